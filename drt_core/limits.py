@@ -1,0 +1,15 @@
+"""The largest inputs that the planner accepts. docs/formats.md lists them for users."""
+
+MEGABYTE = 1_000_000
+
+MAX_PARTIES = 5_000
+MAX_CARS = 2_000
+MAX_PERSONS = 1_000  # in one party, and seats in one car
+MAX_WALK_M = 10_000
+MAX_CLOCK_H = 72
+MAX_TEXT_LENGTH = 200
+MAX_SCENARIO_BYTES = 400 * MEGABYTE  # room for the matrices of 2,000 parties and 1,000 cars
+MAX_TABLE_BYTES = 20 * MEGABYTE
+MAX_UNPACKED_BYTES = 500 * MEGABYTE
+MAX_NESTING = 20
+MAX_AREA_SIDE_KM = 60

@@ -1,0 +1,1 @@
+"""Scenarios, plans and the rules that tie them together."""

@@ -1,0 +1,44 @@
+"""Times of day: `HH:MM[:SS]` in files, seconds after midnight inside."""
+
+import math
+import re
+
+from drt_core.limits import MAX_CLOCK_H
+
+DAY_S = 86_400
+# An end before its start lies on the next day only if that makes a window this short.
+_LONGEST_OVERNIGHT_S = 12 * 3600
+_CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
+
+
+def parse_clock(text: str) -> int:
+    match = _CLOCK.fullmatch(text.strip())
+    if not match:
+        raise ValueError(f"{text[:40]!r} is not a time; write HH:MM, such as 06:30")
+    hours, minutes, seconds = (int(part or 0) for part in match.groups())
+    if hours >= MAX_CLOCK_H:
+        raise ValueError(f"{text!r} is too late; hours run up to {MAX_CLOCK_H - 1}")
+    return hours * 3600 + minutes * 60 + seconds
+
+
+def write_clock(time_s: float) -> str:
+    """The file form: seconds only where needed, and hours past 24 kept."""
+    minutes, seconds = divmod(round(time_s), 60)
+    return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
+
+
+def show_clock(time_s: float) -> str:
+    """What a wall clock shows. Rounding down never makes anyone late."""
+    minutes = math.floor(time_s + 0.5) // 60
+    return f"{minutes // 60 % 24:02}:{minutes % 60:02}"
+
+
+def window_s(first: str | None, last: str | None) -> tuple[float, float]:
+    """A window in seconds, open where a time is absent, and across midnight where it must be."""
+    start_s = 0 if first is None else parse_clock(first)
+    end_s = math.inf if last is None else parse_clock(last)
+    if end_s < start_s:
+        end_s += DAY_S
+        if not 0 <= end_s - start_s <= _LONGEST_OVERNIGHT_S:
+            raise ValueError(f"{first}–{last} ends before it starts")
+    return start_s, end_s

@@ -1,0 +1,196 @@
+"""The scenario: who wants to travel, which cars there are, and under which rules."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from drt_core.limits import MAX_CARS, MAX_PARTIES, MAX_PERSONS, MAX_WALK_M
+from drt_core.model.clock import window_s
+from drt_core.model.matrices import Matrices
+from drt_core.model.record import Clock, Count, Id, Number, Record, Text
+from drt_core.model.settings import Rates, Settings
+from drt_core.words import listed
+
+Latitude = Annotated[Number, Field(ge=-90, le=90)]
+Longitude = Annotated[Number, Field(ge=-180, le=180)]
+
+
+class Named(Record):
+    id: Id
+    name: Text | None = None
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+    def _check_windows(self, *pairs: tuple[str, str]) -> Self:
+        for first, last in pairs:
+            try:
+                window_s(getattr(self, first), getattr(self, last))
+            except ValueError as error:
+                raise ValueError(f"{error} ({first} to {last})") from None
+        return self
+
+
+class Place(Named):
+    lat: Latitude
+    lon: Longitude
+
+
+class Party(Place):
+    """People who travel together from one place."""
+
+    persons: Count = Field(1, ge=1, le=MAX_PERSONS)
+    earliest: Clock | None = None
+    latest: Clock | None = None
+    arrive_by: Clock | None = None
+    max_walk_m: Number | None = Field(None, ge=0, le=MAX_WALK_M)
+
+    @model_validator(mode="after")
+    def _check_times(self) -> Self:
+        return self._check_windows(("earliest", "latest"), ("earliest", "arrive_by"))
+
+    @property
+    def board_window_s(self) -> tuple[float, float]:
+        return window_s(self.earliest, self.latest)
+
+    @property
+    def arrive_by_s(self) -> float:
+        return window_s(self.earliest, self.arrive_by)[1]
+
+
+class Car(Named):
+    seats: Count = Field(ge=0, le=MAX_PERSONS)
+    origin: Place
+    destination: Place
+    depart_earliest: Clock | None = None
+    depart_latest: Clock | None = None
+    arrive_earliest: Clock | None = None
+    arrive_latest: Clock | None = None
+
+    @model_validator(mode="after")
+    def _check_times(self) -> Self:
+        return self._check_windows(
+            ("depart_earliest", "depart_latest"), ("arrive_earliest", "arrive_latest")
+        )
+
+    @property
+    def depart_window_s(self) -> tuple[float, float]:
+        return window_s(self.depart_earliest, self.depart_latest)
+
+    @property
+    def arrive_window_s(self) -> tuple[float, float]:
+        return window_s(self.arrive_earliest, self.arrive_latest)
+
+
+class Box(Record):
+    south: Latitude
+    west: Longitude
+    north: Latitude
+    east: Longitude
+
+    @model_validator(mode="after")
+    def _check_order(self) -> Self:
+        if self.south >= self.north or self.west >= self.east:
+            raise ValueError("south must be less than north, and west less than east")
+        return self
+
+
+class AreaRef(Record):
+    """Which streets a scenario stands on. The first of id, file, box and place that works wins."""
+
+    name: Text | None = None
+    id: str | None = Field(None, pattern=r"^[a-z0-9-]{1,64}$")  # an area that was prepared before
+    file: str | None = Field(None, max_length=1000)  # an extract on disk, cut to `box` if given
+    box: Box | None = None
+    place: Text | None = None  # a name to search for
+
+
+class Scenario(Record):
+    format: Literal["drt-scenario/1"] = "drt-scenario/1"
+    name: Text = "Untitled"
+    description: str | None = Field(None, max_length=2000)
+    made_up: bool = False  # the riders are invented, which every output then says
+    area: AreaRef | None = None
+    hub: Place | None = None  # absent only while a scenario is being drawn
+    demand: tuple[Party, ...] = ()
+    cars: tuple[Car, ...] = ()
+    settings: Settings = Settings()
+    rates: Rates = Rates()
+    matrices: Matrices | None = None
+
+    @field_validator("demand", "cars", mode="before")
+    @classmethod
+    def _check_count(cls, entries: Any, info: Any) -> Any:
+        most = MAX_PARTIES if info.field_name == "demand" else MAX_CARS
+        if isinstance(entries, list | tuple) and len(entries) > most:
+            raise ValueError(f"has {len(entries):,} entries; the limit is {most:,}")
+        return entries
+
+    @model_validator(mode="after")
+    def _check_ids(self) -> Self:
+        _check_unique("party", self.demand)
+        _check_unique("car", self.cars)
+        _check_unique("car (with the copies that fleet_size adds)", self.fleet())
+        places = self.places()
+        for place in self._every_place():
+            first = places[place.id]
+            if (first.lat, first.lon) != (place.lat, place.lon):
+                raise ValueError(
+                    f"the id {place.id!r} names two places: {first.lat}, {first.lon} "
+                    f"and {place.lat}, {place.lon}"
+                )
+        if self.matrices and (missing := places.keys() - self.matrices.ids):
+            raise ValueError(
+                f"matrices.ids lacks {listed(sorted(missing))}. Add their rows and columns, "
+                "or leave the matrices out to use the road map"
+            )
+        return self
+
+    def _every_place(self) -> list[Place]:
+        ends = [place for car in self.cars for place in (car.origin, car.destination)]
+        return [*([self.hub] if self.hub else []), *self.demand, *ends]
+
+    def places(self) -> dict[str, Place]:
+        """Each place once, by id: the hub, the parties, then the cars' ends."""
+        places: dict[str, Place] = {}
+        for place in self._every_place():
+            places.setdefault(place.id, place)
+        return places
+
+    def fleet(self) -> tuple[Car, ...]:
+        """The first `fleet_size` cars, going round the list again where it is shorter."""
+        size = self.settings.fleet_size
+        if size is None or not self.cars:
+            return self.cars
+        laps = (divmod(number, len(self.cars)) for number in range(size))
+        return tuple(_on_lap(self.cars[index], lap) for lap, index in laps)
+
+    def with_settings(self, **changes: Any) -> Self:
+        """A copy with some settings changed, such as `max_walk_m=0`."""
+        return self.replace(settings=self.settings.replace(**changes))
+
+    def fingerprint(self) -> str:
+        """Equal for two scenarios that pose the same planning problem."""
+        posed = self.model_dump_json(
+            include={"area": True, "hub": True, "demand": True, "cars": True, "settings": True},
+            exclude={"settings": {"fleet_size"}},
+        )
+        matrices = self.matrices.digest if self.matrices else ""
+        return hashlib.sha256(f"{posed}{len(self.fleet())}{matrices}".encode()).hexdigest()[:32]
+
+
+def _on_lap(car: Car, lap: int) -> Car:
+    if lap == 0:
+        return car
+    mark = f"#{lap + 1}"
+    return car.model_copy(update={"id": car.id + mark, "name": car.name and car.name + mark})
+
+
+def _check_unique(kind: str, entries: Iterable[Named]) -> None:
+    counts = Counter(entry.id for entry in entries)
+    if repeated := [repr(entry_id) for entry_id, times in counts.items() if times > 1]:
+        raise ValueError(f"each {kind} needs its own id, but more than one has {listed(repeated)}")

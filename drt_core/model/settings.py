@@ -1,0 +1,112 @@
+"""The settings that shape a plan, and the rates that price it. Titles are the forms' labels."""
+
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from drt_core.limits import MAX_CARS, MAX_WALK_M
+from drt_core.model.record import Count, Number, Record
+
+
+class Settings(Record):
+    max_walk_m: Number = Field(
+        400,
+        ge=0,
+        le=MAX_WALK_M,
+        title="Longest walk (m)",
+        description="The farthest that anyone walks to a neighbour's stop, called W. "
+        "At 0 everyone is collected at their own door.",
+    )
+    fleet_size: Count | None = Field(
+        None,
+        ge=0,
+        le=MAX_CARS,
+        title="Cars available",
+        description="The first cars of the list. Past its end the list goes round again, "
+        "with copies named R1#2, R2#2 and so on.",
+    )
+    walk_speed_m_per_min: Number = Field(
+        80,
+        ge=1,
+        le=1000,
+        title="Walking speed (m/min)",
+        description="80 metres a minute is an easy pace, 4.8 km/h.",
+    )
+    walk_weight: Number = Field(
+        1,
+        ge=0,
+        le=100,
+        title="Weight of a minute's walk",
+        description="At 2, a minute on foot counts as much as two minutes in the car.",
+    )
+    dwell_s: Number = Field(
+        30,
+        ge=0,
+        le=3600,
+        title="Time at each stop (s)",
+        description="How long the car stands while people get in.",
+    )
+    traffic_factor: Number = Field(
+        1,
+        ge=0.1,
+        le=10,
+        title="Traffic factor (×)",
+        description="Scales every driving time. 1 is a free road; 1.3 takes 30 % longer.",
+    )
+    buffer_min: Number = Field(
+        0,
+        ge=0,
+        le=120,
+        title="Safety buffer (min)",
+        description="Plan to reach the hub this long before each train, and to collect riders "
+        "this long before their window closes.",
+    )
+    min_route_km: Number = Field(
+        0,
+        ge=0,
+        le=10_000,
+        title="Shortest trip of a car (km)",
+        description="From the car's origin to its destination, by way of its stops and the hub.",
+    )
+    max_route_km: Number | None = Field(
+        None,
+        ge=0,
+        le=10_000,
+        title="Longest trip of a car (km)",
+        description="From the car's origin to its destination. Empty means no limit.",
+    )
+    max_route_min: Number | None = Field(
+        None,
+        ge=0,
+        le=10_000,
+        title="Longest trip of a car (min)",
+        description="Driving and standing at stops; waiting is not counted. Empty means no limit.",
+    )
+    allow_waiting: bool = Field(
+        True,
+        title="Cars may wait",
+        description="A car that comes early may wait before a stop, and at the hub.",
+    )
+    use_every_car: bool = Field(
+        False,
+        title="Use every car",
+        description="Give every available car a rider, even if that costs minutes.",
+    )
+
+    @model_validator(mode="after")
+    def _check_route_span(self) -> Self:
+        if self.max_route_km is not None and self.max_route_km < self.min_route_km:
+            raise ValueError(
+                f"the shortest trip (min_route_km, {self.min_route_km:g} km) is longer than "
+                f"the longest (max_route_km, {self.max_route_km:g} km)"
+            )
+        return self
+
+
+class Rates(Record):
+    """Round placeholders for the user's own rates. They price a plan and never change it."""
+
+    currency: str = Field("EUR", max_length=12, title="Currency")
+    cost_per_km: Number = Field(0.3, ge=0, le=1e7, title="Cost per vehicle-km")
+    cost_per_hour: Number = Field(12, ge=0, le=1e8, title="Cost per driver-hour")
+    co2_g_per_km: Number = Field(150, ge=0, le=10_000, title="CO₂ per vehicle-km (g)")

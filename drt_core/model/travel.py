@@ -1,0 +1,80 @@
+"""What planning needs to know about getting from place to place, whatever the source."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from drt_core.model.matrices import Floats, Matrices
+from drt_core.model.scenario import Place
+
+
+@dataclass(frozen=True, eq=False)
+class Travel:
+    """Square matrices in the order of `ids`. Infinity means that there is no way."""
+
+    ids: tuple[str, ...]
+    drive_s: Floats
+    drive_m: Floats
+    walk_m: Floats  # from the row's place to the column's kerb
+    traffic_factor: float = 1  # the factor that `drive_s` already includes
+    # Places that no car can use, each with words that finish "D7 …", such as
+    # "is 820 m from the nearest road".
+    off_road: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {place_id: row for row, place_id in enumerate(self.ids)}
+
+
+class Kerb(NamedTuple):
+    lat: float
+    lon: float
+    street: str | None
+
+
+class Line(NamedTuple):
+    points: Floats  # one (lat, lon) row for each vertex
+    progress: Floats  # the share of the travel time used at each vertex, from 0 to 1
+
+
+class Network(Protocol):
+    """A source of travel times, and of the lines that they were measured along."""
+
+    @property
+    def follows_roads(self) -> bool: ...
+
+    def travel(self, places: Sequence[Place], walk_reach_m: float) -> Travel:
+        """Matrices that cover `places`. Walks longer than `walk_reach_m` may be left out."""
+
+    def kerb(self, place: Place) -> Kerb:
+        """Where a car stands for `place`; the place itself if it is off the road."""
+
+    def drive_line(self, start: Place, end: Place) -> Line:
+        """From kerb to kerb."""
+
+    def walk_line(self, start: Place, end: Place) -> Line:
+        """From the place `start` to the kerb of `end`."""
+
+
+@dataclass(frozen=True)
+class MatrixNetwork:
+    """A scenario's own matrices. They hold no paths, so lines are straight."""
+
+    matrices: Matrices
+    follows_roads = False
+
+    def travel(self, places: Sequence[Place], walk_reach_m: float) -> Travel:
+        own = self.matrices
+        return Travel(own.ids, own.drive_s, own.drive_m, own.walk_m, own.traffic_factor)
+
+    def kerb(self, place: Place) -> Kerb:
+        return Kerb(place.lat, place.lon, None)
+
+    def drive_line(self, start: Place, end: Place) -> Line:
+        return Line(np.array([[start.lat, start.lon], [end.lat, end.lon]]), np.array([0.0, 1.0]))
+
+    def walk_line(self, start: Place, end: Place) -> Line:
+        return self.drive_line(start, end)

@@ -1,0 +1,65 @@
+"""From a scenario to a verified plan."""
+
+import importlib
+import math
+from pathlib import Path
+from typing import Literal, get_args
+
+from drt_core.errors import InputError
+from drt_core.model.assemble import assemble_plan, solution_from
+from drt_core.model.plan import Plan
+from drt_core.model.problem import Problem, build_problem, hub_of
+from drt_core.model.scenario import Scenario
+from drt_core.model.travel import MatrixNetwork, Network
+from drt_core.solvers.search import Outcome, Search
+
+SolverName = Literal["hybrid", "paper", "exact"]
+SOLVERS: tuple[SolverName, ...] = get_args(SolverName)
+
+
+def solve(
+    scenario: Scenario,
+    *,
+    solver: SolverName = "hybrid",
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    osm: str | Path | None = None,
+    warm_start: Plan | None = None,
+) -> Plan:
+    """Plan stops, walks and routes. The same scenario, seed and iterations give the same plan.
+
+    `osm` names a map file to take the roads from. `warm_start` is an earlier plan to build on.
+    """
+    if solver not in SOLVERS:
+        raise InputError(f"There is no solver {solver!r}; choose from {', '.join(SOLVERS)}.")
+    for name, limit in (("seconds", seconds), ("iterations", iterations)):
+        if limit is not None and not 0 < limit < math.inf:
+            raise InputError(f"{name} must be a number above 0, not {limit}.")
+    hub_of(scenario)
+    problem = pose(scenario, open_network(scenario, Path(osm) if osm else None))
+    start = solution_from(problem, warm_start) if warm_start else None
+    return run_solver(problem, solver, Search(seed % 2**32, seconds, iterations, start))
+
+
+def open_network(scenario: Scenario, osm: Path | None = None) -> Network:
+    """The scenario's own matrices if it has them, else its roads."""
+    if scenario.matrices:
+        return MatrixNetwork(scenario.matrices)
+    from drt_core.roads.areas import area_for  # slow to import, and not needed with matrices
+
+    return area_for(scenario, osm=osm).network
+
+
+def pose(scenario: Scenario, network: Network) -> Problem:
+    travel = network.travel(list(scenario.places().values()), scenario.settings.max_walk_m)
+    return build_problem(scenario, travel)
+
+
+def run_solver(problem: Problem, solver: SolverName, search: Search) -> Plan:
+    if problem.n_parties and problem.n_cars:
+        # Imported on demand: each solver brings kernels or a library that the others do not need.
+        outcome = importlib.import_module(f"drt_core.solvers.{solver}").solve(problem, search)
+    else:
+        outcome = Outcome((), lower_bound_min=0.0, optimal=True)
+    return assemble_plan(problem, outcome.solution, solver, *outcome[1:])

@@ -1,0 +1,1 @@
+"""From OpenStreetMap data to travel times, paths and a base map."""

@@ -1,0 +1,1 @@
+"""The three solvers. Each takes a `Problem` and a `Search`, and returns an `Outcome`."""

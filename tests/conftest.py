@@ -1,0 +1,22 @@
+"""Keep every test away from the user's folders and from hosts other than this one."""
+
+import os
+import socket
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _private_folders(tmp_path_factory):
+    os.environ["DRT_CACHE_DIR"] = str(tmp_path_factory.mktemp("cache"))
+    os.environ["DRT_DATA_DIR"] = str(tmp_path_factory.mktemp("data"))
+    # A port that this run holds and never listens on: a stray download fails at once.
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        nowhere = f"http://127.0.0.1:{closed.getsockname()[1]}"
+        os.environ["DRT_OVERPASS_URL"] = os.environ["DRT_NOMINATIM_URL"] = nowhere
+        yield
