@@ -1,10 +1,21 @@
 """What every solver is asked, and what it answers."""
 
+import time
 from collections.abc import Callable
+from concurrent.futures import Future, wait
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+import numpy as np
+
+from drt_core.model.problem import Problem
 from drt_core.model.solution import Score, Solution
+from drt_core.model.timetable import best_timetable, score_of
+
+_PULSE_S = 0.25
+_WATCH_S = 0.01
+
+Found = TypeVar("Found")
 
 
 class Progress(NamedTuple):
@@ -32,3 +43,85 @@ class Outcome(NamedTuple):
     solution: Solution
     lower_bound_min: float | None = None
     optimal: bool = False
+
+
+class Tracker:
+    """Keeps a search's clock, its count of work and its best solution, and reports them."""
+
+    def __init__(self, search: Search, nobody_served: Score) -> None:
+        self.search = search
+        self.iterations = 0
+        self.score = nobody_served
+        self.solution: Solution = ()
+        self.lower_bound_min: float | None = None
+        self.halt = np.zeros(1, np.int64)  # a flag that running kernels watch
+        self._started_s = self._reported_s = time.perf_counter()
+
+    def start_clock(self) -> None:
+        """Call once the kernels are compiled."""
+        self._started_s = time.perf_counter()
+
+    @property
+    def elapsed_s(self) -> float:
+        return time.perf_counter() - self._started_s
+
+    @property
+    def used(self) -> float:
+        """The share of the search's budget that is spent."""
+        seconds, iterations = self.search.seconds, self.search.iterations
+        return max(
+            self.elapsed_s / seconds if seconds else 0,
+            self.iterations / iterations if iterations else 0,
+        )
+
+    @property
+    def iterations_left(self) -> float:
+        """Exact under a limit on iterations; under a time limit, a guess from the pace so far."""
+        if self.search.iterations:
+            return max(self.search.iterations - self.iterations, 1)
+        return max(self.iterations * (1 / max(self.used, 1e-9) - 1), 1)
+
+    @property
+    def over(self) -> bool:
+        return self.used >= 1 or self.search.cancelled()
+
+    def offer(self, score: Score, solution: Solution) -> None:
+        if score.beats(self.score):
+            self.score, self.solution = score, solution
+            self.report()
+
+    def report(self) -> None:
+        self._reported_s = time.perf_counter()
+        if self.search.on_progress:
+            found = (self.score, self.solution, self.lower_bound_min)
+            self.search.on_progress(Progress(self.elapsed_s, self.iterations, *found))
+
+    def pulse(self) -> None:
+        """Report if nothing has been heard for a while."""
+        if time.perf_counter() - self._reported_s > _PULSE_S:
+            self.report()
+
+    def gather(self, futures: list[Future[Found]]) -> list[Found]:
+        """Wait for kernels on other threads, and raise `halt` for them when the search is over.
+
+        Results keep their order, so threads never change a seeded search.
+        """
+        try:
+            while wait(futures, _WATCH_S).not_done:
+                self.pulse()
+                if self.over:
+                    self.halt[0] = 1
+        except BaseException:
+            self.halt[0] = 1
+            raise
+        return [future.result() for future in futures]
+
+
+def start_tracking(problem: Problem, search: Search) -> Tracker:
+    """A tracker that knows the warm start, as far as that keeps the rules."""
+    idle_cars = problem.n_cars if problem.use_every_car else 0
+    tracker = Tracker(search, Score(int(problem.persons.sum()), idle_cars, 0.0))
+    valid = tuple(tour for tour in search.warm_start or () if best_timetable(problem, tour))
+    if score := score_of(problem, valid):
+        tracker.offer(score, valid)
+    return tracker

@@ -1,0 +1,39 @@
+"""The Numba decorators that all kernels use, with the reason for each flag."""
+
+import hashlib
+import inspect
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+# A structured array, or one of its rows. Kernels read fields as attributes, which NumPy's
+# own types cannot describe.
+Records = Any
+
+
+def helper(function: Function) -> Function:
+    """Compile a function that only kernels call. It must not allocate.
+
+    Without reference counts a bundle of arrays is free to pass, and without wrappers for Python
+    the first start is much shorter.
+    """
+    flags = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(Function, numba.njit(error_model="numpy", **flags)(function))
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls: cached on disk, and free of the GIL."""
+    # Numba renews a cache only when the kernel's own file changes. Naming it after the files
+    # around it keeps an updated helper from being ignored.
+    function.__qualname__ += "_" + _digest(Path(inspect.getfile(function)).parent)
+    return cast(Function, numba.njit(error_model="numpy", cache=True, nogil=True)(function))
+
+
+@cache
+def _digest(folder: Path) -> str:
+    sources = (path.read_bytes() for path in sorted([*folder.glob("*.py"), *folder.parent.glob("*.py")]))
+    return hashlib.sha256(b"".join(s for s in sources if b"drt_core.compiled" in s)).hexdigest()[:8]

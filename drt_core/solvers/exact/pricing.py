@@ -1,0 +1,251 @@
+"""Find one car's routes of low reduced cost, by a depth-first search backwards from the hub.
+
+Backwards, a rider's time in the car is known on boarding. A branch ends when even the best head
+(see heads.py) cannot bring it under the threshold. Nothing else is cut, so the search is exact.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from drt_core.compiled import Records, helper, kernel
+from drt_core.model.matrices import Floats, Ints
+from drt_core.model.solution import Pickup, Tour
+from drt_core.solvers.evaluation import (
+    GROUP_FIELDS,
+    Model,
+    fits,
+    join_group,
+    misfit_after,
+    start_group,
+    summarise,
+)
+from drt_core.solvers.exact.heads import Memory
+
+# A node of the search: the tail of a route, of which `party` is the rider added last.
+_NODE = np.dtype(
+    [
+        ("bound", "f8"),
+        ("value", "f8"),  # walking and driving so far, less the prizes
+        ("prizes", "f8"),
+        ("prizes_left", "f8"),
+        ("to_hub_s", "f8"),
+        ("depth", "i8"),
+        ("stops", "i8"),
+        ("party", "i8"),
+        ("kerb", "i8"),
+        ("load", "i8"),
+        ("key", "i8"),  # a hash of the riders
+    ]
+)
+
+
+class Market(NamedTuple):
+    """What is the same for all cars in one round."""
+
+    memory: Memory
+    heads: Floats
+    prizes: Floats  # for collecting each party
+    weight: float  # of a person-second
+    keys: Ints  # a random number for each party
+    halt: Ints
+
+
+class Query(NamedTuple):
+    car: int
+    approach_s: Floats  # the least time and distance from its origin to each kerb, by any way
+    approach_m: Floats
+    possible: Ints  # 1 for each party that might ride in this car
+    threshold: float  # only routes of lower value are wanted
+    narrowing: float  # 0 lists them all; above 0 the threshold follows the best one found
+    most_nodes: int
+
+
+class Finds(NamedTuple):
+    """An open hash table that holds the cheapest route found for each set of riders."""
+
+    keys: Ints
+    costs: Floats
+    riders: Ints  # slot × depth, last stop first: party + 1 at its own kerb, negated for a walker
+
+
+class Priced(NamedTuple):
+    tours: list[tuple[Tour, float]]  # with their costs in person-seconds
+    least_value: float  # no route of this car has a lower one
+    complete: bool
+
+
+def price(model: Model, market: Market, query: Query, most_routes: int) -> Priced:
+    n = len(model.parties)
+    depth = min(n, int(model.cars["seats"][query.car])) + 1
+    slots = 2 * most_routes
+    finds = Finds(np.zeros(slots, np.int64), np.zeros(slots), np.zeros((slots, depth), np.int64))
+    room = (
+        np.zeros(2 * n * depth, _NODE),
+        np.zeros(depth, _NODE),
+        np.zeros(depth, GROUP_FIELDS),
+        np.zeros(depth, np.int64),
+        query.possible.copy(),
+    )
+    least_value, complete = _search(model, market, query, finds, room)
+    found = np.flatnonzero(finds.keys)
+    rows = zip(finds.riders[found].tolist(), finds.costs[found].tolist(), strict=True)
+    return Priced([(_tour(query.car, row), cost) for row, cost in rows], least_value, complete)
+
+
+def _tour(car: int, row: list[int]) -> Tour:
+    stops: list[list[int]] = []
+    for code in row[: row.index(0)]:
+        if code > 0:
+            stops.append([])
+        stops[-1].append(abs(code) - 1)
+    return Tour(car, tuple(Pickup(riders[0], tuple(riders)) for riders in reversed(stops)))
+
+
+@kernel
+def _search(
+    model: Model,
+    market: Market,
+    query: Query,
+    finds: Finds,
+    room: tuple[Records, Records, Records, Ints, Ints],
+) -> tuple[float, bool]:
+    stack, path, groups, order, free = room
+    threshold, least_value, stored = query.threshold, np.inf, 0
+    root = path[0]
+    root.kerb = root.party = model.hub
+    for party in range(len(free)):
+        root.prizes_left += max(market.prizes[party], 0.0) * free[party]
+    height, depth = _branch(model, market, query, root, free, stack, threshold), 0
+
+    for _ in range(query.most_nodes):
+        while height and stack[height - 1].bound >= threshold:
+            height -= 1
+        if height == 0 or market.halt[0]:
+            break
+        height -= 1
+        while depth >= stack[height].depth:
+            free[path[depth].party] = 1
+            depth -= 1
+        depth += 1
+        path[depth] = stack[height]
+        node = path[depth]
+        free[node.party] = 0
+
+        # `order` fills from its end, since each new stop comes before the others.
+        start_group(groups[depth], node.kerb)
+        if node.party != node.kerb:
+            join_group(groups[depth], groups[depth - 1], groups[depth - 1].walk_cost)
+        elif depth > 1:
+            order[len(order) - node.stops + 1] = depth - 1
+        join_group(groups[depth], model.parties[node.party], model.walk_cost[node.party, node.kerb])
+        order[len(order) - node.stops] = depth
+        tail = summarise(model, groups, order[len(order) - node.stops :], node.stops)
+        approach_s, approach_m = query.approach_s[node.kerb], query.approach_m[node.kerb]
+        if misfit_after(model, tail, query.car, approach_s, approach_m)[0] > 0:
+            continue
+
+        node.value = market.weight * tail.cost - node.prizes
+        if node.value < threshold and fits(model, tail, query.car):
+            if 2 * stored >= len(finds.keys):
+                if query.narrowing == 0:
+                    return -np.inf, False
+                finds.keys[:], stored = 0, 0  # later finds are the better ones
+            stored += _store(finds, path, depth, tail.cost)
+            least_value = min(least_value, node.value)
+            threshold = min(threshold, _narrowed(query, least_value))
+        height += _branch(model, market, query, node, free, stack[height:], threshold)
+
+    least_value = min(least_value, threshold)
+    for entry in range(height):
+        least_value = min(least_value, stack[entry].bound)
+    return least_value, height == 0
+
+
+@helper
+def _narrowed(query: Query, least_value: float) -> float:
+    return query.threshold + query.narrowing * (least_value - query.threshold)
+
+
+@helper
+def _branch(
+    model: Model,
+    market: Market,
+    query: Query,
+    node: Records,
+    free: Ints,
+    stack: Records,
+    threshold: float,
+) -> int:
+    """Push the node's children, with the most promising on top. Return how many there are."""
+    seats, memory, count = model.cars[query.car].seats, market.memory, 0
+    for party in range(len(free)):
+        persons = model.parties[party].persons
+        if not free[party] or node.load + persons > seats:
+            continue
+        for walks in range(2):
+            if walks:
+                # Walkers join a stop in rising order, so that each group is built once.
+                if node.depth == 0 or (node.party != node.kerb and party < node.party):
+                    continue
+                kerb, leg_s = node.kerb, 0.0
+            elif node.depth:
+                kerb, leg_s = party, memory.leg_s[party, node.kerb]
+            else:
+                kerb, leg_s = party, model.dwell_s + model.drive_s[party, model.hub]
+            cost = memory.walk_cost[party, kerb] + persons * (node.to_hub_s + leg_s)
+            if cost == np.inf:
+                continue
+            child = stack[count]
+            child.party, child.kerb, child.to_hub_s = party, kerb, node.to_hub_s + leg_s
+            child.load = node.load + persons
+            child.value = node.value + market.weight * cost - market.prizes[party]
+            child.prizes_left = node.prizes_left - max(market.prizes[party], 0.0)
+            head = _best_head(market, child, free, seats - child.load)
+            child.bound = child.value + max(head, -child.prizes_left)
+            if child.bound < threshold:
+                child.depth, child.stops = node.depth + 1, node.stops + 1 - walks
+                child.prizes = node.prizes + market.prizes[party]
+                child.key = node.key ^ market.keys[party]
+                count += 1
+                _sink_last(stack, count)
+    return count
+
+
+@helper
+def _best_head(market: Market, node: Records, free: Ints, seats_left: int) -> float:
+    allowed = 0
+    for place, neighbour in enumerate(market.memory.near[node.kerb]):
+        allowed |= (free[neighbour] & (neighbour != node.party)) << place
+    best = 0.0
+    for load in range(1, min(seats_left + 1, market.heads.shape[1])):
+        riding = market.weight * load * node.to_hub_s
+        best = min(best, market.heads[node.kerb, load, allowed] + riding)
+    return best
+
+
+@helper
+def _sink_last(stack: Records, count: int) -> None:
+    """One step of an insertion sort into falling bounds; `stack[count]` serves as spare room."""
+    stack[count] = stack[count - 1]
+    place = count - 1
+    while place and stack[place - 1].bound < stack[count].bound:
+        stack[place] = stack[place - 1]
+        place -= 1
+    stack[place] = stack[count]
+
+
+@helper
+def _store(finds: Finds, path: Records, depth: int, cost: float) -> bool:
+    """Keep the route if it is the cheapest for its riders. Say whether the riders are a new set."""
+    key = path[depth].key
+    slot = key % len(finds.keys)
+    while finds.keys[slot] != 0 and finds.keys[slot] != key:
+        slot = (slot + 1) % len(finds.keys)
+    new = bool(finds.keys[slot] == 0)
+    if new or cost < finds.costs[slot]:
+        finds.keys[slot], finds.costs[slot], finds.riders[slot, depth] = key, cost, 0
+        for level in range(depth):
+            node = path[level + 1]
+            finds.riders[slot, level] = (node.party + 1) * (1 if node.party == node.kerb else -1)
+    return new

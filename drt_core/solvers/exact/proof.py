@@ -1,0 +1,202 @@
+"""Prove a plan best, level by level: unserved persons, idle cars, then minutes.
+
+At each level, column generation gives a bound. Then every route that could still belong to a better
+plan is listed, and HiGHS chooses among them.
+"""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from drt_core.model.matrices import Floats
+from drt_core.model.problem import Problem
+from drt_core.model.solution import Solution, Tour
+from drt_core.model.timetable import best_timetable, score_of
+from drt_core.solvers import hybrid
+from drt_core.solvers.evaluation import compile_model
+from drt_core.solvers.exact.heads import plan_memory
+from drt_core.solvers.exact.market import Effort, Pricer
+from drt_core.solvers.exact.master import Duals, Goal, Master
+from drt_core.solvers.search import Outcome, Progress, Search, Tracker, start_tracking
+
+DEFAULT_SECONDS = 60
+LARGEST_PROVABLE = 400  # parties; past this all the time goes into the plan, and none into a bound
+_HEURISTIC_SHARE = 0.2  # of the time, at most
+_PROOF_SHARE = 0.5  # of the time, at most, for the levels before minutes
+_SMOOTHING = 0.7  # how far the duals that are priced stay with the best ones so far
+_FIRST_NODES, _MOST_NODES = 3_000, 200_000_000  # for each kind of car in one round
+_MOST_ROUTES = 40_000
+_CLOSE = 1e-4  # minutes, persons or cars
+
+
+class _Bound(NamedTuple):
+    value: float
+    duals: Duals
+    least_values: Floats  # for each kind of car
+
+
+def solve(problem: Problem, search: Search) -> Outcome:
+    if search.seconds is None and search.iterations is None:
+        search = replace(search, seconds=DEFAULT_SECONDS)
+    model = compile_model(problem)
+    seats = int(min(problem.seats.max(), problem.persons.sum()))
+    memory = plan_memory(model, seats) if problem.n_parties <= LARGEST_PROVABLE else None
+    if memory is None:
+        return hybrid.solve(problem, search)
+    tracker = start_tracking(problem, search)
+    with ThreadPoolExecutor(search.threads) as pool:
+        optimal = _Proof(problem, Pricer(problem, model, memory, tracker, pool), tracker).run()
+    if optimal:
+        tracker.lower_bound_min = tracker.score.objective_min
+    tracker.report()
+    return Outcome(tracker.solution, tracker.lower_bound_min, optimal)
+
+
+class _Proof:
+    def __init__(self, problem: Problem, pricer: Pricer, tracker: Tracker) -> None:
+        self.problem, self.pricer, self.tracker = problem, pricer, tracker
+
+    def run(self) -> bool:
+        problem, tracker, possible = self.problem, self.tracker, self.pricer.possible
+        self._compile()
+        self._find_first_plan()
+        everyone = int(problem.persons.sum())
+        room = np.minimum(problem.seats, possible @ problem.persons).sum()
+        fewest_unserved = everyone - min(room, problem.persons[possible.any(axis=0)].sum())
+        serves_most = self._settle(Goal(everyone, per_unserved_person=1), fewest_unserved)
+
+        unserved = tracker.score.unserved_persons
+        uses_most, fewest_routes = serves_most, 0
+        if problem.use_every_car and serves_most:
+            most_routes = min(possible.any(axis=1).sum(), possible.any(axis=0).sum())
+            uses_most = self._settle(Goal(unserved, per_route=-1), -most_routes)
+            fewest_routes = len(tracker.solution)
+        return self._settle(Goal(unserved, fewest_routes, per_person_second=1 / 60), 0) and uses_most
+
+    def _compile(self) -> None:
+        """Run each kernel once with nothing to do, so that compiling is off the clock."""
+        halted = replace(self.tracker.search, cancelled=lambda: True, on_progress=None)
+        hybrid.solve(self.problem, halted)
+        self.tracker.halt[0] = 1
+        market = self.pricer.open_market(Goal(0), Duals(np.zeros(self.problem.n_parties), 0, 0))
+        self.pricer.price(market, np.zeros(len(self.pricer.kinds)), Effort(0.0, 0, 1))
+        self.tracker.halt[0] = 0
+        self.tracker.start_clock()
+
+    def _find_first_plan(self) -> None:
+        def take(progress: Progress) -> None:
+            self.tracker.offer(progress.score, progress.solution)
+            self.tracker.pulse()
+
+        search = self.tracker.search
+        seconds = search.seconds and search.seconds * _HEURISTIC_SHARE
+        work = 16 * self.problem.n_parties
+        hybrid.solve(self.problem, replace(search, seconds=seconds, iterations=work, on_progress=take))
+
+    def _settle(self, goal: Goal, floor: float) -> bool:
+        """Improve the plan and the bound for one goal. True once they meet."""
+        if floor > self._cutoff(goal):
+            return True
+        bound = self._generate_columns(goal)
+        if bound is None:
+            return False
+        value, reach = bound.value, max((self._cutoff(goal) - bound.value) / 8, _CLOSE)
+        while value < self._cutoff(goal) and not self._out_of_time(goal):
+            reach = min(reach, self._cutoff(goal) - bound.value + _CLOSE)
+            within_reach = self._search_within(goal, bound, reach)
+            if within_reach is None:
+                break
+            value, reach = max(value, within_reach), reach * 2
+            self._publish(goal, value)
+        return value >= self._cutoff(goal)
+
+    def _cutoff(self, goal: Goal) -> float:
+        """A bound at or above this shows that no plan is better."""
+        score = self.tracker.score
+        if goal.per_person_second:
+            return score.objective_min - _CLOSE
+        whole = score.unserved_persons if goal.per_unserved_person else -len(self.tracker.solution)
+        return whole - 1 + 100 * _CLOSE
+
+    def _out_of_time(self, goal: Goal) -> bool:
+        return self.tracker.over or (not goal.per_person_second and self.tracker.used > _PROOF_SHARE)
+
+    def _publish(self, goal: Goal, value: float) -> None:
+        if goal.per_person_second and value > (self.tracker.lower_bound_min or 0):
+            self.tracker.lower_bound_min = value
+            self.tracker.report()
+
+    def _generate_columns(self, goal: Goal) -> _Bound | None:
+        master = Master(goal, self.problem.persons, self.pricer.kinds)
+        master.add(self._with_costs(self.tracker.solution))
+        best, centre, smoothing, nodes = None, None, _SMOOTHING, _FIRST_NODES
+        while not self._out_of_time(goal) and (relaxed := master.relax()):
+            value, duals, car_duals = relaxed
+            if best and best.value >= min(value - _CLOSE, self._cutoff(goal)):
+                break
+            priced_at = _between(best.duals, duals, smoothing) if best else duals
+            market = self.pricer.open_market(goal, priced_at)
+            thresholds = np.full(len(car_duals), priced_at.routes - goal.per_route)
+            found = self.pricer.price(market, thresholds, Effort(0.9, nodes, 30))
+            if self.tracker.halt[0]:  # the heads may be unfinished, so nothing is known
+                break
+            self.tracker.iterations += 1
+            least_values = np.array([each.least_value for each in found])
+            bound = _Bound(self.pricer.bound(goal, priced_at, least_values), priced_at, least_values)
+            if best is None or bound.value > best.value:
+                best = bound
+                self._publish(goal, bound.value)
+            added = master.add(
+                (tour, cost)
+                for each, car_dual in zip(found, car_duals, strict=True)
+                for tour, cost in each.tours
+                if _reduced_cost(goal, duals, tour, cost) - car_dual < -1e-7
+            )
+            if added:
+                smoothing = _SMOOTHING
+            elif not all(each.complete for each in found):
+                nodes = min(nodes * 4, _MOST_NODES)
+            elif smoothing:
+                smoothing = 0
+            else:
+                break
+        return best
+
+    def _search_within(self, goal: Goal, bound: _Bound, reach: float) -> float | None:
+        """Search all plans within `reach` of the bound. Return a new bound; None if too many."""
+        market = self.pricer.open_market(goal, bound.duals)
+        idle = bound.duals.routes - goal.per_route
+        thresholds = np.minimum(bound.least_values, idle) + reach
+        effort = Effort(0.0, _MOST_NODES, _MOST_ROUTES // len(thresholds) * 4)
+        found = self.pricer.price(market, thresholds, effort)
+        if self.tracker.halt[0] or not all(each.complete for each in found):
+            return None
+        master = Master(goal, self.problem.persons, self.pricer.kinds)
+        master.add(tour for each in found for tour in each.tours)
+        tours, value = master.choose(bound.value + reach, self.tracker)
+        self.tracker.iterations += 1
+        if tours is not None:
+            solution = self._hand_out_cars(tours)
+            if score := score_of(self.problem, solution):
+                self.tracker.offer(score, solution)
+        return value
+
+    def _with_costs(self, solution: Solution) -> list[tuple[Tour, float]]:
+        timetables = ((tour, best_timetable(self.problem, tour)) for tour in solution)
+        return [(tour, times.objective_min * 60) for tour, times in timetables if times]
+
+    def _hand_out_cars(self, tours: list[Tour]) -> Solution:
+        free = {kind: iter(cars) for kind, cars in self.pricer.kinds.items()}
+        return tuple(tour._replace(car=next(free[tour.car])) for tour in tours)
+
+
+def _between(centre: Duals, latest: Duals, smoothing: float) -> Duals:
+    mixed = (smoothing * old + (1 - smoothing) * new for old, new in zip(centre, latest, strict=True))
+    return Duals(*mixed)
+
+
+def _reduced_cost(goal: Goal, duals: Duals, tour: Tour, person_seconds: float) -> float:
+    prizes = sum(duals.parties[rider] for pickup in tour.pickups for rider in pickup.riders)
+    return float(goal.per_route + goal.per_person_second * person_seconds - prizes - duals.routes)
