@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from drt_core.model.problem import Problem
 from drt_core.model.solution import Score, Solution
 from drt_core.model.timetable import best_timetable, score_of
+from drt_core.solvers.paper_parameters import PaperParameters
 
 _PULSE_S = 0.25
 _WATCH_S = 0.01
@@ -37,6 +38,7 @@ class Search:
     on_progress: Callable[[Progress], None] | None = None  # at each improvement, and now and then
     cancelled: Callable[[], bool] = lambda: False  # when true, return the best so far at once
     threads: int = 2
+    paper: PaperParameters = field(default_factory=PaperParameters)
 
 
 class Outcome(NamedTuple):

@@ -1,6 +1,6 @@
 """A lower bound on the best head (first part) of a route, to prune the search for whole routes.
 
-Heads are relaxed as ng-routes (Baldacci, Mingozzi & Roberti 2011): a head remembers only the riders
+Heads are relaxed as ng-routes: a head remembers only the riders
 that live near its last stop, so it may collect others twice. Of the time windows, it knows only
 which parties can never follow each other.
 """

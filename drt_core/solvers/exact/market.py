@@ -10,7 +10,7 @@ from drt_core.model.problem import Problem
 from drt_core.solvers.exact.reach import Reach
 from drt_core.solvers.evaluation import NO_WAY, Model
 from drt_core.solvers.exact.heads import Memory, fill_heads
-from drt_core.solvers.exact.master import Duals, Goal
+from drt_core.solvers.partition import Duals, Goal
 from drt_core.solvers.exact.pricing import Market, Priced, Query, price
 from drt_core.solvers.search import Tracker
 

@@ -13,12 +13,12 @@ import numpy as np
 from drt_core.model.matrices import Floats
 from drt_core.model.problem import Problem
 from drt_core.model.solution import Solution, Tour
-from drt_core.model.timetable import best_timetable, score_of
+from drt_core.model.timetable import score_of
 from drt_core.solvers import hybrid
 from drt_core.solvers.evaluation import compile_model
 from drt_core.solvers.exact.heads import plan_memory
 from drt_core.solvers.exact.market import Effort, Pricer
-from drt_core.solvers.exact.master import Duals, Goal, Master
+from drt_core.solvers.partition import Duals, Goal, Master, with_costs
 from drt_core.solvers.search import Outcome, Progress, Search, Tracker, start_tracking
 
 DEFAULT_SECONDS = 60
@@ -130,7 +130,7 @@ class _Proof:
 
     def _generate_columns(self, goal: Goal) -> _Bound | None:
         master = Master(goal, self.problem.persons, self.pricer.kinds)
-        master.add(self._with_costs(self.tracker.solution))
+        master.add(with_costs(self.problem, self.tracker.solution))
         best, centre, smoothing, nodes = None, None, _SMOOTHING, _FIRST_NODES
         while not self._out_of_time(goal) and (relaxed := master.relax()):
             value, duals, car_duals = relaxed
@@ -182,10 +182,6 @@ class _Proof:
             if score := score_of(self.problem, solution):
                 self.tracker.offer(score, solution)
         return value
-
-    def _with_costs(self, solution: Solution) -> list[tuple[Tour, float]]:
-        timetables = ((tour, best_timetable(self.problem, tour)) for tour in solution)
-        return [(tour, times.objective_min * 60) for tour, times in timetables if times]
 
     def _hand_out_cars(self, tours: list[Tour]) -> Solution:
         free = {kind: iter(cars) for kind, cars in self.pricer.kinds.items()}

@@ -11,6 +11,7 @@ from drt_core.model.problem import Problem
 from drt_core.model.solution import Score
 from drt_core.solvers.evaluation import Model, compile_model
 from drt_core.solvers.genome import NOBODY, decode, encode
+from drt_core.solvers.hybrid.archive import Archive
 from drt_core.solvers.hybrid.draft import new_desk, new_draft
 from drt_core.solvers.hybrid.improve import Guide, Schedule, improve
 from drt_core.solvers.hybrid.population import Individual, crossover, pick_parents, survivors
@@ -22,6 +23,7 @@ _NEIGHBOURS = 100
 _FOUNDING_SHARE = 0.25  # of the budget, so that a longer search has a larger population
 _LARGEST_POPULATION = 24
 _FIRST_SPACING = 0.3  # how unlike survivors must be; it falls to 0 as the budget runs out
+_RECOMBINE_AT = (0.45, 0.65, 0.85)  # shares of the budget
 # Local-search steps for each party, and temperatures as shares of an average party's cost.
 _SKETCH_STEPS, _FOUNDER_STEPS, _CHILD_STEPS = 1, 60, 20
 _SKETCH_HEAT, _FOUNDER_HEAT, _CHILD_HEATS, _LAST_HEAT = 0.05, 0.4, (0.02, 0.4), 0.01
@@ -57,6 +59,7 @@ class _Evolution:
             persons=int(problem.persons.sum()),
             halt=self.tracker.halt,
         )
+        self.archive = Archive(problem)
         self.party_cost = 300.0  # until a first solution gives the real figure
 
     def run(self) -> None:
@@ -72,7 +75,11 @@ class _Evolution:
         while not tracker.over and tracker.used < _FOUNDING_SHARE and size < _LARGEST_POPULATION:
             population += self._raise([self._founder() for _ in range(_BROOD)])
             size += _BROOD
+        recombine_at = list(_RECOMBINE_AT)
         while not tracker.over:
+            if recombine_at and tracker.used > recombine_at[0]:
+                recombine_at = [share for share in recombine_at if share > tracker.used]
+                population += self._recombine()
             spacing = _FIRST_SPACING * max(1 - tracker.used / 0.9, 0)
             population = survivors(population, max(size, _BROOD), spacing)
             population += self._raise([self._offspring(population) for _ in range(_BROOD)])
@@ -96,7 +103,14 @@ class _Evolution:
         raised = self.tracker.gather([self.pool.submit(self._improve, c) for c in children])
         self.tracker.iterations += sum(plan.steps for _, plan in children) // _STEPS_PER_ITERATION
         self._note(min(raised, key=lambda individual: individual.score))
+        self.archive.keep(raised)
         return raised
+
+    def _recombine(self) -> list[Individual]:
+        found = self.archive.recombine(self.tracker)
+        for individual in found:
+            self._note(individual)
+        return found
 
     def _improve(self, child: _Child) -> Individual:
         genome, schedule = child

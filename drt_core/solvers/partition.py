@@ -7,7 +7,9 @@ import highspy
 import numpy as np
 
 from drt_core.model.matrices import Floats, Ints
+from drt_core.model.problem import Problem
 from drt_core.model.solution import Tour
+from drt_core.model.timetable import best_timetable
 from drt_core.solvers.search import Tracker
 
 _INFINITY = highspy.kHighsInf
@@ -85,14 +87,20 @@ class Master:
         chosen = Duals(duals[: self.n_parties], min(duals[row], 0.0), max(duals[row + 1], 0.0))
         return self.highs.getObjectiveValue(), chosen, duals[self.n_parties : row]
 
-    def choose(self, cutoff: float, tracker: Tracker) -> tuple[list[Tour] | None, float]:
-        """The best whole choice found, and a bound on all choices that is at most `cutoff`."""
+    def choose(
+        self, cutoff: float, tracker: Tracker, share: float = 1, most_nodes: int = 100_000
+    ) -> tuple[list[Tour] | None, float]:
+        """The best whole choice found, and a bound on all choices that is at most `cutoff`.
+
+        It takes no more than `share` of the search's time.
+        """
         count = self.n_parties + len(self.tours)
         whole = np.full(count, highspy.HighsVarType.kInteger)
         self.highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), whole)
         self._set(mip_rel_gap=0.0, mip_abs_gap=1e-6, objective_bound=cutoff, simplex_strategy=1)
-        if tracker.search.seconds:
-            self._set(time_limit=max(tracker.search.seconds - tracker.elapsed_s, 0.01))
+        self._set(mip_max_nodes=most_nodes)
+        if seconds := tracker.search.seconds:
+            self._set(time_limit=max(min(seconds * share, seconds - tracker.elapsed_s), 0.01))
 
         def watch(event: Any) -> None:
             tracker.pulse()
@@ -111,3 +119,9 @@ class Master:
         if status == highspy.HighsModelStatus.kOptimal:
             return tours, min(self.highs.getObjectiveValue(), cutoff)
         return tours, min(self.highs.getInfo().mip_dual_bound, cutoff)
+
+
+def with_costs(problem: Problem, tours: Iterable[Tour]) -> list[tuple[Tour, float]]:
+    """The valid tours, each with its person-seconds."""
+    timetables = ((tour, best_timetable(problem, tour)) for tour in tours)
+    return [(tour, timetable.objective_min * 60) for tour, timetable in timetables if timetable]

@@ -1,0 +1,137 @@
+"""Decode a chromosome: n bits (is this party a stop?) and n car numbers."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from drt_core.compiled import Records, helper
+from drt_core.model.matrices import Ints
+from drt_core.solvers.evaluation import (
+    GROUP_FIELDS,
+    Model,
+    join_group,
+    misfit,
+    start_group,
+    summarise,
+)
+from drt_core.solvers.genome import NOBODY
+
+_LEFT_OUT_S = 1200.0  # a person with no stop, or an idle car, counts as a rule broken by this much
+_WORST_BREAK_S = 1e6
+
+
+class Rules(NamedTuple):
+    nearest: Ints  # party × closeness: the kerbs that it may walk to, then NOBODY
+    penalty: float
+    halt: Ints
+
+
+class Layout(NamedTuple):
+    """A decoded chromosome."""
+
+    stop_of: Ints
+    groups: Records
+    order: Ints  # car × rank
+    count: Ints
+
+
+def new_layout(model: Model) -> Layout:
+    n, cars = len(model.parties), len(model.cars)
+    order = np.zeros((cars, n + 1), np.int64)
+    return Layout(np.zeros(n, np.int64), np.zeros(n, GROUP_FIELDS), order, np.zeros(cars, np.int64))
+
+
+@helper
+def decode_chromosome(model: Model, rules: Rules, chromosome: Ints, layout: Layout) -> float:
+    """Fill `layout` and return the fitness. Stage II runs first: the order depends on the loads."""
+    n, fitness = len(model.parties), 0.0
+    for party in range(n):
+        start_group(layout.groups[party], party)
+    for party in range(n):
+        stop = party if is_stop(model, chromosome, party) else nearest_stop(model, rules, chromosome, party)
+        layout.stop_of[party] = stop
+        if stop == NOBODY:
+            fitness += rules.penalty * _LEFT_OUT_S * model.parties[party].persons
+        else:
+            join_group(layout.groups[stop], model.parties[party], model.walk_cost[party, stop])
+    layout.count[:] = 0
+    for party in range(n):
+        if layout.stop_of[party] == party:
+            car = chromosome[n + party]
+            insert(layout, car, cheapest_rank(model, rules, layout, car, party)[0], party)
+    for car in range(len(model.cars)):
+        _reconsider_order(model, rules, layout, car)
+        fitness += route_fitness(model, rules, layout, car)
+    return fitness
+
+
+@helper
+def is_stop(model: Model, chromosome: Ints, party: int) -> bool:
+    return bool(chromosome[party] and model.walk_cost[party, party] < np.inf)
+
+
+@helper
+def nearest_stop(model: Model, rules: Rules, chromosome: Ints, party: int) -> int:
+    """Stage II."""
+    for kerb in rules.nearest[party]:
+        if kerb == NOBODY or (kerb != party and is_stop(model, chromosome, kerb)):
+            return int(kerb)
+    return NOBODY
+
+
+@helper
+def _reconsider_order(model: Model, rules: Rules, layout: Layout, car: int) -> None:
+    """Stage I ends by moving each stop once more to its cheapest place."""
+    for rank in range(layout.count[car] if layout.count[car] > 2 else 0):
+        stop = remove(layout, car, rank)
+        insert(layout, car, cheapest_rank(model, rules, layout, car, stop)[0], stop)
+
+
+@helper
+def cheapest_rank(model: Model, rules: Rules, layout: Layout, car: int, stop: int) -> tuple[int, float]:
+    order, last = layout.order[car], layout.count[car]
+    order[last], layout.count[car] = stop, last + 1
+    best_rank, best = last, route_fitness(model, rules, layout, car)
+    for rank in range(last - 1, -1, -1):
+        order[rank], order[rank + 1] = stop, order[rank]
+        fitness = route_fitness(model, rules, layout, car)
+        if fitness < best:
+            best_rank, best = rank, fitness
+    remove(layout, car, 0)
+    return best_rank, best
+
+
+@helper
+def route_fitness(model: Model, rules: Rules, layout: Layout, car: int) -> float:
+    if layout.count[car] == 0:
+        return rules.penalty * _LEFT_OUT_S if model.use_every_car else 0.0
+    cost, broken_s = judge(model, layout, car)
+    return cost + rules.penalty * broken_s
+
+
+@helper
+def judge(model: Model, layout: Layout, car: int) -> tuple[float, float]:
+    """A route's cost, and by how many seconds it breaks rules."""
+    if layout.count[car] == 0:
+        return 0.0, 0.0
+    summary = summarise(model, layout.groups, layout.order[car], layout.count[car])
+    excess_s, lack_s = misfit(model, summary, car)
+    # The flat minute keeps a slightly broken route from passing for a good one.
+    return summary.cost, min(60 + excess_s + lack_s, _WORST_BREAK_S) if excess_s + lack_s else 0.0
+
+
+@helper
+def insert(layout: Layout, car: int, rank: int, stop: int) -> None:
+    for later in range(layout.count[car], rank, -1):
+        layout.order[car, later] = layout.order[car, later - 1]
+    layout.order[car, rank] = stop
+    layout.count[car] += 1
+
+
+@helper
+def remove(layout: Layout, car: int, rank: int) -> int:
+    stop = layout.order[car, rank]
+    layout.count[car] -= 1
+    for later in range(rank, layout.count[car]):
+        layout.order[car, later] = layout.order[car, later + 1]
+    return int(stop)
