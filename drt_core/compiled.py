@@ -35,5 +35,7 @@ def kernel(function: Function) -> Function:
 
 @cache
 def _digest(folder: Path) -> str:
-    sources = (path.read_bytes() for path in sorted([*folder.glob("*.py"), *folder.parent.glob("*.py")]))
+    sources = (
+        path.read_bytes() for path in sorted([*folder.glob("*.py"), *folder.parent.glob("*.py")])
+    )
     return hashlib.sha256(b"".join(s for s in sources if b"drt_core.compiled" in s)).hexdigest()[:8]

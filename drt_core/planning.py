@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Literal, get_args
 
 from drt_core.errors import InputError
+from drt_core.jobs import Reporter, silent
 from drt_core.model.assemble import assemble_plan, solution_from
 from drt_core.model.plan import Plan
 from drt_core.model.problem import Problem, build_problem, hub_of
@@ -42,13 +43,13 @@ def solve(
     return run_solver(problem, solver, Search(seed % 2**32, seconds, iterations, start))
 
 
-def open_network(scenario: Scenario, osm: Path | None = None) -> Network:
+def open_network(scenario: Scenario, osm: Path | None = None, report: Reporter = silent) -> Network:
     """The scenario's own matrices if it has them, else its roads."""
     if scenario.matrices:
         return MatrixNetwork(scenario.matrices)
     from drt_core.roads.areas import area_for  # slow to import, and not needed with matrices
 
-    return area_for(scenario, osm=osm).network
+    return area_for(scenario, osm, report).network
 
 
 def pose(scenario: Scenario, network: Network) -> Problem:

@@ -4,10 +4,10 @@ import argparse
 import io
 import sys
 
-from drt_core.cli import solve
+from drt_core.cli import matrix, solve
 from drt_core.errors import BrokenPlanError, InputError
 
-_COMMANDS = {"solve": solve}
+_COMMANDS = {"solve": solve, "matrix": matrix}
 
 
 def main(argv: list[str] | None = None) -> int:

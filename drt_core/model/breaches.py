@@ -75,5 +75,7 @@ def severity(breaches: list[Breach]) -> Any:
     return total
 
 
-def broken(problem: Problem, car: int, pickups: Sequence[tuple[int, Sequence[int]]]) -> list[Breach]:
+def broken(
+    problem: Problem, car: int, pickups: Sequence[tuple[int, Sequence[int]]]
+) -> list[Breach]:
     return [breach for breach in measure_breaches(problem, car, pickups) if breach.by > TOLERANCE]

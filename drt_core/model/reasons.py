@@ -51,7 +51,9 @@ def _off_road(problem: Problem, **nodes: int) -> str | None:
     return None
 
 
-def _why_unserved(problem: Problem, party: int, tours: dict[int, Tour], free_seats: np.ndarray) -> str:
+def _why_unserved(
+    problem: Problem, party: int, tours: dict[int, Tour], free_seats: np.ndarray
+) -> str:
     p, persons = problem, int(problem.persons[party])
     if fault := _off_road(p, the_hub=p.hub, this_place=party):
         return fault
@@ -78,7 +80,9 @@ def _why_unserved(problem: Problem, party: int, tours: dict[int, Tour], free_sea
     arrivals_s = next(breach.needed for breach in breaches if breach.rule == "latest")
     if [fault.rule for fault in faults] == ["latest"] and arrivals_s[car] == arrivals_s.min():
         limit, needed = _clocks(faults[0])
-        return f"no car can get there before {limit}{_buffer(p)}; the earliest is {needed} ({label})"
+        return (
+            f"no car can get there before {limit}{_buffer(p)}; the earliest is {needed} ({label})"
+        )
     return f"no car can take it; {label} comes closest, but {_in_words(p, car, faults)}"
 
 
@@ -102,7 +106,11 @@ def _why_crowded_out(
     if math.isinf(miss):
         return f"{lead}, and no road links it with the stops of {label}"
     faults = _in_words(problem, car, broken(problem, car, pickups))
-    return f"{lead}, but with this party too, {faults}" if has_room[car] else f"{lead}; to add it, {faults}"
+    return (
+        f"{lead}, but with this party too, {faults}"
+        if has_room[car]
+        else f"{lead}; to add it, {faults}"
+    )
 
 
 def _ways_to_add(problem: Problem, party: int, tour: Tour) -> Iterator[tuple[Pickup, ...]]:
@@ -119,7 +127,9 @@ def _ways_to_add(problem: Problem, party: int, tour: Tour) -> Iterator[tuple[Pic
 
 def _why_idle(problem: Problem, car: int, unserved: np.ndarray) -> str:
     p = problem
-    if fault := _off_road(p, the_hub=p.hub, its_origin=p.origin[car], its_destination=p.destination[car]):
+    if fault := _off_road(
+        p, the_hub=p.hub, its_origin=p.origin[car], its_destination=p.destination[car]
+    ):
         return fault
     if p.n_parties == 0:
         return "there are no riders"
@@ -174,7 +184,9 @@ def _clause(problem: Problem, car: str, fault: Breach) -> str:
 
 def _clocks(fault: Breach) -> tuple[str, str]:
     minutes = float(fault.needed) / 60
-    whole = math.ceil(minutes - TOLERANCE / 60) if fault.needed > fault.limit else math.floor(minutes)
+    whole = (
+        math.ceil(minutes - TOLERANCE / 60) if fault.needed > fault.limit else math.floor(minutes)
+    )
     return show_clock(float(fault.limit)), show_clock(whole * 60)
 
 

@@ -43,7 +43,9 @@ class Master:
         self.tours: list[Tour] = []
         self._cheapest: dict[frozenset[int], float] = {}
         self.highs = highspy.Highs()
-        self._set(output_flag=False, presolve="off", simplex_strategy=4)  # primal: columns are added
+        self._set(
+            output_flag=False, presolve="off", simplex_strategy=4
+        )  # primal: columns are added
         bounds = [(1.0, 1.0)] * len(persons) + [(-_INFINITY, len(cars)) for cars in kinds.values()]
         bounds += [(-_INFINITY, goal.most_unserved), (goal.fewest_routes, _INFINITY)]
         for low, high in bounds:

@@ -30,7 +30,10 @@ def plan_memory(model: Model, seats: int) -> Memory | None:
     bits = min(int(np.floor(np.log2(_WORK_BUDGET / (n * n * (seats + 1))))), _MOST_BITS, n - 1)
     if bits < 0:
         return None
-    opens_s, closes_s = parties["earliest_s"], np.minimum(parties["latest_s"], parties["arrive_by_s"])
+    opens_s, closes_s = (
+        parties["earliest_s"],
+        np.minimum(parties["latest_s"], parties["arrive_by_s"]),
+    )
     leg_s = model.drive_s[:n, :n] + model.dwell_s
     leg_s[(opens_s[:, None] + leg_s > closes_s + 1e-3) | (leg_s >= NO_WAY)] = np.inf
     np.fill_diagonal(leg_s, np.inf)

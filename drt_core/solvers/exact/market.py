@@ -23,7 +23,12 @@ class Effort(NamedTuple):
 
 class Pricer:
     def __init__(
-        self, problem: Problem, model: Model, memory: Memory, tracker: Tracker, pool: ThreadPoolExecutor
+        self,
+        problem: Problem,
+        model: Model,
+        memory: Memory,
+        tracker: Tracker,
+        pool: ThreadPoolExecutor,
     ) -> None:
         self.model, self.memory, self.tracker, self.pool = model, memory, tracker, pool
         self.persons, self.reach = problem.persons, Reach(problem)

@@ -73,7 +73,9 @@ class _Proof:
             most_routes = min(possible.any(axis=1).sum(), possible.any(axis=0).sum())
             uses_most = self._settle(Goal(unserved, per_route=-1), -most_routes)
             fewest_routes = len(tracker.solution)
-        return self._settle(Goal(unserved, fewest_routes, per_person_second=1 / 60), 0) and uses_most
+        return (
+            self._settle(Goal(unserved, fewest_routes, per_person_second=1 / 60), 0) and uses_most
+        )
 
     def _compile(self) -> None:
         """Run each kernel once with nothing to do, so that compiling is off the clock."""
@@ -93,7 +95,9 @@ class _Proof:
         search = self.tracker.search
         seconds = search.seconds and search.seconds * _HEURISTIC_SHARE
         work = 16 * self.problem.n_parties
-        hybrid.solve(self.problem, replace(search, seconds=seconds, iterations=work, on_progress=take))
+        hybrid.solve(
+            self.problem, replace(search, seconds=seconds, iterations=work, on_progress=take)
+        )
 
     def _settle(self, goal: Goal, floor: float) -> bool:
         """Improve the plan and the bound for one goal. True once they meet."""
@@ -121,7 +125,9 @@ class _Proof:
         return whole - 1 + 100 * _CLOSE
 
     def _out_of_time(self, goal: Goal) -> bool:
-        return self.tracker.over or (not goal.per_person_second and self.tracker.used > _PROOF_SHARE)
+        return self.tracker.over or (
+            not goal.per_person_second and self.tracker.used > _PROOF_SHARE
+        )
 
     def _publish(self, goal: Goal, value: float) -> None:
         if goal.per_person_second and value > (self.tracker.lower_bound_min or 0):
@@ -144,7 +150,9 @@ class _Proof:
                 break
             self.tracker.iterations += 1
             least_values = np.array([each.least_value for each in found])
-            bound = _Bound(self.pricer.bound(goal, priced_at, least_values), priced_at, least_values)
+            bound = _Bound(
+                self.pricer.bound(goal, priced_at, least_values), priced_at, least_values
+            )
             if best is None or bound.value > best.value:
                 best = bound
                 self._publish(goal, bound.value)
@@ -189,7 +197,9 @@ class _Proof:
 
 
 def _between(centre: Duals, latest: Duals, smoothing: float) -> Duals:
-    mixed = (smoothing * old + (1 - smoothing) * new for old, new in zip(centre, latest, strict=True))
+    mixed = (
+        smoothing * old + (1 - smoothing) * new for old, new in zip(centre, latest, strict=True)
+    )
     return Duals(*mixed)
 
 

@@ -25,7 +25,9 @@ def try_move(model: Model, draft: Draft, desk: Desk, neighbours: Ints, allowance
 
 
 @helper
-def _reorder(model: Model, draft: Draft, desk: Desk, one: int, other: int, allowance: float) -> None:
+def _reorder(
+    model: Model, draft: Draft, desk: Desk, one: int, other: int, allowance: float
+) -> None:
     """Between two stops of a route, reverse the stretch or swap two parts of it."""
     car, ranks = draft.parties[one].car, (draft.parties[one].rank, draft.parties[other].rank)
     count, order = draft.routes[car].count, draft.order[car]

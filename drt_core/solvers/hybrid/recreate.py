@@ -151,9 +151,8 @@ def _cheapest_option(
             least = me.walk_cost + me.persons * my_ride_s + aboard * delay_s - charged
             if least < best.added_cost:
                 board_s = max(me.earliest_s, leaves_s + to_me_s[before]) - leeway_s
-                if (
-                    board_s <= me.latest_s
-                    and board_s + my_ride_s <= min(me.arrive_by_s, after_due_s + after_to_hub_s)
+                if board_s <= me.latest_s and board_s + my_ride_s <= min(
+                    me.arrive_by_s, after_due_s + after_to_hub_s
                 ):
                     option = _Option(-charged, car, rank, _OPEN)
                     best = _better(model, draft, desk, mood, party, option, best)

@@ -155,7 +155,9 @@ def _best_to_drop(model: Model, layout: Layout, car: int) -> int:
         stop = layout.order[car, rank]
         for party in range(len(model.parties)):
             if layout.stop_of[party] == stop:
-                lost = layout.groups[stop].persons if party == stop else model.parties[party].persons
+                lost = (
+                    layout.groups[stop].persons if party == stop else model.parties[party].persons
+                )
                 _drop(model, layout, car, party)
                 mended = (broken_s - judge(model, layout, car)[1] + 1) / lost
                 if party == stop:

@@ -48,7 +48,11 @@ def decode_chromosome(model: Model, rules: Rules, chromosome: Ints, layout: Layo
     for party in range(n):
         start_group(layout.groups[party], party)
     for party in range(n):
-        stop = party if is_stop(model, chromosome, party) else nearest_stop(model, rules, chromosome, party)
+        stop = (
+            party
+            if is_stop(model, chromosome, party)
+            else nearest_stop(model, rules, chromosome, party)
+        )
         layout.stop_of[party] = stop
         if stop == NOBODY:
             fitness += rules.penalty * _LEFT_OUT_S * model.parties[party].persons
@@ -88,7 +92,9 @@ def _reconsider_order(model: Model, rules: Rules, layout: Layout, car: int) -> N
 
 
 @helper
-def cheapest_rank(model: Model, rules: Rules, layout: Layout, car: int, stop: int) -> tuple[int, float]:
+def cheapest_rank(
+    model: Model, rules: Rules, layout: Layout, car: int, stop: int
+) -> tuple[int, float]:
     order, last = layout.order[car], layout.count[car]
     order[last], layout.count[car] = stop, last + 1
     best_rank, best = last, route_fitness(model, rules, layout, car)

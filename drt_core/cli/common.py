@@ -1,0 +1,66 @@
+"""What several commands share: naming a scenario, and showing progress."""
+
+import argparse
+import math
+import sys
+from pathlib import Path
+
+from drt_core.model.plan import Plan
+from drt_core.model.scenario import Scenario
+from drt_core.model.scenario_file import load_scenario
+from drt_core.model.travel import Network
+from drt_core.planning import open_network
+
+
+def add_scenario(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "scenario", help="a scenario file, a .drt file, or the example demo or paper"
+    )
+    parser.add_argument(
+        "--osm", type=Path, metavar="FILE", help="take the roads from this map file"
+    )
+
+
+def add_budget(parser: argparse.ArgumentParser, of_what: str) -> None:
+    budget = parser.add_mutually_exclusive_group()
+    budget.add_argument("--seconds", type=_seconds, metavar="S", help=f"time for {of_what}")
+    budget.add_argument(
+        "--iterations", type=count, metavar="N", help=f"work for {of_what}; fixes the plan"
+    )
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="default 0")
+
+
+def _seconds(text: str) -> float:
+    try:
+        if 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
+
+
+def count(text: str) -> int:
+    if text.isascii() and text.isdigit() and 0 < int(text) < 10**9:
+        return int(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
+
+
+def open_scenario(args: argparse.Namespace) -> tuple[Scenario, Plan | None]:
+    """The scenario, and the plan that a colleague's file carries."""
+    if Path(args.scenario).suffix.lower() == ".drt":
+        from drt_core.exchange.bundle import load_bundle
+
+        return load_bundle(Path(args.scenario))
+    return load_scenario(args.scenario), None
+
+
+def network_for(scenario: Scenario, args: argparse.Namespace) -> Network:
+    said = set()
+
+    def report(doing: str, share: float) -> None:
+        step = doing.partition(" (")[0]
+        if step not in said:
+            said.add(step)
+            print(f"{step} …", file=sys.stderr)
+
+    return open_network(scenario, args.osm, report)

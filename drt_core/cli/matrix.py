@@ -1,0 +1,33 @@
+"""Write a scenario with its travel matrices, so that it needs no map."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from drt_core.cli.common import add_scenario, network_for, open_scenario
+from drt_core.model.matrices import Matrices
+from drt_core.model.problem import hub_of
+from drt_core.model.scenario_file import save_scenario
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_scenario(parser)
+    parser.add_argument("--out", type=Path, required=True, metavar="SCENARIO")
+
+
+def run(args: argparse.Namespace) -> None:
+    scenario = open_scenario(args)[0].replace(matrices=None)
+    hub_of(scenario)
+    settings, places = scenario.settings, list(scenario.places().values())
+    travel = network_for(scenario, args).travel(places, settings.max_walk_m)
+    for place_id, fault in travel.off_road.items():
+        print(f"Warning: {place_id} {fault}.", file=sys.stderr)
+    matrices = Matrices(
+        ids=travel.ids,
+        drive_s=(travel.drive_s * settings.traffic_factor).round(2),
+        drive_m=travel.drive_m,
+        walk_m=travel.walk_m,
+        traffic_factor=settings.traffic_factor,
+    )
+    save_scenario(scenario.replace(matrices=matrices), args.out)
+    print(f"Wrote {args.out} with matrices for {len(places):,} places.")

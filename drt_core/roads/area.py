@@ -1,0 +1,127 @@
+"""A prepared area, and the two files behind it.
+
+Its source is a small PBF in the data folder, named after its contents. Everything else is made
+from that, lies in the cache folder, and is made again when it is missing, damaged or outdated.
+"""
+
+import hashlib
+import json
+import threading
+import zipfile
+import zlib
+from collections import OrderedDict, defaultdict
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from drt_core.errors import InputError
+from drt_core.folders import cache_folder, data_folder, replacing, shipped_root, write_file
+from drt_core.jobs import Reporter, silent
+from drt_core.model.scenario import AreaRef, Box
+from drt_core.roads.extract import Extract
+from drt_core.roads.geo import check_area_size
+from drt_core.roads.hubs import Hub
+from drt_core.roads.network import RoadNetwork
+from drt_core.roads.osm_file import read_osm, stated_box, write_osm
+from drt_core.roads.streets import Streets
+
+SHIPPED = AreaRef(id="liechtenstein", name="Liechtenstein")
+SHIPPED_BOX = Box(south=47.04, west=9.46, north=47.28, east=9.64)
+_KEPT_OPEN = 4
+
+_open: OrderedDict[Path, "Area"] = OrderedDict()
+_locks: defaultdict[str, threading.Lock] = defaultdict(threading.Lock)
+
+
+@dataclass(frozen=True, eq=False)
+class Area:
+    id: str
+    box: Box
+    hubs: tuple[Hub, ...]
+    network: RoadNetwork
+    base_map: bytes  # JSON; see base_map.py
+
+
+def source_path(area_id: str) -> Path:
+    if area_id == SHIPPED.id:
+        return shipped_root() / "data" / "liechtenstein-2013-08-03.osm.pbf"
+    return data_folder("areas") / f"{area_id}.osm.pbf"
+
+
+def keep_extract(extract: Extract, report: Reporter) -> Area:
+    check_area_size(extract.box)
+    report("Saving the area", 0.45)
+    draft = data_folder("areas") / f".{threading.get_ident()}-{id(extract)}.osm.pbf"
+    try:
+        write_osm(extract, draft)
+        return keep_source(draft.read_bytes(), report)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def keep_source(content: bytes, report: Reporter = silent) -> Area:
+    """Take in a source file, ours or a colleague's. One that gives no area is not kept."""
+    area_id = hashlib.sha256(content).hexdigest()[:24]
+    path = source_path(area_id)
+    was_there = path.exists()
+    write_file(path, content)
+    try:
+        return open_area(area_id, report)
+    except BaseException:
+        if not was_there:
+            path.unlink(missing_ok=True)
+        raise
+
+
+def open_area(area_id: str, report: Reporter = silent) -> Area:
+    path = cache_folder("areas") / f"{area_id}.npz"
+    with _locks[area_id]:
+        area = _open.pop(path, None) or _load(area_id, path) or _prepare(area_id, path, report)
+        _open[path] = area
+        while len(_open) > _KEPT_OPEN:
+            _open.popitem(last=False)
+        return area
+
+
+@cache
+def _rules_version() -> str:
+    """Any change to how areas are made outdates the cache."""
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    return hashlib.sha256(b"".join(sources)).hexdigest()
+
+
+def _load(area_id: str, path: Path) -> Area | None:
+    try:
+        with path.open("rb") as file, np.load(file) as stored:
+            return _as_area(area_id, stored) if stored["version"] == _rules_version() else None
+    except (OSError, ValueError, KeyError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error):
+        return None
+
+
+def _prepare(area_id: str, path: Path, report: Reporter) -> Area:
+    from drt_core.roads.prepare import prepare  # brings osmnx, which a cached area does not need
+
+    source = source_path(area_id)
+    if not source.is_file():
+        raise InputError("The scenario's map area is not on this computer.")
+    box = SHIPPED_BOX if area_id == SHIPPED.id else stated_box(source)
+    check_area_size(box)
+    arrays = prepare(read_osm(source, box, lambda doing, _: report(doing, 0.5)), report)
+    with replacing(path) as draft:
+        np.savez(draft, version=_rules_version(), **arrays)
+    return _as_area(area_id, arrays)
+
+
+def _as_area(area_id: str, arrays: Any) -> Area:
+    about = json.loads(arrays["about"].tobytes())
+    box = Box(**about["box"])
+    drive, walk = (
+        Streets(*(arrays[f"{mode}_{field}"] for field in Streets._fields))
+        for mode in ("drive", "walk")
+    )
+    hubs = tuple(Hub(*hub) for hub in about["hubs"])
+    network = RoadNetwork(box, drive, walk, about["names"])
+    return Area(area_id, box, hubs, network, arrays["base_map"].tobytes())

@@ -1,0 +1,63 @@
+"""Boxes and short distances on the globe."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from drt_core.errors import InputError
+from drt_core.limits import MAX_AREA_SIDE_KM
+from drt_core.model.matrices import Floats
+from drt_core.model.scenario import Box, Place
+
+M_PER_DEGREE = 111_195
+
+
+def m_per_degree(lat: float) -> Floats:
+    """Multiply (lat, lon) by this for metres on a plane, which is true enough across one area."""
+    return np.array([M_PER_DEGREE, M_PER_DEGREE * max(math.cos(math.radians(lat)), 0.01)])
+
+
+def box_around(points: Iterable[tuple[float, float]], margin_m: float) -> Box:
+    corners = np.array(list(points))
+    margin = margin_m / m_per_degree(corners[:, 0].mean())
+    south, west = np.maximum(corners.min(axis=0) - margin, [-90, -180]).round(5).tolist()
+    north, east = np.minimum(corners.max(axis=0) + margin, [90, 180]).round(5).tolist()
+    return Box(south=south, west=west, north=north, east=east)
+
+
+def centre_of(box: Box) -> tuple[float, float]:
+    return (box.south + box.north) / 2, (box.west + box.east) / 2
+
+
+def sides_km(box: Box) -> tuple[float, float]:
+    """East to west, and north to south."""
+    north_m, east_m = m_per_degree(centre_of(box)[0])
+    return (box.east - box.west) * east_m / 1000, (box.north - box.south) * north_m / 1000
+
+
+def contains(box: Box, lat: float, lon: float) -> bool:
+    return box.south <= lat <= box.north and box.west <= lon <= box.east
+
+
+def check_area_size(box: Box) -> None:
+    width_km, height_km = sides_km(box)
+    if max(width_km, height_km) > MAX_AREA_SIDE_KM:
+        raise InputError(
+            f"The area is {width_km:,.0f} × {height_km:,.0f} km, and the limit is "
+            f"{MAX_AREA_SIDE_KM} × {MAX_AREA_SIDE_KM} km. Choose a smaller box."
+        )
+
+
+def box_for_places(hub: Place, places: Iterable[Place]) -> Box:
+    """The places with a generous margin. Strays that would burst the size limit stay outside."""
+    margin_m, grid = 4000, 0.01  # on a grid, so that moving a place seldom makes a new area
+    scale = m_per_degree(hub.lat)
+    low = high = centre = np.array([hub.lat, hub.lon])
+    points = (np.array([place.lat, place.lon]) for place in places)
+    for point in sorted(points, key=lambda point: float(np.hypot(*(point - centre) * scale))):
+        wider = np.minimum(low, point), np.maximum(high, point)
+        if ((wider[1] - wider[0]) * scale).max() <= MAX_AREA_SIDE_KM * 1000 - 3 * margin_m:
+            low, high = wider
+    corners = np.floor(low / grid) * grid, np.ceil(high / grid) * grid
+    return box_around(((lat, lon) for lat, lon in corners), margin_m)
