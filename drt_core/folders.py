@@ -64,6 +64,13 @@ def write_file(path: Path, content: bytes) -> None:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from error
 
 
+def check_writable(path: Path) -> None:
+    """Before long work, so that its result is not lost to a mistyped folder."""
+    if path.is_dir() or not path.absolute().parent.is_dir():
+        problem = "it is a folder" if path.is_dir() else "its folder does not exist"
+        raise InputError(f"Cannot write {path}: {problem}.")
+
+
 def read_file(path: Path, max_bytes: int) -> bytes:
     try:
         check_size(path.stat().st_size, max_bytes, str(path))

@@ -3,13 +3,18 @@
 import argparse
 import math
 import sys
+from dataclasses import replace
 from pathlib import Path
 
+from drt_core.model.assemble import adopt_plan, solution_from
 from drt_core.model.plan import Plan
+from drt_core.model.problem import hub_of
 from drt_core.model.scenario import Scenario
 from drt_core.model.scenario_file import load_scenario
 from drt_core.model.travel import Network
-from drt_core.planning import open_network
+from drt_core.planning import SolverName, open_network, pose, run_solver
+from drt_core.results.result import Result
+from drt_core.solvers.search import Search
 
 
 def add_scenario(parser: argparse.ArgumentParser) -> None:
@@ -55,6 +60,7 @@ def open_scenario(args: argparse.Namespace) -> tuple[Scenario, Plan | None]:
 
 
 def network_for(scenario: Scenario, args: argparse.Namespace) -> Network:
+    hub_of(scenario)
     said = set()
 
     def report(doing: str, share: float) -> None:
@@ -64,3 +70,21 @@ def network_for(scenario: Scenario, args: argparse.Namespace) -> Network:
             print(f"{step} …", file=sys.stderr)
 
     return open_network(scenario, args.osm, report)
+
+
+def search_from(args: argparse.Namespace) -> Search:
+    return Search(args.seed % 2**32, args.seconds, args.iterations)
+
+
+def plan_scenario(
+    args: argparse.Namespace, search: Search, solver: SolverName = "hybrid"
+) -> Result:
+    """A colleague's file keeps its plan, unless a solver or a budget is asked for."""
+    scenario, carried = open_scenario(args)
+    network = network_for(scenario, args)
+    problem = pose(scenario, network)
+    as_it_is = solver == "hybrid" and search.seconds is None and search.iterations is None
+    if carried and as_it_is and (plan := adopt_plan(problem, carried)):
+        return Result(problem, plan, network)
+    search = replace(search, warm_start=carried and solution_from(problem, carried))
+    return Result(problem, run_solver(problem, solver, search), network)

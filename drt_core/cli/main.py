@@ -4,10 +4,19 @@ import argparse
 import io
 import sys
 
-from drt_core.cli import matrix, solve
+from drt_core.cli import app, export, import_tables, matrix, report, solve, sweep
 from drt_core.errors import BrokenPlanError, InputError
+from drt_core.folders import check_writable
 
-_COMMANDS = {"solve": solve, "matrix": matrix}
+_COMMANDS = {
+    "app": app,
+    "solve": solve,
+    "matrix": matrix,
+    "import": import_tables,
+    "sweep": sweep,
+    "report": report,
+    "export": export,
+}
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -20,8 +29,13 @@ def main(argv: list[str] | None = None) -> int:
         command.add_arguments(
             commands.add_parser(name, help=command.__doc__, description=command.__doc__)
         )
-    args = parser.parse_args(argv)
+    args, unknown = parser.parse_known_args(_joined_hub(sys.argv[1:] if argv is None else argv))
+    if unknown and "passes_flags_on" not in args:
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+    args.flags = unknown
     try:
+        if getattr(args, "out", None):
+            check_writable(args.out)
         _COMMANDS[args.command].run(args)
     except (InputError, BrokenPlanError) as error:
         print(f"drt {args.command}: {error}", file=sys.stderr)
@@ -30,3 +44,11 @@ def main(argv: list[str] | None = None) -> int:
         print(f"drt {args.command}: interrupted", file=sys.stderr)
         return 130
     return 0
+
+
+def _joined_hub(argv: list[str]) -> list[str]:
+    """argparse would take a southern hub, -30.03,-51.23, for a flag."""
+    if "--hub" not in argv[:-1]:
+        return argv
+    place = argv.index("--hub")
+    return [*argv[:place], f"--hub={argv[place + 1]}", *argv[place + 2 :]]

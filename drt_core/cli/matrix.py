@@ -6,7 +6,6 @@ from pathlib import Path
 
 from drt_core.cli.common import add_scenario, network_for, open_scenario
 from drt_core.model.matrices import Matrices
-from drt_core.model.problem import hub_of
 from drt_core.model.scenario_file import save_scenario
 
 
@@ -17,7 +16,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     scenario = open_scenario(args)[0].replace(matrices=None)
-    hub_of(scenario)
     settings, places = scenario.settings, list(scenario.places().values())
     travel = network_for(scenario, args).travel(places, settings.max_walk_m)
     for place_id, fault in travel.off_road.items():

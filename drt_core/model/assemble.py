@@ -5,7 +5,7 @@ from drt_core.model.plan import Plan, Route, Stop
 from drt_core.model.problem import Problem
 from drt_core.model.reasons import explain_idle, explain_unserved
 from drt_core.model.solution import Pickup, Score, Solution, Tour
-from drt_core.model.timetable import best_timetable
+from drt_core.model.timetable import best_timetable, score_of
 from drt_core.model.verify import broken_rules
 
 
@@ -72,6 +72,14 @@ def solution_from(problem: Problem, plan: Plan) -> Solution:
         if pickups and route.car in cars:
             tours.append(Tour(cars.pop(route.car), pickups))
     return tuple(tours)
+
+
+def adopt_plan(problem: Problem, plan: Plan) -> Plan | None:
+    """The same routes under this problem, timed and verified anew; None if they break a rule."""
+    solution = solution_from(problem, plan)
+    if score_of(problem, solution) is None:
+        return None
+    return assemble_plan(problem, solution, plan.solver)
 
 
 def plan_score(problem: Problem, plan: Plan) -> Score:

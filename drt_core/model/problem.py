@@ -1,7 +1,9 @@
 """A scenario as arrays, which is all that a solver sees."""
 
+import hashlib
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property
 
 import numpy as np
 
@@ -63,6 +65,17 @@ class Problem:
     @property
     def hub(self) -> int:
         return self.n_parties
+
+    @cached_property
+    def key(self) -> str:
+        """Equal for two problems that have the same plans, whatever their names and rates."""
+        ids = [entry.id for entry in (*self.nodes, *self.fleet)]
+        digest = hashlib.sha256(repr(ids).encode())
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if isinstance(value, np.ndarray | float | int) and field.name != "walk_m":
+                digest.update(np.ascontiguousarray(value, dtype=np.float64))
+        return digest.hexdigest()[:32]
 
 
 def hub_of(scenario: Scenario) -> Place:

@@ -1,6 +1,5 @@
 """The scenario: who wants to travel, which cars there are, and under which rules."""
 
-import hashlib
 from collections import Counter
 from collections.abc import Iterable
 from typing import Annotated, Any, Literal, Self
@@ -172,15 +171,6 @@ class Scenario(Record):
     def with_settings(self, **changes: Any) -> Self:
         """A copy with some settings changed, such as `max_walk_m=0`."""
         return self.replace(settings=self.settings.replace(**changes))
-
-    def fingerprint(self) -> str:
-        """Equal for two scenarios that pose the same planning problem."""
-        posed = self.model_dump_json(
-            include={"area": True, "hub": True, "demand": True, "cars": True, "settings": True},
-            exclude={"settings": {"fleet_size"}},
-        )
-        matrices = self.matrices.digest if self.matrices else ""
-        return hashlib.sha256(f"{posed}{len(self.fleet())}{matrices}".encode()).hexdigest()[:32]
 
 
 def _on_lap(car: Car, lap: int) -> Car:

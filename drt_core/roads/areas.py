@@ -51,6 +51,11 @@ def known_area(scenario: Scenario, report: Reporter = silent) -> Area | None:
     return None
 
 
+def backdrop_for(scenario: Scenario, osm: Path | None = None) -> Area | None:
+    """The area to draw on. A scenario with its own matrices needs none, and fetches none."""
+    return known_area(scenario) if scenario.matrices and not osm else area_for(scenario, osm)
+
+
 def area_from_file(path: Path, box: Box | None, report: Reporter = silent) -> Area:
     if box:
         check_area_size(box)

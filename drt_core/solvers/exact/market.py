@@ -7,11 +7,11 @@ import numpy as np
 
 from drt_core.model.matrices import Floats
 from drt_core.model.problem import Problem
-from drt_core.solvers.exact.reach import Reach
 from drt_core.solvers.evaluation import NO_WAY, Model
 from drt_core.solvers.exact.heads import Memory, fill_heads
-from drt_core.solvers.partition import Duals, Goal
 from drt_core.solvers.exact.pricing import Market, Priced, Query, price
+from drt_core.solvers.exact.reach import Reach
+from drt_core.solvers.partition import Duals, Goal
 from drt_core.solvers.search import Tracker
 
 

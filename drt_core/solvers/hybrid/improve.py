@@ -7,8 +7,8 @@ import numpy as np
 from drt_core.compiled import helper, kernel
 from drt_core.model.matrices import Floats, Ints
 from drt_core.model.problem import TOLERANCE
-from drt_core.solvers.evaluation import Model
 from drt_core.solvers.chance import below, chance
+from drt_core.solvers.evaluation import Model
 from drt_core.solvers.hybrid.draft import Desk, Draft, copy_changes, read_genome, write_genome
 from drt_core.solvers.hybrid.moves import settle, try_move, try_other_cars
 from drt_core.solvers.hybrid.recreate import draw_mood, recreate, seat_bargains

@@ -11,9 +11,9 @@ import numpy as np
 from drt_core.compiled import helper
 from drt_core.model.matrices import Floats
 from drt_core.model.problem import TOLERANCE
+from drt_core.solvers.chance import below, chance
 from drt_core.solvers.evaluation import Model, join_group, misfit, start_group, summarise
 from drt_core.solvers.genome import NOBODY
-from drt_core.solvers.chance import below, chance
 from drt_core.solvers.hybrid.draft import Desk, Draft, hub_due_s, refresh, regroup, touch
 
 _OPEN, _WALK, _TAKE_OVER = 0, 1, 2

@@ -2,9 +2,9 @@
 
 from drt_core.compiled import helper
 from drt_core.model.matrices import Ints
+from drt_core.solvers.chance import below, chance
 from drt_core.solvers.evaluation import Model
 from drt_core.solvers.genome import NOBODY
-from drt_core.solvers.chance import below, chance
 from drt_core.solvers.hybrid.draft import (
     Desk,
     Draft,

@@ -1,0 +1,26 @@
+"""Write a report: one HTML file that opens with no internet."""
+
+import argparse
+from pathlib import Path
+
+from drt_core.cli.common import add_budget, add_scenario, plan_scenario, search_from
+from drt_core.folders import write_file
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_scenario(parser)
+    parser.add_argument("--anonymous", action="store_true", help="leave out names and homes")
+    parser.add_argument("--out", type=Path, required=True, metavar="REPORT.html")
+    add_budget(parser, "each search")
+
+
+def run(args: argparse.Namespace) -> None:
+    from drt_core.report.document import write_report
+    from drt_core.roads.areas import backdrop_for
+    from drt_core.studies.door_to_door import door_to_door, no_worse_than
+
+    result = plan_scenario(args, search_from(args))
+    door = door_to_door(result, search_from(args))
+    area = backdrop_for(result.scenario, args.osm)
+    write_file(args.out, write_report(no_worse_than(result, door), door, area, args.anonymous))
+    print(f"Wrote {args.out}.")

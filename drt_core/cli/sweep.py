@@ -1,0 +1,104 @@
+"""Solve a scenario over a grid of settings. Run it again to resume after an interruption."""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import replace
+from os import cpu_count
+from pathlib import Path
+from threading import Event
+
+from drt_core.cli.common import add_budget, add_scenario, network_for, open_scenario, search_from
+from drt_core.errors import InputError
+from drt_core.folders import cache_folder, write_file
+
+_CONNECT_S = 10
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_scenario(parser)
+    parser.add_argument("--walk", metavar="0,200,400", help="values of max_walk_m")
+    parser.add_argument("--fleet", metavar="3,4,5", help="values of fleet_size")
+    parser.add_argument(
+        "--vary",
+        action="append",
+        default=[],
+        metavar="SETTING=A,B",
+        help="values of any numeric setting, or of seats",
+    )
+    parser.add_argument("--out", type=Path, required=True, metavar="TABLE.csv")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run the cells on this Dask cluster")
+    add_budget(parser, "each cell")
+
+
+def run(args: argparse.Namespace) -> None:
+    from tqdm import tqdm
+
+    from drt_core.exchange.exports import table_csv
+    from drt_core.storage.memory import PlanMemory
+    from drt_core.studies.findings import finding, sweep_table
+    from drt_core.studies.sweep import Sweep
+
+    axes, scenario = _axes(args), open_scenario(args)[0]
+    sweep = Sweep(scenario, network_for(scenario, args), axes)
+    # Cells are reused only by a sweep with the same seed and budget.
+    budget = f"{args.seed} {args.seconds} {args.iterations}"
+    memory = PlanMemory(cache_folder("") / "sweeps.sqlite", budget)
+    search, stop = replace(search_from(args), threads=1), Event()
+    if not args.scheduler:
+        search = replace(search, cancelled=stop.is_set)
+    with (
+        _cluster(args.scheduler) if args.scheduler else ThreadPoolExecutor(cpu_count()) as executor
+    ):
+        try:
+            for _ in tqdm(sweep.run(executor, memory, search), total=len(sweep.grid), unit="cell"):
+                pass
+        except KeyboardInterrupt:
+            print("Finished cells are kept: the same command goes on from here.", file=sys.stderr)
+            raise
+        finally:
+            stop.set()
+    write_file(args.out, table_csv(sweep_table(sweep), "utf-8"))
+    print(
+        f"{finding(sweep)}\nWrote {args.out}: {len(sweep.grid)} cells, {sweep.reused} of them from before."
+    )
+
+
+def _axes(args: argparse.Namespace) -> dict[str, list[float]]:
+    given = [("max_walk_m", args.walk), ("fleet_size", args.fleet)]
+    given += [text.partition("=")[::2] for text in args.vary]
+    axes = {}
+    for key, text in given:
+        try:
+            if text is not None:
+                values = [float(part) for part in text.split(",")]
+                axes[key] = [int(value) if value.is_integer() else value for value in values]
+        except ValueError:
+            raise InputError(f"{key}: {text!r} is not a list of numbers, such as 3,4,5.") from None
+    if not axes:
+        raise InputError("Name what to sweep, with --walk, --fleet or --vary.")
+    return axes
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise InputError(
+            '--scheduler needs Dask: install the planner with its "cluster" extra.'
+        ) from None
+    try:
+        client = Client(address, timeout=_CONNECT_S, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"No Dask scheduler answers at {address} ({error}).") from None
+    try:
+        yield client.get_executor(pure=False)
+    except (KilledWorker, CancelledError, OSError) as error:
+        raise InputError(
+            f"The cluster failed ({error}). Finished cells are kept: run the command again."
+        ) from None
+    finally:
+        client.close()

@@ -1,0 +1,1 @@
+"""Planners' own files: tables in, results out, and whole scenarios between colleagues."""

@@ -1,0 +1,221 @@
+"""Put a table's riders or cars into a scenario, or say everything that stands in the way."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from pydantic import ValidationError
+
+from drt_core.errors import InputError
+from drt_core.exchange.records import Fault, RowValues, header_faults, read_rows
+from drt_core.exchange.table import Table
+from drt_core.limits import MAX_CARS, MAX_PARTIES
+from drt_core.model.edits import USUAL_SEATS, check_movable, fresh_ids, past_midnight
+from drt_core.model.record import plain_fault
+from drt_core.model.scenario import Car, Party, Place, Scenario
+from drt_core.roads.geo import m_per_degree
+from drt_core.words import counted, listed
+
+_NEAR_KM = 150
+_PREFIXES = {"riders": ("",), "cars": ("origin_", "destination_")}
+
+
+@dataclass
+class Reading:
+    table: Table
+    scenario: Scenario | None = None  # None if there is any fault
+    faults: list[Fault] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    looks_swapped: bool = False
+
+    def messages(self) -> list[str]:
+        lines = []
+        for row, column, value, problem in self.faults:
+            place = [self.table.source, f"{self.table.row_word} {row}" * bool(row)]
+            place.append(f"column {column}" * bool(column) if row else column)
+            lines.append(
+                f"{', '.join(filter(None, place))}: {f'{value!r} ' * bool(value)}{problem}"
+            )
+        return lines
+
+
+def import_table(
+    base: Scenario,
+    table: Table,
+    *,
+    add: bool = False,
+    swap: bool = False,
+    near: tuple[float, float] | None = None,
+) -> Reading:
+    """The table replaces the riders or cars of `base`, or with `add` joins them."""
+    reading = Reading(table, faults=header_faults(table), notes=list(table.notes))
+    key, most = ("demand", MAX_PARTIES) if table.kind == "riders" else ("cars", MAX_CARS)
+    kept = getattr(base, key) if add else ()
+    if len(kept) + len(table.rows) > most:
+        problem = f"that makes {len(kept) + len(table.rows):,} rows of {table.kind}; the limit is {most:,}"
+        reading.faults.append(Fault(None, "", "", problem))
+    if reading.faults:
+        return reading
+    rows = read_rows(table)
+    _check_coordinates(reading, rows, swap, (base.hub.lat, base.hub.lon) if base.hub else near)
+    _note_defaults(reading, rows)
+    builder = _Builder(base, base.replace(**{key: kept}), table, rows)
+    entries = [builder.entry(row) for row in rows]
+    reading.faults += [fault for row in rows for fault in row.faults]
+    if not reading.faults:
+        try:
+            changed = base.replace(**{key: (*kept, *entries)}, matrices=None)
+            if not _points(changed) <= _points(base):
+                check_movable(base)
+            reading.scenario = changed.replace(matrices=base.matrices)
+        except InputError as error:
+            reading.faults.append(Fault(None, "", "", str(error)))
+    return reading
+
+
+def _points(scenario: Scenario) -> set[tuple[str, float, float]]:
+    return {(place.id, place.lat, place.lon) for place in scenario.places().values()}
+
+
+def _note_defaults(reading: Reading, rows: list[RowValues]) -> None:
+    table = reading.table
+    unused = [header for header, key in zip(table.header, table.columns, strict=True) if not key]
+    if unused:
+        reading.notes.append(
+            f"Not used: {'column' if len(unused) == 1 else 'columns'} {listed(unused, 12)}."
+        )
+    defaults = (
+        {"persons": "1 person"} if table.kind == "riders" else {"seats": f"{USUAL_SEATS} seats"}
+    )
+    for key, default in defaults.items():
+        if lacking := [str(row.number) for row in rows if key not in row.values and not row.faults]:
+            reading.notes.append(
+                f"Took {default} where none is given: {table.row_word} {listed(lacking)}."
+            )
+
+
+def _check_coordinates(
+    reading: Reading, rows: list[RowValues], swap: bool, near: tuple[float, float] | None
+) -> None:
+    swapped, far, total = [], 0, 0
+    for row in rows:
+        for prefix in _PREFIXES[reading.table.kind]:
+            keys = f"{prefix}lat", f"{prefix}lon"
+            if not all(key in row.values for key in keys):
+                continue
+            if swap:
+                row.values[keys[0]], row.values[keys[1]] = row.values[keys[1]], row.values[keys[0]]
+            lat, lon, total = row.values[keys[0]], row.values[keys[1]], total + 1
+            if max(abs(lat), abs(lon)) > 1000:
+                problem = (
+                    "looks like projected metres; export the places in degrees (WGS 84, EPSG:4326)"
+                )
+                row.fault(keys[abs(lon) > abs(lat)], problem)
+                row.values |= dict.fromkeys(keys, 0)
+            elif _km(near, lon, lat) < min(_km(near, lat, lon) / 3, _NEAR_KM) or (
+                not near and abs(lon) <= 90 < abs(lat) <= 180
+            ):
+                if _km(near, lat, lon) > _NEAR_KM / 3:
+                    swapped.append((row, keys))
+            else:
+                far += bool(near) and _km(near, lat, lon) > _NEAR_KM
+    reading.looks_swapped = 2 * len(swapped) > total
+    if reading.looks_swapped:
+        row, keys = swapped[0]
+        problem = "latitude and longitude look swapped, here and in most rows; swap them (--swap)"
+        reading.faults.append(Fault(row.number, *row.sources[keys[0]], problem))
+    for row, keys in swapped:
+        if not reading.looks_swapped:
+            row.fault(keys[0], "latitude and longitude look swapped in this row")
+        row.values |= dict.fromkeys(keys, 0)
+    if far:
+        reading.notes.append(f"More than {_NEAR_KM} km from the hub: {counted(far, 'place')}.")
+
+
+def _km(near: tuple[float, float] | None, lat: float, lon: float) -> float:
+    if near is None:
+        return np.inf
+    return float(np.hypot(*np.subtract((lat, lon), near) * m_per_degree(near[0]))) / 1000
+
+
+class _Builder:
+    """Makes parties or cars, and gives ids to whatever has none."""
+
+    def __init__(self, old: Scenario, rest: Scenario, table: Table, rows: list[RowValues]) -> None:
+        self.hub, self.riders = rest.hub, table.kind == "riders"
+        self.places = rest.places()
+        self.row_of = {entry.id: 0 for entry in (rest.demand if self.riders else rest.cars)}
+        # A car's end keeps its id and name for as long as it stays where it is.
+        ends = [end for car in old.cars for end in (car.origin, car.destination)]
+        self.end_at = {(p.lat, p.lon): p for p in [*ends, *filter(None, [self.hub])]}
+        self.old_cars = {car.id: car for car in old.cars}
+        given = {v for row in rows for key, v in row.values.items() if key.endswith("id")}
+        source = rest if self.riders else rest.replace(cars=old.cars)
+
+        def unused(prefix: str, scenario: Scenario) -> Iterator[str]:
+            return (
+                i for i in fresh_ids(scenario, prefix, len(rows) + len(given)) if i not in given
+            )
+
+        self.fresh = {"id": unused("D" if self.riders else "R", rest)}
+        self.fresh |= {"origin": unused("S", source), "destination": unused("A", source)}
+
+    def entry(self, row: RowValues) -> Party | Car | None:
+        values = dict(row.values)
+        values["id"] = values.get("id") or next(self.fresh["id"])
+        if (first := self.row_of.setdefault(values["id"], row.number)) != row.number:
+            row.fault(
+                "id", f"is also the id in row {first}" if first else "is already in the scenario"
+            )
+        if self.riders:
+            party = _validated(Party, values, row, "")
+            return party and self._claim(party, row, "id")
+        origin = self._end(values, row, "origin", None)
+        ends = {
+            "origin": origin,
+            "destination": self._end(values, row, "destination", self.hub or origin),
+        }
+        stand_in = Place(id="?", lat=0, lon=0)  # so that the row's other faults are found too
+        ends = {role: end or stand_in for role, end in ends.items()}
+        car: Car | None = _validated(
+            Car, past_midnight({"seats": USUAL_SEATS} | values | ends), row, ""
+        )
+        return car
+
+    def _end(self, values: dict[str, Any], row: RowValues, role: str, default: Place | None) -> Any:
+        given = {key: values.pop(f"{role}_{key}", None) for key in ("id", "lat", "lon")}
+        point = given["lat"], given["lon"]
+        if point == (None, None) and (given["id"] in self.places or (default and not given["id"])):
+            return self.places.get(given["id"], default)
+        own = getattr(self.old_cars.get(values["id"]), role, None)
+        known = own if own and (own.lat, own.lon) == point else self.end_at.get(point)
+        if known and given["id"] in (None, known.id):
+            return known
+        place = _validated(
+            Place, given | {"id": given["id"] or next(self.fresh[role])}, row, f"{role}_"
+        )
+        if place:
+            self.end_at.setdefault(point, place)
+        return place and self._claim(place, row, f"{role}_id")
+
+    def _claim(self, place: Any, row: RowValues, key: str) -> Any:
+        first = self.places.setdefault(place.id, place)
+        if (first.lat, first.lon) != (place.lat, place.lon) and not row.faults:
+            row.fault(key, f"already names another place, at {first.lat}, {first.lon}")
+        return place
+
+
+def _validated(record: Any, values: dict[str, Any], row: RowValues, prefix: str) -> Any:
+    try:
+        return record.model_validate(values)
+    except ValidationError as error:
+        reported = {fault.column for fault in row.faults}
+        for fault in error.errors():
+            key = prefix + str(fault["loc"][0]) if fault["loc"] else ""
+            problem = plain_fault(fault).removeprefix(f"{fault['input']!r} ")
+            if not key:  # a window that ends before it starts; the message ends with its two keys
+                key = problem.rpartition(" ")[2].rstrip(")")
+            if row.sources.get(key, (key,))[0] not in reported:
+                row.fault(key, problem)
+        return None

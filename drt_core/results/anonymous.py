@@ -1,0 +1,77 @@
+"""A result without personal data: no names, no ids that might be names, and no homes.
+
+A stop is somebody's front door and a car's origin is its driver's. So every place but the hub moves
+to the middle of its grid cell, and the lines are drawn between those. Times and figures stay true.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from drt_core.model.assemble import assemble_plan, solution_from
+from drt_core.model.problem import build_problem
+from drt_core.model.scenario import Place
+from drt_core.model.travel import Kerb, Line, Network, Travel
+from drt_core.results.result import Result
+
+CELL_M = 300
+_CELL_DEG = CELL_M / 111_195
+
+
+@dataclass(frozen=True)
+class _Nameless:
+    """The same network, without street names."""
+
+    network: Network
+
+    @property
+    def follows_roads(self) -> bool:
+        return self.network.follows_roads
+
+    def travel(self, places: Sequence[Place], walk_reach_m: float) -> Travel:
+        return self.network.travel(places, walk_reach_m)
+
+    def kerb(self, place: Place) -> Kerb:
+        return self.network.kerb(place)._replace(street=None)
+
+    def drive_line(self, start: Place, end: Place) -> Line:
+        return self.network.drive_line(start, end)
+
+    def walk_line(self, start: Place, end: Place) -> Line:
+        return self.network.walk_line(start, end)
+
+
+def anonymise(result: Result) -> Result:
+    scenario, hub, travel = result.scenario, result.hub, result.problem.travel
+    new_id = {place_id: f"Place {n}" for n, place_id in enumerate(travel.ids, 1)}
+    new_id |= {party.id: f"Party {n}" for n, party in enumerate(scenario.demand, 1)}
+    new_id[hub.id] = "Hub"
+    lon_cell_deg = _CELL_DEG / max(math.cos(math.radians(hub.lat)), 0.01)
+
+    def blurred(place: Any) -> Any:
+        if place.id == hub.id:
+            return place.replace(id="Hub", name=hub.name)
+        lat = min(max((place.lat // _CELL_DEG + 0.5) * _CELL_DEG, -90), 90)
+        lon = min(max((place.lon // lon_cell_deg + 0.5) * lon_cell_deg, -180), 180)
+        return place.replace(id=new_id[place.id], name=None, lat=lat, lon=lon)
+
+    cars = [
+        car.replace(
+            id=f"Car {n}",
+            name=None,
+            origin=blurred(car.origin),
+            destination=blurred(car.destination),
+        )
+        for n, car in enumerate(scenario.fleet(), 1)
+    ]
+    demand = [blurred(party) for party in scenario.demand]
+    nameless = scenario.replace(
+        hub=blurred(hub), demand=demand, cars=cars, description=None, matrices=None
+    )
+    off_road = {new_id[place_id]: "is too far from a road" for place_id in travel.off_road}
+    travel = replace(travel, ids=tuple(new_id[old] for old in travel.ids), off_road=off_road)
+    problem, old = build_problem(nameless, travel), result.plan
+    solution = solution_from(result.problem, old)
+    plan = assemble_plan(problem, solution, old.solver, old.lower_bound_min, old.optimal)
+    return Result(problem, plan, _Nameless(result.network))

@@ -1,0 +1,60 @@
+"""Two plans side by side: how the figures differ, and which riders are affected."""
+
+import math
+
+import pandas as pd
+
+from drt_core.model.clock import show_clock
+from drt_core.results.figures import DEFINITIONS, figures_of, show
+from drt_core.results.result import Result
+from drt_core.words import counted
+
+CHANGE = "Change (min)"
+_NOTICEABLE_MIN = 0.05
+
+
+def figure_changes(before: Result, after: Result) -> pd.DataFrame:
+    old, new = figures_of(before), figures_of(after)
+    currency, old_currency = after.scenario.rates.currency, before.scenario.rates.currency
+    rows = []
+    for key, value in new.items():
+        change = show(key, value - old[key], currency, "+")
+        of_riders = key in ("walk_min", "ride_min", "total_min")
+        if of_riders and old["served_persons"] != new["served_persons"]:
+            change = "does not compare: other numbers are served"
+        elif DEFINITIONS[key].unit == "$" and currency != old_currency:
+            change = "does not compare: other currencies"
+        shown = show(key, old[key], old_currency), show(key, value, currency)
+        rows.append((DEFINITIONS[key].label, *shown, change))
+    return pd.DataFrame(rows, columns=["Figure", "Before", "After", "Change"])
+
+
+def rider_changes(before: Result, after: Result) -> pd.DataFrame:
+    """Each party whose trip differs, from the one that gains most."""
+    rows = []
+    for party_id, party in (before.parties | after.parties).items():
+        (old, old_min), (new, new_min) = _trip(before, party_id), _trip(after, party_id)
+        if old != new or abs(new_min - old_min) >= _NOTICEABLE_MIN:
+            rows.append((party.label, party.persons, old, new, round(new_min - old_min, 2)))
+    table = pd.DataFrame(rows, columns=["Party", "Persons", "Before", "After", CHANGE])
+    return table.sort_values(CHANGE, na_position="first", kind="stable")
+
+
+def _trip(result: Result, party_id: str) -> tuple[str, float]:
+    if (journey := result.journeys.get(party_id)) is None:
+        return "not served" if party_id in result.parties else "not in the scenario", math.nan
+    walk = f"walks {journey.walk_m:.0f} m to {journey.stop.label}, " if journey.walks else ""
+    boards = f"{journey.car.label} at {show_clock(journey.board_s)}"
+    return f"{walk}{boards}, {journey.total_min:.1f} min", journey.total_min
+
+
+def winners_story(changes: pd.DataFrame) -> str:
+    parts = []
+    for verb, sign in (("Faster", -1), ("Slower", 1)):
+        group = changes[changes[CHANGE] * sign >= _NOTICEABLE_MIN]
+        if len(group):
+            riders, most = counted(int(group["Persons"].sum()), "rider"), group[CHANGE].abs().max()
+            parts.append(f"{verb} for {riders}, by up to {most:.1f} min.")
+    if only_once := int(changes.loc[changes[CHANGE].isna(), "Persons"].sum()):
+        parts.append(f"Served in only one of the plans: {counted(only_once, 'rider')}.")
+    return " ".join(parts) or "Nobody's travel time changes."

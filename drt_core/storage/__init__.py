@@ -1,0 +1,1 @@
+"""The user's work on disk: scenarios, and the best plan found for each."""

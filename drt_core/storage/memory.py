@@ -1,0 +1,71 @@
+"""The best plan found for each problem, so that going back to a setting shows the same plan."""
+
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from drt_core.errors import InputError
+from drt_core.model.assemble import adopt_plan, plan_score
+from drt_core.model.plan import Plan, dump_plan, parse_plan
+from drt_core.model.problem import Problem
+from drt_core.storage.database import transaction
+
+_MOST_PLANS = 5_000  # for each owner; the ones unused for longest go first
+
+
+class Remembered(NamedTuple):
+    plan: Plan
+    settled: bool  # a full search has run, so the Plan page need not search again
+
+
+@dataclass(frozen=True)
+class PlanMemory:
+    path: Path
+    owner: str
+
+    def recall(self, problem: Problem) -> Remembered | None:
+        """Verified and explained anew, since names may have changed."""
+        mine = (self.owner, problem.key)
+        with transaction(self.path) as db:
+            row = db.execute(
+                "UPDATE plans SET used_at = ? WHERE owner = ? AND problem = ? RETURNING body, settled",
+                (time.time(), *mine),
+            ).fetchone()
+        try:
+            stored = row and parse_plan(row[0], "a remembered plan")
+        except InputError:
+            return None
+        if stored and (plan := adopt_plan(problem, stored)):
+            return Remembered(_with_proof(plan, stored), bool(row[1]))
+        return None
+
+    def offer(self, problem: Problem, plan: Plan, settled: bool) -> Plan:
+        """Keep the better of this plan and the remembered one, and return it."""
+        if known := self.recall(problem):
+            settled |= known.settled
+            new, old = plan_score(problem, plan), plan_score(problem, known.plan)
+            # Objectives are rounded, so the same plan may differ in its last digit.
+            if not new.beats(old._replace(objective_min=old.objective_min - 2e-4)):
+                plan = _with_proof(known.plan, plan) if new[:2] == old[:2] else known.plan
+            elif new[:2] == old[:2]:
+                plan = _with_proof(plan, known.plan.model_copy(update={"optimal": False}))
+        self.keep(problem, plan, settled)
+        return plan
+
+    def keep(self, problem: Problem, plan: Plan, settled: bool = True) -> None:
+        row = (self.owner, problem.key, dump_plan(plan), settled, time.time())
+        with transaction(self.path) as db:
+            db.execute("INSERT OR REPLACE INTO plans VALUES (?, ?, ?, ?, ?)", row)
+            db.execute(
+                "DELETE FROM plans WHERE rowid IN (SELECT rowid FROM plans WHERE owner = ? "
+                "ORDER BY used_at DESC LIMIT -1 OFFSET ?)",
+                (self.owner, _MOST_PLANS),
+            )
+
+
+def _with_proof(plan: Plan, other: Plan) -> Plan:
+    """Add what is proven about another plan that serves as many and is no better."""
+    bound_min = max(plan.lower_bound_min or 0, other.lower_bound_min or 0)
+    proof = {"lower_bound_min": min(bound_min, plan.objective_min) or None}
+    return plan.model_copy(update=proof | {"optimal": plan.optimal or other.optimal})

@@ -1,0 +1,1 @@
+"""Questions that take many plans or many replays to answer."""

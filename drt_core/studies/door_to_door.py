@@ -1,0 +1,28 @@
+"""The yardstick for walking: the same scenario with W = 0."""
+
+from dataclasses import replace
+
+from drt_core.model.assemble import adopt_plan, plan_score, solution_from
+from drt_core.model.problem import Problem, build_problem
+from drt_core.planning import run_solver
+from drt_core.results.result import Result
+from drt_core.solvers.search import Search
+
+
+def without_walks(problem: Problem) -> Problem:
+    return build_problem(problem.scenario.with_settings(max_walk_m=0), problem.travel)
+
+
+def door_to_door(result: Result, search: Search) -> Result:
+    problem = without_walks(result.problem)
+    if problem.key == result.problem.key:
+        return replace(result, problem=problem)
+    search = replace(search, warm_start=solution_from(problem, result.plan))
+    return Result(problem, run_solver(problem, "hybrid", search), result.network)
+
+
+def no_worse_than(result: Result, door: Result) -> Result:
+    """A door-to-door plan is valid at any W, so walking must never look worse by chance."""
+    if plan_score(door.problem, door.plan).beats(plan_score(result.problem, result.plan)):
+        return replace(result, plan=adopt_plan(result.problem, door.plan) or result.plan)
+    return result

@@ -1,0 +1,82 @@
+"""Replay a plan under random traffic."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from drt_core.model.matrices import Floats
+from drt_core.results.result import Result
+from drt_core.words import counted
+
+DAYS = 4_000
+ASSUMPTIONS = (
+    "Each driving time is multiplied by two random factors: one shared by the whole day, and one "
+    "for the leg alone. Both are log-normal with a mean of 1 and share the spread equally; the "
+    "spread is the standard deviation of their product. Cars leave on time, keep their route, "
+    "and never board anyone before the planned minute. Riders wait for a late car. "
+    f"Chances come from {DAYS:,} simulated days and are good to about one percentage point."
+)
+_ROUNDING_S = 0.01
+
+
+class Reliability(NamedTuple):
+    riders: pd.DataFrame
+    cars: pd.DataFrame  # the weakest first
+    on_time_percent: (
+        float  # of the persons served: collected in their window and at the hub in time
+    )
+
+
+def replay(result: Result, spread: float, days: int = DAYS, seed: int = 0) -> Reliability:
+    rng = np.random.default_rng(seed)
+    sigma = math.sqrt(math.log(1 + spread**2) / 2)
+
+    def factors() -> Floats:
+        return rng.lognormal(-(sigma**2) / 2, sigma, days)
+
+    of_the_day, riders, cars = factors(), [], []
+    for run in result.runs:
+        clock_s, boarded_s = np.full(days, run.route.depart_s), {}
+        for leg, stop in zip(run.legs[:-1], [*run.route.stops, None], strict=True):
+            clock_s = clock_s + (leg.arrive_s - leg.leave_s) * of_the_day * factors()
+            if stop:
+                clock_s = np.maximum(clock_s, stop.board_s)
+                boarded_s |= dict.fromkeys(stop.riders, clock_s)
+                clock_s = clock_s + result.problem.dwell_s
+        all_well = np.ones(days, dtype=bool)
+        for rider, board_s in boarded_s.items():
+            party = result.parties[rider]
+            collected = board_s <= party.board_window_s[1] + _ROUNDING_S
+            in_time = clock_s <= party.arrive_by_s + _ROUNDING_S
+            all_well &= collected & in_time
+            chances = (
+                100 * float(days_.mean()) for days_ in (collected, in_time, collected & in_time)
+            )
+            riders.append(
+                (party.label, party.persons, run.car.label, party.arrive_by or "", *chances)
+            )
+        cars.append((run.car.label, run.persons, 100 * float(all_well.mean())))
+    columns = ["Party", "Persons", "Car", "Due at the hub", "Collected in time (%)"]
+    by_rider = pd.DataFrame(riders, columns=[*columns, "At the hub in time (%)", "Both (%)"])
+    by_car = pd.DataFrame(cars, columns=["Car", "Riders", "All on time (%)"])
+    overall = np.average(by_rider["Both (%)"], weights=by_rider["Persons"]) if riders else math.nan
+    by_car = by_car.sort_values("All on time (%)", kind="stable")
+    return Reliability(by_rider.round(1), by_car.round(1), float(overall))
+
+
+def reliability_finding(result: Result, reliability: Reliability) -> str:
+    served = [journey.party for journey in result.journeys.values()]
+    if not served:
+        return "The plan serves nobody, so there is nothing to replay."
+    if not any(party.latest or party.arrive_by for party in served):
+        return "No rider has a latest time or a train, so nobody can be late."
+    car, riders, chance = reliability.cars.iloc[0]
+    overall = f"On an average day {reliability.on_time_percent:.0f} % of riders are on time"
+    if chance >= 99.5:
+        return f"{overall}, and no car stands out as weak."
+    return (
+        f"{overall}; the weakest car is {car}, which gets all its {counted(int(riders), 'rider')} "
+        f"there in time on {chance:.0f} % of days."
+    )

@@ -1,0 +1,165 @@
+"""Solve a scenario over a grid of settings, on any standard executor."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from dataclasses import replace
+from functools import lru_cache
+from itertools import product
+from typing import NamedTuple
+
+from drt_core.errors import InputError
+from drt_core.model.assemble import assemble_plan, plan_score, solution_from
+from drt_core.model.plan import Plan
+from drt_core.model.problem import Problem, build_problem, hub_of
+from drt_core.model.scenario import Scenario
+from drt_core.model.settings import Settings
+from drt_core.model.solution import Score
+from drt_core.model.timetable import score_of
+from drt_core.model.travel import Network, Travel
+from drt_core.planning import run_solver
+from drt_core.results.figures import Figures, figures_of
+from drt_core.results.result import Result
+from drt_core.solvers.search import Search
+from drt_core.storage.memory import PlanMemory
+
+SWEEPABLE = {
+    key: field.title or key
+    for key, field in Settings.model_fields.items()
+    if field.annotation is not bool
+} | {"seats": "Seats in each car"}
+MOST_CELLS = 2_000
+_WATCH_S = 0.1
+
+Values = tuple[float, ...]  # one for each axis
+
+
+class Cell(NamedTuple):
+    plan: Plan
+    score: Score
+    figures: Figures
+
+
+def vary(scenario: Scenario, changes: Mapping[str, float]) -> Scenario:
+    settings = {key: value for key, value in changes.items() if key != "seats"}
+    if "seats" in changes:
+        scenario = scenario.replace(
+            cars=[car.replace(seats=changes["seats"]) for car in scenario.cars]
+        )
+    return scenario.with_settings(**settings)
+
+
+def cell_iterations(n_parties: int) -> int:
+    """Less than one plan gets on its own, because cells hand their plans to each other."""
+    return min(max(4 * n_parties, 40), 1_500)
+
+
+def solve_cell(scenario: Scenario, travel: Travel, search: Search) -> Plan:
+    """What a worker runs. It needs no map and no files."""
+    return run_solver(build_problem(scenario, travel), "hybrid", search)
+
+
+class Sweep:
+    def __init__(
+        self, scenario: Scenario, network: Network, axes: Mapping[str, Sequence[float]]
+    ) -> None:
+        hub_of(scenario)
+        self.scenario, self.network = scenario, network
+        self.axes = {key: sorted(set(values)) for key, values in axes.items()}
+        self._check_axes()
+        self.grid: list[Values] = list(product(*self.axes.values()))
+        self.cells: dict[Values, Cell] = {}
+        self.reused = 0  # cells that came from memory
+        reach_m = max(self.axes.get("max_walk_m", [scenario.settings.max_walk_m]))
+        self._travel = network.travel(list(scenario.places().values()), reach_m)
+        self.problem = lru_cache(maxsize=8)(self._problem)
+
+    def _check_axes(self) -> None:
+        size = 1
+        for key, values in self.axes.items():
+            if key not in SWEEPABLE:
+                raise InputError(f"{key!r} cannot be swept; choose from {', '.join(SWEEPABLE)}.")
+            size *= len(values)
+            if size > MOST_CELLS:
+                raise InputError(f"A sweep may have up to {MOST_CELLS:,} cells. Take fewer values.")
+            for value in values:
+                vary(self.scenario, {key: value})
+
+    def changes(self, values: Values) -> dict[str, float]:
+        return dict(zip(self.axes, values, strict=True))
+
+    def _problem(self, values: Values) -> Problem:
+        return build_problem(vary(self.scenario, self.changes(values)), self._travel)
+
+    def result(self, values: Values) -> Result:
+        return Result(self.problem(values), self.cells[values].plan, self.network)
+
+    def run(
+        self,
+        executor: Executor,
+        memory: PlanMemory,
+        search: Search,
+        cancelled: Callable[[], bool] = lambda: False,
+    ) -> Iterator[Values]:
+        """Yield each cell as it finishes. Cells that `memory` holds are not solved again."""
+        if search.seconds is None and search.iterations is None:
+            search = replace(search, iterations=cell_iterations(len(self.scenario.demand)))
+        waiting: dict[Future[Plan], list[Values]] = {}
+        by_key: dict[str, Future[Plan]] = {}  # settings that allow the same plans are solved once
+        try:
+            for values in self.grid:
+                if cancelled():
+                    return
+                problem = self.problem(values)
+                if known := memory.recall(problem):
+                    self.reused += 1
+                    self._finish(values, known.plan, memory)
+                    yield values
+                    continue
+                if problem.key not in by_key:
+                    light = problem.scenario.replace(matrices=None)
+                    by_key[problem.key] = executor.submit(solve_cell, light, self._travel, search)
+                waiting.setdefault(by_key[problem.key], []).append(values)
+            while waiting:
+                for future in wait(waiting, _WATCH_S, FIRST_COMPLETED).done:
+                    for values in waiting.pop(future):
+                        if cancelled():  # its search may have been cut short
+                            return
+                        plan = memory.offer(self.problem(values), future.result(), settled=False)
+                        self._finish(values, plan, memory)
+                        yield values
+                if cancelled():
+                    return
+        finally:
+            for future in waiting:
+                future.cancel()
+
+    def _finish(self, values: Values, plan: Plan, memory: PlanMemory) -> None:
+        """Trade plans with the neighbours until none gains, so that no curve is solver noise."""
+        self._put(values, plan)
+        offers = [(other, values) for other in self._neighbours(values)]
+        offers += [(taker, giver) for giver, taker in offers]
+        while offers:
+            giver, taker = offers.pop()
+            problem = self.problem(taker)
+            solution = solution_from(problem, self.cells[giver].plan)
+            score, held = score_of(problem, solution), self.cells[taker].score
+            if score and score._replace(objective_min=round(score.objective_min, 4)).beats(held):
+                better = assemble_plan(problem, solution, "hybrid")
+                memory.offer(problem, better, settled=False)
+                self._put(taker, better)
+                offers += [(taker, other) for other in self._neighbours(taker)]
+
+    def _put(self, values: Values, plan: Plan) -> None:
+        problem = self.problem(values)
+        figures = figures_of(Result(problem, plan, self.network))
+        # A new dictionary, so that a page can read the old one while the sweep goes on.
+        self.cells = self.cells | {values: Cell(plan, plan_score(problem, plan), figures)}
+
+    def _neighbours(self, values: Values) -> Iterator[Values]:
+        """The nearest finished cell in each direction."""
+        for axis, steps in enumerate(self.axes.values()):
+            place = steps.index(values[axis])
+            for side in (steps[:place][::-1], steps[place + 1 :]):
+                line = ((*values[:axis], step, *values[axis + 1 :]) for step in side)
+                if nearest := next((other for other in line if other in self.cells), None):
+                    yield nearest
