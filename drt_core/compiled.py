@@ -21,7 +21,7 @@ def helper(function: Function) -> Function:
     Without reference counts a bundle of arrays is free to pass, and without wrappers for Python
     the first start is much shorter.
     """
-    flags = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    flags: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(Function, numba.njit(error_model="numpy", **flags)(function))
 
 

@@ -86,5 +86,5 @@ def plan_scenario(
     as_it_is = solver == "hybrid" and search.seconds is None and search.iterations is None
     if carried and as_it_is and (plan := adopt_plan(problem, carried)):
         return Result(problem, plan, network)
-    search = replace(search, warm_start=carried and solution_from(problem, carried))
+    search = replace(search, warm_start=solution_from(problem, carried) if carried else None)
     return Result(problem, run_solver(problem, solver, search), network)

@@ -27,7 +27,7 @@ def run(args: argparse.Namespace) -> None:
     result = plan_scenario(args, search_from(args))
     if args.format == "drt":
         area = backdrop_for(result.scenario, args.osm)
-        content = dump_bundle(result.scenario, area and area.id, result.plan)
+        content = dump_bundle(result.scenario, area.id if area else None, result.plan)
     else:
         content = EXPORTS[args.format].write(result)
     write_file(args.out, content)

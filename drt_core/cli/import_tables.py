@@ -45,7 +45,9 @@ def run(args: argparse.Namespace) -> None:
     lat, _, lon = args.hub.partition(",")
     hub = Place.from_dict({"id": "\0", "lat": lat, "lon": lon or None}, "--hub (write LAT,LON)")
     scenario, faults = Scenario.from_dict({"name": args.name, "hub": hub}, "--name"), []
-    paths: dict[Kind, Path] = {"riders": args.demand} | ({"cars": args.cars} if args.cars else {})
+    paths: dict[Kind, Path] = {"riders": args.demand}
+    if args.cars:
+        paths["cars"] = args.cars
     for kind, path in paths.items():
         try:
             table = find_table(kind, read_file(path, MAX_TABLE_BYTES), str(path), args.encoding)
@@ -67,7 +69,8 @@ def run(args: argparse.Namespace) -> None:
     ]
     save_scenario(scenario.replace(hub=named, cars=cars), args.out)
     print(
-        f"Wrote {args.out}: {counted(len(scenario.demand), 'party', 'parties')}, {counted(len(cars), 'car')}."
+        f"Wrote {args.out}: {counted(len(scenario.demand), 'party', 'parties')}, "
+        f"{counted(len(cars), 'car')}."
     )
 
 

@@ -62,7 +62,8 @@ def run(args: argparse.Namespace) -> None:
             stop.set()
     write_file(args.out, table_csv(sweep_table(sweep), "utf-8"))
     print(
-        f"{finding(sweep)}\nWrote {args.out}: {len(sweep.grid)} cells, {sweep.reused} of them from before."
+        f"{finding(sweep)}\nWrote {args.out}: {len(sweep.grid)} cells, {sweep.reused} of them "
+        "from before."
     )
 
 

@@ -1,4 +1,4 @@
-"""ZIP files, which is what workbooks and .drt files are: opened within limits, written repeatably."""
+"""ZIP files, which is what workbooks and .drt files are, opened within limits."""
 
 import io
 import lzma

@@ -5,17 +5,18 @@ import unicodedata
 from typing import Literal, NamedTuple
 
 Kind = Literal["riders", "cars"]
+Content = Literal["text", "count", "metres", "lat", "lon", "time", "pair", "window"]
 
 
 class Column(NamedTuple):
     label: str
-    content: Literal["text", "count", "metres", "lat", "lon", "time", "pair", "window"]
+    content: Content
     fills: tuple[str, ...]  # a pair and a window fill two other columns
     names: frozenset[str]
 
 
-def _column(label: str, content: str, names: str, *fills: str) -> Column:
-    return Column(label, content, fills, frozenset(names.split()))  # type: ignore[arg-type]
+def _column(label: str, content: Content, names: str, *fills: str) -> Column:
+    return Column(label, content, fills, frozenset(names.split()))
 
 
 def _joined(firsts: str, seconds: str) -> str:
@@ -33,56 +34,116 @@ _DEPART, _ARRIVE = "depart departure departuretime leave dep", "arrive arrival a
 _BOARD = "pickup pickuptime boarding board window time timewindow tw"
 _NAME = "name fullname label displayname 姓名 名称"
 
-# fmt: off
 COLUMNS: dict[Kind, dict[str, Column]] = {
     "riders": {
-        "id": _column("Id", "text", "id no nr ref code 编号 demandpoint demandpoints "
-                      + _joined("party rider passenger point demand customer", "id no")),
-        "name": _column("Name", "text", f"{_NAME} rider party " + _joined("rider passenger party", "name")),
+        "id": _column(
+            "Id",
+            "text",
+            "id no nr ref code 编号 demandpoint demandpoints "
+            + _joined("party rider passenger point demand customer", "id no"),
+        ),
+        "name": _column(
+            "Name", "text", f"{_NAME} rider party " + _joined("rider passenger party", "name")
+        ),
         "lat": _column("Latitude", "lat", f"{_LAT} " + _joined("pickup home", _LAT)),
         "lon": _column("Longitude", "lon", f"{_LON} " + _joined("pickup home", _LON)),
         "position": _column("Latitude and longitude", "pair", _PAIR, "lat", "lon"),
-        "persons": _column("Persons", "count", "persons person passengers passenger pax people riders "
-                           "size count demand personen anzahl 人数 partysize groupsize "
-                           + _joined("numberof noof num number count", "persons passengers people riders passenger")),
-        "earliest": _column("Earliest pick-up", "time", "earliest from start ready von fruhestens 最早 "
-                            "最早时间 " + _joined(_EARLY, _BOARD)),
-        "latest": _column("Latest pick-up", "time", "latest to until end bis spatestens 最晚 最晚时间 "
-                          + _joined(_LATE, _BOARD)),
-        "window": _column("Pick-up window", "window", "window timewindow timewindows zeitfenster 时间窗 "
-                          + _joined("pickup boarding", "window timewindow"), "earliest", "latest"),
-        "arrive_by": _column("At the hub by", "time", "arriveby arrivalby arrival arrivaltime train "
-                             "traintime deadline due latestarrival hubby atthehubby ankunft 到达时间"),
-        "max_walk_m": _column("Longest walk (m)", "metres", "maxwalk maxwalkm walk walkm walklimit "
-                              "longestwalk maxwalkdistance maxwalkingdistance maximumwalkingdistance"),
+        "persons": _column(
+            "Persons",
+            "count",
+            "persons person passengers passenger pax people riders "
+            "size count demand personen anzahl 人数 partysize groupsize "
+            + _joined(
+                "numberof noof num number count", "persons passengers people riders passenger"
+            ),
+        ),
+        "earliest": _column(
+            "Earliest pick-up",
+            "time",
+            "earliest from start ready von fruhestens 最早 最早时间 " + _joined(_EARLY, _BOARD),
+        ),
+        "latest": _column(
+            "Latest pick-up",
+            "time",
+            "latest to until end bis spatestens 最晚 最晚时间 " + _joined(_LATE, _BOARD),
+        ),
+        "window": _column(
+            "Pick-up window",
+            "window",
+            "window timewindow timewindows zeitfenster 时间窗 "
+            + _joined("pickup boarding", "window timewindow"),
+            "earliest",
+            "latest",
+        ),
+        "arrive_by": _column(
+            "At the hub by",
+            "time",
+            "arriveby arrivalby arrival arrivaltime train "
+            "traintime deadline due latestarrival hubby atthehubby ankunft 到达时间",
+        ),
+        "max_walk_m": _column(
+            "Longest walk (m)",
+            "metres",
+            "maxwalk maxwalkm walk walkm walklimit "
+            "longestwalk maxwalkdistance maxwalkingdistance maximumwalkingdistance",
+        ),
     },
     "cars": {
-        "id": _column("Id", "text", "id no nr ref code car vehicle sharedcar fahrzeug 编号 车辆 "
-                      + _joined("car vehicle", "id no")),
-        "name": _column("Name", "text", f"{_NAME} driver fahrer 司机 " + _joined("driver car", "name")),
-        "seats": _column("Seats", "count", "seats seat capacity places freeseats numberofseats q "
-                         "maximumcapacity sitze platze 座位 座位数"),
+        "id": _column(
+            "Id",
+            "text",
+            "id no nr ref code car vehicle sharedcar fahrzeug 编号 车辆 "
+            + _joined("car vehicle", "id no"),
+        ),
+        "name": _column(
+            "Name", "text", f"{_NAME} driver fahrer 司机 " + _joined("driver car", "name")
+        ),
+        "seats": _column(
+            "Seats",
+            "count",
+            "seats seat capacity places freeseats numberofseats q "
+            "maximumcapacity sitze platze 座位 座位数",
+        ),
         "origin_id": _column("Origin id", "text", _joined(_ORIGIN, "id")),
         "origin_lat": _column("Origin latitude", "lat", f"{_LAT} " + _joined(_ORIGIN, _LAT)),
         "origin_lon": _column("Origin longitude", "lon", f"{_LON} " + _joined(_ORIGIN, _LON)),
-        "origin": _column("Origin, both coordinates", "pair", f"origin start from 起点 {_PAIR} "
-                          + _joined(_ORIGIN, _PAIR), "origin_lat", "origin_lon"),
+        "origin": _column(
+            "Origin, both coordinates",
+            "pair",
+            f"origin start from 起点 {_PAIR} " + _joined(_ORIGIN, _PAIR),
+            "origin_lat",
+            "origin_lon",
+        ),
         "destination_id": _column("Destination id", "text", _joined(_DESTINATION, "id")),
         "destination_lat": _column("Destination latitude", "lat", _joined(_DESTINATION, _LAT)),
         "destination_lon": _column("Destination longitude", "lon", _joined(_DESTINATION, _LON)),
-        "destination": _column("Destination, both coordinates", "pair", "destination dest end to 终点 "
-                               + _joined(_DESTINATION, _PAIR), "destination_lat", "destination_lon"),
+        "destination": _column(
+            "Destination, both coordinates",
+            "pair",
+            "destination dest end to 终点 " + _joined(_DESTINATION, _PAIR),
+            "destination_lat",
+            "destination_lon",
+        ),
         "depart_earliest": _column("Earliest departure", "time", _joined(_EARLY, _DEPART)),
         "depart_latest": _column("Latest departure", "time", _joined(f"{_LATE} by", _DEPART)),
-        "depart_window": _column("Departure window", "window", _joined(_DEPART, "window timewindow"),
-                                 "depart_earliest", "depart_latest"),
+        "depart_window": _column(
+            "Departure window",
+            "window",
+            _joined(_DEPART, "window timewindow"),
+            "depart_earliest",
+            "depart_latest",
+        ),
         "arrive_earliest": _column("Earliest arrival", "time", _joined(_EARLY, _ARRIVE)),
         "arrive_latest": _column("Latest arrival", "time", _joined(f"{_LATE} by", _ARRIVE)),
-        "arrive_window": _column("Arrival window", "window", _joined(_ARRIVE, "window timewindow"),
-                                 "arrive_earliest", "arrive_latest"),
+        "arrive_window": _column(
+            "Arrival window",
+            "window",
+            _joined(_ARRIVE, "window timewindow"),
+            "arrive_earliest",
+            "arrive_latest",
+        ),
     },
 }
-# fmt: on
 _OTHER_UNITS = re.compile(r"\b(km|mi|miles?|ft|feet|yd|min|minutes)\b")
 
 

@@ -43,7 +43,7 @@ def tables_workbook(tables: Mapping[str, pd.DataFrame]) -> bytes:
     book.remove(book.worksheets[0])
     for name, table in tables.items():
         sheet = book.create_sheet(name.capitalize())
-        for row in [table.columns, *table.itertuples(index=False)]:
+        for row in [list(table.columns), *map(list, table.itertuples(index=False))]:
             cells = [None if pd.isna(cell) else cell for cell in row]
             sheet.append([_NOT_IN_XML.sub("", c) if isinstance(c, str) else c for c in cells])
         for column in sheet.columns:

@@ -53,7 +53,10 @@ def import_table(
     key, most = ("demand", MAX_PARTIES) if table.kind == "riders" else ("cars", MAX_CARS)
     kept = getattr(base, key) if add else ()
     if len(kept) + len(table.rows) > most:
-        problem = f"that makes {len(kept) + len(table.rows):,} rows of {table.kind}; the limit is {most:,}"
+        problem = (
+            f"that makes {len(kept) + len(table.rows):,} rows of {table.kind}; the "
+            f"limit is {most:,}"
+        )
         reading.faults.append(Fault(None, "", "", problem))
     if reading.faults:
         return reading
@@ -169,8 +172,10 @@ class _Builder:
                 "id", f"is also the id in row {first}" if first else "is already in the scenario"
             )
         if self.riders:
-            party = _validated(Party, values, row, "")
-            return party and self._claim(party, row, "id")
+            party: Party | None = _validated(Party, values, row, "")
+            if party:
+                self._claim(party, row, "id")
+            return party
         origin = self._end(values, row, "origin", None)
         ends = {
             "origin": origin,

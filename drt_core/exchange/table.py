@@ -1,4 +1,4 @@
-"""Find the table in a file: the right sheet or separator, its header, and what each column means."""
+"""Find the table in a file: its sheet or separator, its header, and what each column means."""
 
 from collections import Counter
 from dataclasses import dataclass

@@ -24,7 +24,9 @@ def measure_breaches(
 ) -> list[Breach]:
     """Every limit of a route. Moving all broken ones to `needed` makes the route valid."""
     p = problem
-    here, offset_s, route_m, stand_s = p.origin[car], 0.0, 0.0, 0.0
+    offset_s: Any = 0.0
+    route_m: Any = 0.0
+    here, stand_s = p.origin[car], 0.0
     # As in the timetable, times are those at which a car that never idles leaves its origin.
     start_s, boardings = p.depart_earliest_s[car], []
     for at, riders in pickups:

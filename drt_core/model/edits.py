@@ -24,6 +24,10 @@ def fresh_ids(scenario: Scenario, prefix: str, number: int = 1) -> list[str]:
     return list(islice((name for name in names if name not in taken), number))
 
 
+def cars_at(scenario: Scenario, place_id: str | None) -> list[Car]:
+    return [car for car in scenario.cars if place_id in (car.origin.id, car.destination.id)]
+
+
 def check_movable(scenario: Scenario) -> None:
     if scenario.matrices:
         raise InputError(
@@ -77,7 +81,7 @@ def add_car(scenario: Scenario, lat: float, lon: float) -> Scenario:
 
 def place_hub(scenario: Scenario, lat: float, lon: float, name: str | None = None) -> Scenario:
     if scenario.hub:
-        return change_place(scenario, scenario.hub.id, **_spot(lat, lon), name=name)
+        return change_place(scenario, scenario.hub.id, **_spot(lat, lon), name=name or "Hub")
     hub = Place.from_dict(_new_place(scenario, "M", lat, lon) | {"name": name or "Hub"})
     # Cars that were placed before there was a hub have been going nowhere.
     cars = [c.replace(destination=hub) if c.destination == c.origin else c for c in scenario.cars]

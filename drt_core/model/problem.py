@@ -74,7 +74,7 @@ class Problem:
         for field in fields(self):
             value = getattr(self, field.name)
             if isinstance(value, np.ndarray | float | int) and field.name != "walk_m":
-                digest.update(np.ascontiguousarray(value, dtype=np.float64))
+                digest.update(np.ascontiguousarray(value, dtype=np.float64).tobytes())
         return digest.hexdigest()[:32]
 
 

@@ -166,11 +166,20 @@ def _clause(problem: Problem, car: str, fault: Breach) -> str:
     if rule == "seats":
         return f"{car} would need {needed:.0f} seats, not {limit:.0f}"
     if rule == "max_route_min":
-        return f"{car} would drive {math.ceil(needed / 6) / 10:g} min, over the limit of {limit / 60:g}"
+        return (
+            f"{car} would drive {math.ceil(needed / 6) / 10:g} min, over the limit of "
+            f"{limit / 60:g}"
+        )
     if rule == "max_route_km":
-        return f"{car} would drive {math.ceil(needed / 100) / 10:g} km, over the limit of {limit / 1000:g}"
+        return (
+            f"{car} would drive {math.ceil(needed / 100) / 10:g} km, over the limit of "
+            f"{limit / 1000:g}"
+        )
     if rule == "min_route_km":
-        return f"{car} would drive {math.floor(needed / 100) / 10:g} km, under the minimum of {limit / 1000:g}"
+        return (
+            f"{car} would drive {math.floor(needed / 100) / 10:g} km, under the minimum of "
+            f"{limit / 1000:g}"
+        )
     by, at = _clocks(fault)
     if rule == "arrive_latest":
         return f"{car} would reach its destination at {at}, after {by}"

@@ -57,7 +57,7 @@ DEFINITIONS = {
     "cost_per_rider": Definition("Cost per rider", "$", 2,
         "Vehicle-km and driver-hours at the scenario's rates, divided by the riders served."),
     "cars_on_road": Definition("Cars on the road", "", 0,
-        "All drivers, with or without riders, plus one car for each party that has to drive itself."),
+        "All drivers, with or without riders, plus a car for each party that drives itself."),
     "road_km": Definition("Kilometres driven", "km", 0,
         "Everyone's driving: the shared trips, idle drivers' own trips, and parties without a seat "
         "driving to the hub themselves."),

@@ -67,7 +67,10 @@ def run_sheet(result: Result, run: Run) -> list[Call]:
 
 
 def run_story(run: Run) -> str:
-    story = f"{run.persons} of {counted(run.car.seats, 'seat')}, {run.km:.1f} km in {run.minutes:.0f} min"
+    story = (
+        f"{run.persons} of {counted(run.car.seats, 'seat')}, {run.km:.1f} km in "
+        f"{run.minutes:.0f} min"
+    )
     if math.isnan(run.extra_km):
         return f"{story}."
     return (
@@ -98,7 +101,10 @@ def walking_story(walking: Figures, door: Figures) -> str:
     if not walking["walkers"]:
         return "Walking does not help here: everyone is collected at their own door."
     saved_min = door["total_min"] - walking["total_min"]
-    who = f"{counted(int(walking['walkers']), 'rider')} walking {walking['mean_walk_m']:,.0f} m on average"
+    who = (
+        f"{counted(int(walking['walkers']), 'rider')} walking {walking['mean_walk_m']:,.0f} "
+        "m on average"
+    )
     if abs(saved_min) < 0.05:
         return f"With {who}, the total travel time is the same as door to door."
     percent = 100 * abs(saved_min) / max(door["total_min"], 1e-9)
@@ -113,7 +119,8 @@ def alone_story(alone: Figures) -> str:
         return "No rider can reach the hub by road."
     return (
         f"If everyone drives, {counted(int(alone['cars_on_road']), 'car')} "
-        f"cover {alone['road_km']:,.0f} km, and the trip takes {alone['min_per_rider']:.1f} minutes, "
+        f"cover {alone['road_km']:,.0f} km, and the trip takes "
+        f"{alone['min_per_rider']:.1f} minutes, "
         "not counting the search for a parking space."
     )
 
@@ -130,7 +137,10 @@ def sharing_story(shared: Figures, alone: Figures) -> str:
     )
     if behind := int(shared["unserved_persons"]):
         return f"{story}. It has no seat for {counted(behind, 'rider')}."
-    return f"{story}; a trip takes {abs(longer_min):.1f} minutes {'longer' if longer_min >= 0 else 'less'}."
+    return (
+        f"{story}; a trip takes {abs(longer_min):.1f} minutes "
+        f"{'longer' if longer_min >= 0 else 'less'}."
+    )
 
 
 def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]]:

@@ -8,7 +8,7 @@ import pandas as pd
 from drt_core.model.clock import show_clock
 from drt_core.results.figures import DEFINITIONS, figures_of
 from drt_core.results.result import Result
-from drt_core.results.stories import CREDIT, MADE_UP
+from drt_core.results.stories import CREDIT, MADE_UP, party_story
 from drt_core.words import listed
 
 
@@ -41,6 +41,11 @@ def riders_table(result: Result) -> pd.DataFrame:
         "Party|Name|Persons|Car|Stop|Walk (m)|Leaves|Boards|At the hub|Walking (min)|Riding (min)",
         rows,
     )
+
+
+def journeys_table(result: Result) -> pd.DataFrame:
+    rows = [(p.label, p.persons, party_story(result, p)) for p in result.scenario.demand]
+    return _table("Party|Persons|Journey", rows)
 
 
 def stops_table(result: Result) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from drt_core.roads.streets import UNREACHED
 
 
 class Links(NamedTuple):
-    """For each owner, a run of states with their costs: a state's arcs, or a point's ways in or out."""
+    """Runs of states with their costs: each state's arcs, or each point's ways in or out."""
 
     start: Ints
     state: Ints

@@ -15,7 +15,34 @@ FEATURE_KEYS = (
     *("amenity", "aeroway", "public_transport", "place"),
 )
 _DETAIL_KEYS = frozenset(
-    ["name", "ref", "type", "area", "oneway", "junction", "service", "access", "vehicle", "motor_vehicle", "motorcar", "foot", "locked", "maxspeed", "source:maxspeed", "zone:maxspeed", "surface", "tunnel", "motorroad", "sidewalk", "bus", "restriction", "except", "bollard", "kerb", "station"]
+    [
+        "name",
+        "ref",
+        "type",
+        "area",
+        "oneway",
+        "junction",
+        "service",
+        "access",
+        "vehicle",
+        "motor_vehicle",
+        "motorcar",
+        "foot",
+        "locked",
+        "maxspeed",
+        "source:maxspeed",
+        "zone:maxspeed",
+        "surface",
+        "tunnel",
+        "motorroad",
+        "sidewalk",
+        "bus",
+        "restriction",
+        "except",
+        "bollard",
+        "kerb",
+        "station",
+    ]
 )
 _KEPT_KEYS = _DETAIL_KEYS | set(FEATURE_KEYS)
 _KEPT_PREFIXES = ("maxspeed:", "restriction:", "oneway:")

@@ -1,4 +1,4 @@
-"""Travel times and lines on an area's roads. It remembers, so an edit costs only what it changes."""
+"""Travel times and lines on an area's roads. An edit costs only what it changes."""
 
 import threading
 from collections.abc import Sequence

@@ -162,7 +162,7 @@ def write_osm(extract: Extract, path: Path) -> None:
         for number, way in sorted(extract.ways.items()):
             writer.add_way(mutable.Way(id=number, nodes=way.nodes, tags=way.tags))
         for number, (members, tags) in sorted(extract.relations.items()):
-            parts = [tuple(member) for member in members]
+            parts = [(kind, ref, role) for kind, ref, role in members]
             writer.add_relation(mutable.Relation(id=number, members=parts, tags=tags))
 
 

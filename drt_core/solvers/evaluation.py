@@ -5,7 +5,7 @@ summed up once (`summarise`) and then tried against a car in constant time (`mis
 Costs are person-seconds. `model/timetable.py` is the plain twin of this file.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -65,7 +65,8 @@ def compile_model(problem: Problem) -> Model:
     drive_s, drive_m = np.minimum(p.drive_s, NO_WAY), np.minimum(p.drive_m, NO_WAY)
     walk_cost = p.walk_cost_min * 60
     own = (p.persons, p.earliest_s, p.latest_s, p.arrive_by_s, walk_cost.diagonal())
-    parties = np.rec.fromarrays([np.arange(p.n_parties), *own], dtype=GROUP_FIELDS)
+    names = [name for name, _ in GROUP_FIELDS]
+    party_fields = dict(zip(names, (np.arange(p.n_parties), *own), strict=True))
     car_fields = {
         "seats": p.seats,
         "origin": p.origin,
@@ -76,10 +77,9 @@ def compile_model(problem: Problem) -> Model:
         "arrive_earliest_s": p.arrive_earliest_s,
         "arrive_latest_s": p.arrive_latest_s,
     }
-    cars = np.rec.fromarrays(list(car_fields.values()), names=list(car_fields))
     return Model(
-        parties=np.asarray(parties).view(GROUP_FIELDS),
-        cars=np.asarray(cars).view(cars.dtype.descr),
+        parties=_records(party_fields),
+        cars=_records(car_fields),
         drive_s=np.ascontiguousarray(drive_s),
         drive_m=np.ascontiguousarray(drive_m),
         walk_cost=np.ascontiguousarray(walk_cost),
@@ -91,6 +91,11 @@ def compile_model(problem: Problem) -> Model:
         allow_waiting=p.allow_waiting,
         use_every_car=p.use_every_car,
     )
+
+
+def _records(columns: dict[str, Any]) -> Records:
+    fields = [(name, column.dtype) for name, column in columns.items()]
+    return np.array(list(zip(*columns.values(), strict=True)), fields)
 
 
 @helper

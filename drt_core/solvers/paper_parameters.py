@@ -1,4 +1,4 @@
-"""The parameters of the paper's algorithm. The first four are its own; docs/solvers.md has the rest."""
+"""The parameters of the paper's algorithm. Only the first four have values from the paper."""
 
 from pydantic import Field
 

@@ -36,9 +36,12 @@ class Library:
 
     def listings(self) -> list[Listing]:
         """The one that was opened last comes first."""
-        query = "SELECT id, name, saved_at, deleted FROM scenarios WHERE owner = ? ORDER BY opened_at DESC"
+        query = (
+            "SELECT id, name, saved_at, deleted FROM scenarios WHERE owner = ? ORDER BY "
+            "opened_at DESC"
+        )
         with transaction(self.path) as db:
-            return [Listing(*row[:3], bool(row[3])) for row in db.execute(query, [self.owner])]
+            return [Listing._make(row) for row in db.execute(query, [self.owner])]
 
     def add(self, scenario: Scenario) -> Saved:
         """Always a new entry, under a name of its own."""
@@ -58,8 +61,10 @@ class Library:
         parts, now = self._parts(scenario), time.time()
         with transaction(self.path) as db:
             changed = db.execute(
-                "UPDATE scenarios SET name = ?, body = ?, matrices = ?, saved_at = ?, opened_at = ?, "
-                "revision = revision + 1 WHERE id = ? AND owner = ? AND revision = ? AND NOT deleted",
+                "UPDATE scenarios SET name = ?, body = ?, matrices = ?, saved_at = ?, "
+                "opened_at = ?, "
+                "revision = revision + 1 WHERE id = ? AND owner = ? AND revision = ? "
+                "AND NOT deleted",
                 (scenario.name, *parts, now, now, base.id, self.owner, base.revision),
             ).rowcount
         return Saved(base.id, base.revision + 1, scenario) if changed else self.add(scenario)

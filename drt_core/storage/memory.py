@@ -29,7 +29,8 @@ class PlanMemory:
         mine = (self.owner, problem.key)
         with transaction(self.path) as db:
             row = db.execute(
-                "UPDATE plans SET used_at = ? WHERE owner = ? AND problem = ? RETURNING body, settled",
+                "UPDATE plans SET used_at = ? WHERE owner = ? AND problem = ? RETURNING "
+                "body, settled",
                 (time.time(), *mine),
             ).fetchone()
         try:

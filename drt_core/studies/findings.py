@@ -47,7 +47,10 @@ def walk_finding(sweep: Sweep) -> str:
     changes = f"The plan changes at {listed((f'{m:,}' for m in walk_changes_m(sweep)), 12)} m."
     if more := first.score.unserved_persons - last.score.unserved_persons:
         enough_m = next(m for m, cell in line if cell.score[0] == last.score[0])
-        return f"Walks of up to {enough_m:,.0f} m let {counted(more, 'more rider')} be served. {changes}"
+        return (
+            f"Walks of up to {enough_m:,.0f} m let {counted(more, 'more rider')} be "
+            f"served. {changes}"
+        )
     gain = first.score.objective_min - last.score.objective_min
     if gain <= 0:
         return f"Longer walks put more cars to use, but save no minutes. {changes}"
@@ -69,7 +72,10 @@ def fleet_finding(sweep: Sweep) -> str:
     enough = [(size, cell) for size, cell in line if not cell.score.unserved_persons]
     if not enough:
         behind = counted(last.score.unserved_persons, "rider")
-        return f"No fleet of up to {counted(int(most), 'car')} was found that serves everyone: {behind} left behind."
+        return (
+            f"No fleet of up to {counted(int(most), 'car')} was found that serves everyone: "
+            f"{behind} left behind."
+        )
     size, cell = enough[0]
     finding = f"The smallest fleet found that serves everyone has {counted(int(size), 'car')}"
     if size == most or not cell.figures["served_persons"]:
@@ -87,7 +93,10 @@ def grid_finding(sweep: Sweep) -> str:
     )
     behind = best.score.unserved_persons
     served = f"leaves {counted(behind, 'rider')} behind" if behind else "serves everyone"
-    return f"The best plan, with {where}, {served} and takes {best.figures['total_min']:,.1f} passenger minutes."
+    return (
+        f"The best plan, with {where}, {served} and takes {best.figures['total_min']:,.1f} "
+        "passenger minutes."
+    )
 
 
 def finding(sweep: Sweep) -> str:

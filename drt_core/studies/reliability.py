@@ -8,6 +8,8 @@ import pandas as pd
 
 from drt_core.model.matrices import Floats
 from drt_core.results.result import Result
+from drt_core.studies.findings import sweep_table
+from drt_core.studies.sweep import Sweep
 from drt_core.words import counted
 
 DAYS = 4_000
@@ -38,7 +40,8 @@ def replay(result: Result, spread: float, days: int = DAYS, seed: int = 0) -> Re
 
     of_the_day, riders, cars = factors(), [], []
     for run in result.runs:
-        clock_s, boarded_s = np.full(days, run.route.depart_s), {}
+        clock_s = np.full(days, run.route.depart_s)
+        boarded_s: dict[str, Floats] = {}
         for leg, stop in zip(run.legs[:-1], [*run.route.stops, None], strict=True):
             clock_s = clock_s + (leg.arrive_s - leg.leave_s) * of_the_day * factors()
             if stop:
@@ -79,4 +82,25 @@ def reliability_finding(result: Result, reliability: Reliability) -> str:
     return (
         f"{overall}; the weakest car is {car}, which gets all its {counted(int(riders), 'rider')} "
         f"there in time on {chance:.0f} % of days."
+    )
+
+
+def buffer_table(sweep: Sweep, spread: float) -> pd.DataFrame:
+    """A sweep of the buffer, with each plan replayed on the same random days."""
+    table = sweep_table(sweep)
+    replays = (replay(sweep.result((buffer_min,)), spread) for buffer_min in table["buffer_min"])
+    return table.assign(on_time_percent=[replayed.on_time_percent for replayed in replays])
+
+
+def buffer_finding(buffers: pd.DataFrame) -> str:
+    first = buffers.iloc[0]
+    as_many = buffers[buffers["served_persons"] == first["served_persons"]]
+    best = as_many[as_many["on_time_percent"].round() == as_many["on_time_percent"].round().max()]
+    if best.empty or best.index[0] == 0:
+        return "No buffer makes more riders punctual without leaving some behind."
+    row = best.iloc[0]
+    return (
+        f"A buffer of {row['buffer_min']:g} min raises the riders on time from "
+        f"{first['on_time_percent']:.0f} % to {row['on_time_percent']:.0f} %, "
+        f"for {row['total_min'] - first['total_min']:z.1f} more passenger minutes."
     )

@@ -84,6 +84,10 @@ class Sweep:
             for value in values:
                 vary(self.scenario, {key: value})
 
+    @property
+    def complete(self) -> bool:
+        return len(self.cells) == len(self.grid)
+
     def changes(self, values: Values) -> dict[str, float]:
         return dict(zip(self.axes, values, strict=True))
 

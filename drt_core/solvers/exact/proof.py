@@ -6,10 +6,11 @@ plan is listed, and HiGHS chooses among them.
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from drt_core.limits import MAX_PROVABLE_PARTIES
 from drt_core.model.matrices import Floats
 from drt_core.model.problem import Problem
 from drt_core.model.solution import Solution, Tour
@@ -22,7 +23,6 @@ from drt_core.solvers.partition import Duals, Goal, Master, with_costs
 from drt_core.solvers.search import Outcome, Progress, Search, Tracker, start_tracking
 
 DEFAULT_SECONDS = 60
-LARGEST_PROVABLE = 400  # parties; past this all the time goes into the plan, and none into a bound
 _HEURISTIC_SHARE = 0.2  # of the time, at most
 _PROOF_SHARE = 0.5  # of the time, at most, for the levels before minutes
 _SMOOTHING = 0.7  # how far the duals that are priced stay with the best ones so far
@@ -42,7 +42,7 @@ def solve(problem: Problem, search: Search) -> Outcome:
         search = replace(search, seconds=DEFAULT_SECONDS)
     model = compile_model(problem)
     seats = int(min(problem.seats.max(), problem.persons.sum()))
-    memory = plan_memory(model, seats) if problem.n_parties <= LARGEST_PROVABLE else None
+    memory = plan_memory(model, seats) if problem.n_parties <= MAX_PROVABLE_PARTIES else None
     if memory is None:
         return hybrid.solve(problem, search)
     tracker = start_tracking(problem, search)
@@ -137,7 +137,8 @@ class _Proof:
     def _generate_columns(self, goal: Goal) -> _Bound | None:
         master = Master(goal, self.problem.persons, self.pricer.kinds)
         master.add(with_costs(self.problem, self.tracker.solution))
-        best, centre, smoothing, nodes = None, None, _SMOOTHING, _FIRST_NODES
+        best: _Bound | None = None
+        smoothing, nodes = _SMOOTHING, _FIRST_NODES
         while not self._out_of_time(goal) and (relaxed := master.relax()):
             value, duals, car_duals = relaxed
             if best and best.value >= min(value - _CLOSE, self._cutoff(goal)):
@@ -197,10 +198,10 @@ class _Proof:
 
 
 def _between(centre: Duals, latest: Duals, smoothing: float) -> Duals:
-    mixed = (
-        smoothing * old + (1 - smoothing) * new for old, new in zip(centre, latest, strict=True)
-    )
-    return Duals(*mixed)
+    def mix(old: Any, new: Any) -> Any:
+        return smoothing * old + (1 - smoothing) * new
+
+    return Duals(*map(mix, centre, latest))
 
 
 def _reduced_cost(goal: Goal, duals: Duals, tour: Tour, person_seconds: float) -> float:

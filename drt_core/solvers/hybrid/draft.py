@@ -193,7 +193,11 @@ def read_genome(model: Model, genome: Ints, draft: Draft, desk: Desk) -> None:
         stop = genome[STOP, party]
         if draft.parties[party].stop == party:
             continue
-        if stop == NOBODY or draft.parties[stop].stop != stop or model.walk_cost[party, stop] == np.inf:
+        if (
+            stop == NOBODY
+            or draft.parties[stop].stop != stop
+            or model.walk_cost[party, stop] == np.inf
+        ):
             set_loose(draft, desk, party)
         else:
             draft.parties[party].next_rider = draft.parties[stop].next_rider

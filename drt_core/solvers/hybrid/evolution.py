@@ -36,6 +36,11 @@ def default_seconds(n_parties: int) -> float:
     return min(max(n_parties / 20 - 0.75, 0.5), 60)
 
 
+def is_warm() -> bool:
+    """Whether this process has its kernels, compiled or from the cache."""
+    return bool(getattr(improve, "signatures", True))
+
+
 def solve(problem: Problem, search: Search) -> Outcome:
     if search.seconds is None and search.iterations is None:
         search = replace(search, seconds=default_seconds(problem.n_parties))
@@ -71,6 +76,7 @@ class _Evolution:
         population = self._raise(
             [self._child(start.copy(), _SKETCH_STEPS, _SKETCH_HEAT) for _ in range(_BROOD)]
         )
+        tracker.report()
         size = 0
         while not tracker.over and tracker.used < _FOUNDING_SHARE and size < _LARGEST_POPULATION:
             population += self._raise([self._founder() for _ in range(_BROOD)])

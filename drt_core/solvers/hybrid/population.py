@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from drt_core.model.matrices import Floats, Ints
 from drt_core.model.solution import Score
@@ -12,7 +13,7 @@ from drt_core.solvers.genome import CAR, NOBODY, RANK, STOP
 class Individual(NamedTuple):
     score: Score
     genome: Ints
-    onward: Ints  # for each party, where it goes next: to a neighbour's stop, a later stop, …
+    onward: Ints  # for each party, the stop that it walks to or that its car calls at next
 
     @classmethod
     def of(cls, score: Score, genome: Ints) -> "Individual":
@@ -69,7 +70,7 @@ def crossover(host: Ints, donor: Ints, remoteness: Floats, rng: np.random.Genera
     return child
 
 
-def _make_room(child: Ints, grafted: Ints, needed_cars: list[int]) -> None:
+def _make_room(child: Ints, grafted: NDArray[np.bool_], needed_cars: list[int]) -> None:
     """Clear the routes that lose most to the graft, and move others off the cars that it needs."""
     cars = child[CAR]
     n_cars = max(int(cars.max()), *needed_cars) + 1

@@ -42,7 +42,7 @@ def found(model: Model, rules: Rules, population: Population, layout: Layout, se
     n = len(model.parties)
     turns = np.arange(n)
     for member, chromosome in enumerate(population.chromosomes):
-        layout.count[:] = 0
+        layout.length[:] = 0
         for turn in range(n):
             other = turn + below(n - turn)
             turns[turn], turns[other] = turns[other], turns[turn]
@@ -73,10 +73,10 @@ def _give_to_a_car(model: Model, rules: Rules, layout: Layout, party: int) -> in
 @helper
 def _thin_out(model: Model, rules: Rules, layout: Layout, chromosome: Ints, car: int) -> None:
     """Step 3: while the route breaks a rule, turn stops into walkers. Decoding does step 4."""
-    for _ in range(layout.count[car]):
+    for _ in range(layout.length[car]):
         if judge(model, layout, car)[1] == 0:
             return
-        rank = below(layout.count[car])
+        rank = below(layout.length[car])
         if nearest_stop(model, rules, chromosome, layout.order[car, rank]) != NOBODY:
             chromosome[remove(layout, car, rank)] = 0
 
@@ -140,7 +140,7 @@ def repair(model: Model, rules: Rules, chromosome: Ints, layout: Layout, genome:
     for car in range(len(model.cars)):
         while judge(model, layout, car)[1] > 0:
             _drop(model, layout, car, _best_to_drop(model, layout, car))
-        for rank in range(layout.count[car]):
+        for rank in range(layout.length[car]):
             stop = layout.order[car, rank]
             for party in range(len(model.parties)):
                 if layout.stop_of[party] == stop:
@@ -151,7 +151,7 @@ def repair(model: Model, rules: Rules, chromosome: Ints, layout: Layout, genome:
 def _best_to_drop(model: Model, layout: Layout, car: int) -> int:
     """The party whose going mends most for each person lost. A stop takes its walkers with it."""
     broken_s, best, most_mended = judge(model, layout, car)[1], NOBODY, -np.inf
-    for rank in range(layout.count[car]):
+    for rank in range(layout.length[car]):
         stop = layout.order[car, rank]
         for party in range(len(model.parties)):
             if layout.stop_of[party] == stop:
@@ -173,7 +173,7 @@ def _best_to_drop(model: Model, layout: Layout, car: int) -> int:
 def _drop(model: Model, layout: Layout, car: int, party: int) -> None:
     stop, layout.stop_of[party] = layout.stop_of[party], NOBODY
     _regroup(model, layout, stop)
-    for rank in range(layout.count[car]):
+    for rank in range(layout.length[car]):
         if layout.order[car, rank] == party:
             remove(layout, car, rank)
             return

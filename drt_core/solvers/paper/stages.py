@@ -32,7 +32,7 @@ class Layout(NamedTuple):
     stop_of: Ints
     groups: Records
     order: Ints  # car × rank
-    count: Ints
+    length: Ints  # by car: its number of stops
 
 
 def new_layout(model: Model) -> Layout:
@@ -58,7 +58,7 @@ def decode_chromosome(model: Model, rules: Rules, chromosome: Ints, layout: Layo
             fitness += rules.penalty * _LEFT_OUT_S * model.parties[party].persons
         else:
             join_group(layout.groups[stop], model.parties[party], model.walk_cost[party, stop])
-    layout.count[:] = 0
+    layout.length[:] = 0
     for party in range(n):
         if layout.stop_of[party] == party:
             car = chromosome[n + party]
@@ -86,7 +86,7 @@ def nearest_stop(model: Model, rules: Rules, chromosome: Ints, party: int) -> in
 @helper
 def _reconsider_order(model: Model, rules: Rules, layout: Layout, car: int) -> None:
     """Stage I ends by moving each stop once more to its cheapest place."""
-    for rank in range(layout.count[car] if layout.count[car] > 2 else 0):
+    for rank in range(layout.length[car] if layout.length[car] > 2 else 0):
         stop = remove(layout, car, rank)
         insert(layout, car, cheapest_rank(model, rules, layout, car, stop)[0], stop)
 
@@ -95,8 +95,8 @@ def _reconsider_order(model: Model, rules: Rules, layout: Layout, car: int) -> N
 def cheapest_rank(
     model: Model, rules: Rules, layout: Layout, car: int, stop: int
 ) -> tuple[int, float]:
-    order, last = layout.order[car], layout.count[car]
-    order[last], layout.count[car] = stop, last + 1
+    order, last = layout.order[car], layout.length[car]
+    order[last], layout.length[car] = stop, last + 1
     best_rank, best = last, route_fitness(model, rules, layout, car)
     for rank in range(last - 1, -1, -1):
         order[rank], order[rank + 1] = stop, order[rank]
@@ -109,7 +109,7 @@ def cheapest_rank(
 
 @helper
 def route_fitness(model: Model, rules: Rules, layout: Layout, car: int) -> float:
-    if layout.count[car] == 0:
+    if layout.length[car] == 0:
         return rules.penalty * _LEFT_OUT_S if model.use_every_car else 0.0
     cost, broken_s = judge(model, layout, car)
     return cost + rules.penalty * broken_s
@@ -118,9 +118,9 @@ def route_fitness(model: Model, rules: Rules, layout: Layout, car: int) -> float
 @helper
 def judge(model: Model, layout: Layout, car: int) -> tuple[float, float]:
     """A route's cost, and by how many seconds it breaks rules."""
-    if layout.count[car] == 0:
+    if layout.length[car] == 0:
         return 0.0, 0.0
-    summary = summarise(model, layout.groups, layout.order[car], layout.count[car])
+    summary = summarise(model, layout.groups, layout.order[car], layout.length[car])
     excess_s, lack_s = misfit(model, summary, car)
     # The flat minute keeps a slightly broken route from passing for a good one.
     return summary.cost, min(60 + excess_s + lack_s, _WORST_BREAK_S) if excess_s + lack_s else 0.0
@@ -128,16 +128,16 @@ def judge(model: Model, layout: Layout, car: int) -> tuple[float, float]:
 
 @helper
 def insert(layout: Layout, car: int, rank: int, stop: int) -> None:
-    for later in range(layout.count[car], rank, -1):
+    for later in range(layout.length[car], rank, -1):
         layout.order[car, later] = layout.order[car, later - 1]
     layout.order[car, rank] = stop
-    layout.count[car] += 1
+    layout.length[car] += 1
 
 
 @helper
 def remove(layout: Layout, car: int, rank: int) -> int:
     stop = layout.order[car, rank]
-    layout.count[car] -= 1
-    for later in range(rank, layout.count[car]):
+    layout.length[car] -= 1
+    for later in range(rank, layout.length[car]):
         layout.order[car, later] = layout.order[car, later + 1]
     return int(stop)

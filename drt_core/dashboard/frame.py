@@ -1,0 +1,197 @@
+"""What every page has: the navigation, the workspace, notices, and a net under errors."""
+
+import logging
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+import streamlit as st
+
+from drt_core.dashboard import visitor
+from drt_core.dashboard.background import OUR_FAULT, Job
+from drt_core.dashboard.planner import SMALL, Planned
+from drt_core.dashboard.text import say
+from drt_core.dashboard.widgets import watch
+from drt_core.dashboard.workspace import NO_MAP, Workspace
+from drt_core.errors import InputError
+from drt_core.folders import shipped_root
+from drt_core.model.scenario import Scenario
+from drt_core.results.stories import MADE_UP
+
+Choice = TypeVar("Choice")
+
+_PAGES = {
+    "plan": "map",
+    "data": "database",
+    "sensitivity": "monitoring",
+    "solver": "function",
+    "present": "co_present",
+}
+_PATIENCE_S = 0.8  # a plan that comes this fast is drawn in one go, with no stale step between
+
+
+class Current(NamedTuple):
+    """The planning job as one run of a page sees it."""
+
+    job: Job[Planned] | None
+    version: int
+    planned: Planned | None  # of an earlier state of the scenario while `stale`
+    stale: bool
+
+
+def _page(name: str, **options: Any) -> Any:
+    path = shipped_root() / "pages" / f"{name}.py"
+    return st.Page(path, title=name.capitalize(), icon=f":material/{_PAGES[name]}:", **options)
+
+
+def _navigation() -> Any:
+    st.set_page_config("Feeder planner", Path(__file__).with_name("icon.svg"), "wide")
+    home = st.Page(
+        lambda: st.switch_page(_page("plan"), query_params=st.query_params.to_dict()),
+        title="Feeder planner",
+        url_path="home",
+        default=True,
+        visibility="hidden",
+    )
+    return st.navigation([home, *map(_page, _PAGES)], position="top")
+
+
+def run_chosen_page() -> None:
+    chosen = _navigation()
+    st.session_state.navigated = True
+    chosen.run()
+
+
+def link_to(name: str, label: str) -> None:
+    st.page_link(_page(name), label=label, icon=":material/arrow_forward:")
+
+
+@contextmanager
+def page() -> Iterator[Workspace]:
+    # On a fresh server, Streamlit runs a page that is opened by its own link without app.py.
+    if not st.session_state.pop("navigated", False):
+        _navigation()
+    st.html(Path(__file__).with_name("style.css"))
+    try:
+        workspace = _workspace()
+    except InputError as error:
+        say(str(error), "error")
+        st.stop()
+    notices = st.container(key="notices")
+    try:
+        _prepare_area(workspace, notices)
+        with notices:
+            for kind, text in workspace.notices:
+                say(text, kind)
+            if workspace.notices:
+                st.button("Dismiss", on_click=workspace.notices.clear, icon=":material/close:")
+        yield workspace
+    except InputError as error:
+        say(str(error), "error")
+    except Exception:
+        logging.getLogger(__name__).exception("A page failed")
+        say(OUR_FAULT, "error")
+
+
+def _workspace() -> Workspace:
+    owner = visitor.owner()
+    if "workspace" not in st.session_state:
+        st.session_state.workspace = Workspace(owner, st.query_params.get("scenario"))
+    workspace: Workspace = st.session_state.workspace
+    workspace.catch_up()
+    if st.query_params.get("scenario") != workspace.saved.id:  # so that a reload finds it again
+        st.query_params["scenario"] = workspace.saved.id
+    return workspace
+
+
+def _prepare_area(workspace: Workspace, place: Any) -> None:
+    slot = place.empty()
+
+    def report(doing: str, share: float) -> None:
+        slot.progress(share, f"Preparing the map, which is needed only once. {doing} …")
+
+    workspace.area(report)
+    slot.empty()
+
+
+def _subtitle(scenario: Scenario) -> str:
+    return " ".join(filter(None, ["Every change is saved.", MADE_UP * scenario.made_up]))
+
+
+def scenario_title(workspace: Workspace) -> None:
+    with st.container(gap=None):
+        say(workspace.scenario.name, "title")
+        say(_subtitle(workspace.scenario), "soft")
+
+
+def heading(workspace: Workspace, page_name: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", key="heading"):
+        say(f"{page_name}: {workspace.scenario.name}", "title")
+        say(_subtitle(workspace.scenario), "soft")
+
+
+def section(key: str, choices: Mapping[str, Choice], default: int = 0) -> Choice:
+    """Like tabs, but only the chosen part runs, and the choice outlasts a change of page."""
+    labels = list(choices)
+    chosen = st.segmented_control(
+        key,
+        labels,
+        default=labels[default],
+        required=True,
+        key=key,
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    return choices[chosen or labels[default]]
+
+
+def await_plan(workspace: Workspace, with_door: bool = False) -> Current:
+    proof = workspace.jobs.get("proof")
+    if proof and not proof.running and proof.value:
+        del workspace.jobs["proof"]
+        workspace.replan()
+    if (job := workspace.planning()) is None:
+        return Current(None, 0, None, False)
+    small = len(workspace.scenario.demand) <= SMALL
+    job.wait(
+        _PATIENCE_S * (1 + (with_door and small)),
+        lambda planned: bool(planned.door) or not (with_door and small),
+    )
+    version, planned = job.version, job.value
+    return Current(job, version, planned or workspace.last_planned, planned is None)
+
+
+def planning_progress(current: Current) -> None:
+    if current.job:
+        watch(current.job, current.version, "plan", stoppable=False)
+
+
+def next_step(workspace: Workspace) -> str | None:
+    """What an unfinished scenario lacks."""
+    scenario = workspace.scenario
+    if not scenario.matrices and workspace.area() is None:
+        return NO_MAP
+    if scenario.hub is None:
+        return "Pick Hub, then click where everyone is going, such as a station."
+    if not scenario.demand:
+        return "Pick Rider, then click where someone lives."
+    if not scenario.cars:
+        return "Pick Car, then click where a driver starts."
+    return None
+
+
+def require_plan(workspace: Workspace, with_door: bool = False) -> tuple[Current, Planned]:
+    """The plan; or else say what to do or what is being done, and end the page there."""
+    if step := next_step(workspace):
+        no_map = step == NO_MAP
+        say(step if no_map else f"There is no plan to show yet. On the Plan page: {step}", "info")
+        link_to(*(("data", "Go to Data") if no_map else ("plan", "Go to the Plan page")))
+        st.stop()
+    current = await_plan(workspace, with_door)
+    candidates = (current.planned, workspace.last_planned)
+    planned = next((each for each in candidates if each and (each.door or not with_door)), None)
+    if planned is None:
+        planning_progress(current)
+        st.stop()
+    return current, planned

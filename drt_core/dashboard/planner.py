@@ -1,0 +1,118 @@
+"""Plans a scenario in the background: a first plan at once, then better ones, then door to door."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from drt_core.dashboard.background import Job
+from drt_core.maps.scene import Scene, plan_scene
+from drt_core.maps.ways import Way, ways_of
+from drt_core.model.assemble import assemble_plan, solution_from
+from drt_core.model.plan import Plan
+from drt_core.model.problem import Problem
+from drt_core.model.scenario import Scenario
+from drt_core.model.travel import Network
+from drt_core.planning import pose, run_solver
+from drt_core.results.figures import Figures, figures_of
+from drt_core.results.result import Result
+from drt_core.solvers.hybrid.evolution import default_seconds, is_warm
+from drt_core.solvers.search import Progress, Search
+from drt_core.storage.memory import PlanMemory
+from drt_core.studies.door_to_door import no_worse_than, without_walks
+
+SMALL = 40  # parties; up to here a search is over before anyone would watch it
+PROOF_SECONDS = 60
+COMPILING = "The very first run compiles it, which takes up to half a minute"
+_ITERATIONS_PER_PARTY = 5
+_REDRAW_EVERY_S = 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class Planned:
+    result: Result
+    door: Result | None = None
+    settled: bool = False  # the search for `result` is over
+
+    @cached_property
+    def figures(self) -> Figures:
+        return figures_of(self.result)
+
+    @cached_property
+    def door_figures(self) -> Figures | None:
+        return figures_of(self.door) if self.door else None
+
+    @cached_property
+    def scene(self) -> Scene:
+        return plan_scene(self.result.scenario, self.result)
+
+    @cached_property
+    def ways(self) -> dict[str, Way]:
+        return ways_of(self.result, self.door) if self.door else {}
+
+
+def start_planning(
+    scenario: Scenario, network: Network, memory: PlanMemory, earlier: Plan | None
+) -> Job[Planned]:
+    def work(job: Job[Planned]) -> None:
+        job.report("Timing the roads", 0)
+        problem = pose(scenario, network)
+
+        def show(plan: Plan) -> None:
+            job.publish(Planned(Result(problem, plan, network)))
+
+        plan = _best_plan(job, "Planning", problem, memory, earlier, show)
+        result, door_problem = Result(problem, plan, network), without_walks(problem)
+        job.publish(Planned(result, settled=True))
+        door_plan = _best_plan(job, "Comparing with door to door", door_problem, memory, plan, None)
+        door = Result(door_problem, door_plan, network)
+        if (better := no_worse_than(result, door)) is not result:
+            result = replace(result, plan=memory.offer(problem, better.plan, settled=True))
+        job.publish(Planned(result, door, settled=True))
+
+    return Job(scenario, work)
+
+
+def _best_plan(
+    job: Job[Planned],
+    doing: str,
+    problem: Problem,
+    memory: PlanMemory,
+    earlier: Plan | None,
+    show: Callable[[Plan], None] | None,
+) -> Plan:
+    if known := memory.recall(problem):
+        if known.settled:
+            return known.plan
+        earlier = known.plan
+    n, shown_s, shown = problem.n_parties, -_REDRAW_EVERY_S, None
+    seconds = default_seconds(n)
+
+    def on_progress(progress: Progress) -> None:
+        nonlocal shown_s, shown
+        job.doing, job.share = doing, min(progress.elapsed_s / seconds, 1)
+        due = progress.iterations and progress.elapsed_s - shown_s >= _REDRAW_EVERY_S
+        if show and n > SMALL and due and progress.score != shown:
+            shown_s, shown = progress.elapsed_s, progress.score
+            show(assemble_plan(problem, progress.solution, "hybrid"))
+
+    job.report(doing if is_warm() else f"Starting the solver. {COMPILING}", 0)
+    start = solution_from(problem, earlier) if earlier else None
+    search = Search(warm_start=start, on_progress=on_progress, cancelled=job.cancelled)
+    if n <= SMALL:  # counted in work, so that a busy computer gives no worse a plan
+        search = replace(search, iterations=_ITERATIONS_PER_PARTY * max(n, 4))
+    plan = run_solver(problem, "hybrid", search)
+    job.report(doing, 1)  # a cancelled search stops here, and is not remembered as the best
+    return memory.offer(problem, plan, settled=True)
+
+
+def start_proof(result: Result, memory: PlanMemory) -> Job[Plan]:
+    def work(job: Job[Plan]) -> None:
+        def on_progress(progress: Progress) -> None:
+            job.doing, job.share = "Looking for a proof", min(progress.elapsed_s / PROOF_SECONDS, 1)
+
+        job.report(f"Starting the prover. {COMPILING}", 0)
+        start = solution_from(result.problem, result.plan)
+        search = Search(0, PROOF_SECONDS, None, start, on_progress, job.cancelled)
+        job.publish(memory.offer(result.problem, run_solver(result.problem, "exact", search), True))
+
+    return Job(result.scenario, work)

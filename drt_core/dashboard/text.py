@@ -1,0 +1,40 @@
+"""Showing text. Streamlit reads Markdown in most places, so users' text goes through here."""
+
+from collections.abc import Iterable
+from html import escape
+from typing import NamedTuple
+
+import streamlit as st
+
+from drt_core.results.figures import DEFINITIONS, Figures, show
+
+
+class Tile(NamedTuple):
+    label: str
+    value: str
+    meaning: str
+    note: str = ""
+    tone: str = ""  # "good" or "bad"
+
+
+def say(text: str, style: str = "plain") -> None:
+    """Styles are classes in style.css: title, finding, soft, info, warning, error, success."""
+    role = ' role="alert"' if style == "error" else ""
+    st.html(f'<div class="drt-text {style}"{role}>{escape(text)}</div>')
+
+
+def figure_tile(key: str, figures: Figures, currency: str = "") -> Tile:
+    tile = Tile(DEFINITIONS[key].label, show(key, figures[key], currency), DEFINITIONS[key].meaning)
+    if key == "served_persons" and (behind := figures.get("unserved_persons")):
+        return tile._replace(value=f"{tile.value} of {figures[key] + behind:,}", tone="bad")
+    return tile
+
+
+def tiles(items: Iterable[Tile], style: str = "strip") -> None:
+    cells = "".join(
+        f'<div class="tile {tile.tone}" tabindex="0"><span>{escape(tile.label)}</span>'
+        f"<b>{escape(tile.value)}</b>{f'<small>{escape(tile.note)}</small>' if tile.note else ''}"
+        f'<aside role="tooltip">{escape(tile.meaning)}</aside></div>'
+        for tile in items
+    )
+    st.html(f'<div class="drt-tiles {style}">{cells}</div>')

@@ -1,0 +1,207 @@
+"""Choose the map area: search, draw or open a file. Then choose one of its stations as the hub."""
+
+import tempfile
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from drt_core.dashboard import visitor
+from drt_core.dashboard.background import Job
+from drt_core.dashboard.frame import section
+from drt_core.dashboard.text import say
+from drt_core.dashboard.views.boxes import box_fields, box_map
+from drt_core.dashboard.widgets import acting, watch
+from drt_core.dashboard.workspace import Workspace
+from drt_core.errors import InputError
+from drt_core.jobs import Reporter
+from drt_core.limits import MAX_AREA_SIDE_KM, MAX_TEXT_LENGTH
+from drt_core.model.edits import place_hub
+from drt_core.model.scenario import AreaRef, Box
+from drt_core.roads.area import Area
+from drt_core.roads.areas import area_from_file, area_from_server
+from drt_core.roads.geo import contains, sides_km
+
+_ENDINGS = ["pbf", "osm", "gz", "bz2", "graphml", "xml"]
+
+
+def choose(workspace: Workspace) -> None:
+    _take_finished(workspace)
+    stage, side = st.columns([3, 2], gap="medium")
+    with stage:
+        box_map(workspace, "area")
+    with side:
+        _current(workspace)
+        say("Another area", "label")
+        job = workspace.jobs.get("area")
+        with st.container():
+            if job:
+                watch(job, 0 if job.running or job.value else job.version, "area")
+        if not (job and job.running):
+            section("area-source", {"Search": _search, "Drawn box": _drawn, "Map file": _file})(
+                workspace
+            )
+
+
+def _current(workspace: Workspace) -> None:
+    scenario, area = workspace.scenario, workspace.area()
+    ref = scenario.area or AreaRef()
+    if area is None:
+        say("This scenario has no map area on this computer yet. Choose one below.", "info")
+        if ref.box and st.button("Download the box that the scenario names"):
+            _fetch(workspace, ref.name, partial(area_from_server, ref.box))
+    else:
+        width_km, height_km = sides_km(area.box)
+        say(
+            f"{ref.name or 'This area'}: {width_km:.0f} × {height_km:.0f} km, ready "
+            "for use offline",
+            "label",
+        )
+    if scenario.matrices:
+        say(
+            "This scenario brings its own travel times, so its lines are straight and its "
+            "places fixed.",
+            "info",
+        )
+        to_roads = acting(workspace, lambda: workspace.edit(lambda s: s.replace(matrices=None)))
+        st.button("Use the road map instead", on_click=to_roads, disabled=area is None)
+    elif area:
+        _hubs(workspace, area)
+
+
+def _hubs(workspace: Workspace, area: Area) -> None:
+    if not area.hubs:
+        say("No station or airport is mapped here. Place the hub on the Plan page.", "soft")
+        return
+    key = f"hub-{area.id}"
+
+    def take() -> None:
+        if (number := st.session_state[key]) is not None:
+            hub = area.hubs[number]
+            workspace.edit(lambda s: place_hub(s, hub.lat, hub.lon, hub.name))
+
+    st.selectbox(
+        "Use a station or airport as the hub",
+        range(len(area.hubs)),
+        index=None,
+        format_func=lambda number: f"{area.hubs[number].name} ({area.hubs[number].kind})",
+        placeholder=f"{len(area.hubs)} in this area",
+        key=key,
+        on_change=acting(workspace, take),
+    )
+
+
+def _search(workspace: Workspace) -> None:
+    with (
+        st.form("search", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        text = st.text_input(
+            "Town or district", placeholder="Needs the internet", max_chars=MAX_TEXT_LENGTH
+        )
+        asked = st.form_submit_button("Search")
+    if asked and text.strip():
+        from drt_core.roads.download import search_places  # brings osmnx, which is slow to import
+
+        st.session_state.found = ()
+        try:
+            with st.spinner("Searching …"):
+                st.session_state.found = search_places(text.strip())
+        except InputError as error:
+            say(str(error), "error")
+    if found := st.session_state.get("found"):
+        place = st.selectbox("Found", found, format_func=lambda place: place.name)
+        _download(workspace, place.box, place.name.partition(",")[0])
+
+
+def _drawn(workspace: Workspace) -> None:
+    say(
+        "Draw a box on the map. Tick “Online map” there to find any other part of the world.",
+        "soft",
+    )
+    box_fields(workspace, "area")
+    if box := workspace.boxes.get("area"):
+        _download(workspace, box, None)
+
+
+def _download(workspace: Workspace, box: Box, name: str | None) -> None:
+    width_km, height_km = sides_km(box)
+    size = f"{width_km:,.0f} × {height_km:,.0f} km"
+    if max(width_km, height_km) > MAX_AREA_SIDE_KM:
+        limit = f"{MAX_AREA_SIDE_KM} × {MAX_AREA_SIDE_KM} km"
+        say(
+            f"That is {size}, and the limit is {limit}. Draw a smaller box, or search "
+            "for a district.",
+            "warning",
+        )
+    elif st.button(f"Download {size}", type="primary", icon=":material/download:"):
+        _fetch(workspace, name, partial(area_from_server, box))
+
+
+def _file(workspace: Workspace) -> None:
+    file = st.file_uploader("OpenStreetMap extract or osmnx GraphML", _ENDINGS)
+    path = ""
+    if not visitor.is_shared():  # nobody else may make the server read a path
+        path = st.text_input("Or the path of a large file on this computer").strip().strip('"')
+    box = workspace.boxes.get("area")
+    if box is None:
+        say("To cut a part out of a large file, draw a box first.", "soft")
+    elif not st.toggle("Cut it to the drawn box", True):
+        box = None
+    if st.button("Open the map", type="primary", disabled=not (file or path)):
+        name = (
+            Path(file.name if file else path).name.partition(".")[0].replace("_", " ").capitalize()
+        )
+        _fetch(
+            workspace,
+            name,
+            partial(_from_upload, file, box) if file else partial(area_from_file, Path(path), box),
+        )
+
+
+def _from_upload(file: Any, box: Box | None, report: Reporter) -> Area:
+    ending = next(ending for ending in _ENDINGS if file.name.lower().endswith(ending))
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, f"upload.{ending}")
+        path.write_bytes(file.getbuffer())
+        try:
+            return area_from_file(path, box, report)
+        except InputError as error:
+            raise InputError(str(error).replace(path.name, file.name)) from None
+
+
+def _fetch(workspace: Workspace, name: str | None, get: Callable[[Reporter], Area]) -> None:
+    def work(job: Job[Area]) -> None:
+        job.publish(get(job.report))
+
+    workspace.start("area", Job(name, work))
+    st.rerun()
+
+
+def _take_finished(workspace: Workspace) -> None:
+    job = workspace.jobs.get("area")
+    if not (job and job.value):
+        return
+    area: Area = workspace.jobs.pop("area").value  # type: ignore[assignment]
+    name = str(job.about or (area.hubs[0].name if area.hubs else "Downloaded area"))[
+        :MAX_TEXT_LENGTH
+    ]
+    ref, first = (
+        AreaRef(id=area.id, name=name, box=area.box),
+        next(iter(workspace.scenario.places().values()), None),
+    )
+    with workspace.action():
+        workspace.boxes.clear()
+        if first is None or contains(area.box, first.lat, first.lon):
+            workspace.edit(lambda scenario: scenario.replace(area=ref))
+            workspace.notices.append(("success", f"The scenario now uses the map of {name}."))
+        else:
+            workspace.create_empty(name, ref)
+            text = (
+                f"{name} is ready in a new, empty scenario; the other one stays in your list. "
+                "Choose a hub next."
+            )
+            workspace.notices.append(("success", text))
+    st.rerun()

@@ -1,0 +1,47 @@
+"""Choose a box: by two clicks on a map, or by typing its sides."""
+
+import streamlit as st
+
+from drt_core.dashboard.live_map import corners, show_map
+from drt_core.dashboard.map_events import Event
+from drt_core.dashboard.widgets import acting
+from drt_core.dashboard.workspace import Workspace
+from drt_core.maps.scene import plan_scene
+from drt_core.model.scenario import Box
+
+
+def box_map(workspace: Workspace, name: str) -> None:
+    def on_event(event: Event) -> None:
+        sides = {side: round(event[side], 5) for side in Box.model_fields}
+        workspace.boxes[name] = Box.from_dict(sides, "The box")
+
+    box, scenario = workspace.boxes.get(name), workspace.scenario
+    show_map(
+        workspace,
+        name,
+        "box",
+        scenario,
+        plan_scene(scenario, None),
+        on_event,
+        box=box and corners(box),
+    )
+
+
+def box_fields(workspace: Workspace, name: str) -> None:
+    box = workspace.boxes.get(name)
+    keys = {side: f"{name}-{side}-{box}" for side in Box.model_fields}
+
+    def take() -> None:
+        sides = {side: st.session_state[key] for side, key in keys.items()}
+        workspace.boxes[name] = Box.from_dict(sides, "The box")
+
+    with (
+        st.popover("Type the box's sides", width="stretch"),
+        st.form(f"{name}-sides", border=False),
+    ):
+        for side, key in keys.items():
+            label = f"{side.capitalize()} (degrees)"
+            st.number_input(
+                label, value=getattr(box, side, None), format="%.5f", step=0.01, key=key
+            )
+        st.form_submit_button("Use this box", on_click=acting(workspace, take))

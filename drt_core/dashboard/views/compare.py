@@ -1,0 +1,96 @@
+"""One plan against another: against door to door, or against a pinned one."""
+
+from functools import partial
+
+import streamlit as st
+
+from drt_core.charts.plans import walking_chart, winners_chart
+from drt_core.dashboard.live_map import show_map
+from drt_core.dashboard.planner import Planned
+from drt_core.dashboard.text import say
+from drt_core.dashboard.views.settings import sliders
+from drt_core.dashboard.widgets import acting, table
+from drt_core.dashboard.workspace import Workspace, restore
+from drt_core.errors import InputError
+from drt_core.limits import MAX_TEXT_LENGTH
+from drt_core.maps.scene import plan_scene
+from drt_core.results.comparison import CHANGE, figure_changes, rider_changes, winners_story
+from drt_core.results.figures import figures_of
+from drt_core.results.result import Result
+from drt_core.results.stories import walking_story
+
+
+def walking(workspace: Workspace, planned: Planned) -> None:
+    assert planned.door
+    door, changes = figures_of(planned.door), rider_changes(planned.door, planned.result)
+    say(f"{walking_story(planned.figures, door)} {winners_story(changes)}", "finding")
+    left, right = st.columns(2, gap="large")
+    left.altair_chart(walking_chart(planned.figures, door), width="stretch")
+    if changes[CHANGE].abs().max() > 0:
+        right.altair_chart(winners_chart(changes), width="stretch")
+    _differences(planned.door, planned.result, "Door to door", "With walks")
+
+
+def _differences(before: Result, after: Result, *names: str) -> None:
+    renamed = dict(zip(("Before", "After"), names, strict=True))
+    left, right = st.columns([2, 3], gap="large")
+    with left:
+        table(figure_changes(before, after).rename(columns=renamed), "figures compared")
+    with right:
+        table(rider_changes(before, after).rename(columns=renamed), "riders affected")
+
+
+def pinned(workspace: Workspace, planned: Planned) -> None:
+    library, result = workspace.library, planned.result
+    names = library.pin_names()
+
+    def pin() -> None:
+        name = st.session_state["pin-name"].strip() or f"Plan {len(names) + 1}"
+        library.pin(name, result.scenario, result.plan)
+        st.session_state["pin"] = name
+
+    left, right = st.columns(2, gap="large")
+    with right, st.container(horizontal=True, gap="medium"):
+        sliders(workspace)
+    with left, st.container(horizontal=True, vertical_alignment="bottom"):
+        chosen = (
+            st.selectbox("Pinned plan", names, key="pin", persist_state="session")
+            if names
+            else None
+        )
+        if chosen:
+            st.button("Unpin", on_click=acting(workspace, partial(library.unpin, chosen)))
+        st.text_input(
+            "Name for the current plan",
+            placeholder=f"Plan {len(names) + 1}",
+            max_chars=MAX_TEXT_LENGTH,
+            key="pin-name",
+        )
+        st.button("Pin it", type="primary", on_click=acting(workspace, pin))
+    if not chosen:
+        say(
+            "Pin the current plan, then change anything, here or on any other page. Both plans "
+            "will stand side by side.",
+            "info",
+        )
+        return
+    try:
+        before = restore(*library.pinned(chosen))
+    except InputError as error:
+        say(str(error), "error")
+        return
+    say(f"Now, against “{chosen}”: {winners_story(rider_changes(before, result))}", "finding")
+    sides = (("pinned", f"Pinned: {chosen}", before), ("current", "Now", result))
+    for column, (name, title, shown) in zip(st.columns(2), sides, strict=True):
+        with column:
+            say(title, "label")
+            view = f"{workspace.opened} {chosen}"
+            show_map(
+                workspace,
+                name,
+                "still",
+                shown.scenario,
+                plan_scene(shown.scenario, shown),
+                viewKey=view,
+            )
+    _differences(before, result, "Pinned", "Now")

@@ -1,0 +1,184 @@
+"""Sweeps of one setting, and the running of any sweep."""
+
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from os import cpu_count
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from drt_core.charts.studies import figure_chart, minutes_chart
+from drt_core.dashboard.background import Job
+from drt_core.dashboard.planner import SMALL, Planned
+from drt_core.dashboard.text import say
+from drt_core.dashboard.widgets import table, watch
+from drt_core.dashboard.workspace import Workspace
+from drt_core.errors import InputError
+from drt_core.limits import MAX_CARS
+from drt_core.model.scenario import Scenario
+from drt_core.results.figures import DEFINITIONS
+from drt_core.solvers.search import Search
+from drt_core.studies.findings import finding, sweep_table
+from drt_core.studies.sweep import SWEEPABLE, Sweep, vary
+
+_REDRAWS = 12  # of the page in one sweep; each takes time from the solver
+_SHOWN = (
+    "served_persons",
+    "unserved_persons",
+    "total_min",
+    "ride_min",
+    "walk_min",
+    "min_per_rider",
+    "vehicle_km",
+    "cost",
+)
+_USUAL_VALUES: dict[str, list[float]] = {
+    "seats": [2, 3, 4, 5, 6, 7],
+    "walk_speed_m_per_min": [50, 65, 80, 95, 110],
+    "walk_weight": [0.5, 1, 1.5, 2, 3],
+    "dwell_s": [0, 15, 30, 45, 60, 90],
+    "traffic_factor": [0.8, 1, 1.2, 1.5, 2],
+    "buffer_min": [0, 1, 2, 3, 4, 5, 6, 8, 10],
+    "min_route_km": [0, 1, 2, 4],
+    "max_route_km": [5, 10, 15, 20, 30],
+    "max_route_min": [10, 15, 20, 30, 45],
+    "max_walk_m": list(range(0, 1001, 100)),
+}
+
+
+def usual_values(scenario: Scenario, key: str, most: int = 10) -> list[float]:
+    if key != "fleet_size":
+        return list(_USUAL_VALUES[key])
+    cars = len(scenario.cars)
+    low = max(min(cars - most // 2 + 1, cars * 2 // 3), 1)
+    high = min(max(low + most - 1, cars * 3 // 2 * (cars > most)), MAX_CARS)
+    return sorted({round(size) for size in np.linspace(low, high, most)})
+
+
+def values_input(scenario: Scenario, name: str, key: str, most: int = 10) -> list[float]:
+    usual = ", ".join(f"{value:g}" for value in usual_values(scenario, key, most))
+    label = f"{SWEEPABLE[key]}: values to try"
+    text = st.text_input(label, usual, key=f"values-{name}-{key}-{usual}", persist_state="session")
+    try:
+        values = [
+            float(part) for part in (text or usual).replace(";", ",").replace(",", " ").split()
+        ]
+    except ValueError:
+        raise InputError(
+            f"{label}: write numbers with commas between them, such as {usual}."
+        ) from None
+    return [int(value) if value.is_integer() else value for value in values] or usual_values(
+        scenario, key, most
+    )
+
+
+def run_sweep(
+    workspace: Workspace, planned: Planned, name: str, axes: Mapping[str, Sequence[float]]
+) -> Sweep | None:
+    """Start or rejoin a sweep and show its progress. Returns it once it has a cell."""
+    scenario, network = workspace.scenario, planned.result.network
+    # The swept settings' own values do not matter, so moving their sliders keeps the sweep.
+    about = (vary(scenario, {key: values[0] for key, values in axes.items()}), dict(axes))
+
+    def work(job: Job[Sweep]) -> None:
+        sweep = Sweep(scenario, network, axes)
+        size = len(sweep.grid)
+        with ThreadPoolExecutor(cpu_count()) as executor:
+            search = Search(cancelled=job.cancelled, threads=1)
+            for done, _ in enumerate(
+                sweep.run(executor, workspace.memory, search, job.cancelled), 1
+            ):
+                job.doing, job.share = f"{done} of {size} plans", done / size
+                if done % max(size // _REDRAWS, 1) == 0 or job.value is None:
+                    job.publish(sweep)
+        workspace.replan()  # a cell may have found a better plan for the present settings
+
+    def start() -> None:
+        workspace.start(f"sweep-{name}", Job(about, work))
+
+    job = workspace.jobs.get(f"sweep-{name}")
+    if not (job and job.about == about) and len(scenario.demand) <= SMALL:
+        start()
+        job = workspace.jobs[f"sweep-{name}"]
+        job.wait(0.4)
+    with st.container():
+        if not (job and job.about == about):
+            st.button("Run the sweep", f"run-{name}", type="primary", on_click=start)
+            return None
+        version, sweep = job.version, job.value
+        watch(job, version, name)
+        if job.cancelled() and not job.running and not (sweep and sweep.complete):
+            st.button("Go on with the sweep", f"resume-{name}", on_click=start)
+    return sweep
+
+
+def conclusion(sweep: Sweep) -> None:
+    say(finding(sweep) if sweep.complete else f"So far: {finding(sweep)}", "finding")
+
+
+def numbers(sweep: Sweep, name: str, cells: pd.DataFrame) -> None:
+    if cells["served_persons"].nunique() > 1:
+        say(
+            "Red marks plans that leave riders behind. Their minutes are lower only because they "
+            "carry fewer, so they do not compare.",
+            "warning",
+        )
+    labels = {key: SWEEPABLE[key] for key in sweep.axes} | {
+        key: DEFINITIONS[key].label for key in _SHOWN
+    }
+    labels |= {
+        "ride_min": "Riding (min)",
+        "walk_min": "Walking (min)",
+        "left_behind": "Left behind",
+    }
+    table(
+        cells[list(labels)].round(dict.fromkeys(_SHOWN, 1)).rename(columns=labels), f"sweep-{name}"
+    )
+
+
+def _one_setting(
+    workspace: Workspace, planned: Planned, name: str, key: str, figures: Sequence[str]
+) -> None:
+    answer = st.container()
+    values = values_input(workspace.scenario, name, key)
+    with answer:
+        if (sweep := run_sweep(workspace, planned, name, {key: values})) is None:
+            return
+        cells = sweep_table(sweep)
+        conclusion(sweep)
+        st.altair_chart(minutes_chart(cells, key), width="stretch")
+        for column, figure in zip(st.columns(len(figures) or 1), figures, strict=False):
+            column.altair_chart(
+                figure_chart(cells, key, figure, workspace.scenario.rates.currency), width="stretch"
+            )
+    numbers(sweep, name, cells)
+
+
+def walk(workspace: Workspace, planned: Planned) -> None:
+    _one_setting(workspace, planned, "walk", "max_walk_m", ())
+
+
+def fleet(workspace: Workspace, planned: Planned) -> None:
+    _one_setting(
+        workspace,
+        planned,
+        "fleet",
+        "fleet_size",
+        ("served_persons", "min_per_rider", "vehicle_km", "cost"),
+    )
+
+
+def other(workspace: Workspace, planned: Planned) -> None:
+    keys = [key for key in _USUAL_VALUES if key != "max_walk_m"]
+    key = st.selectbox(
+        "What to vary",
+        keys,
+        format_func=SWEEPABLE.__getitem__,
+        key="varied",
+        width=360,
+        persist_state="session",
+    )
+    _one_setting(
+        workspace, planned, "other", key, ("served_persons", "min_per_rider", "vehicle_km")
+    )

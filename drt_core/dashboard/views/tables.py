@@ -1,0 +1,117 @@
+"""Riders, cars and the hub as tables that stay in step with the map."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from drt_core.dashboard.text import say
+from drt_core.dashboard.widgets import acting
+from drt_core.dashboard.workspace import Workspace
+from drt_core.errors import InputError
+from drt_core.exchange.columns import COLUMNS, Kind
+from drt_core.exchange.frames import frame_of, table_of
+from drt_core.exchange.importing import import_table
+from drt_core.limits import MAX_TEXT_LENGTH
+from drt_core.model import edits
+from drt_core.model.scenario import Scenario
+
+
+@dataclass
+class _Sheet:
+    """Streamlit keeps edits apart from the frame under them, so that must stay while they last."""
+
+    key: str
+    frame: pd.DataFrame
+    shows: object  # the riders or cars that the frame with its edits stands for
+    edited: bool = False
+
+
+def editors(workspace: Workspace) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        say(
+            "Type into a cell, add a row at the end, or tick rows and press Delete. Times read "
+            "like 06:30; an empty one means any time.",
+            "soft",
+        )
+        for label, step, stack in (
+            ("Undo", workspace.undo, workspace.undo_stack),
+            ("Redo", workspace.redo, workspace.redo_stack),
+        ):
+            st.button(
+                label,
+                icon=f":material/{label.lower()}:",
+                on_click=acting(workspace, step),
+                disabled=not stack,
+            )
+    for kind in COLUMNS:
+        with st.container():
+            _editor(workspace, kind)
+    _hub(workspace)
+
+
+def _entries(scenario: Scenario, kind: Kind) -> object:
+    return scenario.demand if kind == "riders" else scenario.cars
+
+
+def _editor(workspace: Workspace, kind: Kind) -> None:
+    sheet: _Sheet | None = st.session_state.get(f"sheet-{kind}")
+    entries = _entries(workspace.scenario, kind)
+    if sheet is None or sheet.shows != entries or sheet.key not in st.session_state:
+        key = f"editor-{kind}-{workspace.saved.id}-{workspace.saved.revision}"
+        sheet = st.session_state[f"sheet-{kind}"] = _Sheet(
+            key, frame_of(workspace.scenario, kind), entries
+        )
+    say(kind.capitalize(), "label")
+    edited = st.data_editor(
+        sheet.frame,
+        key=sheet.key,
+        num_rows="dynamic",
+        hide_index=True,
+        placeholder="",
+        height=min(35 * len(sheet.frame) + 110, 320),
+        column_config={key: _column(kind, key) for key in sheet.frame.columns},
+        on_change=lambda: setattr(sheet, "edited", True),
+    )
+    if sheet.edited:
+        reading = import_table(workspace.scenario, table_of(edited, kind))
+        if (changed := reading.scenario) is None:
+            say("Not saved yet:\n" + "\n".join(reading.messages()[:10]), "warning")
+            return
+        with workspace.action():
+            workspace.edit(lambda _: changed)
+        sheet.shows, sheet.edited = _entries(workspace.scenario, kind), False
+        st.rerun()
+
+
+def _column(kind: Kind, key: str) -> Any:
+    label, content = COLUMNS[kind][key][:2]
+    if content in ("text", "time"):
+        return st.column_config.TextColumn(label)
+    return st.column_config.NumberColumn(
+        label, format="%.6f" if content in ("lat", "lon") else "%d"
+    )
+
+
+def _hub(workspace: Workspace) -> None:
+    hub = workspace.scenario.hub
+    name_key, lat_key, lon_key = (f"hub-{part}-{hub}" for part in ("name", "lat", "lon"))
+
+    def take() -> None:
+        name, lat, lon = (st.session_state[key] for key in (name_key, lat_key, lon_key))
+        if lat is None or lon is None:
+            raise InputError("The hub needs a latitude and a longitude.")
+        if hub and (hub.lat, hub.lon) == (lat, lon):
+            workspace.edit(lambda s: edits.change_place(s, hub.id, name=name or None))
+        else:
+            workspace.edit(lambda s: edits.place_hub(s, lat, lon, name or None))
+
+    say("Hub", "label")
+    with st.form("hub", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        st.text_input("Name", (hub and hub.name) or "", MAX_TEXT_LENGTH, name_key)
+        st.number_input("Latitude", -90.0, 90.0, hub.lat if hub else None, 0.001, "%.6f", lat_key)
+        st.number_input(
+            "Longitude", -180.0, 180.0, hub.lon if hub else None, 0.001, "%.6f", lon_key
+        )
+        st.form_submit_button("Set the hub", on_click=acting(workspace, take))

@@ -1,0 +1,82 @@
+"""Will they be on time when traffic varies, and what does a buffer buy?"""
+
+import streamlit as st
+
+from drt_core.charts.studies import buffer_chart, chances_chart
+from drt_core.dashboard.planner import Planned
+from drt_core.dashboard.text import say
+from drt_core.dashboard.views.sweeps import run_sweep, usual_values
+from drt_core.dashboard.widgets import bound, field_input, table
+from drt_core.dashboard.workspace import Workspace
+from drt_core.model.settings import Settings
+from drt_core.studies.reliability import (
+    ASSUMPTIONS,
+    buffer_finding,
+    buffer_table,
+    reliability_finding,
+    replay,
+)
+
+
+def reliability(workspace: Workspace, planned: Planned) -> None:
+    answer, (left, right) = st.container(), st.columns(2, gap="large")
+    with left:
+        meaning = (
+            "How much driving times vary from day to day: their standard deviation, as a share "
+            "of the usual time."
+        )
+        spread = (
+            st.slider(
+                "Spread of driving times",
+                0,
+                80,
+                30,
+                5,
+                "%d %%",
+                "spread",
+                meaning,
+                persist_state="session",
+            )
+            / 100
+        )
+    with right:
+        buffer_min = workspace.scenario.settings.buffer_min
+        field_input(
+            Settings,
+            "buffer_min",
+            **bound(
+                workspace, "buffer", buffer_min, lambda s, new: s.with_settings(buffer_min=new)
+            ),
+        )
+    replayed = replay(planned.result, spread)
+    with answer:
+        say(reliability_finding(planned.result, replayed), "finding")
+    if replayed.riders.empty:
+        return
+    left, right = st.columns(2, gap="large")
+    left.altair_chart(chances_chart(replayed.riders), width="stretch")
+    with right:
+        sweep = run_sweep(
+            workspace,
+            planned,
+            "buffer",
+            {"buffer_min": usual_values(workspace.scenario, "buffer_min")},
+        )
+        if sweep:
+            buffers = buffer_table(sweep, spread)
+            say(buffer_finding(buffers))
+            st.altair_chart(buffer_chart(buffers), width="stretch")
+    say(ASSUMPTIONS, "soft")
+    left, right = st.columns([2, 1], gap="large")
+    with left:
+        table(replayed.riders, "chances of riders")
+    with right:
+        table(replayed.cars, "chances of cars")
+        if sweep:
+            columns = {
+                "buffer_min": "Buffer (min)",
+                "on_time_percent": "On time (%)",
+                "total_min": "Minutes",
+                "unserved_persons": "Left behind",
+            }
+            table(buffers[list(columns)].round(1).rename(columns=columns), "buffers")

@@ -1,0 +1,92 @@
+"""Widgets that several views share."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from drt_core.dashboard.background import Job
+from drt_core.dashboard.text import say
+from drt_core.dashboard.workspace import Workspace
+from drt_core.exchange.exports import file_stem, table_csv
+from drt_core.model.record import Record
+from drt_core.model.scenario import Scenario
+
+_POLL_S = 0.25
+
+
+def acting(workspace: Workspace, action: Callable[[], object]) -> Callable[[], None]:
+    """A callback that runs `action` and turns its failure into a notice."""
+
+    def callback() -> None:
+        with workspace.action():
+            action()
+
+    return callback
+
+
+def bound(
+    workspace: Workspace, key: str, value: Any, change: Callable[[Scenario, Any], Scenario]
+) -> dict[str, Any]:
+    """Arguments that make a widget show `value` and edit the scenario, also across undo."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+
+    def edit() -> None:
+        workspace.edit(lambda scenario: change(scenario, st.session_state[key]))
+
+    return {"key": key, "on_change": acting(workspace, edit)}
+
+
+def field_input(record: type[Record], name: str, **arguments: Any) -> Any:
+    """The input for a record's field, with the field's own label, help and limits."""
+    field = record.model_fields[name]
+    arguments |= {"label": field.title, "help": field.description}
+    if field.annotation is bool:
+        return st.toggle(**arguments)
+    if field.annotation is str:
+        return st.text_input(**arguments)
+    number = int if field.annotation is int else float
+    limits = {
+        k: getattr(rule, k) for rule in field.metadata for k in ("ge", "le") if hasattr(rule, k)
+    }
+    low, high = number(limits["ge"]), number(limits["le"])
+    if field.default is None:
+        arguments |= {"value": None, "placeholder": "No limit"}
+    step = 1 if number is int else 0.1 if field.default and field.default <= 1 else 1.0
+    shape = "%d" if number is int else "%g"
+    return st.number_input(min_value=low, max_value=high, step=step, format=shape, **arguments)
+
+
+def watch(job: Job[Any], drawn_version: int, name: str, stoppable: bool = True) -> None:
+    """Show a job's progress, and redraw the page when it has more than `drawn_version` to show."""
+
+    @st.fragment(run_every=_POLL_S)
+    def progress() -> None:
+        if job.version != drawn_version:
+            st.rerun()
+        with st.container(horizontal=True, vertical_alignment="center", key=f"progress-{name}"):
+            st.progress(job.share, f"{job.doing} …")
+            if stoppable:
+                st.button("Stop", key=f"stop-{name}", on_click=job.cancel, disabled=job.cancelled())
+
+    if job.running or job.version != drawn_version:
+        progress()
+    elif job.error:
+        say(job.error, "error")
+
+
+def table(frame: pd.DataFrame, name: str, **options: Any) -> None:
+    """A table with its download. Streamlit's own is hidden, since it does not guard formulas."""
+    st.dataframe(frame, hide_index=True, placeholder="–", **options)
+    st.download_button(
+        "Download as CSV",
+        lambda: table_csv(frame),
+        f"{file_stem(name)}.csv",
+        "text/csv",
+        key=f"download-{name}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )

@@ -1,0 +1,113 @@
+// Plays the morning in the browser, from the times on the lines' vertices.
+(() => {
+  const SPEEDS = [10, 30, 60, 120, 300];
+  const LEAD_S = 30;
+
+  // Where something is at `time` on a line whose vertices have `times`.
+  function positionOn(line, time) {
+    const [points, { times }] = [line.getLatLngs(), line.feature.properties];
+    const next = times.findIndex((at) => at > time);
+    if (next <= 0) return points.at(next);
+    const [from, to] = [points[next - 1], points[next]];
+    const share = (time - times[next - 1]) / (times[next] - times[next - 1]);
+    return L.latLng(from.lat + share * (to.lat - from.lat), from.lng + share * (to.lng - from.lng));
+  }
+
+  const startOf = (line) => line.feature.properties.times[0];
+  const endOf = (line) => line.feature.properties.times.at(-1);
+
+  Drt.Playback = class {
+    constructor(view) {
+      Object.assign(this, { view, cars: [], time: null, playing: false });
+      this.bar = Drt.panel(view.map, "drt-playback");
+      this.button = Drt.button(this.bar, { icon: "play", title: "Play" }, () => this.play(!this.playing));
+      this.clock = Drt.element("output", "clock", "", this.bar);
+      this.scrubber = Object.assign(Drt.element("input", "", null, this.bar), { type: "range", step: 1 });
+      this.scrubber.setAttribute("aria-label", "Time");
+      this.scrubber.addEventListener("input", () => this.seek(Number(this.scrubber.value)));
+      this.tally = Drt.element("output", "tally", "", this.bar);
+      this.speed = Drt.element("select", "", null, this.bar);
+      this.speed.setAttribute("aria-label", "Speed");
+      SPEEDS.forEach((speed) => this.speed.add(new Option(`${speed}×`, speed, false, speed === 30)));
+      view.map.on("zoomstart", () => (this.zooming = true)).on("zoomend", () => (this.zooming = false));
+    }
+
+    update({ markers, cars }) {
+      const { lines } = this.view;
+      const byCar = new Map();
+      this.walks = new Map();
+      for (const line of lines) {
+        const { kind, car, party } = line.feature.properties;
+        if (kind === "walk") this.walks.set(markers[party]?.id, line);
+        else byCar.set(car, [...(byCar.get(car) ?? []), line]);
+      }
+      this.cars.forEach(({ marker }) => marker.remove());
+      this.cars = [...byCar].map(([number, legs]) => this.makeCar(legs, cars[number]));
+      this.riders = markers.filter(({ times }) => times);
+      this.bar.hidden = !lines.length;
+      if (!lines.length) return this.play(false);
+      this.first = Math.floor(lines.reduce((least, line) => Math.min(least, startOf(line)), Infinity) - LEAD_S);
+      this.last = Math.ceil(lines.reduce((most, line) => Math.max(most, endOf(line)), 0) + LEAD_S);
+      Object.assign(this.scrubber, { min: this.first, max: this.last });
+      this.seek(this.started ? this.time : this.first);
+    }
+
+    makeCar(legs, car) {
+      const node = Drt.element("div", car ? "drt-car" : "drt-car alone");
+      node.style.setProperty("--colour", legs[0].feature.properties.colour);
+      const icon = L.divIcon({ html: node, className: "drt-marker", iconSize: [22, 22] });
+      const marker = L.marker(legs[0].getLatLngs()[0], { icon, zIndexOffset: 2000, interactive: Boolean(car) });
+      if (car) marker.on("click", () => this.view.highlight(car.number));
+      return { marker, node, legs, seats: car?.seats };
+    }
+
+    play(playing) {
+      this.playing = playing;
+      this.button.replaceChildren(Drt.icon(playing ? "pause" : "play"));
+      this.button.setAttribute("aria-label", (this.button.title = playing ? "Pause" : "Play"));
+      cancelAnimationFrame(this.frame);
+      if (!playing) return;
+      if (this.time >= this.last) this.seek(this.first);
+      let before = performance.now();
+      const tick = (now) => {
+        // A hidden tab gets no frames; the cap keeps the clock from leaping afterwards.
+        const elapsedS = Math.min(Math.max(now - before, 0), 250) / 1000;
+        before = now;
+        this.seek(this.time + elapsedS * this.speed.value);
+        if (this.time < this.last) this.frame = requestAnimationFrame(tick);
+        else this.play(false);
+      };
+      this.frame = requestAnimationFrame(tick);
+    }
+
+    seek(time) {
+      this.time = Math.min(Math.max(time, this.first), this.last);
+      this.started = this.time > this.first;
+      this.scrubber.value = this.time;
+      this.clock.textContent = Drt.clock(this.time);
+      const persons = (riders) => riders.reduce((sum, rider) => sum + rider.persons, 0);
+      const arrived = this.riders.filter(({ times }) => times[2] <= this.time);
+      this.tally.textContent = `${persons(arrived)} of ${persons(this.riders)} arrived`;
+      if (this.zooming) return;
+      this.cars.forEach((car) => this.moveCar(car));
+      this.riders.forEach((rider) => this.moveRider(rider));
+    }
+
+    moveCar({ marker, node, legs, seats }) {
+      const leg = legs.findLast((line) => startOf(line) <= this.time);
+      if (!leg || this.time > endOf(legs.at(-1)) + LEAD_S / 2) return marker.remove();
+      marker.setLatLng(positionOn(leg, this.time)).addTo(this.view.map);
+      const { car } = leg.feature.properties;
+      const onBoard = this.riders.filter(({ cars, times }) => cars?.[0] === car && times[1] <= this.time && this.time < times[2]);
+      if (seats) node.textContent = `${onBoard.reduce((sum, rider) => sum + rider.persons, 0)}/${seats}`;
+    }
+
+    moveRider({ id, at, times: [leaves, boards] }) {
+      const [marker, walk] = [this.view.markers.get(id), this.walks.get(id)];
+      const walking = walk && this.time > leaves && this.time < boards;
+      marker?.setLatLng(walking ? positionOn(walk, this.time) : at);
+      marker?.getElement().classList.toggle("walking", Boolean(walking));
+      marker?.getElement().classList.toggle("gone", this.time >= boards);
+    }
+  };
+})();

@@ -1,0 +1,76 @@
+"""The folium side of a map. folium escapes nothing, so users' text never reaches it raw."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+import folium
+from branca.element import MacroElement
+from folium.template import Template
+from xstatic.pkg import leaflet
+
+from drt_core.maps.scene import Scene
+
+ASSETS = Path(__file__).parent / "assets"
+LEAFLET = Path(leaflet.BASE_DIR)
+SCRIPTS = ("dom.js", "base_map.js", "lines.js", "view.js", "playback.js")
+EDITOR_SCRIPTS = ("channel.js", "editor.js", "box.js")
+
+_STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
+# What ends a script, opens Jinja or a template string, or looks like one of folium's variables.
+_RISKY = re.compile(r"[<>&{}$`'_]")
+
+
+def script_json(value: Any) -> str:
+    """JSON that is safe inside a script, also after folium has run it through Jinja."""
+
+    def guarded(string: re.Match[str]) -> str:
+        return _RISKY.sub(lambda risky: f"\\u{ord(risky[0]):04x}", string[0])
+
+    return _STRING.sub(guarded, json.dumps(value, separators=(",", ":"), allow_nan=False))
+
+
+class Call(MacroElement):
+    """Calls a function of our scripts with the parent layer and some data."""
+
+    _template = Template(
+        "{% macro script(this, kwargs) %}"
+        "{{ this.function }}({{ this._parent.get_name() }}, {{ this.data }});"
+        "{% endmacro %}"
+    )
+
+    def __init__(self, function: str, data: Any) -> None:
+        super().__init__()  # type: ignore[no-untyped-call]
+        self.function, self.data = function, script_json(data)
+
+
+def blank_map(options: dict[str, Any]) -> folium.Map:
+    """A map with no tiles and no outside links, on which our scripts then work."""
+    leaflet_map = folium.Map(
+        tiles=None, prefer_canvas=True, zoom_control=False, zoom_snap=0.25, max_zoom=19
+    )
+    leaflet_map.default_js, leaflet_map.default_css = [], []
+    leaflet_map.add_child(Call("Drt.start", options))
+    return leaflet_map
+
+
+def fill_group(
+    group: folium.FeatureGroup, scene: Scene, function: str, **more: Any
+) -> folium.FeatureGroup:
+    """Draw the scene's lines, and hand the rest of it to `function` in the browser."""
+    if scene.lines:
+        # A party's id is user's text, so lines name their walker by its place among the markers.
+        place_of = {marker["id"]: place for place, marker in enumerate(scene.markers)}
+        features = [_without_text(line, place_of) for line in scene.lines]
+        group.add_child(folium.GeoJson({"type": "FeatureCollection", "features": features}))
+    state = {"markers": scene.markers, "cars": scene.cars, "straight": scene.straight}
+    group.add_child(Call(function, state | more))
+    return group
+
+
+def _without_text(line: dict[str, Any], place_of: dict[str, int]) -> dict[str, Any]:
+    properties = dict(line["properties"])
+    if "party" in properties:
+        properties["party"] = place_of.get(properties["party"], -1)
+    return line | {"properties": properties}

@@ -1,0 +1,12 @@
+"""Colours that people with any common colour blindness can tell apart (Okabe & Ito, then Tol)."""
+
+_CARS = (
+    *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#c98a00", "#5b4bb7"),
+    *("#3fa0d8", "#882255", "#8a8a2a", "#2f9c8c", "#aa4499", "#117733"),
+)
+RIDING, WALKING, WARNING, NEUTRAL = "#0072b2", "#e69f00", "#c62828", "#77808c"
+
+
+def car_colour(number: int) -> str:
+    """By its place in the fleet, so that a car keeps its colour from plan to plan."""
+    return _CARS[number % len(_CARS)]

@@ -1,0 +1,98 @@
+"""Everything that one map shows. Each vertex of a line carries its time, for the playback."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from drt_core.maps.markers import Json, legend_of, markers_of
+from drt_core.maps.palette import NEUTRAL, car_colour
+from drt_core.model.clock import show_clock
+from drt_core.model.scenario import Place, Scenario
+from drt_core.model.travel import Line
+from drt_core.results.result import Result
+
+_SIMPLIFY_DEG = 1e-5  # about a metre
+
+
+class Scene(NamedTuple):
+    markers: list[Json]
+    cars: list[Json]
+    lines: list[Json]  # GeoJSON features
+    straight: bool = False
+
+
+def plan_scene(scenario: Scenario, result: Result | None) -> Scene:
+    if result is None:
+        return Scene(markers_of(scenario, None), [], [])
+    network, lines, colours = result.network, [], {}
+    for run in result.runs:
+        colours[run.car.id] = own = {"car": run.number, "colour": car_colour(run.number)}
+        for leg in run.legs:
+            line, kind = network.drive_line(leg.start, leg.end), "ride" if leg.aboard else "empty"
+            lines.append(_feature(line, leg.leave_s, leg.arrive_s, kind=kind, **own))
+    for j in result.journeys.values():
+        if j.walks or (j.walk_m > 25 and network.follows_roads):
+            line, own = network.walk_line(j.party, j.stop), colours[j.car.id]
+            lines.append(_feature(line, j.leave_s, j.board_s, kind="walk", party=j.party.id, **own))
+    return Scene(markers_of(scenario, result), legend_of(result), lines, not network.follows_roads)
+
+
+def alone_scene(result: Result) -> Scene:
+    """Everyone drives, and arrives when the shared plan would have brought them."""
+    markers = {marker["id"]: marker for marker in markers_of(result.scenario, None)}
+    usual_s = float(np.median([run.route.hub_s for run in result.runs] or [7 * 3600]))
+    departs_s = {run.car.id: run.route.depart_s for run in result.runs}
+    trips: list[tuple[Place, Place, float, float]] = []
+    for party in result.scenario.demand:
+        drive_s = result.drive(party, result.hub)[0]
+        if math.isnan(drive_s):
+            markers[party.id] |= {"state": "unserved", "text": "No road leads to the hub."}
+            continue
+        hub_s = result.journeys[party.id].hub_s if party.id in result.journeys else usual_s
+        leave_s = max(hub_s - drive_s, party.board_window_s[0])
+        story = (
+            f"Drives at {show_clock(leave_s)}, at {result.hub.label} "
+            f"{show_clock(leave_s + drive_s)}."
+        )
+        markers[party.id] |= {"text": story, "times": [leave_s, leave_s, leave_s + drive_s]}
+        trips.append((party, result.hub, leave_s, drive_s))
+    for car in result.problem.fleet:
+        leave_s = departs_s.get(car.id, car.depart_window_s[0] or usual_s)
+        trips.append(
+            (car.origin, car.destination, leave_s, result.drive(car.origin, car.destination)[0])
+        )
+    lines = [
+        _feature(
+            result.network.drive_line(start, end),
+            *(leave_s, leave_s + drive_s),
+            kind="alone",
+            car=number,
+            colour=NEUTRAL,
+        )
+        for number, (start, end, leave_s, drive_s) in enumerate(trips)
+        if math.isfinite(drive_s)
+    ]
+    return Scene(list(markers.values()), [], lines, not result.network.follows_roads)
+
+
+def without_homes(scene: Scene) -> Scene:
+    """For an anonymised result, whose stops are already blurred: no walks and no other riders."""
+    markers = [m for m in scene.markers if m["kind"] != "rider" or m.get("state") == "stop"]
+    hidden = [m for m in scene.markers if m.get("state") != "stop" and "times" in m]
+    counted_only = [{key: m.get(key) for key in ("id", "cars", "persons", "times")} for m in hidden]
+    lines = [line for line in scene.lines if line["properties"]["kind"] != "walk"]
+    return scene._replace(markers=markers + counted_only, lines=lines)
+
+
+def _feature(line: Line, start_s: float, end_s: float, **properties: object) -> Json:
+    times_s = start_s + line.progress * (end_s - start_s)
+    full = shapely.linestrings(np.column_stack([line.points[:, ::-1], times_s]))
+    kept = shapely.get_coordinates(shapely.simplify(full, _SIMPLIFY_DEG, False), include_z=True)
+    kept[[0, -1], 2] = start_s, end_s
+    return {
+        "type": "Feature",
+        "geometry": {"type": "LineString", "coordinates": kept[:, :2].round(6).tolist()},
+        "properties": properties | {"times": kept[:, 2].round(1).tolist()},
+    }

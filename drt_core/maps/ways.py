@@ -1,0 +1,38 @@
+"""The three ways of getting everyone to the hub, as the Present page and the report show them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import ClassVar
+
+from drt_core.maps.scene import Scene, alone_scene, plan_scene
+from drt_core.results.figures import Figures, figures_alone, figures_of
+from drt_core.results.result import Result
+from drt_core.results.stories import alone_story, sharing_story, walking_story
+
+WAYS = {
+    "alone": "Everyone drives alone",
+    "door": "Sharing, door to door",
+    "walks": "Sharing with short walks",
+}
+
+
+@dataclass(frozen=True)
+class Way:
+    HEADLINE: ClassVar = ("served_persons", "min_per_rider", "cars_on_road", "road_km", "co2_kg")
+
+    figures: Figures
+    story: str
+    scene: Callable[[], Scene]  # drawn only when it is looked at
+
+
+def ways_of(result: Result, door: Result) -> dict[str, Way]:
+    alone, shared, walking = figures_alone(result), figures_of(door), figures_of(result)
+    walks_story = f"{sharing_story(walking, alone)} {walking_story(walking, shared)}"
+    return {
+        "alone": Way(alone, alone_story(alone), cache(lambda: alone_scene(result))),
+        "door": Way(
+            shared, sharing_story(shared, alone), cache(lambda: plan_scene(door.scenario, door))
+        ),
+        "walks": Way(walking, walks_story, cache(lambda: plan_scene(result.scenario, result))),
+    }

@@ -1,0 +1,118 @@
+"""Run solvers side by side over several seeds: the paper's Figure 5 and Table 8."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from drt_core.model.assemble import plan_score
+from drt_core.model.plan import Plan
+from drt_core.model.problem import Problem
+from drt_core.planning import SolverName, run_solver
+from drt_core.solvers.search import Progress, Search
+from drt_core.words import listed
+
+WITH_WALKS, DOOR_TO_DOOR = "With walks", "Door to door"
+_FIRST_TICK_S = 0.005  # a logarithmic axis has no zero
+
+
+@dataclass
+class Trial:
+    solver: SolverName
+    service: str
+    problem: Problem
+    search: Search
+    history: list[Progress] = field(default_factory=list)
+    plan: Plan | None = None
+
+    def run(self, watch: Callable[[Progress], None] = lambda _: None) -> Plan:
+        def on_progress(progress: Progress) -> None:
+            self.history.append(progress._replace(solution=()))
+            watch(progress)
+
+        search = replace(self.search, on_progress=on_progress)
+        self.plan = run_solver(self.problem, self.solver, search)
+        return self.plan
+
+
+def plan_trials(
+    problems: Mapping[str, Problem], searches: Mapping[SolverName, Search], seeds: int
+) -> list[Trial]:
+    """A proof does not depend on luck, so the exact solver runs once."""
+    return [
+        Trial(solver, service, problem, replace(search, seed=seed))
+        for solver, search in searches.items()
+        for service, problem in problems.items()
+        for seed in range(1, 1 + (1 if solver == "exact" else seeds))
+    ]
+
+
+def curves(trials: list[Trial]) -> pd.DataFrame:
+    """Each run from when it serves as many as at its end; before, minutes do not compare."""
+    rows = [
+        (
+            *(trial.solver, trial.service, trial.search.seed, max(step.elapsed_s, _FIRST_TICK_S)),
+            *(step.iterations, step.score.unserved_persons, step.score.objective_min),
+        )
+        for trial in trials
+        for step in list(trial.history)
+        if step.score[:2] == trial.history[-1].score[:2]
+    ]
+    columns = ["Solver", "Service", "Seed", "Seconds", "Iterations", "Left behind", "Objective"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def bound_of(trials: list[Trial], service: str) -> float | None:
+    bounds = (t.plan.lower_bound_min for t in trials if t.plan and t.service == service)
+    return max(filter(None, bounds), default=None)
+
+
+def summary(trials: list[Trial]) -> pd.DataFrame:
+    groups = dict.fromkeys((trial.service, trial.solver) for trial in trials if trial.plan)
+    return pd.DataFrame(
+        [dict(_row(trials, *group)) for group in sorted(groups, key=lambda g: g[0], reverse=True)]
+    )
+
+
+def _row(trials: list[Trial], service: str, solver: str) -> Iterator[tuple[str, object]]:
+    done = [(t, plan_score(t.problem, t.plan)) for t in trials if t.plan and t.service == service]
+    own = [(trial, score) for trial, score in done if trial.solver == solver]
+    most_served, bound_min = min(score[:2] for _, score in done), bound_of(trials, service)
+    behind = sorted({score.unserved_persons for _, score in own})
+    yield from {"Service": service, "Solver": solver, "Runs": len(own)}.items()
+    yield "Left behind", "–".join(map(str, dict.fromkeys((behind[0], behind[-1]))))
+    # Only runs that serve as many as the best of all have minutes that compare.
+    minutes = [score.objective_min for _, score in own if score[:2] == most_served] or [np.nan]
+    for name, value in (
+        ("Best", min(minutes)),
+        ("Mean", np.mean(minutes)),
+        ("Worst", max(minutes)),
+    ):
+        yield f"{name} (min)", round(float(value), 2)
+    yield "Bound (min)", bound_min and round(bound_min, 2)
+    yield (
+        "Mean over bound (%)",
+        bound_min and round(100 * (float(np.mean(minutes)) / bound_min - 1), 2),
+    )
+    yield "Proven", any(trial.plan and trial.plan.optimal for trial, _ in own)
+    yield (
+        "Time (s)",
+        round(float(np.mean([t.history[-1].elapsed_s if t.history else 0 for t, _ in own])), 1),
+    )
+
+
+def finding(table: pd.DataFrame) -> str:
+    """The summary's runs with walks, in a sentence."""
+    parts = []
+    for _, row in table[table["Service"] == WITH_WALKS].iterrows():
+        mean_min, above = row["Mean (min)"], row["Mean over bound (%)"]
+        if row["Proven"]:
+            outcome = f"proves that {mean_min:,.1f} min is the best possible"
+        elif pd.isna(mean_min):
+            outcome = "serves fewer riders"
+        else:
+            outcome = f"averages {mean_min:,.1f} min"
+            outcome += "" if pd.isna(above) else f" ({above:z.1f} % above the bound)"
+        parts.append(f"{row['Solver']} {outcome}")
+    return f"With walks, {listed(parts)}."

@@ -1,0 +1,22 @@
+"""Place riders and cars on the map, and see the plan."""
+
+import streamlit as st
+
+from drt_core.dashboard import frame
+from drt_core.dashboard.views import plan, selection, settings
+
+with frame.page() as workspace:
+    current = frame.await_plan(workspace)
+    with st.container(key="stage"):
+        stage, side = st.columns([3, 1], gap="medium")
+    with stage:
+        plan.headline(current)
+        plan.editable_map(workspace, current)
+    with side, st.container(key="side"):
+        frame.scenario_title(workspace)
+        settings.sliders(workspace)
+        plan.status(workspace, current)
+        selection.editor(workspace, current)
+        settings.other_settings(workspace)
+        plan.start_afresh(workspace)
+    plan.tables(current)

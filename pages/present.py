@@ -1,0 +1,21 @@
+"""The plan for a room full of people, and the report to leave behind."""
+
+import streamlit as st
+
+from drt_core.dashboard import frame
+from drt_core.dashboard.views import downloads, present, settings
+
+with frame.page() as workspace:
+    current, planned = frame.require_plan(workspace, with_door=True)
+    with st.container(key="stage"):
+        stage, side = st.columns([3, 1], gap="medium")
+    with stage:
+        way = present.switch()
+        present.story(planned, way)
+        present.playback(workspace, planned, way)
+    with side, st.container(key="side"):
+        present.large_figures(planned, way)
+        settings.sliders(workspace)
+        frame.planning_progress(current)
+    present.details(workspace, planned, way)
+    downloads.report(workspace, planned)

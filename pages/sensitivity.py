@@ -1,0 +1,23 @@
+"""A planner's questions, each answered in a sentence with a chart behind it."""
+
+import streamlit as st
+
+from drt_core.dashboard import frame
+from drt_core.dashboard.views import compare, grid, sweeps, traffic
+
+with frame.page() as workspace:
+    frame.heading(workspace, "Sensitivity")
+    current, planned = frame.require_plan(workspace, with_door=True)
+    questions = {
+        "Does walking help?": compare.walking,
+        "How far to walk?": sweeps.walk,
+        "How many cars?": sweeps.fleet,
+        "Both together": grid.heat,
+        "Other settings": sweeps.other,
+        "Will they be on time?": traffic.reliability,
+        "Compare two plans": compare.pinned,
+    }
+    chosen = frame.section("question", questions)
+    with st.container():
+        frame.planning_progress(current)
+    chosen(workspace, planned)
