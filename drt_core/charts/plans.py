@@ -40,7 +40,7 @@ def walking_chart(walking: Figures, door: Figures) -> alt.LayerChart:
     totals = base.transform_filter(alt.datum.Part == "Riding").mark_text(
         align="left", dx=5, color=NEUTRAL, fontSize=13
     )
-    return alt.LayerChart(layer=[bars, totals.encode(x="Total:Q", text="Total:Q")], height=230)
+    return alt.LayerChart(layer=[bars, totals.encode(x="Total:Q", text="Total:Q")], height=270)
 
 
 def winners_chart(changes: pd.DataFrame) -> alt.Chart:
@@ -49,7 +49,7 @@ def winners_chart(changes: pd.DataFrame) -> alt.Chart:
     shown = shown.assign(Effect=["Faster" if change < 0 else "Slower" for change in shown[CHANGE]])
     scale = alt.Scale(domain=["Faster", "Slower"], range=["#009e73", "#d55e00"])
     chart: alt.Chart = (
-        alt.Chart(shown, height=230)
+        alt.Chart(shown, height=270)
         .mark_bar()
         .encode(
             x=alt.X("Party:N", sort=None, title=None),

@@ -49,7 +49,7 @@ def minutes_chart(table: pd.DataFrame, key: str) -> alt.LayerChart:
         text=alt.Text("total_min:Q", format=",.0f")
     )
     warnings = tops.mark_text(dy=-22, color=WARNING, fontWeight="bold").encode(text="warning:N")
-    return alt.LayerChart(layer=[bars, totals, warnings], height=320)
+    return alt.LayerChart(layer=[bars, totals, warnings], height=350)
 
 
 def figure_chart(table: pd.DataFrame, key: str, figure: str, currency: str) -> alt.LayerChart:
@@ -98,7 +98,7 @@ def heat_map(table: pd.DataFrame, across: str, up: str) -> alt.LayerChart:
     labels = base.mark_text(fontSize=12, cursor="pointer").encode(
         text="text:N", color=ink.otherwise(alt.value("#1f2933")), tooltip=_tooltips([across, up])
     )
-    return alt.LayerChart(layer=[cells.add_params(picked), labels], height=380)
+    return alt.LayerChart(layer=[cells.add_params(picked), labels], height=470)
 
 
 def chances_chart(riders: pd.DataFrame) -> alt.Chart:
@@ -187,4 +187,4 @@ def convergence_chart(curves: pd.DataFrame, bound_min: float | None) -> alt.Laye
         layers.append(bound.mark_rule(color=NEUTRAL).encode(y="Objective:Q"))
         label = bound.mark_text(align="left", x=4, dy=9, color=NEUTRAL)
         layers.append(label.encode(y="Objective:Q", text="text:N"))
-    return alt.LayerChart(layer=layers, height=340)
+    return alt.LayerChart(layer=layers, height=380)

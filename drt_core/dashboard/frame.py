@@ -116,7 +116,7 @@ def _prepare_area(workspace: Workspace, place: Any) -> None:
 
 
 def _subtitle(scenario: Scenario) -> str:
-    return " ".join(filter(None, ["Every change is saved.", MADE_UP * scenario.made_up]))
+    return MADE_UP if scenario.made_up else "Every change is saved as you go."
 
 
 def scenario_title(workspace: Workspace) -> None:

@@ -1,9 +1,7 @@
 """Put a map on a page. The frame is made once; after that only its contents change."""
 
-import hashlib
+import zlib
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, Literal
 
 import folium
@@ -14,7 +12,7 @@ from streamlit_folium import st_folium
 from drt_core.dashboard.map_events import Event, new_events
 from drt_core.dashboard.workspace import Workspace
 from drt_core.folders import cache_folder, write_file
-from drt_core.maps.layers import ASSETS, EDITOR_SCRIPTS, LEAFLET, SCRIPTS, blank_map, fill_group
+from drt_core.maps.layers import blank_map, fill_group, map_script, map_style
 from drt_core.maps.scene import Scene
 from drt_core.model.scenario import Box, Scenario
 from drt_core.roads.area import Area
@@ -41,12 +39,10 @@ def show_map(
     **state: Any,
 ) -> None:
     area = known_area(scenario)
-    leaflet_map = blank_map({"mode": mode, "baseUrl": area and _base_map_url(area)})
-    leaflet, assets = _served("leaflet", LEAFLET), _served("assets", ASSETS)
-    scripts = [f"{assets}/{script}?{_assets_version()}" for script in (*SCRIPTS, *EDITOR_SCRIPTS)]
-    leaflet_map.default_js = [(url, url) for url in (f"{leaflet}/leaflet.js", *scripts)]
-    styles = (f"{leaflet}/leaflet.css", f"{assets}/map.css?{_assets_version()}")
-    leaflet_map.default_css = [(url, url) for url in styles]
+    base_url = _served(area.id, ".json", area.base_map) if area else None
+    leaflet_map = blank_map({"mode": mode, "baseUrl": base_url})
+    leaflet_map.default_js = [("map", _served("map", ".js", map_script(live=True).encode()))]
+    leaflet_map.default_css = [("map", _served("map", ".css", map_style().encode()))]
     key = f"map-{name}-{area.id if area else 'bare'}"
 
     def on_change() -> None:
@@ -87,21 +83,11 @@ def _home(scenario: Scenario, area: Area | None) -> Box:
     return box_around([(hub.lat, hub.lon)], _HOME_M) if hub else area.box
 
 
-def _served(name: str, folder: Path) -> str:
-    """Streamlit serves a component's folder, which is how files reach a frame with no internet."""
-    return f"../{declare_component(name, path=folder).name}"
-
-
-def _base_map_url(area: Area) -> str:
-    folder = cache_folder("base-maps")
-    path = folder / f"{area.id}-{len(area.base_map)}.json"
-    if not path.is_file() or path.stat().st_size != len(area.base_map):
-        write_file(path, area.base_map)
-    return f"{_served('base_maps', folder)}/{path.name}"
-
-
-@cache
-def _assets_version() -> str:
-    """Keeps browsers from using an older release's scripts."""
-    sources = (path.read_bytes() for path in sorted(ASSETS.iterdir()))
-    return hashlib.sha256(b"".join(sources)).hexdigest()[:8]
+def _served(name: str, ending: str, content: bytes) -> str:
+    """An address for `content`: Streamlit serves any folder that is declared a component."""
+    folder = cache_folder("served")
+    # The checksum keeps browsers from using an older release's copy.
+    path = folder / f"{name}-{zlib.crc32(content):08x}{ending}"
+    if not path.is_file() or path.stat().st_size != len(content):
+        write_file(path, content)
+    return f"../{declare_component('files', path=folder).name}/{path.name}"

@@ -2,6 +2,7 @@
 
 import json
 import re
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -12,14 +13,26 @@ from xstatic.pkg import leaflet
 
 from drt_core.maps.scene import Scene
 
-ASSETS = Path(__file__).parent / "assets"
-LEAFLET = Path(leaflet.BASE_DIR)
-SCRIPTS = ("dom.js", "base_map.js", "lines.js", "view.js", "playback.js")
-EDITOR_SCRIPTS = ("channel.js", "editor.js", "box.js")
+_ASSETS = Path(__file__).parent / "assets"
+_LEAFLET = Path(leaflet.BASE_DIR)
+_SCRIPTS = ("dom.js", "base_map.js", "lines.js", "view.js", "playback.js")
+_LIVE_SCRIPTS = ("channel.js", "editor.js", "box.js")
 
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
 # What ends a script, opens Jinja or a template string, or looks like one of folium's variables.
 _RISKY = re.compile(r"[<>&{}$`'_]")
+
+
+@cache
+def map_script(live: bool) -> str:
+    """Leaflet and our own scripts as one. Only a live map can talk to Python."""
+    own = (_ASSETS / name for name in _SCRIPTS + _LIVE_SCRIPTS * live)
+    return "\n;".join(path.read_text("utf-8") for path in (_LEAFLET / "leaflet.js", *own))
+
+
+@cache
+def map_style() -> str:
+    return "\n".join(p.read_text("utf-8") for p in (_LEAFLET / "leaflet.css", _ASSETS / "map.css"))
 
 
 def script_json(value: Any) -> str:
@@ -32,17 +45,18 @@ def script_json(value: Any) -> str:
 
 
 class Call(MacroElement):
-    """Calls a function of our scripts with the parent layer and some data."""
+    """Calls a function of our scripts with the parent layer, some data and perhaps some lines."""
 
     _template = Template(
         "{% macro script(this, kwargs) %}"
-        "{{ this.function }}({{ this._parent.get_name() }}, {{ this.data }});"
+        "{{ this.function }}({{ this._parent.get_name() }}, {{ this.data }}, "
+        "{{ this.lines.get_name() if this.lines else 'null' }});"
         "{% endmacro %}"
     )
 
-    def __init__(self, function: str, data: Any) -> None:
+    def __init__(self, function: str, data: Any, lines: folium.GeoJson | None = None) -> None:
         super().__init__()  # type: ignore[no-untyped-call]
-        self.function, self.data = function, script_json(data)
+        self.function, self.data, self.lines = function, script_json(data), lines
 
 
 def blank_map(options: dict[str, Any]) -> folium.Map:
@@ -59,13 +73,15 @@ def fill_group(
     group: folium.FeatureGroup, scene: Scene, function: str, **more: Any
 ) -> folium.FeatureGroup:
     """Draw the scene's lines, and hand the rest of it to `function` in the browser."""
+    lines = None
     if scene.lines:
         # A party's id is user's text, so lines name their walker by its place among the markers.
         place_of = {marker["id"]: place for place, marker in enumerate(scene.markers)}
         features = [_without_text(line, place_of) for line in scene.lines]
-        group.add_child(folium.GeoJson({"type": "FeatureCollection", "features": features}))
+        lines = folium.GeoJson({"type": "FeatureCollection", "features": features})
+        group.add_child(lines)
     state = {"markers": scene.markers, "cars": scene.cars, "straight": scene.straight}
-    group.add_child(Call(function, state | more))
+    group.add_child(Call(function, state | more, lines))
     return group
 
 

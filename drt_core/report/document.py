@@ -10,7 +10,7 @@ import jinja2
 import vl_convert
 
 from drt_core.charts.plans import timeline_chart, walking_chart, winners_chart
-from drt_core.maps.layers import ASSETS, LEAFLET, SCRIPTS, blank_map, fill_group, script_json
+from drt_core.maps.layers import blank_map, fill_group, map_script, map_style, script_json
 from drt_core.maps.palette import car_colour
 from drt_core.maps.scene import Scene, without_homes
 from drt_core.maps.ways import WAYS, Way, ways_of
@@ -93,14 +93,12 @@ def _map(result: Result, scenes: dict[str, Scene], area: Area | None) -> dict[st
         leaflet_map.add_child(fill_group(group, scene, "Drt.offer", way=key, home=home))
     root: Any = leaflet_map.get_root()
     root.render()
-    sources = [LEAFLET / "leaflet.js", *(ASSETS / name for name in SCRIPTS), _HERE / "report.js"]
-    styles = [LEAFLET / "leaflet.css", ASSETS / "map.css", _HERE / "report.css"]
     return {
         "map_id": leaflet_map.get_name(),
         "map_script": root.script.render(),
         "base_map": script_json(area and crop_base_map(json.loads(area.base_map), box)),
-        "scripts": [path.read_text("utf-8") for path in sources],
-        "styles": [path.read_text("utf-8") for path in styles],
+        "scripts": [map_script(live=False), (_HERE / "report.js").read_text("utf-8")],
+        "styles": [map_style(), (_HERE / "report.css").read_text("utf-8")],
     }
 
 

@@ -74,6 +74,8 @@ def show(key: str, value: float, currency: str = "", sign: str = "") -> str:
     if math.isnan(value):
         return "–"
     number = f"{value:{sign}z,.{definition.decimals}f}".replace("-", "−")
+    if sign and not number.strip("+0."):
+        return "the same"
     return f"{number} {definition.unit.replace('$', currency)}".strip()
 
 

@@ -1,6 +1,7 @@
 """A sweep as a table, and the one sentence that answers its question."""
 
 import math
+from collections.abc import Mapping
 from itertools import pairwise
 
 import pandas as pd
@@ -44,7 +45,7 @@ def walk_finding(sweep: Sweep) -> str:
     (first_m, first), (last_m, last) = line[0], line[-1]
     if not last.score.beats(first.score):
         return f"Walks of up to {last_m:,.0f} m gain nothing over {first_m:,.0f} m here."
-    changes = f"The plan changes at {listed((f'{m:,}' for m in walk_changes_m(sweep)), 12)} m."
+    changes = f"The plan changes at {listed((f'{m:,}' for m in walk_changes_m(sweep)), 12)}\N{NO-BREAK SPACE}m."
     if more := first.score.unserved_persons - last.score.unserved_persons:
         enough_m = next(m for m, cell in line if cell.score[0] == last.score[0])
         return (
@@ -58,11 +59,11 @@ def walk_finding(sweep: Sweep) -> str:
     enough_m, enough = next((m, cell) for m, cell in line if cell.score.objective_min <= goal)
     saved = first.score.objective_min - enough.score.objective_min
     unit = "minutes" if sweep.scenario.settings.walk_weight == 1 else "weighted minutes"
-    beyond = (
-        f"beyond that, at most {gain - saved:,.1f} more are gained up to {last_m:,.0f} m"
-        if enough_m < last_m
-        else "the gain was still growing at the end of the range"
-    )
+    beyond = f"allowing {last_m:,.0f} m saves only {gain - saved:,.1f} more"
+    if enough_m == last_m:
+        beyond = "the gain was still growing at the end of the range"
+    elif gain - saved < 0.05:
+        beyond = "longer ones gain nothing"
     return f"Walks of up to {enough_m:,.0f} m save {saved:,.1f} {unit}; {beyond}. {changes}"
 
 
@@ -88,15 +89,21 @@ def fleet_finding(sweep: Sweep) -> str:
 
 def grid_finding(sweep: Sweep) -> str:
     values, best = min(sweep.cells.items(), key=lambda item: (item[1].score, item[0]))
-    where = " and ".join(
-        f"{SWEEPABLE[key].lower()} at {v:g}" for key, v in sweep.changes(values).items()
-    )
     behind = best.score.unserved_persons
     served = f"leaves {counted(behind, 'rider')} behind" if behind else "serves everyone"
     return (
-        f"The best plan, with {where}, {served} and takes {best.figures['total_min']:,.1f} "
-        "passenger minutes."
+        f"The best plan has {in_words(sweep.changes(values))}. It {served} "
+        f"and takes {best.figures['total_min']:,.1f} passenger minutes."
     )
+
+
+def in_words(changes: Mapping[str, float]) -> str:
+    """Such as "longest walk set to 200 m"."""
+    parts = []
+    for key, value in changes.items():
+        name, _, unit = SWEEPABLE[key].lower().partition(" (")
+        parts.append(f"{name} set to {value:,g} {unit.rstrip(')')}".strip())
+    return listed(parts)
 
 
 def finding(sweep: Sweep) -> str:

@@ -12,7 +12,7 @@ from drt_core.dashboard.views.sweeps import conclusion, numbers, run_sweep, valu
 from drt_core.dashboard.widgets import acting
 from drt_core.dashboard.workspace import Workspace
 from drt_core.maps.scene import plan_scene
-from drt_core.studies.findings import sweep_table
+from drt_core.studies.findings import in_words, sweep_table
 from drt_core.studies.sweep import SWEEPABLE, Sweep, Values, vary
 from drt_core.words import counted, listed
 
@@ -69,7 +69,7 @@ def _cell(workspace: Workspace, sweep: Sweep, values: Values | None) -> None:
         workspace.notices.append(("success", "This is now the current plan."))
 
     with st.container(horizontal=True, vertical_alignment="center"):
-        settings = ", ".join(f"{SWEEPABLE[key]}: {value:g}" for key, value in changes.items())
+        settings = in_words(changes).capitalize()
         outcome = (
             f"{counted(int(figures['served_persons']), 'rider')}, {figures['total_min']:,.1f} min"
         )

@@ -41,7 +41,7 @@ def _against_door(planned: Planned) -> Tile:
     change = round(walking["total_min"] - door["total_min"], 1)
     tone = "good" if change < 0 else "bad" if change > 0 else ""
     return Tile(
-        _AGAINST, show("total_min", change, sign="+") if change else "the same", story, tone=tone
+        _AGAINST, show("total_min", change, sign="+"), story, tone=tone
     )
 
 

@@ -43,7 +43,7 @@ _USUAL_VALUES: dict[str, list[float]] = {
     "min_route_km": [0, 1, 2, 4],
     "max_route_km": [5, 10, 15, 20, 30],
     "max_route_min": [10, 15, 20, 30, 45],
-    "max_walk_m": list(range(0, 1001, 100)),
+    "max_walk_m": [0, 50, 100, 150, 200, 250, 300, 400, 500, 750, 1000],
 }
 
 
@@ -52,7 +52,7 @@ def usual_values(scenario: Scenario, key: str, most: int = 10) -> list[float]:
         return list(_USUAL_VALUES[key])
     cars = len(scenario.cars)
     low = max(min(cars - most // 2 + 1, cars * 2 // 3), 1)
-    high = min(max(low + most - 1, cars * 3 // 2 * (cars > most)), MAX_CARS)
+    high = min(max(low + most - 1, cars * 3 // 2 * (cars > 2 * most)), MAX_CARS)
     return sorted({round(size) for size in np.linspace(low, high, most)})
 
 

@@ -155,7 +155,7 @@
         pen.save();
         pen.translate(x - left, y - top);
         pen.rotate(angle);
-        pen.font = `${isPlace ? "600 14px" : "10.5px"} system-ui, sans-serif`;
+        pen.font = `${isPlace ? "600 14px" : "10.5px"} "Segoe UI", Helvetica, Arial, sans-serif`;
         pen.fillStyle = isPlace ? colours.town : colours.label;
         pen.strokeText(text, 0, 0);
         pen.fillText(text, 0, 0);

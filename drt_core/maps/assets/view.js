@@ -3,8 +3,14 @@
   const CREDIT = '© <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> contributors';
   const TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
   const KEYS = [
-    ["stop", "Stop, in order"], ["walker", "Walks to a stop"], ["origin", "Car's start"],
-    ["empty", "Drives empty"], ["unserved", "No seat, or idle"],
+    ["stop", "Stop, in order", { kind: "rider", badge: 1 }],
+    ["walker", "Walks to a stop", { kind: "rider", state: "walker" }],
+    ["ride", "Drives with riders"],
+    ["empty", "Drives empty"],
+    ["origin", "Car's start", { kind: "origin" }],
+    ["destination", "Car's destination", { kind: "destination" }],
+    ["unserved", "Left behind", { kind: "rider", state: "unserved" }],
+    ["idle", "Idle car", { kind: "origin", state: "idle" }],
   ];
   const LAYERING = { hub: 900, origin: 100, destination: 0, rider: 300 };
 
@@ -204,10 +210,10 @@
         chip.setAttribute("aria-pressed", number === this.highlighted);
         if (colour) chip.style.setProperty("--colour", colour);
       }
-      for (const [key, text] of cars.length ? KEYS : []) {
+      const present = new Set(["ride", "empty", ...this.state.markers.flatMap(({ kind, state }) => [kind, state])]);
+      for (const [key, text, sample] of cars.length ? KEYS.filter(([key]) => present.has(key)) : []) {
         const row = Drt.element("div", "key", null, details);
-        const sample = key === "origin" ? pin({ kind: key }) : pin({ kind: "rider", state: key, badge: key === "stop" ? 1 : "" });
-        Drt.element("span", key, null, row).append(key === "empty" ? "" : sample);
+        Drt.element("span", key, null, row).append(sample ? pin(sample) : "");
         row.append(text);
       }
       if (straight) Drt.element("p", "", "Lines are straight: this scenario has its own travel times, without paths.", this.legend);
@@ -222,7 +228,8 @@
     for (const name of plugins[options.mode] ?? []) view.plugins.push(new Drt[name](view));
   };
 
-  Drt.show = (group, state) => {
+  Drt.show = (group, state, lines) => {
+    if (lines) group.addLayer(lines);
     window.feature_group = []; // streamlit-folium would keep every old group alive
     Drt.view.show(group, state);
   };

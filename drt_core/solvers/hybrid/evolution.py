@@ -70,8 +70,9 @@ class _Evolution:
     def run(self) -> None:
         tracker = self.tracker
         start = encode(self.search.warm_start or (), self.n_parties)
-        self._note(self._improve((start, Schedule(self.search.seed, 0, 1.0, 1.0))))
+        greedy = self._improve((start, Schedule(self.search.seed, 0, 1.0, 1.0)))
         tracker.start_clock()
+        self._note(greedy)
         # A short first generation puts a fair plan on the screen at once.
         population = self._raise(
             [self._child(start.copy(), _SKETCH_STEPS, _SKETCH_HEAT) for _ in range(_BROOD)]
