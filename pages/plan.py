@@ -15,8 +15,8 @@ with frame.page() as workspace:
     with side, st.container(key="side"):
         frame.scenario_title(workspace)
         settings.sliders(workspace)
-        plan.status(workspace, current)
         selection.editor(workspace, current)
+        plan.status(workspace, current)
         settings.other_settings(workspace)
         plan.start_afresh(workspace)
     plan.tables(current)

@@ -6,6 +6,9 @@ import socket
 import pytest
 from hypothesis import settings
 
+from drt_core import load_scenario
+from tests.tiny import solved
+
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
 
@@ -20,3 +23,14 @@ def _private_folders(tmp_path_factory):
         nowhere = f"http://127.0.0.1:{closed.getsockname()[1]}"
         os.environ["DRT_OVERPASS_URL"] = os.environ["DRT_NOMINATIM_URL"] = nowhere
         yield
+
+
+@pytest.fixture(scope="session")
+def demo(_private_folders):
+    """The shipped demo, solved on the shipped map."""
+    return solved(load_scenario("demo"), iterations=120)
+
+
+@pytest.fixture
+def fresh_store(tmp_path, monkeypatch):
+    monkeypatch.setenv("DRT_DATA_DIR", str(tmp_path / "data"))

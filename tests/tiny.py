@@ -8,11 +8,33 @@ from drt_core.model.clock import write_clock
 from drt_core.model.scenario import Scenario
 from drt_core.model.solution import Pickup, Score, Tour
 from drt_core.model.timetable import best_timetable
-from drt_core.planning import open_network, pose
+from drt_core.planning import open_network, pose, run_solver
+from drt_core.results.result import Result
+from drt_core.solvers.search import Search
+
+AWKWARD_NAMES = ["</script>", "${x}", "{{7*7}}", "*a*", "重庆", "=1+1", "{% raw", "a_b :smile: <b>"]
+
+
+def with_awkward_names(scenario):
+    """On the first parties, the first car, the hub and the scenario itself."""
+    named = [p.replace(name=name) for p, name in zip(scenario.demand, AWKWARD_NAMES, strict=False)]
+    cars = [scenario.cars[0].replace(name="<i>${car}"), *scenario.cars[1:]]
+    return scenario.replace(
+        name="</title>*a* {{7*7}}",
+        hub=scenario.hub.replace(name="`hub` </script>"),
+        demand=[*named, *scenario.demand[len(named) :]],
+        cars=cars,
+    )
 
 
 def problem_of(scenario):
     return pose(scenario, open_network(scenario))
+
+
+def solved(scenario, iterations=30):
+    network = open_network(scenario)
+    problem = pose(scenario, network)
+    return Result(problem, run_solver(problem, "hybrid", Search(iterations=iterations)), network)
 
 
 def on_a_line(parties, cars, **settings):

@@ -58,6 +58,7 @@ def run(args: argparse.Namespace) -> None:
         for note in reading.notes:
             print(f"{path}: {note}", file=sys.stderr)
         faults += reading.messages()
+        faults += ["Add --swap to exchange them."] * reading.looks_swapped
         scenario = reading.scenario or scenario
     if faults:
         raise InputError("nothing was written.\n" + "\n".join(faults))

@@ -28,6 +28,7 @@ _PAGES = {
     "solver": "function",
     "present": "co_present",
 }
+_GOOD_NEWS_S = 8
 _PATIENCE_S = 0.8  # a plan that comes this fast is drawn in one go, with no stale step between
 
 
@@ -78,14 +79,10 @@ def page() -> Iterator[Workspace]:
     except InputError as error:
         say(str(error), "error")
         st.stop()
-    notices = st.container(key="notices")
     try:
-        _prepare_area(workspace, notices)
-        with notices:
-            for kind, text in workspace.notices:
-                say(text, kind)
-            if workspace.notices:
-                st.button("Dismiss", on_click=workspace.notices.clear, icon=":material/close:")
+        with st.container(key="notices", horizontal=True, vertical_alignment="center"):
+            _notices(workspace)
+        _prepare_area(workspace)
         yield workspace
     except InputError as error:
         say(str(error), "error")
@@ -105,8 +102,18 @@ def _workspace() -> Workspace:
     return workspace
 
 
-def _prepare_area(workspace: Workspace, place: Any) -> None:
-    slot = place.empty()
+def _notices(workspace: Workspace) -> None:
+    """Good news fades by itself; anything else stays until the next action."""
+    shown = [n for n in workspace.notices if n.kind != "success" or n.age_s < _GOOD_NEWS_S]
+    if shown:
+        with st.container(gap="xsmall"):
+            for notice in shown:
+                say(notice.text, notice.kind)
+        st.button("OK", "dismiss", on_click=workspace.notices.clear)
+
+
+def _prepare_area(workspace: Workspace) -> None:
+    slot = st.empty()
 
     def report(doing: str, share: float) -> None:
         slot.progress(share, f"Preparing the map, which is needed only once. {doing} …")

@@ -1,10 +1,11 @@
 """One browser tab's state: the open scenario, its history, its plan and its running jobs."""
 
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 from drt_core.dashboard.background import Job
 from drt_core.dashboard.planner import Planned, start_planning
@@ -27,12 +28,22 @@ _UNDO_STEPS = 200
 NO_MAP = "This scenario's map area is not on this computer. Choose it under Data › Map area."
 
 
+class Notice(NamedTuple):
+    kind: str  # a style of `text.say`
+    text: str
+    given_s: float
+
+    @property
+    def age_s(self) -> float:
+        return time.monotonic() - self.given_s
+
+
 class Workspace:
     def __init__(self, owner: str, wanted_id: str | None = None) -> None:
         self.library = Library(default_path(), owner)
         self.memory = PlanMemory(default_path(), owner)
         self.lock = threading.RLock()  # Streamlit may start a rerun before the last one has ended
-        self.notices: list[tuple[str, str]] = []  # (kind, text), until the next action
+        self.notices: list[Notice] = []
         self.seen: dict[str, int] = {}  # the last event applied, for each map frame
         self.jobs: dict[str, Job[Any]] = {}
         self.undo_stack: deque[Scenario] = deque(maxlen=_UNDO_STEPS)
@@ -52,11 +63,16 @@ class Workspace:
     def action(self) -> Iterator[None]:
         """Something that the user asked for. If it cannot be done, they are told why."""
         with self.lock:
-            self.notices = []
+            # Quick clicks arrive together, and the second must not wipe out the first one's fault.
+            self.notices = [notice for notice in self.notices if notice.age_s < 1]
             try:
                 yield
             except InputError as error:
-                self.notices.append(("error", str(error)))
+                self.tell("error", str(error))
+
+    def tell(self, kind: str, text: str) -> None:
+        others = [notice for notice in self.notices if notice.text != text]
+        self.notices = [*others, Notice(kind, text, time.monotonic())]
 
     def _open_first(self, wanted_id: str | None) -> None:
         ids = [listing.id for listing in self.library.listings() if not listing.deleted]
@@ -64,7 +80,7 @@ class Workspace:
             try:
                 return self.open(scenario_id)
             except InputError as error:
-                self.notices.append(("error", str(error)))
+                self.tell("error", str(error))
         return self.create(load_example("demo"))
 
     def open(self, scenario_id: str) -> None:
@@ -94,9 +110,7 @@ class Workspace:
         with self.lock:
             if self.library.revision(self.saved.id) not in (None, self.saved.revision):
                 self.open(self.saved.id)
-                self.notices.append(
-                    ("info", "Another tab changed this scenario; this is its latest state.")
-                )
+                self.tell("info", "Another tab changed this scenario; this is its latest state.")
 
     def edit(self, change: Callable[[Scenario], Scenario]) -> None:
         before = self.scenario
@@ -125,7 +139,7 @@ class Workspace:
                 f"“{before.scenario.name}” was changed or deleted in another tab. Nothing is lost: "
                 f"this tab now works on its own copy, “{self.scenario.name}”."
             )
-            self.notices.append(("warning", text))
+            self.tell("warning", text)
         for name in ("plan", "proof"):
             if name in self.jobs:
                 self.jobs[name].cancel()

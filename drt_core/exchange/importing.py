@@ -126,7 +126,7 @@ def _check_coordinates(
     reading.looks_swapped = 2 * len(swapped) > total
     if reading.looks_swapped:
         row, keys = swapped[0]
-        problem = "latitude and longitude look swapped, here and in most rows; swap them (--swap)"
+        problem = "latitude and longitude look swapped, here and in most rows"
         reading.faults.append(Fault(row.number, *row.sources[keys[0]], problem))
     for row, keys in swapped:
         if not reading.looks_swapped:

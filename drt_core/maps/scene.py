@@ -89,7 +89,9 @@ def without_homes(scene: Scene) -> Scene:
 def _feature(line: Line, start_s: float, end_s: float, **properties: object) -> Json:
     times_s = start_s + line.progress * (end_s - start_s)
     full = shapely.linestrings(np.column_stack([line.points[:, ::-1], times_s]))
-    kept = shapely.get_coordinates(shapely.simplify(full, _SIMPLIFY_DEG, False), include_z=True)
+    kept = shapely.get_coordinates(
+        shapely.simplify(full, _SIMPLIFY_DEG, preserve_topology=False), include_z=True
+    )
     kept[[0, -1], 2] = start_s, end_s
     return {
         "type": "Feature",

@@ -12,6 +12,10 @@ from drt_core.model.scenario import Car, Named, Party, Place, Scenario
 PARTY_TIMES = ("earliest", "latest", "arrive_by")
 CAR_TIMES = ("depart_earliest", "depart_latest", "arrive_earliest", "arrive_latest")
 USUAL_SEATS = 4
+FIXED_PLACES = (
+    "This scenario brings its own travel matrices, which know only its present places. "
+    "To add or move a place, switch it to the road map under Data › Map area."
+)
 _FIRST_WINDOW = {"earliest": "07:00", "latest": "08:00"}
 _HEAD_START_S = 3600  # a first car may leave this long before the first rider is ready
 
@@ -30,10 +34,7 @@ def cars_at(scenario: Scenario, place_id: str | None) -> list[Car]:
 
 def check_movable(scenario: Scenario) -> None:
     if scenario.matrices:
-        raise InputError(
-            "This scenario brings its own travel matrices, which know only its present places. "
-            "To add or move a place, switch it to the road map under Data › Map area."
-        )
+        raise InputError(FIXED_PLACES)
 
 
 def _spot(lat: float, lon: float) -> dict[str, float]:

@@ -45,7 +45,10 @@ def walk_finding(sweep: Sweep) -> str:
     (first_m, first), (last_m, last) = line[0], line[-1]
     if not last.score.beats(first.score):
         return f"Walks of up to {last_m:,.0f} m gain nothing over {first_m:,.0f} m here."
-    changes = f"The plan changes at {listed((f'{m:,}' for m in walk_changes_m(sweep)), 12)}\N{NO-BREAK SPACE}m."
+    changes = (
+        "The plan changes at "
+        f"{listed((f'{m:,}' for m in walk_changes_m(sweep)), 12)}\N{NO-BREAK SPACE}m."
+    )
     if more := first.score.unserved_persons - last.score.unserved_persons:
         enough_m = next(m for m, cell in line if cell.score[0] == last.score[0])
         return (

@@ -1,5 +1,6 @@
 """Choose the map area: search, draw or open a file. Then choose one of its stations as the hub."""
 
+import re
 import tempfile
 from collections.abc import Callable
 from functools import partial
@@ -151,9 +152,8 @@ def _file(workspace: Workspace) -> None:
     elif not st.toggle("Cut it to the drawn box", True):
         box = None
     if st.button("Open the map", type="primary", disabled=not (file or path)):
-        name = (
-            Path(file.name if file else path).name.partition(".")[0].replace("_", " ").capitalize()
-        )
+        stem = Path(file.name if file else path).name.partition(".")[0]
+        name = " ".join(re.findall(r"[^\W\d_]+", re.sub("osm|latest", "", stem))).title()
         _fetch(
             workspace,
             name,
@@ -196,12 +196,12 @@ def _take_finished(workspace: Workspace) -> None:
         workspace.boxes.clear()
         if first is None or contains(area.box, first.lat, first.lon):
             workspace.edit(lambda scenario: scenario.replace(area=ref))
-            workspace.notices.append(("success", f"The scenario now uses the map of {name}."))
+            workspace.tell("success", f"The scenario now uses the map of {name}.")
         else:
             workspace.create_empty(name, ref)
             text = (
                 f"{name} is ready in a new, empty scenario; the other one stays in your list. "
                 "Choose a hub next."
             )
-            workspace.notices.append(("success", text))
+            workspace.tell("success", text)
     st.rerun()

@@ -66,7 +66,7 @@ def _cell(workspace: Workspace, sweep: Sweep, values: Values | None) -> None:
     def adopt() -> None:
         workspace.memory.offer(result.problem, result.plan, settled=True)
         workspace.edit(lambda scenario: vary(scenario, changes))
-        workspace.notices.append(("success", "This is now the current plan."))
+        workspace.tell("success", "This is now the current plan.")
 
     with st.container(horizontal=True, vertical_alignment="center"):
         settings = in_words(changes).capitalize()

@@ -150,6 +150,6 @@ def _take(workspace: Workspace, imported: Scenario, replaces: bool) -> None:
         )
     else:
         workspace.edit(lambda _: imported)
-    workspace.notices.append(
-        ("success", f"Imported into “{workspace.scenario.name}”. The Plan page shows the result.")
+    workspace.tell(
+        "success", f"Imported into “{workspace.scenario.name}”. The Plan page shows the result."
     )

@@ -111,13 +111,13 @@ def _open_file(workspace: Workspace, key: str) -> None:
     with st.spinner("Opening the file and preparing its map …"):
         scenario, plan = parse_upload(file.getvalue(), file.name)
     workspace.create(scenario)
-    workspace.notices.append(("success", f"Opened “{workspace.scenario.name}” as a new scenario."))
+    workspace.tell("success", f"Opened “{workspace.scenario.name}” as a new scenario.")
     if network_of(scenario) is None:
-        workspace.notices.append(("warning", NO_MAP))
+        workspace.tell("warning", NO_MAP)
     elif plan:
         try:
             result = restore(scenario, plan)
         except InputError as error:
-            workspace.notices.append(("warning", f"{error} The scenario is planned anew."))
+            workspace.tell("warning", f"{error} The scenario is planned anew.")
         else:
             workspace.memory.keep(result.problem, result.plan)

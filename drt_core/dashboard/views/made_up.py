@@ -8,7 +8,7 @@ from drt_core.dashboard.views.boxes import box_fields, box_map
 from drt_core.dashboard.widgets import acting
 from drt_core.dashboard.workspace import NO_MAP, Workspace
 from drt_core.limits import MAX_CARS, MAX_PARTIES
-from drt_core.model.edits import check_movable
+from drt_core.model.edits import FIXED_PLACES
 from drt_core.roads.demand import make_up_demand
 from drt_core.roads.geo import box_around
 from drt_core.words import counted
@@ -18,7 +18,9 @@ _USUAL_ZONE_M = 2500
 
 def generator(workspace: Workspace) -> None:
     scenario, area = workspace.scenario, workspace.area()
-    check_movable(scenario)
+    if scenario.matrices:
+        say(FIXED_PLACES, "info")
+        return
     if area is None or scenario.hub is None:
         say(
             NO_MAP if area is None else "Choose a hub first, under Map area or on the Plan page.",
@@ -55,7 +57,7 @@ def generator(workspace: Workspace) -> None:
             workspace.create(made) if has_work else workspace.edit(lambda _: made)
             what = f"{counted(parties, 'party', 'parties')} and {counted(cars, 'car')}"
             where = f", in the new scenario “{workspace.scenario.name}”" * has_work
-            workspace.notices.append(("success", f"Made up {what}{where}."))
+            workspace.tell("success", f"Made up {what}{where}.")
 
         st.button("Make them up", type="primary", on_click=acting(workspace, generate))
         link_to("plan", "See the plan")

@@ -40,9 +40,7 @@ def _against_door(planned: Planned) -> Tile:
         return Tile(_AGAINST, f"{more:+} served", story, tone="good" if more > 0 else "bad")
     change = round(walking["total_min"] - door["total_min"], 1)
     tone = "good" if change < 0 else "bad" if change > 0 else ""
-    return Tile(
-        _AGAINST, show("total_min", change, sign="+"), story, tone=tone
-    )
+    return Tile(_AGAINST, show("total_min", change, sign="+"), story, tone=tone)
 
 
 def editable_map(workspace: Workspace, current: Current) -> None:
@@ -78,6 +76,8 @@ def status(workspace: Workspace, current: Current) -> None:
             planning_progress(current)
         elif planned and planned.result.runs:
             _proof(workspace, planned)
+    if workspace.scenario.description:
+        say(workspace.scenario.description, "soft")
 
 
 def _proof(workspace: Workspace, planned: Planned) -> None:

@@ -27,11 +27,11 @@ def editor(workspace: Workspace, current: Current) -> None:
     place = scenario.places().get(workspace.selected or "")
     result = current.planned.result if current.planned and not current.stale else None
     if place is None:
-        say(
-            "Click a marker to edit it, or drag it to move it. Click a car in the legend to "
-            "follow its route.",
-            "soft",
+        hint = (
+            "Click a marker to edit it, or drag it. Click a car in the legend to follow its route."
         )
+        with st.container():
+            say(hint, "soft")
         return
     with st.container(border=True):
         if isinstance(place, Party):

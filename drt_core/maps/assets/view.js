@@ -114,6 +114,7 @@
 
     boundsOfAll() {
       const bounds = L.latLngBounds(this.state.markers.filter(({ at }) => at).map(({ at }) => at));
+      if (this.state.box) return bounds.extend(this.state.box);
       if (this.state.markers.length < 2) return L.latLngBounds(this.state.home).extend(bounds);
       this.lines.forEach((line) => bounds.extend(line.getBounds()));
       return bounds;

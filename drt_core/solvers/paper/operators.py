@@ -48,8 +48,9 @@ def found(model: Model, rules: Rules, population: Population, layout: Layout, se
             turns[turn], turns[other] = turns[other], turns[turn]
             chromosome[turns[turn]] = 1
             chromosome[n + turns[turn]] = _give_to_a_car(model, rules, layout, turns[turn])
+        eagerness = chance() / 2
         for car in range(len(model.cars)):
-            _thin_out(model, rules, layout, chromosome, car)
+            _thin_out(model, rules, layout, chromosome, car, eagerness)
         population.fitness[member] = decode_chromosome(model, rules, chromosome, layout)
         if rules.halt[0]:
             return
@@ -71,11 +72,16 @@ def _give_to_a_car(model: Model, rules: Rules, layout: Layout, party: int) -> in
 
 
 @helper
-def _thin_out(model: Model, rules: Rules, layout: Layout, chromosome: Ints, car: int) -> None:
-    """Step 3: while the route breaks a rule, turn stops into walkers. Decoding does step 4."""
+def _thin_out(
+    model: Model, rules: Rules, layout: Layout, chromosome: Ints, car: int, eagerness: float
+) -> None:
+    """Step 3: while the route breaks a rule, turn stops into walkers. Decoding does step 4.
+
+    Some go by chance as well, or a scenario with loose rules would start with no walker at all.
+    """
     for _ in range(layout.length[car]):
-        if judge(model, layout, car)[1] == 0:
-            return
+        if judge(model, layout, car)[1] == 0 and chance() >= eagerness:
+            continue
         rank = below(layout.length[car])
         if nearest_stop(model, rules, chromosome, layout.order[car, rank]) != NOBODY:
             chromosome[remove(layout, car, rank)] = 0

@@ -1,0 +1,137 @@
+from playwright.sync_api import expect
+
+from tests.tiny import AWKWARD_NAMES, on_a_line, with_awkward_names
+from tests.tiny_map import LAT, LON, block
+
+CARS = (
+    "[...document.querySelectorAll('.drt-car')].map((car) => car.textContent + "
+    "car.parentNode.style.transform)"
+)
+
+
+def test_playback_moves_and_fills_the_cars_without_a_rerun(visit, visitor, demo):
+    visit("present", demo.scenario)
+    visitor.wait_for_routes()
+    sent = visitor.on_map("Drt.view.channel.sent")
+    run = demo.runs[0]
+    visitor.map.get_by_label("Time").fill(str(round(run.route.hub_s - 20)))
+    before = visitor.on_map(CARS)
+    assert any(car.startswith(f"{run.persons}/{run.car.seats}") for car in before)
+    visitor.map.get_by_label("Speed").select_option("300")
+    visitor.tool("Play")
+    expect(visitor.map.locator(".tally")).to_have_text("28 of 28 arrived")
+    assert visitor.on_map(CARS) != before
+    assert visitor.on_map("Drt.view.channel.sent") == sent
+    visitor.press("Everyone drives alone")
+    expect(visitor.figure("Cars on the road")).to_have_text("31")
+
+
+def check_names_on_map(frame):
+    for number, name in enumerate(AWKWARD_NAMES, 1):
+        frame.locator(f'[data-id="D{number}"]').dispatch_event("click")
+        assert frame.locator(".drt-card strong").text_content().startswith(f"{name} · ")
+        expect(frame.locator(".drt-card")).to_contain_text("`hub` </script>")
+    expect(frame.get_by_role("button", name="<i>${car}")).to_be_attached()
+
+
+def test_awkward_names_appear_as_typed_on_every_page_and_in_the_report(
+    visit, visitor, demo, tmp_path
+):
+    scenario, page = with_awkward_names(demo.scenario), visitor.page
+    visit("present", scenario)
+    visitor.wait_for_routes()
+    check_names_on_map(visitor.map)
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Report").click()
+    download.value.save_as(tmp_path / "report.html")
+    for name in ("Data", "Sensitivity", "Solver", "Plan"):
+        visitor.go_to(name)
+        expect(page.locator(".drt-text.title").first).to_contain_text(scenario.name)
+    for number, name in enumerate(AWKWARD_NAMES, 1):
+        visitor.marker(f"D{number}").dispatch_event("click")
+        expect(page.locator(".drt-text.label")).to_have_text(f"Rider {name}")
+
+    page.goto((tmp_path / "report.html").as_uri())
+    assert page.title() == scenario.name
+    check_names_on_map(page)
+    assert set(AWKWARD_NAMES) <= set(page.locator("td").all_text_contents())
+    expect(page.locator("canvas.leaflet-tile").first).to_be_attached()
+    page.get_by_role("button", name="Everyone drives alone").click()
+    page.get_by_role("button", name="Play").click()
+    expect(page.locator(".drt-car.alone").first).to_be_attached()
+
+
+def test_a_heat_map_cell_becomes_the_current_plan(visit, visitor):
+    saved = visit("sensitivity", on_a_line([{"km": 1}, {"km": 1.1}], [{"km": 2, "seats": 1}]))
+    visitor.press("Both together")
+    visitor.page.locator(".mark-text text", has_text="1 left").first.click()
+    visitor.press("Make it current")
+    assert (saved().settings.max_walk_m, saved().settings.fleet_size) == (0, 1)
+
+
+def test_a_pinned_plan_stands_beside_the_current_one(visit, visitor, demo):
+    visit("sensitivity", demo.scenario)
+    visitor.press("Compare two plans")
+    visitor.page.get_by_label("Name for the current plan").fill("*six*")
+    visitor.press("Pin it")
+    visitor.slide(1, "ArrowLeft")
+    expect(visitor.page.locator(".finding")).to_contain_text("Slower for")
+    expect(visitor.page.locator(".finding")).to_contain_text("*six*")
+    for frame, cars in enumerate((6, 5)):
+        expect(visitor.page.frame_locator("iframe").nth(frame).locator("[data-car]")).to_have_count(
+            cars
+        )
+
+
+def test_from_a_search_to_a_plan_in_another_town(visit, visitor, demo, map_server, library):
+    saved, page, town = visit("data", demo.scenario), visitor.page, block()
+    town.node((0, 5), railway="station", name="<Central>")
+    sides = [str(side) for side in (LAT, LAT + 0.002, LON, LON + 0.004)]
+    map_server.answers["search"] = (200, [{"display_name": "Blockton, Far", "boundingbox": sides}])
+    map_server.answers["map"] = (429, b"")
+    visitor.press("Map area")
+    page.get_by_label("Town or district").fill("Blockton")
+    page.keyboard.press("Enter")
+    page.get_by_role("button", name="Download 6").click()
+    expect(page.get_by_role("alert")).to_contain_text("too many requests")
+    assert saved().demand == demo.scenario.demand
+
+    map_server.answers["map"] = (200, town.overpass_answer())
+    page.get_by_role("button", name="Download 6").click()
+    expect(page.locator(".drt-text.title").first).to_have_text("Data: Blockton")
+    visitor.settle()
+    page.get_by_label("Use a station or airport as the hub").click()
+    page.get_by_role("option", name="<Central>").click()
+    visitor.settle()
+    visitor.press("Make up riders")
+    visitor.tool("Draw a box")
+    visitor.click_at(LAT - 0.002, LON - 0.002)
+    visitor.click_at(LAT + 0.003, LON + 0.002)
+    visitor.settle()
+    visitor.press("Make them up")
+    assert max(party.lon for party in saved().demand) < LON + 0.0022
+    visitor.go_to("Plan")
+    visitor.wait_for_routes()
+    expect(page.get_by_text("The riders and cars are made up.")).to_be_visible()
+
+
+def test_import_with_a_swap_then_edit_in_the_table(visit, visitor, demo):
+    saved, page = visit("data", demo.scenario), visitor.page
+    visitor.press("Import")
+    table = {"name": "r.csv", "mimeType": "text/csv", "buffer": b"id;lat;lon\n007;9,51;47,16\n"}
+    page.locator("input[type=file]").set_input_files(table)
+    expect(page.get_by_role("alert")).to_contain_text("The scenario is unchanged")
+    visitor.press("Swap latitude and longitude")
+    visitor.press("Import 1 row into a copy of the scenario")
+    assert [(party.id, party.lat) for party in saved().demand] == [("007", 47.16)]
+
+    visitor.press("Riders and cars")
+    for name in ("first", "second"):
+        page.locator(".dvn-scroller").first.dblclick(position={"x": 190, "y": 52})
+        page.locator("#portal textarea").fill(name)
+        page.keyboard.press("Enter")
+        visitor.settle()
+        assert saved().demand[0].name == name
+    page.get_by_role("button", name="Undo").click()
+    visitor.settle()
+    assert saved().demand[0].name == "first"

@@ -1,0 +1,127 @@
+import ast
+import json
+import re
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from drt_core import Scenario, load_scenario, save_scenario
+from drt_core.cli.main import main
+from tests.tiny import on_a_line
+from tests.tiny_map import block, place
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture(autouse=True)
+def _elsewhere(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def drt(command):
+    try:
+        return main(command.split())
+    except SystemExit as stop:
+        return stop.code
+
+
+def objective(path):
+    return json.loads(Path(path).read_text())["objective_min"]
+
+
+def test_solve_prints_the_demo_and_writes_nothing(capsys, tmp_path):
+    assert drt("solve demo --iterations 20") == 0
+    assert "28 of 28 riders served" in capsys.readouterr().out
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_unserved_riders_are_no_error(capsys):
+    assert drt("solve paper --solver paper --population 20 --generations 3") == 0
+    assert "is not served: " in capsys.readouterr().out
+
+
+def test_matrices_give_the_same_plan_as_the_roads_also_with_a_traffic_factor():
+    assert load_scenario("demo").settings.traffic_factor != 1
+    for command in (
+        "matrix demo --out m.json",
+        "solve m.json --iterations 100 --out a",
+        "solve demo --iterations 100 --out b",
+    ):
+        assert drt(command) == 0
+    assert objective("a") == pytest.approx(objective("b"), abs=0.02)
+
+
+def test_a_colleagues_file_from_another_town_keeps_its_plan():
+    Path("town.osm").write_bytes(block().xml())
+    car = {"id": "R", "seats": 2, "origin": place(300, 0), "destination": place(0, 0)}
+    save_scenario(Scenario(hub=place(0, 0), demand=[dict(place(100, 9))], cars=[car]), "s.json")
+    assert drt("export s.json --osm town.osm --iterations 2 --format drt --out s.drt") == 0
+    Path("town.osm").unlink()
+    assert drt("solve s.drt --out plan") == drt("report s.drt --out r.html") == 0
+    assert objective("plan") > 0
+
+
+def test_import_with_a_southern_hub_and_an_assigned_column():
+    Path("r.csv").write_text("id;lat;lon;Gruppe\nM;-30,03;-51,22;3\n")
+    Path("c.csv").write_text("lat,lon\n-30.04,-51.2\n")
+    assert (
+        drt(
+            "import --demand r.csv --cars c.csv --hub -30.02,-51.23 --column Gruppe=persons "
+            "--out s.json"
+        )
+        == 0
+    )
+    scenario = load_scenario("s.json")
+    assert (scenario.demand[0].persons, scenario.cars[0].destination) == (3, scenario.hub)
+
+
+def test_sweep_writes_its_table_and_reuses_it(capsys):
+    save_scenario(on_a_line([{"km": 1}, {"km": 1.1}], [{"km": 2, "seats": 1}]), "s.json")
+    for _ in range(2):
+        assert drt("sweep s.json --walk 0,200 --fleet 1,2 --iterations 3 --out t.csv") == 0
+    assert "4 of them from before" in capsys.readouterr().out
+    table = pd.read_csv("t.csv")
+    assert list(table.columns[:3]) == ["max_walk_m", "fleet_size", "unserved_persons"]
+    assert list(table["objective_min"]) == [1.5, 3.1, 1.5, 3.1]
+
+
+@pytest.mark.parametrize(
+    ("command", "expected"),
+    [
+        ("solve missing.json", "Cannot read missing.json"),
+        ("solve bad.json", "hub: is missing"),
+        ("solve demo --seconds nan", "not a number above 0"),
+        ("solve demo --osm missing.pbf", "no map file"),
+        ("solve demo --out no/folder.json", "folder does not exist"),
+        ("solve demo --mutation-rate 3", "must be at most 1"),
+        ("sweep demo --walk a,b --out t.csv", "not a list of numbers"),
+        ("sweep demo --out t.csv", "Name what to sweep"),
+        ("import --demand bad.json --hub 1,2 --out s.json", "not a GeoJSON"),
+        ("import --demand bad.json --hub 47 --out s.json", "--hub"),
+    ],
+)
+def test_bad_input_exits_with_2_and_a_message(command, expected, capsys, tmp_path):
+    Path("bad.json").write_text("{}")
+    assert drt(command) == 2
+    assert expected in capsys.readouterr().err
+    assert [path.name for path in tmp_path.iterdir()] == ["bad.json"]
+
+
+def test_the_readmes_example_runs(capsys):
+    exec(re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)[1])
+    assert "R1" in capsys.readouterr().out
+
+
+def test_only_the_dashboard_imports_streamlit_and_only_drt_app_imports_the_dashboard():
+    importers = set()
+    for path in (ROOT / "drt_core").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            imported = isinstance(node, ast.Import | ast.ImportFrom) and ast.unparse(node)
+            if (
+                imported
+                and re.search("streamlit|dashboard", imported)
+                and "dashboard" not in path.parts[-3:]
+            ):
+                importers.add(path.relative_to(ROOT).as_posix())
+    assert importers == {"drt_core/cli/app.py"}

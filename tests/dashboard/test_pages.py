@@ -1,0 +1,127 @@
+"""Every page and section in every kind of state. The browser tests cover the map itself."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from drt_core import Scenario, load_scenario
+from drt_core.dashboard.map_events import apply_edit, new_events
+from drt_core.dashboard.workspace import Workspace
+from drt_core.folders import shipped_root
+from tests.tiny import on_a_line
+
+pytestmark = pytest.mark.usefixtures("fresh_store")
+PAGES = ["plan", "data", "sensitivity", "solver", "present"]
+ELSEWHERE = {"id": "M", "lat": 1, "lon": 1}
+STATES = {
+    "blank": Scenario(),
+    "no map": Scenario.from_dict({"hub": ELSEWHERE}),
+    "own matrices": on_a_line(
+        [{"km": 1, "latest": "07:00"}, {"km": 1.1}], [{"km": 2}], dwell_s=300
+    ),
+    "nobody served": on_a_line([{"km": 1, "persons": 9}], [{"km": 2}]),
+}
+
+
+def opened(page, scenario):
+    workspace = Workspace("local")
+    workspace.create(scenario)
+    app = AppTest.from_file(str(shipped_root() / "pages" / f"{page}.py"), default_timeout=120)
+    app.session_state.workspace = workspace
+    return settled(app), workspace
+
+
+def settled(app):
+    for _ in range(2):
+        app.run()
+        for job in list(app.session_state.workspace.jobs.values()):
+            job.wait(120)
+    assert not app.run().exception
+    assert "drt-text error" not in text_of(app)
+    return app
+
+
+def text_of(app):
+    return " ".join(element.proto.body for element in app.get("html"))
+
+
+@pytest.mark.parametrize("state", STATES)
+@pytest.mark.parametrize("page", PAGES)
+def test_each_page_opens_first_and_shows_all_its_sections(page, state):
+    app, _ = opened(page, STATES[state])
+    for option in app.segmented_control[0].options if app.segmented_control else ():
+        app.segmented_control[0].set_value(option)
+        assert "drt-text" in text_of(settled(app))
+
+
+@pytest.mark.parametrize("page", PAGES[2:])
+def test_an_empty_scenario_says_what_to_do_next(page):
+    assert "Pick Hub" in text_of(opened(page, Scenario())[0])
+
+
+def test_the_entry_script_opens_the_plan_page_on_the_demo():
+    app = AppTest.from_file(str(shipped_root() / "app.py"), default_timeout=120)
+    assert "Morning trains at Schaan" in text_of(settled(app))
+
+
+def test_going_back_to_a_slider_value_shows_the_same_plan():
+    app, workspace = opened("plan", load_scenario("paper"))
+    plans = []
+    for cars in (4, 3, 4):
+        app.slider[1].set_value(cars)
+        settled(app)
+        plans.append(workspace.planning().value.result.plan)
+    assert plans[0] == plans[2]
+    assert [len(plan.unserved) > 0 for plan in plans] == [False, True, False]
+
+
+def test_the_proof_button():
+    app, _ = opened("plan", STATES["own matrices"])
+    next(button for button in app.button if button.label == "Could it be better?").click()
+    assert "Proven best" in text_of(settled(app))
+
+
+def test_the_solver_page_runs_all_three():
+    app, _ = opened("solver", STATES["own matrices"])
+    app.slider[0].set_value(1).run()
+    next(button for button in app.button if button.label == "Run").click()
+    table = settled(app).dataframe[0].value
+    assert list(table["Solver"]) == ["hybrid", "paper", "exact"] * 2
+    assert list(table["Best (min)"]) == list(table["Bound (min)"])
+
+
+def test_a_bad_time_is_refused_and_nothing_changes():
+    app, workspace = opened("plan", STATES["own matrices"])
+    workspace.selected = "D1"
+    app.run().text_input(key="selected-riders-D1-earliest").set_value("7:30 am").run()
+    assert "07:30–07:00 ends before it starts" in text_of(app)
+    assert workspace.scenario.demand[0].earliest is None
+
+
+def test_repeated_map_events_are_applied_once():
+    workspace = Workspace("local")
+    clicks = [
+        {"number": n, "type": "rider", "lat": 47.16, "lon": 9.5 + n / 1000} for n in (1, 2, 3)
+    ]
+    for message in (clicks[:1], clicks[:2], clicks[:2], clicks):
+        for event in new_events(workspace, {"frame": "f", "events": message}):
+            apply_edit(workspace, event)
+    assert len(workspace.scenario.demand) == 25 + 3
+
+
+def test_two_tabs_never_overwrite_each_other_in_silence():
+    first, second, idle = (Workspace("local") for _ in range(3))
+    first.edit(lambda scenario: scenario.with_settings(dwell_s=1))
+    second.edit(lambda scenario: scenario.with_settings(dwell_s=2))
+    idle.catch_up()
+    assert "its own copy" in second.notices[0].text
+    assert (idle.scenario, idle.saved.id) == (first.scenario, first.saved.id)
+    assert Workspace("local", second.saved.id).scenario.settings.dwell_s == 2
+
+
+def test_an_edit_cancels_the_search_that_it_outdates():
+    workspace = Workspace("local")
+    old = workspace.planning()
+    workspace.edit(lambda scenario: scenario.with_settings(dwell_s=1))
+    assert old.cancelled()
+    workspace.planning().wait(120)
+    assert workspace.planning().value.result.scenario.settings.dwell_s == 1

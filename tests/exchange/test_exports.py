@@ -1,0 +1,114 @@
+import io
+import json
+import zipfile
+from pathlib import Path
+
+import geopandas
+import gpxpy
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from drt_core import InputError, Scenario
+from drt_core.exchange.archives import zipped
+from drt_core.exchange.bundle import dump_bundle, parse_upload
+from drt_core.exchange.exports import EXPORTS
+from drt_core.model.assemble import adopt_plan
+from drt_core.model.plan import parse_plan
+from drt_core.model.scenario_file import dump_scenario
+from drt_core.roads.areas import known_area
+from tests.tiny import problem_of, solved, with_awkward_names
+from tests.tiny_map import block, place
+
+BUNDLE = (Path(__file__).parents[1] / "formats" / "bundle-1.drt").read_bytes
+
+
+@pytest.fixture(scope="module")
+def result(demo):
+    scenario = with_awkward_names(demo.scenario)
+    risky = [
+        p.replace(name=name)
+        for p, name in zip(scenario.demand[-3:], ["+1", "-1", "@a\x07"], strict=True)
+    ]
+    return solved(scenario.replace(demand=[*scenario.demand[:-3], *risky]))
+
+
+def test_names_stay_text_in_the_workbook(result):
+    book = openpyxl.load_workbook(io.BytesIO(EXPORTS["xlsx"].write(result)))
+    assert book.sheetnames[:5] == ["Summary", "Riders", "Stops", "Cars", "Unserved"]
+    cells = [cell for sheet in book for row in sheet for cell in row]
+    assert {"=1+1", "+1", "-1", "@a", "重庆"} <= {cell.value for cell in cells}
+    assert "f" not in {cell.data_type for cell in cells}
+
+
+def test_names_stay_text_in_csv(result):
+    riders = (
+        zipfile.ZipFile(io.BytesIO(EXPORTS["csv"].write(result)))
+        .read("riders.csv")
+        .decode("utf-8-sig")
+    )
+    assert all(
+        f",'{name}" in riders and f",{name}" not in riders for name in ("=1+1", "+1", "-1", "@a")
+    )
+
+
+def test_geojson_opens_with_the_library_that_qgis_uses(result):
+    layer = geopandas.read_file(io.BytesIO(EXPORTS["geojson"].write(result)))
+    assert set(layer["kind"]) == {"hub", "route", "stop", "walk"}
+    routes_km = layer[layer["kind"] == "route"].to_crs(32632).length.sum() / 1000
+    assert routes_km == pytest.approx(sum(run.km for run in result.runs), rel=0.01)
+
+
+def test_each_driver_gets_a_gpx_file(result):
+    archive = zipfile.ZipFile(io.BytesIO(EXPORTS["gpx"].write(result)))
+    for name, run in zip(archive.namelist(), result.runs, strict=True):
+        track = gpxpy.parse(archive.read(name).decode())
+        assert (track.name, "/" in name) == (run.car.label, False)
+        assert track.length_2d() / 1000 == pytest.approx(run.km, rel=0.01)
+        assert len(track.waypoints) >= len(run.route.stops) + 2
+
+
+def test_the_plan_file_comes_back_unchanged(result):
+    assert parse_plan(EXPORTS["plan"].write(result), "plan") == result.plan
+
+
+def test_a_colleague_gets_the_same_plan_with_no_map_of_their_own(tmp_path, monkeypatch):
+    area = block(oneway="yes", name="Mine").area(tmp_path)
+    car = {"id": "R", "seats": 2, "origin": place(300, 0), "destination": place(0, 0)}
+    mine = solved(
+        Scenario(area={"id": area.id}, hub=place(0, 0), demand=[dict(place(100, 9))], cars=[car])
+    )
+    content = dump_bundle(mine.scenario, area.id, mine.plan)
+    monkeypatch.setenv("DRT_DATA_DIR", str(tmp_path / "theirs"))
+    monkeypatch.setenv("DRT_CACHE_DIR", str(tmp_path / "their-cache"))
+    assert known_area(mine.scenario) is None
+    scenario, plan = parse_upload(content, "a.drt")
+    assert adopt_plan(problem_of(scenario), plan) == mine.plan
+
+
+def test_an_upload_cannot_name_a_path_or_start_a_download(tmp_path):
+    (tmp_path / "secret.osm").write_bytes(block().xml())
+    area = {"file": str(tmp_path / "secret.osm"), "place": "Anywhere"}
+    scenario, _ = parse_upload(dump_scenario(Scenario(area=area, hub=place(0, 0))), "a.json")
+    assert scenario.area.file is None
+    assert known_area(scenario) is None
+
+
+def test_a_newer_bundle_is_refused_by_name():
+    with pytest.raises(InputError, match="drt-bundle/2, which is newer"):
+        parse_upload(
+            zipped({"manifest.json": json.dumps({"format": "drt-bundle/2"}).encode()}), "a.drt"
+        )
+
+
+@given(st.floats(0, 1), st.binary(min_size=1, max_size=3), st.booleans())
+def test_a_damaged_bundle_opens_or_ends_in_our_own_message(where, junk, cut):
+    content, place_ = BUNDLE(), int(where * len(BUNDLE()))
+    try:
+        outcome = parse_upload(
+            content[:place_] + junk + (b"" if cut else content[place_ + len(junk) :]), "a.drt"
+        )[0].name
+    except InputError as error:
+        outcome = str(error)
+    assert outcome == "Version 1" or "a.drt" in outcome

@@ -1,0 +1,230 @@
+import datetime as dt
+import io
+import json
+
+import openpyxl
+import pandas as pd
+import pytest
+import xlwt
+from hypothesis import given
+from hypothesis import strategies as st
+
+from drt_core import InputError, Scenario, load_scenario
+from drt_core.exchange.archives import zipped
+from drt_core.exchange.exports import table_csv, tables_workbook
+from drt_core.exchange.frames import frame_of, table_of, template
+from drt_core.exchange.importing import import_table
+from drt_core.exchange.table import find_table
+from tests.tiny import on_a_line, with_awkward_names
+
+BASE = Scenario.from_dict({"hub": {"id": "M", "lat": 47.17, "lon": 9.51}})
+CLEAN = """id,name,lat,lon,persons,earliest,latest
+007,Größe,47.15,9.52,2,06:30,07:00
+D2,Café,47.16,9.5,1,18:05,18:30
+"""
+
+
+def read(content, kind="riders", base=BASE, encoding=None, **options):
+    content = content.encode() if isinstance(content, str) else content
+    return import_table(base, find_table(kind, content, "t", encoding), **options)
+
+
+def grid(time):
+    return [
+        ["Riders", *[None] * 6],
+        [None] * 7,
+        CLEAN.splitlines()[0].split(","),
+        ["007", "Größe", 47.15, 9.52, 2, time(6, 30), time(7, 0)],
+        ["D2", "Café", 47.16, 9.5, 1, time(18, 5), time(18, 30)],
+    ]
+
+
+def xlsx(time):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Notes come first"])
+    sheet = book.create_sheet("Data")
+    for row in grid(time):
+        sheet.append(row)
+    sheet["A4"].value, sheet["A4"].number_format = 7, "000"
+    book.save(content)
+    return content.getvalue()
+
+
+def xls():
+    book, content = xlwt.Workbook(), io.BytesIO()
+    sheet, clock = book.add_sheet("s"), xlwt.easyxf(num_format_str="hh:mm")
+    for r, row in enumerate(grid(dt.time)):
+        for c, cell in enumerate(row):
+            sheet.write(r, c, cell, *[clock] * isinstance(cell, dt.time))
+    book.save(content)
+    return content.getvalue()
+
+
+def ods():
+    content = io.BytesIO()
+    pd.DataFrame(grid("{:02}:{:02}".format)).to_excel(
+        content, engine="odf", header=False, index=False
+    )
+    return content.getvalue()
+
+
+def geojson():
+    header, *rows = grid("{}:{:02}".format)[2:]
+    features = [
+        {
+            "type": "Feature",
+            "id": 99,
+            "geometry": {"type": "Point", "coordinates": [row[3], row[2]]},
+        }
+        | {"properties": dict(zip(header, row, strict=True)) | {"lat": 0}}
+        for row in rows
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": features})
+
+
+FORMS = {
+    **{
+        name: CLEAN.encode(name)
+        for name in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252", "gb18030")
+    },
+    "semicolons": CLEAN.replace(",", ";").replace(".", ","),
+    "tabs and CRLF": CLEAN.replace(",", "\t").replace("\n", "\r\n"),
+    "title and gaps": "sep=,\nRiders, Monday\n\n" + CLEAN.replace("\n", "\n,,,\n"),
+    "spaces": CLEAN.replace(",", " , "),
+    "headers": CLEAN.replace(
+        "id,name,lat,lon,persons", "Demand Point,NAME,Latitude (°),lng,Number of Persons"
+    ),
+    "am and pm": CLEAN.replace("06:30", "6:30 AM")
+    .replace("18:05", "6:05 p.m.")
+    .replace("07:00", "7am"),
+    "dots": CLEAN.replace(":", "."),
+    "no colon": CLEAN.replace(":", ""),
+    "dates": CLEAN.replace(",06:30", ",2026-03-02T06:30:00").replace(",07:00", ",2026-03-02 07:00"),
+    "one cell": "id;name;coordinates;pax;Time Window\n007;Größe;47,15 9,52;2;6:30-7:00\n"
+    'D2;Café;"POINT(9.5 47.16)";1;6:05–6:30 PM',
+    "degrees": CLEAN.replace("47.15", "47°09'N").replace("9.52", "9.52° E"),
+    "xlsx times": xlsx(dt.time),
+    "xlsx date-times": xlsx(lambda h, m: dt.datetime(2026, 3, 2, h, m)),
+    "xlsx day fractions": xlsx(lambda h, m: (h * 60 + m) / 1440),
+    "xlsx 6.3": xlsx(lambda h, m: h + m / 100),
+    "xls": xls(),
+    "ods": ods(),
+    "geojson": geojson(),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_a_file_as_people_save_it_equals_the_clean_one(form):
+    reading = read(FORMS[form])
+    assert reading.messages() == []
+    assert reading.scenario == read(CLEAN).scenario
+    assert (reading.scenario.demand[0].id, reading.scenario.demand[1].earliest) == ("007", "18:05")
+
+
+@pytest.mark.parametrize(
+    ("name", "codec"),
+    [("重庆", "gb18030"), ("李", "gbk"), ("Müller", "cp1252"), ("Émile", "cp1252")],
+)
+def test_a_short_table_is_read_in_the_right_code_page(name, codec):
+    assert read(f"name,lat,lon\n{name},47.1,9.5".encode(codec)).scenario.demand[0].name == name
+
+
+def test_another_encoding_can_be_named():
+    assert (
+        read("name,lat,lon\nŁódź,47.1,9.5".encode("cp1250"), encoding="cp1250")
+        .scenario.demand[0]
+        .name
+        == "Łódź"
+    )
+
+
+def test_every_fault_is_reported_at_once_with_row_column_and_value():
+    reading = read(
+        "id,lat,lon,pax,earliest,latest\nA,47.1,9.5,two,6.5,\n\nA,,9.5,-1,07:00,\nB,47.1,9.5,NaN,,\nC,47.1,9.5,1,07:00,06:30\nD,47,1,9,5,1,7,8"
+    )
+    assert reading.scenario is None
+    assert {fault[:3] for fault in reading.faults} >= {
+        (2, "pax", "two"), (2, "earliest", "6.5"), (4, "id", "A"), (4, "lat", ""), (4, "pax", "-1"),
+        (5, "pax", "NaN"), (6, "latest", "06:30"), (7, "column 8", "8"),
+    }  # fmt: skip
+
+
+def test_swapped_coordinates_are_noticed_and_can_be_swapped():
+    swapped = CLEAN.replace("lat,lon", "lon,lat")
+    assert (read(swapped).looks_swapped, read(swapped).scenario) == (True, None)
+    assert read(swapped, swap=True).scenario == read(CLEAN).scenario
+    assert "swapped in this row" in read(CLEAN + "D3,,9.5,47.1").messages()[0]
+
+
+def test_projected_metres_are_named():
+    assert "projected metres" in read("x,y\n2756800,1226000").messages()[0]
+
+
+def test_two_columns_for_one_thing_are_ambiguous():
+    assert "persons and pax" in read("lat,lon,persons,pax\n47.1,9.5,1,2").messages()[0]
+
+
+def test_what_is_passed_over_or_assumed_is_said():
+    notes = " ".join(read("Title\nlat,lon,walk (km)\n47.1,9.5,1").notes)
+    assert all(part in notes for part in ("1 row above", "column walk (km)", "Took 1 person"))
+
+
+def test_a_date_after_midnight_runs_past_24():
+    [party] = read(
+        "lat,lon,earliest,latest\n47.1,9.5,2026-03-02 23:50,2026-03-03 00:10"
+    ).scenario.demand
+    assert party.latest == "24:10"
+
+
+def test_cars_share_places_and_end_at_the_hub_by_default():
+    table = (
+        "Shared Car,lat,lon,capacity,Departure Time "
+        "Window,dest_lat,dest_lng\nR1,47.1,9.5,4,6:20-6:30\nR2,47.1,9.5,3,,47.2,9.5"
+    )
+    first, second = read(table, "cars").scenario.cars
+    assert (first.origin, first.destination, first.depart_latest) == (
+        second.origin,
+        BASE.hub,
+        "06:30",
+    )
+    assert second.destination.lat == 47.2
+
+
+@pytest.mark.parametrize("kind", ["riders", "cars"])
+def test_templates_and_edited_tables_come_back_unchanged(kind):
+    scenario = with_awkward_names(load_scenario("paper"))
+    frame = frame_of(scenario, kind)
+    assert import_table(scenario, table_of(frame, kind)).scenario == scenario
+    for content in (table_csv(frame), tables_workbook({kind: frame})):
+        assert read(content, kind, scenario).scenario == scenario
+    assert read(table_csv(template(kind)), kind).faults == []
+
+
+def test_a_table_edit_that_own_matrices_cannot_cover_says_what_to_do():
+    scenario = on_a_line([{"km": 1}], [])
+    frame = frame_of(scenario, "riders")
+    assert import_table(scenario, table_of(frame.assign(persons=3), "riders")).scenario.matrices
+    assert (
+        "road map"
+        in import_table(scenario, table_of(frame.assign(lat=47.1), "riders")).messages()[0]
+    )
+
+
+def test_limits_are_enforced():
+    assert "the limit is 5,000" in read("lat,lon\n" + "47.1,9.5\n" * 5001).messages()[0]
+    with pytest.raises(InputError, match="too large"):
+        read(b"x" * 20_000_001)
+    with pytest.raises(InputError, match="Unpacked"):
+        read(zipped({"xl/workbook.xml": bytes(100_000_001)}))
+
+
+@given(st.sampled_from(sorted(FORMS)), st.floats(0, 1), st.binary(max_size=4), st.booleans())
+def test_a_damaged_table_is_read_or_ends_in_our_own_message(form, where, junk, cut):
+    content = FORMS[form].encode() if isinstance(FORMS[form], str) else FORMS[form]
+    place = int(where * len(content))
+    try:
+        reading = read(content[:place] + junk + (b"" if cut else content[place + len(junk) :]))
+        outcome = reading.messages() or reading.scenario
+    except InputError as error:
+        outcome = str(error)
+    assert outcome

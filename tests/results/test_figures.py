@@ -1,0 +1,82 @@
+import math
+
+import pytest
+
+from drt_core.results.comparison import figure_changes, rider_changes, winners_story
+from drt_core.results.figures import DEFINITIONS, figures_alone, figures_of
+from drt_core.results.stories import party_story, proof_story, sharing_story, walking_story
+from drt_core.results.tables import all_tables
+from tests.tiny import on_a_line, solved
+
+# D2 walks 80 m (1 min) to D1's stop. The car drives 6 km in 6 min and stands for 2.
+SCENARIO = on_a_line(
+    [{"km": 5, "persons": 2, "earliest": "07:00"}, {"km": 5.08, "earliest": "06:00"}],
+    [{"km": 6}],
+    dwell_s=120,
+)
+
+
+def test_figures_of_a_case_worked_by_hand():
+    figures = figures_of(solved(SCENARIO))
+    assert figures.keys() == DEFINITIONS.keys()
+    assert figures == pytest.approx(
+        {
+            "served_persons": 3, "unserved_persons": 0, "min_per_rider": 22 / 3, "walk_min": 1,
+            "ride_min": 21, "total_min": 22, "walkers": 1, "mean_walk_m": 80, "longest_walk_m": 80,
+            "detour_percent": 100 * (21 / 15.08 - 1), "cars_used": 1,
+            "vehicle_km": 6, "empty_km": 1,
+            "riders_per_hour": 22.5, "occupancy_percent": 75, "extra_km": 0, "extra_min": 2,
+            "cost": 3.4, "cost_per_rider": 3.4 / 3, "cars_on_road": 1, "road_km": 6, "co2_kg": 0.9,
+        }
+    )  # fmt: skip
+    assert figures_alone(solved(SCENARIO))["road_km"] == pytest.approx(16.08)
+
+
+def test_a_journey_in_words():
+    result = solved(SCENARIO)
+    story = party_story(result, result.parties["D2"])
+    assert story == "Leave at 06:59, walk 80 m to the stop of D1, board R1 at 07:00, at M 07:07."
+
+
+def test_who_gains_and_who_loses():
+    door, walking = solved(SCENARIO.with_settings(max_walk_m=0)), solved(SCENARIO)
+    assert winners_story(rider_changes(door, walking)) == "Faster for 1 rider, by up to 1.1 min."
+    assert "1.1 minutes (4.7 %) less" in walking_story(figures_of(walking), figures_of(door))
+
+
+def test_serving_fewer_never_reads_as_better():
+    full, short = (
+        solved(SCENARIO),
+        solved(SCENARIO.replace(cars=[SCENARIO.cars[0].replace(seats=2)])),
+    )
+    assert "do not compare" in walking_story(figures_of(short), figures_of(full))
+    assert (
+        "does not compare"
+        in figure_changes(full, short).set_index("Figure").loc["Passenger minutes", "Change"]
+    )
+    assert figures_of(short)["co2_kg"] > figures_of(full)["co2_kg"]
+
+
+def test_bad_news_is_told():
+    result = solved(on_a_line([{"km": 5}], [{"km": -1}]))
+    assert "but adds 5 km" in sharing_story(figures_of(result), figures_alone(result))
+
+
+def test_a_gap_is_rounded_against_us():
+    plan = solved(SCENARIO).plan
+    assert proof_story(plan) is None
+    assert proof_story(plan.model_copy(update={"lower_bound_min": 21.9})).startswith(
+        "At most 0.5 % above"
+    )
+
+
+def test_an_empty_plan_has_figures_and_tables():
+    result = solved(on_a_line([{"km": 1}], []))
+    assert math.isnan(figures_of(result)["min_per_rider"])
+    assert [len(table) for table in all_tables(result).values()][1:] == [0, 0, 0, 1, 0]
+
+
+def test_walking_pays_in_the_demo(demo):
+    door = solved(demo.scenario.with_settings(max_walk_m=0), 60)
+    assert figures_of(demo)["walkers"] >= 5
+    assert demo.plan.objective_min < 0.95 * door.plan.objective_min

@@ -1,0 +1,52 @@
+import re
+
+import pytest
+
+from drt_core.report.document import write_report
+from drt_core.roads.areas import known_area
+from drt_core.solvers.search import Search
+from drt_core.studies.door_to_door import door_to_door
+from tests.tiny import on_a_line, solved
+
+
+def report_of(result, anonymous=False):
+    door = door_to_door(result, Search(iterations=10))
+    return write_report(result, door, known_area(result.scenario), anonymous).decode()
+
+
+def test_the_demo_report_is_small_and_whole(demo):
+    page = report_of(demo)
+    assert len(page.encode()) < 5_000_000
+    assert page.count('class="driver"') == len(demo.runs)
+    assert all(words in page for words in ("OpenStreetMap contributors", "made up", "Assumptions"))
+
+
+def test_an_anonymous_report_holds_no_names_and_no_homes(demo):
+    parties = [p.replace(id=f"secret-{p.id}", name=f"Secret {p.id}") for p in demo.scenario.demand]
+    cars = [
+        c.replace(id=f"secret-{c.id}", origin=c.origin.replace(name="Secret drive"))
+        for c in demo.scenario.cars[:4]
+    ]
+    result = solved(demo.scenario.replace(demand=parties, cars=cars, description="Secret note"))
+    homes = [*parties, *(car.origin for car in cars)]
+
+    def shown(page):
+        pairs = re.findall(r"\[\s*(\d+\.\d{4,}),\s*(\d+\.\d{4,})\s*\]", page)
+        points = {tuple(sorted(round(float(n), 5) for n in pair)) for pair in pairs}
+        return [home for home in homes if (round(home.lon, 5), round(home.lat, 5)) in points]
+
+    assert result.unserved
+    assert shown(report_of(result)) == homes
+    page = report_of(result, anonymous=True)
+    assert shown(page) == []
+    assert "secret" not in page.lower()
+    streets = {result.network.kerb(party).street for party in parties} - {None}
+    assert not any(street in page.partition("<script>")[0] for street in streets)
+
+
+@pytest.mark.parametrize("anonymous", [False, True])
+@pytest.mark.parametrize(
+    ("parties", "cars"), [([], []), ([{"km": 1}], []), ([{"km": 1}], [{"km": 2}])]
+)
+def test_own_matrices_and_empty_plans_get_a_report_with_a_map(parties, cars, anonymous):
+    assert 'Drt.choose("walks")' in report_of(solved(on_a_line(parties, cars)), anonymous)

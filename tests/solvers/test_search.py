@@ -1,0 +1,94 @@
+import numpy as np
+import pytest
+
+from drt_core import InputError, load_scenario, solve
+from drt_core.model.assemble import plan_score, solution_from
+from drt_core.model.timetable import score_of
+from drt_core.planning import SOLVERS, run_solver
+from drt_core.solvers.genome import CAR, STOP, decode, encode
+from drt_core.solvers.hybrid.population import Individual, crossover, survivors
+from drt_core.solvers.paper_parameters import PaperParameters
+from drt_core.solvers.search import Search
+from tests.tiny import on_a_line, problem_of, random_scenario
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_a_seed_and_iterations_fix_the_plan_on_any_number_of_threads(solver):
+    problem = problem_of(random_scenario(4, parties=30, cars=10))
+    plans = [run_solver(problem, solver, Search(7, iterations=6, threads=n)) for n in (1, 2, 2)]
+    assert plans[0].routes
+    assert plans[0] == plans[1] == plans[2]
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_a_cancelled_search_ends_and_is_no_worse_than_its_warm_start(solver, demo):
+    start = solution_from(demo.problem, demo.plan)
+    search = Search(iterations=10**8, warm_start=start, cancelled=lambda: True)
+    assert plan_score(demo.problem, run_solver(demo.problem, solver, search)) <= plan_score(
+        demo.problem, demo.plan
+    )
+
+
+def test_progress_reports_valid_solutions_that_never_get_worse(demo):
+    reports = []
+    run_solver(demo.problem, "hybrid", Search(iterations=40, on_progress=reports.append))
+    scores = [report.score for report in reports]
+    assert scores == sorted(scores, reverse=True)
+    assert scores[0] > scores[-1]
+    assert all(score_of(demo.problem, r.solution) == pytest.approx(r.score) for r in reports)
+
+
+def test_a_warm_start_that_breaks_the_new_rules_is_repaired(demo):
+    fewer_seats = demo.scenario.replace(cars=[car.replace(seats=2) for car in demo.scenario.cars])
+    plan = solve(fewer_seats.with_settings(max_walk_m=0), iterations=20, warm_start=demo.plan)
+    assert len(plan.routes) == 6
+    assert all(len(stop.riders) == 1 for route in plan.routes for stop in route.stops)
+
+
+def test_a_route_that_is_valid_only_with_many_stops_is_found():
+    zigzag = [{"km": side} for side in (1, -1) * 4]
+    scenario = on_a_line(zigzag, [{"km": 0, "seats": 8}] * 3, min_route_km=15.5, max_walk_m=0)
+    assert [len(route.stops) for route in solve(scenario, iterations=60).routes] == [8]
+
+
+def test_the_papers_three_cars_leave_four_behind_and_a_fourth_serves_them():
+    for cars, behind in ((3, 4), (4, 0)):
+        scenario = load_scenario("paper").with_settings(fleet_size=cars)
+        assert plan_score(problem_of(scenario), solve(scenario, iterations=100))[:2] == (behind, 0)
+
+
+def test_the_demo_serves_everyone_and_its_plan_is_provably_best(demo):
+    proven = solve(demo.scenario, solver="exact", iterations=500)
+    assert (proven.optimal, proven.unserved) == (True, ())
+    assert proven.objective_min == demo.plan.objective_min
+
+
+def test_the_paper_solver_stops_when_diversity_is_gone(demo):
+    reports = []
+    alike = PaperParameters(population=10, generations=5000, mutation_rate=0, least_diversity=0.2)
+    run_solver(demo.problem, "paper", Search(paper=alike, on_progress=reports.append))
+    assert 0 < reports[-1].iterations < 100
+
+
+def test_crossover_takes_whole_routes_from_the_donor(demo):
+    host = encode(
+        solution_from(demo.problem, solve(demo.scenario.with_settings(max_walk_m=0), iterations=5)),
+        25,
+    )
+    donor = encode(solution_from(demo.problem, demo.plan), 25)
+    child = crossover(host, donor, np.arange(25.0), np.random.default_rng(0))
+    assert next(tour for tour in decode(donor) if tour.car == donor[CAR, 0]) in decode(child)
+    assert ((child[STOP] == host[STOP]) & (host[STOP] != donor[STOP])).any()
+
+
+def test_a_twin_gives_way_to_a_worse_but_different_individual(demo):
+    genome = encode(solution_from(demo.problem, demo.plan), 25)
+    twins = [Individual.of((0, 0, 1.0), genome)] * 2
+    stranger = Individual.of((9, 0, 1.0), encode((), 25))
+    assert [each.score[0] for each in survivors([*twins, stranger], 2, 0.1)] == [0, 9]
+
+
+@pytest.mark.parametrize("arguments", [{"solver": "magic"}, {"seconds": -1}, {"iterations": 0}])
+def test_bad_arguments_are_named(arguments):
+    with pytest.raises(InputError, match=next(iter(arguments))):
+        solve(on_a_line([], []), **arguments)

@@ -1,0 +1,113 @@
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+
+import pytest
+
+from drt_core import InputError, solve
+from drt_core.model.assemble import assemble_plan
+from drt_core.storage.library import Library
+from drt_core.storage.memory import PlanMemory
+from tests.tiny import on_a_line, problem_of, random_scenario
+
+SCENARIO = random_scenario(1)
+
+
+@pytest.fixture
+def library(tmp_path):
+    return Library(tmp_path / "store.sqlite", "me")
+
+
+def test_an_edit_is_there_after_a_restart(library):
+    saved = library.save(library.add(SCENARIO), SCENARIO.with_settings(dwell_s=7))
+    assert Library(library.path, "me").open(saved.id) == saved
+
+
+def test_adding_never_overwrites(library):
+    assert [library.add(SCENARIO).scenario.name for _ in range(3)] == [
+        "Untitled",
+        "Untitled (2)",
+        "Untitled (3)",
+    ]
+
+
+def test_the_slower_of_two_tabs_gets_a_copy(library):
+    base = library.add(SCENARIO)
+    first, second = (library.save(base, SCENARIO.with_settings(dwell_s=s)) for s in (1, 2))
+    assert first.id == base.id != second.id
+    assert [library.open(saved.id).scenario.settings.dwell_s for saved in (first, second)] == [1, 2]
+
+
+def test_a_deleted_scenario_can_be_brought_back(library):
+    saved = library.add(SCENARIO)
+    library.set_deleted(saved.id, True)
+    with pytest.raises(InputError):
+        library.open(saved.id)
+    library.set_deleted(saved.id, False)
+    assert library.open(saved.id) == saved
+
+
+def test_a_visitor_cannot_see_or_touch_anothers_work(library):
+    mine, stranger = library.add(SCENARIO), Library(library.path, "stranger")
+    assert stranger.listings() == []
+    with pytest.raises(InputError):
+        stranger.open(mine.id)
+    stranger.set_deleted(mine.id, True)
+    stranger.save(mine, SCENARIO.replace(name="taken"))
+    assert library.open(mine.id) == mine
+
+
+def test_a_kill_in_the_middle_of_a_save_leaves_the_last_whole_state(library):
+    saved = library.add(SCENARIO)
+    half_a_save = (
+        "import os, pathlib, sys\nfrom drt_core.storage.database import transaction\n"
+        "with transaction(pathlib.Path(sys.argv[1])) as db:\n"
+        "    db.execute('UPDATE scenarios SET body = zeroblob(20000000)')\n    os._exit(9)"
+    )
+    assert (
+        subprocess.run([sys.executable, "-c", half_a_save, library.path], check=False).returncode
+        == 9
+    )
+    assert library.path.stat().st_size > 1_000_000  # the unfinished save did reach the disk
+    assert library.open(saved.id) == saved
+
+
+def test_a_newer_or_damaged_store_is_named_and_left_alone(library):
+    with closing(sqlite3.connect(library.path)) as db:
+        db.execute("PRAGMA user_version = 2")
+    with pytest.raises(InputError, match="store version 2"):
+        library.listings()
+    library.path.write_bytes(b"junk" * 500)
+    with pytest.raises(InputError, match="move it away"):
+        library.listings()
+    assert library.path.read_bytes() == b"junk" * 500
+
+
+def test_memory_keeps_the_better_plan_and_its_proof(library):
+    memory, problem = PlanMemory(library.path, "me"), problem_of(SCENARIO)
+    good, nobody = solve(SCENARIO, iterations=20), assemble_plan(problem, (), "hybrid")
+    assert memory.recall(problem) is None
+    for plan in (nobody, good, solve(SCENARIO, solver="exact", iterations=100), nobody, good):
+        memory.offer(problem, plan, settled=False)
+    assert (memory.recall(problem).plan.routes, memory.recall(problem).plan.optimal) == (
+        good.routes,
+        True,
+    )
+
+
+def test_a_rename_keeps_the_plan_but_any_rule_makes_a_new_problem():
+    scenario = on_a_line([{"km": 1}, {"km": 1.2}], [{"km": 2}])
+    key = problem_of(scenario).key
+    assert (
+        problem_of(scenario.replace(demand=[p.replace(name="x") for p in scenario.demand])).key
+        == key
+    )
+    changes = [
+        {"max_walk_m": 0},
+        {"dwell_s": 1},
+        {"traffic_factor": 2},
+        {"fleet_size": 2},
+        {"use_every_car": True},
+    ]
+    assert key not in {problem_of(scenario.with_settings(**change)).key for change in changes}
