@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any, Literal
 
 import folium
+import numpy as np
 import streamlit as st
 from streamlit.components.v1 import declare_component
 from streamlit_folium import st_folium
@@ -17,10 +18,10 @@ from drt_core.maps.scene import Scene
 from drt_core.model.scenario import Box, Scenario
 from drt_core.roads.area import Area
 from drt_core.roads.areas import known_area
-from drt_core.roads.geo import box_around, centre_of
+from drt_core.roads.geo import box_around
 
 Mode = Literal["edit", "play", "box", "still"]
-_HOME_M = 1500  # how far an empty map shows round the area's first station
+_HOME_M = 1500  # how far an empty map shows round the most central station
 
 
 class _LiveGroup(folium.FeatureGroup):
@@ -78,9 +79,10 @@ def _home(scenario: Scenario, area: Area | None) -> Box:
         return box_around([(first.lat, first.lon)], _HOME_M)
     if area is None:
         return Box(south=-50, west=-120, north=65, east=140)
-    lat, lon = centre_of(area.box)
+    streets = area.network.roads.streets
+    lat, lon = np.median(streets.points[streets.point_start[:-1]], axis=0)  # where the town is
     hub = min(area.hubs, key=lambda hub: abs(hub.lat - lat) + abs(hub.lon - lon), default=None)
-    return box_around([(hub.lat, hub.lon)], _HOME_M) if hub else area.box
+    return box_around([(hub.lat, hub.lon)], _HOME_M) if hub else box_around([(lat, lon)], _HOME_M)
 
 
 def _served(name: str, ending: str, content: bytes) -> str:

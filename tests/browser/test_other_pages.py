@@ -31,7 +31,7 @@ def check_names_on_map(frame):
         frame.locator(f'[data-id="D{number}"]').dispatch_event("click")
         assert frame.locator(".drt-card strong").text_content().startswith(f"{name} · ")
         expect(frame.locator(".drt-card")).to_contain_text("`hub` </script>")
-    expect(frame.get_by_role("button", name="<i>${car}")).to_be_attached()
+    expect(frame.get_by_role("button", name="<i>${car}", exact=True)).to_be_attached()
 
 
 def test_awkward_names_appear_as_typed_on_every_page_and_in_the_report(

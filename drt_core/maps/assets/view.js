@@ -53,6 +53,7 @@
       // Style sheets may arrive after the map is made, and a tab may be hidden at first.
       new ResizeObserver(() => {
         map.invalidateSize();
+        this.showLegend();
         if (!this.movedByHand) this.fit();
       }).observe(map.getContainer());
     }
@@ -106,8 +107,9 @@
       this.banner.hidden = !state.hint;
       this.banner.textContent = state.hint ?? "";
       if (state.viewKey !== this.viewKey || !this.bounds) {
-        Object.assign(this, { viewKey: state.viewKey, movedByHand: false });
-        this.fit(this.boundsOfAll());
+        const emptied = Boolean(this.bounds) && !state.markers.length; // then stay where the user is
+        Object.assign(this, { viewKey: state.viewKey, movedByHand: emptied });
+        if (!emptied) this.fit(this.boundsOfAll());
       }
       this.plugins.forEach((plugin) => plugin.update(state));
     }
@@ -198,11 +200,11 @@
 
     showLegend() {
       const { cars, straight } = this.state;
-      const wasOpen = this.legend.firstChild?.open ?? (innerWidth > 720 && this.options.mode !== "still");
+      const open = this.legendOpen ?? (innerWidth > 720 && this.options.mode !== "still");
       this.legend.hidden = !cars.length && !straight;
       this.legend.replaceChildren();
-      const details = Object.assign(Drt.element("details", "", null, this.legend), { open: wasOpen });
-      Drt.element("summary", "", "Legend", details);
+      const details = Object.assign(Drt.element("details", "", null, this.legend), { open });
+      Drt.element("summary", "", "Legend", details).addEventListener("click", () => (this.legendOpen = !details.open));
       const chips = Drt.element("div", "chips", null, details);
       for (const { number, title, colour, state } of cars) {
         const toggle = () => this.highlight(this.highlighted === number ? null : number);
