@@ -1,6 +1,7 @@
 """Start the dashboard and drive it in Chromium. The benchmarks and screenshots use this too."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -13,7 +14,7 @@ from playwright.sync_api import expect, sync_playwright
 CHROMIUM = os.environ.get("DRT_CHROMIUM") or next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
 )
-PATIENCE_MS = 20_000  # a first start compiles
+PATIENCE_MS = 90_000  # a first start compiles
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -58,9 +59,7 @@ class Visitor:
         self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
         self.context.set_default_timeout(PATIENCE_MS)
         self.troubles = []
-        self.context.route(
-            lambda url: not url.startswith(("http://127.0.0.1:", "file:")), self._refuse
-        )
+        self.context.route(re.compile(r"^(?!http://127\.0\.0\.1:|file:)"), self._refuse)
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.troubles.append(error.stack))
 

@@ -36,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     from tqdm import tqdm
 
-    from drt_core.exchange.exports import table_csv
+    from drt_core.exchange.spreadsheets import table_csv
     from drt_core.storage.memory import PlanMemory
     from drt_core.studies.findings import finding, sweep_table
     from drt_core.studies.sweep import Sweep

@@ -18,6 +18,7 @@ from drt_core.errors import InputError
 from drt_core.folders import shipped_root
 from drt_core.model.scenario import Scenario
 from drt_core.results.stories import MADE_UP
+from drt_core.solvers.hybrid.evolution import is_warm
 
 Choice = TypeVar("Choice")
 
@@ -160,11 +161,9 @@ def await_plan(workspace: Workspace, with_door: bool = False) -> Current:
         workspace.replan()
     if (job := workspace.planning()) is None:
         return Current(None, 0, None, False)
-    small = len(workspace.scenario.demand) <= SMALL
-    job.wait(
-        _PATIENCE_S * (1 + (with_door and small)),
-        lambda planned: bool(planned.door) or not (with_door and small),
-    )
+    if is_warm() or workspace.last_planned:  # at the start, let the map load meanwhile
+        both = with_door and len(workspace.scenario.demand) <= SMALL
+        job.wait(_PATIENCE_S * (1 + both), lambda planned: bool(planned.door) or not both)
     version, planned = job.version, job.value
     return Current(job, version, planned or workspace.last_planned, planned is None)
 

@@ -4,10 +4,11 @@ import datetime as dt
 import math
 import re
 import unicodedata
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from drt_core.exchange.sheets import Cell
 from drt_core.model.clock import DAY_S
+
+Cell = Any  # text, a number, or one of Python's times
 
 _NOTHING = {"", "-", "–", "—", "n/a", "na", "null", "none"}
 _TIME = re.compile(

@@ -1,62 +1,20 @@
 """A result as a workbook, CSVs, GeoJSON and GPX."""
 
-import io
 import json
-import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 from gpxpy import gpx
-from openpyxl import Workbook
-from openpyxl.styles import Font
 
 from drt_core.exchange.archives import zipped
+from drt_core.exchange.spreadsheets import file_stem, table_csv, tables_workbook, xml_safe
 from drt_core.model.clock import show_clock
 from drt_core.model.matrices import Floats
 from drt_core.model.plan import dump_plan
 from drt_core.results.result import Result, Run
 from drt_core.results.stories import CREDIT, run_sheet
 from drt_core.results.tables import all_tables
-
-FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_WIDEST_COLUMN = 70
-
-
-def file_stem(name: str) -> str:
-    return re.sub(r"[^\w]+", "-", name).strip("-")[:60] or "plan"
-
-
-def table_csv(table: pd.DataFrame, encoding: str = "utf-8-sig") -> bytes:
-    """An apostrophe keeps a name from being run as a formula; the mark tells Excel the encoding."""
-
-    def as_text(cell: Any) -> Any:
-        return f"'{cell}" if isinstance(cell, str) and FORMULA_START.match(cell) else cell
-
-    return table.astype(object).map(as_text).to_csv(index=False).encode(encoding)
-
-
-def tables_workbook(tables: Mapping[str, pd.DataFrame]) -> bytes:
-    book = Workbook()
-    book.remove(book.worksheets[0])
-    for name, table in tables.items():
-        sheet = book.create_sheet(name.capitalize())
-        for row in [list(table.columns), *map(list, table.itertuples(index=False))]:
-            cells = [None if pd.isna(cell) else cell for cell in row]
-            sheet.append([_NOT_IN_XML.sub("", c) if isinstance(c, str) else c for c in cells])
-        for column in sheet.columns:
-            column[0].font = Font(bold=True)
-            widest = max(len(str(cell.value or "")) for cell in column)
-            sheet.column_dimensions[column[0].column_letter].width = min(widest + 2, _WIDEST_COLUMN)
-            for cell in column:
-                if isinstance(cell.value, str):  # never a formula, even after the cell is edited
-                    cell.data_type, cell.quotePrefix = "s", bool(FORMULA_START.match(cell.value))
-        sheet.freeze_panes = "A2"
-    content = io.BytesIO()
-    book.save(content)
-    return content.getvalue()
 
 
 def _route_points(result: Result, run: Run) -> Floats:
@@ -110,11 +68,11 @@ def _geojson(result: Result) -> bytes:
 
 
 def _gpx(result: Result, run: Run) -> bytes:
-    document, name = gpx.GPX(), _NOT_IN_XML.sub("", run.car.label)
+    document, name = gpx.GPX(), xml_safe(run.car.label)
     document.name, document.description, document.creator = name, CREDIT, "drt-planner"
     places = [run.car.origin, *(leg.end for leg in run.legs)]
     for place, call in zip(places, run_sheet(result, run), strict=False):
-        title, action = (_NOT_IN_XML.sub("", t) for t in (f"{call.time} {call.place}", call.action))
+        title, action = (xml_safe(t) for t in (f"{call.time} {call.place}", call.action))
         lat, lon, _ = result.network.kerb(place)
         document.waypoints.append(
             gpx.GPXWaypoint(round(lat, 6), round(lon, 6), name=title, description=action)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from drt_core.exchange import cells
+from drt_core.exchange.cells import Cell
 from drt_core.exchange.columns import COLUMNS, Column, lon_comes_first
-from drt_core.exchange.sheets import Cell
 from drt_core.exchange.table import Table
 from drt_core.model.clock import DAY_S, parse_clock, write_clock
 from drt_core.words import listed

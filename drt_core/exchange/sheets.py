@@ -13,11 +13,11 @@ from python_calamine import CalamineWorkbook
 
 from drt_core.errors import InputError
 from drt_core.exchange.archives import open_zip
+from drt_core.exchange.cells import Cell
 from drt_core.folders import check_size
 from drt_core.limits import MAX_TABLE_BYTES, MAX_TABLE_COLUMNS, MAX_TABLE_ROWS, MAX_WORKBOOK_BYTES
 from drt_core.model.json_file import parse_json
 
-Cell = Any  # text, a number, or one of Python's times
 Row = tuple[int, list[Cell]]  # with its number as the user sees it
 
 _MARKS = {

@@ -4,12 +4,16 @@ Its source is a small PBF in the data folder, named after its contents. Everythi
 from that, lies in the cache folder, and is made again when it is missing, damaged or outdated.
 """
 
+import gc
 import hashlib
 import json
+import tempfile
 import threading
 import zipfile
 import zlib
 from collections import OrderedDict, defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -45,6 +49,18 @@ class Area:
     base_map: bytes  # JSON; see base_map.py
 
 
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """A map is millions of small objects, which Python's collector would scan again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 def source_path(area_id: str) -> Path:
     if area_id == SHIPPED.id:
         return shipped_root() / "data" / "liechtenstein-2013-08-03.osm.pbf"
@@ -54,33 +70,31 @@ def source_path(area_id: str) -> Path:
 def keep_extract(extract: Extract, report: Reporter) -> Area:
     check_area_size(extract.box)
     report("Saving the area", 0.45)
-    draft = data_folder("areas") / f".{threading.get_ident()}-{id(extract)}.osm.pbf"
-    try:
-        write_osm(extract, draft)
-        return keep_source(draft.read_bytes(), report)
-    finally:
-        draft.unlink(missing_ok=True)
+    with tempfile.TemporaryDirectory() as folder:
+        write_osm(extract, Path(folder, "area.osm.pbf"))
+        return keep_source(Path(folder, "area.osm.pbf").read_bytes(), report, extract)
 
 
-def keep_source(content: bytes, report: Reporter = silent) -> Area:
+def keep_source(content: bytes, report: Reporter = silent, extract: Extract | None = None) -> Area:
     """Take in a source file, ours or a colleague's. One that gives no area is not kept."""
     area_id = hashlib.sha256(content).hexdigest()[:24]
     path = source_path(area_id)
     was_there = path.exists()
     write_file(path, content)
     try:
-        return open_area(area_id, report)
+        return open_area(area_id, report, extract)
     except BaseException:
         if not was_there:
             path.unlink(missing_ok=True)
         raise
 
 
-def open_area(area_id: str, report: Reporter = silent) -> Area:
+def open_area(area_id: str, report: Reporter = silent, extract: Extract | None = None) -> Area:
+    """`extract` saves reading the source, for a caller who has just written it."""
     path = cache_folder("areas") / f"{area_id}.npz"
     with _locks[area_id]:
-        area = _open.pop(path, None) or _load(area_id, path) or _prepare(area_id, path, report)
-        _open[path] = area
+        area = _open.pop(path, None) or _load(area_id, path)
+        _open[path] = area = area or _prepare(area_id, path, report, extract)
         while len(_open) > _KEPT_OPEN:
             _open.popitem(last=False)
         return area
@@ -101,15 +115,18 @@ def _load(area_id: str, path: Path) -> Area | None:
         return None
 
 
-def _prepare(area_id: str, path: Path, report: Reporter) -> Area:
-    from drt_core.roads.prepare import prepare  # brings osmnx, which a cached area does not need
-
+@collector_paused()
+def _prepare(area_id: str, path: Path, report: Reporter, extract: Extract | None) -> Area:
     source = source_path(area_id)
     if not source.is_file():
         raise InputError("The scenario's map area is not on this computer.")
-    box = SHIPPED_BOX if area_id == SHIPPED.id else stated_box(source)
-    check_area_size(box)
-    arrays = prepare(read_osm(source, box, lambda doing, _: report(doing, 0.5)), report)
+    from drt_core.roads.prepare import prepare  # brings osmnx, which a cached area does not need
+
+    if extract is None:
+        box = SHIPPED_BOX if area_id == SHIPPED.id else stated_box(source)
+        check_area_size(box)
+        extract = read_osm(source, box, lambda doing, _: report(doing, 0.5))
+    arrays = prepare(extract, report)
     with replacing(path) as draft:
         np.savez(draft, version=_rules_version(), **arrays)
     return _as_area(area_id, arrays)

@@ -9,7 +9,14 @@ from drt_core.errors import InputError
 from drt_core.folders import cache_folder, write_file
 from drt_core.jobs import Reporter, silent
 from drt_core.model.scenario import AreaRef, Box, Scenario
-from drt_core.roads.area import SHIPPED, SHIPPED_BOX, Area, keep_extract, open_area
+from drt_core.roads.area import (
+    SHIPPED,
+    SHIPPED_BOX,
+    Area,
+    collector_paused,
+    keep_extract,
+    open_area,
+)
 from drt_core.roads.extract import Extract
 from drt_core.roads.geo import box_for_places, check_area_size, contains
 from drt_core.roads.osm_file import extent_of, read_osm
@@ -100,6 +107,7 @@ def _once(request: str, fetch: Callable[[], Extract], report: Reporter) -> Area:
     note = cache_folder("requests") / hashlib.sha256(request.encode(errors="replace")).hexdigest()
     with suppress(OSError, ValueError):
         return open_area(str(AreaRef(id=note.read_text()).id), report)
-    area = keep_extract(fetch(), report)
+    with collector_paused():
+        area = keep_extract(fetch(), report)
     write_file(note, area.id.encode())
     return area

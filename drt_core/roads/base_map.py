@@ -93,8 +93,10 @@ def _shapes(extract: Extract) -> Iterator[tuple[str, str, list[_Points]]]:
 
 
 def _encode(ring: _Points) -> list[int]:
-    if len(ring) > 12:
-        ring = shapely.get_coordinates(shapely.simplify(shapely.linestrings(ring), _SIMPLIFY_DEG))
+    if len(ring) > 30:
+        ring = shapely.get_coordinates(
+            shapely.simplify(shapely.linestrings(ring), _SIMPLIFY_DEG)
+        ).tolist()
     steps, last = [], (0, 0)
     for lat, lon in ring:
         point = round(lat * 1e6), round(lon * 1e6)

@@ -22,6 +22,7 @@ from drt_core.roads.extract import (
     Member,
     Relation,
     Way,
+    as_stored,
     is_feature,
     is_wanted_relation,
     kept_tags,
@@ -122,7 +123,7 @@ def _as_extract(elements: list[dict[str, Any]], box: Box) -> Extract:
     for element in elements:
         number, tags = int(element["id"]), kept_tags(element.get("tags", {}).items())
         if element["type"] == "node":
-            extract.points[number] = (float(element["lat"]), float(element["lon"]))
+            extract.points[number] = as_stored(float(element["lat"]), float(element["lon"]))
             if is_feature(tags):
                 extract.node_tags[number] = tags
         elif element["type"] == "way":

@@ -78,6 +78,11 @@ class Extract:
         return node in self.points and contains(self.box, *self.points[node])
 
 
+def as_stored(lat: float, lon: float) -> tuple[float, float]:
+    """With the seven decimals of a map file, so that saving an extract changes nothing."""
+    return round(lat, 7), round(lon, 7)
+
+
 def kept_tags(tags: Iterable[tuple[str, str]]) -> Tags:
     return {k: v[:250] for k, v in tags if k in _KEPT_KEYS or k.startswith(_KEPT_PREFIXES)}
 

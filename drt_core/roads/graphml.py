@@ -8,7 +8,7 @@ import osmnx as ox
 
 from drt_core.errors import InputError
 from drt_core.model.scenario import Box
-from drt_core.roads.extract import Extract, Tags, Way, is_feature, kept_tags
+from drt_core.roads.extract import Extract, Tags, Way, as_stored, is_feature, kept_tags
 from drt_core.roads.geo import box_around
 
 
@@ -17,7 +17,7 @@ def read_graphml(path: Path, box: Box | None) -> Extract:
         graph = ox.load_graphml(path)
         if ox.projection.is_projected(graph.graph["crs"]):
             graph = ox.project_graph(graph, to_latlong=True)
-        points = {node: (data["y"], data["x"]) for node, data in graph.nodes(data=True)}
+        points = {node: as_stored(data["y"], data["x"]) for node, data in graph.nodes(data=True)}
         extract = Extract(box or box_around(points.values(), 200), points)
     except Exception as error:  # XML, networkx, pyproj and shapely each raise their own kinds
         raise InputError(f"{path.name} is not a GraphML file saved by osmnx ({error}).") from None
@@ -33,7 +33,7 @@ def read_graphml(path: Path, box: Box | None) -> Extract:
             continue
         seen.add(street)
         bends = list(data["geometry"].coords)[1:-1] if "geometry" in data else []
-        between = {next(new_ids): (lat, lon) for lon, lat in bends}
+        between = {next(new_ids): as_stored(lat, lon) for lon, lat in bends}
         points.update(between)
         nodes = [start, *between, end]
         if any(map(extract.inside, nodes)):

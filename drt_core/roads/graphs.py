@@ -22,9 +22,18 @@ Mode = Literal["drive", "walk"]
 
 def street_graph(extract: Extract, mode: Mode) -> nx.MultiDiGraph:
     graph = nx.MultiDiGraph(crs=ox.settings.default_crs, simplified=True)
-    for way_id, nodes, (along, against) in _segments(extract, mode):
+    segments = list(_segments(extract, mode))
+    if not segments:
+        return graph
+    # All lengths and shapes at once, which is far quicker than one edge at a time.
+    owners = np.repeat(np.arange(len(segments)), [len(nodes) for _, nodes, _ in segments])
+    points = np.array([extract.points[node] for _, nodes, _ in segments for node in nodes])
+    steps_m = ox.distance.great_circle(*points[:-1].T, *points[1:].T) * (np.diff(owners) == 0)
+    lengths_m = np.bincount(owners[1:], steps_m).tolist()
+    forwards = shapely.linestrings(points[:, ::-1], indices=owners)
+    shapes = {1: forwards, -1: shapely.reverse(forwards)}
+    for street, (way_id, nodes, (along, against)) in enumerate(segments):
         tags = extract.ways[way_id].tags
-        points = np.array([extract.points[node] for node in nodes])
         for node in (nodes[0], nodes[-1]):
             _add_node(graph, extract, node, tags, mode)
         shared = {
@@ -32,19 +41,18 @@ def street_graph(extract: Extract, mode: Mode) -> nx.MultiDiGraph:
             "name": tags.get("name") or tags.get("ref") or "",
             "highway": tags["highway"],
             "oneway": along != against,
-            "length": float(np.sum(ox.distance.great_circle(*points[:-1].T, *points[1:].T))),
+            "length": lengths_m[street],
             "kerb": rules.has_kerb(tags),
             "residential": rules.is_residential(tags),
-            "street": graph.graph.get("streets", 0),  # the same for both directions
+            "street": street,  # the same for both directions
         }
-        graph.graph["streets"] = shared["street"] + 1
         for allowed, step in ((along, 1), (against, -1)):
             if allowed:
                 speed_kmh = rules.speed_kmh(tags, step == 1) if mode == "drive" else 3.6
                 graph.add_edge(
                     nodes[::step][0],
                     nodes[::step][-1],
-                    geometry=shapely.linestrings(points[::step, ::-1]),
+                    geometry=shapes[step][street],
                     travel_time=shared["length"] * 3.6 / speed_kmh,
                     **shared,
                 )

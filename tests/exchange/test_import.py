@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from drt_core import InputError, Scenario, load_scenario
 from drt_core.exchange.archives import zipped
-from drt_core.exchange.exports import table_csv, tables_workbook
 from drt_core.exchange.frames import frame_of, table_of, template
 from drt_core.exchange.importing import import_table
+from drt_core.exchange.spreadsheets import table_csv, tables_workbook
 from drt_core.exchange.table import find_table
 from tests.tiny import on_a_line, with_awkward_names
 

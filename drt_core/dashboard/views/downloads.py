@@ -10,7 +10,8 @@ from drt_core.dashboard.planner import Planned
 from drt_core.dashboard.text import say
 from drt_core.dashboard.workspace import Workspace
 from drt_core.exchange.bundle import dump_bundle
-from drt_core.exchange.exports import EXPORTS, file_stem
+from drt_core.exchange.exports import EXPORTS
+from drt_core.exchange.spreadsheets import file_stem
 from drt_core.model.plan import Plan
 from drt_core.model.scenario_file import dump_scenario
 from drt_core.report.document import write_report

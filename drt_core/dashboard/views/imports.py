@@ -11,9 +11,9 @@ from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import acting, table
 from drt_core.dashboard.workspace import Workspace
 from drt_core.exchange.columns import COLUMNS, Kind
-from drt_core.exchange.exports import table_csv, tables_workbook
 from drt_core.exchange.frames import frame_of, template
 from drt_core.exchange.importing import Reading, import_table
+from drt_core.exchange.spreadsheets import table_csv, tables_workbook
 from drt_core.exchange.table import Table, find_table
 from drt_core.limits import MAX_TABLE_BYTES, MEGABYTE
 from drt_core.model.scenario import Scenario

@@ -1,0 +1,54 @@
+"""Made-up scenarios on the shipped map, and a table printer."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from drt_core import Scenario, load_scenario
+from drt_core.model.problem import Problem, hub_of
+from drt_core.model.scenario import Box
+from drt_core.planning import open_network, pose
+from drt_core.roads.area import SHIPPED, open_area
+from drt_core.roads.demand import make_up_demand
+
+_SCHAAN_AND_VADUZ = Box(south=47.135, west=9.49, north=47.18, east=9.53)
+_LOWLANDS = Box(south=47.10, west=9.48, north=47.25, east=9.56)
+
+
+def _made_up(zone: Box, parties: int, cars: int) -> Scenario:
+    empty = Scenario(area=SHIPPED, hub=hub_of(load_scenario("demo")))
+    return make_up_demand(empty, open_area(str(SHIPPED.id)).network, zone, parties, cars, seed=1)
+
+
+def like_the_paper(parties: int, cars: int | None = None) -> Scenario:
+    """The paper's parties, cars and parameters, repeated, with four cars to 25 parties."""
+    paper = load_scenario("paper")
+    places = _made_up(_SCHAAN_AND_VADUZ, parties, cars or math.ceil(parties * 4 / 25))
+    demand = [
+        paper.demand[number % 25].replace(id=party.id, lat=party.lat, lon=party.lon)
+        for number, party in enumerate(places.demand)
+    ]
+    end = paper.cars[0].destination.replace(id="End")
+    fleet = [
+        paper.cars[number % 3].replace(id=car.id, origin=car.origin, destination=end)
+        for number, car in enumerate(places.cars)
+    ]
+    return places.replace(demand=demand, cars=fleet, settings=paper.settings)
+
+
+def private_cars(parties: int) -> Scenario:
+    """Three cars of 4 to 7 seats to every ten parties, all for one train."""
+    scenario = _made_up(_LOWLANDS, parties, parties * 3 // 10)
+    seats = np.random.default_rng(1).integers(4, 8, len(scenario.cars)).tolist()
+    return scenario.replace(
+        cars=[c.replace(seats=n) for c, n in zip(scenario.cars, seats, strict=True)]
+    )
+
+
+def problem_of(scenario: Scenario) -> Problem:
+    return pose(scenario, open_network(scenario))
+
+
+def print_table(title: str, rows: list[dict[str, object]]) -> None:
+    print(f"\n{title}\n{pd.DataFrame(rows).to_string(index=False)}", flush=True)

@@ -1,0 +1,49 @@
+"""Make the pictures in docs/images from the running dashboard: python -m tools.screenshots"""
+
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from tests.driver import Visitor, chromium, dashboard
+
+IMAGES = Path(__file__).parents[1] / "docs" / "images"
+
+
+def tour(visitor: Any, url: str) -> None:
+    def shoot(name: str) -> None:
+        visitor.page.mouse.move(0, 0)
+        visitor.settle()
+        visitor.page.screenshot(path=IMAGES / f"{name}.png")
+
+    visitor.open(url)
+    visitor.wait_for_routes()
+    shoot("plan")
+    visitor.go_to("Present")
+    visitor.wait_for_routes()
+    scrubber = visitor.map.get_by_label("Time")
+    scrubber.fill(str(int(scrubber.get_attribute("min")) + 660))
+    shoot("present")
+    visitor.go_to("Sensitivity")
+    visitor.press("Both together")
+    visitor.page.locator(".mark-text text").nth(22).click()
+    visitor.wait_for_routes()
+    shoot("sensitivity")
+    visitor.go_to("Solver")
+    visitor.press("Run")
+    shoot("solver")
+    visitor.go_to("Data")
+    visitor.press("Import")
+    table = b"Nr;Lat;Lng;Pax;Time Window\n007;47,16;9,51;2;6:30-7:00\n8;47,17;9,52;two;7:00-6:30"
+    visitor.page.locator("input[type=file]").set_input_files(
+        {"name": "riders.csv", "mimeType": "text/csv", "buffer": table}
+    )
+    shoot("import")
+
+
+if __name__ == "__main__":
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        chromium() as browser,
+        dashboard(Path(folder)) as address,
+    ):
+        tour(Visitor(browser), address)
