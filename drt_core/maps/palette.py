@@ -5,6 +5,7 @@ _CARS = (
     *("#3fa0d8", "#882255", "#8a8a2a", "#2f9c8c", "#aa4499", "#117733"),
 )
 RIDING, WALKING, WARNING, NEUTRAL = "#0072b2", "#e69f00", "#c62828", "#77808c"
+DRIVING_ALONE = "#b5485d"
 
 
 def car_colour(number: int) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from drt_core.maps.markers import Json, legend_of, markers_of
-from drt_core.maps.palette import NEUTRAL, car_colour
+from drt_core.maps.palette import DRIVING_ALONE, car_colour
 from drt_core.model.clock import show_clock
 from drt_core.model.scenario import Place, Scenario
 from drt_core.model.travel import Line
@@ -69,7 +69,7 @@ def alone_scene(result: Result) -> Scene:
             *(leave_s, leave_s + drive_s),
             kind="alone",
             car=number,
-            colour=NEUTRAL,
+            colour=DRIVING_ALONE,
         )
         for number, (start, end, leave_s, drive_s) in enumerate(trips)
         if math.isfinite(drive_s)

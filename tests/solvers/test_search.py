@@ -76,7 +76,7 @@ def test_crossover_takes_whole_routes_from_the_donor(demo):
         25,
     )
     donor = encode(solution_from(demo.problem, demo.plan), 25)
-    child = crossover(host, donor, np.arange(25.0), np.random.default_rng(0))
+    child = crossover(host, donor, np.arange(25), np.random.default_rng(0))
     assert next(tour for tour in decode(donor) if tour.car == donor[CAR, 0]) in decode(child)
     assert ((child[STOP] == host[STOP]) & (host[STOP] != donor[STOP])).any()
 

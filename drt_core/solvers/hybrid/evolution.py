@@ -20,6 +20,7 @@ from drt_core.solvers.search import Outcome, Search, start_tracking
 _STEPS_PER_ITERATION = 250
 _BROOD = 2  # children in a generation; fixed, so that the number of cores never changes a plan
 _NEIGHBOURS = 100
+_LARGEST_FOCUS = 200  # parties
 _FOUNDING_SHARE = 0.25  # of the budget, so that a longer search has a larger population
 _LARGEST_POPULATION = 24
 _FIRST_SPACING = 0.3  # how unlike survivors must be; it falls to 0 as the budget runs out
@@ -64,18 +65,22 @@ class _Evolution:
             persons=int(problem.persons.sum()),
             halt=self.tracker.halt,
         )
+        self.everyone = np.arange(self.n_parties)
         self.archive = Archive(problem)
         self.party_cost = 300.0  # until a first solution gives the real figure
 
     def run(self) -> None:
         tracker = self.tracker
         start = encode(self.search.warm_start or (), self.n_parties)
-        greedy = self._improve((start, Schedule(self.search.seed, 0, 1.0, 1.0)))
+        greedy = self._improve((start, Schedule(self.search.seed, 0, 1.0, 1.0, self.everyone)))
         tracker.start_clock()
         self._note(greedy)
         # A short first generation puts a fair plan on the screen at once.
         population = self._raise(
-            [self._child(start.copy(), _SKETCH_STEPS, _SKETCH_HEAT) for _ in range(_BROOD)]
+            [
+                self._child(start.copy(), self.everyone, _SKETCH_STEPS, _SKETCH_HEAT)
+                for _ in range(_BROOD)
+            ]
         )
         tracker.report()
         size = 0
@@ -92,19 +97,24 @@ class _Evolution:
             population += self._raise([self._offspring(population) for _ in range(_BROOD)])
 
     def _founder(self) -> _Child:
-        return self._child(encode((), self.n_parties), _FOUNDER_STEPS, _FOUNDER_HEAT)
+        return self._child(encode((), self.n_parties), self.everyone, _FOUNDER_STEPS, _FOUNDER_HEAT)
 
     def _offspring(self, population: list[Individual]) -> _Child:
         host, donor = pick_parents(population, self.rng)
-        genome = crossover(host, donor, self.apart_s[self.rng.integers(self.n_parties)], self.rng)
-        return self._child(genome, _CHILD_STEPS, math.exp(self.rng.uniform(*np.log(_CHILD_HEATS))))
+        # In a large scenario a child changes one district, since its gains and losses would cancel.
+        apart_s = self.apart_s[self.rng.integers(self.n_parties)]
+        focus = np.argsort(apart_s, kind="stable")[:_LARGEST_FOCUS]
+        heat = math.exp(self.rng.uniform(*np.log(_CHILD_HEATS)))
+        return self._child(crossover(host, donor, focus, self.rng), focus, _CHILD_STEPS, heat)
 
-    def _child(self, genome: Ints, steps_per_party: int, heat: float) -> _Child:
-        iterations = math.ceil(steps_per_party * self.n_parties / _STEPS_PER_ITERATION)
+    def _child(self, genome: Ints, focus: Ints, steps_per_party: int, heat: float) -> _Child:
+        iterations = math.ceil(steps_per_party * len(focus) / _STEPS_PER_ITERATION)
         # A child that the budget cut short would still be hot, so give it only what is left.
         iterations = min(iterations, math.ceil(self.tracker.iterations_left / _BROOD))
         seed, steps = int(self.rng.integers(2**32)), iterations * _STEPS_PER_ITERATION
-        return genome, Schedule(seed, steps, heat * self.party_cost, _LAST_HEAT * self.party_cost)
+        # The denser the parties, the less there is between one plan and the next.
+        unit = self.party_cost * min(_LARGEST_FOCUS / self.n_parties, 1)
+        return genome, Schedule(seed, steps, heat * unit, _LAST_HEAT * unit, focus)
 
     def _raise(self, children: list[_Child]) -> list[Individual]:
         raised = self.tracker.gather([self.pool.submit(self._improve, c) for c in children])

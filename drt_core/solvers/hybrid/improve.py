@@ -9,6 +9,7 @@ from drt_core.model.matrices import Floats, Ints
 from drt_core.model.problem import TOLERANCE
 from drt_core.solvers.chance import below, chance
 from drt_core.solvers.evaluation import Model
+from drt_core.solvers.genome import NOBODY
 from drt_core.solvers.hybrid.draft import Desk, Draft, copy_changes, read_genome, write_genome
 from drt_core.solvers.hybrid.moves import settle, try_move, try_other_cars
 from drt_core.solvers.hybrid.recreate import draw_mood, recreate, seat_bargains
@@ -31,6 +32,7 @@ class Schedule(NamedTuple):
     steps: int
     first_temperature: float  # person-seconds
     last_temperature: float
+    focus: Ints  # the parties round which it searches
 
 
 class _Standing(NamedTuple):
@@ -57,13 +59,13 @@ def improve(
         # Step 0 completes the genome as it came; each later one mutates, then tries some moves.
         for turn in range(_MOVES_PER_STEP + 1 if step else 1):
             allowance = -temperature * np.log(1 - chance()) if step else np.inf
-            whole = True
+            party, whole = schedule.focus[below(len(schedule.focus))], True
             if turn == 0:
-                whole = _mutate(model, guide, draft, desk, current, step == 0)
+                whole = _mutate(model, guide, draft, desk, current, party if step else NOBODY)
             elif turn == 1:
                 try_other_cars(model, draft, desk, below(len(model.cars)), min(len(model.cars), 4))
             else:
-                try_move(model, draft, desk, guide.neighbours, allowance)
+                try_move(model, draft, desk, guide.neighbours[party], allowance)
             changed = _standing_after(model, draft, kept, desk, current)
             if whole and _beats(changed, current, allowance):
                 current = changed
@@ -80,15 +82,16 @@ def improve(
 
 @helper
 def _mutate(
-    model: Model, guide: Guide, draft: Draft, desk: Desk, current: _Standing, first: bool
+    model: Model, guide: Guide, draft: Draft, desk: Desk, current: _Standing, centre: int
 ) -> bool:
-    """Ruin and recreate. False means that the step was given up half-way."""
+    """Ruin round `centre`, if any, and recreate. False means that it was given up half-way."""
+    first = centre == NOBODY
     short_of_seats = current.unserved_persons > 0 and not first
     mood = draw_mood(model, current.unserved_persons + current.idle_cars > 0, first)
     if first:
         settle(model, draft, desk)
     else:
-        ruin(model, draft, desk, guide.neighbours, short_of_seats)
+        ruin(model, draft, desk, guide.neighbours, centre, short_of_seats)
     if short_of_seats and chance() < 0.7:
         usual_cost = current.cost / max(guide.persons - current.unserved_persons, 1)
         seat_bargains(model, draft, desk, guide.drive_to_s, mood, usual_cost * (0.7 + chance()))

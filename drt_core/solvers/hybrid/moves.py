@@ -12,9 +12,11 @@ _CLOSE_NEIGHBOURS = 20
 
 @helper
 def try_move(model: Model, draft: Draft, desk: Desk, neighbours: Ints, allowance: float) -> None:
-    """Try one move that brings two nearby stops together; make it if it costs under `allowance`."""
-    party = below(len(draft.parties))
-    neighbour = neighbours[party, below(min(_CLOSE_NEIGHBOURS, neighbours.shape[1]))]
+    """Try a move that brings the first of `neighbours` and another together in one route.
+
+    It is made if it adds less cost than `allowance`.
+    """
+    party, neighbour = neighbours[0], neighbours[below(min(_CLOSE_NEIGHBOURS, len(neighbours)))]
     one, other = draft.parties[party].stop, draft.parties[neighbour].stop
     if one == other or NOBODY in (one, other):
         return

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from drt_core.model.matrices import Floats, Ints
+from drt_core.model.matrices import Ints
 from drt_core.model.solution import Score
 from drt_core.solvers.genome import CAR, NOBODY, RANK, STOP
 
@@ -50,18 +50,18 @@ def pick_parents(ranked: list[Individual], rng: np.random.Generator) -> tuple[In
     return ranked[first].genome, ranked[second].genome
 
 
-def crossover(host: Ints, donor: Ints, remoteness: Floats, rng: np.random.Generator) -> Ints:
+def crossover(host: Ints, donor: Ints, focus: Ints, rng: np.random.Generator) -> Ints:
     """Graft the donor's routes round one party onto the host. Local search repairs the seams.
 
-    `remoteness` holds each party's distance from that one party.
+    `focus` lists that party and its neighbours, nearest first.
     """
-    nearest_first = donor[CAR, np.argsort(remoteness)].tolist()
+    nearest_first = donor[CAR, focus].tolist()
     donor_cars = [car for car in dict.fromkeys(nearest_first) if car != NOBODY]
     child = host.copy()
     if len(donor_cars) == 1:  # a single route gives only its last stops
         grafted = donor[RANK] >= rng.integers(donor[RANK].max() + 1)
         child[:, grafted] = donor[:, grafted]
-        child[RANK, grafted] += len(remoteness)
+        child[RANK, grafted] += host.shape[1]
     elif donor_cars:
         donor_cars = donor_cars[: rng.integers(1, len(donor_cars) // 2 + 1)]
         grafted = np.isin(donor[CAR], donor_cars)

@@ -21,9 +21,10 @@ _MOST_RETRIED = 14  # unserved parties that one step tries again
 
 
 @helper
-def ruin(model: Model, draft: Draft, desk: Desk, neighbours: Ints, unserved: bool) -> None:
-    """Unseat single parties or strings of stops round a random party, nearest first."""
-    centre = below(len(draft.parties))
+def ruin(
+    model: Model, draft: Draft, desk: Desk, neighbours: Ints, centre: int, unserved: bool
+) -> None:
+    """Unseat single parties or strings of stops round the party `centre`, nearest first."""
     if unserved:
         centre = _retry_unserved(draft, desk, centre)
     wanted = desk.tally[0].loose + 1 + below(_MOST_UNSEATED)
