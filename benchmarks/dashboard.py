@@ -8,7 +8,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from benchmarks.scenarios import print_table
+from benchmarks.scenarios import print_table, private_cars
+from drt_core.storage.library import Library
 from tests.driver import Visitor, chromium, dashboard
 
 # Notes the last press, and then the first frame painted after each kind of answer.
@@ -48,6 +49,9 @@ def measure(browser: Any, folder: Path) -> dict[str, list[float]]:
             visitor.settle()
             if start == "warm start":
                 timings |= interact(visitor)
+                timings |= slide_large(
+                    visitor, url, Library(folder / start / "planner.sqlite", "local")
+                )
         visitor.context.close()
     return timings
 
@@ -67,6 +71,17 @@ def interact(visitor: Any) -> dict[str, list[float]]:
         "drag to routes": [times["routes"] for times in drags],
         "slider to routes": [times["routes"] for times in slides],
     }
+
+
+def slide_large(visitor: Any, url: str, library: Library) -> dict[str, list[float]]:
+    timings = {}
+    for parties in (200, 1000):
+        visitor.open(f"{url}/plan?scenario={library.add(private_cars(parties)).id}")
+        visitor.wait_for_routes()
+        visitor.on_map(_STOPWATCH)
+        slides = [answer_s(visitor, partial(visitor.slide, 1, "ArrowRight"))]
+        timings[f"slider to a first plan, {parties} parties"] = [s["routes"] for s in slides]
+    return timings
 
 
 if __name__ == "__main__":

@@ -33,8 +33,9 @@ class Job(Generic[Value]):
             pass
         except InputError as error:
             self.error = str(error)
-        except Exception:
-            logging.getLogger(__name__).exception("A background job failed")
+        except Exception as error:
+            if "shutdown" not in str(error):  # a stopping server refuses the solver new threads
+                logging.getLogger(__name__).exception("A background job failed")
             self.error = OUR_FAULT
         self.running = False
         self.publish(self.value)

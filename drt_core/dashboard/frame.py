@@ -30,7 +30,7 @@ _PAGES = {
     "present": "co_present",
 }
 _GOOD_NEWS_S = 8
-_PATIENCE_S = 0.8  # a plan that comes this fast is drawn in one go, with no stale step between
+_PATIENCE_S = 1.5  # a plan that comes this fast is drawn in one go, with no stale step between
 
 
 class Current(NamedTuple):
@@ -163,7 +163,7 @@ def await_plan(workspace: Workspace, with_door: bool = False) -> Current:
         return Current(None, 0, None, False)
     if is_warm() or workspace.last_planned:  # at the start, let the map load meanwhile
         both = with_door and len(workspace.scenario.demand) <= SMALL
-        job.wait(_PATIENCE_S * (1 + both), lambda planned: bool(planned.door) or not both)
+        job.wait(_PATIENCE_S, lambda planned: bool(planned.door) or not both)
     version, planned = job.version, job.value
     return Current(job, version, planned or workspace.last_planned, planned is None)
 

@@ -65,7 +65,9 @@ def show_map(
             height=520,  # the style sheet stretches it to the window
             use_container_width=True,
             returned_objects=[],
-            feature_group_to_add=fill_group(_LiveGroup(), scene, "Drt.show", **state),
+            feature_group_to_add=fill_group(
+                _LiveGroup(), scene, "Drt.show", mode == "play", **state
+            ),
             on_change=on_change,
         )
 

@@ -1,8 +1,9 @@
 """Plans a scenario in the background: a first plan at once, then better ones, then door to door."""
 
+import gc
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 from drt_core.dashboard.background import Job
 from drt_core.maps.scene import Scene, plan_scene
@@ -24,14 +25,14 @@ SMALL = 40  # parties; up to here a search is over before anyone would watch it
 PROOF_SECONDS = 60
 COMPILING = "The very first run compiles it, which takes up to half a minute"
 _ITERATIONS_PER_PARTY = 5
-_REDRAW_EVERY_S = 2.0
+_REDRAW_EVERY_S = 3.0
+_LONGEST_SEARCH_S = 20  # the Solver page can go on for longer
 
 
 @dataclass(frozen=True, eq=False)
 class Planned:
     result: Result
     door: Result | None = None
-    settled: bool = False  # the search for `result` is over
 
     @cached_property
     def figures(self) -> Figures:
@@ -44,6 +45,11 @@ class Planned:
     @cached_property
     def scene(self) -> Scene:
         return plan_scene(self.result.scenario, self.result)
+
+    def drawn(self) -> "Planned":
+        """With its scene made, which is quickest while the search leaves the cores free."""
+        _ = self.scene
+        return self
 
     @cached_property
     def ways(self) -> dict[str, Way]:
@@ -58,16 +64,16 @@ def start_planning(
         problem = pose(scenario, network)
 
         def show(plan: Plan) -> None:
-            job.publish(Planned(Result(problem, plan, network)))
+            job.publish(Planned(Result(problem, plan, network)).drawn())
 
         plan = _best_plan(job, "Planning", problem, memory, earlier, show)
         result, door_problem = Result(problem, plan, network), without_walks(problem)
-        job.publish(Planned(result, settled=True))
+        job.publish(Planned(result))
         door_plan = _best_plan(job, "Comparing with door to door", door_problem, memory, plan, None)
         door = Result(door_problem, door_plan, network)
         if (better := no_worse_than(result, door)) is not result:
             result = replace(result, plan=memory.offer(problem, better.plan, settled=True))
-        job.publish(Planned(result, door, settled=True))
+        job.publish(Planned(result, door))
 
     return Job(scenario, work)
 
@@ -85,10 +91,11 @@ def _best_plan(
             return known.plan
         earlier = known.plan
     n, shown_s, shown = problem.n_parties, -_REDRAW_EVERY_S, None
-    seconds = default_seconds(n)
+    seconds = min(default_seconds(n), _LONGEST_SEARCH_S)
 
     def on_progress(progress: Progress) -> None:
         nonlocal shown_s, shown
+        _spare_the_collector()
         job.doing, job.share = doing, min(progress.elapsed_s / seconds, 1)
         due = progress.iterations and progress.elapsed_s - shown_s >= _REDRAW_EVERY_S
         if show and n > SMALL and due and progress.score != shown:
@@ -97,12 +104,18 @@ def _best_plan(
 
     job.report(doing if is_warm() else f"Starting the solver. {COMPILING}", 0)
     start = solution_from(problem, earlier) if earlier else None
-    search = Search(warm_start=start, on_progress=on_progress, cancelled=job.cancelled)
+    search = Search(0, seconds, None, start, on_progress, job.cancelled)
     if n <= SMALL:  # counted in work, so that a busy computer gives no worse a plan
-        search = replace(search, iterations=_ITERATIONS_PER_PARTY * max(n, 4))
+        search = replace(search, seconds=None, iterations=_ITERATIONS_PER_PARTY * max(n, 4))
     plan = run_solver(problem, "hybrid", search)
     job.report(doing, 1)  # a cancelled search stops here, and is not remembered as the best
     return memory.offer(problem, plan, settled=True)
+
+
+@cache
+def _spare_the_collector() -> None:
+    """Once the libraries and kernels are loaded, scanning them again would only stall the page."""
+    gc.freeze()
 
 
 def start_proof(result: Result, memory: PlanMemory) -> Job[Plan]:

@@ -70,14 +70,17 @@ def blank_map(options: dict[str, Any]) -> folium.Map:
 
 
 def fill_group(
-    group: folium.FeatureGroup, scene: Scene, function: str, **more: Any
+    group: folium.FeatureGroup, scene: Scene, function: str, timed: bool, **more: Any
 ) -> folium.FeatureGroup:
-    """Draw the scene's lines, and hand the rest of it to `function` in the browser."""
+    """Draw the scene's lines, and hand the rest of it to `function` in the browser.
+
+    Only a playback needs the lines `timed`.
+    """
     lines = None
     if scene.lines:
         # A party's id is user's text, so lines name their walker by its place among the markers.
         place_of = {marker["id"]: place for place, marker in enumerate(scene.markers)}
-        features = [_without_text(line, place_of) for line in scene.lines]
+        features = [_for_browser(line, place_of, timed) for line in scene.lines]
         lines = folium.GeoJson({"type": "FeatureCollection", "features": features})
         group.add_child(lines)
     state = {"markers": scene.markers, "cars": scene.cars, "straight": scene.straight}
@@ -85,8 +88,8 @@ def fill_group(
     return group
 
 
-def _without_text(line: dict[str, Any], place_of: dict[str, int]) -> dict[str, Any]:
-    properties = dict(line["properties"])
+def _for_browser(line: dict[str, Any], place_of: dict[str, int], timed: bool) -> dict[str, Any]:
+    properties = {k: v for k, v in line["properties"].items() if timed or k != "times"}
     if "party" in properties:
         properties["party"] = place_of.get(properties["party"], -1)
     return line | {"properties": properties}

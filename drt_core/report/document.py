@@ -90,7 +90,7 @@ def _map(result: Result, scenes: dict[str, Scene], area: Area | None) -> dict[st
     home = [[box.south, box.west], [box.north, box.east]]
     for key, scene in scenes.items():
         group = folium.FeatureGroup(show=False)
-        leaflet_map.add_child(fill_group(group, scene, "Drt.offer", way=key, home=home))
+        leaflet_map.add_child(fill_group(group, scene, "Drt.offer", True, way=key, home=home))
     root: Any = leaflet_map.get_root()
     root.render()
     return {

@@ -37,6 +37,10 @@ class Router:
         self.scale = m_per_degree(float(s.points[:, 0].mean()))
         owners = np.repeat(np.arange(len(s.time_s)), np.diff(s.point_start))
         self.lines = shapely.linestrings(s.points * self.scale, indices=owners)
+        along_m = np.append(0, np.hypot(*(np.diff(s.points, axis=0) * self.scale).T).cumsum())
+        along_m -= along_m[s.point_start[:-1]][owners]
+        # How far along its edge each vertex lies, from 0 to 1.
+        self._shares = along_m / np.maximum(along_m[s.point_start[1:] - 1], 1e-9)[owners]
         self._boardable = np.flatnonzero(s.boardable)
         self._tree = shapely.STRtree(self.lines[self._boardable])
         # A state's cost is that of getting to the start of its edge.
@@ -104,8 +108,7 @@ class Router:
             stretches = self._trace(search, start, end, ways_in)
         else:
             return None
-        points, seconds = zip(*(self._stretch(*stretch) for stretch in stretches), strict=True)
-        return np.concatenate(points), np.concatenate(seconds)
+        return self._follow(*map(np.array, zip(*stretches, strict=True)))
 
     def _trace(
         self, search: Search, start: Snap, end: Snap, ways_in: Links
@@ -122,14 +125,22 @@ class Router:
         first = [spot for spot in start.spots for _ in self._arcs_of(spot.edge)][-1 - state]
         return [(0, first.edge, first.share, 1.0), *reversed(stretches)]
 
-    def _stretch(self, cost: int, edge: int, start: float, end: float) -> tuple[Floats, Floats]:
+    def _follow(
+        self, costs: Ints, edges: Ints, starts: Floats, ends: Floats
+    ) -> tuple[Floats, Floats]:
+        """The vertices of the stretches; those beyond a stretch's ends are moved onto the ends."""
         s = self.streets
-        points = s.points[s.point_start[edge] : s.point_start[edge + 1]]
-        along_m = np.append(0, np.hypot(*(np.diff(points, axis=0) * self.scale).T).cumsum())
-        shares = along_m / (along_m[-1] or 1)
-        kept = np.concatenate([[start], shares[(shares > start) & (shares < end)], [end]])
-        cut = np.column_stack([np.interp(kept, shares, axis) for axis in points.T])
-        return cut, unpack_cost(np.array(cost))[0] + (kept - start) * s.time_s[edge]
+        sizes = s.point_start[edges + 1] - s.point_start[edges]
+        stretch = np.repeat(np.arange(len(edges)), sizes)
+        vertices = np.arange(sizes.sum()) + (s.point_start[edges] - sizes.cumsum() + sizes)[stretch]
+        shares = np.clip(self._shares[vertices], starts[stretch], ends[stretch])
+        points, moved = s.points[vertices], shares != self._shares[vertices]
+        cuts = shapely.line_interpolate_point(
+            self.lines[edges[stretch[moved]]], shares[moved], normalized=True
+        )
+        points[moved] = shapely.get_coordinates(cuts) / self.scale
+        along_s = (shares - starts[stretch]) * s.time_s[edges][stretch]
+        return points, unpack_cost(costs)[0][stretch] + along_s
 
     def _arcs_of(self, state: int) -> range:
         return range(self._arcs.start[state], self._arcs.start[state + 1])
