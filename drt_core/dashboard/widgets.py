@@ -29,14 +29,31 @@ def acting(workspace: Workspace, action: Callable[[], object]) -> Callable[[], N
 def bound(
     workspace: Workspace, key: str, value: Any, change: Callable[[Scenario, Any], Scenario]
 ) -> dict[str, Any]:
-    """Arguments that make a widget show `value` and edit the scenario, also across undo."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    """Arguments that make a widget show `value` and edit the scenario, also across undo.
+
+    When the value changes from elsewhere, the widget is made anew under another key. Setting it
+    through the session state is not safe: if that run is cut short, the browser keeps its old
+    value and sends it back as if the user had chosen it.
+    """
+    edition, shown = st.session_state.get(f"{key}-shows", (0, value))
+    edition += shown != value
+    st.session_state[f"{key}-shows"] = (edition, value)
 
     def edit() -> None:
-        workspace.edit(lambda scenario: change(scenario, st.session_state[key]))
+        entered = st.session_state[f"{key}-{edition}"]
+        st.session_state[f"{key}-shows"] = (edition, entered)
+        workspace.edit(lambda scenario: change(scenario, entered))
 
-    return {"key": key, "on_change": acting(workspace, edit)}
+    return {"key": f"{key}-{edition}", "value": value, "on_change": acting(workspace, edit)}
+
+
+def as_typed(number: float | None) -> str:
+    """A number that may be absent goes into a text box, since a number box cannot be emptied."""
+    return "" if number is None else f"{number:.10g}"
+
+
+def from_typed(entered: Any) -> Any:
+    return (entered.strip().replace(",", ".") or None) if isinstance(entered, str) else entered
 
 
 def field_input(record: type[Record], name: str, **arguments: Any) -> Any:
@@ -47,13 +64,13 @@ def field_input(record: type[Record], name: str, **arguments: Any) -> Any:
         return st.toggle(**arguments)
     if field.annotation is str:
         return st.text_input(**arguments)
+    if field.default is None:
+        return st.text_input(placeholder="No limit", **arguments)
     number = int if field.annotation is int else float
     limits = {
         k: getattr(rule, k) for rule in field.metadata for k in ("ge", "le") if hasattr(rule, k)
     }
     low, high = number(limits["ge"]), number(limits["le"])
-    if field.default is None:
-        arguments |= {"value": None, "placeholder": "No limit"}
     step = 1 if number is int else 0.1 if field.default and field.default <= 1 else 1.0
     shape = "%d" if number is int else "%g"
     return st.number_input(min_value=low, max_value=high, step=step, format=shape, **arguments)

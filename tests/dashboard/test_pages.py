@@ -40,6 +40,10 @@ def settled(app):
     return app
 
 
+def field(app, label):
+    return next(each for each in app.text_input if each.label == label)
+
+
 def text_of(app):
     return " ".join(element.proto.body for element in app.get("html"))
 
@@ -92,9 +96,29 @@ def test_the_solver_page_runs_all_three():
 def test_a_bad_time_is_refused_and_nothing_changes():
     app, workspace = opened("plan", STATES["own matrices"])
     workspace.selected = "D1"
-    app.run().text_input(key="selected-riders-D1-earliest").set_value("7:30 am").run()
+    field(app.run(), "Earliest pick-up").set_value("7:30 am").run()
     assert "07:30–07:00 ends before it starts" in text_of(app)
     assert workspace.scenario.demand[0].earliest is None
+
+
+def test_a_limit_can_be_set_and_emptied_again():
+    app, workspace = opened("plan", STATES["own matrices"])
+    for typed, stored in (("7,5", 7.5), ("", None)):
+        field(app, "Longest trip of a car (km)").set_value(typed).run()
+        assert workspace.scenario.settings.max_route_km == stored
+
+
+def test_a_widget_starts_from_the_scenarios_value_so_a_run_cut_short_cannot_change_it():
+    app, workspace = opened("plan", STATES["own matrices"])
+    key = app.slider[0].key
+    app.slider[0].set_value(100).run()
+    assert app.slider[0].key == key
+    workspace.undo()
+    assert (list(app.run().slider[0].proto.default), app.slider[0].proto.set_value) == (
+        [400],
+        False,
+    )
+    assert app.slider[0].key != key
 
 
 def test_repeated_map_events_are_applied_once():

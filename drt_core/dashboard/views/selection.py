@@ -7,12 +7,12 @@ import streamlit as st
 
 from drt_core.dashboard.frame import Current
 from drt_core.dashboard.text import say
-from drt_core.dashboard.widgets import acting, bound
+from drt_core.dashboard.widgets import acting, as_typed, bound, from_typed
 from drt_core.dashboard.workspace import Workspace
 from drt_core.errors import InputError
 from drt_core.exchange.cells import read_time
 from drt_core.exchange.columns import COLUMNS, Kind
-from drt_core.limits import MAX_PERSONS, MAX_TEXT_LENGTH, MAX_WALK_M
+from drt_core.limits import MAX_PERSONS, MAX_TEXT_LENGTH
 from drt_core.model import edits
 from drt_core.model.clock import parse_clock, write_clock
 from drt_core.model.scenario import Car, Named, Party, Place, Scenario
@@ -91,7 +91,7 @@ def _field(workspace: Workspace, entry: Named, kind: Kind, name: str, change: _C
     label, content = COLUMNS[kind][name][:2]
 
     def apply(scenario: Scenario, typed: Any) -> Scenario:
-        value = None if typed == "" else typed
+        value = from_typed(typed) if content == "metres" else None if typed == "" else typed
         try:
             if content == "time" and value:
                 value = write_clock(parse_clock(write_clock(read_time(value).seconds)))
@@ -108,14 +108,8 @@ def _field(workspace: Workspace, entry: Named, kind: Kind, name: str, change: _C
             label, int(kind == "riders"), MAX_PERSONS, **bound(workspace, key, value, apply)
         )
     elif content == "metres":
-        limits: dict[str, Any] = {"min_value": 0.0, "max_value": float(MAX_WALK_M), "step": 50.0}
-        st.number_input(
-            label,
-            value=None,
-            format="%g",
-            placeholder="Like all",
-            **limits,
-            **bound(workspace, key, value, apply),
+        st.text_input(
+            label, placeholder="Like all", **bound(workspace, key, as_typed(value), apply)
         )
     else:
         hint, longest = ("Any time", None) if content == "time" else (None, MAX_TEXT_LENGTH)

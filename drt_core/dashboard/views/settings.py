@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from drt_core.dashboard.widgets import bound, field_input
+from drt_core.dashboard.widgets import as_typed, bound, field_input, from_typed
 from drt_core.dashboard.workspace import Workspace
 from drt_core.limits import MAX_CARS
 from drt_core.model.scenario import Scenario
@@ -15,7 +15,12 @@ _WALK_STEP_M, _USUAL_LONGEST_M = 50, 1000
 
 
 def _setting(workspace: Workspace, name: str, key: str, value: Any) -> dict[str, Any]:
-    return bound(workspace, key, value, lambda scenario, new: scenario.with_settings(**{name: new}))
+    return bound(
+        workspace,
+        key,
+        value,
+        lambda scenario, new: scenario.with_settings(**{name: from_typed(new)}),
+    )
 
 
 def sliders(workspace: Workspace) -> None:
@@ -45,7 +50,8 @@ def other_settings(workspace: Workspace) -> None:
     with st.expander("More settings"):
         for name, value in workspace.scenario.settings:
             if name != "fleet_size":
-                field_input(Settings, name, **_setting(workspace, name, f"setting-{name}", value))
+                shown = as_typed(value) if Settings.model_fields[name].default is None else value
+                field_input(Settings, name, **_setting(workspace, name, f"setting-{name}", shown))
 
 
 def rates(workspace: Workspace) -> None:
