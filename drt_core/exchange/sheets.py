@@ -96,6 +96,8 @@ def _decode(content: bytes, source: str, encoding: str | None) -> tuple[str, str
         except LookupError:
             raise InputError(f"There is no encoding called {name!r}.") from None
         except ValueError:
+            if not chosen and name == "utf-8":
+                _check_not_damaged_utf8(content, source)
             continue
         if chosen or name == "utf-8":
             return readings[name], ""
@@ -108,6 +110,17 @@ def _decode(content: bytes, source: str, encoding: str | None) -> tuple[str, str
         del readings["gb18030"]
     name, text = next(iter(readings.items()))
     return text, f"Read as {name}. If names look wrong, choose another encoding."
+
+
+def _check_not_damaged_utf8(content: bytes, source: str) -> None:
+    """One stray byte must not turn all the other accents into nonsense."""
+    text = content.decode(errors="replace")
+    strays = text.count("\ufffd")
+    if sum(not letter.isascii() for letter in text) > 4 * strays:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(
+            f"{source}, line {line}: a character is not UTF-8, as the rest is. Retype it."
+        )
 
 
 def _looks_chinese(text: str) -> bool:

@@ -129,6 +129,11 @@ def test_a_short_table_is_read_in_the_right_code_page(name, codec):
     assert read(f"name,lat,lon\n{name},47.1,9.5".encode(codec)).scenario.demand[0].name == name
 
 
+def test_a_stray_byte_in_utf8_is_named_and_spoils_no_names():
+    with pytest.raises(InputError, match="line 4: a character is not UTF-8"):
+        read(CLEAN.replace("Café", "Crème brûlée").encode() + b"D3,\xfc,47.1,9.5")
+
+
 def test_another_encoding_can_be_named():
     assert (
         read("name,lat,lon\nŁódź,47.1,9.5".encode("cp1250"), encoding="cp1250")
