@@ -9,7 +9,7 @@ from pathlib import Path
 from drt_core.model.assemble import adopt_plan, solution_from
 from drt_core.model.plan import Plan
 from drt_core.model.problem import hub_of
-from drt_core.model.scenario import Scenario
+from drt_core.model.scenario import AreaRef, Box, Scenario
 from drt_core.model.scenario_file import load_scenario
 from drt_core.model.travel import Network
 from drt_core.planning import SolverName, open_network, pose, run_solver
@@ -24,6 +24,8 @@ def add_scenario(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--osm", type=Path, metavar="FILE", help="take the roads from this map file"
     )
+    parser.add_argument("--box", metavar="S,W,N,E", help="download this box, or cut --osm to it")
+    parser.add_argument("--place", metavar="NAME", help="search for this town and download it")
 
 
 def add_budget(parser: argparse.ArgumentParser, of_what: str) -> None:
@@ -55,8 +57,16 @@ def open_scenario(args: argparse.Namespace) -> tuple[Scenario, Plan | None]:
     if Path(args.scenario).suffix.lower() == ".drt":
         from drt_core.exchange.bundle import load_bundle
 
-        return load_bundle(Path(args.scenario))
-    return load_scenario(args.scenario), None
+        scenario, plan = load_bundle(Path(args.scenario))
+    else:
+        scenario, plan = load_scenario(args.scenario), None
+    if args.box or args.place:
+        sides = (
+            dict(zip(Box.model_fields, args.box.split(",", 3), strict=False)) if args.box else None
+        )
+        area = {"box": sides, "place": args.place, "name": args.place}
+        scenario = scenario.replace(area=AreaRef.from_dict(area, "--box S,W,N,E or --place"))
+    return scenario, plan
 
 
 def network_for(scenario: Scenario, args: argparse.Namespace) -> Network:

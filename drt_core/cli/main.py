@@ -29,7 +29,9 @@ def main(argv: list[str] | None = None) -> int:
         command.add_arguments(
             commands.add_parser(name, help=command.__doc__, description=command.__doc__)
         )
-    args, unknown = parser.parse_known_args(_joined_hub(sys.argv[1:] if argv is None else argv))
+    args, unknown = parser.parse_known_args(
+        _join_coordinates(sys.argv[1:] if argv is None else argv)
+    )
     if unknown and "passes_flags_on" not in args:
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")
     args.flags = unknown
@@ -46,9 +48,12 @@ def main(argv: list[str] | None = None) -> int:
     return 0
 
 
-def _joined_hub(argv: list[str]) -> list[str]:
-    """argparse would take a southern hub, -30.03,-51.23, for a flag."""
-    if "--hub" not in argv[:-1]:
-        return argv
-    place = argv.index("--hub")
-    return [*argv[:place], f"--hub={argv[place + 1]}", *argv[place + 2 :]]
+def _join_coordinates(argv: list[str]) -> list[str]:
+    """argparse would take a southern latitude, as in --hub -30.03,-51.23, for a flag."""
+    joined: list[str] = []
+    for word in argv:
+        if joined and joined[-1] in ("--hub", "--box"):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined

@@ -68,16 +68,11 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _axes(args: argparse.Namespace) -> dict[str, list[float]]:
+    from drt_core.studies.sweep import parse_values
+
     given = [("max_walk_m", args.walk), ("fleet_size", args.fleet)]
     given += [text.partition("=")[::2] for text in args.vary]
-    axes = {}
-    for key, text in given:
-        try:
-            if text is not None:
-                values = [float(part) for part in text.split(",")]
-                axes[key] = [int(value) if value.is_integer() else value for value in values]
-        except ValueError:
-            raise InputError(f"{key}: {text!r} is not a list of numbers, such as 3,4,5.") from None
+    axes = {key: parse_values(text, key) for key, text in given if text is not None}
     if not axes:
         raise InputError("Name what to sweep, with --walk, --fleet or --vary.")
     return axes

@@ -17,7 +17,7 @@ from drt_core.dashboard.workspace import NO_MAP, Workspace
 from drt_core.errors import InputError
 from drt_core.folders import shipped_root
 from drt_core.model.scenario import Scenario
-from drt_core.results.stories import MADE_UP
+from drt_core.results.stories import MADE_UP, proof_story
 from drt_core.solvers.hybrid.evolution import is_warm
 
 Choice = TypeVar("Choice")
@@ -156,8 +156,10 @@ def section(key: str, choices: Mapping[str, Choice], default: int = 0) -> Choice
 
 def await_plan(workspace: Workspace, with_door: bool = False) -> Current:
     proof = workspace.jobs.get("proof")
-    if proof and not proof.running and proof.value:
+    if proof and not proof.running and not proof.error:
         del workspace.jobs["proof"]
+        if not (proof.value and proof_story(proof.value)):
+            workspace.tell("info", "The search ended before it had a bound, so nothing is proven.")
         workspace.replan()
     if (job := workspace.planning()) is None:
         return Current(None, 0, None, False)

@@ -18,7 +18,7 @@ from drt_core.model.scenario_file import load_example
 from drt_core.model.travel import MatrixNetwork, Network
 from drt_core.planning import pose
 from drt_core.results.result import Result
-from drt_core.roads.area import Area
+from drt_core.roads.area import SHIPPED, Area
 from drt_core.roads.areas import known_area
 from drt_core.storage.database import default_path
 from drt_core.storage.library import Library, Saved
@@ -87,6 +87,9 @@ class Workspace:
         self._switch(self.library.open(scenario_id))
 
     def create(self, scenario: Scenario) -> None:
+        # Name the area, so that the map stays when a place is dragged beyond it.
+        if not (scenario.area and scenario.area.id) and known_area(scenario):
+            scenario = scenario.replace(area=SHIPPED)
         self._switch(self.library.add(scenario))
 
     def create_empty(self, name: str, area: AreaRef | None) -> None:
@@ -140,9 +143,9 @@ class Workspace:
                 f"this tab now works on its own copy, “{self.scenario.name}”."
             )
             self.tell("warning", text)
-        for name in ("plan", "proof"):
-            if name in self.jobs:
-                self.jobs[name].cancel()
+        self.replan()
+        if proof := self.jobs.pop("proof", None):
+            proof.cancel()
 
     def area(self, report: Reporter = silent) -> Area | None:
         return known_area(self.scenario, report)
@@ -162,7 +165,7 @@ class Workspace:
             return self.jobs["plan"]
 
     def replan(self) -> None:
-        """Look into the memory again, which may now hold a better plan or a proof."""
+        """End the present search. The next one looks into the memory first."""
         if job := self.jobs.get("plan"):
             job.cancel()
 

@@ -40,7 +40,7 @@ def area_for(scenario: Scenario, osm: Path | None = None, report: Reporter = sil
         return area_of_place(ref.place, report)
     raise InputError(
         "There are no roads for this scenario: it lies outside the shipped map of Liechtenstein. "
-        'Name a map file with --osm, or give the scenario an "area" with a "place" or a "box".'
+        "Name a map file with --osm, or an area to download with --place or --box."
     )
 
 

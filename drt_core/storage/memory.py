@@ -28,11 +28,9 @@ class PlanMemory:
         """Verified and explained anew, since names may have changed."""
         mine = (self.owner, problem.key)
         with transaction(self.path) as db:
-            row = db.execute(
-                "UPDATE plans SET used_at = ? WHERE owner = ? AND problem = ? RETURNING "
-                "body, settled",
-                (time.time(), *mine),
-            ).fetchone()
+            own = "WHERE owner = ? AND problem = ?"
+            db.execute(f"UPDATE plans SET used_at = ? {own}", (time.time(), *mine))
+            row = db.execute(f"SELECT body, settled FROM plans {own}", mine).fetchone()
         try:
             stored = row and parse_plan(row[0], "a remembered plan")
         except InputError:

@@ -1,5 +1,6 @@
 """Solve a scenario over a grid of settings, on any standard executor."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from dataclasses import replace
@@ -46,6 +47,14 @@ def vary(scenario: Scenario, changes: Mapping[str, float]) -> Scenario:
             cars=[car.replace(seats=changes["seats"]) for car in scenario.cars]
         )
     return scenario.with_settings(**settings)
+
+
+def parse_values(text: str, of_what: str) -> list[float]:
+    try:
+        values = [float(part) for part in re.split(r"[,;\s]+", text.strip(",; "))]
+    except ValueError:
+        raise InputError(f"{of_what}: {text!r} is not a list of numbers, such as 3,4,5.") from None
+    return [int(value) if value.is_integer() else value for value in values]
 
 
 def cell_iterations(n_parties: int) -> int:

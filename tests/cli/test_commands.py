@@ -8,6 +8,7 @@ import pytest
 
 from drt_core import Scenario, load_scenario, save_scenario
 from drt_core.cli.main import main
+from tests.mock_server import mock_server
 from tests.tiny import on_a_line
 from tests.tiny_map import block, place
 
@@ -62,6 +63,15 @@ def test_a_colleagues_file_from_another_town_keeps_its_plan():
     assert objective("plan") > 0
 
 
+def test_a_box_on_the_command_line_is_downloaded(monkeypatch):
+    save_scenario(Scenario(hub=place(0, 0), demand=[dict(place(100, 0))]), "s.json")
+    with mock_server() as server:
+        server.answers["map"] = (200, block().overpass_answer())
+        monkeypatch.setenv("DRT_OVERPASS_URL", server.url)
+        assert drt("matrix s.json --box -0.01,19.99,0.51,20.01 --out m.json") == 0
+    assert load_scenario("m.json").matrices.drive_m[1, 0] == pytest.approx(100, abs=1)
+
+
 def test_import_with_a_southern_hub_and_an_assigned_column():
     Path("r.csv").write_text("id;lat;lon;Gruppe\nM;-30,03;-51,22;3\n")
     Path("c.csv").write_text("lat,lon\n-30.04,-51.2\n")
@@ -92,6 +102,7 @@ def test_sweep_writes_its_table_and_reuses_it(capsys):
         ("solve missing.json", "Cannot read missing.json"),
         ("solve bad.json", "hub: is missing"),
         ("solve demo --seconds nan", "not a number above 0"),
+        ("solve demo --box 1,2", "box.north: is missing"),
         ("solve demo --osm missing.pbf", "no map file"),
         ("solve demo --out no/folder.json", "folder does not exist"),
         ("solve demo --mutation-rate 3", "must be at most 1"),
@@ -106,6 +117,13 @@ def test_bad_input_exits_with_2_and_a_message(command, expected, capsys, tmp_pat
     assert drt(command) == 2
     assert expected in capsys.readouterr().err
     assert [path.name for path in tmp_path.iterdir()] == ["bad.json"]
+
+
+def test_the_scenario_in_the_docs_is_served():
+    text = (ROOT / "docs" / "formats.md").read_text("utf-8")
+    Path("s.json").write_text(re.search(r"```json\n(.*?)```", text, re.S)[1])
+    assert drt("solve s.json --iterations 2 --out plan") == 0
+    assert objective("plan") > 0
 
 
 def test_the_readmes_example_runs(capsys):

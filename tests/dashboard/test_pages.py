@@ -132,6 +132,13 @@ def test_repeated_map_events_are_applied_once():
     assert len(workspace.scenario.demand) == 25 + 3
 
 
+def test_the_map_stays_when_the_hub_is_dragged_beyond_it():
+    workspace = Workspace("local")
+    workspace.create(Scenario())
+    apply_edit(workspace, {"type": "hub", "lat": 48, "lon": 9})
+    assert workspace.area().id == "liechtenstein"
+
+
 def test_two_tabs_never_overwrite_each_other_in_silence():
     first, second, idle = (Workspace("local") for _ in range(3))
     first.edit(lambda scenario: scenario.with_settings(dwell_s=1))

@@ -82,12 +82,10 @@ def status(workspace: Workspace, current: Current) -> None:
 
 def _proof(workspace: Workspace, planned: Planned) -> None:
     job, result = workspace.jobs.get("proof"), planned.result
-    if job and job.about is workspace.scenario:
-        watch(job, 0 if job.value or job.running else job.version, "proof")
+    if job:
+        watch(job, job.version if job.error else 0, "proof")
     elif story := proof_story(result.plan):
         say(story, "success")
-    elif result.plan.solver == "exact":
-        say("No bound was found in the time allowed.", "info")
     else:
         too_large = result.problem.n_parties > MAX_PROVABLE_PARTIES
         st.button(

@@ -14,13 +14,12 @@ from drt_core.dashboard.planner import SMALL, Planned
 from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import table, watch
 from drt_core.dashboard.workspace import Workspace
-from drt_core.errors import InputError
 from drt_core.limits import MAX_CARS
 from drt_core.model.scenario import Scenario
 from drt_core.results.figures import DEFINITIONS
 from drt_core.solvers.search import Search
 from drt_core.studies.findings import finding, sweep_table
-from drt_core.studies.sweep import SWEEPABLE, Sweep, vary
+from drt_core.studies.sweep import SWEEPABLE, Sweep, parse_values, vary
 
 _REDRAWS = 12  # of the page in one sweep; each takes time from the solver
 _SHOWN = (
@@ -60,17 +59,7 @@ def values_input(scenario: Scenario, name: str, key: str, most: int = 10) -> lis
     usual = ", ".join(f"{value:g}" for value in usual_values(scenario, key, most))
     label = f"{SWEEPABLE[key]}: values to try"
     text = st.text_input(label, usual, key=f"values-{name}-{key}-{usual}", persist_state="session")
-    try:
-        values = [
-            float(part) for part in (text or usual).replace(";", ",").replace(",", " ").split()
-        ]
-    except ValueError:
-        raise InputError(
-            f"{label}: write numbers with commas between them, such as {usual}."
-        ) from None
-    return [int(value) if value.is_integer() else value for value in values] or usual_values(
-        scenario, key, most
-    )
+    return parse_values(text or usual, SWEEPABLE[key])
 
 
 def run_sweep(
