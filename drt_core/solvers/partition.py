@@ -100,7 +100,7 @@ class Master:
         whole = np.full(count, highspy.HighsVarType.kInteger)
         self.highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), whole)
         self._set(mip_rel_gap=0.0, mip_abs_gap=1e-6, objective_bound=cutoff, simplex_strategy=1)
-        self._set(mip_max_nodes=most_nodes)
+        self._set(mip_max_nodes=most_nodes, mip_detect_symmetry=False)
         if seconds := tracker.search.seconds:
             self._set(time_limit=max(min(seconds * share, seconds - tracker.elapsed_s), 0.01))
 

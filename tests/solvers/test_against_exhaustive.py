@@ -6,7 +6,7 @@ import pytest
 
 from drt_core.model.assemble import plan_score
 from drt_core.planning import run_solver
-from drt_core.solvers.exact import proof
+from drt_core.solvers.exact import packing, proof
 from drt_core.solvers.paper_parameters import PaperParameters
 from drt_core.solvers.search import Search
 from tests.tiny import exhaustive_score, problem_of, random_scenario
@@ -28,7 +28,9 @@ def test_hybrid_finds_the_optimum(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_exact_finds_and_proves_the_optimum_with_no_help_from_hybrid(seed, monkeypatch):
+@pytest.mark.parametrize("packed_up_to", [0, 6], ids=["highs", "packing"])
+def test_exact_proves_the_optimum_with_no_help_from_hybrid(seed, packed_up_to, monkeypatch):
+    monkeypatch.setattr(packing, "MOST_CARS", packed_up_to)
     monkeypatch.setattr(proof._Proof, "_find_first_plan", lambda _: None)
     problem, best = case(seed)
     plan = run_solver(problem, "exact", Search(iterations=1000))

@@ -15,6 +15,12 @@ from drt_core.solvers.partition import Duals, Goal
 from drt_core.solvers.search import Tracker
 
 
+class Bound(NamedTuple):
+    value: float
+    duals: Duals
+    least_values: Floats  # for each kind of car
+
+
 class Effort(NamedTuple):
     narrowing: float
     most_nodes: int

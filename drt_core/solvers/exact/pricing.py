@@ -4,9 +4,11 @@ Backwards, a rider's time in the car is known on boarding. A branch ends when ev
 (see heads.py) cannot bring it under the threshold. Nothing else is cut, so the search is exact.
 """
 
-from typing import NamedTuple
+from itertools import takewhile
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from drt_core.compiled import Records, helper, kernel
 from drt_core.model.matrices import Floats, Ints
@@ -70,9 +72,31 @@ class Finds(NamedTuple):
 
 
 class Priced(NamedTuple):
-    tours: list[tuple[Tour, float]]  # with their costs in person-seconds
+    car: int
+    riders: Ints  # a row for each route, as in `Finds`
+    costs: Floats  # in person-seconds
     least_value: float  # no route of this car has a lower one
     complete: bool
+
+    def tour(self, number: int) -> Tour:
+        stops: list[list[int]] = []
+        for code in takewhile(bool, self.riders[number].tolist()):
+            if code > 0:
+                stops.append([])
+            stops[-1].append(abs(code) - 1)
+        return Tour(self.car, tuple(Pickup(group[0], tuple(group)) for group in reversed(stops)))
+
+    def tours(self) -> list[tuple[Tour, float]]:
+        return [(self.tour(number), cost) for number, cost in enumerate(self.costs.tolist())]
+
+    def total(self, by_party: NDArray[Any]) -> NDArray[Any]:
+        """For each route, the sum over its riders."""
+        codes, totals = np.abs(self.riders), np.zeros(len(self.riders), by_party.dtype)
+        for column, going in zip(
+            codes.T, np.logical_and.accumulate(codes > 0, axis=1).T, strict=True
+        ):
+            totals += by_party[column - 1] * going
+        return totals
 
 
 def price(model: Model, market: Market, query: Query, most_routes: int) -> Priced:
@@ -89,17 +113,7 @@ def price(model: Model, market: Market, query: Query, most_routes: int) -> Price
     )
     least_value, complete = _search(model, market, query, finds, room)
     found = np.flatnonzero(finds.keys)
-    rows = zip(finds.riders[found].tolist(), finds.costs[found].tolist(), strict=True)
-    return Priced([(_tour(query.car, row), cost) for row, cost in rows], least_value, complete)
-
-
-def _tour(car: int, row: list[int]) -> Tour:
-    stops: list[list[int]] = []
-    for code in row[: row.index(0)]:
-        if code > 0:
-            stops.append([])
-        stops[-1].append(abs(code) - 1)
-    return Tour(car, tuple(Pickup(riders[0], tuple(riders)) for riders in reversed(stops)))
+    return Priced(query.car, finds.riders[found], finds.costs[found], least_value, complete)
 
 
 @kernel

@@ -1,40 +1,34 @@
 """Prove a plan best, level by level: unserved persons, idle cars, then minutes.
 
 At each level, column generation gives a bound. Then every route that could still belong to a better
-plan is listed, and HiGHS chooses among them.
+plan is listed, and the best choice among them is found.
 """
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from drt_core.limits import MAX_PROVABLE_PARTIES
-from drt_core.model.matrices import Floats
 from drt_core.model.problem import Problem
 from drt_core.model.solution import Solution, Tour
 from drt_core.model.timetable import score_of
 from drt_core.solvers import hybrid
 from drt_core.solvers.evaluation import compile_model
+from drt_core.solvers.exact.choice import choose, most_routes
 from drt_core.solvers.exact.heads import plan_memory
-from drt_core.solvers.exact.market import Effort, Pricer
+from drt_core.solvers.exact.market import Bound, Effort, Pricer
 from drt_core.solvers.partition import Duals, Goal, Master, with_costs
 from drt_core.solvers.search import Outcome, Progress, Search, Tracker, start_tracking
 
 DEFAULT_SECONDS = 60
 _HEURISTIC_SHARE = 0.2  # of the time, at most
-_PROOF_SHARE = 0.5  # of the time, at most, for the levels before minutes
+_PROOF_SHARE = 0.35  # of the time by which the levels before minutes must end
 _SMOOTHING = 0.7  # how far the duals that are priced stay with the best ones so far
 _FIRST_NODES, _MOST_NODES = 3_000, 200_000_000  # for each kind of car in one round
-_MOST_ROUTES = 40_000
+_SHORTER_TRIES = 3  # after a list of routes has turned out too long
 _CLOSE = 1e-4  # minutes, persons or cars
-
-
-class _Bound(NamedTuple):
-    value: float
-    duals: Duals
-    least_values: Floats  # for each kind of car
 
 
 def solve(problem: Problem, search: Search) -> Outcome:
@@ -82,8 +76,11 @@ class _Proof:
         halted = replace(self.tracker.search, cancelled=lambda: True, on_progress=None)
         hybrid.solve(self.problem, halted)
         self.tracker.halt[0] = 1
-        market = self.pricer.open_market(Goal(0), Duals(np.zeros(self.problem.n_parties), 0, 0))
-        self.pricer.price(market, np.zeros(len(self.pricer.kinds)), Effort(0.0, 0, 1))
+        duals = Duals(np.zeros(self.problem.n_parties), 0, 0)
+        market = self.pricer.open_market(Goal(0), duals)
+        zeros = np.zeros(len(self.pricer.kinds))
+        listed = self.pricer.price(market, zeros, Effort(0.0, 0, 1))
+        choose(self.pricer, Goal(0), Bound(0.0, duals, zeros), listed, 0.0)
         self.tracker.halt[0] = 0
         self.tracker.start_clock()
 
@@ -106,14 +103,19 @@ class _Proof:
         bound = self._generate_columns(goal)
         if bound is None:
             return False
-        value, reach = bound.value, max((self._cutoff(goal) - bound.value) / 8, _CLOSE)
+        value, step = bound.value, max((self._cutoff(goal) - bound.value) / 4, _CLOSE)
+        failures = 0
         while value < self._cutoff(goal) and not self._out_of_time(goal):
-            reach = min(reach, self._cutoff(goal) - bound.value + _CLOSE)
-            within_reach = self._search_within(goal, bound, reach)
-            if within_reach is None:
+            reach = min(value + step, self._cutoff(goal)) + _CLOSE - bound.value
+            if (within_reach := self._search_within(goal, bound, reach)) is None:
+                step, failures = step / 3, failures + 1
+            elif within_reach <= value:  # the choice was cut short
                 break
-            value, reach = max(value, within_reach), reach * 2
-            self._publish(goal, value)
+            else:
+                value = within_reach
+                self._publish(goal, value)
+            if failures > _SHORTER_TRIES:
+                break
         return value >= self._cutoff(goal)
 
     def _cutoff(self, goal: Goal) -> float:
@@ -134,10 +136,10 @@ class _Proof:
             self.tracker.lower_bound_min = value
             self.tracker.report()
 
-    def _generate_columns(self, goal: Goal) -> _Bound | None:
+    def _generate_columns(self, goal: Goal) -> Bound | None:
         master = Master(goal, self.problem.persons, self.pricer.kinds)
         master.add(with_costs(self.problem, self.tracker.solution))
-        best: _Bound | None = None
+        best: Bound | None = None
         smoothing, nodes = _SMOOTHING, _FIRST_NODES
         while not self._out_of_time(goal) and (relaxed := master.relax()):
             value, duals, car_duals = relaxed
@@ -151,16 +153,14 @@ class _Proof:
                 break
             self.tracker.iterations += 1
             least_values = np.array([each.least_value for each in found])
-            bound = _Bound(
-                self.pricer.bound(goal, priced_at, least_values), priced_at, least_values
-            )
+            bound = Bound(self.pricer.bound(goal, priced_at, least_values), priced_at, least_values)
             if best is None or bound.value > best.value:
                 best = bound
                 self._publish(goal, bound.value)
             added = master.add(
                 (tour, cost)
                 for each, car_dual in zip(found, car_duals, strict=True)
-                for tour, cost in each.tours
+                for tour, cost in each.tours()
                 if _reduced_cost(goal, duals, tour, cost) - car_dual < -1e-7
             )
             if added:
@@ -173,19 +173,19 @@ class _Proof:
                 break
         return best
 
-    def _search_within(self, goal: Goal, bound: _Bound, reach: float) -> float | None:
+    def _search_within(self, goal: Goal, bound: Bound, reach: float) -> float | None:
         """Search all plans within `reach` of the bound. Return a new bound; None if too many."""
         market = self.pricer.open_market(goal, bound.duals)
         idle = bound.duals.routes - goal.per_route
         thresholds = np.minimum(bound.least_values, idle) + reach
-        effort = Effort(0.0, _MOST_NODES, _MOST_ROUTES // len(thresholds) * 4)
+        most = most_routes(self.pricer)
+        effort = Effort(0.0, _MOST_NODES, min(2 * most // len(thresholds), most))
         found = self.pricer.price(market, thresholds, effort)
-        if self.tracker.halt[0] or not all(each.complete for each in found):
-            return None
-        master = Master(goal, self.problem.persons, self.pricer.kinds)
-        master.add(tour for each in found for tour in each.tours)
-        tours, value = master.choose(bound.value + reach, self.tracker)
         self.tracker.iterations += 1
+        whole = all(each.complete for each in found) and not self.tracker.halt[0]
+        if not whole or sum(len(each.costs) for each in found) > most:
+            return None
+        tours, value = choose(self.pricer, goal, bound, found, bound.value + reach)
         if tours is not None:
             solution = self._hand_out_cars(tours)
             if score := score_of(self.problem, solution):
