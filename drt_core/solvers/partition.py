@@ -102,7 +102,9 @@ class Master:
         self._set(mip_rel_gap=0.0, mip_abs_gap=1e-6, objective_bound=cutoff, simplex_strategy=1)
         self._set(mip_max_nodes=most_nodes, mip_detect_symmetry=False)
         if seconds := tracker.search.seconds:
-            self._set(time_limit=max(min(seconds * share, seconds - tracker.elapsed_s), 0.01))
+            # HiGHS looks at the clock only now and then, so it never gets all that is left.
+            left_s = 0.8 * (seconds - tracker.elapsed_s)
+            self._set(time_limit=max(min(seconds * share, left_s), 0.01))
 
         def watch(event: Any) -> None:
             tracker.pulse()

@@ -161,11 +161,13 @@ def _search(
 
         node.value = market.weight * tail.cost - node.prizes
         if node.value < threshold and fits(model, tail, query.car):
-            if 2 * stored >= len(finds.keys):
-                if query.narrowing == 0:
-                    return -np.inf, False
-                finds.keys[:], stored = 0, 0  # later finds are the better ones
-            stored += _store(finds, path, depth, tail.cost)
+            full = 2 * stored >= len(finds.keys)
+            if full and query.narrowing == 0:
+                return -np.inf, False
+            if full and node.value < least_value:  # the best find must never be lost
+                finds.keys[:], stored, full = 0, 0, False
+            if not full:
+                stored += _store(finds, path, depth, tail.cost)
             least_value = min(least_value, node.value)
             threshold = min(threshold, _narrowed(query, least_value))
         height += _branch(model, market, query, node, free, stack[height:], threshold)

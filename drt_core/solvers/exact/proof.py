@@ -103,16 +103,16 @@ class _Proof:
         bound = self._generate_columns(goal)
         if bound is None:
             return False
-        value, step = bound.value, max((self._cutoff(goal) - bound.value) / 4, _CLOSE)
+        value, step = bound.value, max((self._cutoff(goal) - bound.value) / 8, _CLOSE)
         failures = 0
         while value < self._cutoff(goal) and not self._out_of_time(goal):
             reach = min(value + step, self._cutoff(goal)) + _CLOSE - bound.value
             if (within_reach := self._search_within(goal, bound, reach)) is None:
-                step, failures = step / 3, failures + 1
+                step, failures = step / 4, failures + 1
             elif within_reach <= value:  # the choice was cut short
                 break
             else:
-                value = within_reach
+                value, step = within_reach, step * 1.3
                 self._publish(goal, value)
             if failures > _SHORTER_TRIES:
                 break
