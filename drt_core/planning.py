@@ -8,6 +8,7 @@ from typing import Literal, get_args
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter, silent
 from drt_core.model.assemble import assemble_plan, solution_from
+from drt_core.model.drivers import with_nearest_drivers
 from drt_core.model.plan import Plan
 from drt_core.model.problem import Problem, build_problem, hub_of
 from drt_core.model.scenario import Scenario
@@ -63,4 +64,5 @@ def run_solver(problem: Problem, solver: SolverName, search: Search) -> Plan:
         outcome = importlib.import_module(f"drt_core.solvers.{solver}").solve(problem, search)
     else:
         outcome = Outcome((), lower_bound_min=0.0, optimal=True)
-    return assemble_plan(problem, outcome.solution, solver, *outcome[1:])
+    solution = with_nearest_drivers(problem, outcome.solution)
+    return assemble_plan(problem, solution, solver, outcome.lower_bound_min, outcome.optimal)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from drt_core.errors import InputError
 from drt_core.model.assemble import assemble_plan, plan_score, solution_from
+from drt_core.model.drivers import with_nearest_drivers
 from drt_core.model.plan import Plan
 from drt_core.model.problem import Problem, build_problem, hub_of
 from drt_core.model.scenario import Scenario
@@ -157,7 +158,7 @@ class Sweep:
             solution = solution_from(problem, self.cells[giver].plan)
             score, held = score_of(problem, solution), self.cells[taker].score
             if score and score._replace(objective_min=round(score.objective_min, 4)).beats(held):
-                better = assemble_plan(problem, solution, "hybrid")
+                better = assemble_plan(problem, with_nearest_drivers(problem, solution), "hybrid")
                 memory.offer(problem, better, settled=False)
                 self._put(taker, better)
                 offers += [(taker, other) for other in self._neighbours(taker)]

@@ -45,6 +45,13 @@ def test_a_warm_start_that_breaks_the_new_rules_is_repaired(demo):
     assert all(len(stop.riders) == 1 for route in plan.routes for stop in route.stops)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_each_route_goes_to_the_nearest_driver_who_can_do_it(seed):
+    cars = [{"km": 0}, {"km": -4}, {"km": 3, "seats": 1}, {"km": 2}]
+    plan = solve(on_a_line([{"km": 3, "persons": 2}, {"km": -3}], cars), iterations=10, seed=seed)
+    assert {route.stops[0].at: route.car for route in plan.routes} == {"D1": "R4", "D2": "R2"}
+
+
 def test_a_route_that_is_valid_only_with_many_stops_is_found():
     zigzag = [{"km": side} for side in (1, -1) * 4]
     scenario = on_a_line(zigzag, [{"km": 0, "seats": 8}] * 3, min_route_km=15.5, max_walk_m=0)
