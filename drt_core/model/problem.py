@@ -66,6 +66,11 @@ class Problem:
     def hub(self) -> int:
         return self.n_parties
 
+    @property
+    def most_aboard(self) -> int:
+        """The most persons that any one car could ever carry."""
+        return int(min(self.seats.max(), self.persons.sum()))
+
     @cached_property
     def key(self) -> str:
         """Equal for two problems that have the same plans, whatever their names and rates."""

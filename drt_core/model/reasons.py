@@ -20,8 +20,8 @@ def explain_unserved(problem: Problem, solution: Solution) -> tuple[LeftOut, ...
     tours = {tour.car: tour for tour in solution}
     free_seats = problem.seats.copy()
     for tour in solution:
-        free_seats[tour.car] -= problem.persons[_riders(tour)].sum()
-    served = {rider for tour in solution for rider in _riders(tour)}
+        free_seats[tour.car] -= problem.persons[tour.riders].sum()
+    served = {rider for tour in solution for rider in tour.riders}
     return tuple(
         LeftOut(id=party.id, reason=_why_unserved(problem, number, tours, free_seats))
         for number, party in enumerate(problem.scenario.demand)
@@ -32,16 +32,12 @@ def explain_unserved(problem: Problem, solution: Solution) -> tuple[LeftOut, ...
 def explain_idle(problem: Problem, solution: Solution) -> tuple[LeftOut, ...]:
     used = {tour.car for tour in solution}
     unserved = np.ones(problem.n_parties, dtype=bool)
-    unserved[[rider for tour in solution for rider in _riders(tour)]] = False
+    unserved[[rider for tour in solution for rider in tour.riders]] = False
     return tuple(
         LeftOut(id=car.id, reason=_why_idle(problem, number, unserved))
         for number, car in enumerate(problem.fleet)
         if number not in used
     )
-
-
-def _riders(tour: Tour) -> list[int]:
-    return [rider for pickup in tour.pickups for rider in pickup.riders]
 
 
 def _off_road(problem: Problem, **nodes: int) -> str | None:

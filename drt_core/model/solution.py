@@ -12,6 +12,10 @@ class Tour(NamedTuple):
     car: int
     pickups: tuple[Pickup, ...]  # in driving order, at least one
 
+    @property
+    def riders(self) -> list[int]:
+        return [rider for pickup in self.pickups for rider in pickup.riders]
+
 
 Solution = tuple[Tour, ...]
 

@@ -26,7 +26,7 @@ def best_timetable(problem: Problem, tour: Tour) -> Timetable | None:
     legs_s = [float(p.drive_s[leg]) for leg in pairwise(path)]
     for after_stop in range(1, len(legs_s) - 1):
         legs_s[after_stop] += p.dwell_s
-    riders = [rider for pickup in tour.pickups for rider in pickup.riders]
+    riders = tour.riders
     walk_min = sum(p.walk_cost_min[r, at] for at, boarding in tour.pickups for r in boarding)
     route_m = sum(p.drive_m[leg] for leg in pairwise(path))
     if not (
@@ -97,6 +97,6 @@ def score_of(problem: Problem, solution: Solution) -> Score | None:
         if timetable is None:
             return None
         objective_min += timetable.objective_min
-        served += sum(problem.persons[r] for pickup in tour.pickups for r in pickup.riders)
+        served += sum(problem.persons[r] for r in tour.riders)
     idle_cars = problem.n_cars - len(solution) if problem.use_every_car else 0
     return Score(int(problem.persons.sum() - served), idle_cars, objective_min)

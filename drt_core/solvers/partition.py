@@ -64,8 +64,7 @@ class Master:
         starts: list[int] = []
         entries: list[int] = []
         for tour, person_seconds in tours:
-            rows = [rider for pickup in tour.pickups for rider in pickup.riders]
-            rows += [self.row_of_car[tour.car], self.unserved_row + 1]
+            rows = [*tour.riders, self.row_of_car[tour.car], self.unserved_row + 1]
             cost = self.goal.per_route + self.goal.per_person_second * person_seconds
             if cost < self._cheapest.get(frozenset(rows), np.inf) - 1e-9:
                 self._cheapest[frozenset(rows)] = cost

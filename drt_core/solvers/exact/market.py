@@ -43,7 +43,7 @@ class Pricer:
             alike.setdefault(features, []).append(car)
         self.kinds = {cars[0]: cars for cars in alike.values()}  # the first car stands for its kind
         self.possible = self.reach.possible()
-        self._loads = int(min(problem.seats.max(), problem.persons.sum()))
+        self._loads = problem.most_aboard
         self._keys = np.random.default_rng(0).integers(1, 2**63, problem.n_parties)
 
     def open_market(self, goal: Goal, duals: Duals) -> Market:

@@ -35,8 +35,8 @@ def solve(problem: Problem, search: Search) -> Outcome:
     if search.seconds is None and search.iterations is None:
         search = replace(search, seconds=DEFAULT_SECONDS)
     model = compile_model(problem)
-    seats = int(min(problem.seats.max(), problem.persons.sum()))
-    memory = plan_memory(model, seats) if problem.n_parties <= MAX_PROVABLE_PARTIES else None
+    provable = problem.n_parties <= MAX_PROVABLE_PARTIES
+    memory = plan_memory(model, problem.most_aboard) if provable else None
     if memory is None:
         return hybrid.solve(problem, search)
     tracker = start_tracking(problem, search)
@@ -64,8 +64,8 @@ class _Proof:
         unserved = tracker.score.unserved_persons
         uses_most, fewest_routes = serves_most, 0
         if problem.use_every_car and serves_most:
-            most_routes = min(possible.any(axis=1).sum(), possible.any(axis=0).sum())
-            uses_most = self._settle(Goal(unserved, per_route=-1), -most_routes)
+            most_cars = min(possible.any(axis=1).sum(), possible.any(axis=0).sum())
+            uses_most = self._settle(Goal(unserved, per_route=-1), -most_cars)
             fewest_routes = len(tracker.solution)
         return (
             self._settle(Goal(unserved, fewest_routes, per_person_second=1 / 60), 0) and uses_most
@@ -205,5 +205,5 @@ def _between(centre: Duals, latest: Duals, smoothing: float) -> Duals:
 
 
 def _reduced_cost(goal: Goal, duals: Duals, tour: Tour, person_seconds: float) -> float:
-    prizes = sum(duals.parties[rider] for pickup in tour.pickups for rider in pickup.riders)
+    prizes = sum(duals.parties[rider] for rider in tour.riders)
     return float(goal.per_route + goal.per_person_second * person_seconds - prizes - duals.routes)
