@@ -24,7 +24,9 @@ def measure(parties: int) -> dict[str, object]:
             row["first verified plan (s)"] = round(time.perf_counter() - started_s, 2)
 
     for seconds in (1, 5, 20, 60):
-        plan = run_solver(problem, "hybrid", Search(1, seconds, on_progress=note_first))
+        plan = run_solver(
+            problem, "hybrid", Search(seed=1, seconds=seconds, on_progress=note_first)
+        )
         behind, _, minutes = plan_score(problem, plan)
         row[f"{seconds} s"] = f"{minutes:,.1f}" + f" ({behind} left)" * bool(behind)
     return row | {"peak MB": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024}

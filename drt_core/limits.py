@@ -4,6 +4,9 @@ MEGABYTE = 1_000_000
 
 MAX_PARTIES = 5_000
 MAX_CARS = 2_000
+MAX_STOPS = 2_000
+MAX_HUBS = 100
+MAX_RUNS = 100  # in one car's day
 MAX_PROVABLE_PARTIES = 400  # past this the exact solver spends all its time on the plan
 MAX_PERSONS = 1_000  # in one party, and seats in one car
 MAX_WALK_M = 10_000

@@ -8,11 +8,12 @@ from typing import Literal, get_args
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter, silent
 from drt_core.model.assemble import assemble_plan, solution_from
-from drt_core.model.drivers import with_nearest_drivers
+from drt_core.model.drivers import with_cheapest_cars
 from drt_core.model.plan import Plan
 from drt_core.model.problem import Problem, build_problem, hub_of
 from drt_core.model.scenario import Scenario
 from drt_core.model.travel import MatrixNetwork, Network
+from drt_core.solvers.scope import why_declined
 from drt_core.solvers.search import Outcome, Search
 
 SolverName = Literal["hybrid", "paper", "exact"]
@@ -41,7 +42,8 @@ def solve(
     hub_of(scenario)
     problem = pose(scenario, open_network(scenario, Path(osm) if osm else None))
     start = solution_from(problem, warm_start) if warm_start else None
-    return run_solver(problem, solver, Search(seed % 2**32, seconds, iterations, start))
+    search = Search(seed=seed % 2**32, seconds=seconds, iterations=iterations, warm_start=start)
+    return run_solver(problem, solver, search)
 
 
 def open_network(scenario: Scenario, osm: Path | None = None, report: Reporter = silent) -> Network:
@@ -54,15 +56,19 @@ def open_network(scenario: Scenario, osm: Path | None = None, report: Reporter =
 
 
 def pose(scenario: Scenario, network: Network) -> Problem:
-    travel = network.travel(list(scenario.places().values()), scenario.settings.max_walk_m)
+    travel = network.travel(list(scenario.places().values()), scenario.settings.walk_reach_m)
     return build_problem(scenario, travel)
 
 
 def run_solver(problem: Problem, solver: SolverName, search: Search) -> Plan:
+    if declined := why_declined(problem, solver):
+        raise InputError(declined)
     if problem.n_parties and problem.n_cars:
         # Imported on demand: each solver brings kernels or a library that the others do not need.
         outcome = importlib.import_module(f"drt_core.solvers.{solver}").solve(problem, search)
     else:
         outcome = Outcome((), lower_bound_min=0.0, optimal=True)
-    solution = with_nearest_drivers(problem, outcome.solution)
-    return assemble_plan(problem, solution, solver, outcome.lower_bound_min, outcome.optimal)
+    solution = with_cheapest_cars(problem, outcome.solution)
+    return assemble_plan(
+        problem, solution, solver, lower_bound_min=outcome.lower_bound_min, optimal=outcome.optimal
+    )

@@ -4,15 +4,20 @@ import itertools
 import math
 import random
 
-from drt_core.model.clock import write_clock
+from drt_core.model.clock import parse_clock, write_clock
 from drt_core.model.scenario import Scenario
-from drt_core.model.solution import Pickup, Score, Tour
-from drt_core.model.timetable import best_timetable
+from drt_core.model.solution import Day, Score, Visit, riders_of
+from drt_core.model.summary import chain_day, misfit, objective_min, summarise
 from drt_core.planning import open_network, pose, run_solver
 from drt_core.results.result import Result
 from drt_core.solvers.search import Search
 
 AWKWARD_NAMES = ["</script>", "${x}", "{{7*7}}", "*a*", "重庆", "=1+1", "{% raw", "a_b :smile: <b>"]
+
+
+PROMISES = ("max_wait_min", "max_detour_min", "walk_to_hub_m")
+PRICES = ("rider_weight", "cost_weight", "cost_per_km", "cost_per_hour", "cost_per_day")
+SERVICE = (*PROMISES, *PRICES, "max_runs", "layover_s", "direction", "hubs", "stops", "door_stops")
 
 
 def with_awkward_names(scenario):
@@ -37,7 +42,7 @@ def solved(scenario, iterations=30):
     return Result(problem, run_solver(problem, "hybrid", Search(iterations=iterations)), network)
 
 
-def on_a_line(parties, cars, **settings):
+def on_a_line(parties, cars, *, stops=(), hubs=(), hub_walk_m=0, **settings):
     """Places `km` from the hub on one straight road: a minute by car for each kilometre."""
 
     def place(place_id, km):
@@ -48,19 +53,26 @@ def on_a_line(parties, cars, **settings):
     hub, demand, fleet = place("M", 0), [], []
     for number, party in enumerate(map(dict, parties), 1):
         demand.append(place(f"D{number}", party.pop("km")) | party)
+    listed = [place(f"B{number}", km) for number, km in enumerate(stops, 1)]
+    further = [place(f"M{number}", km) for number, km in enumerate(hubs, 2)]
     for number, car in enumerate(map(dict, cars), 1):
         origin = place(f"O{number}", car.pop("km"))
         fleet.append({"id": f"R{number}", "seats": 4, "origin": origin, "destination": hub} | car)
     metres = [[round(abs(a - b) * 1000) for b in where.values()] for a in where.values()]
+    walks = [[hub_walk_m, *metres[0][1:]], *metres[1:]]
     seconds = [[m * 0.06 for m in row] for row in metres]
-    matrices = {"ids": list(where), "drive_s": seconds, "drive_m": metres, "walk_m": metres}
+    matrices = {"ids": list(where), "drive_s": seconds, "drive_m": metres, "walk_m": walks}
     return Scenario.from_dict(
-        {"hub": hub, "demand": demand, "cars": fleet, "settings": settings, "matrices": matrices}
+        {"hub": hub, "hubs": further, "stops": listed, "demand": demand, "cars": fleet}
+        | {"settings": settings, "matrices": matrices}
     )
 
 
-def random_scenario(seed, parties=5, cars=2):
-    """Every rule is on or off at random. Matrices are asymmetric, with gaps and short cuts."""
+def random_scenario(seed, parties=5, cars=2, keys=()):
+    """Every rule is on or off at random. Matrices are asymmetric, with gaps and short cuts.
+
+    `keys` names what it may use beyond the paper's model.
+    """
     rng = random.Random(seed)
 
     def maybe(value, chance=0.5):
@@ -99,11 +111,11 @@ def random_scenario(seed, parties=5, cars=2):
         )
     for number in range(1, cars + 1):
         times = (*window(380, 12), *window(402, 12))
-        keys = ("depart_earliest", "depart_latest", "arrive_earliest", "arrive_latest")
+        names = ("depart_earliest", "depart_latest", "arrive_earliest", "arrive_latest")
         fleet.append(
             {"id": f"R{number}", "seats": rng.randint(2, 7), "origin": place(f"O{number}")}
             | {"destination": maybe(hub, 0.3) or place(f"A{number}")}
-            | dict(zip(keys, times, strict=True))
+            | dict(zip(names, times, strict=True))
         )
     settings = {
         "max_walk_m": rng.choice([0, 300, 600]),
@@ -119,6 +131,36 @@ def random_scenario(seed, parties=5, cars=2):
         "buffer_min": maybe(2, 0.2),
         "traffic_factor": maybe(1.2, 0.2),
     }
+    more = {}
+
+    def given(key, value, chance=0.5):
+        return {key: value} if key in keys and rng.random() < chance else {}
+
+    if keys:
+        more = given("stops", [place("B1"), place("B2")]) | given("hubs", [place("M2")], 0.3)
+        settings |= given("max_wait_min", rng.choice([0, 3, 10])) | given("layover_s", 90)
+        settings |= given("max_detour_min", rng.choice([0, 2, 5])) | given(
+            "walk_to_hub_m", 200, 0.3
+        )
+        settings |= given("cost_weight", rng.choice([1, 5, 30]), 0.7) | given(
+            "door_stops", False, 0.2
+        )
+        settings |= given("rider_weight", rng.choice([0, 2] if "cost_weight" in settings else [2]))
+        if "max_runs" in keys and rng.random() < 0.7:  # room for a second run
+            settings |= {
+                key: settings[key] and 3 * settings[key]
+                for key in ("max_route_km", "max_route_min")
+            }
+        for party in demand:
+            party |= given("direction", "from_hub", 0.4)
+            party |= {"hub": maybe("M2", 0.3)} if "hubs" in more else {}
+            if "max_runs" in keys and rng.random() < 0.4:
+                _put_off(party, ("earliest", "latest", "arrive_by"), 20)
+        for car in fleet:
+            car |= given("cost_per_km", 1.5) | given("cost_per_hour", rng.choice([0, 40]))
+            car |= given("cost_per_day", 8) | given("max_runs", rng.choice([2, 3]), 0.7)
+            if "max_runs" in car:
+                _put_off(car, ("arrive_earliest", "arrive_latest"), 25)
     matrices = {
         "ids": list(spots),
         "drive_s": matrix(0.15, 0.04, lambda: 0),
@@ -127,34 +169,65 @@ def random_scenario(seed, parties=5, cars=2):
     }
     return Scenario.from_dict(
         {"hub": hub, "demand": demand, "cars": fleet, "settings": settings, "matrices": matrices}
+        | more
     )
 
 
-def every_tour(problem, car):
-    parties = range(problem.n_parties)
-    for count in range(1, len(parties) + 1):
-        for stops in itertools.permutations(parties, count):
-            others = [party for party in parties if party not in stops]
-            choices = [
-                [None, *(at for at in stops if problem.walk_cost_min[party, at] < math.inf)]
-                for party in others
-            ]
-            for targets in itertools.product(*choices):
-                walks = list(zip(others, targets, strict=True))
-                pickups = (Pickup(at, (at, *(p for p, to in walks if to == at))) for at in stops)
-                yield Tour(car, tuple(pickups))
+def _put_off(entry, keys, minutes):
+    entry |= {
+        key: write_clock(parse_clock(entry[key]) + 60 * minutes) for key in keys if entry[key]
+    }
+
+
+def every_run(problem):
+    """Each party is left out or given a stop, and the stops are put in every order."""
+    p = problem
+
+    def grown(run, free):
+        for count in range(1, len(free) + 1):
+            for riders in itertools.combinations(free, count):
+                for at in (*riders, *range(p.n_parties, p.n_kerbs)):
+                    if all(p.walk_cost_min[rider, at] < math.inf for rider in riders):
+                        yield (longer := (*run, Visit(at, riders)))
+                        yield from grown(longer, [n for n in free if n not in riders])
+
+    trips = [(rider.hub, rider.from_hub) for rider in p.riders]
+    for trip in dict.fromkeys(trips):
+        yield from grown((), [party for party, own in enumerate(trips) if own == trip])
+
+
+def every_day(problem, car, runs):
+    """Each day that can be made of `runs`, a dictionary of their summaries, with its own."""
+    vehicle, riders = problem.vehicles[car], {run: set(riders_of(run)) for run in runs}
+
+    def grown(so_far, seated):
+        for run in runs:
+            if not seated & riders[run]:
+                day = (*so_far, run)
+                yield Day(car, day), chain_day(problem, vehicle, [runs[each] for each in day])
+                if len(day) < vehicle.max_runs:
+                    yield from grown(day, seated | riders[run])
+
+    return grown((), set())
+
+
+def valid_days(problem, car):
+    """Each with its minutes of the objective."""
+    vehicle, runs = problem.vehicles[car], {r: summarise(problem, r) for r in every_run(problem)}
+    runs = {run: s for run, s in runs.items() if s.late_s < 1e-3 and s.load <= vehicle.seats}
+    for day, summary in every_day(problem, car, runs):
+        if misfit(problem, vehicle, summary).fits:
+            yield day, objective_min(problem, vehicle, summary)
 
 
 def exhaustive_score(problem):
-    """The best score of all, found by trying every tour of every car."""
+    """The best score of all, found by trying every day of every car."""
     best = {frozenset(): (0, 0.0)}  # parties served: (idle cars, minutes)
     for car in range(problem.n_cars):
-        options = {frozenset(): (int(problem.use_every_car), 0.0)}
-        for tour in every_tour(problem, car):
-            if timetable := best_timetable(problem, tour):
-                riders = frozenset(r for pickup in tour.pickups for r in pickup.riders)
-                cost = (0, timetable.objective_min)
-                options[riders] = min(cost, options.get(riders, cost))
+        options = {frozenset(): (int(problem.rules.use_every_car), 0.0)}
+        for day, minutes in valid_days(problem, car):
+            riders = frozenset(day.riders)
+            options[riders] = min((0, minutes), options.get(riders, (0, minutes)))
         grown = {}
         for (served, before), (riders, added) in itertools.product(best.items(), options.items()):
             if not served & riders:

@@ -64,24 +64,24 @@ def winners_chart(changes: pd.DataFrame) -> alt.Chart:
 def timeline_chart(result: Result) -> alt.LayerChart:
     """Each car's windows in grey, and over them its legs, thicker as it fills up."""
     legs, windows = [], []
-    first_s = min((run.route.depart_s for run in result.runs), default=0) - 600
-    last_s = max((run.route.arrive_s for run in result.runs), default=0) + 600
-    labels = [run.car.label for run in result.runs]
-    for run in result.runs:
+    first_s = min((day.depart_s for day in result.days), default=0) - 600
+    last_s = max((day.arrive_s for day in result.days), default=0) + 600
+    labels = [day.car.label for day in result.days]
+    for day in result.days:
         row = (
-            run.car.label if labels.count(run.car.label) == 1 else f"{run.car.label} ({run.car.id})"
+            day.car.label if labels.count(day.car.label) == 1 else f"{day.car.label} ({day.car.id})"
         )
-        for leg in run.legs:
-            about = {"To": leg.end.label, "On board": leg.aboard, "colour": car_colour(run.number)}
+        for leg in day.legs:
+            about = {"To": leg.end.label, "On board": leg.aboard, "colour": car_colour(day.number)}
             legs.append(_span(row, leg.leave_s, leg.arrive_s) | about)
         for name, (opens_s, closes_s) in (
-            ("May leave", run.car.depart_window_s),
-            ("May arrive", run.car.arrive_window_s),
+            ("May leave", day.car.depart_window_s),
+            ("May arrive", day.car.arrive_window_s),
         ):
             if opens_s > 0 or math.isfinite(closes_s):
-                opens_s = opens_s or run.route.arrive_s * (name == "May arrive")
+                opens_s = opens_s or day.arrive_s * (name == "May arrive")
                 closes_s = (
-                    run.route.depart_s if name == "May leave" and math.isinf(closes_s) else closes_s
+                    day.depart_s if name == "May leave" and math.isinf(closes_s) else closes_s
                 )
                 windows.append(
                     _span(row, max(opens_s, first_s), min(closes_s, last_s)) | {"Window": name}

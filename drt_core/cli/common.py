@@ -6,9 +6,10 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from drt_core.model.assemble import adopt_plan, solution_from
+from drt_core.model.assemble import solution_from
 from drt_core.model.plan import Plan
 from drt_core.model.problem import hub_of
+from drt_core.model.retiming import changes_in_words, retime
 from drt_core.model.scenario import AreaRef, Box, Scenario
 from drt_core.model.scenario_file import load_scenario
 from drt_core.model.travel import Network
@@ -83,7 +84,7 @@ def network_for(scenario: Scenario, args: argparse.Namespace) -> Network:
 
 
 def search_from(args: argparse.Namespace) -> Search:
-    return Search(args.seed % 2**32, args.seconds, args.iterations)
+    return Search(seed=args.seed % 2**32, seconds=args.seconds, iterations=args.iterations)
 
 
 def plan_scenario(
@@ -94,7 +95,10 @@ def plan_scenario(
     network = network_for(scenario, args)
     problem = pose(scenario, network)
     as_it_is = solver == "hybrid" and search.seconds is None and search.iterations is None
-    if carried and as_it_is and (plan := adopt_plan(problem, carried)):
-        return Result(problem, plan, network)
+    if carried and as_it_is:
+        retimed = retime(problem, carried)
+        if changes := changes_in_words(problem, retimed):
+            print(changes, file=sys.stderr)
+        return Result(problem, retimed.plan, network)
     search = replace(search, warm_start=solution_from(problem, carried) if carried else None)
     return Result(problem, run_solver(problem, solver, search), network)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from drt_core.cli.common import add_scenario, network_for, open_scenario
 from drt_core.model.matrices import Matrices
+from drt_core.model.reasons.wording import off_road_in_words
 from drt_core.model.scenario_file import save_scenario
 
 
@@ -17,9 +18,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     scenario = open_scenario(args)[0].replace(matrices=None)
     settings, places = scenario.settings, list(scenario.places().values())
-    travel = network_for(scenario, args).travel(places, settings.max_walk_m)
+    travel = network_for(scenario, args).travel(places, settings.walk_reach_m)
     for place_id, fault in travel.off_road.items():
-        print(f"Warning: {place_id} {fault}.", file=sys.stderr)
+        print(f"Warning: {place_id} {off_road_in_words(fault)}.", file=sys.stderr)
     matrices = Matrices(
         ids=travel.ids,
         drive_s=(travel.drive_s * settings.traffic_factor).round(2),

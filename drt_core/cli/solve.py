@@ -7,11 +7,11 @@ from pathlib import Path
 from drt_core.cli.common import add_budget, add_scenario, plan_scenario, search_from
 from drt_core.model.clock import show_clock
 from drt_core.planning import SOLVERS
-from drt_core.results.figures import figures_of
-from drt_core.results.result import Result
+from drt_core.results.figures import figures_of, service_cost_of
+from drt_core.results.result import Result, Run
 from drt_core.results.stories import MADE_UP, proof_story
 from drt_core.solvers.paper_parameters import PaperParameters
-from drt_core.words import counted
+from drt_core.words import counted, listed
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,22 +36,43 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _describe(result: Result, in_full: bool) -> list[str]:
-    figures, scenario = figures_of(result), result.scenario
+    figures, scenario, plan = figures_of(result), result.scenario, result.plan
     everyone = counted(int(figures["served_persons"] + figures["unserved_persons"]), "rider")
+    runs = f" on {counted(len(plan.routes), 'run')}" if len(plan.routes) > len(result.days) else ""
     lines = [
         f"{scenario.name}: {figures['served_persons']} of {everyone} served by "
-        f"{counted(len(result.runs), 'car')}; objective {result.plan.objective_min:,.2f} min.",
-        proof_story(result.plan) or "",
+        f"{counted(len(result.days), 'car')}{runs}; objective {plan.objective_min:z,.2f} min.",
+        _service_in_words(result, figures["total_min"]) if scenario.is_service else "",
+        proof_story(plan) or "",
         MADE_UP * scenario.made_up,
     ]
-    for run in result.runs if in_full else ():
-        stops = (
-            f"{show_clock(stop.board_s)} "
-            + " + ".join(result.parties[r].label for r in stop.riders)
-            for stop in run.route.stops
-        )
-        lines.append(f"  {run.car.label}: {', '.join(stops)}, hub {show_clock(run.route.hub_s)}")
     if in_full:
+        lines += [
+            f"  {day.car.label}: {_run_in_words(result, run)}"
+            for day in result.days
+            for run in day.runs
+        ]
         lines += [f"  {car} is idle: {why}" for car, why in result.idle.items()]
         lines += [f"  {party} is not served: {why}" for party, why in result.unserved.items()]
     return [line for line in lines if line]
+
+
+def _service_in_words(result: Result, total_min: float) -> str:
+    cost = f"{service_cost_of(result):z,.2f} {result.scenario.rates.currency}".strip()
+    story = f"The riders travel {total_min:,.1f} min in all, and the service costs {cost}."
+    if near := result.problem.on_foot:
+        story += f" Near enough to go on foot: {listed(party.label for party in near)}."
+    return story
+
+
+def _run_in_words(result: Result, run: Run) -> str:
+    calls = []
+    for leg in run.legs:
+        if leg.stop is None:
+            hub = leg.end.label if result.scenario.hubs else "hub"
+            calls.append(f"{'from ' * run.from_hub}{hub} {show_clock(run.route.hub_s)}")
+        else:
+            riders = " + ".join(result.parties[rider].label for rider in leg.stop.riders)
+            where = "" if leg.stop.at in leg.stop.riders else f" at {leg.end.label}"
+            calls.append(f"{show_clock(leg.stop.time_s)} {riders}{where}")
+    return ", ".join(calls)

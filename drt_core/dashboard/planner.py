@@ -104,7 +104,9 @@ def _best_plan(
 
     job.report(doing if is_warm() else f"Starting the solver. {COMPILING}", 0)
     start = solution_from(problem, earlier) if earlier else None
-    search = Search(0, seconds, None, start, on_progress, job.cancelled)
+    search = Search(
+        seconds=seconds, warm_start=start, on_progress=on_progress, cancelled=job.cancelled
+    )
     if n <= SMALL:  # counted in work, so that a busy computer gives no worse a plan
         search = replace(search, seconds=None, iterations=_ITERATIONS_PER_PARTY * max(n, 4))
     plan = run_solver(problem, "hybrid", search)
@@ -125,7 +127,12 @@ def start_proof(result: Result, memory: PlanMemory) -> Job[Plan]:
 
         job.report(f"Starting the prover. {COMPILING}", 0)
         start = solution_from(result.problem, result.plan)
-        search = Search(0, PROOF_SECONDS, None, start, on_progress, job.cancelled)
+        search = Search(
+            seconds=PROOF_SECONDS,
+            warm_start=start,
+            on_progress=on_progress,
+            cancelled=job.cancelled,
+        )
         job.publish(memory.offer(result.problem, run_solver(result.problem, "exact", search), True))
 
     return Job(result.scenario, work)

@@ -11,8 +11,8 @@ from drt_core.dashboard.background import Job
 from drt_core.dashboard.planner import Planned, start_planning
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter, silent
-from drt_core.model.assemble import adopt_plan
 from drt_core.model.plan import Plan
+from drt_core.model.retiming import changes_in_words, retime
 from drt_core.model.scenario import AreaRef, Box, Scenario
 from drt_core.model.scenario_file import load_example
 from drt_core.model.travel import MatrixNetwork, Network
@@ -182,11 +182,10 @@ def network_of(scenario: Scenario) -> Network | None:
     return area.network if area else None
 
 
-def restore(scenario: Scenario, plan: Plan) -> Result:
-    """A stored plan on today's roads."""
+def restore(scenario: Scenario, plan: Plan) -> tuple[Result, str | None]:
+    """A stored plan on today's roads, and what had to change for that."""
     if (network := network_of(scenario)) is None:
         raise InputError(NO_MAP)
     problem = pose(scenario, network)
-    if (checked := adopt_plan(problem, plan)) is None:
-        raise InputError("The stored plan breaks a rule on today's travel times.")
-    return Result(problem, checked, network)
+    retimed = retime(problem, plan)
+    return Result(problem, retimed.plan, network), changes_in_words(problem, retimed)

@@ -12,14 +12,14 @@ from drt_core.exchange.spreadsheets import file_stem, table_csv, tables_workbook
 from drt_core.model.clock import show_clock
 from drt_core.model.matrices import Floats
 from drt_core.model.plan import dump_plan
-from drt_core.results.result import Result, Run
+from drt_core.results.result import CarDay, Result
 from drt_core.results.stories import CREDIT, run_sheet
 from drt_core.results.tables import all_tables
 
 
-def _route_points(result: Result, run: Run) -> Floats:
+def _route_points(result: Result, day: CarDay) -> Floats:
     return np.concatenate(
-        [result.network.drive_line(leg.start, leg.end).points for leg in run.legs]
+        [result.network.drive_line(leg.start, leg.end).points for leg in day.legs]
     )
 
 
@@ -34,22 +34,26 @@ def _geojson(result: Result) -> bytes:
             {"type": "Feature", "geometry": geometry, "properties": {"kind": kind} | properties}
         )
 
-    add("hub", (result.hub.lat, result.hub.lon), name=result.hub.label)
-    for run in result.runs:
-        car, amounts = run.car.id, {"km": round(run.km, 2), "minutes": round(run.minutes, 1)}
+    for hub in result.scenario.all_hubs():
+        add("hub", (hub.lat, hub.lon), name=hub.label)
+    for day in result.days:
+        car, amounts = day.car.id, {"km": round(day.km, 2), "minutes": round(day.minutes, 1)}
         add(
             "route",
-            _route_points(result, run),
+            _route_points(result, day),
             car=car,
-            name=run.car.label,
-            persons=run.persons,
+            name=day.car.label,
+            persons=day.persons,
             **amounts,
         )
-        for number, stop in enumerate(run.route.stops, 1):
-            party, time = result.parties[stop.at], show_clock(stop.board_s)
-            persons = sum(result.parties[rider].persons for rider in stop.riders)
-            kerb = result.network.kerb(party)[:2]
-            add("stop", kerb, car=car, name=party.label, persons=persons, number=number, time=time)
+        for number, stop in enumerate((leg.stop for leg in day.legs if leg.stop), 1):
+            place, time, persons = (
+                result.stops[stop.at],
+                show_clock(stop.time_s),
+                result.persons_at(stop),
+            )
+            kerb = result.network.kerb(place)[:2]
+            add("stop", kerb, car=car, name=place.label, persons=persons, number=number, time=time)
     for j in (journey for journey in result.journeys.values() if journey.walks):
         line = result.network.walk_line(j.party, j.stop).points
         add(
@@ -67,25 +71,25 @@ def _geojson(result: Result) -> bytes:
     return json.dumps(collection, ensure_ascii=False).encode()
 
 
-def _gpx(result: Result, run: Run) -> bytes:
-    document, name = gpx.GPX(), xml_safe(run.car.label)
+def _gpx(result: Result, day: CarDay) -> bytes:
+    document, name = gpx.GPX(), xml_safe(day.car.label)
     document.name, document.description, document.creator = name, CREDIT, "drt-planner"
-    places = [run.car.origin, *(leg.end for leg in run.legs)]
-    for place, call in zip(places, run_sheet(result, run), strict=False):
+    places = [day.car.origin, *(leg.end for leg in day.legs)]
+    for place, call in zip(places, run_sheet(result, day), strict=False):
         title, action = (xml_safe(t) for t in (f"{call.time} {call.place}", call.action))
         lat, lon, _ = result.network.kerb(place)
         document.waypoints.append(
             gpx.GPXWaypoint(round(lat, 6), round(lon, 6), name=title, description=action)
         )
-    points = [gpx.GPXTrackPoint(*point) for point in _route_points(result, run).round(6).tolist()]
+    points = [gpx.GPXTrackPoint(*point) for point in _route_points(result, day).round(6).tolist()]
     document.tracks.append(gpx.GPXTrack(name))
     document.tracks[0].segments.append(gpx.GPXTrackSegment(points))
     return document.to_xml().encode()
 
 
 def _gpx_zip(result: Result) -> bytes:
-    names = (f"{run.number + 1}-{file_stem(run.car.label)}.gpx" for run in result.runs)
-    return zipped({name: _gpx(result, run) for name, run in zip(names, result.runs, strict=True)})
+    names = (f"{day.number + 1}-{file_stem(day.car.label)}.gpx" for day in result.days)
+    return zipped({name: _gpx(result, day) for name, day in zip(names, result.days, strict=True)})
 
 
 def _csv_zip(result: Result) -> bytes:

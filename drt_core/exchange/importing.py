@@ -13,7 +13,7 @@ from drt_core.exchange.table import Table
 from drt_core.limits import MAX_CARS, MAX_PARTIES
 from drt_core.model.edits import USUAL_SEATS, check_movable, fresh_ids, past_midnight
 from drt_core.model.record import plain_fault
-from drt_core.model.scenario import Car, Party, Place, Scenario
+from drt_core.model.scenario import Car, Party, Place, Scenario, WindowError
 from drt_core.roads.geo import m_per_degree
 from drt_core.words import counted, listed
 
@@ -219,8 +219,8 @@ def _validated(record: Any, values: dict[str, Any], row: RowValues, prefix: str)
         for fault in error.errors():
             key = prefix + str(fault["loc"][0]) if fault["loc"] else ""
             problem = plain_fault(fault).removeprefix(f"{fault['input']!r} ")
-            if not key:  # a window that ends before it starts; the message ends with its two keys
-                key = problem.rpartition(" ")[2].rstrip(")")
+            if isinstance(cause := fault.get("ctx", {}).get("error"), WindowError):
+                key = cause.key
             if row.sources.get(key, (key,))[0] not in reported:
                 row.fault(key, problem)
         return None

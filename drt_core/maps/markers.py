@@ -6,7 +6,7 @@ from typing import Any
 from drt_core.maps.palette import car_colour
 from drt_core.model.scenario import Car, Party, Place, Scenario
 from drt_core.results.result import Result
-from drt_core.results.stories import party_story, run_sheet, run_story
+from drt_core.results.stories import day_story, party_story, run_sheet
 from drt_core.words import counted, listed
 
 Json = dict[str, Any]
@@ -18,24 +18,27 @@ def markers_of(scenario: Scenario, result: Result | None) -> list[Json]:
     for car in scenario.cars:
         starts[car.origin.id].append(car)
         ends[car.destination.id].append(car)
-    runs = result.runs if result else ()
-    numbers = {run.car.id: run.number for run in runs}
-    ranks = {stop.at: rank for run in runs for rank, stop in enumerate(run.route.stops, 1)}
+    days, routes = (result.days, result.plan.routes) if result else ((), ())
+    numbers = {day.car.id: day.number for day in days}
+    ranks = {stop.at: rank for route in routes for rank, stop in enumerate(route.stops, 1)}
+    hubs = {hub.id for hub in scenario.all_hubs()}
     in_fleet = {car.id for car in scenario.fleet()}
     markers = []
     for place in scenario.places().values():
-        if place is scenario.hub:
+        if place.id in hubs:
             marker: Json = {
                 "kind": "hub",
                 "title": place.label,
-                "text": "Where all riders are going.",
+                "text": "A hub." if scenario.is_service else "Where all riders are going.",
             }
         elif isinstance(place, Party):
             marker = _rider(place, result, numbers) | {"badge": ranks.get(place.id, "")}
         elif place.id in starts:
             marker = _origin(starts[place.id], result, numbers, in_fleet)
-        else:
+        elif place.id in ends:
             marker = _destination(place, ends[place.id], numbers)
+        else:
+            marker = {"kind": "destination", "title": place.label, "text": "A listed stop."}
         colour = car_colour(marker["cars"][0]) if marker.get("cars") else None
         markers.append(marker | {"id": place.id, "at": [place.lat, place.lon], "colour": colour})
     return markers
@@ -48,11 +51,11 @@ def _rider(party: Party, result: Result | None, numbers: dict[str, int]) -> Json
         return marker | {"text": "Not planned yet."}
     marker["text"] = party_story(result, party)
     if (journey := result.journeys.get(party.id)) is None:
-        return marker | {"state": "unserved"}
+        return marker | {"state": "unserved" if party.id in result.unserved else "walker"}
     return marker | {
         "state": "walker" if journey.walks else "stop",
         "cars": [numbers[journey.car.id]],
-        "times": [journey.leave_s, journey.board_s, journey.hub_s],
+        "times": [journey.leave_s, journey.board_s, journey.alight_s],
     }
 
 
@@ -88,13 +91,13 @@ def _destination(place: Place, cars: list[Car], numbers: dict[str, int]) -> Json
 
 
 def legend_of(result: Result) -> list[Json]:
-    runs = {run.car.id: run for run in result.runs}
+    days = {day.car.id: day for day in result.days}
     entries = []
     for number, car in enumerate(result.problem.fleet):
         entry: Json = {"number": number, "title": car.label, "seats": car.seats}
-        if run := runs.get(car.id):
-            sheet = [call[:3] for call in run_sheet(result, run)]
-            entry |= {"colour": car_colour(number), "text": run_story(run), "sheet": sheet}
+        if day := days.get(car.id):
+            sheet = [call[:3] for call in run_sheet(result, day)]
+            entry |= {"colour": car_colour(number), "text": day_story(day), "sheet": sheet}
         else:
             entry |= {"state": "idle", "text": f"Idle: {result.idle[car.id]}."}
         entries.append(entry)

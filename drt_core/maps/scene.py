@@ -27,37 +27,41 @@ def plan_scene(scenario: Scenario, result: Result | None) -> Scene:
     if result is None:
         return Scene(markers_of(scenario, None), [], [])
     network, lines, colours = result.network, [], {}
-    for run in result.runs:
-        colours[run.car.id] = own = {"car": run.number, "colour": car_colour(run.number)}
-        for leg in run.legs:
+    for day in result.days:
+        colours[day.car.id] = own = {"car": day.number, "colour": car_colour(day.number)}
+        for leg in day.legs:
             line, kind = network.drive_line(leg.start, leg.end), "ride" if leg.aboard else "empty"
             lines.append(_feature(line, leg.leave_s, leg.arrive_s, kind=kind, **own))
     for j in result.journeys.values():
         if j.walks or (j.walk_m > 25 and network.follows_roads):
             line, own = network.walk_line(j.party, j.stop), colours[j.car.id]
-            lines.append(_feature(line, j.leave_s, j.board_s, kind="walk", party=j.party.id, **own))
+            span_s = j.leave_s, j.board_s
+            if j.from_hub:
+                line, span_s = (
+                    Line(line.points[::-1], 1 - line.progress[::-1]),
+                    (j.alight_s, j.arrive_s),
+                )
+            lines.append(_feature(line, *span_s, kind="walk", party=j.party.id, **own))
     return Scene(markers_of(scenario, result), legend_of(result), lines, not network.follows_roads)
 
 
 def alone_scene(result: Result) -> Scene:
     """Everyone drives, and arrives when the shared plan would have brought them."""
     markers = {marker["id"]: marker for marker in markers_of(result.scenario, None)}
-    usual_s = float(np.median([run.route.hub_s for run in result.runs] or [7 * 3600]))
-    departs_s = {run.car.id: run.route.depart_s for run in result.runs}
+    usual_s = float(np.median([route.hub_s for route in result.plan.routes] or [7 * 3600]))
+    departs_s = {day.car.id: day.depart_s for day in result.days}
     trips: list[tuple[Place, Place, float, float]] = []
-    for party in result.scenario.demand:
-        drive_s = result.drive(party, result.hub)[0]
+    for party in result.problem.parties:
+        start, end = result.ends_of(party)
+        drive_s = result.drive(start, end)[0]
         if math.isnan(drive_s):
             markers[party.id] |= {"state": "unserved", "text": "No road leads to the hub."}
             continue
-        hub_s = result.journeys[party.id].hub_s if party.id in result.journeys else usual_s
-        leave_s = max(hub_s - drive_s, party.board_window_s[0])
-        story = (
-            f"Drives at {show_clock(leave_s)}, at {result.hub.label} "
-            f"{show_clock(leave_s + drive_s)}."
-        )
+        there_s = result.journeys[party.id].alight_s if party.id in result.journeys else usual_s
+        leave_s = max(there_s - drive_s, party.board_window_s[0])
+        story = f"Drives at {show_clock(leave_s)}, at {end.label} {show_clock(leave_s + drive_s)}."
         markers[party.id] |= {"text": story, "times": [leave_s, leave_s, leave_s + drive_s]}
-        trips.append((party, result.hub, leave_s, drive_s))
+        trips.append((start, end, leave_s, drive_s))
     for car in result.problem.fleet:
         leave_s = departs_s.get(car.id, car.depart_window_s[0] or usual_s)
         trips.append(

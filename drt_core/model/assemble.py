@@ -1,81 +1,115 @@
 """Between a solver's solution and the plan that users see."""
 
+from collections.abc import Iterator
+
 from drt_core.errors import BrokenPlanError
-from drt_core.model.plan import Plan, Route, Stop
+from drt_core.model.plan import LeftOut, Plan, Route, Stop
 from drt_core.model.problem import Problem
-from drt_core.model.reasons import explain_idle, explain_unserved
-from drt_core.model.solution import Pickup, Score, Solution, Tour
-from drt_core.model.timetable import best_timetable, score_of
+from drt_core.model.reasons.idle import why_idle
+from drt_core.model.reasons.unserved import why_unserved
+from drt_core.model.reasons.wording import reason_in_words, violations_in_words
+from drt_core.model.solution import Day, Run, Score, Solution, Visit
+from drt_core.model.summary import score_of
+from drt_core.model.timetable import timetable
 from drt_core.model.verify import broken_rules
+
+_BOUND_ROUNDING_MIN = 1e-3
 
 
 def assemble_plan(
     problem: Problem,
     solution: Solution,
     solver: str,
+    *,
     lower_bound_min: float | None = None,
     optimal: bool = False,
 ) -> Plan:
-    """Time the tours, explain who is left out, and verify. Every plan is made here."""
-    routes, objective_min = [], 0.0
-    for tour in sorted(solution):
-        route, minutes = _timed_route(problem, tour)
-        routes.append(route)
-        objective_min += minutes
+    """Time the days, explain who is left out, and verify. Every plan is made here."""
+    p = problem
+    if (score := score_of(p, solution)) is None:
+        raise BrokenPlanError(f"No timetable keeps every rule for the {solver} solver's plan.")
+    objective_min = round(score.objective_min, 4)
+    if lower_bound_min is not None:  # a bound that is false by more than rounding must show
+        meets = abs(lower_bound_min - objective_min) < _BOUND_ROUNDING_MIN
+        lower_bound_min = objective_min if meets else round(lower_bound_min, 4)
     plan = Plan(
+        format="drt-plan/2" if p.scenario.is_service else "drt-plan/1",
         solver=solver,
-        objective_min=round(objective_min, 4),
-        lower_bound_min=lower_bound_min and round(min(lower_bound_min, objective_min), 4),
+        objective_min=objective_min,
+        lower_bound_min=lower_bound_min,
         optimal=optimal,
-        routes=tuple(routes),
-        unserved=explain_unserved(problem, solution),
-        idle=explain_idle(problem, solution),
+        routes=tuple(route for day in sorted(solution) for route in _routes(p, day)),
+        unserved=tuple(
+            LeftOut(id=p.parties[party].id, reason=reason_in_words(p, reason))
+            for party, reason in why_unserved(p, solution).items()
+        ),
+        idle=tuple(
+            LeftOut(id=p.fleet[car].id, reason=reason_in_words(p, reason))
+            for car, reason in why_idle(p, solution).items()
+        ),
+        on_foot=tuple(party.id for party in p.on_foot),
     )
-    if faults := broken_rules(problem.scenario, problem.travel, plan):
-        raise BrokenPlanError(f"The {solver} solver's plan breaks a rule: {'; '.join(faults[:5])}")
+    if violations := broken_rules(p.scenario, p.travel, plan):
+        raise BrokenPlanError(
+            f"The {solver} solver's plan breaks a rule: {violations_in_words(violations)}"
+        )
     return plan
 
 
-def _timed_route(problem: Problem, tour: Tour) -> tuple[Route, float]:
-    car_id, timetable = problem.fleet[tour.car].id, best_timetable(problem, tour)
-    if timetable is None:
-        raise BrokenPlanError(f"No timetable keeps every rule for the route of {car_id}.")
-    stops = tuple(
-        Stop(
-            at=problem.nodes[at].id,
-            board_s=round(board_s, 3),
-            riders=tuple(problem.nodes[r].id for r in sorted(riders, key=lambda r: (r != at, r))),
+def _routes(problem: Problem, day: Day) -> Iterator[Route]:
+    nodes = problem.nodes
+    for run, times in zip(day.runs, timetable(problem, day), strict=True):
+        trip = problem.riders[run[0].riders[0]]
+        yield Route(
+            car=problem.fleet[day.car].id,
+            hub=nodes[trip.hub].id if problem.scenario.is_service else None,
+            direction="from_hub" if trip.from_hub else "to_hub",
+            depart_s=round(times.depart_s, 3),
+            hub_s=round(times.hub_s, 3),
+            arrive_s=round(times.arrive_s, 3),
+            stops=tuple(
+                Stop(
+                    at=nodes[at].id,
+                    board_s=None if trip.from_hub else round(time_s, 3),
+                    alight_s=round(time_s, 3) if trip.from_hub else None,
+                    riders=tuple(nodes[r].id for r in sorted(riders, key=lambda r: (r != at, r))),
+                )
+                for (at, riders), time_s in zip(run, times.stops_s, strict=True)
+            ),
         )
-        for (at, riders), board_s in zip(tour.pickups, timetable.board_s, strict=True)
-    )
-    route = Route(
-        car=car_id,
-        depart_s=round(timetable.depart_s, 3),
-        hub_s=round(timetable.hub_s, 3),
-        arrive_s=round(timetable.arrive_s, 3),
-        stops=stops,
-    )
-    return route, timetable.objective_min
 
 
 def solution_from(problem: Problem, plan: Plan) -> Solution:
     """What `problem` still knows of a plan, perhaps an older scenario's. It may break rules."""
-    parties = {party.id: number for number, party in enumerate(problem.scenario.demand)}
-    cars = {car.id: number for number, car in enumerate(problem.fleet)}
-    tours = []
+    p = problem
+    kerbs = {place.id: node for node, place in enumerate(p.nodes[: p.n_kerbs])}
+    unseated = {party.id: number for number, party in enumerate(p.parties)}
+    cars = {car.id: number for number, car in enumerate(p.fleet)}
+
+    def run_of(route: Route) -> Run:
+        def belongs(party_id: str) -> bool:
+            party = p.parties[unseated[party_id]]
+            hub = party.hub or p.nodes[p.main_hub].id
+            return party.direction == route.direction and hub == (
+                route.hub or p.nodes[p.main_hub].id
+            )
+
+        visits = []
+        for stop in route.stops:
+            riders = [r for r in dict.fromkeys(stop.riders) if r in unseated and belongs(r)]
+            if riders and stop.at in kerbs and (kerbs[stop.at] >= p.n_parties or stop.at in riders):
+                visits.append(Visit(kerbs[stop.at], tuple(map(unseated.pop, riders))))
+        return tuple(visits)
+
+    days: dict[int, list[Run]] = {}
     for route in plan.routes:
-        pickups = tuple(
-            Pickup(parties[stop.at], tuple(parties.pop(r) for r in stop.riders if r in parties))
-            for stop in route.stops
-            if stop.at in parties and stop.at in stop.riders
-        )
-        if pickups and route.car in cars:
-            tours.append(Tour(cars.pop(route.car), pickups))
-    return tuple(tours)
+        if route.car in cars and (run := run_of(route)):
+            days.setdefault(cars[route.car], []).append(run)
+    return tuple(Day(car, tuple(runs)) for car, runs in days.items())
 
 
 def adopt_plan(problem: Problem, plan: Plan) -> Plan | None:
-    """The same routes under this problem, timed and verified anew; None if they break a rule."""
+    """The same runs under this problem, timed and verified anew; None if they break a rule."""
     solution = solution_from(problem, plan)
     if score_of(problem, solution) is None:
         return None
@@ -84,6 +118,6 @@ def adopt_plan(problem: Problem, plan: Plan) -> Plan | None:
 
 def plan_score(problem: Problem, plan: Plan) -> Score:
     unserved = {entry.id for entry in plan.unserved}
-    persons = sum(party.persons for party in problem.scenario.demand if party.id in unserved)
-    idle_cars = problem.n_cars - len(plan.routes) if problem.use_every_car else 0
-    return Score(persons, idle_cars, plan.objective_min)
+    persons = sum(party.persons for party in problem.parties if party.id in unserved)
+    idle_cars = problem.n_cars - len({route.car for route in plan.routes})
+    return Score(persons, idle_cars if problem.rules.use_every_car else 0, plan.objective_min)

@@ -1,32 +1,35 @@
-"""Give each route the driver whom it takes least out of their way.
+"""Give each day the car in which it costs least, or which it takes least out of its way.
 
-Riders' minutes are the same in any car that can do a route, so solvers leave this to chance.
+Riders' minutes are the same in any car that can do a day, so solvers may leave this to chance.
 """
 
 import numpy as np
 
-from drt_core.model.breaches import measure_breaches, severity
-from drt_core.model.problem import Problem
+from drt_core.model.problem import NO_WAY, Problem
 from drt_core.model.solution import Solution
-from drt_core.model.timetable import score_of
+from drt_core.model.summary import chain_day, misfit, service_cost, summarise
 
-_EARLIER_CAR_M = 1e-4  # between equal cars, the one listed first drives
+_EARLIER_CAR = 1e-8  # kilometres or money: between equal cars, the one listed first drives
+_NEARER_CAR = 1e-6  # money for a kilometre, between cars that cost the same
 
 
-def with_nearest_drivers(problem: Problem, solution: Solution) -> Solution:
+def with_cheapest_cars(problem: Problem, solution: Solution) -> Solution:
     if not solution:
         return solution
     from scipy.optimize import linear_sum_assignment  # too slow to import with the package
 
-    p, cars = problem, np.arange(problem.n_cars)
-    direct_m = np.nan_to_num(p.drive_m[p.origin, p.destination], posinf=0)
-    onward_m = p.drive_m[p.hub, p.destination] - direct_m + _EARLIER_CAR_M * cars
-    extra_m = np.empty((len(solution), p.n_cars))
-    for row, tour in zip(extra_m, solution, strict=True):
-        able = (severity(measure_breaches(p, cars, tour.pickups)) == 0) | (cars == tour.car)
-        row[:] = np.where(able, p.drive_m[p.origin, tour.pickups[0].at] + onward_m, np.inf)
-    if np.isinf(extra_m).all(axis=1).any():  # a broken tour, which the verifier will name
-        return solution
-    chosen = linear_sum_assignment(extra_m)[1].tolist()
-    handed = tuple(tour._replace(car=car) for tour, car in zip(solution, chosen, strict=True))
-    return handed if score_of(p, handed) else solution
+    p, cars = problem, problem.all_vehicles
+    direct_m = p.drive_m[cars.origin, cars.destination]
+    direct_m[direct_m >= NO_WAY] = 0
+    burden = np.empty((len(solution), p.n_cars))
+    for row, day in zip(burden, solution, strict=True):
+        driven = chain_day(p, cars, [summarise(p, run) for run in day.runs])
+        row[:] = (driven.distance_m - direct_m) / 1000
+        if p.scenario.is_service:
+            row[:] = service_cost(cars, driven) + _NEARER_CAR * row
+        able = misfit(p, cars, driven).fits
+        if not able[day.car]:  # a broken day, which assembling the plan will name
+            return solution
+        row[~able] = np.inf
+    chosen = linear_sum_assignment(burden + _EARLIER_CAR * np.arange(p.n_cars))[1].tolist()
+    return tuple(day._replace(car=car) for day, car in zip(solution, chosen, strict=True))

@@ -8,6 +8,7 @@ from typing import Any
 from drt_core.errors import InputError
 from drt_core.model.clock import DAY_S, parse_clock, write_clock
 from drt_core.model.scenario import Car, Named, Party, Place, Scenario
+from drt_core.words import listed
 
 PARTY_TIMES = ("earliest", "latest", "arrive_by")
 CAR_TIMES = ("depart_earliest", "depart_latest", "arrive_earliest", "arrive_latest")
@@ -118,7 +119,13 @@ def change_place(scenario: Scenario, place_id: str, **changes: Any) -> Scenario:
         for car in scenario.cars
     ]
     demand = [changed(party) for party in scenario.demand]
-    return scenario.replace(hub=changed(scenario.hub), demand=demand, cars=cars)
+    return scenario.replace(
+        hub=changed(scenario.hub),
+        hubs=list(map(changed, scenario.hubs)),
+        stops=list(map(changed, scenario.stops)),
+        demand=demand,
+        cars=cars,
+    )
 
 
 def change_car(scenario: Scenario, car_id: str, **changes: Any) -> Scenario:
@@ -127,6 +134,22 @@ def change_car(scenario: Scenario, car_id: str, **changes: Any) -> Scenario:
         for car in scenario.cars
     ]
     return scenario.replace(cars=cars)
+
+
+def with_service_keys_of(before: Scenario, edited: Scenario) -> Scenario:
+    """Give riders and cars back, by id, the keys for which a table has no column."""
+    if not before.is_service:
+        return edited
+
+    def restored(old: Iterable[Named], new: Iterable[Named]) -> list[Named]:
+        keys = {
+            entry.id: {key: getattr(entry, key) for key in entry.service_keys()} for entry in old
+        }
+        return [entry.replace(**keys.get(entry.id, {})) for entry in new]
+
+    return edited.replace(
+        demand=restored(before.demand, edited.demand), cars=restored(before.cars, edited.cars)
+    )
 
 
 def past_midnight(car: dict[str, Any]) -> dict[str, Any]:
@@ -150,6 +173,12 @@ def delete_place(scenario: Scenario, place_id: str) -> Scenario:
     """A party goes, and so do cars that start here. Cars that end here end at the hub instead."""
     if any(party.id == place_id for party in scenario.demand):
         return scenario.replace(demand=[p for p in scenario.demand if p.id != place_id])
+    if going := [party.label for party in scenario.demand if party.hub == place_id]:
+        raise InputError(f"This is the hub of {listed(going)}. Delete those riders first.")
+    scenario = scenario.replace(
+        hubs=[hub for hub in scenario.hubs if hub.id != place_id],
+        stops=[stop for stop in scenario.stops if stop.id != place_id],
+    )
     hub = scenario.hub
     if hub and hub.id == place_id:
         check_movable(scenario)

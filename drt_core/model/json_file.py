@@ -49,18 +49,18 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-def check_format(document: Any, expected: str, source: str) -> None:
-    """Refuse another kind of file, or a newer version, by its name."""
+def check_format(document: Any, newest: str, source: str) -> None:
+    """Refuse another kind of file, or a version past the `newest`, by its name."""
+    kind, version = newest.split("/")
     if not isinstance(document, dict):
-        raise InputError(f"{source} is not a {expected} file: it must hold one object, in {{ }}.")
+        raise InputError(f"{source} is not a {kind} file: it must hold one object, in {{ }}.")
     found = document.get("format")
-    if found is None or found == expected:
+    if found is None or found in [f"{kind}/{n}" for n in range(1, int(version) + 1)]:
         return
-    kind, version = expected.split("/")
     newer = re.fullmatch(rf"{kind}/(\d{{1,9}})", str(found))
     if newer and int(newer[1]) > int(version):
         raise InputError(
             f"{source} has the format {found}, which is newer than this planner reads "
-            f"({expected}). Update the planner to open it."
+            f"({newest}). Update the planner to open it."
         )
-    raise InputError(f"{source} has the format {str(found)[:40]!r}, but {expected} is needed here.")
+    raise InputError(f"{source} has the format {str(found)[:40]!r}, but a {kind} file is needed.")

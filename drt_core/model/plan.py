@@ -1,14 +1,15 @@
 """The plan, as users and files see it: ids, and seconds after midnight."""
 
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_serializer
 
 from drt_core.errors import InputError
 from drt_core.folders import write_file
 from drt_core.model.json_file import check_format, parse_json
 from drt_core.model.record import plain_fault
+from drt_core.model.scenario import Direction
 
 
 class _Entry(BaseModel):
@@ -17,16 +18,26 @@ class _Entry(BaseModel):
 
 
 class Stop(_Entry):
-    at: str  # the party at whose kerb the car stands
-    board_s: float
+    at: str  # a listed stop, or the party at whose kerb the car stands
+    board_s: float | None = Field(None, exclude_if=lambda time_s: time_s is None)  # to the hub
+    alight_s: float | None = Field(None, exclude_if=lambda time_s: time_s is None)  # from the hub
     riders: tuple[str, ...]
+
+    @property
+    def time_s(self) -> float:
+        """When its riders get on or off."""
+        return self.board_s or self.alight_s or 0.0
 
 
 class Route(_Entry):
+    """One run. A car's runs stand in the order of time."""
+
     car: str
-    depart_s: float
+    hub: str | None = None  # the main hub if absent
+    direction: Direction = "to_hub"
+    depart_s: float  # when the car sets off for this run
     hub_s: float
-    arrive_s: float
+    arrive_s: float  # when the run is done; for the day's last, when the car is at its destination
     stops: tuple[Stop, ...]
 
 
@@ -38,7 +49,7 @@ class LeftOut(_Entry):
 
 
 class Plan(_Entry):
-    format: Literal["drt-plan/1"] = "drt-plan/1"
+    format: Literal["drt-plan/1", "drt-plan/2"] = "drt-plan/1"
     solver: str = ""
     objective_min: float
     lower_bound_min: float | None = None
@@ -46,6 +57,17 @@ class Plan(_Entry):
     routes: tuple[Route, ...]
     unserved: tuple[LeftOut, ...]
     idle: tuple[LeftOut, ...] = ()
+    on_foot: tuple[str, ...] = ()  # parties that live near enough to their hub to need no car
+
+    @model_serializer(mode="wrap")
+    def _in_its_format(self, serialise: Any) -> Any:
+        document = serialise(self)
+        if self.format == "drt-plan/1":
+            document.pop("on_foot", None)
+            for route in document.get("routes", ()):
+                route.pop("hub", None)
+                route.pop("direction", None)
+        return document
 
     def save(self, path: str | Path) -> None:
         """Write a plan file."""
@@ -58,7 +80,7 @@ def dump_plan(plan: Plan) -> bytes:
 
 def parse_plan(content: bytes, source: str) -> Plan:
     document = parse_json(content, source)
-    check_format(document, "drt-plan/1", source)
+    check_format(document, "drt-plan/2", source)
     try:
         return Plan.model_validate(document)
     except ValidationError as error:

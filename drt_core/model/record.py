@@ -2,6 +2,7 @@
 
 import difflib
 import reprlib
+from functools import cache
 from typing import Annotated, Any, Self
 
 from pydantic import (
@@ -33,6 +34,11 @@ Count = Annotated[int, BeforeValidator(_not_a_flag)]
 Text = Annotated[str, Field(max_length=MAX_TEXT_LENGTH)]
 Id = Annotated[str, Field(min_length=1, max_length=MAX_TEXT_LENGTH)]
 Clock = Annotated[str, AfterValidator(lambda text: write_clock(parse_clock(text)))]
+
+
+def service_key(default: Any, **details: Any) -> Any:
+    """A field that version 1 files lack. It is written only where it differs from its default."""
+    return Field(default, exclude_if=lambda value: value == default, **details)
 
 
 class Record(BaseModel):
@@ -76,6 +82,16 @@ class Record(BaseModel):
         lead = f"{source}:" + ("\n" if len(lines) > 1 else " ") if source else ""
         raise InputError(lead + "\n".join(lines))
 
+    @classmethod
+    @cache
+    def service_keys(cls) -> tuple[str, ...]:
+        return tuple(key for key, field in cls.model_fields.items() if field.exclude_if)
+
+    @property
+    def uses_service_keys(self) -> bool:
+        fields = type(self).model_fields
+        return any(getattr(self, key) != fields[key].default for key in self.service_keys())
+
     def to_dict(self) -> dict[str, Any]:
         """The record as it stands in a file."""
         return self.model_dump(mode="json", exclude_none=True)
@@ -107,6 +123,7 @@ def plain_fault(fault: ErrorDetails) -> str:
         "float_type": "{value} must be a number",
         "bool_parsing": "{value} must be true or false",
         "bool_type": "{value} must be true or false",
+        "literal_error": "{value} must be {expected}",
         "string_type": "{value} must be text, in quotes",
         "string_too_short": "must not be empty",
         "string_too_long": "{value} is longer than {max_length} characters",

@@ -6,15 +6,34 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from drt_core.limits import MAX_CARS, MAX_PARTIES, MAX_PERSONS, MAX_WALK_M
+from drt_core.limits import (
+    MAX_CARS,
+    MAX_HUBS,
+    MAX_PARTIES,
+    MAX_PERSONS,
+    MAX_RUNS,
+    MAX_STOPS,
+    MAX_WALK_M,
+)
 from drt_core.model.clock import window_s
 from drt_core.model.matrices import Matrices
-from drt_core.model.record import Clock, Count, Id, Number, Record, Text
+from drt_core.model.record import Clock, Count, Id, Number, Record, Text, service_key
 from drt_core.model.settings import Rates, Settings
 from drt_core.words import listed
 
 Latitude = Annotated[Number, Field(ge=-90, le=90)]
 Longitude = Annotated[Number, Field(ge=-180, le=180)]
+Direction = Literal["to_hub", "from_hub"]
+
+_MOST_ENTRIES = {"demand": MAX_PARTIES, "cars": MAX_CARS, "stops": MAX_STOPS, "hubs": MAX_HUBS}
+
+
+class WindowError(ValueError):
+    """A window ends before it starts."""
+
+    def __init__(self, message: str, key: str) -> None:
+        super().__init__(message)
+        self.key = key  # of its end
 
 
 class Named(Record):
@@ -30,7 +49,7 @@ class Named(Record):
             try:
                 window_s(getattr(self, first), getattr(self, last))
             except ValueError as error:
-                raise ValueError(f"{error} ({first} to {last})") from None
+                raise WindowError(f"{error} ({first} to {last})", last) from None
         return self
 
 
@@ -40,13 +59,15 @@ class Place(Named):
 
 
 class Party(Place):
-    """People who travel together from one place."""
+    """People who travel together between one place and a hub."""
 
     persons: Count = Field(1, ge=1, le=MAX_PERSONS)
     earliest: Clock | None = None
     latest: Clock | None = None
     arrive_by: Clock | None = None
     max_walk_m: Number | None = Field(None, ge=0, le=MAX_WALK_M)
+    hub: Id | None = service_key(None)  # the main hub if absent
+    direction: Direction = service_key("to_hub")
 
     @model_validator(mode="after")
     def _check_times(self) -> Self:
@@ -69,6 +90,12 @@ class Car(Named):
     depart_latest: Clock | None = None
     arrive_earliest: Clock | None = None
     arrive_latest: Clock | None = None
+    max_runs: Count = service_key(1, ge=1, le=MAX_RUNS)
+    # Where absent, the scenario's rates hold.
+    cost_per_km: Number | None = service_key(None, ge=0, le=1e7)
+    cost_per_hour: Number | None = service_key(None, ge=0, le=1e8)
+    cost_per_day: Number | None = service_key(None, ge=0, le=1e9)
+    co2_g_per_km: Number | None = service_key(None, ge=0, le=10_000)
 
     @model_validator(mode="after")
     def _check_times(self) -> Self:
@@ -109,28 +136,50 @@ class AreaRef(Record):
 
 
 class Scenario(Record):
-    format: Literal["drt-scenario/1"] = "drt-scenario/1"
+    format: Literal["drt-scenario/1", "drt-scenario/2"] = "drt-scenario/1"  # follows the keys used
     name: Text = "Untitled"
     description: str | None = Field(None, max_length=2000)
     made_up: bool = False  # the riders are invented, which every output then says
     area: AreaRef | None = None
     hub: Place | None = None  # absent only while a scenario is being drawn
+    hubs: tuple[Place, ...] = service_key(())  # further ones
+    stops: tuple[Place, ...] = service_key(())
     demand: tuple[Party, ...] = ()
     cars: tuple[Car, ...] = ()
     settings: Settings = Settings()
     rates: Rates = Rates()
     matrices: Matrices | None = None
 
-    @field_validator("demand", "cars", mode="before")
+    @field_validator(*_MOST_ENTRIES, mode="before")
     @classmethod
     def _check_count(cls, entries: Any, info: Any) -> Any:
-        most = MAX_PARTIES if info.field_name == "demand" else MAX_CARS
+        most = _MOST_ENTRIES[info.field_name]
         if isinstance(entries, list | tuple) and len(entries) > most:
             raise ValueError(f"has {len(entries):,} entries; the limit is {most:,}")
         return entries
 
     @model_validator(mode="after")
+    def _choose_format(self) -> Self:
+        parts = (self, self.settings, self.rates, *self.demand, *self.cars)
+        version = 2 if any(part.uses_service_keys for part in parts) else 1
+        self.__dict__["format"] = f"drt-scenario/{version}"  # the record is frozen
+        return self
+
+    @model_validator(mode="after")
+    def _check_hubs(self) -> Self:
+        _check_unique("hub", self.all_hubs())
+        known = [hub.id for hub in self.all_hubs()]
+        for number, party in enumerate(self.demand):
+            if party.hub is not None and party.hub not in known:
+                choice = f"choose from {listed(map(repr, known))}" if known else "there is none"
+                raise ValueError(
+                    f"demand[{number}] ({party.id}).hub: {party.hub!r} is not a hub; {choice}"
+                )
+        return self
+
+    @model_validator(mode="after")
     def _check_ids(self) -> Self:
+        _check_unique("stop", self.stops)
         _check_unique("party", self.demand)
         _check_unique("car", self.cars)
         _check_unique("car (with the copies that fleet_size adds)", self.fleet())
@@ -151,10 +200,23 @@ class Scenario(Record):
 
     def _every_place(self) -> list[Place]:
         ends = [place for car in self.cars for place in (car.origin, car.destination)]
-        return [*([self.hub] if self.hub else []), *self.demand, *ends]
+        return [*self.all_hubs(), *self.demand, *self.stops, *ends]
+
+    @property
+    def is_service(self) -> bool:
+        """Whether it goes beyond the paper's model."""
+        return self.format != "drt-scenario/1"
+
+    def all_hubs(self) -> tuple[Place, ...]:
+        """The main hub first."""
+        return (self.hub, *self.hubs) if self.hub else self.hubs
+
+    def rates_of(self, car: Car) -> Rates:
+        own = {key: getattr(car, key, None) for key in Rates.model_fields}
+        return self.rates.model_copy(update={k: v for k, v in own.items() if v is not None})
 
     def places(self) -> dict[str, Place]:
-        """Each place once, by id: the hub, the parties, then the cars' ends."""
+        """Each place once, by id: the hubs, the parties, the listed stops, then the cars' ends."""
         places: dict[str, Place] = {}
         for place in self._every_place():
             places.setdefault(place.id, place)

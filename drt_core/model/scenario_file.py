@@ -35,19 +35,19 @@ def save_scenario(scenario: Scenario, path: str | Path) -> None:
 def parse_scenario(content: bytes, source: str) -> Scenario:
     check_size(len(content), MAX_SCENARIO_BYTES, source)
     document = parse_json(content, source)
-    check_format(document, "drt-scenario/1", source)
+    check_format(document, "drt-scenario/2", source)
     return Scenario.from_dict(document, source)
 
 
 def dump_scenario(scenario: Scenario) -> bytes:
-    """One line for each party, car and matrix, which keeps files both readable and small."""
+    """One line for each place, car and matrix, which keeps files both readable and small."""
 
     def compact(value: object) -> str:
         return json.dumps(value, ensure_ascii=False)
 
     lines = []
     for key, value in scenario.to_dict().items():
-        if key in ("demand", "cars") and value:
+        if key in ("hubs", "stops", "demand", "cars") and value:
             text = "[\n" + ",\n".join(f"    {compact(entry)}" for entry in value) + "\n  ]"
         elif key == "matrices":
             text = json.dumps(value, ensure_ascii=False, separators=(",", ":"))

@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from drt_core.limits import MAX_CARS, MAX_WALK_M
-from drt_core.model.record import Count, Number, Record
+from drt_core.model.record import Count, Number, Record, service_key
 
 
 class Settings(Record):
@@ -92,6 +92,70 @@ class Settings(Record):
         title="Use every car",
         description="Give every available car a rider, even if that costs minutes.",
     )
+    rider_weight: Number = service_key(
+        1,
+        ge=0,
+        le=1000,
+        title="Weight of a rider's minute",
+        description="At 0 only the cost of the service counts.",
+    )
+    cost_weight: Number = service_key(
+        0,
+        ge=0,
+        le=100_000,
+        title="Weight of the cost (min)",
+        description="Riders' minutes for one unit of money. If a rider's hour is worth 12, it "
+        "is 5. At 0 only the riders' time counts.",
+    )
+    layover_s: Number = service_key(
+        0,
+        ge=0,
+        le=14_400,
+        title="Pause between runs (s)",
+        description="A car stands at least this long after each run but its last.",
+    )
+    max_detour_min: Number | None = service_key(
+        None,
+        ge=0,
+        le=10_000,
+        title="Longest detour (min)",
+        description="How much longer a ride may take than the direct drive between its stop "
+        "and its hub. Empty means no limit.",
+    )
+    max_wait_min: Number | None = service_key(
+        None,
+        ge=0,
+        le=10_000,
+        title="Longest wait at the hub (min)",
+        description="For the train, or after it for the car. Empty means no limit.",
+    )
+    door_stops: bool = service_key(
+        True,
+        title="Stop at riders' doors",
+        description="If off, cars call only at listed stops, and at the doors of those who "
+        "cannot walk.",
+    )
+    walk_to_hub_m: Number | None = service_key(
+        None,
+        ge=0,
+        le=MAX_WALK_M,
+        title="Go on foot within (m)",
+        description="Whoever lives within this walk of their hub needs no car. Empty means "
+        "that everyone rides.",
+    )
+
+    @property
+    def walk_reach_m(self) -> float:
+        """The longest walk that travel matrices must know."""
+        return max(self.max_walk_m, self.walk_to_hub_m or 0)
+
+    @model_validator(mode="after")
+    def _check_weights(self) -> Self:
+        if self.rider_weight == self.cost_weight == 0:
+            raise ValueError(
+                "rider_weight and cost_weight are both 0, so no plan is better than another"
+            )
+        return self
 
     @model_validator(mode="after")
     def _check_route_span(self) -> Self:
@@ -104,9 +168,10 @@ class Settings(Record):
 
 
 class Rates(Record):
-    """Round placeholders for the user's own rates. They price a plan and never change it."""
+    """Round placeholders for the user's own rates. They shape a plan only by `cost_weight`."""
 
     currency: str = Field("EUR", max_length=12, title="Currency")
     cost_per_km: Number = Field(0.3, ge=0, le=1e7, title="Cost per vehicle-km")
     cost_per_hour: Number = Field(12, ge=0, le=1e8, title="Cost per driver-hour")
+    cost_per_day: Number = service_key(0, ge=0, le=1e9, title="Cost per car used")
     co2_g_per_km: Number = Field(150, ge=0, le=10_000, title="CO₂ per vehicle-km (g)")

@@ -1,23 +1,33 @@
-"""A solver's answer: which car calls where, and who boards there. Times follow from it."""
+"""A solver's answer: each car's runs, their stops, and who uses them. Times follow from it."""
 
 from typing import NamedTuple
 
 
-class Pickup(NamedTuple):
-    at: int  # the party at whose kerb the car stands
-    riders: tuple[int, ...]  # the parties that board, `at` among them
+class Visit(NamedTuple):
+    """One call of a car at a stop."""
+
+    at: int  # the node of a listed stop, or of the party at whose kerb the car stands
+    riders: tuple[int, ...]  # the parties that get on or off
 
 
-class Tour(NamedTuple):
+# In driving order, and at least one. Its riders share a hub and a direction.
+Run = tuple[Visit, ...]
+
+
+def riders_of(run: Run) -> list[int]:
+    return [rider for visit in run for rider in visit.riders]
+
+
+class Day(NamedTuple):
     car: int
-    pickups: tuple[Pickup, ...]  # in driving order, at least one
+    runs: tuple[Run, ...]  # in the order of time, and at least one
 
     @property
     def riders(self) -> list[int]:
-        return [rider for pickup in self.pickups for rider in pickup.riders]
+        return [rider for run in self.runs for rider in riders_of(run)]
 
 
-Solution = tuple[Tour, ...]
+Solution = tuple[Day, ...]
 
 
 class Score(NamedTuple):
@@ -27,6 +37,11 @@ class Score(NamedTuple):
     idle_cars: int  # counted only when every car must be used
     objective_min: float
 
-    def beats(self, other: "Score") -> bool:
+    @property
+    def shortfall(self) -> tuple[int, int]:
+        """Objectives compare only between plans that are equal in this."""
+        return self.unserved_persons, self.idle_cars
+
+    def beats(self, other: "Score", by_min: float = 1e-6) -> bool:
         """Better by more than rounding."""
-        return self < other._replace(objective_min=other.objective_min - 1e-6)
+        return self < other._replace(objective_min=other.objective_min - by_min)

@@ -11,6 +11,13 @@ from drt_core.model.matrices import Floats, Matrices
 from drt_core.model.scenario import Place
 
 
+class OffRoad(NamedTuple):
+    """Why no car can use a place."""
+
+    gap_m: float | None = None  # to the nearest road; None where that must not be told
+    outside_area: bool = False
+
+
 @dataclass(frozen=True, eq=False)
 class Travel:
     """Square matrices in the order of `ids`. Infinity means that there is no way."""
@@ -20,9 +27,7 @@ class Travel:
     drive_m: Floats
     walk_m: Floats  # from the row's place to the column's kerb
     traffic_factor: float = 1  # the factor that `drive_s` already includes
-    # Places that no car can use, each with words that finish "D7 …", such as
-    # "is 820 m from the nearest road".
-    off_road: Mapping[str, str] = field(default_factory=dict)
+    off_road: Mapping[str, OffRoad] = field(default_factory=dict)
 
     @cached_property
     def index(self) -> dict[str, int]:

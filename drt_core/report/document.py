@@ -1,6 +1,7 @@
 """Gather a result's map, figures, charts and tables into the report's template."""
 
 import json
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ from drt_core.results import stories, tables
 from drt_core.results.anonymous import CELL_M, anonymise
 from drt_core.results.comparison import CHANGE, rider_changes, winners_story
 from drt_core.results.figures import DEFINITIONS, figures_of, show
-from drt_core.results.result import Result, Run
+from drt_core.results.result import CarDay, Result
 from drt_core.roads.area import Area
 from drt_core.roads.base_map import crop_base_map
 from drt_core.roads.geo import box_around, m_per_degree
@@ -49,10 +50,10 @@ def write_report(result: Result, door: Result, area: Area | None, anonymous: boo
         walking_chart=_svg(walking_chart(figures_of(result), figures_of(door))),
         winners_chart=_svg(winners_chart(changes)) if changes[CHANGE].abs().max() > 0 else "",
         winners=winners_story(changes),
-        timeline=_svg(timeline_chart(result)) if result.runs else "",
+        timeline=_svg(timeline_chart(result)) if result.days else "",
         tables=tables.all_tables(result),
         journeys=tables.journeys_table(result),
-        sheets=[(run, car_colour(run.number), _sketch(result, run)) for run in result.runs],
+        sheets=[(day, car_colour(day.number), _sketch(result, day)) for day in result.days],
         blurred_m=CELL_M if anonymous else None,
         **_map(result, scenes, area),
     )
@@ -102,12 +103,17 @@ def _map(result: Result, scenes: dict[str, Scene], area: Area | None) -> dict[st
     }
 
 
-def _sketch(result: Result, run: Run) -> list[list[list[float]]]:
-    """The route's legs, fitted into a square with north up."""
+def _sketch(result: Result, day: CarDay) -> list[tuple[list[list[float]], bool, str]]:
+    """The day's legs in a square with north up: points, whether loaded, and the mark at its end."""
     scale = m_per_degree(result.hub.lat) * [-1, 1]
     legs = [
-        (result.network.drive_line(leg.start, leg.end).points * scale)[:, ::-1] for leg in run.legs
+        (result.network.drive_line(leg.start, leg.end).points * scale)[:, ::-1] for leg in day.legs
     ]
     low = [min(leg[:, axis].min() for leg in legs) for axis in (0, 1)]
     side_m = max(max((leg - low).max() for leg in legs), 1)
-    return [((leg - low) * _SKETCH_SIZE / side_m).round(1).tolist() for leg in legs]
+    numbers = count(1)
+    marks = [str(next(numbers)) if leg.stop else "H" for leg in day.legs[:-1]]
+    return [
+        (((points - low) * _SKETCH_SIZE / side_m).round(1).tolist(), leg.aboard > 0, mark)
+        for points, leg, mark in zip(legs, day.legs, [*marks, ""], strict=True)
+    ]

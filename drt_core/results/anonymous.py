@@ -1,6 +1,6 @@
 """A result without personal data: no names, no ids that might be names, and no homes.
 
-A stop is somebody's front door and a car's origin is its driver's. So every place but the hub moves
+A stop is somebody's front door and a car's origin is its driver's. So every place but a hub moves
 to the middle of its grid cell, and the lines are drawn between those. Times and figures stay true.
 """
 
@@ -12,7 +12,7 @@ from typing import Any
 from drt_core.model.assemble import assemble_plan, solution_from
 from drt_core.model.problem import build_problem
 from drt_core.model.scenario import Place
-from drt_core.model.travel import Kerb, Line, Network, Travel
+from drt_core.model.travel import Kerb, Line, Network, OffRoad, Travel
 from drt_core.results.result import Result
 
 CELL_M = 300
@@ -46,12 +46,14 @@ def anonymise(result: Result) -> Result:
     scenario, hub, travel = result.scenario, result.hub, result.problem.travel
     new_id = {place_id: f"Place {n}" for n, place_id in enumerate(travel.ids, 1)}
     new_id |= {party.id: f"Party {n}" for n, party in enumerate(scenario.demand, 1)}
-    new_id[hub.id] = "Hub"
+    hubs = {each.id: f"Hub {n}" for n, each in enumerate(scenario.hubs, 2)} | {hub.id: "Hub"}
+    new_id |= hubs
+    hub_names = {each.id: each.name for each in scenario.all_hubs()}
     lon_cell_deg = _CELL_DEG / max(math.cos(math.radians(hub.lat)), 0.01)
 
     def blurred(place: Any) -> Any:
-        if place.id == hub.id:
-            return place.replace(id="Hub", name=hub.name)
+        if place.id in hubs:
+            return place.replace(id=hubs[place.id], name=hub_names[place.id])
         lat = min(max((place.lat // _CELL_DEG + 0.5) * _CELL_DEG, -90), 90)
         lon = min(max((place.lon // lon_cell_deg + 0.5) * lon_cell_deg, -180), 180)
         return place.replace(id=new_id[place.id], name=None, lat=lat, lon=lon)
@@ -65,13 +67,21 @@ def anonymise(result: Result) -> Result:
         )
         for n, car in enumerate(scenario.fleet(), 1)
     ]
-    demand = [blurred(party) for party in scenario.demand]
+    demand = [blurred(party).replace(hub=hubs.get(party.hub or "")) for party in scenario.demand]
     nameless = scenario.replace(
-        hub=blurred(hub), demand=demand, cars=cars, description=None, matrices=None
+        hub=blurred(hub),
+        hubs=list(map(blurred, scenario.hubs)),
+        stops=list(map(blurred, scenario.stops)),
+        demand=demand,
+        cars=cars,
+        description=None,
+        matrices=None,
     )
-    off_road = {new_id[place_id]: "is too far from a road" for place_id in travel.off_road}
+    off_road = {new_id[place_id]: OffRoad() for place_id in travel.off_road}
     travel = replace(travel, ids=tuple(new_id[old] for old in travel.ids), off_road=off_road)
     problem, old = build_problem(nameless, travel), result.plan
     solution = solution_from(result.problem, old)
-    plan = assemble_plan(problem, solution, old.solver, old.lower_bound_min, old.optimal)
+    plan = assemble_plan(
+        problem, solution, old.solver, lower_bound_min=old.lower_bound_min, optimal=old.optimal
+    )
     return Result(problem, plan, _Nameless(result.network))

@@ -1,6 +1,7 @@
 """Two plans side by side: how the figures differ, and which riders are affected."""
 
 import math
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -33,19 +34,32 @@ def rider_changes(before: Result, after: Result) -> pd.DataFrame:
     """Each party whose trip differs, from the one that gains most."""
     rows = []
     for party_id, party in (before.parties | after.parties).items():
-        (old, old_min), (new, new_min) = _trip(before, party_id), _trip(after, party_id)
-        if old != new or abs(new_min - old_min) >= _NOTICEABLE_MIN:
-            rows.append((party.label, party.persons, old, new, round(new_min - old_min, 2)))
+        old, new = _trip(before, party_id), _trip(after, party_id)
+        change_min = new.total_min - old.total_min
+        if old.gist != new.gist or abs(change_min) >= _NOTICEABLE_MIN:
+            rows.append((party.label, party.persons, old.story, new.story, round(change_min, 2)))
     table = pd.DataFrame(rows, columns=["Party", "Persons", "Before", "After", CHANGE])
     return table.sort_values(CHANGE, na_position="first", kind="stable")
 
 
-def _trip(result: Result, party_id: str) -> tuple[str, float]:
+class _Trip(NamedTuple):
+    gist: object  # equal for two trips that a rider could not tell apart
+    story: str
+    total_min: float = math.nan
+
+
+def _trip(result: Result, party_id: str) -> _Trip:
     if (journey := result.journeys.get(party_id)) is None:
-        return "not served" if party_id in result.parties else "not in the scenario", math.nan
-    walk = f"walks {journey.walk_m:.0f} m to {journey.stop.label}, " if journey.walks else ""
+        known, unserved = party_id in result.parties, party_id in result.unserved
+        return _Trip(
+            (known, unserved),
+            "not served" if unserved else "on foot" if known else "not in the scenario",
+        )
+    way = "from" if journey.from_hub else "to"
+    walk = f"walks {journey.walk_m:.0f} m {way} {journey.stop.label}, " if journey.walks else ""
     boards = f"{journey.car.label} at {show_clock(journey.board_s)}"
-    return f"{walk}{boards}, {journey.total_min:.1f} min", journey.total_min
+    gist = journey.car.id, journey.stop.id, round(journey.board_s) // 60
+    return _Trip(gist, f"{walk}{boards}, {journey.total_min:.1f} min", journey.total_min)
 
 
 def winners_story(changes: pd.DataFrame) -> str:

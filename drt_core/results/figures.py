@@ -4,7 +4,9 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from drt_core.results.result import Result
+from drt_core.model.assemble import solution_from
+from drt_core.model.summary import service_cost, summarise_day
+from drt_core.results.result import CarDay, Result
 
 Figures = dict[str, float]
 
@@ -93,7 +95,7 @@ def _mean(values: Iterable[float]) -> float:
 
 
 def figures_of(result: Result) -> Figures:
-    journeys, runs, rates = list(result.journeys.values()), result.runs, result.scenario.rates
+    journeys, days, rates_of = list(result.journeys.values()), result.days, result.scenario.rates_of
     walkers = [journey for journey in journeys if journey.walks]
     timed = [journey for journey in journeys if math.isfinite(journey.direct_s)]
     served, on_foot = (sum(j.party.persons for j in group) for group in (journeys, walkers))
@@ -101,8 +103,12 @@ def figures_of(result: Result) -> Figures:
     ride_min = sum(j.party.persons * j.ride_min for j in journeys)
     direct_min = sum(j.party.persons * j.direct_s / 60 for j in timed)
     detour_min = sum(j.party.persons * j.ride_min for j in timed) - direct_min
-    km, hours = sum(run.km for run in runs), sum(run.minutes for run in runs) / 60
-    cost = km * rates.cost_per_km + hours * rates.cost_per_hour
+    km, hours = sum(day.km for day in days), sum(day.minutes for day in days) / 60
+    cost = sum(
+        rates.cost_per_day + day.km * rates.cost_per_km + day.minutes / 60 * rates.cost_per_hour
+        for day in days
+        for rates in [rates_of(day.car)]
+    )
     return {
         "served_persons": served,
         "unserved_persons": sum(result.parties[party].persons for party in result.unserved),
@@ -114,37 +120,58 @@ def figures_of(result: Result) -> Figures:
         "mean_walk_m": _ratio(sum(j.party.persons * j.walk_m for j in walkers), on_foot),
         "longest_walk_m": max((journey.walk_m for journey in walkers), default=0),
         "detour_percent": 100 * _ratio(detour_min, direct_min),
-        "cars_used": len(runs),
+        "cars_used": len(days),
         "vehicle_km": km,
-        "empty_km": sum(run.legs[0].distance_m + run.legs[-1].distance_m for run in runs) / 1000,
+        "empty_km": sum(leg.distance_m for day in days for leg in day.legs if not leg.aboard)
+        / 1000,
         "riders_per_hour": _ratio(served, hours),
-        "occupancy_percent": 100 * _ratio(served, sum(run.car.seats for run in runs)),
-        "extra_km": _mean(run.extra_km for run in runs),
-        "extra_min": _mean(run.extra_min for run in runs),
+        "occupancy_percent": 100
+        * _ratio(served, sum(day.car.seats * len(day.runs) for day in days)),
+        "extra_km": _mean(day.extra_km for day in days),
+        "extra_min": _mean(day.extra_min for day in days),
         "cost": cost,
         "cost_per_rider": _ratio(cost, served),
-    } | _traffic(result, [run.km for run in runs], result.unserved, result.idle)
+    } | _traffic(result, days, result.unserved, result.idle)
+
+
+def service_cost_of(result: Result) -> float:
+    """What the cars used cost beyond their drivers' own trips, as the objective counts it."""
+    p = result.problem
+    days = solution_from(p, result.plan)
+    return float(sum(service_cost(p.vehicles[day.car], summarise_day(p, day)) for day in days))
 
 
 def figures_alone(result: Result) -> Figures:
     """If nobody shared: each party drives one car to the hub, and each driver their own way."""
     trips = [
-        (party.persons, (result.walk(party, party)[0] + result.drive(party, result.hub)[0]) / 60)
-        for party in result.scenario.demand
+        (
+            party.persons,
+            (result.walk(party, party)[0] + result.drive(*result.ends_of(party))[0]) / 60,
+        )
+        for party in result.problem.parties
     ]
     persons = sum(size for size, minutes in trips if math.isfinite(minutes))
     total_min = sum(_known(size * minutes for size, minutes in trips))
-    everyone = _traffic(result, [], result.parties, [car.id for car in result.problem.fleet])
+    riding = [party.id for party in result.problem.parties]
+    everyone = _traffic(result, (), riding, [car.id for car in result.problem.fleet])
     return {"served_persons": persons, "min_per_rider": _ratio(total_min, persons)} | everyone
 
 
 def _traffic(
-    result: Result, shared_km: list[float], parties: Iterable[str], cars: Iterable[str]
+    result: Result, shared: Iterable[CarDay], parties: Iterable[str], cars: Iterable[str]
 ) -> Figures:
     """All driving, when the named parties and cars go on their own."""
     fleet = {car.id: car for car in result.problem.fleet}
-    ends = [(result.parties[party], result.hub) for party in parties]
-    own = [*ends, *((fleet[car].origin, fleet[car].destination) for car in cars)]
-    trips_km = shared_km + _known(result.drive(*trip)[1] / 1000 for trip in own)
-    co2_kg = sum(trips_km) * result.scenario.rates.co2_g_per_km / 1000
-    return {"cars_on_road": len(trips_km), "road_km": sum(trips_km), "co2_kg": co2_kg}
+    scenario, own = result.scenario, [fleet[car] for car in cars]
+    trips = [(day.km, scenario.rates_of(day.car)) for day in shared]
+    trips += [(result.drive(c.origin, c.destination)[1] / 1000, scenario.rates_of(c)) for c in own]
+    trips += [
+        (result.drive(*result.ends_of(result.parties[p]))[1] / 1000, scenario.rates)
+        for p in parties
+    ]
+    trips = [(km, rates) for km, rates in trips if math.isfinite(km)]
+    return {
+        "cars_on_road": len(trips),
+        "road_km": sum(km for km, _ in trips),
+        "co2_kg": sum(km * rates.co2_g_per_km for km, rates in trips) / 1000,
+    }

@@ -1,13 +1,13 @@
-"""A plan read as journeys of riders and runs of cars."""
+"""A plan read as journeys of riders, and as days and runs of cars."""
 
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby
 from typing import NamedTuple
 
-from drt_core.model.plan import Plan, Route
-from drt_core.model.problem import Problem, hub_of
+from drt_core.model.plan import Plan, Route, Stop
+from drt_core.model.problem import Problem, hub_of, hub_walk_s
 from drt_core.model.scenario import Car, Party, Place, Scenario
 from drt_core.model.travel import Network
 
@@ -15,29 +15,48 @@ from drt_core.model.travel import Network
 class Journey(NamedTuple):
     party: Party
     car: Car
-    stop: Party  # at whose kerb it boards
-    walk_m: float
-    leave_s: float
+    stop: Place  # a listed stop, or the party at whose kerb it gets on or off
+    hub: Place
+    walk_m: float  # between its own place and the stop
+    walk_s: float
+    hub_walk_s: float  # between the hub's kerb and the hub
     board_s: float
-    hub_s: float
-    direct_s: float  # the drive from its own kerb to the hub
+    alight_s: float
+    direct_s: float  # the drive between its own kerb and the hub
+
+    @property
+    def from_hub(self) -> bool:
+        return self.party.direction == "from_hub"
 
     @property
     def walks(self) -> bool:
-        """To a neighbour's stop."""
+        """To or from a stop that is not its own kerb."""
         return self.stop.id != self.party.id
 
     @property
+    def leave_s(self) -> float:
+        return self.board_s - (self.hub_walk_s if self.from_hub else self.walk_s)
+
+    @property
+    def arrive_s(self) -> float:
+        return self.alight_s + (self.walk_s if self.from_hub else self.hub_walk_s)
+
+    @property
+    def hub_s(self) -> float:
+        """When it reaches or leaves the hub itself."""
+        return self.leave_s if self.from_hub else self.arrive_s
+
+    @property
     def walk_min(self) -> float:
-        return (self.board_s - self.leave_s) / 60
+        return self.walk_s / 60
 
     @property
     def ride_min(self) -> float:
-        return (self.hub_s - self.board_s) / 60
+        return (self.alight_s - self.board_s) / 60
 
     @property
     def total_min(self) -> float:
-        return (self.hub_s - self.leave_s) / 60
+        return self.walk_min + self.ride_min
 
 
 class Leg(NamedTuple):
@@ -47,19 +66,45 @@ class Leg(NamedTuple):
     arrive_s: float
     distance_m: float
     aboard: int
+    stop: Stop | None = None  # what happens at its end, unless that is a hub or the destination
 
 
 class Run(NamedTuple):
+    route: Route
+    legs: tuple[Leg, ...]  # to each stop and the hub, in driving order
+
+    @property
+    def from_hub(self) -> bool:
+        return self.route.direction == "from_hub"
+
+    @property
+    def persons(self) -> int:
+        return max(leg.aboard for leg in self.legs)
+
+
+class CarDay(NamedTuple):
     car: Car
     number: int  # the car's place in the fleet, which gives it its colour
-    route: Route
-    legs: tuple[Leg, ...]  # to each stop, to the hub, then to the destination
+    runs: tuple[Run, ...]
+    onward: Leg  # to its destination
     direct_s: float  # the driver's own trip, without riders
     direct_m: float
 
     @property
+    def legs(self) -> tuple[Leg, ...]:
+        return (*(leg for run in self.runs for leg in run.legs), self.onward)
+
+    @property
+    def depart_s(self) -> float:
+        return self.runs[0].route.depart_s
+
+    @property
+    def arrive_s(self) -> float:
+        return self.runs[-1].route.arrive_s
+
+    @property
     def persons(self) -> int:
-        return self.legs[-2].aboard
+        return sum(run.persons for run in self.runs)
 
     @property
     def km(self) -> float:
@@ -67,7 +112,7 @@ class Run(NamedTuple):
 
     @property
     def minutes(self) -> float:
-        return (self.route.arrive_s - self.route.depart_s) / 60
+        return (self.arrive_s - self.depart_s) / 60
 
     @property
     def extra_km(self) -> float:
@@ -90,6 +135,7 @@ class Result:
 
     @property
     def hub(self) -> Place:
+        """The main one."""
         return hub_of(self.scenario)
 
     @cached_property
@@ -97,56 +143,89 @@ class Result:
         return {party.id: party for party in self.scenario.demand}
 
     @cached_property
-    def _node_of(self) -> dict[str, int]:
-        # Backwards, so that a party keeps its own node where a car starts at the same place.
-        return {place.id: node for node, place in reversed(list(enumerate(self.problem.nodes)))}
+    def stops(self) -> dict[str, Place]:
+        """All that a plan's stop can name."""
+        return {place.id: place for place in (*self.scenario.demand, *self.scenario.stops)}
+
+    def hub_for(self, trip: Party | Route) -> Place:
+        return next((hub for hub in self.scenario.hubs if hub.id == trip.hub), self.hub)
+
+    def ends_of(self, party: Party) -> tuple[Place, Place]:
+        """Where it comes from, and where it goes."""
+        hub = self.hub_for(party)
+        return (hub, party) if party.direction == "from_hub" else (party, hub)
 
     def drive(self, start: Place, end: Place) -> tuple[float, float]:
         """Seconds and metres; not a number where there is no way."""
-        leg = self._node_of[start.id], self._node_of[end.id]
-        seconds, metres = float(self.problem.drive_s[leg]), float(self.problem.drive_m[leg])
-        return (seconds, metres) if math.isfinite(seconds) else (math.nan, math.nan)
+        travel = self.problem.travel
+        leg = travel.index[start.id], travel.index[end.id]
+        factor = self.scenario.settings.traffic_factor / travel.traffic_factor
+        seconds, metres = float(travel.drive_s[leg]) * factor, float(travel.drive_m[leg])
+        return (seconds, metres) if math.isfinite(seconds + metres) else (math.nan, math.nan)
 
-    def walk(self, party: Party, stop: Party) -> tuple[float, float]:
+    def walk(self, party: Party, stop: Place) -> tuple[float, float]:
         """Seconds and metres."""
-        metres = float(self.problem.walk_m[self._node_of[party.id], self._node_of[stop.id]])
+        travel = self.problem.travel
+        metres = float(travel.walk_m[travel.index[party.id], travel.index[stop.id]])
         return metres / self.scenario.settings.walk_speed_m_per_min * 60, metres
 
-    @cached_property
-    def runs(self) -> tuple[Run, ...]:
-        numbers = {car.id: number for number, car in enumerate(self.problem.fleet)}
-        return tuple(self._run(numbers[route.car], route) for route in self.plan.routes)
+    def persons_at(self, stop: Stop) -> int:
+        return sum(self.parties[rider].persons for rider in stop.riders)
 
-    def _run(self, number: int, route: Route) -> Run:
-        car, dwell_s = self.problem.fleet[number], self.problem.dwell_s
-        places = [car.origin, *(self.parties[s.at] for s in route.stops), self.hub, car.destination]
-        # Any waiting for the driver's own arrival window is done at the hub.
-        onward_s = route.arrive_s - self.drive(self.hub, car.destination)[0]
-        leaves_s = [route.depart_s, *(stop.board_s + dwell_s for stop in route.stops), onward_s]
-        loads = [0]
+    @cached_property
+    def days(self) -> tuple[CarDay, ...]:
+        numbers = {car.id: number for number, car in enumerate(self.problem.fleet)}
+        by_car = groupby(self.plan.routes, lambda route: route.car)
+        return tuple(self._day(numbers[car], list(routes)) for car, routes in by_car)
+
+    def _day(self, number: int, routes: list[Route]) -> CarDay:
+        car, runs = self.problem.fleet[number], list[Run]()
+        for route in routes:
+            runs.append(self._run(runs[-1].legs[-1].end if runs else car.origin, route))
+        # Any waiting for the driver's own arrival window is done where the last run ends.
+        last = runs[-1].legs[-1].end
+        leave_s = routes[-1].arrive_s - self.drive(last, car.destination)[0]
+        onward = self._leg(last, car.destination, leave_s, 0, None)
+        return CarDay(car, number, tuple(runs), onward, *self.drive(car.origin, car.destination))
+
+    def _run(self, here: Place, route: Route) -> Run:
+        hub, leave_s, aboard, legs = self.hub_for(route), route.depart_s, 0, []
+        from_hub = route.direction == "from_hub"
+        if from_hub:
+            legs.append(self._leg(here, hub, leave_s, 0, None))
+            here, leave_s, aboard = hub, route.hub_s, sum(map(self.persons_at, route.stops))
         for stop in route.stops:
-            loads.append(loads[-1] + sum(self.parties[rider].persons for rider in stop.riders))
-        legs = []
-        for (start, end), leave_s, aboard in zip(
-            pairwise(places), leaves_s, [*loads, 0], strict=True
-        ):
-            seconds, metres = self.drive(start, end)
-            legs.append(Leg(start, end, leave_s, leave_s + seconds, metres, aboard))
-        return Run(car, number, route, tuple(legs), *self.drive(car.origin, car.destination))
+            legs.append(self._leg(here, self.stops[stop.at], leave_s, aboard, stop))
+            here, leave_s = self.stops[stop.at], stop.time_s
+            leave_s += 0 if from_hub else self.scenario.settings.dwell_s
+            aboard += self.persons_at(stop) * (-1 if from_hub else 1)
+        if not from_hub:
+            legs.append(self._leg(here, hub, leave_s, aboard, None))
+        return Run(route, tuple(legs))
+
+    def _leg(self, start: Place, end: Place, leave_s: float, aboard: int, stop: Stop | None) -> Leg:
+        seconds, metres = self.drive(start, end)
+        return Leg(start, end, leave_s, leave_s + seconds, metres, aboard, stop)
 
     @cached_property
     def journeys(self) -> dict[str, Journey]:
-        """By party, in the order of cars and stops."""
-        journeys = {}
-        for run in self.runs:
-            for stop in run.route.stops:
-                for party in (self.parties[rider] for rider in stop.riders):
-                    walk_s, walk_m = self.walk(party, self.parties[stop.at])
-                    times_s = stop.board_s - walk_s, stop.board_s, run.route.hub_s
-                    direct_s = self.drive(party, self.hub)[0]
-                    at = self.parties[stop.at]
-                    journeys[party.id] = Journey(party, run.car, at, walk_m, *times_s, direct_s)
-        return journeys
+        """By party, in the order of cars, runs and stops."""
+        return {
+            rider: self._journey(self.parties[rider], day.car, run, stop)
+            for day in self.days
+            for run in day.runs
+            for stop in run.route.stops
+            for rider in stop.riders
+        }
+
+    def _journey(self, party: Party, car: Car, run: Run, stop: Stop) -> Journey:
+        hub, (walk_s, walk_m) = self.hub_for(party), self.walk(party, self.stops[stop.at])
+        ride_s = (run.route.hub_s, stop.time_s) if run.from_hub else (stop.time_s, run.route.hub_s)
+        inside_s = hub_walk_s(self.scenario.settings, self.problem.travel, hub.id)
+        direct_s = self.drive(*self.ends_of(party))[0]
+        return Journey(
+            party, car, self.stops[stop.at], hub, walk_m, walk_s, inside_s, *ride_s, direct_s
+        )
 
     @cached_property
     def unserved(self) -> dict[str, str]:

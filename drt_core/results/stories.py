@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from drt_core.model.clock import show_clock
 from drt_core.model.plan import Plan
-from drt_core.model.scenario import Party, Scenario
+from drt_core.model.scenario import Party, Place, Scenario
 from drt_core.results.figures import Figures
-from drt_core.results.result import Journey, Result, Run
+from drt_core.results.result import CarDay, Journey, Result
 from drt_core.words import counted, listed
 
 CREDIT = "Map data © OpenStreetMap contributors, ODbL 1.0"
@@ -22,59 +22,88 @@ class Call(NamedTuple):
     aboard: int
 
 
-def stop_name(result: Result, stop: Party) -> str:
+def stop_name(result: Result, stop: Place) -> str:
+    if not isinstance(stop, Party):
+        return stop.name or f"stop {stop.id}"
     street = result.network.kerb(stop).street
     return f"{street} ({stop.label})" if street else f"the stop of {stop.label}"
 
 
 def journey_story(result: Result, journey: Journey) -> str:
-    street = result.network.kerb(journey.stop).street
-    board = f"{journey.car.label} at {show_clock(journey.board_s)}"
-    arrive = f"at {result.hub.label} {show_clock(journey.hub_s)}"
-    if not journey.walks and journey.walk_m < _WORTH_A_WORD_M:
-        return f"Board {board} outside the door{f' in {street}' if street else ''}, {arrive}."
-    where = stop_name(result, journey.stop) if journey.walks else street or "the kerb"
-    leave = (
-        f"Leave at {show_clock(max(journey.leave_s, 0))}, walk {journey.walk_m:,.0f} m to {where}"
-    )
-    return f"{leave}, board {board}, {arrive}."
+    j, street = journey, result.network.kerb(journey.stop).street
+    board, walk = f"{j.car.label} at {show_clock(j.board_s)}", f"walk {j.walk_m:,.0f} m"
+    at_the_door = not j.walks and j.walk_m < _WORTH_A_WORD_M
+    door = f"outside the door{f' in {street}' if street else ''}"
+    where = stop_name(result, j.stop) if j.walks else street or "the kerb"
+    hub_walk_m = j.hub_walk_s / 60 * result.scenario.settings.walk_speed_m_per_min
+    hub_walk = f"walk {hub_walk_m:,.0f} m" if hub_walk_m >= _WORTH_A_WORD_M else ""
+    if j.from_hub:
+        start = f"Board {board} at {j.hub.label}"
+        if hub_walk:
+            start = f"Leave {j.hub.label} at {show_clock(j.leave_s)}, {hub_walk}, board {board}"
+        if at_the_door:
+            return f"{start}, get off {door} at {show_clock(j.alight_s)}."
+        alight = f"get off at {where} at {show_clock(j.alight_s)}"
+        return f"{start}, {alight}, {walk}, there at {show_clock(j.arrive_s)}."
+    arrive = f"at {j.hub.label} {show_clock(j.arrive_s)}"
+    if hub_walk:
+        arrive = f"get off at {show_clock(j.alight_s)}, {hub_walk}, {arrive}"
+    if at_the_door:
+        return f"Board {board} {door}, {arrive}."
+    return f"Leave at {show_clock(max(j.leave_s, 0))}, {walk} to {where}, board {board}, {arrive}."
 
 
 def party_story(result: Result, party: Party) -> str:
     if party.id in result.unserved:
         return f"Not served: {result.unserved[party.id]}."
+    if party.id not in result.journeys:
+        hub, way = result.hub_for(party), "from" if party.direction == "from_hub" else "to"
+        return f"Needs no car: walks {result.walk(party, hub)[1]:,.0f} m {way} {hub.label}."
     return journey_story(result, result.journeys[party.id])
 
 
-def run_sheet(result: Result, run: Run) -> list[Call]:
-    def end(role: str, leg_end: int) -> str:
-        place = (run.car.origin, run.car.destination)[leg_end]
+def run_sheet(result: Result, day: CarDay) -> list[Call]:
+    """Leaving, then one call for the end of each leg."""
+
+    def end(role: str, place: Place) -> str:
         return place.name or result.network.kerb(place).street or f"{role} {place.id}"
 
-    calls = [Call(show_clock(run.route.depart_s), end("origin", 0), "Leave", 0)]
-    for stop, onward in zip(run.route.stops, run.legs[1:], strict=False):
-        riders = [result.parties[rider] for rider in stop.riders]
-        names = listed(
-            (f"{r.label} ({r.persons})" if r.persons > 1 else r.label for r in riders), 99
+    calls = [Call(show_clock(day.depart_s), end("origin", day.car.origin), "Leave", 0)]
+    for run in day.runs:
+        at_hub, at_stop = ("Collect", "Set down") if run.from_hub else ("Set down", "Collect")
+        for leg, aboard in zip(run.legs, [*(leg.aboard for leg in run.legs[1:]), 0], strict=True):
+            if leg.stop is None:
+                action = f"{at_hub} {counted(run.persons, 'rider')}"
+                calls.append(Call(show_clock(run.route.hub_s), leg.end.label, action, aboard))
+                continue
+            riders = [result.parties[rider] for rider in leg.stop.riders]
+            names = listed(
+                (f"{r.label} ({r.persons})" if r.persons > 1 else r.label for r in riders), 99
+            )
+            calls.append(
+                Call(
+                    show_clock(leg.stop.time_s),
+                    stop_name(result, leg.end),
+                    f"{at_stop} {names}",
+                    aboard,
+                )
+            )
+    if day.onward.start.id != day.onward.end.id:
+        calls.append(
+            Call(show_clock(day.arrive_s), end("destination", day.onward.end), "Arrive", 0)
         )
-        place = stop_name(result, result.parties[stop.at])
-        calls.append(Call(show_clock(stop.board_s), place, f"Collect {names}", onward.aboard))
-    drop = f"Set down {counted(run.persons, 'rider')}"
-    calls.append(Call(show_clock(run.route.hub_s), result.hub.label, drop, 0))
-    if run.car.destination.id != result.hub.id:
-        calls.append(Call(show_clock(run.route.arrive_s), end("destination", 1), "Arrive", 0))
     return calls
 
 
-def run_story(run: Run) -> str:
-    story = (
-        f"{run.persons} of {counted(run.car.seats, 'seat')}, {run.km:.1f} km in "
-        f"{run.minutes:.0f} min"
-    )
-    if math.isnan(run.extra_km):
+def day_story(day: CarDay) -> str:
+    load = f"{day.persons} of {counted(day.car.seats, 'seat')}"
+    if len(day.runs) > 1:
+        load = f"{counted(day.persons, 'rider')} on {len(day.runs)} runs"
+    story = f"{load}, {day.km:.1f} km in {day.minutes:.0f} min"
+    if math.isnan(day.extra_km) or day.car.max_runs > 1:
         return f"{story}."
     return (
-        f"{story}: {run.extra_km:+z.1f} km and {run.extra_min:+z.0f} min on the driver's own trip."
+        f"{story}: {day.extra_km:+z.1f} km and {day.extra_min:+z.0f} min on the driver's own trip."
     )
 
 
@@ -147,6 +176,8 @@ def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]
     rows = []
     for record in (scenario.settings.replace(fleet_size=len(scenario.fleet())), scenario.rates):
         for key, field in type(record).model_fields.items():
+            if key in record.service_keys() and not scenario.is_service:
+                continue
             value = getattr(record, key)
             if isinstance(value, bool):
                 value = "yes" if value else "no"

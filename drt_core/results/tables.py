@@ -51,22 +51,20 @@ def journeys_table(result: Result) -> pd.DataFrame:
 def stops_table(result: Result) -> pd.DataFrame:
     """The paper's Table 5."""
     rows = []
-    for run in result.runs:
-        for number, stop in enumerate(run.route.stops, 1):
-            at, boarding = result.parties[stop.at], [result.journeys[r] for r in stop.riders]
-            walkers = listed(
-                (f"{j.party.label} ({j.walk_m:.0f} m)" for j in boarding if j.walks), 99
-            )
-            street, persons = result.network.kerb(at).street, sum(j.party.persons for j in boarding)
+    for day in result.days:
+        stops = (stop for run in day.runs for stop in run.route.stops)
+        for number, stop in enumerate(stops, 1):
+            at, using = result.stops[stop.at], [result.journeys[r] for r in stop.riders]
+            walkers = listed((f"{j.party.label} ({j.walk_m:.0f} m)" for j in using if j.walks), 99)
+            where = (at.label, result.network.kerb(at).street or "")
             rows.append(
                 (
-                    run.car.label,
+                    day.car.label,
                     number,
-                    show_clock(stop.board_s),
-                    at.label,
-                    street or "",
+                    show_clock(stop.time_s),
+                    *where,
                     walkers,
-                    persons,
+                    result.persons_at(stop),
                 )
             )
     return _table("Car|Stop|Time|At the door of|Street|Walking there|Persons", rows)
@@ -75,14 +73,15 @@ def stops_table(result: Result) -> pd.DataFrame:
 def cars_table(result: Result) -> pd.DataFrame:
     """The paper's Table 6."""
     rows = []
-    for run in result.runs:
-        places = [run.car.origin, *(leg.end for leg in run.legs)]
-        if run.car.destination.id == result.hub.id:
+    for day in result.days:
+        places = [day.car.origin, *(leg.end for leg in day.legs)]
+        if day.onward.start.id == day.onward.end.id:
             places.pop()
-        times = map(show_clock, (run.route.depart_s, run.route.hub_s, run.route.arrive_s))
-        amounts = (round(x, 1) for x in (run.km, run.minutes, run.extra_km, run.extra_min))
+        at_hub = ", ".join(show_clock(run.route.hub_s) for run in day.runs)
+        times = show_clock(day.depart_s), at_hub, show_clock(day.arrive_s)
+        amounts = (round(x, 1) for x in (day.km, day.minutes, day.extra_km, day.extra_min))
         route = " → ".join(place.label for place in places)
-        rows.append((run.car.label, route, run.persons, run.car.seats, *times, *amounts))
+        rows.append((day.car.label, route, day.persons, day.car.seats, *times, *amounts))
     return _table(
         "Car|Route|Riders|Seats|Leaves|At the hub|Arrives|km|Minutes|Extra km|Extra minutes", rows
     )

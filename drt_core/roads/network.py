@@ -9,7 +9,7 @@ import numpy as np
 
 from drt_core.model.matrices import Floats, Ints
 from drt_core.model.scenario import Box, Place
-from drt_core.model.travel import Kerb, Line, Travel
+from drt_core.model.travel import Kerb, Line, OffRoad, Travel
 from drt_core.roads.geo import contains
 from drt_core.roads.router import Point, Router, Snap
 from drt_core.roads.streets import UNREACHED, Streets, pack_cost, unpack_cost
@@ -29,7 +29,7 @@ class _Anchor(NamedTuple):
     door: Snap  # on the walkers' network
     kerb_on_foot: Snap
     to_kerb: int = 0  # the cost from `door` to `kerb_on_foot`, however far
-    fault: str | None = None
+    fault: OffRoad | None = None
 
 
 class _Table(NamedTuple):
@@ -97,15 +97,14 @@ class RoadNetwork:
             return straight  # the footpath was never joined to the street on the map
         return _Anchor(kerb, door, kerb_on_foot, to_kerb)
 
-    def _fault(self, point: Point, kerb: Snap) -> str | None:
+    def _fault(self, point: Point, kerb: Snap) -> OffRoad | None:
         """Someone on a street that cars cannot get into may still walk to one that they can."""
         if kerb.gap_m <= FARTHEST_FROM_ROAD_M:
             return None
-        gap = f"{kerb.gap_m:.0f} m" if kerb.gap_m < 1000 else f"{kerb.gap_m / 1000:,.1f} km"
         if not contains(self.box, *point):
-            return f"is outside the map area, {gap} from its nearest road"
+            return OffRoad(kerb.gap_m, outside_area=True)
         if kerb.gap_m > LEAST_WALK_REACH_M or not self.roads.is_near(point, _ON_A_STREET_M):
-            return f"is {gap} from the nearest road that cars can use"
+            return OffRoad(kerb.gap_m)
         return None
 
     def _find_line(self, start: Point, end: Point, on_foot: bool) -> Line:

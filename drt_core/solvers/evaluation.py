@@ -1,28 +1,34 @@
-"""The compiled evaluation of a route, which all three solvers share.
+"""Whether a day keeps the rules, and what it costs, for all three solvers' kernels.
 
-Riders' minutes run from boarding to the hub, so a route costs the same in any car. It is therefore
-summed up once (`summarise`) and then tried against a car in constant time (`misfit`).
-Costs are person-seconds. `model/timetable.py` is the plain twin of this file.
+`model/summary.py` is the plain twin. Costs here are the objective's seconds.
+
+A run from the hub is a run to the hub with time running backwards. So kernels hold every run
+*inwards*, from its outermost stop to the hub: one from the hub has its times negated and its legs
+read the other way. Only `summarise` turns that back into the day's own time.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from drt_core.compiled import Records, helper
+from drt_core.compiled import Records, helper, inlined
 from drt_core.model.matrices import Floats, Ints
-from drt_core.model.problem import TOLERANCE, Problem
+from drt_core.model.problem import TOLERANCE, Problem, Rules, Window
+from drt_core.model.summary import SECONDS_PER_M, SECONDS_PER_SEAT
 
-NO_WAY = 1e8  # seconds or metres; finite, so that differences of legs stay numbers
-_SECONDS_PER_M = 0.1  # puts broken distance limits on the scale of broken time limits
+_SLACK_S = TOLERANCE * SECONDS_PER_M / 2  # tighter than the twin's, so that it agrees
 
-# The riders of one stop, taken together. A party alone at its own kerb is the smallest.
+LEG = np.dtype([("s", "f8"), ("m", "f8")])
+# The riders of one stop, taken together. A party alone is the smallest group.
 GROUP_FIELDS = [
     ("kerb", "i8"),
     ("persons", "i8"),
-    ("earliest_s", "f8"),
+    ("hub", "i8"),
+    ("from_hub", "i8"),
+    ("earliest_s", "f8"),  # at the stop
     ("latest_s", "f8"),
-    ("arrive_by_s", "f8"),
+    ("hub_earliest_s", "f8"),
+    ("hub_latest_s", "f8"),
     ("walk_cost", "f8"),
 ]
 
@@ -31,162 +37,223 @@ class Model(NamedTuple):
     """A `Problem` in the form that kernels take."""
 
     parties: Records
-    cars: Records
-    drive_s: Floats
-    drive_m: Floats
-    walk_cost: Floats
-    hub: int
-    dwell_s: float
-    min_route_m: float
-    max_route_m: float
-    max_route_s: float
-    allow_waiting: bool
-    use_every_car: bool
+    cars: Records  # the fields of `Vehicle`, with its rates times their weight
+    legs: Records  # node × node twice: forwards, and backwards as [to, from]
+    walk_cost: Floats  # party × kerb
+    rules: Rules
 
 
 class Summary(NamedTuple):
-    """A route from its first stop to the hub.
+    """A stretch of a day: a run, an end of the day, or several of these in a row."""
 
-    Times are those of the first boarding, for a car that never idles afterwards.
-    """
-
-    cost: float
-    first_kerb: int
-    persons: int
+    first: int  # nodes
+    last: int
+    runs: int
+    load: int  # persons on its fullest run
+    opens_s: float  # the starts at which it is shortest
+    closes_s: float
     duration_s: float
+    busy_s: float  # driving and dwelling
     distance_m: float
-    opens_s: float  # any earlier, and the car must wait for someone
-    closes_s: float  # any later, and it misses a window or a train
-    late_s: float  # by how much the stops' own order breaks a window, in any car
+    rider_cost: float
+    late_s: float  # by how much it breaks a window or a promise, in any car
+
+
+SUMMARY_FIELDS = [(name, np.dtype(kind)) for name, kind in Summary.__annotations__.items()]
 
 
 def compile_model(problem: Problem) -> Model:
-    p = problem
-    drive_s, drive_m = np.minimum(p.drive_s, NO_WAY), np.minimum(p.drive_m, NO_WAY)
-    walk_cost = p.walk_cost_min * 60
-    own = (p.persons, p.earliest_s, p.latest_s, p.arrive_by_s, walk_cost.diagonal())
-    names = [name for name, _ in GROUP_FIELDS]
-    party_fields = dict(zip(names, (np.arange(p.n_parties), *own), strict=True))
-    car_fields = {
-        "seats": p.seats,
-        "origin": p.origin,
-        "onward_s": drive_s[p.hub, p.destination],
-        "onward_m": drive_m[p.hub, p.destination],
-        "depart_earliest_s": p.depart_earliest_s,
-        "depart_latest_s": p.depart_latest_s,
-        "arrive_earliest_s": p.arrive_earliest_s,
-        "arrive_latest_s": p.arrive_latest_s,
-    }
+    p, rules = problem, problem.rules
+    legs = np.empty((2, *p.drive_s.shape), LEG)
+    legs["s"][0], legs["m"][0] = p.drive_s, p.drive_m
+    legs[1] = legs[0].T
+    allowed = np.isfinite(p.walk_cost_min)
+    walk_cost = np.where(allowed, p.walk_cost_min, 0) * (60 * rules.rider_weight)
+    walk_cost[~allowed] = np.inf
+
+    def alone(party: int) -> tuple[Any, ...]:
+        rider = p.riders[party]
+        stop, hub = (
+            Window(-w.closes_s, -w.opens_s) if rider.from_hub else w for w in rider.windows(rules)
+        )
+        return party, rider.persons, rider.hub, rider.from_hub, *stop, *hub, walk_cost[party, party]
+
+    vehicles = p.all_vehicles._asdict()
+    for rate in ("fixed_cost", "cost_per_m", "cost_per_s"):
+        vehicles[rate] = vehicles[rate] * (60 * rules.cost_weight)
+    car_fields = [(name, column.dtype) for name, column in vehicles.items()]
     return Model(
-        parties=_records(party_fields),
-        cars=_records(car_fields),
-        drive_s=np.ascontiguousarray(drive_s),
-        drive_m=np.ascontiguousarray(drive_m),
-        walk_cost=np.ascontiguousarray(walk_cost),
-        hub=p.hub,
-        dwell_s=float(p.dwell_s),
-        min_route_m=float(p.min_route_m),
-        max_route_m=float(p.max_route_m),
-        max_route_s=float(min(p.max_route_s, NO_WAY / 2)),
-        allow_waiting=p.allow_waiting,
-        use_every_car=p.use_every_car,
+        parties=np.array([alone(party) for party in range(p.n_parties)], GROUP_FIELDS),
+        cars=np.array(list(zip(*vehicles.values(), strict=True)), car_fields),
+        legs=legs,
+        walk_cost=walk_cost,
+        rules=rules,
     )
 
 
-def _records(columns: dict[str, Any]) -> Records:
-    fields = [(name, column.dtype) for name, column in columns.items()]
-    return np.array(list(zip(*columns.values(), strict=True)), fields)
+def kinds_of_car(model: Model) -> dict[int, list[int]]:
+    """Cars that are alike in everything, under the first of them."""
+    alike: dict[object, list[int]] = {}
+    for car, features in enumerate(model.cars.tolist()):
+        alike.setdefault(features, []).append(car)
+    return {cars[0]: cars for cars in alike.values()}
 
 
-@helper
+@inlined
 def start_group(group: Records, kerb: int) -> None:
     group.kerb, group.persons, group.walk_cost = kerb, 0, 0.0
-    group.earliest_s, group.latest_s, group.arrive_by_s = 0.0, np.inf, np.inf
+    group.earliest_s = group.hub_earliest_s = -np.inf
+    group.latest_s = group.hub_latest_s = np.inf
 
 
-@helper
+@inlined
 def join_group(group: Records, riders: Records, walk_cost: float) -> None:
     """Add a party, or a whole other group."""
+    group.hub, group.from_hub = riders.hub, riders.from_hub
     group.persons += riders.persons
     group.walk_cost += walk_cost
     group.earliest_s = max(group.earliest_s, riders.earliest_s)
     group.latest_s = min(group.latest_s, riders.latest_s)
-    group.arrive_by_s = min(group.arrive_by_s, riders.arrive_by_s)
+    group.hub_earliest_s = max(group.hub_earliest_s, riders.hub_earliest_s)
+    group.hub_latest_s = min(group.hub_latest_s, riders.hub_latest_s)
 
 
 @helper
 def summarise(model: Model, groups: Records, order: Ints, count: int) -> Summary:
-    """Sum up the route that calls at `groups[order[0]]` … `groups[order[count - 1]]`."""
-    cost = offset_s = distance_m = 0.0
-    opens_s, closes_s, train_s, late_s = -np.inf, np.inf, np.inf, 0.0
-    persons = 0
-    for place in range(count):
-        group = groups[order[place]]
-        opens_s = max(opens_s, group.earliest_s - offset_s)
-        closes_s = min(closes_s, group.latest_s - offset_s)
-        late_s = max(late_s, opens_s - (group.latest_s - offset_s))
-        train_s = min(train_s, group.arrive_by_s)
-        following = groups[order[place + 1]].kerb if place + 1 < count else model.hub
-        leg_s = model.dwell_s + model.drive_s[group.kerb, following]
-        persons += group.persons
-        cost += group.walk_cost + persons * leg_s
-        offset_s += leg_s
-        distance_m += model.drive_m[group.kerb, following]
+    """Sum up the run whose stops are, inwards, `groups[order[0]]` … `groups[order[count - 1]]`."""
+    rules, outermost = model.rules, groups[order[0]]
+    hub, legs = outermost.hub, model.legs[outermost.from_hub]
+    direct = model.legs[1 - outermost.from_hub, hub]
+    # From the hub outwards. Times are those at the hub, for a car that never idles.
+    opens_s, closes_s, hub_closes_s = -np.inf, np.inf, np.inf
+    busy_s = distance_m = walk_cost = riding_s = late_s = 0.0
+    load, inner = 0, hub
+    for rank in range(count - 1, -1, -1):
+        stop = groups[order[rank]]
+        busy_s += rules.dwell_s + legs[stop.kerb, inner].s
+        distance_m += legs[stop.kerb, inner].m
+        closes_s = min(closes_s, stop.latest_s + busy_s)
+        hub_closes_s = min(hub_closes_s, stop.hub_latest_s)
+        opens_s = max(opens_s, stop.earliest_s + busy_s, stop.hub_earliest_s)
+        detour_s = busy_s - rules.dwell_s - direct[stop.kerb].s
+        late_s = max(late_s, stop.earliest_s + busy_s - closes_s, detour_s - rules.max_detour_s)
+        load += stop.persons
+        walk_cost += stop.walk_cost
+        riding_s += stop.persons * busy_s
+        inner = stop.kerb
+    late_s = max(late_s, opens_s - hub_closes_s)
 
-    if model.allow_waiting and opens_s > closes_s:
-        # Backwards: a stop that cannot be put off leaves its riders, and all before, waiting.
-        back_s, put_off_s, following = offset_s, opens_s, model.hub
-        for place in range(count - 1, -1, -1):
-            group = groups[order[place]]
-            back_s -= model.dwell_s + model.drive_s[group.kerb, following]
-            put_off_s = min(put_off_s, group.latest_s - back_s)
-            cost += group.persons * (opens_s - put_off_s)
-            following = group.kerb
+    if opens_s > closes_s and rules.allow_waiting:
+        # A stop that cannot be put off leaves its riders, and all before it, waiting on board.
+        to_hub_s, put_off_s, inner = 0.0, opens_s, hub
+        for rank in range(count - 1, -1, -1):
+            stop = groups[order[rank]]
+            to_hub_s += rules.dwell_s + legs[stop.kerb, inner].s
+            put_off_s = min(put_off_s, stop.latest_s + to_hub_s)
+            riding_s += stop.persons * (opens_s - put_off_s)
+            detour_s = to_hub_s + opens_s - put_off_s - rules.dwell_s - direct[stop.kerb].s
+            late_s = max(late_s, detour_s - rules.max_detour_s)
+            inner = stop.kerb
 
-    train_s -= offset_s
-    first_kerb, late_s = groups[order[0]].kerb, max(late_s, opens_s - train_s)
-    closes_s = min(closes_s, train_s)
-    return Summary(cost, first_kerb, persons, offset_s, distance_m, opens_s, closes_s, late_s)
-
-
-@helper
-def misfit(model: Model, route: Summary, car_number: int) -> tuple[float, float]:
-    """By how many seconds a route is too much for a car, and by how many too little.
-
-    Both are 0 for a route that keeps every rule. The second kind can be cured by another stop.
-    """
-    leg = model.cars[car_number].origin, route.first_kerb
-    return misfit_after(model, route, car_number, model.drive_s[leg], model.drive_m[leg])
-
-
-@helper
-def misfit_after(
-    model: Model, route: Summary, car_number: int, approach_s: float, approach_m: float
-) -> tuple[float, float]:
-    """`misfit` for a given way from the car's origin to the first stop."""
-    car = model.cars[car_number]
-    distance_m = approach_m + route.distance_m + car.onward_m
-    rest_s = route.duration_s + car.onward_s
-    ready_s = car.depart_earliest_s + approach_s
-    excess_s = max(
-        route.late_s,
-        ready_s - route.closes_s,
-        max(ready_s, route.opens_s) + rest_s - car.arrive_latest_s,
-        approach_s + rest_s - model.max_route_s,
-        (distance_m - model.max_route_m) * _SECONDS_PER_M,
-        (route.persons - car.seats) * 600.0,
+    closes_s = min(closes_s, hub_closes_s)
+    duration_s = busy_s + max(opens_s - closes_s, 0.0)
+    if outermost.from_hub:
+        first, last, from_s, until_s = hub, inner, -max(opens_s, closes_s), -opens_s
+    else:
+        first, last, from_s, until_s = (
+            inner,
+            hub,
+            min(opens_s, closes_s) - busy_s,
+            closes_s - busy_s,
+        )
+    rider_cost = walk_cost + rules.rider_weight * riding_s
+    return Summary(
+        first, last, 1, load, from_s, until_s, duration_s, busy_s, distance_m, rider_cost, late_s
     )
-    lack_s = (model.min_route_m - distance_m) * _SECONDS_PER_M
-    if not model.allow_waiting:
-        not_before_s = max(route.opens_s, car.arrive_earliest_s - rest_s)
-        lack_s = max(lack_s, not_before_s - min(route.closes_s, car.depart_latest_s + approach_s))
-    slack_s = TOLERANCE * _SECONDS_PER_M / 2  # tighter than the timetable's, so that it agrees
-    return (excess_s if excess_s > slack_s else 0.0), (lack_s if lack_s > slack_s else 0.0)
+
+
+@inlined
+def chain(model: Model, before: Summary, after: Summary) -> Summary:
+    leg = model.legs[0, before.last, after.first]
+    return chain_by(model, before, after, leg.s, leg.m)
+
+
+@inlined
+def chain_by(model: Model, before: Summary, after: Summary, leg_s: float, leg_m: float) -> Summary:
+    """`chain`, for a given way between the two."""
+    layover_s = model.rules.layover_s if before.runs and after.runs else 0.0
+    lead_s = before.duration_s + layover_s + leg_s
+    wait_s = max(after.opens_s - lead_s - before.closes_s, 0.0)
+    late_s = max(before.opens_s + lead_s - after.closes_s, 0.0)
+    return Summary(
+        before.first,
+        after.last,
+        before.runs + after.runs,
+        max(before.load, after.load),
+        max(after.opens_s - lead_s, before.opens_s) - wait_s,
+        min(after.closes_s - lead_s, before.closes_s) + late_s,
+        lead_s + wait_s + after.duration_s,
+        before.busy_s + leg_s + after.busy_s,
+        before.distance_m + leg_m + after.distance_m,
+        before.rider_cost + after.rider_cost,
+        before.late_s + late_s + after.late_s,
+    )
+
+
+@inlined
+def departure(car: Records) -> Summary:
+    return _end_of_day(car.origin, car.depart_earliest_s, car.depart_latest_s)
+
+
+@inlined
+def arrival(car: Records) -> Summary:
+    return _end_of_day(car.destination, car.arrive_earliest_s, car.arrive_latest_s)
+
+
+@inlined
+def _end_of_day(node: int, opens_s: float, closes_s: float) -> Summary:
+    return Summary(node, node, 0, 0, opens_s, closes_s, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
 @helper
-def fits(model: Model, route: Summary, car_number: int) -> bool:
-    if route.persons > model.cars[car_number].seats or route.cost == np.inf:
-        return False
-    excess_s, lack_s = misfit(model, route, car_number)
-    return excess_s + lack_s == 0
+def as_whole_day(model: Model, car: Records, run: Summary) -> Summary:
+    return chain(model, chain(model, departure(car), run), arrival(car))
+
+
+@inlined
+def idling_s(model: Model, day: Summary) -> float:
+    return day.duration_s - day.busy_s - model.rules.layover_s * max(day.runs - 1, 0)
+
+
+@inlined
+def misfit(model: Model, car: Records, day: Summary) -> tuple[float, float]:
+    """By how many seconds a day is too much for a car, and by how many too little.
+
+    Both are 0 for a day that keeps every rule. The second kind can be cured by another stop.
+    """
+    rules = model.rules
+    excess_s = max(
+        day.late_s,
+        day.busy_s - rules.max_route_s,
+        (day.distance_m - rules.max_route_m) * SECONDS_PER_M,
+        max(day.load - car.seats, day.runs - car.max_runs) * SECONDS_PER_SEAT,
+    )
+    lack_s = (rules.min_route_m - day.distance_m) * SECONDS_PER_M
+    if not rules.allow_waiting:
+        lack_s = max(lack_s, idling_s(model, day))
+    return (excess_s if excess_s > _SLACK_S else 0.0), (lack_s if lack_s > _SLACK_S else 0.0)
+
+
+@inlined
+def objective(car: Records, day: Summary) -> float:
+    driving = car.cost_per_m * day.distance_m + car.cost_per_s * day.duration_s
+    return float(day.rider_cost + car.fixed_cost + driving)
+
+
+@helper
+def cost_if_valid(model: Model, car: Records, day: Summary) -> float:
+    """Infinite for a day that breaks a rule, and 0 for one without a run."""
+    if day.runs == 0:
+        return 0.0
+    excess_s, lack_s = misfit(model, car, day)
+    return objective(car, day) if excess_s + lack_s == 0 else np.inf

@@ -1,4 +1,4 @@
-"""The set-partitioning model on HiGHS: choose routes so that each party rides at most once."""
+"""The set-partitioning model on HiGHS: choose days so that each party rides at most once."""
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -8,8 +8,8 @@ import numpy as np
 
 from drt_core.model.matrices import Floats, Ints
 from drt_core.model.problem import Problem
-from drt_core.model.solution import Tour
-from drt_core.model.timetable import best_timetable
+from drt_core.model.solution import Day
+from drt_core.model.summary import day_objective_min
 from drt_core.solvers.search import Tracker
 
 _INFINITY = highspy.kHighsInf
@@ -19,20 +19,20 @@ class Goal(NamedTuple):
     """One level of the plans' order, with the levels above it held as limits."""
 
     most_unserved: int
-    fewest_routes: int = 0
+    fewest_days: int = 0
     per_unserved_person: float = 0.0
-    per_route: float = 0.0
-    per_person_second: float = 0.0
+    per_day: float = 0.0
+    per_minute: float = 0.0
 
 
 class Duals(NamedTuple):
     parties: Floats
     unserved: float  # at most 0
-    routes: float  # at least 0
+    days: float  # at least 0
 
 
 class Master:
-    """Rows: the parties, the kinds of car, the unserved persons, and the number of routes."""
+    """Rows: the parties, the kinds of car, the unserved persons, and the number of days."""
 
     def __init__(self, goal: Goal, persons: Ints, kinds: dict[int, list[int]]) -> None:
         self.goal, self.n_parties = goal, len(persons)
@@ -40,14 +40,14 @@ class Master:
             car: len(persons) + row for row, cars in enumerate(kinds.values()) for car in cars
         }
         self.unserved_row = len(persons) + len(kinds)
-        self.tours: list[Tour] = []
+        self.days: list[Day] = []
         self._cheapest: dict[frozenset[int], float] = {}
         self.highs = highspy.Highs()
         self._set(
             output_flag=False, presolve="off", simplex_strategy=4
         )  # primal: columns are added
         bounds = [(1.0, 1.0)] * len(persons) + [(-_INFINITY, len(cars)) for cars in kinds.values()]
-        bounds += [(-_INFINITY, goal.most_unserved), (goal.fewest_routes, _INFINITY)]
+        bounds += [(-_INFINITY, goal.most_unserved), (goal.fewest_days, _INFINITY)]
         for low, high in bounds:
             self.highs.addRow(low, high, 0, np.empty(0, np.int32), np.empty(0))
         for party, size in enumerate(persons.tolist()):
@@ -58,17 +58,17 @@ class Master:
         for name, value in options.items():
             self.highs.setOptionValue(name, value)
 
-    def add(self, tours: Iterable[tuple[Tour, float]]) -> int:
-        """Add routes with their costs in person-seconds. Return how many were new."""
+    def add(self, days: Iterable[tuple[Day, float]]) -> int:
+        """Add days with their costs in minutes. Return how many were new."""
         costs: list[float] = []
         starts: list[int] = []
         entries: list[int] = []
-        for tour, person_seconds in tours:
-            rows = [*tour.riders, self.row_of_car[tour.car], self.unserved_row + 1]
-            cost = self.goal.per_route + self.goal.per_person_second * person_seconds
+        for day, minutes in days:
+            rows = [*day.riders, self.row_of_car[day.car], self.unserved_row + 1]
+            cost = self.goal.per_day + self.goal.per_minute * minutes
             if cost < self._cheapest.get(frozenset(rows), np.inf) - 1e-9:
                 self._cheapest[frozenset(rows)] = cost
-                self.tours.append(tour)
+                self.days.append(day)
                 costs.append(cost)
                 starts.append(len(entries))
                 entries += rows
@@ -90,12 +90,12 @@ class Master:
 
     def choose(
         self, cutoff: float, tracker: Tracker, share: float = 1, most_nodes: int = 100_000
-    ) -> tuple[list[Tour] | None, float]:
+    ) -> tuple[list[Day] | None, float]:
         """The best whole choice found, and a bound on all choices that is at most `cutoff`.
 
         It takes no more than `share` of the search's time.
         """
-        count = self.n_parties + len(self.tours)
+        count = self.n_parties + len(self.days)
         whole = np.full(count, highspy.HighsVarType.kInteger)
         self.highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), whole)
         self._set(mip_rel_gap=0.0, mip_abs_gap=1e-6, objective_bound=cutoff, simplex_strategy=1)
@@ -113,18 +113,18 @@ class Master:
         self.highs.cbMipInterrupt.subscribe(watch)
         self.highs.run()
         status, solution = self.highs.getModelStatus(), self.highs.getSolution()
-        tours = None
+        days = None
         if self.highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible:
             values = solution.col_value[self.n_parties :]
-            tours = [tour for tour, value in zip(self.tours, values, strict=True) if value > 0.5]
+            days = [day for day, value in zip(self.days, values, strict=True) if value > 0.5]
         if status == highspy.HighsModelStatus.kInfeasible:
-            return tours, cutoff
+            return days, cutoff
         if status == highspy.HighsModelStatus.kOptimal:
-            return tours, min(self.highs.getObjectiveValue(), cutoff)
-        return tours, min(self.highs.getInfo().mip_dual_bound, cutoff)
+            return days, min(self.highs.getObjectiveValue(), cutoff)
+        return days, min(self.highs.getInfo().mip_dual_bound, cutoff)
 
 
-def with_costs(problem: Problem, tours: Iterable[Tour]) -> list[tuple[Tour, float]]:
-    """The valid tours, each with its person-seconds."""
-    timetables = ((tour, best_timetable(problem, tour)) for tour in tours)
-    return [(tour, timetable.objective_min * 60) for tour, timetable in timetables if timetable]
+def with_costs(problem: Problem, days: Iterable[Day]) -> list[tuple[Day, float]]:
+    """The valid days, each with its minutes of the objective."""
+    priced = ((day, day_objective_min(problem, day)) for day in days)
+    return [(day, minutes) for day, minutes in priced if minutes is not None]

@@ -10,7 +10,7 @@ import numpy as np
 
 from drt_core.model.problem import Problem
 from drt_core.model.solution import Score, Solution
-from drt_core.model.timetable import best_timetable, score_of
+from drt_core.model.summary import day_objective_min, score_of
 from drt_core.solvers.paper_parameters import PaperParameters
 
 _PULSE_S = 0.25
@@ -27,7 +27,7 @@ class Progress(NamedTuple):
     lower_bound_min: float | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Search:
     """A search ends at the first limit that it meets. With none, the solver picks its own."""
 
@@ -70,10 +70,13 @@ class Tracker:
     @property
     def used(self) -> float:
         """The share of the search's budget that is spent."""
+        return self.used_after(0)
+
+    def used_after(self, more_iterations: int) -> float:
         seconds, iterations = self.search.seconds, self.search.iterations
         return max(
             self.elapsed_s / seconds if seconds else 0,
-            self.iterations / iterations if iterations else 0,
+            (self.iterations + more_iterations) / iterations if iterations else 0,
         )
 
     @property
@@ -121,9 +124,9 @@ class Tracker:
 
 def start_tracking(problem: Problem, search: Search) -> Tracker:
     """A tracker that knows the warm start, as far as that keeps the rules."""
-    idle_cars = problem.n_cars if problem.use_every_car else 0
+    idle_cars = problem.n_cars if problem.rules.use_every_car else 0
     tracker = Tracker(search, Score(int(problem.persons.sum()), idle_cars, 0.0))
-    valid = tuple(tour for tour in search.warm_start or () if best_timetable(problem, tour))
+    valid = tuple(d for d in search.warm_start or () if day_objective_min(problem, d) is not None)
     if score := score_of(problem, valid):
         tracker.offer(score, valid)
     return tracker

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from drt_core.errors import InputError
+from drt_core.errors import BrokenPlanError, InputError
 from drt_core.model.assemble import adopt_plan, plan_score
 from drt_core.model.plan import Plan, dump_plan, parse_plan
 from drt_core.model.problem import Problem
 from drt_core.storage.database import transaction
+from drt_core.storage.first_keys import first_key
 
 _MOST_PLANS = 5_000  # for each owner; the ones unused for longest go first
+_ROUNDING_MIN = 2e-4
 
 
 class Remembered(NamedTuple):
@@ -31,6 +33,10 @@ class PlanMemory:
             own = "WHERE owner = ? AND problem = ?"
             db.execute(f"UPDATE plans SET used_at = ? {own}", (time.time(), *mine))
             row = db.execute(f"SELECT body, settled FROM plans {own}", mine).fetchone()
+            if row is None and (former := first_key(problem)):
+                row = db.execute(
+                    f"SELECT body, settled FROM plans {own}", (self.owner, former)
+                ).fetchone()
         try:
             stored = row and parse_plan(row[0], "a remembered plan")
         except InputError:
@@ -45,9 +51,12 @@ class PlanMemory:
             settled |= known.settled
             new, old = plan_score(problem, plan), plan_score(problem, known.plan)
             # Objectives are rounded, so the same plan may differ in its last digit.
-            if not new.beats(old._replace(objective_min=old.objective_min - 2e-4)):
-                plan = _with_proof(known.plan, plan) if new[:2] == old[:2] else known.plan
-            elif new[:2] == old[:2]:
+            if not new.beats(old, by_min=_ROUNDING_MIN):
+                plan = (
+                    _with_proof(known.plan, plan) if new.shortfall == old.shortfall else known.plan
+                )
+            elif new.shortfall == old.shortfall:
+                self.keep(problem, plan, settled)  # first, so that a false bound is forgotten
                 plan = _with_proof(plan, known.plan.model_copy(update={"optimal": False}))
         self.keep(problem, plan, settled)
         return plan
@@ -65,6 +74,10 @@ class PlanMemory:
 
 def _with_proof(plan: Plan, other: Plan) -> Plan:
     """Add what is proven about another plan that serves as many and is no better."""
-    bound_min = max(plan.lower_bound_min or 0, other.lower_bound_min or 0)
-    proof = {"lower_bound_min": min(bound_min, plan.objective_min) or None}
+    bound_min = max(filter(None, (plan.lower_bound_min, other.lower_bound_min)), default=None)
+    if bound_min and bound_min > plan.objective_min + 10 * _ROUNDING_MIN:
+        raise BrokenPlanError(
+            f"A bound of {bound_min} lies above a known plan of {plan.objective_min}."
+        )
+    proof = {"lower_bound_min": bound_min and min(bound_min, plan.objective_min)}
     return plan.model_copy(update=proof | {"optimal": plan.optimal or other.optimal})

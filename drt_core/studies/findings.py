@@ -50,7 +50,9 @@ def walk_finding(sweep: Sweep) -> str:
         f"{listed((f'{m:,}' for m in walk_changes_m(sweep)), 12)}\N{NO-BREAK SPACE}m."
     )
     if more := first.score.unserved_persons - last.score.unserved_persons:
-        enough_m = next(m for m, cell in line if cell.score[0] == last.score[0])
+        enough_m = next(
+            m for m, cell in line if cell.score.unserved_persons == last.score.unserved_persons
+        )
         return (
             f"Walks of up to {enough_m:,.0f} m let {counted(more, 'more rider')} be "
             f"served. {changes}"

@@ -1,13 +1,14 @@
 """Replay a plan under random traffic."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from drt_core.model.matrices import Floats
-from drt_core.results.result import Result
+from drt_core.results.result import CarDay, Result
 from drt_core.studies.findings import sweep_table
 from drt_core.studies.sweep import Sweep
 from drt_core.words import counted
@@ -39,34 +40,51 @@ def replay(result: Result, spread: float, days: int = DAYS, seed: int = 0) -> Re
         return rng.lognormal(-(sigma**2) / 2, sigma, days)
 
     of_the_day, riders, cars = factors(), [], []
-    for run in result.runs:
-        clock_s = np.full(days, run.route.depart_s)
-        boarded_s: dict[str, Floats] = {}
-        for leg, stop in zip(run.legs[:-1], [*run.route.stops, None], strict=True):
-            clock_s = clock_s + (leg.arrive_s - leg.leave_s) * of_the_day * factors()
-            if stop:
-                clock_s = np.maximum(clock_s, stop.board_s)
-                boarded_s |= dict.fromkeys(stop.riders, clock_s)
-                clock_s = clock_s + result.problem.dwell_s
+    for day in result.days:
+        on_s, off_s = _drive(result, day, lambda: of_the_day * factors())
         all_well = np.ones(days, dtype=bool)
-        for rider, board_s in boarded_s.items():
-            party = result.parties[rider]
+        for rider, board_s in on_s.items():
+            party, journey = result.parties[rider], result.journeys[rider]
+            there_s = off_s[rider] + (0 if journey.from_hub else journey.hub_walk_s)
             collected = board_s <= party.board_window_s[1] + _ROUNDING_S
-            in_time = clock_s <= party.arrive_by_s + _ROUNDING_S
+            in_time = there_s <= party.arrive_by_s + _ROUNDING_S
             all_well &= collected & in_time
             chances = (
                 100 * float(days_.mean()) for days_ in (collected, in_time, collected & in_time)
             )
             riders.append(
-                (party.label, party.persons, run.car.label, party.arrive_by or "", *chances)
+                (party.label, party.persons, day.car.label, party.arrive_by or "", *chances)
             )
-        cars.append((run.car.label, run.persons, 100 * float(all_well.mean())))
+        cars.append((day.car.label, day.persons, 100 * float(all_well.mean())))
     columns = ["Party", "Persons", "Car", "Due at the hub", "Collected in time (%)"]
     by_rider = pd.DataFrame(riders, columns=[*columns, "At the hub in time (%)", "Both (%)"])
     by_car = pd.DataFrame(cars, columns=["Car", "Riders", "All on time (%)"])
     overall = np.average(by_rider["Both (%)"], weights=by_rider["Persons"]) if riders else math.nan
     by_car = by_car.sort_values("All on time (%)", kind="stable")
     return Reliability(by_rider.round(1), by_car.round(1), float(overall))
+
+
+def _drive(
+    result: Result, day: CarDay, slowness: Callable[[], Floats]
+) -> tuple[dict[str, Floats], dict[str, Floats]]:
+    """When each party gets on, and off, on each random day. A late run delays the next."""
+    settings, on_s, off_s = result.scenario.settings, {}, {}
+    clock_s: Floats = np.zeros(1)
+    for run in day.runs:
+        clock_s = np.maximum(clock_s, run.route.depart_s)
+        everyone = [rider for stop in run.route.stops for rider in stop.riders]
+        for leg in run.legs:
+            clock_s = clock_s + (leg.arrive_s - leg.leave_s) * slowness()
+            riders = leg.stop.riders if leg.stop else everyone
+            if run.from_hub == (leg.stop is None):
+                clock_s = np.maximum(clock_s, leg.stop.time_s if leg.stop else run.route.hub_s)
+                on_s |= dict.fromkeys(riders, clock_s)
+                clock_s = clock_s + (settings.dwell_s if leg.stop else 0)
+            else:
+                clock_s = clock_s + (settings.dwell_s if leg.stop else 0)
+                off_s |= dict.fromkeys(riders, clock_s)
+        clock_s = clock_s + settings.layover_s
+    return on_s, off_s
 
 
 def reliability_finding(result: Result, reliability: Reliability) -> str:

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from drt_core.errors import InputError
 from drt_core.model.assemble import assemble_plan, plan_score, solution_from
-from drt_core.model.drivers import with_nearest_drivers
+from drt_core.model.drivers import with_cheapest_cars
 from drt_core.model.plan import Plan
 from drt_core.model.problem import Problem, build_problem, hub_of
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Settings
 from drt_core.model.solution import Score
-from drt_core.model.timetable import score_of
+from drt_core.model.summary import score_of
 from drt_core.model.travel import Network, Travel
 from drt_core.planning import run_solver
 from drt_core.results.figures import Figures, figures_of
@@ -39,6 +39,11 @@ class Cell(NamedTuple):
     plan: Plan
     score: Score
     figures: Figures
+
+
+def sweepable_in(scenario: Scenario) -> list[str]:
+    """The keys worth offering: those of a service only for a service."""
+    return [key for key in SWEEPABLE if scenario.is_service or key not in Settings.service_keys()]
 
 
 def vary(scenario: Scenario, changes: Mapping[str, float]) -> Scenario:
@@ -79,7 +84,10 @@ class Sweep:
         self.grid: list[Values] = list(product(*self.axes.values()))
         self.cells: dict[Values, Cell] = {}
         self.reused = 0  # cells that came from memory
-        reach_m = max(self.axes.get("max_walk_m", [scenario.settings.max_walk_m]))
+        walks = ("max_walk_m", "walk_to_hub_m")
+        reach_m = max(
+            m or 0 for key in walks for m in self.axes.get(key, [getattr(scenario.settings, key)])
+        )
         self._travel = network.travel(list(scenario.places().values()), reach_m)
         self.problem = lru_cache(maxsize=8)(self._problem)
 
@@ -158,7 +166,7 @@ class Sweep:
             solution = solution_from(problem, self.cells[giver].plan)
             score, held = score_of(problem, solution), self.cells[taker].score
             if score and score._replace(objective_min=round(score.objective_min, 4)).beats(held):
-                better = assemble_plan(problem, with_nearest_drivers(problem, solution), "hybrid")
+                better = assemble_plan(problem, with_cheapest_cars(problem, solution), "hybrid")
                 memory.offer(problem, better, settled=False)
                 self._put(taker, better)
                 offers += [(taker, other) for other in self._neighbours(taker)]

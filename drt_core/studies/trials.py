@@ -57,7 +57,7 @@ def curves(trials: list[Trial]) -> pd.DataFrame:
         )
         for trial in trials
         for step in list(trial.history)
-        if step.score[:2] == trial.history[-1].score[:2]
+        if step.score.shortfall == trial.history[-1].score.shortfall
     ]
     columns = ["Solver", "Service", "Seed", "Seconds", "Iterations", "Left behind", "Objective"]
     return pd.DataFrame(rows, columns=columns)
@@ -78,12 +78,14 @@ def summary(trials: list[Trial]) -> pd.DataFrame:
 def _row(trials: list[Trial], service: str, solver: str) -> Iterator[tuple[str, object]]:
     done = [(t, plan_score(t.problem, t.plan)) for t in trials if t.plan and t.service == service]
     own = [(trial, score) for trial, score in done if trial.solver == solver]
-    most_served, bound_min = min(score[:2] for _, score in done), bound_of(trials, service)
+    most_served, bound_min = min(score.shortfall for _, score in done), bound_of(trials, service)
     behind = sorted({score.unserved_persons for _, score in own})
     yield from {"Service": service, "Solver": solver, "Runs": len(own)}.items()
     yield "Left behind", "–".join(map(str, dict.fromkeys((behind[0], behind[-1]))))
     # Only runs that serve as many as the best of all have minutes that compare.
-    minutes = [score.objective_min for _, score in own if score[:2] == most_served] or [np.nan]
+    minutes = [score.objective_min for _, score in own if score.shortfall == most_served] or [
+        np.nan
+    ]
     for name, value in (
         ("Best", min(minutes)),
         ("Mean", np.mean(minutes)),

@@ -13,10 +13,10 @@ def test_playback_moves_and_fills_the_cars_without_a_rerun(visit, visitor, demo)
     visit("present", demo.scenario)
     visitor.wait_for_routes()
     sent = visitor.on_map("Drt.view.channel.sent")
-    run = demo.runs[0]
-    visitor.map.get_by_label("Time").fill(str(round(run.route.hub_s - 20)))
+    day = demo.days[0]
+    visitor.map.get_by_label("Time").fill(str(round(day.runs[0].route.hub_s - 20)))
     before = visitor.on_map(CARS)
-    assert any(car.startswith(f"{run.persons}/{run.car.seats}") for car in before)
+    assert any(car.startswith(f"{day.persons}/{day.car.seats}") for car in before)
     visitor.map.get_by_label("Speed").select_option("300")
     visitor.tool("Play")
     expect(visitor.map.locator(".tally")).to_have_text("28 of 28 arrived")

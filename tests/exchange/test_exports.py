@@ -57,16 +57,16 @@ def test_geojson_opens_with_the_library_that_qgis_uses(result):
     layer = geopandas.read_file(io.BytesIO(EXPORTS["geojson"].write(result)))
     assert set(layer["kind"]) == {"hub", "route", "stop", "walk"}
     routes_km = layer[layer["kind"] == "route"].to_crs(32632).length.sum() / 1000
-    assert routes_km == pytest.approx(sum(run.km for run in result.runs), rel=0.01)
+    assert routes_km == pytest.approx(sum(day.km for day in result.days), rel=0.01)
 
 
 def test_each_driver_gets_a_gpx_file(result):
     archive = zipfile.ZipFile(io.BytesIO(EXPORTS["gpx"].write(result)))
-    for name, run in zip(archive.namelist(), result.runs, strict=True):
+    for name, day in zip(archive.namelist(), result.days, strict=True):
         track = gpxpy.parse(archive.read(name).decode())
-        assert (track.name, "/" in name) == (run.car.label, False)
-        assert track.length_2d() / 1000 == pytest.approx(run.km, rel=0.01)
-        assert len(track.waypoints) >= len(run.route.stops) + 2
+        assert (track.name, "/" in name) == (day.car.label, False)
+        assert track.length_2d() / 1000 == pytest.approx(day.km, rel=0.01)
+        assert len(track.waypoints) >= len(day.runs[0].route.stops) + 2
 
 
 def test_the_plan_file_comes_back_unchanged(result):

@@ -1,14 +1,18 @@
-import math
+import re
+from collections import Counter
 
 import numpy as np
 import pytest
 
 from drt_core import solve
-from drt_core.model.breaches import broken, measure_breaches, severity
+from drt_core.model.assemble import solution_from
 from drt_core.model.clock import write_clock
-from drt_core.model.solution import Pickup, Tour
-from drt_core.model.timetable import best_timetable
-from tests.tiny import on_a_line, problem_of, random_scenario
+from drt_core.model.reasons.idle import why_idle
+from drt_core.model.reasons.records import Cause
+from drt_core.model.reasons.unserved import why_unserved
+from drt_core.model.solution import Day
+from drt_core.model.summary import day_objective_min
+from tests.tiny import SERVICE, on_a_line, problem_of, random_scenario, valid_days
 
 LEAVES = {"depart_earliest": "06:40"}
 # What stands in the way, the reason, and the change that the reason names.
@@ -70,6 +74,48 @@ CASES = [
         "destination at 06:05, before 07:00",
         ("car", "arrive_earliest", "06:05"),
     ),
+    (
+        {"arrive_by": "06:48"},
+        LEAVES,
+        {"buffer_min": 5},
+        "D1 would reach the hub at 06:52, counting the 5 min buffer, after 06:48",
+        ("party", "arrive_by", "06:52"),
+    ),
+    (
+        {"latest": "06:42"},
+        LEAVES,
+        {"buffer_min": 5},
+        "before 06:42; the earliest is 06:46, counting the 5 min buffer (R1)",
+        ("party", "latest", "06:46"),
+    ),
+    (
+        {"arrive_by": "07:00"},
+        {"arrive_latest": "06:40"},
+        {"max_wait_min": 10},
+        "D1 would wait 20 min at the hub, over the limit of 10",
+        ("settings", "max_wait_min", 20),
+    ),
+    (
+        {"direction": "from_hub", "earliest": "06:30"},
+        LEAVES,
+        {"max_wait_min": 10},
+        "D1 would wait 16 min at the hub, over the limit of 10",
+        ("settings", "max_wait_min", 16),
+    ),
+    (
+        {"direction": "from_hub", "arrive_by": "06:50"},
+        LEAVES,
+        {},
+        "D1 would get off at 06:52, after 06:50",
+        ("party", "arrive_by", "06:52"),
+    ),
+    (
+        {"latest": "06:30", "arrive_by": "07:00"},
+        {},
+        {"max_wait_min": 10, "max_detour_min": 5},
+        "D1 would have a detour of 14.5 min, over the limit of 5",
+        ("settings", "max_detour_min", 14.5),
+    ),
 ]
 
 
@@ -89,28 +135,93 @@ def test_granting_the_named_amount_serves_the_party(party, car, settings, reason
     assert plan().unserved == ()
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_lifting_every_named_breach_makes_a_trip_valid(seed):
-    scenario = random_scenario(seed, parties=1, cars=1).with_settings(buffer_min=0, fleet_size=1)
-    problem, tour = problem_of(scenario), Tour(0, (Pickup(0, (0,)),))
-    breaches = broken(problem, 0, tour.pickups)
-    if math.isinf(severity(measure_breaches(problem, 0, tour.pickups))):
-        assert "no road" in solve(scenario, iterations=2).unserved[0].reason
-        return
-    assert (best_timetable(problem, tour) is None) == bool(breaches)
-    party, car, settings = (
-        dict(record) for record in (*scenario.demand, *scenario.cars, scenario.settings)
-    )
-    for rule, _, limit, needed, _ in breaches:
-        rounded = math.ceil(needed) if needed > limit else math.floor(needed)
+def granting(problem, reason):
+    """The scenario as a user would edit it after reading the reason, with its fleet written out."""
+    scenario = problem.scenario
+    parties = {party.id: dict(party) for party in scenario.demand}
+    cars, settings = [dict(car) for car in problem.fleet], dict(scenario.settings)
+    for rule, party, _, needed in sorted(reason.breaches, key=lambda breach: breach.needed):
         if rule in settings:
-            settings[rule] = rounded / (60 if rule.endswith("min") else 1000)
-        else:
-            (party if rule in party else car)[rule] = (
-                rounded if rule == "seats" else write_clock(rounded)
+            settings[rule] = needed
+        elif party is None:
+            cars[reason.car][rule] = (
+                needed if rule in ("seats", "max_runs") else write_clock(needed)
             )
-    lifted = scenario.replace(demand=[party], cars=[car], settings=settings)
-    assert best_timetable(problem_of(lifted), tour)
+        else:
+            parties[problem.parties[party].id][rule] = write_clock(needed)
+    return scenario.replace(demand=list(parties.values()), cars=cars, settings=settings)
+
+
+def test_every_reason_is_true_and_short_whatever_the_settings():
+    seen = Counter()
+    for seed in range(300):
+        scenario = random_scenario(seed, 1 + seed % 3, 2, SERVICE * (seed % 4 > 0))
+        plan, p = solve(scenario, iterations=4), problem_of(scenario)
+        solution = solution_from(p, plan)
+        riders = {day.car: set(day.riders) for day in solution}
+        for entry in (*plan.unserved, *plan.idle):
+            assert len(entry.reason) < 260
+            assert not re.search(r"\. |nan|inf|None", entry.reason)
+        for reason in (*why_unserved(p, solution).values(), *why_idle(p, solution).values()):
+            seen.update([reason.cause, *(breach.rule for breach in reason.breaches)])
+            assert reason.cause != Cause.SEARCH_TOO_SHORT
+            if reason.breaches:
+                wanted = riders.get(reason.car, set()) | {reason.party}
+                if reason.cause in (Cause.NO_CAR_SUITS, Cause.NO_CAR_IN_TIME):
+                    wanted = {reason.party}
+                eased = problem_of(granting(p, reason))
+                assert wanted not in [set(day.riders) for day, _ in valid_days(p, reason.car)]
+                assert wanted in [set(day.riders) for day, _ in valid_days(eased, reason.car)]
+            if reason.cause == Cause.NO_PARTY_SUITS:
+                assert all(len(day.riders) > 1 for day, _ in valid_days(p, reason.car))
+                assert all(day_objective_min(p, Day(reason.car, d.runs)) is None for d in solution)
+            elif reason.cause in (Cause.NO_CAR_SUITS, Cause.NO_CAR_IN_TIME):
+                days = (day for car in range(p.n_cars) for day, _ in valid_days(p, car))
+                assert [reason.party] not in [day.riders for day in days]
+    rules = "seats latest arrive_by arrive_latest depart_latest arrive_earliest max_wait_min"
+    rules += " max_detour_min max_route_min max_route_km min_route_km max_runs"
+    assert [rule for rule in rules.split() if not seen[rule]] == []
+
+
+def test_a_party_that_lacks_only_a_seat_is_not_told_that_its_trip_is_too_short():
+    parties = [{"km": 5, "persons": 4}, {"km": 1}]
+    plan = solve(
+        on_a_line(parties, [{"km": 0}, {"km": 0, "seats": 1}], min_route_km=8), iterations=10
+    )
+    assert plan.unserved[0].reason == "R1 is full; to add it, R1 would need 5 seats, not 4"
+
+
+def test_a_car_whose_twin_carries_the_parties_is_simply_not_needed():
+    scenario = on_a_line([{"km": 2}, {"km": -2}], [{"km": 0}] * 2, min_route_km=7)
+    assert solve(scenario, iterations=10).idle[0].reason.startswith("not needed")
+
+
+def test_many_late_riders_still_make_one_short_sentence():
+    parties = [{"km": 2 + n / 100, "arrive_by": "06:30"} for n in range(13)]
+    parties.append({"km": 3, "earliest": "07:00"})
+    [left] = solve(on_a_line(parties, [{"km": 4, "seats": 20}], dwell_s=0), iterations=10).unserved
+    assert (
+        left.reason
+        == "R1 has room, but with this party too, 13 parties would reach the hub up to 33 min late"
+    )
+
+
+def test_a_van_that_is_out_of_runs():
+    parties = [{"km": 2, "persons": 2, "arrive_by": train} for train in ("07:00", "08:00")]
+    scenario = on_a_line(
+        [*parties, {"km": 2, "arrive_by": "09:00"}], [{"km": 0, "max_runs": 2}], max_wait_min=5
+    )
+    assert solve(scenario, iterations=10).unserved[0].reason.endswith("R1 would need 3 runs, not 2")
+
+
+def test_the_nearest_listed_stop_is_named():
+    [left] = solve(
+        on_a_line([{"km": 3}], [{"km": 0}], stops=[1, 2.36], door_stops=False), iterations=2
+    ).unserved
+    assert left.reason == (
+        "cars do not stop at its door, and the nearest stop, B2, is a walk of 640 m, "
+        "over the limit of 400"
+    )
 
 
 def test_taken_seats_say_how_many_more_are_needed():

@@ -42,8 +42,8 @@ def fault_of(**document):
         ({"demand": [PARTY, PARTY]}, "more than one has 'D1'"),
         ({"demand": [PARTY | {"id": "M"}]}, "the id 'M' names two places"),
         ({"demand": [PARTY] * (MAX_PARTIES + 1)}, "the limit is 5,000"),
-        ({"format": "drt-scenario/2"}, "drt-scenario/2, which is newer"),
-        ({"format": "drt-plan/1"}, "drt-scenario/1 is needed"),
+        ({"format": "drt-scenario/3"}, "drt-scenario/3, which is newer"),
+        ({"format": "drt-plan/1"}, "a drt-scenario file is needed"),
         ({"area": {"id": "../secret"}}, "area.id"),
         (
             {"matrices": {"ids": ["M"], "drive_s": [[-1]], "drive_m": [[0]], "walk_m": [[0]]}},

@@ -17,7 +17,7 @@ def report_of(result, anonymous=False):
 def test_the_demo_report_is_small_and_whole(demo):
     page = report_of(demo)
     assert len(page.encode()) < 5_000_000
-    assert page.count('class="driver"') == len(demo.runs)
+    assert page.count('class="driver"') == len(demo.days)
     assert all(words in page for words in ("OpenStreetMap contributors", "made up", "Assumptions"))
 
 

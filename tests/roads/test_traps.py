@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from drt_core.model.reasons.wording import off_road_in_words
 from drt_core.roads.geo import m_per_degree
 from drt_core.roads.rules import speed_kmh
 from tests.tiny_map import TinyMap, block, measure, place
@@ -155,7 +156,7 @@ def test_far_places_are_named(tmp_path):
     travel = (
         block().area(tmp_path).network.travel([place(200, -800), place(200, -9000), place(0, 0)], 0)
     )
-    assert travel.off_road == {
+    assert {place: off_road_in_words(fault) for place, fault in travel.off_road.items()} == {
         "200,-800": "is 800 m from the nearest road that cars can use",
         "200,-9000": "is outside the map area, 9.0 km from its nearest road",
     }

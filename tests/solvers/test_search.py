@@ -3,19 +3,21 @@ import pytest
 
 from drt_core import InputError, load_scenario, solve
 from drt_core.model.assemble import plan_score, solution_from
-from drt_core.model.timetable import score_of
+from drt_core.model.summary import score_of
 from drt_core.planning import SOLVERS, run_solver
-from drt_core.solvers.genome import CAR, STOP, decode, encode
+from drt_core.solvers.genome import CAR, KERB, decode, encode
 from drt_core.solvers.hybrid.population import Individual, crossover, survivors
 from drt_core.solvers.paper_parameters import PaperParameters
 from drt_core.solvers.search import Search
-from tests.tiny import on_a_line, problem_of, random_scenario
+from tests.tiny import SERVICE, on_a_line, problem_of, random_scenario
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_a_seed_and_iterations_fix_the_plan_on_any_number_of_threads(solver):
     problem = problem_of(random_scenario(4, parties=30, cars=10))
-    plans = [run_solver(problem, solver, Search(7, iterations=6, threads=n)) for n in (1, 2, 2)]
+    plans = [
+        run_solver(problem, solver, Search(seed=7, iterations=6, threads=n)) for n in (1, 2, 2)
+    ]
     assert plans[0].routes
     assert plans[0] == plans[1] == plans[2]
 
@@ -77,22 +79,36 @@ def test_the_paper_solver_stops_when_diversity_is_gone(demo):
     assert 0 < reports[-1].iterations < 100
 
 
-def test_crossover_takes_whole_routes_from_the_donor(demo):
-    host = encode(
-        solution_from(demo.problem, solve(demo.scenario.with_settings(max_walk_m=0), iterations=5)),
-        25,
-    )
-    donor = encode(solution_from(demo.problem, demo.plan), 25)
-    child = crossover(host, donor, np.arange(25), np.random.default_rng(0))
-    assert next(tour for tour in decode(donor) if tour.car == donor[CAR, 0]) in decode(child)
-    assert ((child[STOP] == host[STOP]) & (host[STOP] != donor[STOP])).any()
+def test_crossover_takes_whole_runs_from_the_donor(demo):
+    p, door = demo.problem, solve(demo.scenario.with_settings(max_walk_m=0), iterations=5)
+    host, donor = (encode(p, solution_from(p, plan)) for plan in (door, demo.plan))
+    child = crossover(host, donor, np.arange(25), p.all_vehicles.max_runs, np.random.default_rng(0))
+    assert next(day for day in decode(p, donor) if day.car == donor[CAR, 0]) in decode(p, child)
+    assert ((child[KERB] == host[KERB]) & (host[KERB] != donor[KERB])).any()
 
 
 def test_a_twin_gives_way_to_a_worse_but_different_individual(demo):
-    genome = encode(solution_from(demo.problem, demo.plan), 25)
+    genome = encode(demo.problem, solution_from(demo.problem, demo.plan))
     twins = [Individual.of((0, 0, 1.0), genome)] * 2
-    stranger = Individual.of((9, 0, 1.0), encode((), 25))
+    stranger = Individual.of((9, 0, 1.0), encode(demo.problem, ()))
     assert [each.score[0] for each in survivors([*twins, stranger], 2, 0.1)] == [0, 9]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_service_is_reported_truly_and_fixed_by_its_seed(seed):
+    problem, reports = problem_of(random_scenario(seed, 40, 6, SERVICE)), []
+    plan = run_solver(problem, "hybrid", Search(iterations=80, on_progress=reports.append))
+    assert all(score_of(problem, r.solution) == pytest.approx(r.score) for r in reports)
+    assert plan == run_solver(problem, "hybrid", Search(iterations=80, threads=1))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_any_other_scenarios_plan_will_do_as_a_warm_start(seed):
+    earlier = solve(random_scenario(seed + 100, 12, 4, SERVICE), iterations=4)
+    scenario = random_scenario(seed, 12, 3, SERVICE)
+    first = solve(scenario, iterations=4, warm_start=earlier)
+    again, problem = solve(scenario, iterations=1, warm_start=first, seed=1), problem_of(scenario)
+    assert not plan_score(problem, first).beats(plan_score(problem, again), by_min=1e-3)
 
 
 @pytest.mark.parametrize("arguments", [{"solver": "magic"}, {"seconds": -1}, {"iterations": 0}])

@@ -75,10 +75,12 @@ def pinned(workspace: Workspace, planned: Planned) -> None:
         )
         return
     try:
-        before = restore(*library.pinned(chosen))
+        before, changes = restore(*library.pinned(chosen))
     except InputError as error:
         say(str(error), "error")
         return
+    if changes:
+        say(changes, "warning")
     say(f"Now, against “{chosen}”: {winners_story(rider_changes(before, result))}", "finding")
     sides = (("pinned", f"Pinned: {chosen}", before), ("current", "Now", result))
     for column, (name, title, shown) in zip(st.columns(2), sides, strict=True):

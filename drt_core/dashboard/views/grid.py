@@ -13,17 +13,17 @@ from drt_core.dashboard.widgets import acting
 from drt_core.dashboard.workspace import Workspace
 from drt_core.maps.scene import plan_scene
 from drt_core.studies.findings import in_words, sweep_table
-from drt_core.studies.sweep import SWEEPABLE, Sweep, Values, vary
+from drt_core.studies.sweep import SWEEPABLE, Sweep, Values, sweepable_in, vary
 from drt_core.words import counted, listed
 
 
 def heat(workspace: Workspace, planned: Planned) -> None:
     answer, (left, right) = st.container(), st.columns(2)
     with left:
-        across = _axis("Across", "max_walk_m", None)
+        across = _axis(workspace, "Across", "max_walk_m", None)
         axes = {across: values_input(workspace.scenario, "across", across)}
     with right:
-        up = _axis("Up", "fleet_size", across)
+        up = _axis(workspace, "Up", "fleet_size", across)
         axes[up] = values_input(workspace.scenario, "up", up, most=5)
     with answer:
         if (sweep := run_sweep(workspace, planned, "grid", axes)) is None:
@@ -44,8 +44,11 @@ def heat(workspace: Workspace, planned: Planned) -> None:
     numbers(sweep, "grid", cells)
 
 
-def _axis(label: str, usual: str, taken: str | None) -> str:
-    keys = sorted((key for key in SWEEPABLE if key != taken), key=lambda key: key != usual)
+def _axis(workspace: Workspace, label: str, usual: str, taken: str | None) -> str:
+    keys = sorted(
+        (key for key in sweepable_in(workspace.scenario) if key != taken),
+        key=lambda key: key != usual,
+    )
     return st.selectbox(
         label,
         keys,

@@ -9,7 +9,6 @@ from drt_core.dashboard.frame import link_to
 from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import acting, bound
 from drt_core.dashboard.workspace import NO_MAP, Workspace, network_of, restore
-from drt_core.errors import InputError
 from drt_core.exchange.bundle import parse_upload
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.scenario_file import load_example
@@ -115,9 +114,7 @@ def _open_file(workspace: Workspace, key: str) -> None:
     if network_of(scenario) is None:
         workspace.tell("warning", NO_MAP)
     elif plan:
-        try:
-            result = restore(scenario, plan)
-        except InputError as error:
-            workspace.tell("warning", f"{error} The scenario is planned anew.")
-        else:
-            workspace.memory.keep(result.problem, result.plan)
+        result, changes = restore(scenario, plan)
+        if changes:
+            workspace.tell("warning", changes)
+        workspace.memory.keep(result.problem, result.plan)

@@ -17,6 +17,7 @@ from drt_core.maps.scene import plan_scene
 from drt_core.results.figures import DEFINITIONS, show
 from drt_core.results.stories import proof_story, walking_story
 from drt_core.results.tables import cars_table, idle_table, stops_table, unserved_table
+from drt_core.solvers.scope import why_declined
 from drt_core.words import counted
 
 _HEADLINE = ("served_persons", "min_per_rider", "walk_min", "ride_min", "vehicle_km", "cars_used")
@@ -74,7 +75,7 @@ def status(workspace: Workspace, current: Current) -> None:
             current.job.running or current.job.error or current.job.version != current.version
         ):
             planning_progress(current)
-        elif planned and planned.result.runs:
+        elif planned and planned.result.days:
             _proof(workspace, planned)
     if workspace.scenario.description:
         say(workspace.scenario.description, "soft")
@@ -86,7 +87,7 @@ def _proof(workspace: Workspace, planned: Planned) -> None:
         watch(job, job.version if job.error else 0, "proof")
     elif story := proof_story(result.plan):
         say(story, "success")
-    else:
+    elif not why_declined(result.problem, "exact"):
         too_large = result.problem.n_parties > MAX_PROVABLE_PARTIES
         st.button(
             "Could it be better?",

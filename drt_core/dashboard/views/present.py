@@ -52,7 +52,7 @@ def details(workspace: Workspace, planned: Planned, way: str) -> None:
     tiles((figure_tile(key, figures, currency) for key in figures), "all")
     with st.expander("Rates for cost and CO₂"):
         rates(workspace)
-    if result.runs:
+    if result.days:
         say("The cars' morning", "title")
         say(
             "Each bar is a drive. It grows with the number on board, which stands above it.", "soft"

@@ -17,7 +17,7 @@ from drt_core.model import edits
 from drt_core.model.clock import parse_clock, write_clock
 from drt_core.model.scenario import Car, Named, Party, Place, Scenario
 from drt_core.results.result import Result
-from drt_core.results.stories import party_story, run_story
+from drt_core.results.stories import day_story, party_story
 
 _Change = Callable[..., Scenario]
 
@@ -36,12 +36,15 @@ def editor(workspace: Workspace, current: Current) -> None:
     with st.container(border=True):
         if isinstance(place, Party):
             _party(workspace, place, result)
-        elif place is not scenario.hub:
+        elif place not in (*scenario.all_hubs(), *scenario.stops):
             _cars(workspace, place, result)
         else:
-            say("Hub", "label")
+            kind = "Hub" if place in scenario.all_hubs() else "Stop"
+            say(kind, "label")
             _fields(workspace, place, "riders", ["name"], edits.change_place)
-            _delete(workspace, "Delete the hub", lambda s: edits.delete_place(s, place.id))
+            _delete(
+                workspace, f"Delete the {kind.lower()}", lambda s: edits.delete_place(s, place.id)
+            )
 
 
 def _party(workspace: Workspace, party: Party, result: Result | None) -> None:
@@ -63,9 +66,9 @@ def _cars(workspace: Workspace, place: Place, result: Result | None) -> None:
     workspace.selected_car = car.id
     if result and car.id in result.idle:
         say(f"Idle: {result.idle[car.id]}.", "soft")
-    for run in result.runs if result else ():
-        if run.car.id == car.id:
-            say(run_story(run), "soft")
+    for day in result.days if result else ():
+        if day.car.id == car.id:
+            say(day_story(day), "soft")
     _fields(workspace, car, "cars", ["name", "seats", *edits.CAR_TIMES], edits.change_car)
     hub = workspace.scenario.hub
     if place.id != car.origin.id and hub:

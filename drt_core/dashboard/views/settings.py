@@ -8,6 +8,7 @@ import streamlit as st
 from drt_core.dashboard.widgets import as_typed, bound, field_input, from_typed
 from drt_core.dashboard.workspace import Workspace
 from drt_core.limits import MAX_CARS
+from drt_core.model.record import Record
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates, Settings
 
@@ -21,6 +22,10 @@ def _setting(workspace: Workspace, name: str, key: str, value: Any) -> dict[str,
         value,
         lambda scenario, new: scenario.with_settings(**{name: from_typed(new)}),
     )
+
+
+def _matters(scenario: Scenario, record: type[Record], name: str) -> bool:
+    return scenario.is_service or name not in record.service_keys()
 
 
 def sliders(workspace: Workspace) -> None:
@@ -49,13 +54,16 @@ def sliders(workspace: Workspace) -> None:
 def other_settings(workspace: Workspace) -> None:
     with st.expander("More settings"):
         for name, value in workspace.scenario.settings:
-            if name != "fleet_size":
+            if name != "fleet_size" and _matters(workspace.scenario, Settings, name):
                 shown = as_typed(value) if Settings.model_fields[name].default is None else value
                 field_input(Settings, name, **_setting(workspace, name, f"setting-{name}", shown))
 
 
 def rates(workspace: Workspace) -> None:
-    for column, (name, value) in zip(st.columns(4), workspace.scenario.rates, strict=True):
+    shown = [
+        rate for rate in workspace.scenario.rates if _matters(workspace.scenario, Rates, rate[0])
+    ]
+    for column, (name, value) in zip(st.columns(len(shown)), shown, strict=True):
 
         def change(scenario: Scenario, new: Any, name: str = name) -> Scenario:
             return scenario.replace(rates=scenario.rates.replace(**{name: new}))

@@ -13,6 +13,7 @@ from drt_core.dashboard.workspace import Workspace
 from drt_core.planning import SOLVERS, SolverName
 from drt_core.solvers.hybrid.evolution import default_seconds
 from drt_core.solvers.paper_parameters import PaperParameters
+from drt_core.solvers.scope import why_declined
 from drt_core.solvers.search import Progress, Search
 from drt_core.studies import trials
 from drt_core.studies.door_to_door import without_walks
@@ -35,6 +36,9 @@ def controls(workspace: Workspace, planned: Planned) -> None:
     for solver in SOLVERS:
         label, about = _ABOUT[solver]
         left, right = st.columns(2, vertical_alignment="bottom")
+        if declined := why_declined(problem, solver):
+            left.checkbox(label, False, f"declined-{solver}", declined, disabled=True)
+            continue
         wanted = left.checkbox(label, True, f"use-{solver}", about, persist_state="session")
         seconds = right.number_input(
             "Time limit (s)",

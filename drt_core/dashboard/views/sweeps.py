@@ -19,7 +19,7 @@ from drt_core.model.scenario import Scenario
 from drt_core.results.figures import DEFINITIONS
 from drt_core.solvers.search import Search
 from drt_core.studies.findings import finding, sweep_table
-from drt_core.studies.sweep import SWEEPABLE, Sweep, parse_values, vary
+from drt_core.studies.sweep import SWEEPABLE, Sweep, parse_values, sweepable_in, vary
 
 _REDRAWS = 12  # of the page in one sweep; each takes time from the solver
 _SHOWN = (
@@ -43,6 +43,12 @@ _USUAL_VALUES: dict[str, list[float]] = {
     "max_route_km": [5, 10, 15, 20, 30],
     "max_route_min": [10, 15, 20, 30, 45],
     "max_walk_m": [0, 50, 100, 150, 200, 250, 300, 400, 500, 750, 1000],
+    "rider_weight": [0.25, 0.5, 1, 2, 4],
+    "cost_weight": [0.5, 1, 2, 5, 10, 20],
+    "layover_s": [0, 60, 120, 300, 600],
+    "max_detour_min": [3, 5, 10, 15, 20],
+    "max_wait_min": [5, 10, 15, 20, 30],
+    "walk_to_hub_m": [0, 300, 500, 800, 1200],
 }
 
 
@@ -159,7 +165,11 @@ def fleet(workspace: Workspace, planned: Planned) -> None:
 
 
 def other(workspace: Workspace, planned: Planned) -> None:
-    keys = [key for key in _USUAL_VALUES if key != "max_walk_m"]
+    keys = [
+        key
+        for key in _USUAL_VALUES
+        if key != "max_walk_m" and key in sweepable_in(workspace.scenario)
+    ]
     key = st.selectbox(
         "What to vary",
         keys,

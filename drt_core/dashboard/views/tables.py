@@ -80,7 +80,7 @@ def _editor(workspace: Workspace, kind: Kind) -> None:
             say("Not saved yet:\n" + "\n".join(reading.messages()[:10]), "warning")
             return
         with workspace.action():
-            workspace.edit(lambda _: changed)
+            workspace.edit(lambda before: edits.with_service_keys_of(before, changed))
         sheet.shows, sheet.edited = _entries(workspace.scenario, kind), False
         st.rerun()
 

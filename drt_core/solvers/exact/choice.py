@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from drt_core.model.solution import Tour
+from drt_core.model.solution import Day
 from drt_core.solvers.exact import packing
-from drt_core.solvers.exact.market import Bound, Pricer
+from drt_core.solvers.exact.pricer import Bound, Pricer
 from drt_core.solvers.exact.pricing import Priced
 from drt_core.solvers.partition import Goal, Master
 
@@ -23,11 +23,11 @@ def most_routes(pricer: Pricer) -> int:
 
 def choose(
     pricer: Pricer, goal: Goal, bound: Bound, listed: list[Priced], cutoff: float
-) -> tuple[list[Tour] | None, float]:
+) -> tuple[list[Day] | None, float]:
     """The best choice found, and a bound on all choices that is at most `cutoff`."""
     if not _packs(pricer):
         master = Master(goal, pricer.persons, pricer.kinds)
-        master.add(tour for routes in listed for tour in routes.tours())
+        master.add(day for routes in listed for day in routes.days())
         return master.choose(cutoff, pricer.tracker)
 
     persons, duals, bits = pricer.persons, bound.duals, 1 << np.arange(len(pricer.persons))
@@ -37,19 +37,17 @@ def choose(
     left["parties"], left["kind"], left["persons"] = bits, packing.LEFT_BEHIND, persons
     left["cost"] = goal.per_unserved_person * persons
     left["reduced"] = np.maximum(left["cost"] - duals.unserved * persons - duals.parties, 0)
-    floors = np.minimum(bound.least_values + goal.per_route - duals.routes, 0)
+    floors = np.minimum(bound.least_values + goal.per_day - duals.days, 0)
     for kind, (own, routes) in enumerate(zip(by_kind, listed, strict=True)):
         own["parties"], own["kind"] = routes.total(bits), kind
-        own["cost"] = goal.per_route + goal.per_person_second * routes.costs
-        own["reduced"] = own["cost"] - routes.total(duals.parties) - duals.routes - floors[kind]
+        own["cost"] = goal.per_day + goal.per_minute * routes.costs
+        own["reduced"] = own["cost"] - routes.total(duals.parties) - duals.days - floors[kind]
 
     cars = np.array([len(cars) for cars in pricer.kinds.values()])
-    limits = (int(goal.most_unserved), int(goal.fewest_routes), float(bound.value), float(cutoff))
+    limits = (int(goal.most_unserved), int(goal.fewest_days), float(bound.value), float(cutoff))
     allowance, halt = packing.Allowance(cars, *limits), pricer.tracker.halt
     job = pricer.pool.submit(packing.pack, options, len(persons), allowance, halt)
     [(chosen, cost)] = pricer.tracker.gather([job])
     kinds = zip(chosen.tolist(), options["kind"][chosen].tolist(), strict=True)
-    tours = [
-        listed[kind].tour(n - offsets[kind]) for n, kind in kinds if kind != packing.LEFT_BEHIND
-    ]
-    return tours if len(chosen) else None, -np.inf if halt[0] else cost
+    days = [listed[kind].day(n - offsets[kind]) for n, kind in kinds if kind != packing.LEFT_BEHIND]
+    return days if len(chosen) else None, -np.inf if halt[0] else cost

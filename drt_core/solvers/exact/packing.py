@@ -23,7 +23,7 @@ LEFT_BEHIND = -1
 class Allowance(NamedTuple):
     cars: Ints  # of each kind
     unserved_persons: int
-    fewest_routes: int
+    fewest_days: int
     bound: float  # a plan costs at least this plus the reduced costs of its options
     cutoff: float
 
@@ -87,7 +87,7 @@ def _combine(
         while turn < n and settled & party_bits[turn]:
             turn += 1
         candidate = start[turn]
-        if turn == n and routes >= allowance.fewest_routes and cost < cutoff:
+        if turn == n and routes >= allowance.fewest_days and cost < cutoff:
             cutoff = cost
             for level in range(n):
                 best[level] = taken[level] if level < depth else -1

@@ -1,47 +1,44 @@
 """What each car could do for each party at the very best, by any way and at any stop."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
 from drt_core.model.matrices import Floats
 from drt_core.model.problem import Problem
-
-_ROUNDING = 1e-3
+from drt_core.model.solution import Visit
+from drt_core.model.summary import chain_day, misfit, summarise
 
 
 class Reach:
     """Matrices may break the triangle inequality, so a way by other stops can be the shortest."""
 
     def __init__(self, problem: Problem) -> None:
-        p, n = problem, problem.n_parties
-        self.problem = problem
-        legs_s, legs_m = p.drive_s[:n, :n] + p.dwell_s, p.drive_m[:n, :n]
-        # car × kerb
-        self.approach_s = _by_any_way(p.drive_s[p.origin, :n], legs_s)
-        self.approach_m = _by_any_way(p.drive_m[p.origin, :n], legs_m)
-        # by kerb
-        self.to_hub_s = _by_any_way(p.drive_s[None, :n, p.hub] + p.dwell_s, legs_s.T)[0]
-        self.to_hub_m = _by_any_way(p.drive_m[None, :n, p.hub], legs_m.T)[0]
+        p, n, origins = problem, problem.n_parties, problem.all_vehicles.origin
+        drive_s, drive_m = p.drive_s.copy(), p.drive_m.copy()
+        for drives, legs in (
+            (drive_s, p.drive_s[:n, :n] + p.rules.dwell_s),
+            (drive_m, p.drive_m[:n, :n]),
+        ):
+            starts = np.unique(origins)
+            drives[starts, :n] = _by_any_way(drives[starts, :n], legs)
+            drives[:n, p.main_hub] = _by_any_way(drives[None, :n, p.main_hub], legs.T)[0]
+        self.approach_s, self.approach_m = drive_s[origins, :n], drive_m[origins, :n]  # car × kerb
+        # A detour is measured against the direct drive, which this problem no longer knows.
+        rules = p.rules._replace(max_detour_s=np.inf)
+        self._at_best = replace(p, drive_s=drive_s, drive_m=drive_m, rules=rules)
 
     def possible(self) -> NDArray[np.bool_]:
         """Car × party: False only where no valid route of the car has the party on board."""
-        p = self.problem
+        p, cars = self._at_best, self._at_best.all_vehicles
         possible = np.zeros((p.n_cars, p.n_parties), dtype=bool)
-        onward_s, onward_m = (m[p.hub, p.destination, None] for m in (p.drive_s, p.drive_m))
-        for party in range(p.n_parties):
-            kerbs = np.flatnonzero(np.isfinite(p.walk_cost_min[party]))
-            approach_s, to_hub_s = self.approach_s[:, kerbs], self.to_hub_s[kerbs]
-            board_s = np.maximum(p.depart_earliest_s[:, None] + approach_s, p.earliest_s[party])
-            trip_s = approach_s + to_hub_s + onward_s
-            trip_m = self.approach_m[:, kerbs] + self.to_hub_m[kerbs] + onward_m
-            possible[:, party] = (p.seats >= p.persons[party]) & (
-                np.isfinite(trip_s)
-                & (board_s <= p.latest_s[party] + _ROUNDING)
-                & (board_s + to_hub_s <= p.arrive_by_s[party] + _ROUNDING)
-                & (board_s + to_hub_s + onward_s <= p.arrive_latest_s[:, None] + _ROUNDING)
-                & (trip_s <= p.max_route_s + _ROUNDING)
-                & (trip_m <= p.max_route_m + _ROUNDING)
-            ).any(axis=1)
+        for party, able in enumerate(possible.T):
+            for kerb in np.flatnonzero(np.isfinite(p.walk_cost_min[party])).tolist():
+                day = chain_day(p, cars, [summarise(p, (Visit(kerb, (party,)),))])
+                able |= misfit(p, cars, day).excess_s == 0
+                if able.all():
+                    break
         return possible
 
 
@@ -49,7 +46,7 @@ def _by_any_way(direct: Floats, legs: Floats) -> Floats:
     """Shorten each row of `direct` by going on along `legs`, until nothing changes."""
     least = direct.copy()
     for row in least:
-        changed = np.isfinite(row)
+        changed = np.ones(len(row), dtype=bool)
         while changed.any():
             onward = (row[changed, None] + legs[changed]).min(axis=0)
             changed = onward < row

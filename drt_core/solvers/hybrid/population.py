@@ -7,24 +7,28 @@ from numpy.typing import NDArray
 
 from drt_core.model.matrices import Ints
 from drt_core.model.solution import Score
-from drt_core.solvers.genome import CAR, NOBODY, RANK, STOP
+from drt_core.solvers.genome import CAR, KERB, NOBODY, RANK, RUN, in_order
+
+_KERBS = 1 << 20  # more than any problem has
 
 
 class Individual(NamedTuple):
     score: Score
     genome: Ints
-    onward: Ints  # for each party, the stop that it walks to or that its car calls at next
+    links: Ints  # for each party, its stop's kerb and the next one inwards
+    n_stops: int
 
     @classmethod
     def of(cls, score: Score, genome: Ints) -> "Individual":
-        """Cars are left out of `onward`: the same routes in other cars are nothing new."""
-        n_parties = genome.shape[1]
-        stops = np.flatnonzero(genome[STOP] == np.arange(n_parties))
-        stops = stops[np.lexsort((genome[RANK, stops], genome[CAR, stops]))]
-        onward = genome[STOP].copy()
-        same_car = genome[CAR, stops[:-1]] == genome[CAR, stops[1:]]
-        onward[stops[:-1][same_car]] = n_parties + stops[1:][same_car]
-        return cls(score, genome, onward)
+        """Cars are left out of `links`: the same runs in other cars are nothing new."""
+        served, links = in_order(genome), genome[KERB].copy()
+        _, runs, ranks, kerbs = genome[:, served]
+        starts_stop = np.ones(len(served), bool)
+        starts_stop[1:] = (runs[1:] != runs[:-1]) | (ranks[1:] != ranks[:-1])
+        runs, kerbs = runs[starts_stop], kerbs[starts_stop]
+        onward = np.append(np.where(runs[1:] == runs[:-1], kerbs[1:] + 1, 0), 0)
+        links[served] += _KERBS * onward[starts_stop.cumsum() - 1]
+        return cls(score, genome, links, len(kerbs))
 
 
 def survivors(candidates: list[Individual], size: int, spacing: float) -> list[Individual]:
@@ -32,7 +36,8 @@ def survivors(candidates: list[Individual], size: int, spacing: float) -> list[I
     chosen: list[Individual] = []
     crowded: list[Individual] = []
     for candidate in sorted(candidates, key=lambda individual: individual.score):
-        distance = min((np.mean(candidate.onward != kept.onward) for kept in chosen), default=1)
+        differences = (np.count_nonzero(candidate.links != kept.links) for kept in chosen)
+        distance = min(differences, default=np.inf) / len(candidate.links)
         if distance > spacing:
             chosen.append(candidate)
         elif distance > 0:
@@ -50,35 +55,40 @@ def pick_parents(ranked: list[Individual], rng: np.random.Generator) -> tuple[In
     return ranked[first].genome, ranked[second].genome
 
 
-def crossover(host: Ints, donor: Ints, focus: Ints, rng: np.random.Generator) -> Ints:
-    """Graft the donor's routes round one party onto the host. Local search repairs the seams.
+def crossover(
+    host: Ints, donor: Ints, focus: Ints, max_runs: Ints, rng: np.random.Generator
+) -> Ints:
+    """Graft the donor's runs round one party onto the host. Local search repairs the seams.
 
     `focus` lists that party and its neighbours, nearest first.
     """
-    nearest_first = donor[CAR, focus].tolist()
-    donor_cars = [car for car in dict.fromkeys(nearest_first) if car != NOBODY]
-    child = host.copy()
-    if len(donor_cars) == 1:  # a single route gives only its last stops
-        grafted = donor[RANK] >= rng.integers(donor[RANK].max() + 1)
-        child[:, grafted] = donor[:, grafted]
-        child[RANK, grafted] += host.shape[1]
-    elif donor_cars:
-        donor_cars = donor_cars[: rng.integers(1, len(donor_cars) // 2 + 1)]
-        grafted = np.isin(donor[CAR], donor_cars)
-        _make_room(child, grafted, donor_cars)
-        child[:, grafted] = donor[:, grafted]
+    donor_runs = [run for run in dict.fromkeys(donor[RUN, focus].tolist()) if run != NOBODY]
+    child, graft = host.copy(), donor.copy()
+    if len(donor_runs) == 1 and len(np.unique(host[RUN])) <= 1 + (host[RUN] == NOBODY).any():
+        # Where both have a single run, the donor gives only its last stops.
+        grafted = (donor[RUN] == donor_runs[0]) & (
+            donor[RANK] >= rng.integers(donor[RANK].max() + 1)
+        )
+        graft[RANK] += host.shape[1]
+        graft[CAR], graft[RUN] = host[CAR].max(), max(host[RUN].max(), 0)
+    else:
+        donor_runs = donor_runs[: rng.integers(1, max(len(donor_runs) // 2, 1) + 1)]
+        grafted = np.isin(donor[RUN], donor_runs)
+        _clear_runs(child, grafted, len(donor_runs))
+        graft[RUN] += host[RUN].max() + 1
+        # A private car is often the only one that can do its run, whereas any van may.
+        graft[CAR, max_runs[graft[CAR]] > 1] = NOBODY
+        child[CAR, np.isin(child[CAR], graft[CAR, grafted])] = NOBODY
+    child[:, grafted] = graft[:, grafted]
     return child
 
 
-def _make_room(child: Ints, grafted: NDArray[np.bool_], needed_cars: list[int]) -> None:
-    """Clear the routes that lose most to the graft, and move others off the cars that it needs."""
-    cars = child[CAR]
-    n_cars = max(int(cars.max()), *needed_cars) + 1
-    riders = np.bincount(cars[cars != NOBODY], minlength=n_cars)
-    staying = np.bincount(cars[(cars != NOBODY) & ~grafted], minlength=n_cars)
-    cleared = np.argsort(staying / np.maximum(riders, 1), kind="stable")[: len(needed_cars)]
-    child[:, np.isin(cars, cleared)] = NOBODY
-    freed = [car for car in cleared.tolist() if car not in needed_cars]
-    displaced = [car for car in needed_cars if car not in cleared]
-    for old, new in zip(displaced, freed, strict=True):
-        cars[cars == old] = new
+def _clear_runs(child: Ints, grafted: NDArray[np.bool_], count: int) -> None:
+    """Unseat the runs that lose most to the graft."""
+    served = np.flatnonzero(child[RUN] != NOBODY)
+    runs, number = np.unique(child[RUN, served], return_inverse=True)
+    staying = np.bincount(number, ~grafted[served], len(runs)) / np.bincount(
+        number, None, len(runs)
+    )
+    cleared = np.argsort(staying, kind="stable")[:count]
+    child[:, np.isin(child[RUN], runs[cleared[staying[cleared] < 1]])] = NOBODY

@@ -1,77 +1,72 @@
-"""The first half of the mutation: unseat a handful of parties that live near each other."""
+"""The first half of the mutation: unseat a handful of parties that travel near each other."""
 
 from drt_core.compiled import helper
-from drt_core.model.matrices import Ints
 from drt_core.solvers.chance import below, chance
 from drt_core.solvers.evaluation import Model
 from drt_core.solvers.genome import NOBODY
-from drt_core.solvers.hybrid.draft import (
-    Desk,
-    Draft,
-    drop_stops,
-    refresh,
-    regroup,
-    set_loose,
-    touch,
-)
-
-_MOST_UNSEATED = 12
-_LONGEST_STRING = 8
-_MOST_RETRIED = 14  # unserved parties that one step tries again
+from drt_core.solvers.hybrid.draft import Draft, note, size_of
+from drt_core.solvers.hybrid.edits import drop_rider, drop_stops, holds_stop
+from drt_core.solvers.hybrid.guide import IN_SPACE, IN_TIME, Guide
 
 
 @helper
-def ruin(
-    model: Model, draft: Draft, desk: Desk, neighbours: Ints, centre: int, unserved: bool
-) -> None:
-    """Unseat single parties or strings of stops round the party `centre`, nearest first."""
-    if unserved:
-        centre = _retry_unserved(draft, desk, centre)
-    wanted = desk.tally[0].loose + 1 + below(_MOST_UNSEATED)
-    in_strings, passed_over = chance() < 0.5, 0.5 * chance()
-    for party in neighbours[centre]:
-        stop = draft.parties[party].stop
-        if desk.tally[0].loose >= wanted:
+def ruin(model: Model, guide: Guide, draft: Draft, centre: int) -> tuple[int, int]:
+    """Round the party `centre`. Return the kerb and the car that are to stay empty, or NOBODY."""
+    tuning, closed_kerb, closed_car = guide.tuning, NOBODY, NOBODY
+    if draft.parties[centre].stop != NOBODY:
+        stop = draft.parties[draft.parties[centre].stop]
+        run, car = stop.run, draft.runs[stop.run].car
+        draw = chance() if model.rules.cost_weight else 1.0
+        if draw < tuning.whole_day_rate:
+            closed_car = car
+            while draft.days[car].count:
+                run = draft.gaps[car, 0].run
+                drop_stops(model, draft, run, 0, draft.runs[run].count)
+        elif draw < tuning.whole_day_rate + tuning.whole_run_rate:
+            drop_stops(model, draft, run, 0, draft.runs[run].count)
+        elif stop.kerb >= len(model.parties) and chance() < tuning.closed_stop_rate:
+            closed_kerb = stop.kerb
+            drop_stops(model, draft, run, stop.rank, 1)
+    _remove_neighbours(model, guide, draft, centre)
+    return closed_kerb, closed_car
+
+
+@helper
+def _remove_neighbours(model: Model, guide: Guide, draft: Draft, centre: int) -> None:
+    """Single parties, or a string of stops from each run, nearest first."""
+    tuning = guide.tuning
+    wanted, skip_rate = 1 + below(tuning.most_removed), 0.5 * chance()
+    in_strings, several_runs = chance() < tuning.string_rate, len(draft.runs) > 3
+    for party in guide.neighbours[IN_TIME if chance() < tuning.in_time_rate else IN_SPACE, centre]:
+        if wanted <= 0:
             break
-        if stop == NOBODY or chance() < passed_over:
+        if draft.parties[party].stop == NOBODY or chance() < skip_rate:
             continue
-        car, rank = draft.parties[stop].car, draft.parties[stop].rank
-        count = draft.routes[car].count
+        stop, loose = draft.parties[draft.parties[party].stop], size_of(draft.loose)
+        run, rank, count, length = stop.run, stop.rank, draft.runs[stop.run].count, 1
         if in_strings:
-            if draft.routes[car].touched and len(draft.routes) > 2:
+            if draft.changed_runs[run].held and several_runs:
                 continue
-            length = 1 + below(min(count, _LONGEST_STRING))
-            start = min(max(rank - below(length), 0), count - length)
-            drop_stops(draft, desk, car, start, length)
-        elif stop == party:
-            drop_stops(draft, desk, car, rank, min(count, 1))
+            length += below(min(count, tuning.longest_string))
+            drop_stops(model, draft, run, min(max(rank - below(length), 0), count - length), length)
+        elif holds_stop(draft, party):
+            drop_stops(model, draft, run, rank, length)
         else:
-            _drop_walker(model, draft, desk, party)
-    for entry in range(desk.tally[0].touched):
-        refresh(model, draft, desk.touched[entry])
+            drop_rider(model, draft, party)
+        wanted -= min(size_of(draft.loose) - loose, length * tuning.riders_per_stop)
 
 
 @helper
-def _retry_unserved(draft: Draft, desk: Desk, start: int) -> int:
-    """Set some unserved parties loose. Half the time, return one of them as the place to ruin."""
-    n_parties, found = len(draft.parties), 0
-    for party in range(n_parties):
-        if draft.parties[party].stop == NOBODY:
-            desk.loose[found] = party
+def retry_unserved(guide: Guide, draft: Draft) -> int:
+    """Set some unserved parties loose, at random. Return one of them, or NOBODY."""
+    unserved, found = draft.scratch[0], 0
+    with_hopeless = chance() * len(draft.parties) < guide.tuning.hopeless_retries
+    for party in range(len(draft.parties)):
+        if draft.parties[party].stop == NOBODY and (with_hopeless or not guide.hopeless[party]):
+            unserved[found] = party
             found += 1
-    desk.tally[0].loose = min(found, 1 + below(_MOST_RETRIED))
-    for entry in range(desk.tally[0].loose):
+    for entry in range(min(found, 1 + below(guide.tuning.most_retried))):
         other = entry + below(found - entry)
-        desk.loose[entry], desk.loose[other] = desk.loose[other], desk.loose[entry]
-    return int(desk.loose[0]) if found and chance() < 0.5 else start
-
-
-@helper
-def _drop_walker(model: Model, draft: Draft, desk: Desk, party: int) -> None:
-    stop = before = draft.parties[party].stop
-    while draft.parties[before].next_rider != party:
-        before = draft.parties[before].next_rider
-    draft.parties[before].next_rider = draft.parties[party].next_rider
-    set_loose(draft, desk, party)
-    regroup(model, draft, stop)
-    touch(draft, desk, draft.parties[stop].car)
+        unserved[entry], unserved[other] = unserved[other], unserved[entry]
+        note(draft.loose, unserved[entry])
+    return int(unserved[0]) if found else NOBODY

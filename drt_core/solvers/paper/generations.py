@@ -8,11 +8,11 @@ import numpy as np
 
 from drt_core.model.matrices import Ints
 from drt_core.model.problem import Problem
-from drt_core.model.timetable import score_of
+from drt_core.model.summary import score_of
 from drt_core.solvers.evaluation import compile_model
 from drt_core.solvers.genome import NOBODY, decode, encode
 from drt_core.solvers.paper.operators import Breeding, Population, breed, found, repair
-from drt_core.solvers.paper.stages import Rules, new_layout
+from drt_core.solvers.paper.stages import Decoder, new_layout
 from drt_core.solvers.search import Outcome, Search, start_tracking
 
 _REPAIRED = 3  # the fittest chromosomes of each generation that are turned into plans
@@ -21,30 +21,33 @@ _REPAIRED = 3  # the fittest chromosomes of each generation that are turned into
 def solve(problem: Problem, search: Search) -> Outcome:
     given, n = search.paper, problem.n_parties
     model, tracker = compile_model(problem), start_tracking(problem, search)
-    rules, layout = Rules(_nearest_kerbs(problem), given.penalty, tracker.halt), new_layout(model)
+    decoder, layout = (
+        Decoder(_nearest_kerbs(problem), given.penalty * problem.rules.rider_weight, tracker.halt),
+        new_layout(model),
+    )
     how = Breeding(*(getattr(given, name) for name in Breeding._fields))
     population = Population(
         np.zeros((given.population, 2 * n), np.int64), np.full(given.population, np.inf)
     )
-    rng, genome = np.random.default_rng(search.seed), encode((), n)
+    rng, genome = np.random.default_rng(search.seed), encode(problem, ())
 
     def offer_the_fittest() -> None:
         for member in np.argsort(population.fitness, kind="stable")[:_REPAIRED]:
-            repair(model, rules, population.chromosomes[member], layout, genome)
-            solution = decode(genome)
+            repair(model, decoder, population.chromosomes[member], layout, genome)
+            solution = decode(problem, genome)
             if score := score_of(problem, solution):
                 tracker.offer(score, solution)
 
     def advance(step: Callable[..., None], *more: Any) -> None:
         seed = int(rng.integers(2**32))
-        tracker.gather([pool.submit(step, model, rules, population, layout, *more, seed)])
+        tracker.gather([pool.submit(step, model, decoder, population, layout, *more, seed)])
         offer_the_fittest()
 
     # With nothing to do, these calls only compile the kernels, off the clock.
     nobody = Population(population.chromosomes[:0], population.fitness[:0])
-    found(model, rules, nobody, layout, 0)
-    breed(model, rules, nobody, layout, how, 0)
-    repair(model, rules, population.chromosomes[0], layout, genome)
+    found(model, decoder, nobody, layout, 0)
+    breed(model, decoder, nobody, layout, how, 0)
+    repair(model, decoder, population.chromosomes[0], layout, genome)
     tracker.start_clock()
     with ThreadPoolExecutor(1) as pool:
         advance(found)

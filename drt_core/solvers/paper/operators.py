@@ -8,10 +8,10 @@ from drt_core.compiled import helper, kernel
 from drt_core.model.matrices import Floats, Ints
 from drt_core.solvers.chance import below, chance
 from drt_core.solvers.evaluation import Model, join_group, start_group
-from drt_core.solvers.genome import CAR, NOBODY, RANK, STOP
+from drt_core.solvers.genome import CAR, KERB, NOBODY, RANK, RUN
 from drt_core.solvers.paper.stages import (
+    Decoder,
     Layout,
-    Rules,
     cheapest_rank,
     decode_chromosome,
     insert,
@@ -36,7 +36,9 @@ class Breeding(NamedTuple):
 
 
 @kernel
-def found(model: Model, rules: Rules, population: Population, layout: Layout, seed: int) -> None:
+def found(
+    model: Model, decoder: Decoder, population: Population, layout: Layout, seed: int
+) -> None:
     """Algorithm 1, once for each chromosome."""
     np.random.seed(seed)
     n = len(model.parties)
@@ -47,24 +49,24 @@ def found(model: Model, rules: Rules, population: Population, layout: Layout, se
             other = turn + below(n - turn)
             turns[turn], turns[other] = turns[other], turns[turn]
             chromosome[turns[turn]] = 1
-            chromosome[n + turns[turn]] = _give_to_a_car(model, rules, layout, turns[turn])
+            chromosome[n + turns[turn]] = _give_to_a_car(model, decoder, layout, turns[turn])
         eagerness = chance() / 2
         for car in range(len(model.cars)):
-            _thin_out(model, rules, layout, chromosome, car, eagerness)
-        population.fitness[member] = decode_chromosome(model, rules, chromosome, layout)
-        if rules.halt[0]:
+            _thin_out(model, decoder, layout, chromosome, car, eagerness)
+        population.fitness[member] = decode_chromosome(model, decoder, chromosome, layout)
+        if decoder.halt[0]:
             return
 
 
 @helper
-def _give_to_a_car(model: Model, rules: Rules, layout: Layout, party: int) -> int:
+def _give_to_a_car(model: Model, decoder: Decoder, layout: Layout, party: int) -> int:
     """Step 2: as a stop of the car to which it adds least."""
     start_group(layout.groups[party], party)
     join_group(layout.groups[party], model.parties[party], 0.0)
     best, best_car, best_rank = np.inf, 0, 0
     for car in range(len(model.cars)):
-        rank, fitness = cheapest_rank(model, rules, layout, car, party)
-        added = fitness - route_fitness(model, rules, layout, car)
+        rank, fitness = cheapest_rank(model, decoder, layout, car, party)
+        added = fitness - route_fitness(model, decoder, layout, car)
         if added < best:
             best, best_car, best_rank = added, car, rank
     insert(layout, best_car, best_rank, party)
@@ -73,7 +75,7 @@ def _give_to_a_car(model: Model, rules: Rules, layout: Layout, party: int) -> in
 
 @helper
 def _thin_out(
-    model: Model, rules: Rules, layout: Layout, chromosome: Ints, car: int, eagerness: float
+    model: Model, decoder: Decoder, layout: Layout, chromosome: Ints, car: int, eagerness: float
 ) -> None:
     """Step 3: while the route breaks a rule, turn stops into walkers. Decoding does step 4.
 
@@ -83,13 +85,13 @@ def _thin_out(
         if judge(model, layout, car)[1] == 0 and chance() >= eagerness:
             continue
         rank = below(layout.length[car])
-        if nearest_stop(model, rules, chromosome, layout.order[car, rank]) != NOBODY:
+        if nearest_stop(model, decoder, chromosome, layout.order[car, rank]) != NOBODY:
             chromosome[remove(layout, car, rank)] = 0
 
 
 @kernel
 def breed(
-    model: Model, rules: Rules, population: Population, layout: Layout, how: Breeding, seed: int
+    model: Model, decoder: Decoder, population: Population, layout: Layout, how: Breeding, seed: int
 ) -> None:
     """One generation: as many children as there are chromosomes."""
     np.random.seed(seed)
@@ -108,8 +110,8 @@ def breed(
                 if chance() * genes < how.mutated_genes:
                     child[gene] = below(2 if gene < genes // 2 else len(model.cars))
             if crossed or mutated:
-                _crowd_in(population, how, child, decode_chromosome(model, rules, child, layout))
-        if rules.halt[0]:
+                _crowd_in(population, how, child, decode_chromosome(model, decoder, child, layout))
+        if decoder.halt[0]:
             return
 
 
@@ -139,9 +141,9 @@ def _crowd_in(population: Population, how: Breeding, child: Ints, fitness: float
 
 
 @kernel
-def repair(model: Model, rules: Rules, chromosome: Ints, layout: Layout, genome: Ints) -> None:
+def repair(model: Model, decoder: Decoder, chromosome: Ints, layout: Layout, genome: Ints) -> None:
     """Drop parties until every route keeps every rule, and write the rest into `genome`."""
-    decode_chromosome(model, rules, chromosome, layout)
+    decode_chromosome(model, decoder, chromosome, layout)
     genome[:] = NOBODY
     for car in range(len(model.cars)):
         while judge(model, layout, car)[1] > 0:
@@ -150,7 +152,8 @@ def repair(model: Model, rules: Rules, chromosome: Ints, layout: Layout, genome:
             stop = layout.order[car, rank]
             for party in range(len(model.parties)):
                 if layout.stop_of[party] == stop:
-                    genome[CAR, party], genome[STOP, party], genome[RANK, party] = car, stop, rank
+                    genome[CAR, party] = genome[RUN, party] = car
+                    genome[RANK, party], genome[KERB, party] = rank, stop
 
 
 @helper

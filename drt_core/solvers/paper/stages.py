@@ -9,6 +9,7 @@ from drt_core.model.matrices import Ints
 from drt_core.solvers.evaluation import (
     GROUP_FIELDS,
     Model,
+    as_whole_day,
     join_group,
     misfit,
     start_group,
@@ -20,7 +21,7 @@ _LEFT_OUT_S = 1200.0  # a person with no stop, or an idle car, counts as a rule 
 _WORST_BREAK_S = 1e6
 
 
-class Rules(NamedTuple):
+class Decoder(NamedTuple):
     nearest: Ints  # party × closeness: the kerbs that it may walk to, then NOBODY
     penalty: float
     halt: Ints
@@ -42,7 +43,7 @@ def new_layout(model: Model) -> Layout:
 
 
 @helper
-def decode_chromosome(model: Model, rules: Rules, chromosome: Ints, layout: Layout) -> float:
+def decode_chromosome(model: Model, decoder: Decoder, chromosome: Ints, layout: Layout) -> float:
     """Fill `layout` and return the fitness. Stage II runs first: the order depends on the loads."""
     n, fitness = len(model.parties), 0.0
     for party in range(n):
@@ -51,21 +52,21 @@ def decode_chromosome(model: Model, rules: Rules, chromosome: Ints, layout: Layo
         stop = (
             party
             if is_stop(model, chromosome, party)
-            else nearest_stop(model, rules, chromosome, party)
+            else nearest_stop(model, decoder, chromosome, party)
         )
         layout.stop_of[party] = stop
         if stop == NOBODY:
-            fitness += rules.penalty * _LEFT_OUT_S * model.parties[party].persons
+            fitness += decoder.penalty * _LEFT_OUT_S * model.parties[party].persons
         else:
             join_group(layout.groups[stop], model.parties[party], model.walk_cost[party, stop])
     layout.length[:] = 0
     for party in range(n):
         if layout.stop_of[party] == party:
             car = chromosome[n + party]
-            insert(layout, car, cheapest_rank(model, rules, layout, car, party)[0], party)
+            insert(layout, car, cheapest_rank(model, decoder, layout, car, party)[0], party)
     for car in range(len(model.cars)):
-        _reconsider_order(model, rules, layout, car)
-        fitness += route_fitness(model, rules, layout, car)
+        _reconsider_order(model, decoder, layout, car)
+        fitness += route_fitness(model, decoder, layout, car)
     return fitness
 
 
@@ -75,32 +76,32 @@ def is_stop(model: Model, chromosome: Ints, party: int) -> bool:
 
 
 @helper
-def nearest_stop(model: Model, rules: Rules, chromosome: Ints, party: int) -> int:
+def nearest_stop(model: Model, decoder: Decoder, chromosome: Ints, party: int) -> int:
     """Stage II."""
-    for kerb in rules.nearest[party]:
+    for kerb in decoder.nearest[party]:
         if kerb == NOBODY or (kerb != party and is_stop(model, chromosome, kerb)):
             return int(kerb)
     return NOBODY
 
 
 @helper
-def _reconsider_order(model: Model, rules: Rules, layout: Layout, car: int) -> None:
+def _reconsider_order(model: Model, decoder: Decoder, layout: Layout, car: int) -> None:
     """Stage I ends by moving each stop once more to its cheapest place."""
     for rank in range(layout.length[car] if layout.length[car] > 2 else 0):
         stop = remove(layout, car, rank)
-        insert(layout, car, cheapest_rank(model, rules, layout, car, stop)[0], stop)
+        insert(layout, car, cheapest_rank(model, decoder, layout, car, stop)[0], stop)
 
 
 @helper
 def cheapest_rank(
-    model: Model, rules: Rules, layout: Layout, car: int, stop: int
+    model: Model, decoder: Decoder, layout: Layout, car: int, stop: int
 ) -> tuple[int, float]:
     order, last = layout.order[car], layout.length[car]
     order[last], layout.length[car] = stop, last + 1
-    best_rank, best = last, route_fitness(model, rules, layout, car)
+    best_rank, best = last, route_fitness(model, decoder, layout, car)
     for rank in range(last - 1, -1, -1):
         order[rank], order[rank + 1] = stop, order[rank]
-        fitness = route_fitness(model, rules, layout, car)
+        fitness = route_fitness(model, decoder, layout, car)
         if fitness < best:
             best_rank, best = rank, fitness
     remove(layout, car, 0)
@@ -108,11 +109,11 @@ def cheapest_rank(
 
 
 @helper
-def route_fitness(model: Model, rules: Rules, layout: Layout, car: int) -> float:
+def route_fitness(model: Model, decoder: Decoder, layout: Layout, car: int) -> float:
     if layout.length[car] == 0:
-        return rules.penalty * _LEFT_OUT_S if model.use_every_car else 0.0
+        return decoder.penalty * _LEFT_OUT_S if model.rules.use_every_car else 0.0
     cost, broken_s = judge(model, layout, car)
-    return cost + rules.penalty * broken_s
+    return cost + decoder.penalty * broken_s
 
 
 @helper
@@ -121,9 +122,12 @@ def judge(model: Model, layout: Layout, car: int) -> tuple[float, float]:
     if layout.length[car] == 0:
         return 0.0, 0.0
     summary = summarise(model, layout.groups, layout.order[car], layout.length[car])
-    excess_s, lack_s = misfit(model, summary, car)
+    vehicle = model.cars[car]
+    excess_s, lack_s = misfit(model, vehicle, as_whole_day(model, vehicle, summary))
     # The flat minute keeps a slightly broken route from passing for a good one.
-    return summary.cost, min(60 + excess_s + lack_s, _WORST_BREAK_S) if excess_s + lack_s else 0.0
+    return summary.rider_cost, min(
+        60 + excess_s + lack_s, _WORST_BREAK_S
+    ) if excess_s + lack_s else 0.0
 
 
 @helper

@@ -9,6 +9,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 
+from drt_core.compiled.linking import HelperCompiler, ignoring_literals
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 # A structured array, or one of its rows. Kernels read fields as attributes, which NumPy's
 # own types cannot describe.
@@ -18,11 +20,23 @@ Records = Any
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call. It must not allocate.
 
-    Without reference counts a bundle of arrays is free to pass, and without wrappers for Python
-    the first start is much shorter.
+    Without reference counts arrays are cheap to pass, and without wrappers for Python the first
+    start is much shorter.
     """
+    return cast(Function, _for_kernels(function, forceinline=False))
+
+
+def inlined(function: Function) -> Function:
+    """A `helper` of the innermost loops, whose call would cost more than its work."""
+    return cast(Function, _for_kernels(function, forceinline=True))
+
+
+def _for_kernels(function: Callable[..., Any], *, forceinline: bool) -> Any:
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        return function
     flags: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, numba.njit(error_model="numpy", **flags)(function))
+    flags |= {"forceinline": forceinline, "pipeline_class": HelperCompiler}
+    return ignoring_literals(numba.njit(error_model="numpy", **flags)(function))
 
 
 def kernel(function: Function) -> Function:

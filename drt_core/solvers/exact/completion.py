@@ -1,62 +1,81 @@
-"""A lower bound on the best head (first part) of a route, to prune the search for whole routes.
+"""Completion bounds: the least that the first part of a route can cost, to prune pricing.
 
-Heads are relaxed as ng-routes: a head remembers only the riders
-that live near its last stop, so it may collect others twice. Of the time windows, it knows only
-which parties can never follow each other.
+First parts are relaxed as ng-routes. One remembers only the riders that live near its last stop,
+so it may collect others twice. Of the time windows it knows only which parties can never follow
+each other, and of the objective only the riders' minutes.
 """
 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from drt_core.compiled import helper, kernel
 from drt_core.model.matrices import Floats, Ints
-from drt_core.solvers.evaluation import NO_WAY, Model
+from drt_core.model.problem import NO_WAY, Problem
+from drt_core.model.summary import Summary, chain
+from drt_core.solvers.evaluation import Model
+from drt_core.solvers.exact.parameters import ProofParameters
 
-_MOST_BITS = 10
-_WORK_BUDGET = 1.5e8  # table entries times the stops that each can go on to
+_ROUNDING_S = 1e-3
 
 
-class Memory(NamedTuple):
+class NgMemory(NamedTuple):
     near: Ints  # stop × bit: the parties that it remembers, besides its own
     bit: Ints  # stop × party: the party's mask at that stop, or 0
     leg_s: Floats  # stop × stop, with the dwell; infinite where the second cannot follow
-    walk_cost: Floats  # party × stop; infinite also where their windows never meet
+    walk_cost: Floats  # party × stop; infinite also where they can never ride together
 
 
-def plan_memory(model: Model, seats: int) -> Memory | None:
+def plan_memory(problem: Problem, model: Model, tuning: ProofParameters) -> NgMemory | None:
     """None if even a table without memory would take too long."""
-    parties, n = model.parties, len(model.parties)
-    bits = min(int(np.floor(np.log2(_WORK_BUDGET / (n * n * (seats + 1))))), _MOST_BITS, n - 1)
+    parties, n = model.parties, problem.n_parties
+    affordable = tuning.completion_work / (n * n * (problem.most_aboard + 1))
+    bits = min(int(np.floor(np.log2(affordable))), tuning.remembered_neighbours, n - 1)
     if bits < 0:
         return None
     opens_s, closes_s = (
         parties["earliest_s"],
-        np.minimum(parties["latest_s"], parties["arrive_by_s"]),
+        np.minimum(parties["latest_s"], parties["hub_latest_s"]),
     )
-    leg_s = model.drive_s[:n, :n] + model.dwell_s
-    leg_s[(opens_s[:, None] + leg_s > closes_s + 1e-3) | (leg_s >= NO_WAY)] = np.inf
+    dwell_s, nodes = problem.rules.dwell_s, np.arange(n)
+    stops = Summary(
+        nodes, nodes, 0, 0, opens_s, np.maximum(opens_s, closes_s), dwell_s, dwell_s, 0, 0, 0
+    )
+    pairs = chain(problem, Summary(*(np.reshape(field, (-1, 1)) for field in stops)), stops)
+    other_trains = _disjoint(parties["hub_earliest_s"], parties["hub_latest_s"])
+    leg_s = problem.drive_s[:n, :n] + dwell_s
+    leg_s[(pairs.late_s > _ROUNDING_S) | (leg_s >= NO_WAY) | other_trains] = np.inf
     np.fill_diagonal(leg_s, np.inf)
-    never_meet = opens_s[:, None] > closes_s + 1e-3
-    walk_cost = np.where(never_meet | never_meet.T, np.inf, model.walk_cost)
-    apart_s = np.minimum((leg_s + leg_s.T) / 2, (walk_cost / parties["persons"][:, None]).T)
+    walk_cost = np.where(_disjoint(opens_s, closes_s) | other_trains, np.inf, model.walk_cost)
+    walk_s = (
+        np.where(np.isfinite(walk_cost), problem.walk_cost_min * 60, np.inf)
+        / problem.persons[:, None]
+    )
+    apart_s = np.minimum((leg_s + leg_s.T) / 2, walk_s.T)
     np.fill_diagonal(apart_s, -1)
     near = np.argsort(apart_s, kind="stable")[:, 1 : bits + 1].copy()
     bit = np.zeros((n, n), np.int64)
     np.put_along_axis(bit, near, 1 << np.arange(bits), axis=1)
-    return Memory(near, bit, leg_s, walk_cost)
+    return NgMemory(near, bit, leg_s, walk_cost)
+
+
+def _disjoint(opens_s: Floats, closes_s: Floats) -> NDArray[np.bool_]:
+    later = opens_s[:, None] > closes_s + _ROUNDING_S
+    either: NDArray[np.bool_] = later | later.T
+    return either
 
 
 @kernel
-def fill_heads(
-    model: Model, memory: Memory, prizes: Floats, weight: float, heads: Floats, halt: Ints
+def fill_bounds(
+    model: Model, memory: NgMemory, prizes: Floats, weight: float, completions: Floats, halt: Ints
 ) -> None:
-    """Fill `heads[stop, load, allowed]`, which must come full of infinity.
+    """Fill `completions[stop, load, allowed]`, which must come full of infinity.
 
     An entry is the least cost, less prizes, of bringing `load` persons to `stop` by car or on foot,
     without its own party and with only the `allowed` ones of its neighbours.
     """
-    n, loads, masks = heads.shape
+    n, loads, masks = completions.shape
     strangers = np.full((n, loads), np.inf)
     for stop in range(n):
         _pack_strangers(model, memory, prizes, weight, stop, strangers[stop])
@@ -71,20 +90,26 @@ def fill_heads(
                 if strangers[stop, walking] < np.inf:
                     for mask in range(masks):
                         cost = by_car[stop, load - walking, mask] + strangers[stop, walking]
-                        heads[stop, load, mask] = min(heads[stop, load, mask], cost)
-            _add_neighbours(model, memory, prizes, weight, heads[stop], stop, load)
+                        completions[stop, load, mask] = min(completions[stop, load, mask], cost)
+            _add_neighbours(model, memory, prizes, weight, completions[stop], stop, load)
             leaving = load + model.parties[stop].persons
             own_walk = memory.walk_cost[stop, stop]
             for mask in range(masks):
-                useful = _keep_if_useful(heads[stop, load], mask)
+                useful = _keep_if_useful(completions[stop, load], mask)
                 if useful and leaving < loads and own_walk < np.inf:
-                    cost = heads[stop, load, mask] + weight * own_walk - prizes[stop]
-                    _drive_on(memory, weight, by_car, (stop, leaving, mask), cost)
+                    cost = completions[stop, load, mask] + weight * own_walk - prizes[stop]
+                    _drive_on(
+                        memory,
+                        weight * model.rules.rider_weight,
+                        by_car,
+                        (stop, leaving, mask),
+                        cost,
+                    )
 
 
 @helper
 def _pack_strangers(
-    model: Model, memory: Memory, prizes: Floats, weight: float, stop: int, by_load: Floats
+    model: Model, memory: NgMemory, prizes: Floats, weight: float, stop: int, by_load: Floats
 ) -> None:
     """A knapsack of the walkers whom the stop does not remember."""
     by_load[0] = 0.0
@@ -98,16 +123,24 @@ def _pack_strangers(
 
 @helper
 def _add_neighbours(
-    model: Model, memory: Memory, prizes: Floats, weight: float, heads: Floats, stop: int, load: int
+    model: Model,
+    memory: NgMemory,
+    prizes: Floats,
+    weight: float,
+    completions: Floats,
+    stop: int,
+    load: int,
 ) -> None:
     """Reach `load` at `stop` by one more remembered walker."""
     for party in memory.near[stop]:
         before, bit = load - model.parties[party].persons, memory.bit[stop, party]
         if before >= 0 and memory.walk_cost[party, stop] < np.inf:
             cost = weight * memory.walk_cost[party, stop] - prizes[party]
-            for mask in range(heads.shape[1]):
+            for mask in range(completions.shape[1]):
                 if mask & bit:
-                    heads[load, mask] = min(heads[load, mask], heads[before, mask ^ bit] + cost)
+                    completions[load, mask] = min(
+                        completions[load, mask], completions[before, mask ^ bit] + cost
+                    )
 
 
 @helper
@@ -124,7 +157,7 @@ def _keep_if_useful(by_mask: Floats, mask: int) -> bool:
 
 @helper
 def _drive_on(
-    memory: Memory, weight: float, by_car: Floats, state: tuple[int, int, int], cost: float
+    memory: NgMemory, weight: float, by_car: Floats, state: tuple[int, int, int], cost: float
 ) -> None:
     stop, load, mask = state
     for following in range(len(by_car)):

@@ -1,0 +1,221 @@
+"""Why a party has no seat. Each reason rests on a day that was really tried."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from drt_core.model.matrices import Floats
+from drt_core.model.problem import NO_WAY, Problem, has_door_stop
+from drt_core.model.reasons.breaches import breaches_of
+from drt_core.model.reasons.records import Breach, Cause, Reason
+from drt_core.model.solution import Day, Run, Solution, Visit
+from drt_core.model.summary import Summary, chain_day, misfit, summarise
+
+# How widely a place among the other riders is sought.
+_RUNS_TRIED = 3  # with a free seat, and as many without
+_CARS_TRIED = 3
+_KERBS_TRIED = 2
+_PLACES_TRIED = 3
+_ATTEMPTS_EXPLAINED = 3
+
+_CAPACITY = {"seats", "max_runs"}
+_CURABLE = {"min_route_km", "arrive_earliest", "depart_latest"}  # by a further stop
+
+
+class _Attempt(NamedTuple):
+    """The closest comes first."""
+
+    miss_s: float
+    day: Day
+
+
+def why_unserved(problem: Problem, solution: Solution) -> dict[int, Reason]:
+    served, explainer = {r for day in solution for r in day.riders}, _Explainer(problem, solution)
+    return {
+        party: explainer.explain(party)._replace(party=party)
+        for party in range(problem.n_parties)
+        if party not in served
+    }
+
+
+def closest_first(breaches: tuple[Breach, ...]) -> tuple[bool, int]:
+    """A trip that is only too short says little, since other riders could lengthen it."""
+    rules = {breach.rule for breach in breaches}
+    return bool(rules & _CURABLE), len(rules)
+
+
+class _Explainer:
+    def __init__(self, problem: Problem, solution: Solution) -> None:
+        self.problem = problem
+        self.runs = {day.car: day.runs for day in solution}
+
+    @cached_property
+    def summaries(self) -> dict[Run, Summary]:
+        return {run: summarise(self.problem, run) for runs in self.runs.values() for run in runs}
+
+    @cached_property
+    def hub_windows(self) -> dict[Run, tuple[float, float]]:
+        """When each run could be at its hub, whatever else its car does."""
+        windows = {}
+        for run, each in self.summaries.items():
+            lead_s = 0 if each.first >= self.problem.n_kerbs else each.duration_s
+            windows[run] = each.opens_s + lead_s, each.closes_s + lead_s
+        return windows
+
+    def explain(self, party: int) -> Reason:
+        p, kerbs = self.problem, self.problem.kerbs_of(party)
+        if plain := _plain_cause(p, party, kerbs):
+            return plain
+        # kerb × car, for the party alone
+        alone = [summarise(p, (Visit(kerb, (party,)),)) for kerb in kerbs]
+        misfits = [misfit(p, p.all_vehicles, chain_day(p, p.all_vehicles, [run])) for run in alone]
+        excess_s, lack_s = np.array(misfits).transpose(1, 0, 2)
+        able, misses_s = (excess_s == 0).any(axis=0), excess_s + lack_s
+
+        promising = np.argsort(misses_s.min(axis=1), kind="stable")[:_KERBS_TRIED]
+        days = [*self._joining(party, [kerbs[k] for k in promising], able)]
+        days += self._with_own_run(party, kerbs, alone, misses_s, able)
+        attempts = [a for a in sorted(map(self._attempt, days)) if a.miss_s < NO_WAY / 4]
+        tried = [(breaches_of(p, a.day), a.day.car) for a in attempts[:_ATTEMPTS_EXPLAINED]]
+        breaches, car = min(tried, key=lambda each: closest_first(each[0]), default=(None, 0))
+        rules = {breach.rule for breach in breaches or ()}
+
+        if breaches == ():
+            return Reason(Cause.SEARCH_TOO_SHORT, car=car)
+        if not able.any() and not (rules and rules <= _CAPACITY):
+            return _why_not_alone(p, party, kerbs, alone, misses_s)
+        if breaches is None:
+            return Reason(Cause.NO_ROAD_TO_OTHER_STOPS, car=int(able.argmax()))
+        if not rules & _CAPACITY:
+            return Reason(Cause.CAR_HAS_ROOM, car=car, breaches=breaches)
+        has_room = any(self._has_room(party, int(other)) for other in np.flatnonzero(able))
+        cause = Cause.CAR_FULL if has_room or not able.any() else Cause.ALL_SEATS_TAKEN
+        return Reason(cause, car=car, breaches=breaches)
+
+    def _attempt(self, day: Day) -> _Attempt:
+        p, vehicle = self.problem, self.problem.vehicles[day.car]
+        runs = [self.summaries.get(run) or summarise(p, run) for run in day.runs]
+        total = chain_day(p, vehicle, runs)
+        # Seats count only as a tie-break, so that a party that lacks nothing else is found.
+        roomy = vehicle._replace(seats=total.load, max_runs=total.runs)
+        short = max(total.load - vehicle.seats, 0) + max(total.runs - vehicle.max_runs, 0)
+        return _Attempt(float(sum(misfit(p, roomy, total)) + short / 1000), day)
+
+    def _same_trip(self, party: int, run: Run) -> bool:
+        one, other = self.problem.riders[party], self.problem.riders[run[0].riders[0]]
+        return (one.hub, one.from_hub) == (other.hub, other.from_hub)
+
+    def _fits_in(self, party: int, car: int, run: Run) -> bool:
+        free = self.problem.vehicles[car].seats - self.summaries[run].load
+        return bool(free >= self.problem.riders[party].persons)
+
+    def _has_room(self, party: int, car: int) -> bool:
+        runs = self.runs.get(car, ())
+        return len(runs) < self.problem.vehicles[car].max_runs or any(
+            self._same_trip(party, run) and self._fits_in(party, car, run) for run in runs
+        )
+
+    def _joining(self, party: int, kerbs: list[int], able: Floats) -> Iterator[Day]:
+        """The party added to the likeliest runs: some that have a seat for it, and some not."""
+        p = self.problem
+        opens_s, closes_s = p.riders[party].windows(p.rules)[1]
+        ranked: dict[bool, list[tuple[bool, float, float, int, int]]] = {True: [], False: []}
+        for car, runs in self.runs.items():
+            for position, run in enumerate(runs):
+                if self._same_trip(party, run):
+                    first_s, last_s = self.hub_windows[run]
+                    apart_s = max(first_s - closes_s, opens_s - last_s, 0)
+                    near_s = min(p.drive_s[visit.at, kerbs[0]] for visit in run)
+                    entry = (not able[car], apart_s, float(near_s), car, position)
+                    ranked[self._fits_in(party, car, run)].append(entry)
+        for entries in ranked.values():
+            for *_, car, position in sorted(entries)[:_RUNS_TRIED]:
+                runs = self.runs[car]
+                for run in _ways_to_join(p, party, kerbs, runs[position]):
+                    yield Day(car, (*runs[:position], run, *runs[position + 1 :]))
+
+    def _with_own_run(
+        self, party: int, kerbs: list[int], alone: list[Summary], misses_s: Floats, able: Floats
+    ) -> Iterator[Day]:
+        """The party alone, in the cars that have the fewest runs."""
+        p = self.problem
+        spare = [
+            (len(self.runs.get(car, ())), float(misses_s[:, car].min()), car)
+            for car in np.flatnonzero(able).tolist()
+            if car not in self.runs or p.vehicles[car].max_runs > 1
+        ]
+        for *_, car in sorted(spare)[:_CARS_TRIED]:
+            best, runs = int(misses_s[:, car].argmin()), self.runs.get(car, ())
+            over = sum(self.summaries[run].closes_s < alone[best].closes_s for run in runs)
+            for position in range(max(over - 1, 0), min(over + 1, len(runs)) + 1):
+                yield Day(
+                    car, (*runs[:position], (Visit(kerbs[best], (party,)),), *runs[position:])
+                )
+
+
+def _ways_to_join(problem: Problem, party: int, kerbs: list[int], run: Run) -> Iterator[Run]:
+    p, rider = problem, problem.riders[party]
+    for rank, (at, riders) in enumerate(run):
+        if np.isfinite(p.walk_cost_min[party, at]):
+            yield (*run[:rank], Visit(at, (*riders, party)), *run[rank + 1 :])
+    # Seen towards the hub, so that both directions are handled alike.
+    drive_s, step = (p.drive_s.T, -1) if rider.from_hub else (p.drive_s, 1)
+    inwards = run[::step]
+    path = [*(visit.at for visit in inwards), rider.hub]
+    for kerb in kerbs:
+        detours_s = drive_s[kerb, path]
+        detours_s[1:] += drive_s[path[:-1], kerb] - drive_s[path[:-1], path[1:]]
+        for rank in np.argsort(detours_s, kind="stable")[:_PLACES_TRIED].tolist():
+            yield (*inwards[:rank], Visit(kerb, (party,)), *inwards[rank:])[::step]
+
+
+def _plain_cause(problem: Problem, party: int, kerbs: list[int]) -> Reason | None:
+    p, rider = problem, problem.riders[party]
+    for cause, node in ((Cause.HUB_OFF_ROAD, rider.hub), (Cause.PLACE_OFF_ROAD, party)):
+        if p.nodes[node].id in p.travel.off_road:
+            return Reason(cause, node=node)
+    if p.n_cars == 0:
+        return Reason(Cause.FLEET_SIZE_ZERO if p.scenario.cars else Cause.NO_CARS)
+    if rider.persons > p.all_vehicles.seats.max():
+        return Reason(Cause.TOO_LARGE, car=int(p.all_vehicles.seats.argmax()))
+    if kerbs:
+        return None
+    if has_door_stop(p.parties[party], p.scenario.settings):
+        return Reason(Cause.NO_PATH_TO_KERB)
+    walks_m = p.walk_m[party, p.n_parties :]
+    nearest = p.n_parties + int(walks_m.argmin()) if np.isfinite(walks_m).any() else None
+    return Reason(Cause.NO_STOP_IN_REACH, node=nearest)
+
+
+def _why_not_alone(
+    problem: Problem,
+    party: int,
+    kerbs: list[int],
+    alone: list[Summary],
+    misses_s: Floats,
+) -> Reason:
+    """No car could take the party even if it had nobody else."""
+    p, cars = problem, problem.all_vehicles
+    if misses_s.min() > NO_WAY / 4:
+        drivable = [run for run in alone if run.busy_s < NO_WAY]
+        if not drivable:
+            return Reason(
+                Cause.NO_ROAD_FROM_HUB if p.riders[party].from_hub else Cause.NO_ROAD_TO_HUB
+            )
+        if all((p.drive_s[cars.origin, run.first] >= NO_WAY).all() for run in drivable):
+            return Reason(Cause.NO_ROAD_FROM_ORIGINS)
+        return Reason(Cause.NO_ROAD_TO_DESTINATIONS)
+    tried = []
+    for flat in np.argsort(misses_s, axis=None, kind="stable")[:_ATTEMPTS_EXPLAINED].tolist():
+        option, car = divmod(flat, p.n_cars)
+        if misses_s[option, car] < NO_WAY / 4:
+            day = Day(car, ((Visit(kerbs[option], (party,)),),))
+            tried.append((breaches_of(p, day), car, alone[option].first))
+    breaches, car, first = min(tried, key=lambda each: closest_first(each[0]))
+    arrivals_s = np.array([cars.depart_earliest_s + p.drive_s[cars.origin, r.first] for r in alone])
+    is_first = cars.depart_earliest_s[car] + p.drive_s[cars.origin[car], first] == arrivals_s.min()
+    only_late = [breach.rule for breach in breaches] == ["latest"] and not p.riders[party].from_hub
+    cause = Cause.NO_CAR_IN_TIME if only_late and is_first else Cause.NO_CAR_SUITS
+    return Reason(cause, car=car, breaches=breaches)

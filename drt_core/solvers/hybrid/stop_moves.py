@@ -1,0 +1,123 @@
+"""Moves that shift whole stops, with their riders, within and between runs."""
+
+import numpy as np
+
+from drt_core.compiled import helper
+from drt_core.model.matrices import Ints
+from drt_core.solvers.chance import below, chance
+from drt_core.solvers.evaluation import Model, Summary, chain, cost_if_valid, summarise
+from drt_core.solvers.genome import NOBODY
+from drt_core.solvers.hybrid.draft import Draft, day_with, stored
+from drt_core.solvers.hybrid.edits import set_stops
+
+_Stretch = tuple[int, int, int]  # a run, and the ranks from which and up to which
+
+
+@helper
+def move_stops(model: Model, draft: Draft, party: int, neighbour: int, allowance: float) -> bool:
+    """Try a move that brings the stops of two parties together, for less than `allowance`.
+
+    False means that the draft is left broken, and must be undone.
+    """
+    one, other = draft.parties[party].stop, draft.parties[neighbour].stop
+    if one == other or NOBODY in (one, other):
+        return True
+    first, second = draft.parties[one], draft.parties[other]
+    if first.run == second.run:
+        _reorder(model, draft, first.run, first.rank, second.rank, allowance)
+    elif first.hub == second.hub and first.from_hub == second.from_hub:
+        car = draft.runs[first.run].car
+        _exchange(model, draft, one, other, allowance)
+        return bool(draft.days[car].excess_s + draft.days[car].lack_s == 0)
+    return True
+
+
+@helper
+def _reorder(
+    model: Model, draft: Draft, run: int, rank: int, other_rank: int, allowance: float
+) -> None:
+    """Between two stops of a run, reverse the stretch or swap two parts of it."""
+    count, order, tried = draft.runs[run].count, draft.order[run], draft.scratch[0]
+    start, end = min(rank, other_rank), max(rank, other_rank) + 1
+    if chance() < 0.5:
+        start += 1
+    elif chance() < 0.8:
+        end -= 1
+    if chance() < 0.1:
+        start = 0
+    if end - start < 2:
+        return
+    for place in range(count):
+        tried[place] = order[place]
+    cut = start if chance() < 0.4 else start + 1 + below(end - start - 1)
+    filled = _append(tried, start, order, cut, end, cut == start or chance() < 0.25)
+    _append(tried, filled, order, start, cut, chance() < 0.25)
+    if _added_cost(model, draft, run, summarise(model, draft.parties, tried, count)) < allowance:
+        set_stops(model, draft, run, tried, count)
+
+
+@helper
+def _exchange(model: Model, draft: Draft, one: int, other: int, allowance: float) -> None:
+    """Swap the outer parts of two runs, or short stretches, so that `one` comes next to `other`."""
+    run_a, end_a = draft.parties[one].run, draft.parties[one].rank + 1
+    run_b, end_b = draft.parties[other].run, draft.parties[other].rank + below(2)
+    start_a = start_b = 0
+    if chance() < 0.6:
+        start_a, start_b = max(end_a - 1 - below(3), 0), max(end_b - below(3), 0)
+    stops_a, stops_b = draft.scratch[0], draft.scratch[1]
+    count_a = _splice(draft, stops_a, (run_a, start_a, end_a), (run_b, start_b, end_b))
+    count_b = _splice(draft, stops_b, (run_b, start_b, end_b), (run_a, start_a, end_a))
+    new_b = summarise(model, draft.parties, stops_b, count_b)
+    if new_b.late_s > 1e-3:
+        return
+    new_a = summarise(model, draft.parties, stops_a, count_a) if count_a else new_b
+    for _ in range(2):  # each in its own car's day, then in the other's
+        added = _added_cost(model, draft, run_b, new_b)
+        if added < np.inf:
+            added += (
+                _added_cost(model, draft, run_a, new_a)
+                if count_a
+                else _saved_cost(model, draft, run_a)
+            )
+        if added < allowance:
+            set_stops(model, draft, run_a, stops_a, count_a)
+            set_stops(model, draft, run_b, stops_b, count_b)
+            return
+        run_a, run_b = run_b, run_a
+
+
+@helper
+def _added_cost(model: Model, draft: Draft, run: int, changed: Summary) -> float:
+    car, position = draft.runs[run].car, draft.runs[run].position
+    if changed.load > model.cars[car].seats:
+        return np.inf
+    day = day_with(model, draft, car, position, position + 1, changed)
+    return float(cost_if_valid(model, model.cars[car], day) - draft.days[car].cost)
+
+
+@helper
+def _saved_cost(model: Model, draft: Draft, run: int) -> float:
+    """What its day costs more without the run, which is mostly less than nothing."""
+    car, position = draft.runs[run].car, draft.runs[run].position
+    day = chain(
+        model, stored(draft.gaps[car, position].before), stored(draft.gaps[car, position + 1].after)
+    )
+    return float(cost_if_valid(model, model.cars[car], day) - draft.days[car].cost)
+
+
+@helper
+def _splice(draft: Draft, into: Ints, cut: _Stretch, gift: _Stretch) -> int:
+    """Write a run with its stretch `cut` replaced by `gift`."""
+    filled = 0
+    for run, start, end in ((cut[0], 0, cut[1]), gift, (cut[0], cut[2], draft.runs[cut[0]].count)):
+        for rank in range(start, end):
+            into[filled] = draft.order[run, rank]
+            filled += 1
+    return filled
+
+
+@helper
+def _append(into: Ints, filled: int, order: Ints, start: int, end: int, backwards: bool) -> int:
+    for step in range(end - start):
+        into[filled + step] = order[end - 1 - step if backwards else start + step]
+    return filled + end - start
