@@ -2,6 +2,7 @@
 
 import hashlib
 import inspect
+import re
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -15,6 +16,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # A structured array, or one of its rows. Kernels read fields as attributes, which NumPy's
 # own types cannot describe.
 Records = Any
+
+_DECORATED = re.compile(rb"^@(helper|inlined|kernel)", re.MULTILINE)
 
 
 def helper(function: Function) -> Function:
@@ -52,4 +55,4 @@ def _digest(folder: Path) -> str:
     sources = (
         path.read_bytes() for path in sorted([*folder.glob("*.py"), *folder.parent.glob("*.py")])
     )
-    return hashlib.sha256(b"".join(s for s in sources if b"drt_core.compiled" in s)).hexdigest()[:8]
+    return hashlib.sha256(b"".join(s for s in sources if _DECORATED.search(s))).hexdigest()[:8]

@@ -78,17 +78,21 @@ def compile_model(problem: Problem) -> Model:
         )
         return party, rider.persons, rider.hub, rider.from_hub, *stop, *hub, walk_cost[party, party]
 
-    vehicles = p.all_vehicles._asdict()
-    for rate in ("fixed_cost", "cost_per_m", "cost_per_s"):
-        vehicles[rate] = vehicles[rate] * (60 * rules.cost_weight)
-    car_fields = [(name, column.dtype) for name, column in vehicles.items()]
     return Model(
         parties=np.array([alone(party) for party in range(p.n_parties)], GROUP_FIELDS),
-        cars=np.array(list(zip(*vehicles.values(), strict=True)), car_fields),
+        cars=priced_cars(p, cost_weight=rules.cost_weight),
         legs=legs,
         walk_cost=walk_cost,
         rules=rules,
     )
+
+
+def priced_cars(problem: Problem, *, cost_weight: float) -> Records:
+    vehicles = problem.all_vehicles._asdict()
+    for rate in ("fixed_cost", "cost_per_m", "cost_per_s"):
+        vehicles[rate] = vehicles[rate] * (60.0 * cost_weight)
+    fields = [(name, column.dtype) for name, column in vehicles.items()]
+    return np.array(list(zip(*vehicles.values(), strict=True)), fields)
 
 
 def kinds_of_car(model: Model) -> dict[int, list[int]]:

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
@@ -106,20 +106,22 @@ class Tracker:
         if time.perf_counter() - self._reported_s > _PULSE_S:
             self.report()
 
-    def gather(self, futures: list[Future[Found]]) -> list[Found]:
-        """Wait for kernels on other threads, and raise `halt` for them when the search is over.
-
-        Results keep their order, so threads never change a seeded search.
-        """
+    def first_done(self, futures: list[Future[Found]]) -> Future[Found]:
+        """Wait for a kernel on another thread, and raise `halt` for all when the search is over."""
         try:
-            while wait(futures, _WATCH_S).not_done:
+            while not (done := wait(futures, _WATCH_S, FIRST_COMPLETED).done):
                 self.pulse()
                 if self.over:
                     self.halt[0] = 1
         except BaseException:
             self.halt[0] = 1
             raise
-        return [future.result() for future in futures]
+        self.pulse()
+        return next(future for future in futures if future in done)
+
+    def gather(self, futures: list[Future[Found]]) -> list[Found]:
+        """Results keep their order, so threads never change a seeded search."""
+        return [self.first_done([future]).result() for future in futures]
 
 
 def start_tracking(problem: Problem, search: Search) -> Tracker:

@@ -4,27 +4,40 @@ import math
 from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
+from drt_core.compiled import Records
 from drt_core.model.matrices import Ints
 from drt_core.model.problem import Problem
-from drt_core.model.solution import Score
-from drt_core.solvers.evaluation import compile_model, kinds_of_car
+from drt_core.model.solution import Score, Solution
+from drt_core.model.summary import score_of
+from drt_core.solvers.evaluation import compile_model, kinds_of_car, priced_cars
 from drt_core.solvers.genome import CAR, NOBODY, decode, encode, in_order
 from drt_core.solvers.hybrid.archive import Archive
 from drt_core.solvers.hybrid.draft import new_draft
-from drt_core.solvers.hybrid.guide import make_guide, mark_hopeless
+from drt_core.solvers.hybrid.fleet import Fleets
+from drt_core.solvers.hybrid.guide import make_guide, mark_hopeless, twins_of
 from drt_core.solvers.hybrid.improve import Child, Schedule, improve
 from drt_core.solvers.hybrid.parameters import Annealing, GeneticParameters
 from drt_core.solvers.hybrid.population import Individual, crossover, pick_parents, survivors
 from drt_core.solvers.search import Outcome, Search, start_tracking
 
 _STEPS_PER_ITERATION = 250
-_BROOD = 2  # children under way, and one more waits; fixed, so that cores never change a plan
+_BROOD = 2  # children under way, while one more waits; fixed, so that cores never change a plan
 _TUNING = GeneticParameters()
 
-_Task = tuple[Ints, Schedule]
+
+class _Task(NamedTuple):
+    genome: Ints
+    schedule: Schedule
+    cars: Records
+    record: deque[Score] | None = None  # where its score is noted
+
+    @property
+    def iterations(self) -> int:
+        return self.schedule.steps // _STEPS_PER_ITERATION
 
 
 def default_seconds(n_parties: int) -> float:
@@ -47,7 +60,7 @@ def solve(problem: Problem, search: Search, *, tuning: GeneticParameters = _TUNI
         finally:
             evolution.tracker.halt[0] = 1
     evolution.tracker.report()
-    return Outcome(evolution.tracker.solution)
+    return Outcome(evolution.in_fewer_vans())
 
 
 class _Evolution:
@@ -61,116 +74,164 @@ class _Evolution:
         self.guide, self.apart_s = make_guide(problem, self.model, tuning, self.tracker.halt)
         self.everyone = np.arange(problem.n_parties)
         self.archive = Archive(problem, kinds_of_car(self.model), tuning)
-        self.under_way: deque[tuple[Future[Individual], int]] = deque()  # with its iterations
-        self.stop_cost = 300.0  # until a first solution gives the real figure
+        self.fleets = Fleets(self.model.cars, tuning.fleet)
+        self.under_way: dict[Future[Individual], _Task] = {}
+        self.dived, self.crossed = (deque[Score](maxlen=tuning.compared_children) for _ in range(2))
+        self.best = encode(problem, self.tracker.solution)
+        self.stop_cost = 300.0  # the unit of temperatures, until a first solution gives it
 
     def run(self) -> None:
-        tracker, tuning = self.tracker, self.tuning
-        start = encode(self.problem, self.search.warm_start or ())
-        greedy = self._improve(
-            (start, Schedule(self.search.seed, 0, 1.0, 1.0, self.everyone, False))
-        )
-        tracker.start_clock()
-        self._note(greedy)
-        mark_hopeless(
-            self.problem, self.guide, np.flatnonzero(greedy.genome[CAR] == NOBODY).tolist()
-        )
-        for _ in range(_BROOD):
-            self._submit(self._task(start.copy(), self.everyone, tuning.sketch))
-        population = self._collect_all()
-        tracker.report()
-        size = 0
-        while (
-            not self._spent
-            and (self._used < tuning.founding_share or size % _BROOD)
-            and size < tuning.largest_population
-        ):
-            self._submit(self._founder())
-            population += self._collect_due()
-            size += 1
+        population = self._sketch()
+        population += self._found()
+        size, tuning = len(population) + len(self.under_way) - _BROOD, self.tuning
         while not self._spent:
             spacing = tuning.first_spacing * max(1 - self._used / tuning.spacing_ends_at, 0)
             population = survivors(population, max(size, _BROOD), spacing)
-            self._submit(self._offspring(population))
-            population += self._collect_due()
-        self._collect_all()
+            population += self._raise(self._offspring(population))
+        self._collect(leaving=0)
+
+    def _sketch(self) -> list[Individual]:
+        """A short first generation from the warm start, which puts a fair plan on the screen."""
+        start, cars = encode(self.problem, self.search.warm_start or ()), self.model.cars
+        greedy = self._improve(
+            _Task(start, Schedule(self.search.seed, 0, 1.0, 1.0, self.everyone), cars)
+        )
+        self.tracker.start_clock()
+        self._note(greedy)
+        if sum(len(day.runs) for day in self.tracker.solution) < self.tuning.many_runs:
+            self.guide = self.guide._replace(tuning=self.guide.tuning._replace(near_rate=0.0))
+        mark_hopeless(self.problem, self.guide, np.flatnonzero(start[CAR] == NOBODY).tolist())
+        for _ in range(_BROOD):
+            self._raise(
+                _Task(start.copy(), self._schedule(self.everyone, self.tuning.sketch), cars)
+            )
+        sketches = self._collect(leaving=0)
+        self.tracker.report()
+        return sketches
+
+    def _found(self) -> list[Individual]:
+        tuning, founders = self.tuning, []
+        for size in range(tuning.largest_population):
+            if self._spent or (self._used >= tuning.founding_share and size % _BROOD == 0):
+                break
+            genome = encode(self.problem, ())
+            cars, _ = self.fleets.draw(genome, self.best, self.rng)
+            founders += self._raise(
+                _Task(genome, self._schedule(self.everyone, tuning.founder), cars)
+            )
+        return founders
+
+    def _offspring(self, population: list[Individual]) -> _Task:
+        tuning, rng = self.tuning, self.rng
+        # A child works on one district, since gains and losses all over a plan would cancel.
+        apart_s = self.apart_s[rng.integers(len(self.everyone))]
+        district = focus = np.argsort(apart_s, kind="stable")[: tuning.largest_focus]
+        genome = self.archive.dive(self.tracker, rng) if rng.random() < self._dive_rate else None
+        like, annealing, record = self.best, tuning.dived, self.dived
+        if genome is None:
+            sizes = np.log([min(tuning.smallest_focus, len(district)), len(district)])
+            focus = district[: round(math.exp(rng.uniform(*sizes)))]
+            like, donor = pick_parents(population, rng)
+            genome = crossover(like, donor, focus, self.problem.all_vehicles.max_runs, rng)
+            annealing, record = tuning.child, self.crossed
+        cars, fewer = self.fleets.draw(genome, like, rng)
+        if fewer:
+            return _Task(genome, self._schedule(district, tuning.fewer_vans), cars)
+        return _Task(genome, self._schedule(focus, annealing), cars, record)
+
+    @property
+    def _dive_rate(self) -> float:
+        """Dives get the larger share for as long as their children are the better ones."""
+        rare, often = self.tuning.dive_rates
+        behind = self.dived and self.crossed and min(self.crossed).beats(min(self.dived))
+        return rare if behind else often
+
+    @property
+    def _promised(self) -> int:
+        return sum(task.iterations for task in self.under_way.values())
 
     @property
     def _used(self) -> float:
         """The share of the budget that is spent, or promised to children under way."""
-        promised = sum(iterations for _, iterations in self.under_way)
-        return self.tracker.used_after(promised)
+        return self.tracker.used_after(self._promised)
 
     @property
     def _spent(self) -> bool:
         return self._used >= 1 or self.tracker.over
 
-    def _founder(self) -> _Task:
-        return self._task(encode(self.problem, ()), self.everyone, self.tuning.founder)
-
-    def _offspring(self, population: list[Individual]) -> _Task:
-        if (
-            self.rng.random() < self.tuning.dive_rate
-            and (genome := self.archive.dive(self.tracker, self.rng)) is not None
-        ):
-            return self._task(genome, self.everyone, self.tuning.dived)
-        host, donor = pick_parents(population, self.rng)
-        # In a large scenario a child changes one district, since its gains and losses would cancel.
-        apart_s = self.apart_s[self.rng.integers(len(self.everyone))]
-        focus = np.argsort(apart_s, kind="stable")[: self.tuning.largest_focus]
-        genome = crossover(host, donor, focus, self.problem.all_vehicles.max_runs, self.rng)
-        return self._task(genome, focus, self.tuning.child)
-
-    def _task(self, genome: Ints, focus: Ints, annealing: Annealing) -> _Task:
-        iterations = math.ceil(annealing.steps_per_party * len(focus) / _STEPS_PER_ITERATION)
+    def _schedule(self, focus: Ints, annealing: Annealing) -> Schedule:
+        wanted = math.ceil(annealing.steps_per_party * len(focus) / _STEPS_PER_ITERATION)
         # A child that the budget cut short would still be hot, so give it only what is left.
-        left = self.tracker.iterations_left - sum(promised for _, promised in self.under_way)
-        iterations = max(min(iterations, math.ceil(left / _BROOD)), 1)
-        seed, steps = int(self.rng.integers(2**32)), iterations * _STEPS_PER_ITERATION
-        share = math.exp(
-            self.rng.uniform(math.log(annealing.coolest_start), math.log(annealing.hottest_start))
+        left = math.ceil((self.tracker.iterations_left - self._promised) / _BROOD)
+        seed, steps = (
+            int(self.rng.integers(2**32)),
+            max(min(wanted, left), 1) * _STEPS_PER_ITERATION,
+        )
+        first = math.exp(
+            self.rng.uniform(*np.log([annealing.coolest_start, annealing.hottest_start]))
         )
         # The denser the parties, the less there is between one plan and the next.
         unit = self.stop_cost * min(self.tuning.largest_focus / len(self.everyone), 1)
-        return genome, Schedule(
-            seed, steps, share * unit, self.tuning.last_temperature * unit, focus, False
-        )
+        return Schedule(seed, steps, first * unit, self.tuning.last_temperature * unit, focus)
 
-    def _submit(self, task: _Task) -> None:
-        self.under_way.append(
-            (self.pool.submit(self._improve, task), task[1].steps // _STEPS_PER_ITERATION)
-        )
+    def _raise(self, task: _Task) -> list[Individual]:
+        """Start on a child, and return an earlier one if that is due."""
+        self.under_way[self.pool.submit(self._improve, task)] = task
+        return self._collect(leaving=_BROOD)
 
-    def _collect_due(self) -> list[Individual]:
-        return [self._collect()] if len(self.under_way) > _BROOD else []
-
-    def _collect_all(self) -> list[Individual]:
-        return [self._collect() for _ in range(len(self.under_way))]
-
-    def _collect(self) -> Individual:
-        """In the order of their birth, so that threads never change a seeded search."""
-        future, iterations = self.under_way.popleft()
-        [child] = self.tracker.gather([future])
-        self.tracker.iterations += iterations
-        self._note(child)
-        self.archive.keep(child)
-        return child
+    def _collect(self, *, leaving: int) -> list[Individual]:
+        """By age under a limit on iterations, so that threads never change a seeded search."""
+        children = []
+        while len(self.under_way) > leaving:
+            waiting = list(self.under_way)
+            done = self.tracker.first_done(waiting[:1] if self.search.iterations else waiting)
+            children.append(done.result())
+            task = self.under_way.pop(done)
+            self.tracker.iterations += task.iterations
+            if task.record is not None:
+                task.record.append(children[-1].score)
+            self._note(children[-1])
+            self.archive.keep(children[-1])
+        return children
 
     def _improve(self, task: _Task) -> Individual:
-        genome, schedule = task
-        child = Child(genome, in_order(genome), new_draft(self.model), new_draft(self.model))
-        unserved, idle, cost = improve(self.model, self.guide, schedule, child)
+        (genome, schedule, cars, _), model, guide = task, self.model, self.guide
+        child = Child(genome, in_order(genome), new_draft(model), new_draft(model))
+        if cars is not model.cars:
+            model = model._replace(cars=cars)
+            guide = guide._replace(twin=twins_of(model))
+        unserved, idle, cost = improve(model, guide, schedule, child)
+        cost += self.fleets.waived_cost(cars, genome)
         return Individual.of(Score(unserved, idle, cost / 60), genome)
 
     def _note(self, individual: Individual) -> None:
-        if not self.tracker.score.beats(individual.score):
-            cost, served = (
-                abs(individual.score.objective_min) * 60,
-                individual.genome[CAR] != NOBODY,
-            )
-            avoidable = max(
-                cost - self.guide.floor[served].sum(), cost * self.tuning.least_avoidable
-            )
-            self.stop_cost = avoidable / individual.n_stops if avoidable else self.stop_cost
-            if individual.score.beats(self.tracker.score):
-                self.tracker.offer(individual.score, decode(self.problem, individual.genome))
+        if self.tracker.score.beats(individual.score):
+            return
+        cost, served = abs(individual.score.objective_min) * 60, individual.genome[CAR] != NOBODY
+        avoidable = max(cost - self.guide.floor[served].sum(), cost * self.tuning.least_avoidable)
+        self.stop_cost = avoidable / individual.n_stops if avoidable else self.stop_cost
+        if individual.score.beats(self.tracker.score):
+            self.best = individual.genome
+            self.tracker.offer(individual.score, decode(self.problem, individual.genome))
+
+    def in_fewer_vans(self) -> Solution:
+        """Where only riders' minutes count, the best runs are still put into the cheapest days."""
+        problem, best, tuning = self.problem, self.tracker.solution, self.tuning
+        if problem.rules.cost_weight or not self.guide.has_long_days or not best:
+            return best
+        cars = priced_cars(problem, cost_weight=1)
+        cars["fixed_cost"] += tuning.van_tie_break * 60
+        runs = sum(len(day.runs) for day in best)
+        first = float(cars["fixed_cost"].max()) * tuning.last_temperature
+        schedule = Schedule(
+            self.search.seed,
+            tuning.tidy_steps_per_run * runs,
+            max(first, 1.0),
+            1.0,
+            self.everyone,
+            only_runs=True,
+        )
+        self.tracker.halt[0] = self.search.cancelled()
+        tidied = decode(problem, self._improve(_Task(encode(problem, best), schedule, cars)).genome)
+        score = score_of(problem, tidied)
+        return tidied if score and not self.tracker.score.beats(score) else best

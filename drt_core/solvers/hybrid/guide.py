@@ -40,9 +40,6 @@ def make_guide(
     kerbs = np.full((problem.n_parties, max(map(len, options)) + 1), NOBODY)
     for row, own in zip(kerbs, options, strict=True):
         row[: len(own)] = own
-    twin = np.full(problem.n_cars, NOBODY)
-    for cars in kinds_of_car(model).values():
-        twin[cars[1:]] = cars[:-1]
     apart_s, may_walk = _apart_s(problem, kerbs[:, 0]), np.isfinite(model.walk_cost)
     guide = Guide(
         neighbours=np.argsort(apart_s, kind="stable")[:, :, : tuning.neighbours].copy(),
@@ -50,7 +47,7 @@ def make_guide(
         may_walk_to=may_walk.T.copy(),
         walks=may_walk.sum(axis=1) > may_walk.diagonal(),
         floor=_floor(model),
-        twin=twin,
+        twin=twins_of(model),
         hopeless=np.zeros(problem.n_parties, np.int64),
         persons=int(problem.persons.sum()),
         has_listed_stops=problem.n_kerbs > problem.n_parties,
@@ -59,6 +56,13 @@ def make_guide(
         halt=halt,
     )
     return guide, apart_s[IN_TIME].copy()
+
+
+def twins_of(model: Model) -> Ints:
+    twin = np.full(len(model.cars), NOBODY)
+    for cars in kinds_of_car(model).values():
+        twin[cars[1:]] = cars[:-1]
+    return twin
 
 
 def mark_hopeless(problem: Problem, guide: Guide, unserved: list[int]) -> None:

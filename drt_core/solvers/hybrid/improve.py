@@ -26,7 +26,7 @@ class Schedule(NamedTuple):
     first_temperature: float  # in the objective's seconds
     last_temperature: float
     focus: Ints  # the parties round which it searches
-    only_runs: bool  # runs may change cars, but stay as they are
+    only_runs: bool = False  # runs may change cars, but stay as they are
 
 
 class Child(NamedTuple):
@@ -116,7 +116,7 @@ def _mutate(
     allowance: float,
 ) -> bool:
     """Ruin round `centre`, if any, and recreate. False means that it was given up half-way."""
-    first, retried, closed, cheap_cost = centre == NOBODY, NOBODY, (NOBODY, NOBODY), 0.0
+    first, retried, closed, cheap_cost = centre == NOBODY, NOBODY, NOBODY, 0.0
     if first:
         mend_days(model, draft)
     else:

@@ -46,7 +46,6 @@ class Policy(NamedTuple):
     blink_rate: float  # the chance that a good option is passed over
     only_near: bool  # runs without a near neighbour are tried only if no other will do
     closed_kerb: int  # no stop may open here
-    closed_car: int  # no run may start in it
 
 
 class Insertion(NamedTuple):
@@ -83,6 +82,8 @@ def cheapest_insertion(
                     best = _open_stop(model, guide, draft, policy, party, kerb, run, best)
         if best.car != NOBODY:
             break
+    if best.car != NOBODY and model.rules.cost_weight and chance() >= guide.tuning.own_run_rate:
+        return best
     # A run of its own starts at the nearest stop, or at one other.
     other = guide.kerbs[party, below(guide.kerbs.shape[1])] if guide.has_listed_stops else NOBODY
     for kerb in (guide.kerbs[party, 0], other) if only_kerb == NOBODY else (only_kerb, NOBODY):
@@ -275,13 +276,9 @@ def _start_run(
     for turn in range(n_cars):
         number = first_car + turn - (n_cars if first_car + turn >= n_cars else 0)
         car, day, twin = model.cars[number], draft.days[number], guide.twin[number]
-        if day.count >= car.max_runs or run.load > car.seats or number == policy.closed_car:
+        if day.count >= car.max_runs or run.load > car.seats:
             continue
-        if (
-            day.count == 0
-            and twin not in (NOBODY, policy.closed_car)
-            and draft.days[twin].count == 0
-        ):
+        if day.count == 0 and twin != NOBODY and draft.days[twin].count == 0:
             continue
         base = run.rider_cost - _present_penalty(policy.penalties, day)
         for position in range(day.count + 1):

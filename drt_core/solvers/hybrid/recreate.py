@@ -24,7 +24,7 @@ _IDLE_CAR_COST = 1e5
 
 @helper
 def draw_policy(
-    model: Model, guide: Guide, falls_short: bool, first: bool, closed: tuple[int, int]
+    model: Model, guide: Guide, falls_short: bool, first: bool, closed_kerb: int
 ) -> Policy:
     """Weights are drawn over three orders of magnitude, since no one value suits every day."""
     tuning = guide.tuning
@@ -36,7 +36,7 @@ def draw_policy(
         lack, blink_rate = max(lack, 1.0), 0.0
     elif chance() < (tuning.soft_rate_when_short if falls_short else tuning.soft_rate):
         excess, blink_rate = 0.01 * 1000 ** chance(), 4 * blink_rate
-    return Policy(PenaltyWeights(lack, excess, idle_car), blink_rate, near, closed[0], closed[1])
+    return Policy(PenaltyWeights(lack, excess, idle_car), blink_rate, near, closed_kerb)
 
 
 @helper

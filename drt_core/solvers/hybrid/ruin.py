@@ -10,25 +10,18 @@ from drt_core.solvers.hybrid.guide import IN_SPACE, IN_TIME, Guide
 
 
 @helper
-def ruin(model: Model, guide: Guide, draft: Draft, centre: int) -> tuple[int, int]:
-    """Round the party `centre`. Return the kerb and the car that are to stay empty, or NOBODY."""
-    tuning, closed_kerb, closed_car = guide.tuning, NOBODY, NOBODY
+def ruin(model: Model, guide: Guide, draft: Draft, centre: int) -> int:
+    """Round the party `centre`. Return a listed stop that is to stay closed, or NOBODY."""
+    tuning, closed_kerb = guide.tuning, NOBODY
     if draft.parties[centre].stop != NOBODY:
         stop = draft.parties[draft.parties[centre].stop]
-        run, car = stop.run, draft.runs[stop.run].car
-        draw = chance() if model.rules.cost_weight else 1.0
-        if draw < tuning.whole_day_rate:
-            closed_car = car
-            while draft.days[car].count:
-                run = draft.gaps[car, 0].run
-                drop_stops(model, draft, run, 0, draft.runs[run].count)
-        elif draw < tuning.whole_day_rate + tuning.whole_run_rate:
-            drop_stops(model, draft, run, 0, draft.runs[run].count)
+        if model.rules.cost_weight and chance() < tuning.whole_run_rate:
+            drop_stops(model, draft, stop.run, 0, draft.runs[stop.run].count)
         elif stop.kerb >= len(model.parties) and chance() < tuning.closed_stop_rate:
             closed_kerb = stop.kerb
-            drop_stops(model, draft, run, stop.rank, 1)
+            drop_stops(model, draft, stop.run, stop.rank, 1)
     _remove_neighbours(model, guide, draft, centre)
-    return closed_kerb, closed_car
+    return closed_kerb
 
 
 @helper
