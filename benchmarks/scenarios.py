@@ -6,14 +6,19 @@ import numpy as np
 import pandas as pd
 
 from drt_core import Scenario, load_scenario
+from drt_core.model.clock import write_clock
 from drt_core.model.problem import Problem, hub_of
-from drt_core.model.scenario import Box
+from drt_core.model.scenario import Box, Party, Place
 from drt_core.planning import open_network, pose
 from drt_core.roads.area import SHIPPED, open_area
 from drt_core.roads.demand import make_up_demand
 
 _SCHAAN_AND_VADUZ = Box(south=47.135, west=9.49, north=47.18, east=9.53)
 _LOWLANDS = Box(south=47.10, west=9.48, north=47.25, east=9.56)
+_FURTHER_HUBS = (
+    Place(id="M2", name="Vaduz", lat=47.1385, lon=9.5222),
+    Place(id="M3", name="Eschen", lat=47.2107, lon=9.5222),
+)
 
 
 def _made_up(zone: Box, parties: int, cars: int) -> Scenario:
@@ -43,6 +48,63 @@ def private_cars(parties: int) -> Scenario:
     seats = np.random.default_rng(1).integers(4, 8, len(scenario.cars)).tolist()
     return scenario.replace(
         cars=[c.replace(seats=n) for c, n in zip(scenario.cars, seats, strict=True)]
+    )
+
+
+def van_service(parties: int) -> Scenario:
+    """A day of half-hourly trains at three hubs. To 100 parties come 4 vans and 30 stops."""
+    n_stops, rng = parties * 3 // 10, np.random.default_rng(1)
+    places = _made_up(_LOWLANDS, parties + n_stops, 1)
+    hubs = [hub_of(places), *_FURTHER_HUBS]
+
+    def trip(party: Party) -> Party:
+        hub = min(
+            hubs, key=lambda hub: math.hypot(hub.lat - party.lat, 0.68 * (hub.lon - party.lon))
+        )
+        train = write_clock(6 * 3600 + 1800 * int(rng.integers(1, 27)))
+        times = (
+            {"direction": "from_hub", "earliest": train}
+            if rng.random() < 0.5
+            else {"arrive_by": train}
+        )
+        return Party.from_dict(
+            {
+                "id": party.id,
+                "lat": party.lat,
+                "lon": party.lon,
+                "persons": party.persons,
+                "hub": hub.id,
+            }
+            | times
+        )
+
+    shift = {"depart_earliest": "05:30", "arrive_latest": "20:30", "max_runs": 100}
+    vans = [
+        {
+            "id": f"V{number + 1}",
+            "seats": 8,
+            "origin": hubs[number % 3],
+            "destination": hubs[number % 3],
+        }
+        | shift
+        for number in range(math.ceil(parties / 25))
+    ]
+    return places.replace(
+        hubs=hubs[1:],
+        stops=[
+            Place(id=f"B{n}", lat=p.lat, lon=p.lon)
+            for n, p in enumerate(places.demand[parties:], 1)
+        ],
+        demand=[trip(party) for party in places.demand[:parties]],
+        cars=vans,
+        rates={"cost_per_km": 0.5, "cost_per_hour": 35, "cost_per_day": 40},
+        settings={
+            "cost_weight": 5,
+            "layover_s": 60,
+            "max_detour_min": 12,
+            "max_wait_min": 12,
+            "walk_to_hub_m": 500,
+        },
     )
 
 

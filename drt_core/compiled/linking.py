@@ -11,7 +11,7 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
 
-class _ForLinking(JITCodeLibrary):  # type: ignore[misc]
+class _ForLinking(JITCodeLibrary):
     def _optimize_final_module(self) -> None:
         """The kernel does this, once."""
 
@@ -24,7 +24,7 @@ class _ForLinking(JITCodeLibrary):  # type: ignore[misc]
         super()._finalize_final_module()
 
 
-class HelperCompiler(Compiler):  # type: ignore[misc]
+class HelperCompiler(Compiler):
     def compile_extra(self, function: Any) -> Any:
         self.state.library = _ForLinking(self.state.targetctx.codegen(), function.__qualname__)
         return super().compile_extra(function)

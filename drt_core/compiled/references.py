@@ -25,7 +25,7 @@ def by_reference(bundle: Bundle) -> Bundle:
     return bundle
 
 
-class _Reference(types.Type):  # type: ignore[misc]
+class _Reference(types.Type):
     def __init__(self, bundle: Any) -> None:
         self.bundle = bundle
         super().__init__(name=f"ref({bundle})")
@@ -36,7 +36,7 @@ class _Reference(types.Type):  # type: ignore[misc]
 
 
 @register_model(_Reference)
-class _Pointer(models.PrimitiveModel):  # type: ignore[misc]
+class _Pointer(models.PrimitiveModel):
     def __init__(self, manager: Any, reference: _Reference) -> None:
         super().__init__(
             manager, reference, manager.lookup(reference.bundle).get_value_type().as_pointer()
@@ -54,7 +54,7 @@ def _take_address(context: Any, builder: Any, signature: Any, arguments: Any) ->
 
 
 @infer_getattr
-class _Fields(AttributeTemplate):  # type: ignore[misc]
+class _Fields(AttributeTemplate):
     key = _Reference
 
     def generic_resolve(self, reference: _Reference, name: str) -> Any:

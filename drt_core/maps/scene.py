@@ -35,13 +35,11 @@ def plan_scene(scenario: Scenario, result: Result | None) -> Scene:
     for j in result.journeys.values():
         if j.walks or (j.walk_m > 25 and network.follows_roads):
             line, own = network.walk_line(j.party, j.stop), colours[j.car.id]
-            span_s = j.leave_s, j.board_s
+            start_s, end_s = j.leave_s, j.board_s
             if j.from_hub:
-                line, span_s = (
-                    Line(line.points[::-1], 1 - line.progress[::-1]),
-                    (j.alight_s, j.arrive_s),
-                )
-            lines.append(_feature(line, *span_s, kind="walk", party=j.party.id, **own))
+                line = Line(line.points[::-1], 1 - line.progress[::-1])
+                start_s, end_s = j.alight_s, j.arrive_s
+            lines.append(_feature(line, start_s, end_s, kind="walk", party=j.party.id, **own))
     return Scene(markers_of(scenario, result), legend_of(result), lines, not network.follows_roads)
 
 

@@ -160,7 +160,7 @@ class Scenario(Record):
 
     @model_validator(mode="after")
     def _choose_format(self) -> Self:
-        parts = (self, self.settings, self.rates, *self.demand, *self.cars)
+        parts: tuple[Record, ...] = (self, self.settings, self.rates, *self.demand, *self.cars)
         version = 2 if any(part.uses_service_keys for part in parts) else 1
         self.__dict__["format"] = f"drt-scenario/{version}"  # the record is frozen
         return self

@@ -41,7 +41,8 @@ def timetable(problem: Problem, day: Day) -> list[RunTimes]:
     ]
     opens_s = list(accumulate((window.opens_s for window in own), max))
     closes_s = list(accumulate((window.closes_s for window in reversed(own)), min))[::-1]
-    wishes = {n: _wish(p, run, own[n], opens_s[n]) for n, run in enumerate(day.runs, 1)}
+    ready_s = opens_s if p.rules.allow_waiting else [opens_s[-1]] * len(own)
+    wishes = {n: _wish(p, run, own[n], ready_s[n]) for n, run in enumerate(day.runs, 1)}
     if for_trains := {n: wish for n, wish in wishes.items() if wish.persons}:
         wishes = for_trains
     else:

@@ -68,7 +68,7 @@ def _drive(
     result: Result, day: CarDay, slowness: Callable[[], Floats]
 ) -> tuple[dict[str, Floats], dict[str, Floats]]:
     """When each party gets on, and off, on each random day. A late run delays the next."""
-    settings, on_s, off_s = result.scenario.settings, {}, {}
+    settings, on_s, off_s = result.scenario.settings, dict[str, Floats](), dict[str, Floats]()
     clock_s: Floats = np.zeros(1)
     for run in day.runs:
         clock_s = np.maximum(clock_s, run.route.depart_s)

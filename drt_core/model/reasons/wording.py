@@ -81,7 +81,7 @@ _VIOLATIONS = {
 
 def reason_in_words(problem: Problem, reason: Reason) -> str:
     p, (cause, party, car, node, breaches, about_car) = problem, reason
-    parts = {}
+    parts: dict[str, str] = {}
     if party is not None:
         rider = p.riders[party]
         parts |= {"party": p.nodes[party].label, "persons": counted(rider.persons, "person")}

@@ -73,10 +73,12 @@ class _Evolution:
         self.model = compile_model(problem)
         self.guide, self.apart_s = make_guide(problem, self.model, tuning, self.tracker.halt)
         self.everyone = np.arange(problem.n_parties)
-        self.archive = Archive(problem, kinds_of_car(self.model), tuning)
-        self.fleets = Fleets(self.model.cars, tuning.fleet)
+        self.archive = Archive(problem, kinds_of_car(self.model), tuning.dive)
+        self.fleets = Fleets(self.model, tuning.fleet)
         self.under_way: dict[Future[Individual], _Task] = {}
-        self.dived, self.crossed = (deque[Score](maxlen=tuning.compared_children) for _ in range(2))
+        self.dived, self.crossed = (
+            deque[Score](maxlen=tuning.dive.compared_children) for _ in range(2)
+        )
         self.best = encode(problem, self.tracker.solution)
         self.stop_cost = 300.0  # the unit of temperatures, until a first solution gives it
 
@@ -133,7 +135,7 @@ class _Evolution:
             focus = district[: round(math.exp(rng.uniform(*sizes)))]
             like, donor = pick_parents(population, rng)
             genome = crossover(like, donor, focus, self.problem.all_vehicles.max_runs, rng)
-            annealing, record = tuning.child, self.crossed
+            annealing, record = tuning.crossed, self.crossed
         cars, fewer = self.fleets.draw(genome, like, rng)
         if fewer:
             return _Task(genome, self._schedule(district, tuning.fewer_vans), cars)
@@ -142,7 +144,7 @@ class _Evolution:
     @property
     def _dive_rate(self) -> float:
         """Dives get the larger share for as long as their children are the better ones."""
-        rare, often = self.tuning.dive_rates
+        rare, often = self.tuning.dive.rates
         behind = self.dived and self.crossed and min(self.crossed).beats(min(self.dived))
         return rare if behind else often
 
@@ -191,16 +193,16 @@ class _Evolution:
             if task.record is not None:
                 task.record.append(children[-1].score)
             self._note(children[-1])
-            self.archive.keep(children[-1])
+            self.archive.keep(children[-1].genome)
         return children
 
     def _improve(self, task: _Task) -> Individual:
         (genome, schedule, cars, _), model, guide = task, self.model, self.guide
-        child = Child(genome, in_order(genome), new_draft(model), new_draft(model))
+        work = Child(genome, in_order(genome)), new_draft(model), new_draft(model)
         if cars is not model.cars:
             model = model._replace(cars=cars)
             guide = guide._replace(twin=twins_of(model))
-        unserved, idle, cost = improve(model, guide, schedule, child)
+        unserved, idle, cost = improve(model, guide, schedule, *work)
         cost += self.fleets.waived_cost(cars, genome)
         return Individual.of(Score(unserved, idle, cost / 60), genome)
 
@@ -220,7 +222,6 @@ class _Evolution:
         if problem.rules.cost_weight or not self.guide.has_long_days or not best:
             return best
         cars = priced_cars(problem, cost_weight=1)
-        cars["fixed_cost"] += tuning.van_tie_break * 60
         runs = sum(len(day.runs) for day in best)
         first = float(cars["fixed_cost"].max()) * tuning.last_temperature
         schedule = Schedule(

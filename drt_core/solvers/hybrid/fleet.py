@@ -8,18 +8,22 @@ import numpy as np
 
 from drt_core.compiled import Records
 from drt_core.model.matrices import Ints
+from drt_core.solvers.evaluation import Model
 from drt_core.solvers.genome import CAR, NOBODY
 from drt_core.solvers.hybrid.parameters import FleetParameters
 
 
 class Fleets:
-    def __init__(self, cars: Records, tuning: FleetParameters) -> None:
+    def __init__(self, model: Model, tuning: FleetParameters) -> None:
+        cars = model.cars
         self.cars, self.tuning = cars, tuning
         paid = (cars["fixed_cost"] > 0) | (cars["cost_per_s"] > 0)
-        self.is_van = (cars["max_runs"] > 1) & paid
+        self.is_van = (cars["max_runs"] > 1) & paid & (not model.rules.use_every_car)
         self._tries: dict[tuple[int, int], int] = {}
         alike: dict[object, list[int]] = {}
-        for van in sorted(np.flatnonzero(self.is_van).tolist(), key=lambda van: -cars["seats"][van]):
+        for van in sorted(
+            np.flatnonzero(self.is_van).tolist(), key=lambda van: -cars["seats"][van]
+        ):
             features = tuple(cars[name][van] for name in cars.dtype.names if name != "seats")
             alike.setdefault(features, []).append(van)
         self._by_size = list(alike.values())  # vans that differ only in seats, the largest first

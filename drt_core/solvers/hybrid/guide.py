@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from drt_core.model.matrices import Floats, Ints
-from drt_core.model.problem import Problem
+from drt_core.model.problem import NO_WAY, Problem
 from drt_core.model.solution import Visit
 from drt_core.model.summary import chain_day, misfit, summarise
 from drt_core.solvers.evaluation import Model, kinds_of_car
@@ -83,7 +83,9 @@ def _floor(model: Model) -> Floats:
         model.legs["s"][1 - parties["from_hub"], parties["hub"], :n_kerbs] + model.rules.dwell_s
     )
     riding = model.rules.rider_weight * parties["persons"][:, None] * direct_s
-    return np.nan_to_num((model.walk_cost + riding).min(axis=1), posinf=0)
+    least = np.where(direct_s < NO_WAY, model.walk_cost + riding, np.inf).min(axis=1)
+    floor: Floats = np.nan_to_num(least, posinf=0)
+    return floor
 
 
 def _apart_s(problem: Problem, nearest_kerb: Ints) -> Floats:

@@ -12,10 +12,11 @@ from drt_core.solvers.chance import below, chance
 from drt_core.solvers.evaluation import Model
 from drt_core.solvers.genome import NOBODY
 from drt_core.solvers.hybrid.draft import Draft, copy_changes, refresh_day, size_of
-from drt_core.solvers.hybrid.guide import IN_TIME, Guide
-from drt_core.solvers.hybrid.recreate import draw_policy, recreate
+from drt_core.solvers.hybrid.guide import Guide
+from drt_core.solvers.hybrid.policy import draw_policy
+from drt_core.solvers.hybrid.recreate import Limits, recreate, seat_cheap_ones
 from drt_core.solvers.hybrid.ruin import retry_unserved, ruin
-from drt_core.solvers.hybrid.run_moves import has_broken_day, mend_days, relocate_run, trade_runs
+from drt_core.solvers.hybrid.run_moves import has_broken_day, mend_days, move_runs
 from drt_core.solvers.hybrid.stop_moves import move_stops
 from drt_core.solvers.hybrid.transcribe import read_genome, write_genome
 
@@ -32,8 +33,6 @@ class Schedule(NamedTuple):
 class Child(NamedTuple):
     genome: Ints
     in_order: Ints
-    draft: Draft  # both empty
-    kept: Draft
 
 
 class _Standing(NamedTuple):
@@ -43,66 +42,71 @@ class _Standing(NamedTuple):
 
 
 @kernel
-def improve(model: Model, guide: Guide, schedule: Schedule, child: Child) -> tuple[int, int, float]:
-    """Repair and improve the genome in place. Return its unserved persons, idle cars and cost."""
+def improve(
+    model: Model, guide: Guide, schedule: Schedule, child: Child, draft: Draft, kept: Draft
+) -> tuple[int, int, float]:
+    """Repair and improve the genome in place. Return its unserved persons, idle cars and cost.
+
+    Both drafts must be new. Steps change `draft`, and `kept` holds what was last accepted.
+    """
     np.random.seed(schedule.seed)
-    drafts = by_reference(child.draft), by_reference(child.kept)
-    best = _anneal(
-        by_reference(model), by_reference(guide), schedule, child.genome, child.in_order, drafts
+    shared, drafts = (
+        (by_reference(model), by_reference(guide)),
+        (by_reference(draft), by_reference(kept)),
     )
+    best = _anneal(*shared, schedule, child, *drafts)
     return best.unserved_persons, best.idle_cars, best.cost
 
 
 @helper
 def _anneal(
-    model: Model,
-    guide: Guide,
-    schedule: Schedule,
-    genome: Ints,
-    in_order: Ints,
-    drafts: tuple[Draft, Draft],
+    model: Model, guide: Guide, schedule: Schedule, child: Child, draft: Draft, kept: Draft
 ) -> _Standing:
-    (draft, kept), tuning = drafts, guide.tuning
-    current = best = _Standing(
-        guide.persons, len(model.cars) if model.rules.use_every_car else 0, 0.0
-    )
-    for car in range(len(model.cars)):
-        refresh_day(model, kept, car)
-    read_genome(model, genome, in_order, draft)
-    write_genome(kept, genome)
-
-    temperature = schedule.first_temperature
+    current = best = _complete(model, guide, child, draft, kept)
+    write_genome(kept, child.genome)
+    moves, temperature = guide.tuning.moves, schedule.first_temperature
     cooling = (schedule.last_temperature / temperature) ** (1 / max(schedule.steps, 1))
-    for step in range(schedule.steps + 1):
+    for _ in range(schedule.steps):
         temperature *= cooling
-        # Step 0 completes the genome as it came; each later one mutates, then tries some moves.
-        for turn in range(1 + tuning.run_moves + tuning.stop_moves if step else 1):
-            allowance = -temperature * np.log(1 - chance()) if step else np.inf
+        for turn in range(1 + moves.of_runs + moves.of_stops):
+            allowance = -temperature * np.log(1 - chance())
             party = schedule.focus[below(len(schedule.focus))]
-            if step and (schedule.only_runs or 0 < turn <= tuning.run_moves):
-                whole = _move_runs(model, guide, draft, party, allowance, not schedule.only_runs)
+            if schedule.only_runs or 0 < turn <= moves.of_runs:
+                whole = move_runs(model, guide, draft, party, allowance, not schedule.only_runs)
             elif turn == 0:
-                whole = _mutate(
-                    model, guide, draft, kept, current, party if step else NOBODY, allowance
-                )
+                whole = _mutate(model, guide, draft, kept, current, party, allowance)
             else:
-                closest = min(tuning.close_neighbours, guide.neighbours.shape[2])
-                neighbour = guide.neighbours[IN_TIME, party, below(closest)]
-                whole = move_stops(model, draft, party, neighbour, allowance)
+                whole = move_stops(model, guide, draft, party, allowance)
             if size_of(draft.changed_cars) + size_of(draft.loose) == 0:
                 continue
             changed = _standing_after(model, draft, kept, current)
-            if whole and _beats(changed, current, allowance):
-                current = changed
-                copy_changes(draft, kept, draft)
-                if _beats(current, best, -TOLERANCE):
-                    best = current
-                    write_genome(kept, genome)
-            else:
+            if not (whole and _beats(changed, current, allowance)):
                 copy_changes(kept, draft, draft)
+                continue
+            current = changed
+            copy_changes(draft, kept, draft)
+            if _beats(current, best, -TOLERANCE):
+                best = current
+                write_genome(kept, child.genome)
         if guide.halt[0]:
             break
     return best
+
+
+@helper
+def _complete(model: Model, guide: Guide, child: Child, draft: Draft, kept: Draft) -> _Standing:
+    """Make both drafts a valid solution that keeps what it can of the genome."""
+    empty = _Standing(guide.persons, len(model.cars) if model.rules.use_every_car else 0, 0.0)
+    for car in range(len(model.cars)):
+        refresh_day(model, kept, car)
+    read_genome(model, child.genome, child.in_order, draft)
+    mend_days(model, guide, draft)
+    policy = draw_policy(model, guide, True, True, NOBODY)
+    recreate(model, guide, draft, policy, Limits(guide.persons, np.inf))
+    mend_days(model, guide, draft)
+    standing = _standing_after(model, draft, kept, empty)
+    copy_changes(draft, kept, draft)
+    return standing
 
 
 @helper
@@ -115,50 +119,25 @@ def _mutate(
     centre: int,
     allowance: float,
 ) -> bool:
-    """Ruin round `centre`, if any, and recreate. False means that it was given up half-way."""
-    first, retried, closed, cheap_cost = centre == NOBODY, NOBODY, NOBODY, 0.0
-    if first:
-        mend_days(model, draft)
-    else:
-        if current.unserved_persons:
-            retried = retry_unserved(guide, draft)
-        closed = ruin(
-            model, guide, draft, retried if retried != NOBODY and chance() < 0.5 else centre
-        )
-    if retried != NOBODY and chance() < guide.tuning.cheapest_first_rate:
-        cheap_cost = (
-            current.cost / max(guide.persons - current.unserved_persons, 1) * (0.7 + chance())
-        )
-    policy = draw_policy(model, guide, retried != NOBODY or current.idle_cars > 0, first, closed)
-    budget, ruined = np.inf, _standing_after(model, draft, kept, current)
-    if retried == NOBODY and policy.penalties.excess == np.inf and not has_broken_day(draft):
-        budget = (
-            current.cost + allowance - ruined.cost
-            if ruined.idle_cars == current.idle_cars == 0
-            else np.inf
-        )
-    whole = recreate(model, guide, draft, policy, current.unserved_persons, cheap_cost, budget)
+    """Ruin round `centre`, and recreate. False means that it was given up half-way."""
+    retried = retry_unserved(guide, draft) if current.unserved_persons else NOBODY
+    closed_kerb = ruin(
+        model, guide, draft, retried if retried != NOBODY and chance() < 0.5 else centre
+    )
+    policy = draw_policy(
+        model, guide, retried != NOBODY or current.idle_cars > 0, False, closed_kerb
+    )
+    ruined, most_cost = _standing_after(model, draft, kept, current), np.inf
+    if retried != NOBODY:
+        if chance() < guide.tuning.cheapest_first_rate:
+            mean_cost = current.cost / max(guide.persons - current.unserved_persons, 1)
+            seat_cheap_ones(model, guide, draft, policy, mean_cost * (0.7 + chance()))
+    elif policy.penalties.excess == np.inf and not (ruined.idle_cars or has_broken_day(draft)):
+        most_cost = current.cost + allowance - ruined.cost  # only here is cost all that counts
+    whole = recreate(model, guide, draft, policy, Limits(current.unserved_persons, most_cost))
     if whole:
-        mend_days(model, draft)
+        mend_days(model, guide, draft)
     return whole
-
-
-@helper
-def _move_runs(
-    model: Model, guide: Guide, draft: Draft, party: int, allowance: float, may_split: bool
-) -> bool:
-    """Try a move of the party's run. False means that the draft must be undone."""
-    if draft.parties[party].stop == NOBODY:
-        return True
-    stop = draft.parties[draft.parties[party].stop]
-    if guide.has_long_days and chance() < guide.tuning.split_rate:
-        return relocate_run(
-            model, draft, stop.run, stop.rank if may_split and chance() < 0.5 else 0
-        )
-    for _ in range(4):
-        if trade_runs(model, draft, stop.run, below(len(model.cars)), allowance):
-            break
-    return True
 
 
 @helper

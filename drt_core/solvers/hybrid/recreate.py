@@ -1,5 +1,7 @@
 """The second half of the mutation: seat the loose parties, one by one, where each costs least."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from drt_core.compiled import helper
@@ -9,93 +11,67 @@ from drt_core.solvers.genome import NOBODY
 from drt_core.solvers.hybrid.draft import Draft, size_of
 from drt_core.solvers.hybrid.ejection import seat_by_ejection
 from drt_core.solvers.hybrid.guide import Guide
-from drt_core.solvers.hybrid.insertion import (
-    JOIN_STOP,
-    OPEN_STOP,
-    START_RUN,
-    PenaltyWeights,
-    Policy,
-    cheapest_insertion,
-    insert,
-)
+from drt_core.solvers.hybrid.insertion import Restriction, cheapest_option, insert
+from drt_core.solvers.hybrid.options import JOIN_STOP, OPEN_STOP, START_RUN
+from drt_core.solvers.hybrid.policy import Policy
 
-_IDLE_CAR_COST = 1e5
+_FREE_CHOICE = (JOIN_STOP, NOBODY)
 
 
-@helper
-def draw_policy(
-    model: Model, guide: Guide, falls_short: bool, first: bool, closed_kerb: int
-) -> Policy:
-    """Weights are drawn over three orders of magnitude, since no one value suits every day."""
-    tuning = guide.tuning
-    lack, excess = 0.0 if chance() < 0.2 else 0.05 * 1000 ** chance(), np.inf
-    idle_car = _IDLE_CAR_COST if model.rules.use_every_car and chance() < 0.5 else 0.0
-    blink_rate = tuning.most_blinks * chance()
-    near = not first and chance() < tuning.near_rate
-    if first:
-        lack, blink_rate = max(lack, 1.0), 0.0
-    elif chance() < (tuning.soft_rate_when_short if falls_short else tuning.soft_rate):
-        excess, blink_rate = 0.01 * 1000 ** chance(), 4 * blink_rate
-    return Policy(PenaltyWeights(lack, excess, idle_car), blink_rate, near, closed_kerb)
+class Limits(NamedTuple):
+    """Past either, a step would be rejected, so it is given up early."""
+
+    unserved_persons: int
+    added_cost: float
 
 
 @helper
-def recreate(
-    model: Model,
-    guide: Guide,
-    draft: Draft,
-    policy: Policy,
-    spare_persons: int,
-    cheap_cost: float,
-    budget: float,
-) -> bool:
-    """Give up, with False, once more than `spare_persons` have found no seat.
+def seat_cheap_ones(
+    model: Model, guide: Guide, draft: Draft, policy: Policy, per_person: float
+) -> None:
+    """Where seats are short, those who cost little go first, so that they get the seats."""
+    _shuffle_loose(model, guide, draft)
+    for entry in range(size_of(draft.loose)):
+        party = draft.loose[entry].member
+        option = cheapest_option(model, guide, draft, policy, party, _FREE_CHOICE)
+        if option.added_cost < per_person * model.parties[party].persons:
+            insert(model, draft, party, option)
 
-    Likewise once it is plain that seating them all would cost more than `budget`.
-    Where seats are short, those go first who cost less than `cheap_cost` for each person.
-    """
-    tuning = guide.tuning
-    ejecting = guide.has_listed_stops and chance() < tuning.ejection_rate
-    for entry in range(size_of(draft.loose) if budget < np.inf else 0):
-        budget -= guide.floor[draft.loose[entry].member]
-    for cheap_ones in range(int(cheap_cost > 0), -1, -1):
-        _shuffle_loose(model, guide, draft)
-        for entry in range(size_of(draft.loose)):
-            party = draft.loose[entry].member
-            if draft.parties[party].stop != NOBODY:
-                continue
-            least_kind, kerb = (
-                _forced_opening(model, guide, party) if entry == 0 else (JOIN_STOP, NOBODY)
-            )
-            option = cheapest_insertion(model, guide, draft, policy, party, least_kind, kerb)
-            if option.car == NOBODY and least_kind != JOIN_STOP:
-                least_kind = JOIN_STOP
-                option = cheapest_insertion(model, guide, draft, policy, party, least_kind, NOBODY)
-            if cheap_ones and option.added_cost >= cheap_cost * model.parties[party].persons:
-                continue
-            needs_a_stop = least_kind == JOIN_STOP and (
-                option.car == NOBODY or option.kind != JOIN_STOP
-            )
-            if (
-                ejecting
-                and needs_a_stop
-                and seat_by_ejection(model, draft, party, option.added_cost)
-            ):
-                continue
-            if option.car != NOBODY:
-                budget -= option.added_cost - guide.floor[party]
-                if budget < 0:
-                    return False
-                insert(model, draft, party, option)
-            else:
-                spare_persons -= model.parties[party].persons
-                if spare_persons < 0:
-                    return False
+
+@helper
+def recreate(model: Model, guide: Guide, draft: Draft, policy: Policy, limits: Limits) -> bool:
+    """False means that it was given up half-way."""
+    spare_persons, spare_cost = limits
+    for entry in range(size_of(draft.loose) if spare_cost < np.inf else 0):
+        spare_cost -= guide.floor[draft.loose[entry].member]
+    ejecting = guide.has_listed_stops and chance() < guide.tuning.ejection_rate
+    _shuffle_loose(model, guide, draft)
+    for entry in range(size_of(draft.loose)):
+        party = draft.loose[entry].member
+        if draft.parties[party].stop != NOBODY:
+            continue
+        restriction = _forced_opening(model, guide, party) if entry == 0 else _FREE_CHOICE
+        option = cheapest_option(model, guide, draft, policy, party, restriction)
+        if option.car == NOBODY and restriction != _FREE_CHOICE:
+            restriction = _FREE_CHOICE
+            option = cheapest_option(model, guide, draft, policy, party, restriction)
+        joins = option.car != NOBODY and option.kind == JOIN_STOP
+        may_eject = ejecting and not joins and restriction == _FREE_CHOICE
+        if may_eject and seat_by_ejection(model, draft, party, option.added_cost):
+            continue
+        if option.car == NOBODY:
+            spare_persons -= model.parties[party].persons
+        else:
+            spare_cost -= option.added_cost - guide.floor[party]
+        if spare_persons < 0 or spare_cost < 0:
+            return False
+        if option.car != NOBODY:
+            insert(model, draft, party, option)
     return True
 
 
 @helper
-def _forced_opening(model: Model, guide: Guide, party: int) -> tuple[int, int]:
+def _forced_opening(model: Model, guide: Guide, party: int) -> Restriction:
     """A run or a stop seldom pays for its first rider, so now and then one is opened regardless."""
     kerbs, least_kind, kerb = guide.kerbs[party], JOIN_STOP, NOBODY
     if guide.has_listed_stops and kerbs[0] != NOBODY and chance() < guide.tuning.new_stop_rate:
@@ -109,25 +85,27 @@ def _forced_opening(model: Model, guide: Guide, party: int) -> tuple[int, int]:
 
 @helper
 def _shuffle_loose(model: Model, guide: Guide, draft: Draft) -> None:
-    """Into random order, and then most often by one of the priorities."""
-    loose, count, draw = draft.loose, size_of(draft.loose), chance()
+    """Into random order, and then most often with large, far or near parties first."""
+    loose, count = draft.loose, size_of(draft.loose)
     for entry in range(1, count):
         other = below(entry + 1)
         loose[entry].member, loose[other].member = loose[other].member, loose[entry].member
-    for entry in range(1, count if draw >= 0.4 else 0):
+    draw, (large, far, near) = chance(), guide.tuning.order_rates
+    if draw >= large + far + near:
+        return
+    by_distance = 0 if draw < large else 1 if draw < large + far else -1
+    for entry in range(1, count):
         party, slot = loose[entry].member, entry
-        priority = _priority(model, guide, party, draw)
-        while slot > 0 and _priority(model, guide, loose[slot - 1].member, draw) < priority:
+        priority = _priority(model, guide, party, by_distance)
+        while slot and _priority(model, guide, loose[slot - 1].member, by_distance) < priority:
             loose[slot].member = loose[slot - 1].member
             slot -= 1
         loose[slot].member = party
 
 
 @helper
-def _priority(model: Model, guide: Guide, party: int, draw: float) -> float:
-    """Large, far or near parties first."""
+def _priority(model: Model, guide: Guide, party: int, by_distance: int) -> float:
     me = model.parties[party]
-    if draw < 0.65:
+    if by_distance == 0:
         return float(me.persons)
-    to_hub_s = model.legs[1 - me.from_hub, me.hub, guide.kerbs[party, 0]].s
-    return float(to_hub_s if draw < 0.85 else -to_hub_s)
+    return float(by_distance * model.legs[1 - me.from_hub, me.hub, guide.kerbs[party, 0]].s)

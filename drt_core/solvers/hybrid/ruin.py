@@ -28,7 +28,7 @@ def ruin(model: Model, guide: Guide, draft: Draft, centre: int) -> int:
 def _remove_neighbours(model: Model, guide: Guide, draft: Draft, centre: int) -> None:
     """Single parties, or a string of stops from each run, nearest first."""
     tuning = guide.tuning
-    wanted, skip_rate = 1 + below(tuning.most_removed), 0.5 * chance()
+    wanted, skip_rate = 1 + below(tuning.most_removed), tuning.most_skipped * chance()
     in_strings, several_runs = chance() < tuning.string_rate, len(draft.runs) > 3
     for party in guide.neighbours[IN_TIME if chance() < tuning.in_time_rate else IN_SPACE, centre]:
         if wanted <= 0:

@@ -10,8 +10,7 @@ from drt_core.solvers.evaluation import Model, Summary, chain, cost_if_valid, mi
 from drt_core.solvers.genome import NOBODY
 from drt_core.solvers.hybrid.draft import Draft, day_with, free_from_s, refresh_day, size_of, stored
 from drt_core.solvers.hybrid.edits import drop_stops, give_to_car, new_run, set_stops, take_from_car
-
-_TRADES_TRIED = 4  # with each car that has room for several runs, to mend a broken day
+from drt_core.solvers.hybrid.guide import Guide
 
 
 class _Span(NamedTuple):
@@ -42,11 +41,24 @@ def give_to_cheapest_car(model: Model, draft: Draft, run: int) -> bool:
 
 
 @helper
-def relocate_run(model: Model, draft: Draft, run: int, split_at: int) -> bool:
-    """Move a run to where it costs least; in two parts, if `split_at` is a rank above 0.
+def move_runs(
+    model: Model, guide: Guide, draft: Draft, party: int, allowance: float, may_split: bool
+) -> bool:
+    """Try a move of a party's run. False means that the draft is broken, and must be undone."""
+    if draft.parties[party].stop == NOBODY:
+        return True
+    stop = draft.parties[draft.parties[party].stop]
+    if guide.has_long_days and chance() < guide.tuning.moves.relocate_rate:
+        return _relocate(model, draft, stop.run, stop.rank if may_split and below(2) else 0)
+    for _ in range(guide.tuning.moves.trades):
+        if _trade(model, guide, draft, stop.run, below(len(model.cars)), allowance):
+            break
+    return True
 
-    False means that the draft is left broken, and must be undone.
-    """
+
+@helper
+def _relocate(model: Model, draft: Draft, run: int, split_at: int) -> bool:
+    """Move a run to where it costs least; in two parts, if `split_at` is a rank above 0."""
     car, count = draft.runs[run].car, draft.runs[run].count
     take_from_car(model, draft, run)
     if split_at:
@@ -59,30 +71,40 @@ def relocate_run(model: Model, draft: Draft, run: int, split_at: int) -> bool:
 
 
 @helper
-def trade_runs(model: Model, draft: Draft, run: int, other: int, allowance: float) -> bool:
-    """Trade a run, or the rest of its day, for what the car `other` does at about that time.
-
-    The trade is made if both days then keep every rule, and cost less than `allowance` more.
-    """
-    car, start = draft.runs[run].car, draft.runs[run].position
+def _spans_to_trade(
+    model: Model, guide: Guide, draft: Draft, run: int, other: int
+) -> tuple[_Span, _Span]:
+    """A run, with its neighbours in the day perhaps, and what `other` does at about that time."""
+    moves, car, start = guide.tuning.moves, draft.runs[run].car, draft.runs[run].position
     count, other_count = draft.days[car].count, draft.days[other].count
+    if model.cars[other].max_runs == 1:
+        return _Span(car, start, start + 1), _Span(other, 0, other_count)
+    cut, latest_s = other_count, draft.runs[run].summary.closes_s
+    while cut and (
+        free_from_s(model, draft.gaps[other, cut].before) > latest_s
+        or chance() < moves.earlier_rate
+    ):
+        cut -= 1
+    draw = chance()
+    if draw < moves.tail_rate:
+        return _Span(car, start, count), _Span(other, cut, other_count)
+    if draw < moves.tail_rate + moves.head_rate:
+        return _Span(car, 0, start + 1), _Span(other, 0, min(cut + 1, other_count))
+    given, taken = 1 + int(below(5) == 0), below(2) + int(below(5) == 0)
+    return _Span(car, start, min(start + given, count)), _Span(
+        other, cut, min(cut + taken, other_count)
+    )
+
+
+@helper
+def _trade(
+    model: Model, guide: Guide, draft: Draft, run: int, other: int, allowance: float
+) -> bool:
+    """Made if both days then keep every rule, and cost less than `allowance` more."""
+    car = draft.runs[run].car
     if other == car:
         return False
-    mine, theirs = _Span(car, start, start + 1), _Span(other, 0, other_count)
-    if model.cars[other].max_runs > 1:
-        cut, latest_s = other_count, draft.runs[run].summary.closes_s
-        while cut and (
-            free_from_s(model, draft.gaps[other, cut].before) > latest_s or chance() < 0.3
-        ):
-            cut -= 1
-        draw = chance()
-        if draw < 0.4:
-            mine, theirs = _Span(car, start, count), _Span(other, cut, other_count)
-        elif draw < 0.5:
-            mine, theirs = _Span(car, 0, start + 1), _Span(other, 0, min(cut + 1, other_count))
-        else:
-            mine = _Span(car, start, min(start + 1 + int(draw > 0.9), count))
-            theirs = _Span(other, cut, min(cut + below(2) + int(chance() < 0.2), other_count))
+    mine, theirs = _spans_to_trade(model, guide, draft, run, other)
     cost = cost_if_valid(model, model.cars[other], _spliced(model, draft, theirs, mine))
     if cost < np.inf:
         cost += cost_if_valid(model, model.cars[car], _spliced(model, draft, mine, theirs))
@@ -134,17 +156,17 @@ def has_broken_day(draft: Draft) -> bool:
 
 
 @helper
-def mend_days(model: Model, draft: Draft) -> None:
+def mend_days(model: Model, guide: Guide, draft: Draft) -> None:
     """Mend each changed day that breaks a rule by a trade, or else by giving up runs."""
     for entry in range(size_of(draft.changed_cars)):
         car = draft.changed_cars[entry].member
-        while _is_broken(draft, car) and not _mend_by_trade(model, draft, car):
+        while _is_broken(draft, car) and not _mend_by_trade(model, guide, draft, car):
             run = _most_harmful_run(model, draft, car)
             drop_stops(model, draft, run, 0, draft.runs[run].count)
 
 
 @helper
-def _mend_by_trade(model: Model, draft: Draft, car: int) -> bool:
+def _mend_by_trade(model: Model, guide: Guide, draft: Draft, car: int) -> bool:
     count, n_cars = draft.days[car].count, len(model.cars)
     for position in range(count):
         if draft.runs[draft.gaps[car, position].run].summary.late_s > 1e-3:
@@ -152,8 +174,8 @@ def _mend_by_trade(model: Model, draft: Draft, car: int) -> bool:
     other = below(n_cars)
     for _ in range(n_cars):
         other = other + 1 if other + 1 < n_cars else 0
-        for _ in range(_TRADES_TRIED if model.cars[other].max_runs > 1 else 1):
-            if trade_runs(model, draft, draft.gaps[car, below(count)].run, other, np.inf):
+        for _ in range(guide.tuning.moves.mending_trades if model.cars[other].max_runs > 1 else 1):
+            if _trade(model, guide, draft, draft.gaps[car, below(count)].run, other, np.inf):
                 return True
     return False
 

@@ -9,61 +9,68 @@ from drt_core.solvers.evaluation import Model, Summary, chain, cost_if_valid, su
 from drt_core.solvers.genome import NOBODY
 from drt_core.solvers.hybrid.draft import Draft, day_with, stored
 from drt_core.solvers.hybrid.edits import set_stops
+from drt_core.solvers.hybrid.guide import IN_TIME, Guide
 
 _Stretch = tuple[int, int, int]  # a run, and the ranks from which and up to which
 
 
 @helper
-def move_stops(model: Model, draft: Draft, party: int, neighbour: int, allowance: float) -> bool:
-    """Try a move that brings the stops of two parties together, for less than `allowance`.
+def move_stops(model: Model, guide: Guide, draft: Draft, party: int, allowance: float) -> bool:
+    """Try a move that brings a party's stop and a neighbour's together, for less than `allowance`.
 
     False means that the draft is left broken, and must be undone.
     """
+    closest = min(guide.tuning.moves.close_neighbours, guide.neighbours.shape[2])
+    neighbour = guide.neighbours[IN_TIME, party, below(closest)]
     one, other = draft.parties[party].stop, draft.parties[neighbour].stop
     if one == other or NOBODY in (one, other):
         return True
     first, second = draft.parties[one], draft.parties[other]
     if first.run == second.run:
-        _reorder(model, draft, first.run, first.rank, second.rank, allowance)
+        _reorder(model, guide, draft, first.run, first.rank, second.rank, allowance)
     elif first.hub == second.hub and first.from_hub == second.from_hub:
         car = draft.runs[first.run].car
-        _exchange(model, draft, one, other, allowance)
+        _exchange(model, guide, draft, one, other, allowance)
         return bool(draft.days[car].excess_s + draft.days[car].lack_s == 0)
     return True
 
 
 @helper
 def _reorder(
-    model: Model, draft: Draft, run: int, rank: int, other_rank: int, allowance: float
+    model: Model, guide: Guide, draft: Draft, run: int, rank: int, other_rank: int, allowance: float
 ) -> None:
     """Between two stops of a run, reverse the stretch or swap two parts of it."""
     count, order, tried = draft.runs[run].count, draft.order[run], draft.scratch[0]
     start, end = min(rank, other_rank), max(rank, other_rank) + 1
-    if chance() < 0.5:
-        start += 1
-    elif chance() < 0.8:
-        end -= 1
-    if chance() < 0.1:
+    # Mostly one of the two stays put, so that they end up side by side.
+    draw = below(10)
+    start, end = start + int(draw < 5), end - int(5 <= draw < 9)
+    if below(10) == 0:
         start = 0
     if end - start < 2:
         return
     for place in range(count):
         tried[place] = order[place]
-    cut = start if chance() < 0.4 else start + 1 + below(end - start - 1)
-    filled = _append(tried, start, order, cut, end, cut == start or chance() < 0.25)
-    _append(tried, filled, order, start, cut, chance() < 0.25)
+    cut = (
+        start if chance() < guide.tuning.moves.reversal_rate else start + 1 + below(end - start - 1)
+    )
+    filled = _append(tried, start, order, cut, end, cut == start or below(4) == 0)
+    _append(tried, filled, order, start, cut, below(4) == 0)
     if _added_cost(model, draft, run, summarise(model, draft.parties, tried, count)) < allowance:
         set_stops(model, draft, run, tried, count)
 
 
 @helper
-def _exchange(model: Model, draft: Draft, one: int, other: int, allowance: float) -> None:
+def _exchange(
+    model: Model, guide: Guide, draft: Draft, one: int, other: int, allowance: float
+) -> None:
     """Swap the outer parts of two runs, or short stretches, so that `one` comes next to `other`."""
     run_a, end_a = draft.parties[one].run, draft.parties[one].rank + 1
     run_b, end_b = draft.parties[other].run, draft.parties[other].rank + below(2)
     start_a = start_b = 0
-    if chance() < 0.6:
-        start_a, start_b = max(end_a - 1 - below(3), 0), max(end_b - below(3), 0)
+    if chance() < guide.tuning.moves.stretch_rate:
+        longest = guide.tuning.moves.longest_stretch
+        start_a, start_b = max(end_a - 1 - below(longest), 0), max(end_b - below(longest), 0)
     stops_a, stops_b = draft.scratch[0], draft.scratch[1]
     count_a = _splice(draft, stops_a, (run_a, start_a, end_a), (run_b, start_b, end_b))
     count_b = _splice(draft, stops_b, (run_b, start_b, end_b), (run_a, start_a, end_a))
