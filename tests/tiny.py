@@ -68,6 +68,27 @@ def on_a_line(parties, cars, *, stops=(), hubs=(), hub_walk_m=0, **settings):
     )
 
 
+def small_service():
+    """A van and a private car, with every key of a service."""
+    home = {"direction": "from_hub", "earliest": "07:34"}
+    parties = [
+        {"km": 4, "persons": 2, "arrive_by": "07:00"},
+        {"km": 4.2, "arrive_by": "07:00"},
+        {"km": 3, "arrive_by": "07:30", "max_walk_m": 0},
+        {"km": 4.3} | home,
+        {"km": 2, "max_walk_m": 0} | home,
+        {"km": -4.2, "hub": "M2", "arrive_by": "07:15"},
+        {"km": 0.3, "arrive_by": "07:30"},
+        {"km": 9, "arrive_by": "07:30"},
+    ]
+    rates = {"cost_per_km": 0.5, "cost_per_hour": 35, "cost_per_day": 40, "co2_g_per_km": 240}
+    cars = [{"km": 0, "seats": 8, "max_runs": 10} | rates, {"km": -5}, {"km": 20, "seats": 0}]
+    settings = {"rider_weight": 2, "cost_weight": 5, "layover_s": 60, "door_stops": False}
+    settings |= {"max_detour_min": 5, "max_wait_min": 10, "walk_to_hub_m": 500}
+    scenario = on_a_line(parties, cars, stops=[4.1, -4], hubs=[-2], hub_walk_m=80, **settings)
+    return scenario.replace(name="A small service", made_up=True, rates={"cost_per_day": 1})
+
+
 def random_scenario(seed, parties=5, cars=2, keys=()):
     """Every rule is on or off at random. Matrices are asymmetric, with gaps and short cuts.
 

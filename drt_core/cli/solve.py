@@ -13,6 +13,8 @@ from drt_core.results.stories import MADE_UP, proof_story
 from drt_core.solvers.paper_parameters import PaperParameters
 from drt_core.words import counted, listed
 
+_LONG_WAIT_MIN = 20
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_scenario(parser)
@@ -60,6 +62,9 @@ def _describe(result: Result, in_full: bool) -> list[str]:
 def _service_in_words(result: Result, total_min: float) -> str:
     cost = f"{service_cost_of(result):z,.2f} {result.scenario.rates.currency}".strip()
     story = f"The riders travel {total_min:,.1f} min in all, and the service costs {cost}."
+    longest_min = max((j.hub_wait_s for j in result.journeys.values()), default=0) / 60
+    if longest_min > _LONG_WAIT_MIN and result.scenario.settings.max_wait_min is None:
+        story += f" Some wait up to {longest_min:,.0f} min at the hub; max_wait_min limits that."
     if near := result.problem.on_foot:
         story += f" Near enough to go on foot: {listed(party.label for party in near)}."
     return story

@@ -36,7 +36,8 @@ def retime(problem: Problem, stored: Plan) -> Retimed:
 def changes_in_words(problem: Problem, retimed: Retimed) -> str | None:
     labels, changes = {party.id: party.label for party in problem.parties}, []
     if retimed.dropped:
-        changes.append(f"{listed(labels[party] for party in retimed.dropped)} lost their seat")
+        names = listed(labels[party] for party in retimed.dropped)
+        changes.append(f"{names} no longer fit{'s' * (len(retimed.dropped) == 1)}")
     if retimed.moved:
         by_s = retimed.most_moved_s
         by = f"{by_s:.0f} s" if by_s < 90 else f"{by_s / 60:.0f} min"

@@ -47,6 +47,13 @@ class Journey(NamedTuple):
         return self.leave_s if self.from_hub else self.arrive_s
 
     @property
+    def hub_wait_s(self) -> float:
+        """For its train, or after it. 0 for a party that names none."""
+        if self.from_hub:
+            return self.hub_s - self.party.board_window_s[0] if self.party.earliest else 0
+        return self.party.arrive_by_s - self.hub_s if self.party.arrive_by else 0
+
+    @property
     def walk_min(self) -> float:
         return self.walk_s / 60
 

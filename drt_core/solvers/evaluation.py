@@ -13,7 +13,7 @@ import numpy as np
 
 from drt_core.compiled import Records, helper, inlined
 from drt_core.model.matrices import Floats, Ints
-from drt_core.model.problem import TOLERANCE, Problem, Rules, Window
+from drt_core.model.problem import TOLERANCE, Problem, Rider, Rules
 from drt_core.model.summary import SECONDS_PER_M, SECONDS_PER_SEAT
 
 _SLACK_S = TOLERANCE * SECONDS_PER_M / 2  # tighter than the twin's, so that it agrees
@@ -70,21 +70,24 @@ def compile_model(problem: Problem) -> Model:
     allowed = np.isfinite(p.walk_cost_min)
     walk_cost = np.where(allowed, p.walk_cost_min, 0) * (60 * rules.rider_weight)
     walk_cost[~allowed] = np.inf
-
-    def alone(party: int) -> tuple[Any, ...]:
-        rider = p.riders[party]
-        stop, hub = (
-            Window(-w.closes_s, -w.opens_s) if rider.from_hub else w for w in rider.windows(rules)
-        )
-        return party, rider.persons, rider.hub, rider.from_hub, *stop, *hub, walk_cost[party, party]
-
     return Model(
-        parties=np.array([alone(party) for party in range(p.n_parties)], GROUP_FIELDS),
+        parties=parties_alone(p, walk_cost),
         cars=priced_cars(p, cost_weight=rules.cost_weight),
         legs=legs,
         walk_cost=walk_cost,
         rules=rules,
     )
+
+
+def parties_alone(problem: Problem, walk_cost: Floats) -> Records:
+    """Each party as a group at its own kerb."""
+
+    def alone(party: int, rider: Rider) -> tuple[Any, ...]:
+        windows = rider.windows(problem.rules)
+        stop, hub = ((-w.closes_s, -w.opens_s) if rider.from_hub else w for w in windows)
+        return party, rider.persons, rider.hub, rider.from_hub, *stop, *hub, walk_cost[party, party]
+
+    return np.array([alone(*each) for each in enumerate(problem.riders)], GROUP_FIELDS)
 
 
 def priced_cars(problem: Problem, *, cost_weight: float) -> Records:

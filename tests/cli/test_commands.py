@@ -9,7 +9,7 @@ import pytest
 from drt_core import Scenario, load_scenario, save_scenario
 from drt_core.cli.main import main
 from tests.mock_server import mock_server
-from tests.tiny import on_a_line
+from tests.tiny import on_a_line, small_service
 from tests.tiny_map import block, place
 
 ROOT = Path(__file__).parents[2]
@@ -35,6 +35,65 @@ def test_solve_prints_the_demo_and_writes_nothing(capsys, tmp_path):
     assert drt("solve demo --iterations 20") == 0
     assert "28 of 28 riders served" in capsys.readouterr().out
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_service_is_solved_printed_and_exported(capsys):
+    save_scenario(small_service(), "s.json")
+    assert drt("solve s.json --iterations 20") == 0
+    printed = capsys.readouterr().out
+    assert "7 of 8 riders served by 2 cars on 4 runs" in printed
+    assert "Near enough to go on foot: D7." in printed
+    assert "R2: from M 07:35, 07:37 D5, 07:40 D4 at B1" in printed
+    for kind in ("xlsx", "geojson", "gpx", "drt"):
+        assert drt(f"export s.json --iterations 20 --format {kind} --out s.{kind}") == 0
+    assert drt("solve s.drt --out a") == drt("solve s.json --iterations 20 --out b") == 0
+    assert Path("a").read_bytes() == Path("b").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("solver", "key", "scenario"),
+    [
+        ("exact", "max_runs", on_a_line([{"km": 1}], [{"km": 2, "max_runs": 2}])),
+        ("exact", "direction", on_a_line([{"km": 1, "direction": "from_hub"}], [{"km": 2}])),
+        ("exact", "hubs", on_a_line([{"km": 1, "hub": "M2"}], [{"km": 2}], hubs=[3])),
+        ("paper", "stops", on_a_line([{"km": 1}], [{"km": 2}], stops=[1])),
+        ("paper", "door_stops", on_a_line([{"km": 1}], [{"km": 2}], door_stops=False)),
+        ("paper", "cost_weight", on_a_line([{"km": 1}], [{"km": 2}], cost_weight=1)),
+    ],
+)
+def test_a_solver_declines_what_is_outside_its_model(solver, key, scenario, capsys):
+    save_scenario(scenario, "s.json")
+    assert drt(f"solve s.json --solver {solver}") == 2
+    assert f"({key})" in capsys.readouterr().err
+
+
+def test_a_long_wait_at_the_hub_is_pointed_out(capsys):
+    parties = [{"km": 5, "arrive_by": train} for train in ("07:00", "08:30")]
+    save_scenario(on_a_line(parties, [{"km": 0}], cost_weight=5), "s.json")
+    assert drt("solve s.json --iterations 5") == 0
+    assert "Some wait up to 90 min at the hub" in capsys.readouterr().out
+
+
+def test_matrices_of_a_service_hold_its_hubs_and_stops_and_the_walk_to_the_hub():
+    demo = load_scenario("demo")
+    further = [demo.hub.replace(id="M2", lat=47.1385, lon=9.5222)]
+    demo = demo.replace(demand=[*demo.demand, {"id": "far", "lat": 47.148, "lon": 9.514}])
+    stops = [{"id": "B1", "lat": 47.16, "lon": 9.511}]
+    save_scenario(
+        demo.replace(hubs=further, stops=stops).with_settings(walk_to_hub_m=3000), "s.json"
+    )
+    assert drt("matrix s.json --out m.json") == drt("solve m.json --iterations 2 --out a") == 0
+    matrices = load_scenario("m.json").matrices
+    walks_m = {
+        p.id: matrices.walk_m[matrices.ids.index(p.id), 0]
+        for p in demo.demand
+        if p.max_walk_m is None
+    }
+    assert {"M2", "B1"} < set(matrices.ids)
+    assert any(2100 < walk_m <= 3000 for walk_m in walks_m.values())
+    assert json.loads(Path("a").read_text())["on_foot"] == [
+        p for p, m in walks_m.items() if m <= 3000
+    ]
 
 
 def test_unserved_riders_are_no_error(capsys):

@@ -7,7 +7,7 @@ from drt_core import Scenario, load_scenario
 from drt_core.dashboard.map_events import apply_edit, new_events
 from drt_core.dashboard.workspace import Workspace
 from drt_core.folders import shipped_root
-from tests.tiny import on_a_line
+from tests.tiny import on_a_line, small_service
 
 pytestmark = pytest.mark.usefixtures("fresh_store")
 PAGES = ["plan", "data", "sensitivity", "solver", "present"]
@@ -18,6 +18,7 @@ STATES = {
     "own matrices": on_a_line(
         [{"km": 1, "latest": "07:00"}, {"km": 1.1}], [{"km": 2}], dwell_s=300
     ),
+    "service": small_service(),
     "nobody served": on_a_line([{"km": 1, "persons": 9}], [{"km": 2}]),
 }
 
@@ -91,6 +92,23 @@ def test_the_solver_page_runs_all_three():
     table = settled(app).dataframe[0].value
     assert list(table["Solver"]) == ["hybrid", "paper", "exact"] * 2
     assert list(table["Best (min)"]) == list(table["Bound (min)"])
+
+
+def test_only_hybrid_is_offered_for_a_service():
+    assert "Could it be better?" not in [
+        b.label for b in opened("plan", STATES["service"])[0].button
+    ]
+    app, _ = opened("solver", STATES["service"])
+    assert [box.disabled for box in app.checkbox] == [False, True, True]
+
+
+@pytest.mark.parametrize(("place", "kind"), [("B1", "stop"), ("M2", "hub")])
+def test_a_listed_stop_and_a_further_hub_can_be_selected(place, kind):
+    app, workspace = opened("plan", STATES["service"])
+    workspace.selected = place
+    field(app.run(), "Name").set_value("Post office").run()
+    assert workspace.scenario.places()[place].name == "Post office"
+    assert f"Delete the {kind}" in [button.label for button in app.button]
 
 
 def test_a_bad_time_is_refused_and_nothing_changes():

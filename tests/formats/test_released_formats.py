@@ -1,16 +1,23 @@
 """One file of each format version. Never make them again: every release must open them."""
 
+import hashlib
 import json
 import shutil
 from pathlib import Path
 
+import pytest
+
 import drt_core
 from drt_core import load_scenario
+from drt_core.dashboard.workspace import restore
 from drt_core.exchange.bundle import load_bundle
 from drt_core.model.assemble import adopt_plan
-from drt_core.model.plan import parse_plan
+from drt_core.model.plan import dump_plan, parse_plan
+from drt_core.roads.area import open_area, source_path
 from drt_core.storage.library import Library
+from drt_core.storage.memory import PlanMemory
 from tests.tiny import problem_of
+from tests.tiny_map import place
 
 HERE = Path(__file__).parent
 
@@ -21,6 +28,12 @@ def holds(whole, part):
     if isinstance(part, list):
         return len(whole) == len(part) and all(map(holds, whole, part))
     return whole == part
+
+
+def keys_of(document):
+    if isinstance(document, dict):
+        return set(document).union(*map(keys_of, document.values()))
+    return set().union(*map(keys_of, document)) if isinstance(document, list) else set()
 
 
 def test_scenario_1():
@@ -47,6 +60,56 @@ def test_store_1(tmp_path):
         == library.pinned("Pinned")[0]
         == load_scenario(HERE / "scenario-1.json")
     )
+
+
+def test_scenario_2():
+    path = HERE / "scenario-2.json"
+    assert holds(load_scenario(path).to_dict(), json.loads(path.read_bytes()))
+
+
+def test_plan_2():
+    content = (HERE / "plan-2.json").read_bytes()
+    plan, scenario = parse_plan(content, "plan"), load_scenario(HERE / "scenario-2.json")
+    assert holds(plan.model_dump(mode="json"), json.loads(content))
+    assert adopt_plan(problem_of(scenario), plan).objective_min == plan.objective_min
+
+
+def test_version_1_is_written_with_its_own_keys_alone():
+    path = HERE / "scenario-1.json"
+    assert load_scenario(path).to_dict() == json.loads(path.read_bytes())
+    written = json.loads(dump_plan(drt_core.solve(load_scenario(path), iterations=5)))
+    released = json.loads((HERE / "plan-1.json").read_bytes())
+    assert keys_of(written) == keys_of(released)
+    assert written["format"] == "drt-plan/1"
+
+
+def test_a_plan_that_store_1_remembers_is_found_with_its_proof(tmp_path):
+    library = Library(Path(shutil.copy(HERE / "store-1-plans.sqlite", tmp_path)), "local")
+    scenario = library.open(library.listings()[0].id).scenario
+    plan, settled = PlanMemory(library.path, "local").recall(problem_of(scenario))
+    assert (settled, plan.optimal, plan.objective_min) == (True, True, 2 * 3 + 2)
+
+
+def test_a_pinned_plan_that_missed_the_way_to_the_platform_still_opens_and_says_what_changed(
+    tmp_path,
+):
+    library = Library(Path(shutil.copy(HERE / "store-1-plans.sqlite", tmp_path)), "local")
+    scenario, pinned = library.pinned("Tight")
+    result, changes = restore(scenario, pinned)
+    assert [(r.car, [s.at for s in r.stops]) for r in result.plan.routes] == [
+        ("R1", ["D2"]),
+        ("R2", ["D3"]),
+    ]
+    assert "D1 no longer fits" in changes
+    assert "the times of 2 parties moved" in changes
+
+
+def test_area_1(fresh_store):
+    content = (HERE / "area-1.osm.pbf").read_bytes()
+    area_id = hashlib.sha256(content).hexdigest()[:24]
+    source_path(area_id).write_bytes(content)
+    travel = open_area(area_id).network.travel([place(100, 0), place(0, 0)], 0)
+    assert travel.drive_m[0, 1] == pytest.approx(100, abs=1)
 
 
 def test_the_public_names():

@@ -3,8 +3,10 @@ import itertools
 import pytest
 
 from drt_core import InputError, Scenario, load_scenario, solve
+from drt_core.exchange.frames import frame_of, table_of
+from drt_core.exchange.importing import import_table
 from drt_core.model import edits
-from tests.tiny import on_a_line
+from tests.tiny import on_a_line, small_service
 
 CLICKS = [
     (edits.place_hub, 47.1686, 9.5082),
@@ -56,3 +58,18 @@ def test_own_matrices_allow_deleting_but_say_what_to_do_about_moving():
     assert edits.delete_place(scenario, "D1").demand == ()
     with pytest.raises(InputError, match="switch it to the road map"):
         edits.move_place(scenario, "D1", 47, 9)
+
+
+def test_a_table_edit_keeps_the_keys_that_the_table_does_not_show():
+    service = small_service()
+    for kind in ("riders", "cars"):
+        edited = import_table(service, table_of(frame_of(service, kind), kind)).scenario
+        assert edited != service
+        assert edits.with_service_keys_of(service, edited) == service
+
+
+def test_a_stop_can_be_deleted_but_not_a_hub_that_riders_need():
+    service = small_service()
+    assert [stop.id for stop in edits.delete_place(service, "B1").stops] == ["B2"]
+    with pytest.raises(InputError, match="hub of D6"):
+        edits.delete_place(service, "M2")

@@ -3,10 +3,10 @@ import math
 import pytest
 
 from drt_core.results.comparison import figure_changes, rider_changes, winners_story
-from drt_core.results.figures import DEFINITIONS, figures_alone, figures_of
+from drt_core.results.figures import DEFINITIONS, figures_alone, figures_of, service_cost_of
 from drt_core.results.stories import party_story, proof_story, sharing_story, walking_story
 from drt_core.results.tables import all_tables
-from tests.tiny import on_a_line, solved
+from tests.tiny import on_a_line, small_service, solved
 
 # D2 walks 80 m (1 min) to D1's stop. The car drives 6 km in 6 min and stands for 2.
 SCENARIO = on_a_line(
@@ -80,3 +80,20 @@ def test_walking_pays_in_the_demo(demo):
     door = solved(demo.scenario.with_settings(max_walk_m=0), 60)
     assert figures_of(demo)["walkers"] >= 5
     assert demo.plan.objective_min < 0.95 * door.plan.objective_min
+
+
+def test_journeys_of_a_service_count_the_way_between_kerb_and_hub():
+    result = solved(small_service())
+    assert [party_story(result, result.parties[party]) for party in ("D2", "D4", "D7")] == [
+        "Leave at 06:53, walk 100 m to stop B1, board R1 at 06:54, get off at 06:59, "
+        "walk 80 m, at M 07:00.",
+        "Leave M at 07:34, walk 80 m, board R2 at 07:35, get off at stop B1 at 07:40, "
+        "walk 200 m, there at 07:42.",
+        "Needs no car: walks 300 m to M.",
+    ]
+
+
+def test_the_service_cost_and_the_riders_minutes_add_up_to_the_objective():
+    result = solved(small_service())
+    total_min = 2 * figures_of(result)["total_min"] + 5 * service_cost_of(result)
+    assert total_min == pytest.approx(result.plan.objective_min, abs=1e-3)

@@ -6,7 +6,7 @@ from drt_core.report.document import write_report
 from drt_core.roads.areas import known_area
 from drt_core.solvers.search import Search
 from drt_core.studies.door_to_door import door_to_door
-from tests.tiny import on_a_line, solved
+from tests.tiny import on_a_line, small_service, solved
 
 
 def report_of(result, anonymous=False):
@@ -19,6 +19,13 @@ def test_the_demo_report_is_small_and_whole(demo):
     assert len(page.encode()) < 5_000_000
     assert page.count('class="driver"') == len(demo.days)
     assert all(words in page for words in ("OpenStreetMap contributors", "made up", "Assumptions"))
+
+
+@pytest.mark.parametrize("anonymous", [False, True])
+def test_a_service_gets_a_run_sheet_for_each_car(anonymous):
+    page = report_of(solved(small_service()), anonymous)
+    assert page.count('class="driver"') == 2
+    assert "5 riders on 3 runs" in page
 
 
 def test_an_anonymous_report_holds_no_names_and_no_homes(demo):

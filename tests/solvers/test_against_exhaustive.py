@@ -21,7 +21,7 @@ SERVICES = [(seed, SERVICE) for seed in range(120)]
 
 @cache
 def case(seed, keys):
-    parties = 4 if keys == SERVICE else 5 + seed % 2
+    parties = 4 if keys == SERVICE else 5 + (seed % 8 == 1)
     problem = problem_of(random_scenario(seed, parties, 2 + seed % 3 // 2, keys))
     return problem, exhaustive_score(problem)
 

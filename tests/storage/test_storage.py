@@ -6,6 +6,7 @@ from contextlib import closing
 import pytest
 
 from drt_core import InputError, solve
+from drt_core.errors import BrokenPlanError
 from drt_core.model.assemble import assemble_plan
 from drt_core.storage.library import Library
 from drt_core.storage.memory import PlanMemory
@@ -94,6 +95,23 @@ def test_memory_keeps_the_better_plan_and_its_proof(library):
         good.routes,
         True,
     )
+
+
+def test_a_remembered_bound_above_a_new_plan_is_an_error_and_is_forgotten(library):
+    scenario = on_a_line([{"km": 1}, {"km": -1}], [{"km": 0}] * 2)
+    memory, problem = PlanMemory(library.path, "me"), problem_of(scenario)
+    poor, good = (solve(scenario.with_settings(fleet_size=n), iterations=5) for n in (1, 2))
+    memory.keep(problem, poor.model_copy(update={"lower_bound_min": poor.objective_min}))
+    with pytest.raises(BrokenPlanError, match="above a known plan"):
+        memory.offer(problem, good, settled=True)
+    assert memory.recall(problem).plan == good
+
+
+def test_rates_make_a_new_problem_only_where_cost_has_a_weight():
+    for weight, same in ((0, True), (5, False)):
+        scenario = SCENARIO.with_settings(cost_weight=weight)
+        dearer = scenario.replace(rates={"cost_per_km": 2})
+        assert (problem_of(scenario).key == problem_of(dearer).key) == same
 
 
 def test_a_rename_keeps_the_plan_but_any_rule_makes_a_new_problem():

@@ -44,7 +44,7 @@ _SENTENCES = {
 }
 # With `needed` and `limit`. `who` is the car, or the party whom it concerns most.
 _CLAUSES = {
-    "seats": "{who} would need {needed} seats, not {limit}",
+    "seats": "{who} would need {seats}, not {limit}",
     "max_runs": "{who} would need {needed} runs, not {limit}",
     "max_route_min": "{who} would drive {needed} min, over the limit of {limit}",
     "max_route_km": "{who} would drive {needed} km, over the limit of {limit}",
@@ -181,7 +181,12 @@ def _clause(problem: Problem, car: str, breaches: list[Breach]) -> str:
         show_clock(value) if rule in _CLOCKS else f"{value:,.10g}" for value in (limit, needed)
     ]
     return _CLAUSES[rule].format(
-        who=who, event=event, buffer=_buffer(problem), limit=amounts[0], needed=amounts[1]
+        who=who,
+        event=event,
+        seats=counted(round(needed), "seat"),
+        buffer=_buffer(problem),
+        limit=amounts[0],
+        needed=amounts[1],
     )
 
 

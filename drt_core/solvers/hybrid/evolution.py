@@ -8,12 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from drt_core.compiled import Records
 from drt_core.model.matrices import Ints
 from drt_core.model.problem import Problem
 from drt_core.model.solution import Score, Solution
-from drt_core.model.summary import score_of
-from drt_core.solvers.evaluation import compile_model, kinds_of_car, priced_cars
+from drt_core.solvers.evaluation import Model, compile_model, kinds_of_car
 from drt_core.solvers.genome import CAR, NOBODY, decode, encode, in_order
 from drt_core.solvers.hybrid.archive import Archive
 from drt_core.solvers.hybrid.draft import new_draft
@@ -22,6 +20,7 @@ from drt_core.solvers.hybrid.guide import make_guide, mark_hopeless, twins_of
 from drt_core.solvers.hybrid.improve import Child, Schedule, improve
 from drt_core.solvers.hybrid.parameters import Annealing, GeneticParameters
 from drt_core.solvers.hybrid.population import Individual, crossover, pick_parents, survivors
+from drt_core.solvers.hybrid.tidy import tidied
 from drt_core.solvers.search import Outcome, Search, start_tracking
 
 _STEPS_PER_ITERATION = 250
@@ -32,7 +31,7 @@ _TUNING = GeneticParameters()
 class _Task(NamedTuple):
     genome: Ints
     schedule: Schedule
-    cars: Records
+    model: Model  # with the cars that it may use
     record: deque[Score] | None = None  # where its score is noted
 
     @property
@@ -60,7 +59,7 @@ def solve(problem: Problem, search: Search, *, tuning: GeneticParameters = _TUNI
         finally:
             evolution.tracker.halt[0] = 1
     evolution.tracker.report()
-    return Outcome(evolution.in_fewer_vans())
+    return Outcome(evolution.result())
 
 
 class _Evolution:
@@ -94,9 +93,9 @@ class _Evolution:
 
     def _sketch(self) -> list[Individual]:
         """A short first generation from the warm start, which puts a fair plan on the screen."""
-        start, cars = encode(self.problem, self.search.warm_start or ()), self.model.cars
+        start, model = encode(self.problem, self.search.warm_start or ()), self.model
         greedy = self._improve(
-            _Task(start, Schedule(self.search.seed, 0, 1.0, 1.0, self.everyone), cars)
+            _Task(start, Schedule(self.search.seed, 0, 1.0, 1.0, self.everyone), model)
         )
         self.tracker.start_clock()
         self._note(greedy)
@@ -105,7 +104,7 @@ class _Evolution:
         mark_hopeless(self.problem, self.guide, np.flatnonzero(start[CAR] == NOBODY).tolist())
         for _ in range(_BROOD):
             self._raise(
-                _Task(start.copy(), self._schedule(self.everyone, self.tuning.sketch), cars)
+                _Task(start.copy(), self._schedule(self.everyone, self.tuning.sketch), model)
             )
         sketches = self._collect(leaving=0)
         self.tracker.report()
@@ -117,9 +116,9 @@ class _Evolution:
             if self._spent or (self._used >= tuning.founding_share and size % _BROOD == 0):
                 break
             genome = encode(self.problem, ())
-            cars, _ = self.fleets.draw(genome, self.best, self.rng)
+            model, _ = self.fleets.draw(genome, self.best, self.rng)
             founders += self._raise(
-                _Task(genome, self._schedule(self.everyone, tuning.founder), cars)
+                _Task(genome, self._schedule(self.everyone, tuning.founder), model)
             )
         return founders
 
@@ -136,10 +135,10 @@ class _Evolution:
             like, donor = pick_parents(population, rng)
             genome = crossover(like, donor, focus, self.problem.all_vehicles.max_runs, rng)
             annealing, record = tuning.crossed, self.crossed
-        cars, fewer = self.fleets.draw(genome, like, rng)
+        model, fewer = self.fleets.draw(genome, like, rng)
         if fewer:
-            return _Task(genome, self._schedule(district, tuning.fewer_vans), cars)
-        return _Task(genome, self._schedule(focus, annealing), cars, record)
+            return _Task(genome, self._schedule(district, tuning.fewer_vans), model)
+        return _Task(genome, self._schedule(focus, annealing), model, record)
 
     @property
     def _dive_rate(self) -> float:
@@ -197,13 +196,14 @@ class _Evolution:
         return children
 
     def _improve(self, task: _Task) -> Individual:
-        (genome, schedule, cars, _), model, guide = task, self.model, self.guide
-        work = Child(genome, in_order(genome)), new_draft(model), new_draft(model)
-        if cars is not model.cars:
-            model = model._replace(cars=cars)
+        (genome, schedule, model, _), guide = task, self.guide
+        if model is not self.model:
             guide = guide._replace(twin=twins_of(model))
-        unserved, idle, cost = improve(model, guide, schedule, *work)
-        cost += self.fleets.waived_cost(cars, genome)
+        drafts = new_draft(self.model), new_draft(self.model)
+        unserved, idle, cost = improve(
+            model, guide, schedule, Child(genome, in_order(genome)), *drafts
+        )
+        cost += self.fleets.waived_cost(model, genome)
         return Individual.of(Score(unserved, idle, cost / 60), genome)
 
     def _note(self, individual: Individual) -> None:
@@ -216,23 +216,16 @@ class _Evolution:
             self.best = individual.genome
             self.tracker.offer(individual.score, decode(self.problem, individual.genome))
 
-    def in_fewer_vans(self) -> Solution:
-        """Where only riders' minutes count, the best runs are still put into the cheapest days."""
-        problem, best, tuning = self.problem, self.tracker.solution, self.tuning
-        if problem.rules.cost_weight or not self.guide.has_long_days or not best:
-            return best
-        cars = priced_cars(problem, cost_weight=1)
-        runs = sum(len(day.runs) for day in best)
-        first = float(cars["fixed_cost"].max()) * tuning.last_temperature
-        schedule = Schedule(
-            self.search.seed,
-            tuning.tidy_steps_per_run * runs,
-            max(first, 1.0),
-            1.0,
-            self.everyone,
-            only_runs=True,
+    def result(self) -> Solution:
+        tracker = self.tracker
+        if self.model.rules.cost_weight or not (self.guide.has_long_days and tracker.solution):
+            return tracker.solution
+        tracker.halt[0] = self.search.cancelled()
+        best = tracker.score, tracker.solution
+        return tidied(
+            self.problem,
+            self.model,
+            best,
+            lambda *task: self._improve(_Task(*task)),
+            self.tuning.tidy,
         )
-        self.tracker.halt[0] = self.search.cancelled()
-        tidied = decode(problem, self._improve(_Task(encode(problem, best), schedule, cars)).genome)
-        score = score_of(problem, tidied)
-        return tidied if score and not self.tracker.score.beats(score) else best

@@ -6,7 +6,6 @@ a van, and seldom calls one out. Some children are therefore given a fleet to ma
 
 import numpy as np
 
-from drt_core.compiled import Records
 from drt_core.model.matrices import Ints
 from drt_core.solvers.evaluation import Model
 from drt_core.solvers.genome import CAR, NOBODY
@@ -16,7 +15,7 @@ from drt_core.solvers.hybrid.parameters import FleetParameters
 class Fleets:
     def __init__(self, model: Model, tuning: FleetParameters) -> None:
         cars = model.cars
-        self.cars, self.tuning = cars, tuning
+        self.model, self.cars, self.tuning = model, cars, tuning
         paid = (cars["fixed_cost"] > 0) | (cars["cost_per_s"] > 0)
         self.is_van = (cars["max_runs"] > 1) & paid & (not model.rules.use_every_car)
         self._tries: dict[tuple[int, int], int] = {}
@@ -28,13 +27,13 @@ class Fleets:
             alike.setdefault(features, []).append(van)
         self._by_size = list(alike.values())  # vans that differ only in seats, the largest first
 
-    def draw(self, genome: Ints, like: Ints, rng: np.random.Generator) -> tuple[Records, bool]:
-        """The cars for a child, and whether it has one van fewer than the genome `like`.
+    def draw(self, genome: Ints, like: Ints, rng: np.random.Generator) -> tuple[Model, bool]:
+        """The model with a child's cars, and whether it has one van fewer than the genome `like`.
 
         In `genome`, the runs of a van that is parked lose their car.
         """
         if not self.is_van.any():
-            return self.cars, False
+            return self.model, False
         riders = np.bincount(like[CAR][like[CAR] != NOBODY], minlength=len(self.cars))
         used = np.flatnonzero(self.is_van & (riders > 0))
         cars, size, draw = self.cars.copy(), len(used), rng.random()
@@ -45,7 +44,7 @@ class Fleets:
             cars["fixed_cost"][rng.choice(spare)] = 0
         elif fewer or rng.random() < self.tuning.same_rate:
             cars["seats"][spare] = 0
-        return cars, fewer
+        return self.model._replace(cars=cars), fewer
 
     def _into_largest_vans(self, genome: Ints, used: set[int]) -> list[int]:
         """More seats at the same price can only help. Return the vans that are then spare."""
@@ -59,10 +58,10 @@ class Fleets:
         genome[CAR] = new_car[genome[CAR]]
         return spare
 
-    def waived_cost(self, cars: Records, genome: Ints) -> float:
+    def waived_cost(self, model: Model, genome: Ints) -> float:
         """What the genome's cars really cost beyond what the child was charged."""
         used = np.unique(genome[CAR][genome[CAR] != NOBODY])
-        return float((self.cars["fixed_cost"] - cars["fixed_cost"])[used].sum())
+        return float((self.cars["fixed_cost"] - model.cars["fixed_cost"])[used].sum())
 
     def _is_tried(self, size: int, change: int, draw: float) -> bool:
         """Each change of size is tried ever more rarely."""

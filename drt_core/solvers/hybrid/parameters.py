@@ -80,6 +80,14 @@ class DiveParameters(NamedTuple):
     moments: int = 30  # at which the vans of each kind are counted
 
 
+class TidyParameters(NamedTuple):
+    waits_s: tuple[float, ...] = (600, 1200, 1800, 2700, 3600, 7200)  # the longest waits tried
+    van_cost: float = 1e6  # in money: more than any saving by a further van
+    steps_per_run: int = 60
+    most_steps: int = 10_000
+    temperature_s: float = 600.0  # of paid time
+
+
 class Annealing(NamedTuple):
     """The first temperature is drawn between two shares of a stop's mean avoidable cost."""
 
@@ -97,7 +105,6 @@ class GeneticParameters(NamedTuple):
     fewer_vans: Annealing = Annealing(60, 0.3, 1.0)
     last_temperature: float = 0.025
     least_avoidable: float = 0.1  # share of the objective, where direct rides make up nearly all
-    tidy_steps_per_run: int = 60  # for putting runs into few vans, where cost has no weight
     # Neighbourhoods
     neighbours: int = 100
     kerbs: int = 16  # the nearest stops that a party may open
@@ -111,4 +118,5 @@ class GeneticParameters(NamedTuple):
     spacing_ends_at: float = 0.9  # the share of the budget by which that has fallen to 0
     dive: DiveParameters = DiveParameters()
     fleet: FleetParameters = FleetParameters()
+    tidy: TidyParameters = TidyParameters()
     local_search: LocalSearchParameters = LocalSearchParameters()
