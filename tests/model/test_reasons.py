@@ -188,7 +188,7 @@ def test_a_party_that_lacks_only_a_seat_is_not_told_that_its_trip_is_too_short()
     plan = solve(
         on_a_line(parties, [{"km": 0}, {"km": 0, "seats": 1}], min_route_km=8), iterations=10
     )
-    assert plan.unserved[0].reason == "R1 is full; to add it, R1 would need 5 seats, not 4"
+    assert plan.unserved[0].reason == "to add it, R1 would need 5 seats, not 4"
 
 
 def test_a_car_whose_twin_carries_the_parties_is_simply_not_needed():

@@ -31,7 +31,7 @@ class Cause(Enum):
     NO_CAR_IN_TIME = auto()
     NO_CAR_SUITS = auto()
     ALL_SEATS_TAKEN = auto()
-    CAR_FULL = auto()
+    CAR_LACKS_ROOM = auto()
     CAR_HAS_ROOM = auto()
     NO_ROAD_TO_OTHER_STOPS = auto()
     # Of cars

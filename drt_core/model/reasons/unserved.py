@@ -1,10 +1,12 @@
 """Why a party has no seat. Each reason rests on a day that was really tried."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import NamedTuple
+from itertools import islice
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from drt_core.model.matrices import Floats
 from drt_core.model.problem import NO_WAY, Problem, has_door_stop
@@ -23,6 +25,13 @@ _ATTEMPTS_EXPLAINED = 3
 _CAPACITY = {"seats", "max_runs"}
 _CURABLE = {"min_route_km", "arrive_earliest", "depart_latest"}  # by a further stop
 
+_Flags = NDArray[np.bool_]  # by car
+# A run of the plan, with when it could be at its hub.
+_RUN_ROW = [
+    *((name, "i8") for name in ("car", "position", "hub", "from_hub", "free_seats", "outermost")),
+    *((name, "f8") for name in ("opens_s", "closes_s")),
+]
+
 
 class _Attempt(NamedTuple):
     """The closest comes first."""
@@ -40,10 +49,19 @@ def why_unserved(problem: Problem, solution: Solution) -> dict[int, Reason]:
     }
 
 
-def closest_first(breaches: tuple[Breach, ...]) -> tuple[bool, int]:
-    """A trip that is only too short says little, since other riders could lengthen it."""
-    rules = {breach.rule for breach in breaches}
-    return bool(rules & _CURABLE), len(rules)
+def _closest(problem: Problem, days: Iterable[Day]) -> tuple[tuple[Breach, ...], Day] | None:
+    """The first of the days that breaks the fewest rules.
+
+    A trip that is only too short says little, since other riders could lengthen it.
+    """
+    tried = []
+    for day in islice(days, _ATTEMPTS_EXPLAINED):
+        breaches = breaches_of(problem, day)
+        rules = {breach.rule for breach in breaches}
+        if len(rules) <= 1 and not rules & _CURABLE:
+            return breaches, day
+        tried.append(((bool(rules & _CURABLE), len(rules)), (breaches, day)))
+    return min(tried, key=lambda each: each[0])[1] if tried else None
 
 
 class _Explainer:
@@ -56,13 +74,26 @@ class _Explainer:
         return {run: summarise(self.problem, run) for runs in self.runs.values() for run in runs}
 
     @cached_property
-    def hub_windows(self) -> dict[Run, tuple[float, float]]:
-        """When each run could be at its hub, whatever else its car does."""
-        windows = {}
-        for run, each in self.summaries.items():
-            lead_s = 0 if each.first >= self.problem.n_kerbs else each.duration_s
-            windows[run] = each.opens_s + lead_s, each.closes_s + lead_s
-        return windows
+    def table(self) -> NDArray[Any]:
+        p, rows = self.problem, []
+        for car, runs in self.runs.items():
+            for position, run in enumerate(runs):
+                rider, own = p.riders[run[0].riders[0]], self.summaries[run]
+                lead_s, free = (
+                    0 if rider.from_hub else own.duration_s,
+                    p.vehicles[car].seats - own.load,
+                )
+                at_hub_s, outermost = (
+                    (own.opens_s + lead_s, own.closes_s + lead_s),
+                    run[-rider.from_hub].at,
+                )
+                rows.append((car, position, rider.hub, rider.from_hub, free, outermost, *at_hub_s))
+        return np.array(rows, _RUN_ROW)
+
+    def _runs_its_way(self, party: int) -> NDArray[Any]:
+        rider, runs = self.problem.riders[party], self.table
+        same: NDArray[np.bool_] = (runs["hub"] == rider.hub) & (runs["from_hub"] == rider.from_hub)
+        return runs[same]
 
     def explain(self, party: int) -> Reason:
         p, kerbs = self.problem, self.problem.kerbs_of(party)
@@ -77,22 +108,20 @@ class _Explainer:
         promising = np.argsort(misses_s.min(axis=1), kind="stable")[:_KERBS_TRIED]
         days = [*self._joining(party, [kerbs[k] for k in promising], able)]
         days += self._with_own_run(party, kerbs, alone, misses_s, able)
-        attempts = [a for a in sorted(map(self._attempt, days)) if a.miss_s < NO_WAY / 4]
-        tried = [(breaches_of(p, a.day), a.day.car) for a in attempts[:_ATTEMPTS_EXPLAINED]]
-        breaches, car = min(tried, key=lambda each: closest_first(each[0]), default=(None, 0))
-        rules = {breach.rule for breach in breaches or ()}
-
-        if breaches == ():
-            return Reason(Cause.SEARCH_TOO_SHORT, car=car)
-        if not able.any() and not (rules and rules <= _CAPACITY):
-            return _why_not_alone(p, party, kerbs, alone, misses_s)
-        if breaches is None:
+        attempts = sorted(map(self._attempt, days))
+        closest = _closest(p, (a.day for a in attempts if a.miss_s < NO_WAY / 4))
+        if closest is None and able.any():
             return Reason(Cause.NO_ROAD_TO_OTHER_STOPS, car=int(able.argmax()))
-        if not rules & _CAPACITY:
-            return Reason(Cause.CAR_HAS_ROOM, car=car, breaches=breaches)
-        has_room = any(self._has_room(party, int(other)) for other in np.flatnonzero(able))
-        cause = Cause.CAR_FULL if has_room or not able.any() else Cause.ALL_SEATS_TAKEN
-        return Reason(cause, car=car, breaches=breaches)
+        rules = {breach.rule for breach in closest[0]} if closest else set()
+        if closest is None or not (able.any() or rules <= _CAPACITY):
+            return _why_not_alone(p, party, kerbs, alone, misses_s)
+        if not rules:
+            cause = Cause.SEARCH_TOO_SHORT
+        elif not rules & _CAPACITY:
+            cause = Cause.CAR_HAS_ROOM
+        else:
+            cause = Cause.ALL_SEATS_TAKEN if self._all_full(party, able) else Cause.CAR_LACKS_ROOM
+        return Reason(cause, car=closest[1].car, breaches=closest[0])
 
     def _attempt(self, day: Day) -> _Attempt:
         p, vehicle = self.problem, self.problem.vehicles[day.car]
@@ -103,41 +132,29 @@ class _Explainer:
         short = max(total.load - vehicle.seats, 0) + max(total.runs - vehicle.max_runs, 0)
         return _Attempt(float(sum(misfit(p, roomy, total)) + short / 1000), day)
 
-    def _same_trip(self, party: int, run: Run) -> bool:
-        one, other = self.problem.riders[party], self.problem.riders[run[0].riders[0]]
-        return (one.hub, one.from_hub) == (other.hub, other.from_hub)
+    def _all_full(self, party: int, able: _Flags) -> bool:
+        runs, cars = self._runs_its_way(party), self.problem.all_vehicles
+        spare_run = np.bincount(self.table["car"], minlength=len(able)) < cars.max_runs
+        spare_seat = (runs["free_seats"] > 0) & able[runs["car"]]
+        return bool(able.any() and not (spare_run & able).any() and not spare_seat.any())
 
-    def _fits_in(self, party: int, car: int, run: Run) -> bool:
-        free = self.problem.vehicles[car].seats - self.summaries[run].load
-        return bool(free >= self.problem.riders[party].persons)
-
-    def _has_room(self, party: int, car: int) -> bool:
-        runs = self.runs.get(car, ())
-        return len(runs) < self.problem.vehicles[car].max_runs or any(
-            self._same_trip(party, run) and self._fits_in(party, car, run) for run in runs
-        )
-
-    def _joining(self, party: int, kerbs: list[int], able: Floats) -> Iterator[Day]:
+    def _joining(self, party: int, kerbs: list[int], able: _Flags) -> Iterator[Day]:
         """The party added to the likeliest runs: some that have a seat for it, and some not."""
-        p = self.problem
-        opens_s, closes_s = p.riders[party].windows(p.rules)[1]
-        ranked: dict[bool, list[tuple[bool, float, float, int, int]]] = {True: [], False: []}
-        for car, runs in self.runs.items():
-            for position, run in enumerate(runs):
-                if self._same_trip(party, run):
-                    first_s, last_s = self.hub_windows[run]
-                    apart_s = max(first_s - closes_s, opens_s - last_s, 0)
-                    near_s = min(p.drive_s[visit.at, kerbs[0]] for visit in run)
-                    entry = (not able[car], apart_s, float(near_s), car, position)
-                    ranked[self._fits_in(party, car, run)].append(entry)
-        for entries in ranked.values():
-            for *_, car, position in sorted(entries)[:_RUNS_TRIED]:
-                runs = self.runs[car]
-                for run in _ways_to_join(p, party, kerbs, runs[position]):
-                    yield Day(car, (*runs[:position], run, *runs[position + 1 :]))
+        p, runs, rider = self.problem, self._runs_its_way(party), self.problem.riders[party]
+        opens_s, closes_s = rider.windows(p.rules)[1]
+        apart_s = np.maximum(np.maximum(runs["opens_s"] - closes_s, opens_s - runs["closes_s"]), 0)
+        runs = runs[
+            np.lexsort((p.drive_s[runs["outermost"], kerbs[0]], apart_s, ~able[runs["car"]]))
+        ]
+        has_room = runs["free_seats"] >= rider.persons
+        for row in (*runs[has_room][:_RUNS_TRIED], *runs[~has_room][:_RUNS_TRIED]):
+            car, position = int(row["car"]), int(row["position"])
+            day = self.runs[car]
+            for run in _ways_to_join(p, party, kerbs, day[position]):
+                yield Day(car, (*day[:position], run, *day[position + 1 :]))
 
     def _with_own_run(
-        self, party: int, kerbs: list[int], alone: list[Summary], misses_s: Floats, able: Floats
+        self, party: int, kerbs: list[int], alone: list[Summary], misses_s: Floats, able: _Flags
     ) -> Iterator[Day]:
         """The party alone, in the cars that have the fewest runs."""
         p = self.problem
@@ -207,15 +224,17 @@ def _why_not_alone(
         if all((p.drive_s[cars.origin, run.first] >= NO_WAY).all() for run in drivable):
             return Reason(Cause.NO_ROAD_FROM_ORIGINS)
         return Reason(Cause.NO_ROAD_TO_DESTINATIONS)
-    tried = []
-    for flat in np.argsort(misses_s, axis=None, kind="stable")[:_ATTEMPTS_EXPLAINED].tolist():
-        option, car = divmod(flat, p.n_cars)
-        if misses_s[option, car] < NO_WAY / 4:
-            day = Day(car, ((Visit(kerbs[option], (party,)),),))
-            tried.append((breaches_of(p, day), car, alone[option].first))
-    breaches, car, first = min(tried, key=lambda each: closest_first(each[0]))
+    order = np.argsort(misses_s, axis=None, kind="stable")[
+        : np.count_nonzero(misses_s <= NO_WAY / 4)
+    ]
+    pairs = (divmod(int(flat), p.n_cars) for flat in order)
+    closest = _closest(p, (Day(car, ((Visit(kerbs[n], (party,)),),)) for n, car in pairs))
+    assert closest is not None
+    breaches, (car, ((visit,),)) = closest
     arrivals_s = np.array([cars.depart_earliest_s + p.drive_s[cars.origin, r.first] for r in alone])
-    is_first = cars.depart_earliest_s[car] + p.drive_s[cars.origin[car], first] == arrivals_s.min()
+    is_first = (
+        cars.depart_earliest_s[car] + p.drive_s[cars.origin[car], visit.at] == arrivals_s.min()
+    )
     only_late = [breach.rule for breach in breaches] == ["latest"] and not p.riders[party].from_hub
     cause = Cause.NO_CAR_IN_TIME if only_late and is_first else Cause.NO_CAR_SUITS
     return Reason(cause, car=car, breaches=breaches)

@@ -31,7 +31,7 @@ _SENTENCES = {
     "other stops",
     Cause.NO_CAR_SUITS: "no car can take it; {car} comes closest, but {breaches}",
     Cause.ALL_SEATS_TAKEN: "all seats that could reach it are taken; to add it, {breaches}",
-    Cause.CAR_FULL: "{car} is full; to add it, {breaches}",
+    Cause.CAR_LACKS_ROOM: "to add it, {breaches}",
     Cause.CAR_HAS_ROOM: "{car} has room, but with this party too, {breaches}",
     Cause.NO_RIDERS: "there are no riders",
     Cause.ALL_ON_FOOT: "everyone goes on foot",
@@ -178,7 +178,8 @@ def _clause(problem: Problem, car: str, breaches: list[Breach]) -> str:
             f"{len(breaches)} parties would {event} up to {late_min:,} min late{_buffer(problem)}"
         )
     amounts = [
-        show_clock(value) if rule in _CLOCKS else f"{value:,.10g}" for value in (limit, needed)
+        show_clock(value) if rule in _CLOCKS else f"{round(value, 3):,.10g}"
+        for value in (limit, needed)
     ]
     return _CLAUSES[rule].format(
         who=who,
