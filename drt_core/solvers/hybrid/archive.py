@@ -31,7 +31,8 @@ class Archive:
         self._cover: Cover | None = None
 
     def keep(self, genome: Ints) -> None:
-        self._unread.append(genome)
+        if self.problem.n_parties <= self.tuning.most_parties:
+            self._unread.append(genome)
 
     def dive(self, tracker: Tracker, rng: np.random.Generator) -> Ints | None:
         """A genome of runs that promise to rival the best solution. It may leave parties loose."""

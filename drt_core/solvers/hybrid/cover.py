@@ -41,6 +41,7 @@ class Cover:
         self._highs = highspy.Highs()
         self._highs.setOptionValue("output_flag", False)
         self._highs.setOptionValue("presolve", "off")
+        self._highs.setOptionValue("simplex_iteration_limit", tuning.most_pivots)
         starts_s: dict[int, list[float]] = {kind: [] for kind in kinds}
         for run, column in sample.items():
             if column.busy_from_s < column.busy_until_s:

@@ -143,6 +143,8 @@ class _Evolution:
     @property
     def _dive_rate(self) -> float:
         """Dives get the larger share for as long as their children are the better ones."""
+        if self.problem.n_parties > self.tuning.dive.most_parties:
+            return 0
         rare, often = self.tuning.dive.rates
         behind = self.dived and self.crossed and min(self.crossed).beats(min(self.dived))
         return rare if behind else often

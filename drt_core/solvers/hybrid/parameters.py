@@ -75,6 +75,8 @@ class DiveParameters(NamedTuple):
     compared_children: int = 5  # the latest of each kind, by which that is judged
     rounds: int = 24  # of fixing runs, at about the most
     backtracks: int = 3
+    most_parties: int = 1_200  # past this, the LP takes longer than the children that it replaces
+    most_pivots: int = 3_000  # in one solve, which cannot be interrupted
     slack: float = 0.005  # how far above the best solution a dive may go, as a share of it
     most_runs: int = 3_000  # in the archive; past this, the less promising half goes
     moments: int = 30  # at which the vans of each kind are counted
