@@ -133,6 +133,7 @@ def start_proof(result: Result, memory: PlanMemory) -> Job[Plan]:
             on_progress=on_progress,
             cancelled=job.cancelled,
         )
-        job.publish(memory.offer(result.problem, run_solver(result.problem, "exact", search), True))
+        proven = run_solver(result.problem, "exact", search)
+        job.publish(memory.offer(result.problem, proven, settled=True))
 
     return Job(result.scenario, work)

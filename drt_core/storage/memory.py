@@ -45,7 +45,7 @@ class PlanMemory:
             return Remembered(_with_proof(plan, stored), bool(row[1]))
         return None
 
-    def offer(self, problem: Problem, plan: Plan, settled: bool) -> Plan:
+    def offer(self, problem: Problem, plan: Plan, *, settled: bool) -> Plan:
         """Keep the better of this plan and the remembered one, and return it."""
         if known := self.recall(problem):
             settled |= known.settled
@@ -56,12 +56,12 @@ class PlanMemory:
                     _with_proof(known.plan, plan) if new.shortfall == old.shortfall else known.plan
                 )
             elif new.shortfall == old.shortfall:
-                self.keep(problem, plan, settled)  # first, so that a false bound is forgotten
+                self.keep(problem, plan, settled=settled)  # first, so a false bound is forgotten
                 plan = _with_proof(plan, known.plan.model_copy(update={"optimal": False}))
-        self.keep(problem, plan, settled)
+        self.keep(problem, plan, settled=settled)
         return plan
 
-    def keep(self, problem: Problem, plan: Plan, settled: bool = True) -> None:
+    def keep(self, problem: Problem, plan: Plan, *, settled: bool = True) -> None:
         row = (self.owner, problem.key, dump_plan(plan), settled, time.time())
         with transaction(self.path) as db:
             db.execute("INSERT OR REPLACE INTO plans VALUES (?, ?, ?, ?, ?)", row)

@@ -185,9 +185,12 @@ def test_the_scenario_in_the_docs_is_served():
     assert objective("plan") > 0
 
 
-def test_the_readmes_example_runs(capsys):
-    exec(re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)[1])
-    assert "R1" in capsys.readouterr().out
+def test_the_readmes_examples_run(capsys):
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)
+    exec("".join(blocks), {})
+    printed = capsys.readouterr().out
+    assert "R1" in printed
+    assert "runs; 0 parties unserved" in printed
 
 
 def test_only_the_dashboard_imports_streamlit_and_only_drt_app_imports_the_dashboard():

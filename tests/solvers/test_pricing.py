@@ -9,8 +9,8 @@ from drt_core.solvers import exact
 from drt_core.solvers.evaluation import compile_model
 from drt_core.solvers.exact.completion import plan_memory
 from drt_core.solvers.exact.parameters import ProofParameters
+from drt_core.solvers.exact.partition import Duals, Goal
 from drt_core.solvers.exact.pricer import Effort, Pricer
-from drt_core.solvers.partition import Duals, Goal
 from drt_core.solvers.search import Search, start_tracking
 from tests.tiny import PRICES, PROMISES, on_a_line, problem_of, random_scenario, valid_days
 

@@ -4,9 +4,9 @@ import numpy as np
 
 from drt_core.model.solution import Day
 from drt_core.solvers.exact import packing
+from drt_core.solvers.exact.partition import Goal, Master
 from drt_core.solvers.exact.pricer import Bound, Pricer
 from drt_core.solvers.exact.pricing import Priced
-from drt_core.solvers.partition import Goal, Master
 
 _MOST_FOR_PACKING = 1_500_000
 _MOST_FOR_HIGHS = 25_000  # on more routes it may overrun its time limit by far

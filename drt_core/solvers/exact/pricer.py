@@ -9,9 +9,9 @@ from drt_core.model.matrices import Floats
 from drt_core.model.problem import NO_WAY, Problem
 from drt_core.solvers.evaluation import Model, kinds_of_car
 from drt_core.solvers.exact.completion import NgMemory, fill_bounds
+from drt_core.solvers.exact.partition import Duals, Goal
 from drt_core.solvers.exact.pricing import Priced, PricingContext, Query, price
 from drt_core.solvers.exact.reach import Reach
-from drt_core.solvers.partition import Duals, Goal
 from drt_core.solvers.search import Tracker
 
 

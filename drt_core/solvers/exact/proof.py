@@ -20,8 +20,8 @@ from drt_core.solvers.evaluation import compile_model
 from drt_core.solvers.exact.choice import choose, most_routes
 from drt_core.solvers.exact.completion import plan_memory
 from drt_core.solvers.exact.parameters import ProofParameters
+from drt_core.solvers.exact.partition import Duals, Goal, Master, with_costs
 from drt_core.solvers.exact.pricer import Bound, Effort, Pricer
-from drt_core.solvers.partition import Duals, Goal, Master, with_costs
 from drt_core.solvers.search import Outcome, Progress, Search, start_tracking
 
 DEFAULT_SECONDS = 60

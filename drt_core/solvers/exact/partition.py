@@ -13,6 +13,7 @@ from drt_core.model.summary import day_objective_min
 from drt_core.solvers.search import Tracker
 
 _INFINITY = highspy.kHighsInf
+_MOST_NODES = 100_000
 
 
 class Goal(NamedTuple):
@@ -88,22 +89,17 @@ class Master:
         chosen = Duals(duals[: self.n_parties], min(duals[row], 0.0), max(duals[row + 1], 0.0))
         return self.highs.getObjectiveValue(), chosen, duals[self.n_parties : row]
 
-    def choose(
-        self, cutoff: float, tracker: Tracker, share: float = 1, most_nodes: int = 100_000
-    ) -> tuple[list[Day] | None, float]:
-        """The best whole choice found, and a bound on all choices that is at most `cutoff`.
-
-        It takes no more than `share` of the search's time.
-        """
+    def choose(self, cutoff: float, tracker: Tracker) -> tuple[list[Day] | None, float]:
+        """The best whole choice found, and a bound on all choices that is at most `cutoff`."""
         count = self.n_parties + len(self.days)
         whole = np.full(count, highspy.HighsVarType.kInteger)
         self.highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), whole)
         self._set(mip_rel_gap=0.0, mip_abs_gap=1e-6, objective_bound=cutoff, simplex_strategy=1)
-        self._set(mip_max_nodes=most_nodes, mip_detect_symmetry=False)
+        self._set(mip_max_nodes=_MOST_NODES, mip_detect_symmetry=False)
         if seconds := tracker.search.seconds:
             # HiGHS looks at the clock only now and then, so it never gets all that is left.
             left_s = 0.8 * (seconds - tracker.elapsed_s)
-            self._set(time_limit=max(min(seconds * share, left_s), 0.01))
+            self._set(time_limit=max(left_s, 0.01))
 
         def watch(event: Any) -> None:
             tracker.pulse()
