@@ -86,17 +86,13 @@ def solution_from(problem: Problem, plan: Plan) -> Solution:
     unseated = {party.id: number for number, party in enumerate(p.parties)}
     cars = {car.id: number for number, car in enumerate(p.fleet)}
 
-    def run_of(route: Route) -> Run:
-        def belongs(party_id: str) -> bool:
-            party = p.parties[unseated[party_id]]
-            hub = party.hub or p.nodes[p.main_hub].id
-            return party.direction == route.direction and hub == (
-                route.hub or p.nodes[p.main_hub].id
-            )
+    main_hub = p.nodes[p.main_hub].id
+    trips = {party.id: (party.hub or main_hub, party.direction) for party in p.parties}
 
-        visits = []
+    def run_of(route: Route) -> Run:
+        trip, visits = (route.hub or main_hub, route.direction), []
         for stop in route.stops:
-            riders = [r for r in dict.fromkeys(stop.riders) if r in unseated and belongs(r)]
+            riders = [r for r in dict.fromkeys(stop.riders) if r in unseated and trips[r] == trip]
             if riders and stop.at in kerbs and (kerbs[stop.at] >= p.n_parties or stop.at in riders):
                 visits.append(Visit(kerbs[stop.at], tuple(map(unseated.pop, riders))))
         return tuple(visits)

@@ -20,7 +20,7 @@ class Retimed(NamedTuple):
 
 
 def retime(problem: Problem, stored: Plan) -> Retimed:
-    """Keep its cars, stops and order. Where a day cannot be timed, as few as can be lose a seat."""
+    """Keep its cars, stops and order. A broken day loses its most harmful parties, one by one."""
     days = (_made_valid(problem, day) for day in solution_from(problem, stored))
     plan = assemble_plan(problem, tuple(day for day in days if day.runs), stored.solver)
     before, after = _times_s(stored), _times_s(plan)

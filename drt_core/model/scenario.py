@@ -207,6 +207,10 @@ class Scenario(Record):
         """Whether it goes beyond the paper's model."""
         return self.format != "drt-scenario/1"
 
+    def shows(self, record: type[Record], key: str) -> bool:
+        """Whether a key is worth showing: those of a service only for a service."""
+        return self.is_service or key not in record.service_keys()
+
     def all_hubs(self) -> tuple[Place, ...]:
         """The main hub first."""
         return (self.hub, *self.hubs) if self.hub else self.hubs

@@ -176,7 +176,7 @@ def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]
     rows = []
     for record in (scenario.settings.replace(fleet_size=len(scenario.fleet())), scenario.rates):
         for key, field in type(record).model_fields.items():
-            if key in record.service_keys() and not scenario.is_service:
+            if not scenario.shows(type(record), key):
                 continue
             value = getattr(record, key)
             if isinstance(value, bool):

@@ -42,8 +42,7 @@ class Cell(NamedTuple):
 
 
 def sweepable_in(scenario: Scenario) -> list[str]:
-    """The keys worth offering: those of a service only for a service."""
-    return [key for key in SWEEPABLE if scenario.is_service or key not in Settings.service_keys()]
+    return [key for key in SWEEPABLE if scenario.shows(Settings, key)]
 
 
 def vary(scenario: Scenario, changes: Mapping[str, float]) -> Scenario:

@@ -8,7 +8,6 @@ import streamlit as st
 from drt_core.dashboard.widgets import as_typed, bound, field_input, from_typed
 from drt_core.dashboard.workspace import Workspace
 from drt_core.limits import MAX_CARS
-from drt_core.model.record import Record
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates, Settings
 
@@ -22,10 +21,6 @@ def _setting(workspace: Workspace, name: str, key: str, value: Any) -> dict[str,
         value,
         lambda scenario, new: scenario.with_settings(**{name: from_typed(new)}),
     )
-
-
-def _matters(scenario: Scenario, record: type[Record], name: str) -> bool:
-    return scenario.is_service or name not in record.service_keys()
 
 
 def sliders(workspace: Workspace) -> None:
@@ -54,15 +49,13 @@ def sliders(workspace: Workspace) -> None:
 def other_settings(workspace: Workspace) -> None:
     with st.expander("More settings"):
         for name, value in workspace.scenario.settings:
-            if name != "fleet_size" and _matters(workspace.scenario, Settings, name):
+            if name != "fleet_size" and workspace.scenario.shows(Settings, name):
                 shown = as_typed(value) if Settings.model_fields[name].default is None else value
                 field_input(Settings, name, **_setting(workspace, name, f"setting-{name}", shown))
 
 
 def rates(workspace: Workspace) -> None:
-    shown = [
-        rate for rate in workspace.scenario.rates if _matters(workspace.scenario, Rates, rate[0])
-    ]
+    shown = [rate for rate in workspace.scenario.rates if workspace.scenario.shows(Rates, rate[0])]
     for column, (name, value) in zip(st.columns(len(shown)), shown, strict=True):
 
         def change(scenario: Scenario, new: Any, name: str = name) -> Scenario:
