@@ -33,7 +33,8 @@ def assemble_plan(
         meets = abs(lower_bound_min - objective_min) < _BOUND_ROUNDING_MIN
         lower_bound_min = objective_min if meets else round(lower_bound_min, 4)
     plan = Plan(
-        format="drt-plan/2" if p.scenario.is_service else "drt-plan/1",
+        format="drt-plan/2" if _is_version_2(p) else "drt-plan/1",
+        made_up=p.scenario.made_up and _is_version_2(p),
         solver=solver,
         objective_min=objective_min,
         lower_bound_min=lower_bound_min,
@@ -56,13 +57,17 @@ def assemble_plan(
     return plan
 
 
+def _is_version_2(problem: Problem) -> bool:
+    return problem.scenario.format != "drt-scenario/1"
+
+
 def _routes(problem: Problem, day: Day) -> Iterator[Route]:
     nodes = problem.nodes
     for run, times in zip(day.runs, timetable(problem, day), strict=True):
         trip = problem.riders[run[0].riders[0]]
         yield Route(
             car=problem.fleet[day.car].id,
-            hub=nodes[trip.hub].id if problem.scenario.is_service else None,
+            hub=nodes[trip.hub].id if _is_version_2(problem) else None,
             direction="from_hub" if trip.from_hub else "to_hub",
             depart_s=round(times.depart_s, 3),
             hub_s=round(times.hub_s, 3),

@@ -27,9 +27,14 @@ def write_clock(time_s: float) -> str:
     return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
 
 
+def clock_minutes(time_s: float) -> int:
+    """The minute that is shown. Rounding down never makes anyone late."""
+    return math.floor(time_s + 0.5) // 60
+
+
 def show_clock(time_s: float) -> str:
-    """What a wall clock shows. Rounding down never makes anyone late."""
-    minutes = math.floor(time_s + 0.5) // 60
+    """What a wall clock shows."""
+    minutes = clock_minutes(time_s)
     return f"{minutes // 60 % 24:02}:{minutes % 60:02}"
 
 

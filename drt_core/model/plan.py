@@ -50,6 +50,7 @@ class LeftOut(_Entry):
 
 class Plan(_Entry):
     format: Literal["drt-plan/1", "drt-plan/2"] = "drt-plan/1"
+    made_up: bool = Field(False, exclude_if=lambda made_up: not made_up)  # not in version 1
     solver: str = ""
     objective_min: float
     lower_bound_min: float | None = None

@@ -2,6 +2,7 @@
 
 import difflib
 import reprlib
+from collections.abc import Iterable
 from functools import cache
 from typing import Annotated, Any, Self
 
@@ -39,6 +40,11 @@ Clock = Annotated[str, AfterValidator(lambda text: write_clock(parse_clock(text)
 def service_key(default: Any, **details: Any) -> Any:
     """A field that version 1 files lack. It is written only where it differs from its default."""
     return Field(default, exclude_if=lambda value: value == default, **details)
+
+
+def reporting_key(default: Any, **details: Any) -> Any:
+    """Like a service's key in a file, but it changes only what is said about a plan."""
+    return service_key(default, json_schema_extra={"reporting": True}, **details)
 
 
 class Record(BaseModel):
@@ -84,13 +90,18 @@ class Record(BaseModel):
 
     @classmethod
     @cache
-    def service_keys(cls) -> tuple[str, ...]:
+    def version_2_keys(cls) -> tuple[str, ...]:
         return tuple(key for key, field in cls.model_fields.items() if field.exclude_if)
 
-    @property
-    def uses_service_keys(self) -> bool:
+    @classmethod
+    @cache
+    def service_keys(cls) -> tuple[str, ...]:
+        fields = cls.model_fields
+        return tuple(key for key in cls.version_2_keys() if not fields[key].json_schema_extra)
+
+    def uses_any(self, keys: Iterable[str]) -> bool:
         fields = type(self).model_fields
-        return any(getattr(self, key) != fields[key].default for key in self.service_keys())
+        return any(getattr(self, key) != fields[key].default for key in keys)
 
     def to_dict(self) -> dict[str, Any]:
         """The record as it stands in a file."""

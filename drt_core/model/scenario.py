@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, PrivateAttr, field_validator, model_validator
 
 from drt_core.limits import (
     MAX_CARS,
@@ -17,7 +17,7 @@ from drt_core.limits import (
 )
 from drt_core.model.clock import window_s
 from drt_core.model.matrices import Matrices
-from drt_core.model.record import Clock, Count, Id, Number, Record, Text, service_key
+from drt_core.model.record import Clock, Count, Id, Number, Record, Text, reporting_key, service_key
 from drt_core.model.settings import Rates, Settings
 from drt_core.words import listed
 
@@ -81,6 +81,17 @@ class Party(Place):
     def arrive_by_s(self) -> float:
         return window_s(self.earliest, self.arrive_by)[1]
 
+    @property
+    def from_hub(self) -> bool:
+        return self.direction == "from_hub"
+
+    @property
+    def train_s(self) -> float | None:
+        """When its train is in, or when it leaves. None if it names no train."""
+        if self.from_hub:
+            return self.board_window_s[0] if self.earliest else None
+        return self.arrive_by_s if self.arrive_by else None
+
 
 class Car(Named):
     seats: Count = Field(ge=0, le=MAX_PERSONS)
@@ -102,6 +113,12 @@ class Car(Named):
         return self._check_windows(
             ("depart_earliest", "depart_latest"), ("arrive_earliest", "arrive_latest")
         )
+
+    @property
+    def is_van(self) -> bool:
+        """It drives only for the service. Any other car is a private driver's, who goes anyway."""
+        start, end = self.origin, self.destination
+        return self.max_runs > 1 or (start.lat, start.lon) == (end.lat, end.lon)
 
     @property
     def depart_window_s(self) -> tuple[float, float]:
@@ -139,7 +156,8 @@ class Scenario(Record):
     format: Literal["drt-scenario/1", "drt-scenario/2"] = "drt-scenario/1"  # follows the keys used
     name: Text = "Untitled"
     description: str | None = Field(None, max_length=2000)
-    made_up: bool = False  # the riders are invented, which every output then says
+    made_up: bool = False  # riders or cars are invented, which every output then says
+    made_up_only: Literal["riders", "cars"] | None = reporting_key(None)  # the others are real
     area: AreaRef | None = None
     hub: Place | None = None  # absent only while a scenario is being drawn
     hubs: tuple[Place, ...] = service_key(())  # further ones
@@ -149,6 +167,7 @@ class Scenario(Record):
     settings: Settings = Settings()
     rates: Rates = Rates()
     matrices: Matrices | None = None
+    _is_service: bool = PrivateAttr(False)
 
     @field_validator(*_MOST_ENTRIES, mode="before")
     @classmethod
@@ -161,7 +180,9 @@ class Scenario(Record):
     @model_validator(mode="after")
     def _choose_format(self) -> Self:
         parts: tuple[Record, ...] = (self, self.settings, self.rates, *self.demand, *self.cars)
-        version = 2 if any(part.uses_service_keys for part in parts) else 1
+        newer = [part for part in parts if part.uses_any(part.version_2_keys())]
+        self._is_service = any(part.uses_any(part.service_keys()) for part in newer)
+        version = 2 if newer else 1
         self.__dict__["format"] = f"drt-scenario/{version}"  # the record is frozen
         return self
 
@@ -205,7 +226,7 @@ class Scenario(Record):
     @property
     def is_service(self) -> bool:
         """Whether it goes beyond the paper's model."""
-        return self.format != "drt-scenario/1"
+        return self._is_service
 
     def shows(self, record: type[Record], key: str) -> bool:
         """Whether a key is worth showing: those of a service only for a service."""
@@ -214,6 +235,17 @@ class Scenario(Record):
     def all_hubs(self) -> tuple[Place, ...]:
         """The main hub first."""
         return (self.hub, *self.hubs) if self.hub else self.hubs
+
+    def hub_for(self, party: Party) -> Place | None:
+        return next((hub for hub in self.hubs if hub.id == party.hub), self.hub)
+
+    def vans(self) -> tuple[Car, ...]:
+        """Until there is a hub, a private car has nowhere to go, and only looks like a van."""
+        return tuple(car for car in self.cars if car.is_van and (self.hub or car.max_runs > 1))
+
+    def private_cars(self) -> tuple[Car, ...]:
+        vans = {van.id for van in self.vans()}
+        return tuple(car for car in self.cars if car.id not in vans)
 
     def rates_of(self, car: Car) -> Rates:
         own = {key: getattr(car, key, None) for key in Rates.model_fields}

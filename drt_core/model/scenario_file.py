@@ -8,11 +8,11 @@ from drt_core.limits import MAX_SCENARIO_BYTES
 from drt_core.model.json_file import check_format, parse_json
 from drt_core.model.scenario import Scenario
 
-EXAMPLES = ("demo", "paper")
+EXAMPLES = ("demo", "paper", "service")
 
 
 def load_scenario(source: str | Path) -> Scenario:
-    """Read a scenario file, or a shipped example: "demo" or "paper"."""
+    """Read a scenario file, or a shipped example: "demo", "paper" or "service"."""
     path = Path(source)
     if source in EXAMPLES and not path.is_file():
         return load_example(str(source))

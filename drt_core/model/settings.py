@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from drt_core.limits import MAX_CARS, MAX_WALK_M
-from drt_core.model.record import Count, Number, Record, service_key
+from drt_core.model.record import Count, Number, Record, reporting_key, service_key
 
 
 class Settings(Record):
@@ -14,8 +14,8 @@ class Settings(Record):
         ge=0,
         le=MAX_WALK_M,
         title="Longest walk (m)",
-        description="The farthest that anyone walks to a neighbour's stop, called W. "
-        "At 0 everyone is collected at their own door.",
+        description="The farthest that anyone walks to or from a stop, called W. The way to "
+        "one's own kerb is always allowed.",
     )
     fleet_size: Count | None = Field(
         None,
@@ -118,7 +118,7 @@ class Settings(Record):
         None,
         ge=0,
         le=10_000,
-        title="Longest detour (min)",
+        title="Longest detour in the car (min)",
         description="How much longer a ride may take than the direct drive between its stop "
         "and its hub. Empty means no limit.",
     )
@@ -127,7 +127,8 @@ class Settings(Record):
         ge=0,
         le=10_000,
         title="Longest wait at the hub (min)",
-        description="For the train, or after it for the car. Empty means no limit.",
+        description="For the train, or after it for the car. Before a train, the safety buffer "
+        "comes on top. Empty means no limit.",
     )
     door_stops: bool = service_key(
         True,
@@ -139,7 +140,7 @@ class Settings(Record):
         None,
         ge=0,
         le=MAX_WALK_M,
-        title="Go on foot within (m)",
+        title="Walk to the hub if within (m)",
         description="Whoever lives within this walk of their hub needs no car. Empty means "
         "that everyone rides.",
     )
@@ -173,5 +174,6 @@ class Rates(Record):
     currency: str = Field("EUR", max_length=12, title="Currency")
     cost_per_km: Number = Field(0.3, ge=0, le=1e7, title="Cost per vehicle-km")
     cost_per_hour: Number = Field(12, ge=0, le=1e8, title="Cost per driver-hour")
-    cost_per_day: Number = service_key(0, ge=0, le=1e9, title="Cost per car used")
+    cost_per_day: Number = service_key(0, ge=0, le=1e9, title="Cost per day used")
     co2_g_per_km: Number = Field(150, ge=0, le=10_000, title="CO₂ per vehicle-km (g)")
+    days_per_year: Count = reporting_key(250, ge=1, le=366, title="Days of service a year")

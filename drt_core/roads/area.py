@@ -45,6 +45,7 @@ class Area:
     id: str
     box: Box
     hubs: tuple[Hub, ...]
+    bus_stops: tuple[Hub, ...]
     network: RoadNetwork
     base_map: bytes  # JSON; see base_map.py
 
@@ -139,6 +140,6 @@ def _as_area(area_id: str, arrays: Any) -> Area:
         Streets(*(arrays[f"{mode}_{field}"] for field in Streets._fields))
         for mode in ("drive", "walk")
     )
-    hubs = tuple(Hub(*hub) for hub in about["hubs"])
+    hubs, bus_stops = (tuple(Hub(*each) for each in about[key]) for key in ("hubs", "bus_stops"))
     network = RoadNetwork(box, drive, walk, about["names"])
-    return Area(area_id, box, hubs, network, arrays["base_map"].tobytes())
+    return Area(area_id, box, hubs, bus_stops, network, arrays["base_map"].tobytes())

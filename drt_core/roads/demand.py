@@ -55,7 +55,10 @@ def make_up_demand(
         for car_id, origin_id in ids
     ]
     return scenario.replace(
-        demand=(*scenario.demand, *parties), cars=(*scenario.cars, *cars), made_up=True
+        demand=(*scenario.demand, *parties),
+        cars=(*scenario.cars, *cars),
+        made_up=True,
+        made_up_only=None,
     )
 
 

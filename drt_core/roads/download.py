@@ -35,6 +35,8 @@ _CONNECT_S = 10
 _SMALLEST_TOWN_KM = 6  # a search may find just a point
 _WANTED = (
     'way["highway"]',
+    'node["highway"="bus_stop"]',
+    'node["public_transport"="platform"]["bus"="yes"]',
     'relation["type"~"^restriction"]',
     'nwr["railway"]',
     'way["waterway"]',

@@ -1,6 +1,7 @@
-"""An area's stations, halts, bus stations and airports."""
+"""An area's stations, halts, bus stations and airports, and its bus stops."""
 
 from collections.abc import Iterator
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,8 @@ _KINDS = {
     ("public_transport", "station"): "station",
 }
 _SAME_HUB_M = 300  # one station is often mapped both as a point and as an outline
+_SAME_STOP_M = 150  # a bus stop has a pole on each side of the road
+_SAME_NAMELESS_STOP_M = 50
 
 
 class Hub(NamedTuple):
@@ -37,6 +40,29 @@ def find_hubs(extract: Extract) -> list[Hub]:
                 hubs.append(hub)
     kinds = list(_KINDS.values())
     return sorted(hubs, key=lambda h: (h.name.startswith("Unnamed"), kinds.index(h.kind), h.name))
+
+
+def find_bus_stops(extract: Extract) -> list[Hub]:
+    """One for each stop, however many poles it has. Those without a name have an empty one."""
+    poles = [
+        Hub(tags.get("name", "")[:150], "bus stop", *extract.points[node])
+        for node, tags in sorted(extract.node_tags.items())
+        if _is_bus_stop(tags) and extract.inside(node)
+    ]
+    poles.sort(key=lambda pole: not pole.name)
+    metres = np.reshape([pole[2:] for pole in poles], (-1, 2)) * m_per_degree(extract.box.south)
+    names, kept = np.array([pole.name for pole in poles]), np.zeros(len(poles), dtype=bool)
+    for number, pole in enumerate(poles):
+        rivals, within_m = kept, _SAME_NAMELESS_STOP_M
+        if pole.name:
+            rivals, within_m = kept & (names == pole.name), _SAME_STOP_M
+        kept[number] = (np.hypot(*(metres[rivals] - metres[number]).T) >= within_m).all()
+    return list(compress(poles, kept))
+
+
+def _is_bus_stop(tags: Tags) -> bool:
+    platform = tags.get("public_transport") == "platform" and tags.get("bus") == "yes"
+    return platform or tags.get("highway") == "bus_stop"
 
 
 def _same(one: Hub, other: Hub) -> bool:

@@ -13,7 +13,7 @@ from drt_core.jobs import Reporter
 from drt_core.roads.base_map import draw_base_map
 from drt_core.roads.extract import Extract
 from drt_core.roads.graphs import Mode, street_graph
-from drt_core.roads.hubs import find_hubs
+from drt_core.roads.hubs import find_bus_stops, find_hubs
 from drt_core.roads.streets import Streets
 from drt_core.roads.turns import Turns
 
@@ -37,6 +37,7 @@ def prepare(extract: Extract, report: Reporter) -> dict[str, Any]:
         arrays |= {f"{mode}_{field}": array for field, array in streets._asdict().items()}
     report("Drawing the base map", 0.9)
     about = {"box": extract.box.to_dict(), "names": list(names), "hubs": find_hubs(extract)}
+    about["bus_stops"] = find_bus_stops(extract)
     for key, value in (("about", about), ("base_map", draw_base_map(extract))):
         arrays[key] = np.frombuffer(json.dumps(value, separators=(",", ":")).encode(), np.uint8)
     return arrays
