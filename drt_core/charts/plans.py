@@ -1,17 +1,12 @@
-"""Charts of one plan, or of one against another."""
-
-import math
+"""Charts of one plan against another."""
 
 import altair as alt
 import pandas as pd
 
-from drt_core.maps.palette import NEUTRAL, RIDING, WALKING, car_colour
-from drt_core.model.clock import show_clock
+from drt_core.maps.palette import NEUTRAL, RIDING, WALKING
 from drt_core.results.comparison import CHANGE
-from drt_core.results.figures import Figures
-from drt_core.results.result import Result
+from drt_core.results.definitions import Figures
 
-_CLOCK_LABEL = "utcFormat(datum.value * 60000, '%H:%M')"
 _MOST_BARS = 40
 
 
@@ -59,70 +54,3 @@ def winners_chart(changes: pd.DataFrame) -> alt.Chart:
         )
     )
     return chart
-
-
-def timeline_chart(result: Result) -> alt.LayerChart:
-    """Each car's windows in grey, and over them its legs, thicker as it fills up."""
-    legs, windows = [], []
-    first_s = min((day.depart_s for day in result.days), default=0) - 600
-    last_s = max((day.arrive_s for day in result.days), default=0) + 600
-    labels = [day.car.label for day in result.days]
-    for day in result.days:
-        row = (
-            day.car.label if labels.count(day.car.label) == 1 else f"{day.car.label} ({day.car.id})"
-        )
-        for leg in day.legs:
-            about = {"To": leg.end.label, "On board": leg.aboard, "colour": car_colour(day.number)}
-            legs.append(_span(row, leg.leave_s, leg.arrive_s) | about)
-        for name, (opens_s, closes_s) in (
-            ("May leave", day.car.depart_window_s),
-            ("May arrive", day.car.arrive_window_s),
-        ):
-            if opens_s > 0 or math.isfinite(closes_s):
-                opens_s = opens_s or day.arrive_s * (name == "May arrive")
-                closes_s = (
-                    day.depart_s if name == "May leave" and math.isinf(closes_s) else closes_s
-                )
-                windows.append(
-                    _span(row, max(opens_s, first_s), min(closes_s, last_s)) | {"Window": name}
-                )
-    x = alt.X(
-        "start:Q",
-        title="Time of day",
-        scale=alt.Scale(domain=[first_s / 60, last_s / 60], nice=False),
-        axis=alt.Axis(labelExpr=_CLOCK_LABEL, tickMinStep=5, tickCount=10),
-    )
-    y = alt.Y("Car:N", sort=None, title=None)
-    shades = alt.Scale(domain=["May leave", "May arrive"], range=[NEUTRAL, "#56b4e9"])
-    allowed = alt.Chart(pd.DataFrame(windows, columns=[*_span("", 0, 0), "Window"])).mark_bar(
-        opacity=0.2, size=26
-    )
-    driven = alt.Chart(pd.DataFrame(legs)).encode(y=y)
-    layers = [
-        driven.mark_bar().encode(
-            x=x,
-            x2="end:Q",
-            color=alt.Color("colour:N", scale=None),
-            size=alt.Size("On board:Q", scale=alt.Scale(range=[3, 22]), legend=None),
-            tooltip=["Car", "To", "When", "On board"],
-        ),
-        allowed.encode(
-            x=x,
-            x2="end:Q",
-            y=y,
-            fill=alt.Fill("Window:N", scale=shades, legend=alt.Legend(title=None, orient="top")),
-            tooltip=["Car:N", "Window:N", "When:N"],
-        ),
-        driven.transform_filter(
-            "datum['On board'] > 0 && datum.end - datum.start > " + str((last_s - first_s) / 6000)
-        )
-        .transform_calculate(middle="(datum.start + datum.end) / 2")
-        .mark_text(dy=-17, fontSize=10, color=NEUTRAL)
-        .encode(x="middle:Q", text="On board:Q"),
-    ]
-    return alt.LayerChart(layer=layers, height=alt.Step(40 if len(labels) < 25 else 28))
-
-
-def _span(car: str, start_s: float, end_s: float) -> dict[str, object]:
-    when = f"{show_clock(start_s)}–{show_clock(end_s)}"
-    return {"Car": car, "start": start_s / 60, "end": end_s / 60, "When": when}

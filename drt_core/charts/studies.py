@@ -4,20 +4,30 @@ import altair as alt
 import pandas as pd
 
 from drt_core.charts.plans import part_colour
-from drt_core.maps.palette import NEUTRAL, RIDING, WARNING
-from drt_core.results.figures import DEFINITIONS
+from drt_core.maps.palette import NEUTRAL, RIDING, WALKING, WARNING
+from drt_core.results.definitions import DEFINITIONS, heading, show
+from drt_core.studies.reliability import COLLECTED, IN_TIME
 from drt_core.studies.sweep import SWEEPABLE
 
 CELL = "cell"  # the name of the heat map's selection
 
 
 def _tooltips(keys: list[str]) -> list[alt.Tooltip]:
-    figures = ("served_persons", "unserved_persons", "total_min", "min_per_rider", "vehicle_km")
+    figures = ("served_persons", "total_min", "min_per_rider", "cars_used", "service_cost")
     return [
         *(alt.Tooltip(f"{key}:Q", title=SWEEPABLE[key]) for key in keys),
-        *(alt.Tooltip(f"{key}:Q", title=DEFINITIONS[key].label, format=",.4~r") for key in figures),
+        *(
+            alt.Tooltip(
+                f"{key}:Q", title=DEFINITIONS[key].label, format=f",.{DEFINITIONS[key].decimals}f"
+            )
+            for key in figures
+        ),
         alt.Tooltip("left_behind:N", title="Left behind"),
     ]
+
+
+def _serve_fewer(table: pd.DataFrame) -> "pd.Series[bool]":
+    return table["unserved_persons"].gt(table["unserved_persons"].min())
 
 
 def _steps(key: str) -> alt.X:
@@ -27,7 +37,7 @@ def _steps(key: str) -> alt.X:
 def minutes_chart(table: pd.DataFrame, key: str) -> alt.LayerChart:
     """The paper's Figure 6, for any setting. Bars that serve fewer than the best are pale."""
     table = table.assign(
-        fewer=table["served_persons"] < table["served_persons"].max(),
+        fewer=_serve_fewer(table),
         warning=[f"{count} left" if count else "" for count in table["unserved_persons"]],
     )
     parts = table.assign(Riding=table["ride_min"], Walking=table["walk_min"])
@@ -53,8 +63,7 @@ def minutes_chart(table: pd.DataFrame, key: str) -> alt.LayerChart:
 
 
 def figure_chart(table: pd.DataFrame, key: str, figure: str, currency: str) -> alt.LayerChart:
-    label, unit = DEFINITIONS[figure].label, DEFINITIONS[figure].unit.replace("$", currency)
-    title = f"{label} ({unit})" if unit and unit not in label.lower() else label
+    title = heading(figure, currency)
     base = alt.Chart(table).encode(x=_steps(key), y=alt.Y(f"{figure}:Q", title=title))
     short = alt.when(alt.datum.unserved_persons > 0)
     points = base.mark_circle(size=70, opacity=1).encode(
@@ -63,17 +72,19 @@ def figure_chart(table: pd.DataFrame, key: str, figure: str, currency: str) -> a
     return alt.LayerChart(layer=[base.mark_line(color=NEUTRAL), points], height=210)
 
 
-def heat_map(table: pd.DataFrame, across: str, up: str) -> alt.LayerChart:
-    """Only cells that serve the most riders are coloured by minutes, since only those compare."""
-    table = table.assign(fewer=table["served_persons"] < table["served_persons"].max())
-    compared = table.loc[~table["fewer"], "total_min"]
+def heat_map(
+    table: pd.DataFrame, across: str, up: str, figure: str, currency: str
+) -> alt.LayerChart:
+    """Only cells that serve the most riders are coloured by `figure`, since only those compare."""
+    table = table.assign(fewer=_serve_fewer(table))
+    compared = table.loc[~table["fewer"], figure]
     table = table.assign(
         text=[
-            f"{row.unserved_persons} left" if row.fewer else f"{row.total_min:,.0f}"
+            f"{row.unserved_persons} left" if row.fewer else f"{getattr(row, figure):z,.0f}"
             for row in table.itertuples()
         ],
-        shade=table["total_min"].where(~table["fewer"], compared.max()),
-        dark=~table["fewer"] & (table["total_min"] < (compared.min() + compared.max()) / 2),
+        shade=table[figure].where(~table["fewer"], compared.max()),
+        dark=~table["fewer"] & (table[figure] < (compared.min() + compared.max()) / 2),
     )
     picked = alt.selection_point(CELL, fields=[across, up], empty=False, toggle=False)
     base = alt.Chart(table).encode(
@@ -81,7 +92,7 @@ def heat_map(table: pd.DataFrame, across: str, up: str) -> alt.LayerChart:
     )
     scale = alt.Scale(range=["#08519c", "#d6e6f4"], interpolate="rgb")
     minutes = alt.Color(
-        "shade:Q", scale=scale, legend=alt.Legend(title="Passenger minutes", orient="top")
+        "shade:Q", scale=scale, legend=alt.Legend(title=heading(figure, currency), orient="top")
     )
     cells = base.mark_rect(cursor="pointer", cornerRadius=3).encode(
         color=alt.when(alt.datum.fewer).then(alt.value("#f6d5d2")).otherwise(minutes),
@@ -101,8 +112,25 @@ def heat_map(table: pd.DataFrame, across: str, up: str) -> alt.LayerChart:
     return alt.LayerChart(layer=[cells.add_params(picked), labels], height=470)
 
 
+def frontier_chart(points: pd.DataFrame, currency: str) -> alt.LayerChart:
+    """Each point has its `worth` as text, a short `label`, and its `Balance` in words."""
+    picked = alt.selection_point(CELL, fields=["worth"], empty=False, toggle=False)
+    free, ticks = alt.Scale(zero=False, padding=36), alt.Axis(tickCount=7)
+    base = alt.Chart(points).encode(
+        x=alt.X("service_cost:Q", title=heading("service_cost", currency), scale=free, axis=ticks),
+        y=alt.Y("min_per_rider:Q", title=heading("min_per_rider", currency), scale=free),
+    )
+    dots = base.mark_circle(size=260, opacity=1, cursor="pointer").encode(
+        color=alt.when(picked).then(alt.value(WALKING)).otherwise(alt.value(RIDING)),
+        tooltip=["Balance", *_tooltips([])],
+    )
+    labels = base.mark_text(align="left", dx=10, dy=-11, color=NEUTRAL, fontSize=12)
+    layers = [base.mark_line(color=NEUTRAL), labels.encode(text="label:N"), dots.add_params(picked)]
+    return alt.LayerChart(layer=layers, height=470)
+
+
 def chances_chart(riders: pd.DataFrame) -> alt.Chart:
-    columns = ["Collected in time (%)", "At the hub in time (%)"]
+    columns = [COLLECTED, IN_TIME]
     weakest = riders.nsmallest(40, "Both (%)")
     chances = weakest.melt(["Party", "Car"], columns, "Chance of being", "Chance (%)")
     scale = alt.Scale(domain=columns, range=["#e69f00", RIDING])
@@ -121,13 +149,13 @@ def chances_chart(riders: pd.DataFrame) -> alt.Chart:
     return chart
 
 
-def buffer_chart(table: pd.DataFrame) -> alt.LayerChart:
-    """What reliability each buffer buys, labelled with what it costs."""
+def buffer_chart(table: pd.DataFrame, figure: str, currency: str) -> alt.LayerChart:
+    """What reliability each buffer buys, labelled with what it adds to `figure`."""
     first = table.iloc[0]
     costs = [
         f"{row['unserved_persons']} left"
         if row["served_persons"] < first["served_persons"]
-        else f"{row['total_min'] - first['total_min']:+.0f} min"
+        else show(figure, row[figure] - first[figure], currency, "+").replace("the same", "")
         for _, row in table.iterrows()
     ]
     base = alt.Chart(table.assign(price=costs)).encode(

@@ -20,7 +20,7 @@ from drt_core.solvers.search import Search
 
 def add_scenario(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "scenario", help="a scenario file, a .drt file, or the example demo or paper"
+        "scenario", help="a scenario file, a .drt file, or the example demo, paper or service"
     )
     parser.add_argument(
         "--osm", type=Path, metavar="FILE", help="take the roads from this map file"

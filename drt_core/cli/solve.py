@@ -7,13 +7,15 @@ from pathlib import Path
 from drt_core.cli.common import add_budget, add_scenario, plan_scenario, search_from
 from drt_core.model.clock import show_clock
 from drt_core.planning import SOLVERS
-from drt_core.results.figures import figures_of, service_cost_of
+from drt_core.results.definitions import Figures
+from drt_core.results.figures import figures_of
+from drt_core.results.hints import Hint, hints_for
+from drt_core.results.names import car_word
+from drt_core.results.notes import made_up_note
 from drt_core.results.result import Result, Run
-from drt_core.results.stories import MADE_UP, proof_story
+from drt_core.results.verdicts import proof_story
 from drt_core.solvers.paper_parameters import PaperParameters
-from drt_core.words import counted, listed
-
-_LONG_WAIT_MIN = 20
+from drt_core.words import counted, listed, money
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,10 +45,12 @@ def _describe(result: Result, in_full: bool) -> list[str]:
     runs = f" on {counted(len(plan.routes), 'run')}" if len(plan.routes) > len(result.days) else ""
     lines = [
         f"{scenario.name}: {figures['served_persons']} of {everyone} served by "
-        f"{counted(len(result.days), 'car')}{runs}; objective {plan.objective_min:z,.2f} min.",
-        _service_in_words(result, figures["total_min"]) if scenario.is_service else "",
+        f"{counted(len(result.days), car_word(scenario))}{runs}; "
+        f"objective {plan.objective_min:z,.2f} min.",
+        _service_in_words(result, figures) if scenario.is_service else "",
+        *map(_hint_in_words, hints_for(result)),
         proof_story(plan) or "",
-        MADE_UP * scenario.made_up,
+        made_up_note(scenario),
     ]
     if in_full:
         lines += [
@@ -59,12 +63,14 @@ def _describe(result: Result, in_full: bool) -> list[str]:
     return [line for line in lines if line]
 
 
-def _service_in_words(result: Result, total_min: float) -> str:
-    cost = f"{service_cost_of(result):z,.2f} {result.scenario.rates.currency}".strip()
+def _hint_in_words(hint: Hint) -> str:
+    return f"{hint.text} The setting {hint.key} mends that." if hint.key else hint.text
+
+
+def _service_in_words(result: Result, figures: Figures) -> str:
+    total_min = figures["total_min"]
+    cost = money(figures["service_cost"], result.scenario.rates.currency, cents=True)
     story = f"The riders travel {total_min:,.1f} min in all, and the service costs {cost}."
-    longest_min = max((j.hub_wait_s for j in result.journeys.values()), default=0) / 60
-    if longest_min > _LONG_WAIT_MIN and result.scenario.settings.max_wait_min is None:
-        story += f" Some wait up to {longest_min:,.0f} min at the hub; max_wait_min limits that."
     if near := result.problem.on_foot:
         story += f" Near enough to go on foot: {listed(party.label for party in near)}."
     return story

@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="SETTING=A,B",
-        help="values of any numeric setting, or of seats",
+        help="values of any numeric setting, of seats, or of hour_worth",
     )
     parser.add_argument("--out", type=Path, required=True, metavar="TABLE.csv")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run the cells on this Dask cluster")
@@ -37,6 +37,8 @@ def run(args: argparse.Namespace) -> None:
     from tqdm import tqdm
 
     from drt_core.exchange.spreadsheets import table_csv
+    from drt_core.results.notes import made_up_note
+    from drt_core.results.tables import with_note
     from drt_core.storage.memory import PlanMemory
     from drt_core.studies.findings import finding, sweep_table
     from drt_core.studies.sweep import Sweep
@@ -60,11 +62,9 @@ def run(args: argparse.Namespace) -> None:
             raise
         finally:
             stop.set()
-    write_file(args.out, table_csv(sweep_table(sweep), "utf-8"))
-    print(
-        f"{finding(sweep)}\nWrote {args.out}: {len(sweep.grid)} cells, {sweep.reused} of them "
-        "from before."
-    )
+    write_file(args.out, table_csv(with_note(sweep_table(sweep), scenario, "note"), "utf-8"))
+    print(f"{finding(sweep)} {made_up_note(scenario)}".strip())
+    print(f"Wrote {args.out}: {len(sweep.grid)} cells, {sweep.reused} of them from before.")
 
 
 def _axes(args: argparse.Namespace) -> dict[str, list[float]]:

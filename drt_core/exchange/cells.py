@@ -20,6 +20,8 @@ _DATE = re.compile(r"(\d{1,4})[-/.年](\d{1,2})[-/.月](\d{1,4})日?[t,\s]+")
 _DEGREES = re.compile(
     r"([nsew]?)\s*([-+]?[\d.,]+)\s*[°ºo]?\s*(?:([\d.,]+)\s*['′’]\s*(?:([\d.,]+)\s*(?:[\"”]|''|′′))?)?\s*([nsew]?)"
 )
+_DIRECTIONS = dict.fromkeys(("tohub", "to", "tostation", "totrain", "hin"), "to_hub")
+_DIRECTIONS |= dict.fromkeys(("fromhub", "from", "fromstation", "fromtrain", "home"), "from_hub")
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 
 
@@ -60,6 +62,12 @@ def read_amount(cell: Cell) -> float:
     if isinstance(cell, str) and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
         raise ValueError("could be read two ways; write it without a thousands separator")
     return read_number(text)
+
+
+def read_direction(cell: Cell) -> str:
+    if direction := _DIRECTIONS.get("".join(filter(str.isalpha, _plain(cell))).replace("the", "")):
+        return direction
+    raise ValueError("is not a direction; write to_hub or from_hub")
 
 
 def read_degrees(cell: Cell) -> float:

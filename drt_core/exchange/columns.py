@@ -1,11 +1,13 @@
-"""The columns that tables of riders and cars can have, and the many names that people give them."""
+"""The columns that tables can have, and the many names that people give them."""
 
 import re
 import unicodedata
 from typing import Literal, NamedTuple
 
-Kind = Literal["riders", "cars"]
-Content = Literal["text", "count", "metres", "lat", "lon", "time", "pair", "window"]
+Kind = Literal["riders", "cars", "stops", "hubs"]
+Content = Literal[
+    "text", "count", "metres", "rate", "lat", "lon", "time", "direction", "pair", "window"
+]
 
 
 class Column(NamedTuple):
@@ -33,6 +35,14 @@ _EARLY, _LATE = "earliest from start after min", "latest to until end before max
 _DEPART, _ARRIVE = "depart departure departuretime leave dep", "arrive arrival arrivaltime arr"
 _BOARD = "pickup pickuptime boarding board window time timewindow tw"
 _NAME = "name fullname label displayname 姓名 名称"
+
+_PLACES = {
+    "id": _column("Id", "text", "id no nr ref code " + _joined("stop hub", "id code")),
+    "name": _column("Name", "text", f"{_NAME} stop " + _joined("stop hub", "name")),
+    "lat": _column("Latitude", "lat", f"{_LAT} " + _joined("stop", _LAT)),
+    "lon": _column("Longitude", "lon", f"{_LON} " + _joined("stop", _LON)),
+    "position": _column("Latitude and longitude", "pair", _PAIR, "lat", "lon"),
+}
 
 COLUMNS: dict[Kind, dict[str, Column]] = {
     "riders": {
@@ -87,6 +97,8 @@ COLUMNS: dict[Kind, dict[str, Column]] = {
             "maxwalk maxwalkm walk walkm walklimit "
             "longestwalk maxwalkdistance maxwalkingdistance maximumwalkingdistance",
         ),
+        "direction": _column("Direction", "direction", "direction richtung"),
+        "hub": _column("Hub", "text", "hub hubid"),
     },
     "cars": {
         "id": _column(
@@ -142,8 +154,17 @@ COLUMNS: dict[Kind, dict[str, Column]] = {
             "arrive_earliest",
             "arrive_latest",
         ),
+        "max_runs": _column("Most runs", "count", "maxruns mostruns"),
+        "cost_per_km": _column("Cost per km", "rate", "costperkm"),
+        "cost_per_hour": _column("Cost per hour", "rate", "costperhour"),
+        "cost_per_day": _column("Cost per day", "rate", "costperday"),
+        "co2_g_per_km": _column("CO₂ per km (g)", "rate", "co2gperkm co2perkm"),
     },
+    "stops": _PLACES,
+    "hubs": _PLACES,
 }
+# Where a scenario keeps each kind.
+KEYS: dict[Kind, str] = {"riders": "demand", "cars": "cars", "stops": "stops", "hubs": "hubs"}
 _OTHER_UNITS = re.compile(r"\b(km|mi|miles?|ft|feet|yd|min|minutes)\b")
 
 

@@ -1,7 +1,8 @@
 """A result as a workbook, CSVs, GeoJSON and GPX."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,78 +13,104 @@ from drt_core.exchange.spreadsheets import file_stem, table_csv, tables_workbook
 from drt_core.model.clock import show_clock
 from drt_core.model.matrices import Floats
 from drt_core.model.plan import dump_plan
-from drt_core.results.result import CarDay, Result
-from drt_core.results.stories import CREDIT, run_sheet
+from drt_core.model.scenario import Party
+from drt_core.results.names import train_times
+from drt_core.results.notes import CREDIT, made_up_note
+from drt_core.results.result import CarDay, Leg, Result
+from drt_core.results.stories import run_sheet, run_title
 from drt_core.results.tables import all_tables
 
+Feature = dict[str, Any]
 
-def _route_points(result: Result, day: CarDay) -> Floats:
-    return np.concatenate(
-        [result.network.drive_line(leg.start, leg.end).points for leg in day.legs]
+
+def _points(result: Result, legs: Iterable[Leg]) -> Floats:
+    return np.concatenate([result.network.drive_line(leg.start, leg.end).points for leg in legs])
+
+
+def _feature(kind: str, points: Any, **properties: Any) -> Feature:
+    coordinates = np.flip(np.round(points, 6), -1)
+    shape = "Point" if coordinates.ndim == 1 else "LineString"
+    geometry = {"type": shape, "coordinates": coordinates.tolist()}
+    return {"type": "Feature", "geometry": geometry, "properties": {"kind": kind} | properties}
+
+
+def _day_features(result: Result, day: CarDay) -> Iterator[Feature]:
+    amounts = {"persons": day.persons, "km": round(day.km, 2), "minutes": round(day.minutes, 1)}
+    yield _feature(
+        "route", _points(result, day.legs), car=day.car.id, name=day.car.label, **amounts
     )
+    numbers = count(1)
+    for number, run in enumerate(day.runs, 1):
+        trip = {"car": day.car.id, "run": number, "direction": run.route.direction}
+        trip |= {"hub": result.hub_for(run.route).id, "train": train_times(result, run)}
+        if result.has_many_runs:
+            yield _feature(
+                "run",
+                _points(result, run.legs),
+                name=run_title(result, day, run),
+                persons=run.persons,
+                km=round(run.km, 2),
+                time=show_clock(run.route.hub_s),
+                **trip,
+            )
+        for stop in run.route.stops:
+            place = result.stops[stop.at]
+            yield _feature(
+                "stop",
+                result.network.kerb(place)[:2],
+                name=place.label,
+                persons=result.persons_at(stop),
+                number=next(numbers),
+                time=show_clock(stop.time_s),
+                **trip,
+            )
+            for j in (result.journeys[rider] for rider in stop.riders):
+                if j.walks or j.far_from_kerb:
+                    line = result.network.walk_line(j.party, j.stop).points[
+                        :: -1 if j.from_hub else 1
+                    ]
+                    who = {"name": j.party.label, "persons": j.party.persons, "metres": j.walk_m}
+                    yield _feature("walk", line, **who, **trip)
 
 
 def _geojson(result: Result) -> bytes:
-    features: list[dict[str, Any]] = []
+    def party(kind: str, p: Party, **more: str) -> Feature:
+        who = {"name": p.label, "persons": p.persons, "direction": p.direction}
+        return _feature(kind, (p.lat, p.lon), **who, **more)
 
-    def add(kind: str, points: Any, **properties: Any) -> None:
-        coordinates = np.flip(np.round(points, 6), -1)
-        shape = "Point" if coordinates.ndim == 1 else "LineString"
-        geometry = {"type": shape, "coordinates": coordinates.tolist()}
-        features.append(
-            {"type": "Feature", "geometry": geometry, "properties": {"kind": kind} | properties}
-        )
-
-    for hub in result.scenario.all_hubs():
-        add("hub", (hub.lat, hub.lon), name=hub.label)
-    for day in result.days:
-        car, amounts = day.car.id, {"km": round(day.km, 2), "minutes": round(day.minutes, 1)}
-        add(
-            "route",
-            _route_points(result, day),
-            car=car,
-            name=day.car.label,
-            persons=day.persons,
-            **amounts,
-        )
-        for number, stop in enumerate((leg.stop for leg in day.legs if leg.stop), 1):
-            place, time, persons = (
-                result.stops[stop.at],
-                show_clock(stop.time_s),
-                result.persons_at(stop),
-            )
-            kerb = result.network.kerb(place)[:2]
-            add("stop", kerb, car=car, name=place.label, persons=persons, number=number, time=time)
-    for j in (journey for journey in result.journeys.values() if journey.walks):
-        line = result.network.walk_line(j.party, j.stop).points
-        add(
-            "walk", line, car=j.car.id, name=j.party.label, persons=j.party.persons, metres=j.walk_m
-        )
-    for party, reason in ((result.parties[i], why) for i, why in result.unserved.items()):
-        add(
-            "unserved",
-            (party.lat, party.lon),
-            name=party.label,
-            persons=party.persons,
-            reason=reason,
-        )
-    collection = {"type": "FeatureCollection", "attribution": CREDIT, "features": features}
-    return json.dumps(collection, ensure_ascii=False).encode()
+    features = [
+        *(
+            _feature("hub", (hub.lat, hub.lon), name=hub.label)
+            for hub in result.scenario.all_hubs()
+        ),
+        *(feature for day in result.days for feature in _day_features(result, day)),
+        *(party("unserved", result.parties[i], reason=why) for i, why in result.unserved.items()),
+        *(party("on_foot", near) for near in result.problem.on_foot),
+    ]
+    collection: dict[str, Any] = {"type": "FeatureCollection", "attribution": CREDIT}
+    if note := made_up_note(result.scenario):  # on each feature, since a GIS shows nothing else
+        for feature in features:
+            feature["properties"]["note"] = note
+    return json.dumps(collection | {"features": features}, ensure_ascii=False).encode()
 
 
 def _gpx(result: Result, day: CarDay) -> bytes:
+    """One track for each run, since a whole day's would cross itself too often to follow."""
     document, name = gpx.GPX(), xml_safe(day.car.label)
-    document.name, document.description, document.creator = name, CREDIT, "drt-planner"
-    places = [day.car.origin, *(leg.end for leg in day.legs)]
-    for place, call in zip(places, run_sheet(result, day), strict=False):
+    document.name, document.creator = name, "drt-planner"
+    document.description = f"{made_up_note(result.scenario)} {CREDIT}".strip()
+    for call in run_sheet(result, day):
         title, action = (xml_safe(t) for t in (f"{call.time} {call.place}", call.action))
-        lat, lon, _ = result.network.kerb(place)
+        lat, lon, _ = result.network.kerb(call.at)
         document.waypoints.append(
             gpx.GPXWaypoint(round(lat, 6), round(lon, 6), name=title, description=action)
         )
-    points = [gpx.GPXTrackPoint(*point) for point in _route_points(result, day).round(6).tolist()]
-    document.tracks.append(gpx.GPXTrack(name))
-    document.tracks[0].segments.append(gpx.GPXTrackSegment(points))
+    for run in day.runs:
+        legs = [*run.legs, *[day.onward] * (run is day.runs[-1])]
+        points = [gpx.GPXTrackPoint(*point) for point in _points(result, legs).round(6).tolist()]
+        title = xml_safe(f": {run_title(result, day, run)}") * (len(day.runs) > 1)
+        document.tracks.append(gpx.GPXTrack(name + title))
+        document.tracks[-1].segments.append(gpx.GPXTrackSegment(points))
     return document.to_xml().encode()
 
 

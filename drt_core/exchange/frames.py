@@ -1,20 +1,24 @@
-"""A scenario's riders and cars as tables to edit or to use as templates, and the way back."""
+"""A scenario's lists as tables to edit or to use as templates, and the way back."""
 
 import pandas as pd
 
-from drt_core.exchange.columns import COLUMNS, Kind
+from drt_core.exchange.columns import COLUMNS, KEYS, Kind
 from drt_core.exchange.table import Table
-from drt_core.model.scenario import Scenario
+from drt_core.model.scenario import Car, Party, Scenario
 from drt_core.model.scenario_file import load_example
 
 _TEMPLATE_ROWS = 3
-_DTYPES = {"text": "string", "time": "string", "count": "Int64"}
+_RECORDS: dict[Kind, type[Party | Car]] = {"riders": Party, "cars": Car}
+_DTYPES = {"text": "string", "time": "string", "direction": "string", "count": "Int64"}
 
 
 def frame_of(scenario: Scenario, kind: Kind) -> pd.DataFrame:
     columns = {k: c for k, c in COLUMNS[kind].items() if not c.fills and not k.endswith("_id")}
+    record = _RECORDS.get(kind)
+    columns = {k: c for k, c in columns.items() if not record or scenario.shows(record, k)}
     entries = [
-        entry.to_dict() for entry in (scenario.demand if kind == "riders" else scenario.cars)
+        entry.to_dict() | {key: getattr(entry, key) for key in entry.service_keys()}
+        for entry in getattr(scenario, KEYS[kind])
     ]
     frame = pd.json_normalize(entries, sep="_").reindex(columns=list(columns))
     return frame.astype({key: _DTYPES.get(c.content, "float64") for key, c in columns.items()})
@@ -30,4 +34,6 @@ def table_of(frame: pd.DataFrame, kind: Kind) -> Table:
 
 
 def template(kind: Kind) -> pd.DataFrame:
-    return frame_of(load_example("demo"), kind).head(_TEMPLATE_ROWS)
+    return frame_of(load_example("service" if kind == "stops" else "demo"), kind).head(
+        _TEMPLATE_ROWS
+    )

@@ -1,24 +1,28 @@
-"""Put a table's riders or cars into a scenario, or say everything that stands in the way."""
+"""Put a table's rows into a scenario, or say everything that stands in the way."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from pydantic import ValidationError
 
 from drt_core.errors import InputError
+from drt_core.exchange.cells import read_direction, read_text
+from drt_core.exchange.columns import KEYS
 from drt_core.exchange.records import Fault, RowValues, header_faults, read_rows
 from drt_core.exchange.table import Table
-from drt_core.limits import MAX_CARS, MAX_PARTIES
-from drt_core.model.edits import USUAL_SEATS, check_movable, fresh_ids, past_midnight
+from drt_core.limits import MAX_CARS, MAX_HUBS, MAX_PARTIES, MAX_STOPS
+from drt_core.model.additions import USUAL_SEATS
+from drt_core.model.edits import check_movable, fresh_ids, past_midnight
 from drt_core.model.record import plain_fault
 from drt_core.model.scenario import Car, Party, Place, Scenario, WindowError
 from drt_core.roads.geo import m_per_degree
 from drt_core.words import counted, listed
 
 _NEAR_KM = 150
-_PREFIXES = {"riders": ("",), "cars": ("origin_", "destination_")}
+_MOST_ROWS = {"riders": MAX_PARTIES, "cars": MAX_CARS, "stops": MAX_STOPS, "hubs": MAX_HUBS}
+_ID_PREFIXES = {"riders": "D", "cars": "R", "stops": "B", "hubs": "M"}
 
 
 @dataclass
@@ -48,9 +52,10 @@ def import_table(
     swap: bool = False,
     near: tuple[float, float] | None = None,
 ) -> Reading:
-    """The table replaces the riders or cars of `base`, or with `add` joins them."""
+    """The table replaces all of its kind in `base`, or with `add` joins them."""
+    table = _without_foreign_columns(base, table)
     reading = Reading(table, faults=header_faults(table), notes=list(table.notes))
-    key, most = ("demand", MAX_PARTIES) if table.kind == "riders" else ("cars", MAX_CARS)
+    key, most = KEYS[table.kind], _MOST_ROWS[table.kind]
     kept = getattr(base, key) if add else ()
     if len(kept) + len(table.rows) > most:
         problem = (
@@ -63,7 +68,8 @@ def import_table(
     rows = read_rows(table)
     _check_coordinates(reading, rows, swap, (base.hub.lat, base.hub.lon) if base.hub else near)
     _note_defaults(reading, rows)
-    builder = _Builder(base, base.replace(**{key: kept}), table, rows)
+    # Not validated, since riders still name the hubs that a table of hubs is about to replace.
+    builder = _Builder(base, base.model_copy(update={key: kept}), table, rows)
     entries = [builder.entry(row) for row in rows]
     reading.faults += [fault for row in rows for fault in row.faults]
     if not reading.faults:
@@ -77,6 +83,35 @@ def import_table(
     return reading
 
 
+def _without_foreign_columns(scenario: Scenario, table: Table) -> Table:
+    """A "Direction" or a "Hub" in which no cell makes sense here is about something else."""
+
+    def makes_sense(key: str, cell: object) -> bool:
+        if key == "hub":
+            return read_text(cell) in _hub_ids(scenario)
+        try:
+            return bool(read_direction(cell))
+        except ValueError:
+            return False
+
+    columns = list(table.columns)
+    for place, key in enumerate(columns):
+        if table.kind == "riders" and key in ("direction", "hub"):
+            filled = [
+                cell for _, row in table.rows for cell in row[place : place + 1] if cell != ""
+            ]
+            if filled and not any(makes_sense(key, cell) for cell in filled):
+                columns[place] = None
+    return replace(table, columns=columns)
+
+
+def _hub_ids(scenario: Scenario) -> dict[str, str]:
+    """By id or by name."""
+    return {hub.label: hub.id for hub in scenario.all_hubs()} | {
+        h.id: h.id for h in scenario.all_hubs()
+    }
+
+
 def _points(scenario: Scenario) -> set[tuple[str, float, float]]:
     return {(place.id, place.lat, place.lon) for place in scenario.places().values()}
 
@@ -88,10 +123,8 @@ def _note_defaults(reading: Reading, rows: list[RowValues]) -> None:
         reading.notes.append(
             f"Not used: {'column' if len(unused) == 1 else 'columns'} {listed(unused, 12)}."
         )
-    defaults = (
-        {"persons": "1 person"} if table.kind == "riders" else {"seats": f"{USUAL_SEATS} seats"}
-    )
-    for key, default in defaults.items():
+    defaults = {"riders": {"persons": "1 person"}, "cars": {"seats": f"{USUAL_SEATS} seats"}}
+    for key, default in defaults.get(table.kind, {}).items():
         if lacking := [str(row.number) for row in rows if key not in row.values and not row.faults]:
             reading.notes.append(
                 f"Took {default} where none is given: {table.row_word} {listed(lacking)}."
@@ -103,7 +136,7 @@ def _check_coordinates(
 ) -> None:
     swapped, far, total = [], 0, 0
     for row in rows:
-        for prefix in _PREFIXES[reading.table.kind]:
+        for prefix in ("origin_", "destination_") if reading.table.kind == "cars" else ("",):
             keys = f"{prefix}lat", f"{prefix}lon"
             if not all(key in row.values for key in keys):
                 continue
@@ -143,44 +176,48 @@ def _km(near: tuple[float, float] | None, lat: float, lon: float) -> float:
 
 
 class _Builder:
-    """Makes parties or cars, and gives ids to whatever has none."""
+    """Makes parties, cars or places, and gives ids to whatever has none."""
 
     def __init__(self, old: Scenario, rest: Scenario, table: Table, rows: list[RowValues]) -> None:
-        self.hub, self.riders = rest.hub, table.kind == "riders"
+        self.hub, self.hub_ids, self.kind = rest.hub, _hub_ids(rest), table.kind
         self.places = rest.places()
-        self.row_of = {entry.id: 0 for entry in (rest.demand if self.riders else rest.cars)}
+        self.row_of = {entry.id: 0 for entry in getattr(rest, KEYS[table.kind])}
         # A car's end keeps its id and name for as long as it stays where it is.
         ends = [end for car in old.cars for end in (car.origin, car.destination)]
-        self.end_at = {(p.lat, p.lon): p for p in [*ends, *filter(None, [self.hub])]}
+        self.end_at = {(p.lat, p.lon): p for p in [*ends, *rest.all_hubs()]}
         self.old_cars = {car.id: car for car in old.cars}
         given = {v for row in rows for key, v in row.values.items() if key.endswith("id")}
-        source = rest if self.riders else rest.replace(cars=old.cars)
+        source = rest.model_copy(update={"cars": old.cars})
 
         def unused(prefix: str, scenario: Scenario) -> Iterator[str]:
             return (
                 i for i in fresh_ids(scenario, prefix, len(rows) + len(given)) if i not in given
             )
 
-        self.fresh = {"id": unused("D" if self.riders else "R", rest)}
+        self.fresh = {"id": unused(_ID_PREFIXES[table.kind], rest)}
         self.fresh |= {"origin": unused("S", source), "destination": unused("A", source)}
 
-    def entry(self, row: RowValues) -> Party | Car | None:
+    def entry(self, row: RowValues) -> Place | Car | None:
         values = dict(row.values)
         values["id"] = values.get("id") or next(self.fresh["id"])
         if (first := self.row_of.setdefault(values["id"], row.number)) != row.number:
             row.fault(
                 "id", f"is also the id in row {first}" if first else "is already in the scenario"
             )
-        if self.riders:
-            party: Party | None = _validated(Party, values, row, "")
-            if party:
-                self._claim(party, row, "id")
-            return party
+        if "hub" in values:
+            values["hub"] = self.hub_ids.get(values["hub"])
+            if values["hub"] is None:
+                row.fault("hub", f"is not a hub; choose from {listed(self.hub_ids)}")
+        if self.kind != "cars":
+            place: Place | None = _validated(
+                Party if self.kind == "riders" else Place, values, row, ""
+            )
+            if place:
+                self._claim(place, row, "id")
+            return place
         origin = self._end(values, row, "origin", None)
-        ends = {
-            "origin": origin,
-            "destination": self._end(values, row, "destination", self.hub or origin),
-        }
+        usual_end = origin if values.get("max_runs", 1) > 1 else self.hub or origin
+        ends = {"origin": origin, "destination": self._end(values, row, "destination", usual_end)}
         stand_in = Place(id="?", lat=0, lon=0)  # so that the row's other faults are found too
         ends = {role: end or stand_in for role, end in ends.items()}
         car: Car | None = _validated(

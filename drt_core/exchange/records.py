@@ -15,6 +15,8 @@ _READERS = {
     "text": cells.read_text,
     "count": cells.read_amount,
     "metres": cells.read_amount,
+    "rate": cells.read_number,
+    "direction": cells.read_direction,
     "lat": cells.read_degrees,
     "lon": cells.read_degrees,
     "time": cells.read_time,
@@ -50,7 +52,7 @@ def header_faults(table: Table) -> list[Fault]:
         if len(named) > 1:
             problem = f"each could be “{columns[key].label}”; keep or assign only one"
             faults.append(Fault(None, listed(named), "", problem))
-    for key in ("lat", "lon") if table.kind == "riders" else ("origin_lat", "origin_lon"):
+    for key in ("origin_lat", "origin_lon") if table.kind == "cars" else ("lat", "lon"):
         if key not in headers:
             problem = (
                 f"no column is named or assigned so; the headers are {listed(table.header, 12)}"

@@ -1,6 +1,7 @@
 """Gather a result's map, figures, charts and tables into the report's template."""
 
 import json
+from collections.abc import Sequence
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -10,24 +11,31 @@ import folium
 import jinja2
 import vl_convert
 
-from drt_core.charts.plans import timeline_chart, walking_chart, winners_chart
+from drt_core.charts import timeline
+from drt_core.charts.plans import walking_chart, winners_chart
 from drt_core.maps.layers import blank_map, fill_group, map_script, map_style, script_json
 from drt_core.maps.palette import car_colour
 from drt_core.maps.scene import Scene, without_homes
 from drt_core.maps.ways import WAYS, Way, ways_of
-from drt_core.results import stories, tables
+from drt_core.results import names, notes, stories, tables, verdicts
 from drt_core.results.anonymous import CELL_M, anonymise
 from drt_core.results.comparison import CHANGE, rider_changes, winners_story
-from drt_core.results.figures import DEFINITIONS, figures_of, show
-from drt_core.results.result import CarDay, Result
+from drt_core.results.definitions import DEFINITIONS, Figures, show
+from drt_core.results.figures import figures_of, worth_showing
+from drt_core.results.hints import hints_for
+from drt_core.results.result import CarDay, Leg, Result
 from drt_core.roads.area import Area
 from drt_core.roads.base_map import crop_base_map
 from drt_core.roads.geo import box_around, m_per_degree
+from drt_core.words import listed
 
 _HERE = Path(__file__).parent
 _MARGIN_M = 1500
 _CHART_WIDTH = 760
 _SKETCH_SIZE = 100  # the side of a driver's route sketch, in its own units
+
+# For each leg its points, whether it is driven with riders, and the mark at its end.
+_Sketch = list[tuple[list[list[float]], bool, str]]
 
 
 def write_report(result: Result, door: Result, area: Area | None, anonymous: bool = False) -> bytes:
@@ -37,23 +45,31 @@ def write_report(result: Result, door: Result, area: Area | None, anonymous: boo
     scenes = {key: way.scene() for key, way in ways.items()}
     if anonymous:
         scenes = {key: without_homes(scene) for key, scene in scenes.items()}
-    changes = rider_changes(door, result)
+    scenario, changes = result.scenario, rider_changes(door, result)
+    figures, door_figures = figures_of(result), figures_of(door)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_HERE), autoescape=True, undefined=jinja2.StrictUndefined
     )
     page = environment.get_template("report.html").render(
         result=result,
-        scenario=result.scenario,
+        scenario=scenario,
+        names=names,
+        notes=notes,
         stories=stories,
+        hubs=listed(names.hub_name(scenario, hub) for hub in scenario.all_hubs()),
+        proof=verdicts.proof_story(result.plan),
+        hints=[hint.text for hint in hints_for(result)],
         ways=[(key, WAYS[key], way.story, _headline(way, result)) for key, way in ways.items()],
-        figures=_figures(result, figures_of(result)),
-        walking_chart=_svg(walking_chart(figures_of(result), figures_of(door))),
+        figures=_figures(result, {key: figures[key] for key in worth_showing(scenario, figures)}),
+        walking=verdicts.walking_story(scenario, figures, door_figures),
+        walking_chart=_svg(walking_chart(figures, door_figures)),
         winners_chart=_svg(winners_chart(changes)) if changes[CHANGE].abs().max() > 0 else "",
         winners=winners_story(changes),
-        timeline=_svg(timeline_chart(result)) if result.days else "",
-        tables=tables.all_tables(result),
+        timeline=_svg(timeline.timeline_chart(result)) if result.days else "",
+        timeline_caption=timeline.CAPTION,
+        tables={k: tables.for_reading(t, result) for k, t in tables.all_tables(result).items()},
         journeys=tables.journeys_table(result),
-        sheets=[(day, car_colour(day.number), _sketch(result, day)) for day in result.days],
+        sheets=[(day, car_colour(day.number), _sheet(result, day)) for day in result.days],
         blurred_m=CELL_M if anonymous else None,
         **_map(result, scenes, area),
     )
@@ -61,13 +77,18 @@ def write_report(result: Result, door: Result, area: Area | None, anonymous: boo
 
 
 def _headline(way: Way, result: Result) -> list[tuple[str, str, str]]:
-    return _figures(result, {key: way.figures[key] for key in way.HEADLINE})
+    keys = [*way.HEADLINE, *["service_cost"] * bool(result.scenario.vans())]
+    return _figures(result, {key: way.figures[key] for key in keys if key in way.figures})
 
 
-def _figures(result: Result, figures: dict[str, float]) -> list[tuple[str, str, str]]:
+def _figures(result: Result, figures: Figures) -> list[tuple[str, str, str]]:
     currency = result.scenario.rates.currency
     return [
-        (DEFINITIONS[key].label, show(key, value, currency), DEFINITIONS[key].meaning)
+        (
+            names.figure_label(result.scenario, key),
+            show(key, value, currency),
+            DEFINITIONS[key].meaning,
+        )
         for key, value in figures.items()
     ]
 
@@ -103,17 +124,30 @@ def _map(result: Result, scenes: dict[str, Scene], area: Area | None) -> dict[st
     }
 
 
-def _sketch(result: Result, day: CarDay) -> list[tuple[list[list[float]], bool, str]]:
-    """The day's legs in a square with north up: points, whether loaded, and the mark at its end."""
-    scale = m_per_degree(result.hub.lat) * [-1, 1]
-    legs = [
-        (result.network.drive_line(leg.start, leg.end).points * scale)[:, ::-1] for leg in day.legs
-    ]
-    low = [min(leg[:, axis].min() for leg in legs) for axis in (0, 1)]
-    side_m = max(max((leg - low).max() for leg in legs), 1)
-    numbers = count(1)
-    marks = [str(next(numbers)) if leg.stop else "H" for leg in day.legs[:-1]]
+def _sheet(result: Result, day: CarDay) -> list[tuple[str, list[stories.Call], _Sketch]]:
+    """For each run its title, its calls and its sketch."""
+    calls = stories.run_sheet(result, day)
     return [
-        (((points - low) * _SKETCH_SIZE / side_m).round(1).tolist(), leg.aboard > 0, mark)
-        for points, leg, mark in zip(legs, day.legs, [*marks, ""], strict=True)
+        (
+            stories.run_title(result, day, run) if day.car.is_van else "",
+            [call for call in calls if call.run == run.serial],
+            _sketch(result, run.legs, [day.onward] * (run is day.runs[-1])),
+        )
+        for run in day.runs
+    ]
+
+
+def _sketch(result: Result, calls: Sequence[Leg], onward: Sequence[Leg]) -> _Sketch:
+    """In a square with north up."""
+    scale, legs = m_per_degree(result.hub.lat) * [-1, 1], [*calls, *onward]
+    lines = [
+        (result.network.drive_line(leg.start, leg.end).points * scale)[:, ::-1] for leg in legs
+    ]
+    low = [min(line[:, axis].min() for line in lines) for axis in (0, 1)]
+    side_m = max(max((line - low).max() for line in lines), 1)
+    numbers = count(1)
+    marks = [str(next(numbers)) if leg.stop else "H" for leg in calls] + [""] * len(onward)
+    return [
+        (((line - low) * _SKETCH_SIZE / side_m).round(1).tolist(), leg.aboard > 0, mark)
+        for line, leg, mark in zip(lines, legs, marks, strict=True)
     ]

@@ -17,6 +17,7 @@ from drt_core.results.result import Result
 
 CELL_M = 300
 _CELL_DEG = CELL_M / 111_195
+_A_STEP_DEG = 1e-6
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,7 @@ def anonymise(result: Result) -> Result:
     hubs = {each.id: f"Hub {n}" for n, each in enumerate(scenario.hubs, 2)} | {hub.id: "Hub"}
     new_id |= hubs
     hub_names = {each.id: each.name for each in scenario.all_hubs()}
+    private_ends = {car.destination.id for car in scenario.private_cars()}
     lon_cell_deg = _CELL_DEG / max(math.cos(math.radians(hub.lat)), 0.01)
 
     def blurred(place: Any) -> Any:
@@ -56,16 +58,18 @@ def anonymise(result: Result) -> Result:
             return place.replace(id=hubs[place.id], name=hub_names[place.id])
         lat = min(max((place.lat // _CELL_DEG + 0.5) * _CELL_DEG, -90), 90)
         lon = min(max((place.lon // lon_cell_deg + 0.5) * lon_cell_deg, -180), 180)
+        if place.id in private_ends:  # or a short trip would look like a van's, depot to depot
+            lat -= math.copysign(_A_STEP_DEG, lat)
         return place.replace(id=new_id[place.id], name=None, lat=lat, lon=lon)
 
     cars = [
         car.replace(
-            id=f"Car {n}",
+            id=f"{'Van' if car.is_van else 'Car'} {n}",
             name=None,
             origin=blurred(car.origin),
             destination=blurred(car.destination),
         )
-        for n, car in enumerate(scenario.fleet(), 1)
+        for n, car in enumerate(scenario.cars, 1)
     ]
     demand = [blurred(party).replace(hub=hubs.get(party.hub or "")) for party in scenario.demand]
     nameless = scenario.replace(

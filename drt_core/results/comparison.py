@@ -6,8 +6,11 @@ from typing import NamedTuple
 import pandas as pd
 
 from drt_core.model.clock import show_clock
-from drt_core.results.figures import DEFINITIONS, figures_of, show
+from drt_core.results.definitions import DEFINITIONS, show
+from drt_core.results.figures import ON_PAGES, figures_of, worth_showing
+from drt_core.results.names import car_word, figure_label, stop_name
 from drt_core.results.result import Result
+from drt_core.results.tables import rounded
 from drt_core.words import counted
 
 CHANGE = "Change (min)"
@@ -18,7 +21,9 @@ def figure_changes(before: Result, after: Result) -> pd.DataFrame:
     old, new = figures_of(before), figures_of(after)
     currency, old_currency = after.scenario.rates.currency, before.scenario.rates.currency
     rows = []
-    for key, value in new.items():
+    keys = {*worth_showing(before.scenario, old), *worth_showing(after.scenario, new)}
+    for key in filter(keys.__contains__, ON_PAGES):
+        value = new[key]
         change = show(key, value - old[key], currency, "+")
         of_riders = key in ("walk_min", "ride_min", "total_min")
         if of_riders and old["served_persons"] != new["served_persons"]:
@@ -26,7 +31,7 @@ def figure_changes(before: Result, after: Result) -> pd.DataFrame:
         elif DEFINITIONS[key].unit == "$" and currency != old_currency:
             change = "does not compare: other currencies"
         shown = show(key, old[key], old_currency), show(key, value, currency)
-        rows.append((DEFINITIONS[key].label, *shown, change))
+        rows.append((figure_label(after.scenario, key), *shown, change))
     return pd.DataFrame(rows, columns=["Figure", "Before", "After", "Change"])
 
 
@@ -37,7 +42,7 @@ def rider_changes(before: Result, after: Result) -> pd.DataFrame:
         old, new = _trip(before, party_id), _trip(after, party_id)
         change_min = new.total_min - old.total_min
         if old.gist != new.gist or abs(change_min) >= _NOTICEABLE_MIN:
-            rows.append((party.label, party.persons, old.story, new.story, round(change_min, 2)))
+            rows.append((party.label, party.persons, old.story, new.story, rounded(change_min, 2)))
     table = pd.DataFrame(rows, columns=["Party", "Persons", "Before", "After", CHANGE])
     return table.sort_values(CHANGE, na_position="first", kind="stable")
 
@@ -56,10 +61,25 @@ def _trip(result: Result, party_id: str) -> _Trip:
             "not served" if unserved else "on foot" if known else "not in the scenario",
         )
     way = "from" if journey.from_hub else "to"
-    walk = f"walks {journey.walk_m:.0f} m {way} {journey.stop.label}, " if journey.walks else ""
+    walk = ""
+    if journey.walks:
+        walk = f"walks {journey.walk_m:.0f} m {way} {stop_name(result, journey.stop)}, "
     boards = f"{journey.car.label} at {show_clock(journey.board_s)}"
     gist = journey.car.id, journey.stop.id, round(journey.board_s) // 60
     return _Trip(gist, f"{walk}{boards}, {journey.total_min:.1f} min", journey.total_min)
+
+
+def fleet_story(before: Result, after: Result) -> str:
+    """Such as "5 cars instead of 6, and €9.10 instead of €8.20"."""
+    cars = [len(result.days) for result in (before, after)]
+    old, new = (
+        show("service_cost", figures_of(result)["service_cost"], result.scenario.rates.currency)
+        for result in (before, after)
+    )
+    fleet = counted(cars[1], car_word(after.scenario))
+    fleet += " as before" if cars[0] == cars[1] else f" instead of {cars[0]}"
+    cost = f"{new} as before" if old == new else f"{new} instead of {old}"
+    return f"{fleet}, and a service cost of {cost}."
 
 
 def winners_story(changes: pd.DataFrame) -> str:

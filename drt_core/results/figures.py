@@ -1,174 +1,152 @@
-"""Every figure that the planner reports, with its definition. All pages and exports read these."""
+"""Work out a plan's figures, and those of everyone driving alone."""
 
 import math
 from collections.abc import Iterable
-from typing import NamedTuple
 
-from drt_core.model.assemble import solution_from
-from drt_core.model.summary import service_cost, summarise_day
-from drt_core.results.result import CarDay, Result
+from drt_core.model.scenario import Party, Scenario
+from drt_core.results.definitions import DEFINITIONS, Figures
+from drt_core.results.result import CarDay, Journey, Result
 
-Figures = dict[str, float]
-
-
-class Definition(NamedTuple):
-    label: str
-    unit: str  # "$" stands for the scenario's currency
-    decimals: int
-    meaning: str
-
-
-# fmt: off
-DEFINITIONS = {
-    "served_persons": Definition("Riders served", "", 0,
-        "Persons whom a car brings to the hub."),
-    "unserved_persons": Definition("Riders left behind", "", 0,
-        "Persons for whom the plan has no seat."),
-    "min_per_rider": Definition("Minutes per rider", "min", 1,
-        "Walking and riding, from the front door to the hub, averaged over the riders served."),
-    "walk_min": Definition("Walking", "min", 0,
-        "All riders' minutes on foot, including the way to their own kerb."),
-    "ride_min": Definition("Riding", "min", 0,
-        "All riders' minutes from boarding to the hub, including stops and waiting on board."),
-    "total_min": Definition("Passenger minutes", "min", 1,
-        "Walking plus riding, summed over all riders served."),
-    "walkers": Definition("Riders who walk", "", 0,
-        "Persons who walk to a neighbour's stop."),
-    "mean_walk_m": Definition("Mean walk", "m", 0,
-        "Averaged over the persons who walk to a neighbour's stop."),
-    "longest_walk_m": Definition("Longest walk", "m", 0,
-        "The longest way that anyone walks to a neighbour's stop."),
-    "detour_percent": Definition("Detour", "%", 0,
-        "How much longer riders are in the car than on a direct drive from their own kerb."),
-    "cars_used": Definition("Cars used", "", 0,
-        "Cars that carry at least one rider."),
-    "vehicle_km": Definition("Vehicle-km", "km", 1,
-        "The whole trips of the cars used: origin, stops, hub and destination."),
-    "empty_km": Definition("Empty km", "km", 1,
-        "Vehicle-km with no rider on board: to the first stop, and on from the hub."),
-    "riders_per_hour": Definition("Riders per vehicle-hour", "", 1,
-        "Riders served, divided by the hours from each used car's departure to its arrival."),
-    "occupancy_percent": Definition("Occupancy", "%", 0,
-        "The share of the used cars' passenger seats that is taken on reaching the hub."),
-    "extra_km": Definition("Extra km per driver", "km", 1,
-        "How much farther a driver goes than on their own direct trip, on average."),
-    "extra_min": Definition("Extra minutes per driver", "min", 1,
-        "How much longer a driver takes than on their own direct trip, on average."),
-    "cost": Definition("Cost", "$", 2,
-        "Vehicle-km and driver-hours of the cars used, at the scenario's rates."),
-    "cost_per_rider": Definition("Cost per rider", "$", 2,
-        "Vehicle-km and driver-hours at the scenario's rates, divided by the riders served."),
-    "cars_on_road": Definition("Cars on the road", "", 0,
-        "All drivers, with or without riders, plus a car for each party that drives itself."),
-    "road_km": Definition("Kilometres driven", "km", 0,
-        "Everyone's driving: the shared trips, idle drivers' own trips, and parties without a seat "
-        "driving to the hub themselves."),
-    "co2_kg": Definition("CO₂", "kg", 1,
-        "Everyone's driving (shared trips, idle drivers' own trips, and parties without a seat "
-        "driving themselves) times the scenario's grams per kilometre."),
-}
-# fmt: on
+# In reading order. "cost" and "cost_per_rider" are for exports only, so that pages show one cost.
+ON_PAGES = (
+    *("served_persons", "unserved_persons", "on_foot_persons"),
+    *("service_cost", "service_cost_per_rider", "service_cost_per_year"),
+    *("min_per_rider", "walk_min", "ride_min", "total_min"),
+    *("mean_hub_wait_min", "longest_hub_wait_min", "detour_percent", "longest_detour_min"),
+    *("walkers", "mean_walk_m", "longest_walk_m", "far_from_kerb_persons"),
+    *("cars_used", "runs", "paid_hours", "riders_per_paid_hour", "riders_per_hour"),
+    *("occupancy_percent", "vehicle_km", "empty_km", "extra_km", "extra_min"),
+    *("cars_on_road", "road_km", "co2_kg"),
+)
+_OF_PRIVATE_CARS = ("riders_per_hour", "extra_km", "extra_min")
+_ONLY_IF_ANY = ("on_foot_persons", "far_from_kerb_persons")
 
 
-def show(key: str, value: float, currency: str = "", sign: str = "") -> str:
-    """A figure with its unit; a dash where it has no value. `sign="+"` marks a change."""
-    definition = DEFINITIONS[key]
-    if math.isnan(value):
-        return "–"
-    number = f"{value:{sign}z,.{definition.decimals}f}".replace("-", "−")
-    if sign and not number.strip("+0."):
-        return "the same"
-    return f"{number} {definition.unit.replace('$', currency)}".strip()
+def worth_showing(scenario: Scenario, *plans: Figures) -> list[str]:
+    return [
+        key
+        for key in ON_PAGES
+        if (key not in _OF_PRIVATE_CARS or scenario.private_cars())
+        and (key not in _ONLY_IF_ANY or any(figures[key] for figures in plans))
+    ]
 
 
 def _ratio(top: float, bottom: float) -> float:
     return top / bottom if bottom else math.nan
 
 
-def _known(values: Iterable[float]) -> list[float]:
-    return [value for value in values if math.isfinite(value)]
-
-
 def _mean(values: Iterable[float]) -> float:
-    known = _known(values)
+    known = [value for value in values if math.isfinite(value)]
     return _ratio(sum(known), len(known))
 
 
+def _persons(journeys: Iterable[Journey]) -> int:
+    return sum(journey.party.persons for journey in journeys)
+
+
 def figures_of(result: Result) -> Figures:
-    journeys, days, rates_of = list(result.journeys.values()), result.days, result.scenario.rates_of
+    unserved = [result.parties[party] for party in result.unserved]
+    figures = _of_riders(list(result.journeys.values()))
+    figures |= _of_cars(result, figures["served_persons"])
+    figures |= _traffic(result, result.days, unserved)
+    figures["unserved_persons"] = sum(party.persons for party in unserved)
+    figures["on_foot_persons"] = sum(party.persons for party in result.problem.on_foot)
+    return {key: figures[key] for key in DEFINITIONS}
+
+
+def _of_riders(journeys: list[Journey]) -> Figures:
     walkers = [journey for journey in journeys if journey.walks]
     timed = [journey for journey in journeys if math.isfinite(journey.direct_s)]
-    served, on_foot = (sum(j.party.persons for j in group) for group in (journeys, walkers))
+    for_trains = [journey for journey in journeys if journey.party.train_s is not None]
     walk_min = sum(j.party.persons * j.walk_min for j in journeys)
     ride_min = sum(j.party.persons * j.ride_min for j in journeys)
     direct_min = sum(j.party.persons * j.direct_s / 60 for j in timed)
     detour_min = sum(j.party.persons * j.ride_min for j in timed) - direct_min
-    km, hours = sum(day.km for day in days), sum(day.minutes for day in days) / 60
-    cost = sum(
-        rates.cost_per_day + day.km * rates.cost_per_km + day.minutes / 60 * rates.cost_per_hour
-        for day in days
-        for rates in [rates_of(day.car)]
-    )
+    wait_min = sum(j.party.persons * j.hub_wait_s / 60 for j in for_trains)
     return {
-        "served_persons": served,
-        "unserved_persons": sum(result.parties[party].persons for party in result.unserved),
-        "min_per_rider": _ratio(walk_min + ride_min, served),
+        "served_persons": _persons(journeys),
+        "min_per_rider": _ratio(walk_min + ride_min, _persons(journeys)),
         "walk_min": walk_min,
         "ride_min": ride_min,
         "total_min": walk_min + ride_min,
-        "walkers": on_foot,
-        "mean_walk_m": _ratio(sum(j.party.persons * j.walk_m for j in walkers), on_foot),
-        "longest_walk_m": max((journey.walk_m for journey in walkers), default=0),
+        "walkers": _persons(walkers),
+        "mean_walk_m": _ratio(sum(j.party.persons * j.walk_m for j in walkers), _persons(walkers)),
+        "longest_walk_m": max((journey.walk_m for journey in journeys), default=0),
+        "far_from_kerb_persons": _persons(j for j in journeys if j.far_from_kerb),
         "detour_percent": 100 * _ratio(detour_min, direct_min),
+        "longest_detour_min": max((j.detour_s / 60 for j in journeys), default=math.nan),
+        "mean_hub_wait_min": _ratio(wait_min, _persons(for_trains)),
+        "longest_hub_wait_min": max((j.hub_wait_s / 60 for j in for_trains), default=math.nan),
+    }
+
+
+def _of_cars(result: Result, served: float) -> Figures:
+    days, scenario = result.days, result.scenario
+    private = [day for day in days if not day.car.is_van]
+    whole_cost = sum(
+        rates.cost_per_day + day.km * rates.cost_per_km + day.minutes / 60 * rates.cost_per_hour
+        for day in days
+        for rates in [scenario.rates_of(day.car)]
+    )
+    cost, paid_hours = _service_cost(result), sum(day.paid_hours for day in days)
+    empty_m = sum(leg.distance_m for day in days for leg in day.legs if not leg.aboard)
+    seats = sum(day.car.seats * len(day.runs) for day in days)
+    return {
         "cars_used": len(days),
-        "vehicle_km": km,
-        "empty_km": sum(leg.distance_m for day in days for leg in day.legs if not leg.aboard)
-        / 1000,
-        "riders_per_hour": _ratio(served, hours),
-        "occupancy_percent": 100
-        * _ratio(served, sum(day.car.seats * len(day.runs) for day in days)),
-        "extra_km": _mean(day.extra_km for day in days),
-        "extra_min": _mean(day.extra_min for day in days),
-        "cost": cost,
-        "cost_per_rider": _ratio(cost, served),
-    } | _traffic(result, days, result.unserved, result.idle)
+        "runs": len(result.plan.routes),
+        "vehicle_km": sum(day.km for day in days),
+        "empty_km": empty_m / 1000,
+        "riders_per_hour": _ratio(served, sum(day.minutes for day in days) / 60),
+        "paid_hours": paid_hours,
+        "riders_per_paid_hour": _ratio(served, round(paid_hours, 6)),
+        "occupancy_percent": 100 * _ratio(served, seats),
+        "extra_km": _mean(day.extra_km for day in private),
+        "extra_min": _mean(day.extra_min for day in private),
+        "cost": whole_cost,
+        "cost_per_rider": _ratio(whole_cost, served),
+        "service_cost": cost,
+        "service_cost_per_rider": _ratio(cost, served),
+        "service_cost_per_year": cost * scenario.rates.days_per_year,
+    }
 
 
-def service_cost_of(result: Result) -> float:
-    """What the cars used cost beyond their drivers' own trips, as the objective counts it."""
-    p = result.problem
-    days = solution_from(p, result.plan)
-    return float(sum(service_cost(p.vehicles[day.car], summarise_day(p, day)) for day in days))
+def _service_cost(result: Result) -> float:
+    """As the objective counts it, but for the timetable that is shown."""
+    total = 0.0
+    for day in result.days:
+        rates = result.scenario.rates_of(day.car)
+        paid_km = day.km if math.isnan(day.direct_m) else day.extra_km
+        total += rates.cost_per_day + rates.cost_per_km * paid_km
+        total += rates.cost_per_hour * day.paid_hours
+    return total
 
 
 def figures_alone(result: Result) -> Figures:
-    """If nobody shared: each party drives one car to the hub, and each driver their own way."""
+    """If nobody shared: each party drives one car, and each private driver goes their own way.
+
+    Those who live near enough to go on foot do so either way.
+    """
+    parties = result.problem.parties
     trips = [
-        (
-            party.persons,
-            (result.walk(party, party)[0] + result.drive(*result.ends_of(party))[0]) / 60,
-        )
-        for party in result.problem.parties
+        (party.persons, (result.walk(party, party)[0] + result.drive(*result.ends_of(party))[0]))
+        for party in parties
     ]
-    persons = sum(size for size, minutes in trips if math.isfinite(minutes))
-    total_min = sum(_known(size * minutes for size, minutes in trips))
-    riding = [party.id for party in result.problem.parties]
-    everyone = _traffic(result, (), riding, [car.id for car in result.problem.fleet])
+    persons = sum(size for size, trip_s in trips if math.isfinite(trip_s))
+    total_min = sum(size * trip_s / 60 for size, trip_s in trips if math.isfinite(trip_s))
+    everyone = _traffic(result, (), parties)
     return {"served_persons": persons, "min_per_rider": _ratio(total_min, persons)} | everyone
 
 
-def _traffic(
-    result: Result, shared: Iterable[CarDay], parties: Iterable[str], cars: Iterable[str]
-) -> Figures:
-    """All driving, when the named parties and cars go on their own."""
-    fleet = {car.id: car for car in result.problem.fleet}
-    scenario, own = result.scenario, [fleet[car] for car in cars]
-    trips = [(day.km, scenario.rates_of(day.car)) for day in shared]
-    trips += [(result.drive(c.origin, c.destination)[1] / 1000, scenario.rates_of(c)) for c in own]
+def _traffic(result: Result, shared: Iterable[CarDay], driving: Iterable[Party]) -> Figures:
+    """All driving. Listed private drivers go in any case; vans and copies only with riders."""
+    scenario, used = result.scenario, {day.car.id: day for day in shared}
+    trips = [(day.km, scenario.rates_of(day.car)) for day in used.values()]
     trips += [
-        (result.drive(*result.ends_of(result.parties[p]))[1] / 1000, scenario.rates)
-        for p in parties
+        (result.drive(car.origin, car.destination)[1] / 1000, scenario.rates_of(car))
+        for car in scenario.private_cars()
+        if car.id not in used
     ]
+    trips += [(result.drive(*result.ends_of(party))[1] / 1000, scenario.rates) for party in driving]
     trips = [(km, rates) for km, rates in trips if math.isfinite(km)]
     return {
         "cars_on_road": len(trips),

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from drt_core.model.plan import Plan, Route, Stop
@@ -11,27 +11,48 @@ from drt_core.model.problem import Problem, hub_of, hub_walk_s
 from drt_core.model.scenario import Car, Party, Place, Scenario
 from drt_core.model.travel import Network
 
+_BEYOND_THE_KERB_M = 10  # a stop no farther than this past one's own kerb is at the same door
+_FAR_FROM_KERB_M = 100
+_A_WAIT_S = 180
+
+
+class Train(NamedTuple):
+    """Known from the riders who name it."""
+
+    time_s: float
+    from_hub: bool  # it brings its riders, rather than taking them away
+    hub: str
+
 
 class Journey(NamedTuple):
     party: Party
     car: Car
+    run: int  # its serial number
     stop: Place  # a listed stop, or the party at whose kerb it gets on or off
     hub: Place
     walk_m: float  # between its own place and the stop
     walk_s: float
+    own_kerb_m: float  # between its own place and its own kerb
     hub_walk_s: float  # between the hub's kerb and the hub
     board_s: float
     alight_s: float
     direct_s: float  # the drive between its own kerb and the hub
+    detour_s: float  # beyond the dwell and the direct drive between its stop and the hub
 
     @property
     def from_hub(self) -> bool:
-        return self.party.direction == "from_hub"
+        return self.party.from_hub
 
     @property
     def walks(self) -> bool:
-        """To or from a stop that is not its own kerb."""
-        return self.stop.id != self.party.id
+        """Farther than to its own kerb, as it would have to for any car."""
+        own_m = self.own_kerb_m if math.isfinite(self.own_kerb_m) else 0
+        return self.walk_m > own_m + _BEYOND_THE_KERB_M
+
+    @property
+    def far_from_kerb(self) -> bool:
+        """It has a long walk only because no car gets nearer."""
+        return not self.walks and self.walk_m >= _FAR_FROM_KERB_M
 
     @property
     def leave_s(self) -> float:
@@ -49,9 +70,8 @@ class Journey(NamedTuple):
     @property
     def hub_wait_s(self) -> float:
         """For its train, or after it. 0 for a party that names none."""
-        if self.from_hub:
-            return self.hub_s - self.party.board_window_s[0] if self.party.earliest else 0
-        return self.party.arrive_by_s - self.hub_s if self.party.arrive_by else 0
+        train_s = self.party.train_s
+        return 0 if train_s is None else abs(train_s - self.hub_s)
 
     @property
     def walk_min(self) -> float:
@@ -79,6 +99,7 @@ class Leg(NamedTuple):
 class Run(NamedTuple):
     route: Route
     legs: tuple[Leg, ...]  # to each stop and the hub, in driving order
+    serial: int  # its place among all runs of the plan
 
     @property
     def from_hub(self) -> bool:
@@ -87,6 +108,20 @@ class Run(NamedTuple):
     @property
     def persons(self) -> int:
         return max(leg.aboard for leg in self.legs)
+
+    @property
+    def riders(self) -> list[str]:
+        return [rider for stop in self.route.stops for rider in stop.riders]
+
+    @property
+    def loaded_s(self) -> tuple[float, float]:
+        """When the first rider gets on, and the last gets off."""
+        stops, hub_s = self.route.stops, self.route.hub_s
+        return (hub_s, stops[-1].time_s) if self.from_hub else (stops[0].time_s, hub_s)
+
+    @property
+    def km(self) -> float:
+        return sum(leg.distance_m for leg in self.legs) / 1000
 
 
 class CarDay(NamedTuple):
@@ -129,6 +164,17 @@ class CarDay(NamedTuple):
     def extra_min(self) -> float:
         return self.minutes - self.direct_s / 60
 
+    @property
+    def paid_hours(self) -> float:
+        """All its time out, less the driver's own direct trip if there is one."""
+        return (self.minutes if math.isnan(self.direct_s) else self.extra_min) / 60
+
+    @property
+    def waits_s(self) -> list[tuple[float, float]]:
+        """From when to when it stands for longer than a stop would take."""
+        gaps = ((leg.arrive_s, after.leave_s) for leg, after in pairwise(self.legs))
+        return [(start_s, end_s) for start_s, end_s in gaps if end_s - start_s >= _A_WAIT_S]
+
 
 @dataclass(frozen=True, eq=False)
 class Result:
@@ -160,7 +206,7 @@ class Result:
     def ends_of(self, party: Party) -> tuple[Place, Place]:
         """Where it comes from, and where it goes."""
         hub = self.hub_for(party)
-        return (hub, party) if party.direction == "from_hub" else (party, hub)
+        return (hub, party) if party.from_hub else (party, hub)
 
     def drive(self, start: Place, end: Place) -> tuple[float, float]:
         """Seconds and metres; not a number where there is no way."""
@@ -182,20 +228,21 @@ class Result:
     @cached_property
     def days(self) -> tuple[CarDay, ...]:
         numbers = {car.id: number for number, car in enumerate(self.problem.fleet)}
-        by_car = groupby(self.plan.routes, lambda route: route.car)
+        by_car = groupby(enumerate(self.plan.routes), lambda numbered: numbered[1].car)
         return tuple(self._day(numbers[car], list(routes)) for car, routes in by_car)
 
-    def _day(self, number: int, routes: list[Route]) -> CarDay:
+    def _day(self, number: int, routes: list[tuple[int, Route]]) -> CarDay:
         car, runs = self.problem.fleet[number], list[Run]()
-        for route in routes:
-            runs.append(self._run(runs[-1].legs[-1].end if runs else car.origin, route))
+        for serial, route in routes:
+            legs = self._legs(runs[-1].legs[-1].end if runs else car.origin, route)
+            runs.append(Run(route, legs, serial))
         # Any waiting for the driver's own arrival window is done where the last run ends.
         last = runs[-1].legs[-1].end
-        leave_s = routes[-1].arrive_s - self.drive(last, car.destination)[0]
+        leave_s = runs[-1].route.arrive_s - self.drive(last, car.destination)[0]
         onward = self._leg(last, car.destination, leave_s, 0, None)
         return CarDay(car, number, tuple(runs), onward, *self.drive(car.origin, car.destination))
 
-    def _run(self, here: Place, route: Route) -> Run:
+    def _legs(self, here: Place, route: Route) -> tuple[Leg, ...]:
         hub, leave_s, aboard, legs = self.hub_for(route), route.depart_s, 0, []
         from_hub = route.direction == "from_hub"
         if from_hub:
@@ -208,7 +255,7 @@ class Result:
             aboard += self.persons_at(stop) * (-1 if from_hub else 1)
         if not from_hub:
             legs.append(self._leg(here, hub, leave_s, aboard, None))
-        return Run(route, tuple(legs))
+        return tuple(legs)
 
     def _leg(self, start: Place, end: Place, leave_s: float, aboard: int, stop: Stop | None) -> Leg:
         seconds, metres = self.drive(start, end)
@@ -226,13 +273,42 @@ class Result:
         }
 
     def _journey(self, party: Party, car: Car, run: Run, stop: Stop) -> Journey:
-        hub, (walk_s, walk_m) = self.hub_for(party), self.walk(party, self.stops[stop.at])
-        ride_s = (run.route.hub_s, stop.time_s) if run.from_hub else (stop.time_s, run.route.hub_s)
-        inside_s = hub_walk_s(self.scenario.settings, self.problem.travel, hub.id)
-        direct_s = self.drive(*self.ends_of(party))[0]
+        hub, place, settings = self.hub_for(party), self.stops[stop.at], self.scenario.settings
+        walk_s, walk_m = self.walk(party, place)
+        board_s, alight_s = sorted((stop.time_s, run.route.hub_s))
+        straight_s = (self.drive(hub, place) if run.from_hub else self.drive(place, hub))[0]
         return Journey(
-            party, car, self.stops[stop.at], hub, walk_m, walk_s, inside_s, *ride_s, direct_s
+            party=party,
+            car=car,
+            run=run.serial,
+            stop=place,
+            hub=hub,
+            walk_m=walk_m,
+            walk_s=walk_s,
+            own_kerb_m=self.walk(party, party)[1],
+            hub_walk_s=hub_walk_s(settings, self.problem.travel, hub.id),
+            board_s=board_s,
+            alight_s=alight_s,
+            direct_s=self.drive(*self.ends_of(party))[0],
+            detour_s=max(0.0, alight_s - board_s - settings.dwell_s - straight_s),
         )
+
+    def train_of(self, party: Party) -> Train | None:
+        train_s = party.train_s
+        return None if train_s is None else Train(train_s, party.from_hub, self.hub_for(party).id)
+
+    def trains_met_by(self, run: Run) -> list[Train]:
+        return sorted({train for r in run.riders if (train := self.train_of(self.parties[r]))})
+
+    @cached_property
+    def trains(self) -> list[Train]:
+        """Those of all who need a car, in the order of time."""
+        return sorted({train for p in self.problem.parties if (train := self.train_of(p))})
+
+    @property
+    def has_many_runs(self) -> bool:
+        """Whether any car makes more than one."""
+        return len(self.plan.routes) > len(self.days)
 
     @cached_property
     def unserved(self) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""The tables that pages show and exports write."""
+"""The tables that pages show and exports write. Exports keep their columns; new ones go last."""
 
 import math
 from typing import Any
@@ -6,39 +6,60 @@ from typing import Any
 import pandas as pd
 
 from drt_core.model.clock import show_clock
-from drt_core.results.figures import DEFINITIONS, figures_of
-from drt_core.results.result import Result
-from drt_core.results.stories import CREDIT, MADE_UP, party_story
+from drt_core.model.scenario import Party, Scenario
+from drt_core.results.definitions import DEFINITIONS
+from drt_core.results.figures import figures_of
+from drt_core.results.names import car_word, end_name, hub_name, stop_name, train_times
+from drt_core.results.notes import CREDIT, made_up_note
+from drt_core.results.result import CarDay, Result
+from drt_core.results.stories import party_story
 from drt_core.words import listed
+
+DIRECTIONS = {"to_hub": "To the hub", "from_hub": "From the hub"}
 
 
 def _table(columns: str, rows: list[tuple[Any, ...]]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns.split("|"))
 
 
+def rounded(value: float, decimals: int = 1) -> float:
+    return round(value, decimals) + 0  # adding turns −0 into 0
+
+
+def _train(party: Party) -> str:
+    return "" if party.train_s is None else show_clock(party.train_s)
+
+
 def summary_table(result: Result) -> pd.DataFrame:
     scenario, rows = result.scenario, list[tuple[Any, ...]]()
-    rows.append(("Scenario", scenario.name, "", MADE_UP if scenario.made_up else ""))
+    rows.append(("Scenario", scenario.name, "", made_up_note(scenario)))
     for key, value in figures_of(result).items():
         label, unit, decimals, meaning = DEFINITIONS[key]
-        rounded = None if math.isnan(value) else round(value, decimals or None)
-        rows.append((label, rounded, unit.replace("$", scenario.rates.currency), meaning))
+        number = (
+            None if math.isnan(value) else rounded(value, decimals) if decimals else round(value)
+        )
+        rows.append((label, number, unit.replace("$", scenario.rates.currency), meaning))
     if result.network.follows_roads:
         rows.append(("Source", CREDIT, "", ""))
     return _table("Figure|Value|Unit|Definition", rows)
 
 
 def riders_table(result: Result) -> pd.DataFrame:
+    first_run = {day.car.id: day.runs[0].serial for day in result.days}
     rows = [
         (
             *(j.party.id, j.party.name or "", j.party.persons, j.car.label, j.stop.label),
             *(round(j.walk_m), show_clock(j.leave_s), show_clock(j.board_s), show_clock(j.hub_s)),
-            *(round(j.walk_min, 2), round(j.ride_min, 2)),
+            *(rounded(j.walk_min, 2), rounded(j.ride_min, 2), j.run - first_run[j.car.id] + 1),
+            *(DIRECTIONS[j.party.direction], hub_name(result.scenario, j.hub), _train(j.party)),
+            None if j.party.train_s is None else rounded(j.hub_wait_s / 60),
+            *(show_clock(j.alight_s), show_clock(j.arrive_s), rounded(j.detour_s / 60)),
         )
         for j in result.journeys.values()
     ]
     return _table(
-        "Party|Name|Persons|Car|Stop|Walk (m)|Leaves|Boards|At the hub|Walking (min)|Riding (min)",
+        "Party|Name|Persons|Car|Stop|Walk (m)|Leaves|Boards|At the hub|Walking (min)|Riding (min)"
+        "|Run|Direction|Hub|Train|Wait at the hub (min)|Gets off|Arrives|Detour (min)",
         rows,
     )
 
@@ -52,46 +73,80 @@ def stops_table(result: Result) -> pd.DataFrame:
     """The paper's Table 5."""
     rows = []
     for day in result.days:
-        stops = (stop for run in day.runs for stop in run.route.stops)
-        for number, stop in enumerate(stops, 1):
+        calls = [(n, run, stop) for n, run in enumerate(day.runs, 1) for stop in run.route.stops]
+        for number, (run_number, run, stop) in enumerate(calls, 1):
             at, using = result.stops[stop.at], [result.journeys[r] for r in stop.riders]
-            walkers = listed((f"{j.party.label} ({j.walk_m:.0f} m)" for j in using if j.walks), 99)
-            where = (at.label, result.network.kerb(at).street or "")
+            walkers = (j for j in using if j.walks or j.far_from_kerb)
             rows.append(
                 (
-                    day.car.label,
-                    number,
-                    show_clock(stop.time_s),
-                    *where,
-                    walkers,
-                    result.persons_at(stop),
+                    *(day.car.label, number, show_clock(stop.time_s)),
+                    at.label if isinstance(at, Party) or at.name else f"stop {at.id}",
+                    result.network.kerb(at).street or "",
+                    listed((f"{j.party.label} ({j.walk_m:.0f} m)" for j in walkers), 99),
+                    *(result.persons_at(stop), run_number, DIRECTIONS[run.route.direction]),
+                    listed((j.party.label for j in using), 99),
                 )
             )
-    return _table("Car|Stop|Time|At the door of|Street|Walking there|Persons", rows)
+    return _table(
+        "Car|Stop|Time|At the door of|Street|Walking there|Persons|Run|Direction|Riders", rows
+    )
+
+
+def runs_table(result: Result) -> pd.DataFrame:
+    rows = [
+        (
+            *(day.car.label, number, DIRECTIONS[run.route.direction]),
+            *(hub_name(result.scenario, result.hub_for(run.route)), train_times(result, run)),
+            *(*map(show_clock, run.loaded_s), run.persons, rounded(run.km)),
+            " → ".join(stop_name(result, result.stops[stop.at]) for stop in run.route.stops),
+        )
+        for day in result.days
+        for number, run in enumerate(day.runs, 1)
+    ]
+    return _table("Car|Run|Direction|Hub|Train|First on|Last off|Riders|km|Stops", rows)
+
+
+def _route(result: Result, day: CarDay) -> str:
+    names = [end_name(result, day.car, day.car.origin)]
+    for leg in day.legs[:-1]:
+        if isinstance(leg.end, Party):
+            names.append(leg.end.label)
+        elif leg.start.id != leg.end.id:
+            names.append(
+                stop_name(result, leg.end) if leg.stop else hub_name(result.scenario, leg.end)
+            )
+    if day.onward.start.id != day.onward.end.id:
+        names.append(end_name(result, day.car, day.onward.end))
+    return " → ".join(names)
 
 
 def cars_table(result: Result) -> pd.DataFrame:
     """The paper's Table 6."""
-    rows = []
-    for day in result.days:
-        places = [day.car.origin, *(leg.end for leg in day.legs)]
-        if day.onward.start.id == day.onward.end.id:
-            places.pop()
-        at_hub = ", ".join(show_clock(run.route.hub_s) for run in day.runs)
-        times = show_clock(day.depart_s), at_hub, show_clock(day.arrive_s)
-        amounts = (round(x, 1) for x in (day.km, day.minutes, day.extra_km, day.extra_min))
-        route = " → ".join(place.label for place in places)
-        rows.append((day.car.label, route, day.persons, day.car.seats, *times, *amounts))
+    rows = [
+        (
+            *(day.car.label, _route(result, day), day.persons, day.car.seats),
+            show_clock(day.depart_s),
+            ", ".join(show_clock(run.route.hub_s) for run in day.runs),
+            show_clock(day.arrive_s),
+            *map(rounded, (day.km, day.minutes, day.extra_km, day.extra_min)),
+            *(len(day.runs), rounded(day.paid_hours, 2)),
+        )
+        for day in result.days
+    ]
     return _table(
-        "Car|Route|Riders|Seats|Leaves|At the hub|Arrives|km|Minutes|Extra km|Extra minutes", rows
+        "Car|Route|Riders|Seats|Leaves|At the hub|Arrives|km|Minutes|Extra km|Extra minutes"
+        "|Runs|Paid hours",
+        rows,
     )
 
 
 def unserved_table(result: Result) -> pd.DataFrame:
     parties = ((result.parties[party], reason) for party, reason in result.unserved.items())
-    return _table(
-        "Party|Name|Persons|Why", [(p.id, p.name or "", p.persons, why) for p, why in parties]
-    )
+    rows = [
+        (p.id, p.name or "", p.persons, why, DIRECTIONS[p.direction], _train(p))
+        for p, why in parties
+    ]
+    return _table("Party|Name|Persons|Why|Direction|Train", rows)
 
 
 def idle_table(result: Result) -> pd.DataFrame:
@@ -99,12 +154,48 @@ def idle_table(result: Result) -> pd.DataFrame:
     return _table("Car|Seats|Why", [(car.label, car.seats, result.idle[car.id]) for car in idle])
 
 
+def on_foot_table(result: Result) -> pd.DataFrame:
+    rows = [
+        (p.id, p.name or "", p.persons, round(result.walk(p, result.hub_for(p))[1]), _train(p))
+        for p in result.problem.on_foot
+    ]
+    return _table("Party|Name|Persons|Walk (m)|Train", rows)
+
+
 def all_tables(result: Result) -> dict[str, pd.DataFrame]:
-    return {
-        "summary": summary_table(result),
+    tables = {
         "riders": riders_table(result),
         "stops": stops_table(result),
         "cars": cars_table(result),
         "unserved": unserved_table(result),
         "idle cars": idle_table(result),
+        "runs": runs_table(result),
+        "on foot": on_foot_table(result),
     }
+    noted = {name: with_note(table, result.scenario) for name, table in tables.items()}
+    return {"summary": summary_table(result)} | noted
+
+
+def with_note(table: pd.DataFrame, scenario: Scenario, column: str = "Note") -> pd.DataFrame:
+    """A table may travel without its fellows, so each says what is made up."""
+    return table.assign(**{column: made_up_note(scenario)}) if scenario.made_up else table
+
+
+def for_reading(table: pd.DataFrame, result: Result) -> pd.DataFrame:
+    """Without the columns that say nothing about this plan, or that would be too long to read."""
+    scenario = result.scenario
+    idle = {
+        "Direction": not any(party.from_hub for party in scenario.demand),
+        "Hub": not scenario.hubs,
+        "Train": not result.trains,
+    }
+    many = result.has_many_runs
+    idle |= dict.fromkeys(("Run", "Runs", "Paid hours"), not many)
+    idle |= dict.fromkeys(("Route", "At the hub", "Minutes", "Stop"), many)
+    idle |= dict.fromkeys(("Extra km", "Extra minutes"), not scenario.private_cars())
+    idle["Riders"] = "Street" in table and not scenario.is_service  # the door names them
+    idle["Note"] = True
+    table = table.drop(columns=[name for name in table if idle.get(str(name))])
+    if scenario.stops:
+        table = table.rename(columns={"At the door of": "Stop or door", "Walking there": "Walks"})
+    return table.rename(columns={"Car": car_word(scenario).capitalize()})

@@ -1,4 +1,4 @@
-"""The yardstick for walking: the same scenario with W = 0."""
+"""The yardstick for walking: the same scenario with W = 0, and cars that stop at doors."""
 
 from dataclasses import replace
 
@@ -10,7 +10,8 @@ from drt_core.solvers.search import Search
 
 
 def without_walks(problem: Problem) -> Problem:
-    return build_problem(problem.scenario.with_settings(max_walk_m=0), problem.travel)
+    scenario = problem.scenario.with_settings(max_walk_m=0, door_stops=True)
+    return build_problem(scenario, problem.travel)
 
 
 def door_to_door(result: Result, search: Search) -> Result:
@@ -22,7 +23,7 @@ def door_to_door(result: Result, search: Search) -> Result:
 
 
 def no_worse_than(result: Result, door: Result) -> Result:
-    """A door-to-door plan is valid at any W, so walking must never look worse by chance."""
+    """Where the door-to-door plan is allowed too, walking must never look worse by chance."""
     if plan_score(door.problem, door.plan).beats(plan_score(result.problem, result.plan)):
         return replace(result, plan=adopt_plan(result.problem, door.plan) or result.plan)
     return result

@@ -1,12 +1,24 @@
-"""A sweep as a table, and the one sentence that answers its question."""
+"""A sweep as a table, and the sentence that answers its question."""
 
 import math
-from collections.abc import Mapping
 from itertools import pairwise
 
 import pandas as pd
 
-from drt_core.studies.sweep import SWEEPABLE, Cell, Sweep
+from drt_core.results.names import car_word
+from drt_core.results.tables import rounded
+from drt_core.results.verdicts import cost_change
+from drt_core.studies import frontier
+from drt_core.studies.phrases import outcome
+from drt_core.studies.sweep import Sweep
+from drt_core.studies.trade_offs import (
+    CHOICES,
+    as_good,
+    choice_finding,
+    effect_finding,
+    grid_finding,
+    line_of,
+)
 from drt_core.words import counted, listed
 
 _MOST_OF_THE_GAIN = 0.9
@@ -20,97 +32,97 @@ def sweep_table(sweep: Sweep) -> pd.DataFrame:
         usual
         | sweep.changes(values)
         | cell.score._asdict()
-        | {key: round(value, 3) for key, value in cell.figures.items()}
+        | {key: rounded(value, 3) for key, value in cell.figures.items()}
         | {"left_behind": listed((labels[entry.id] for entry in cell.plan.unserved), 50)}
         for values, cell in sorted(cells.items())
     ]
     return pd.DataFrame(rows)
 
 
-def _line(sweep: Sweep) -> list[tuple[float, Cell]]:
-    return [(values[0], cell) for values, cell in sorted(sweep.cells.items())]
-
-
 def walk_changes_m(sweep: Sweep) -> list[int]:
     """Each better plan becomes possible at its longest walk, which may lie between two steps."""
+
+    def needed_m(walk_m: float) -> float:
+        journeys = sweep.result((walk_m,)).journeys.values()
+        return max((j.walk_m for j in journeys if j.walk_m > j.own_kerb_m), default=0)
+
     return [
-        math.ceil(min(max(cell.figures["longest_walk_m"], before_m), walk_m))
-        for (before_m, before), (walk_m, cell) in pairwise(_line(sweep))
+        math.ceil(min(max(needed_m(walk_m), before_m), walk_m))
+        for (before_m, before), (walk_m, cell) in pairwise(line_of(sweep, "max_walk_m"))
         if cell.score.beats(before.score)
     ]
 
 
 def walk_finding(sweep: Sweep) -> str:
-    line = _line(sweep)
+    line = line_of(sweep, "max_walk_m")
     (first_m, first), (last_m, last) = line[0], line[-1]
     if not last.score.beats(first.score):
         return f"Walks of up to {last_m:,.0f} m gain nothing over {first_m:,.0f} m here."
+    if first.score.unserved_persons > last.score.unserved_persons:
+        return choice_finding(sweep, "max_walk_m")
     changes = (
         "The plan changes at "
         f"{listed((f'{m:,}' for m in walk_changes_m(sweep)), 12)}\N{NO-BREAK SPACE}m."
     )
-    if more := first.score.unserved_persons - last.score.unserved_persons:
-        enough_m = next(
-            m for m, cell in line if cell.score.unserved_persons == last.score.unserved_persons
-        )
-        return (
-            f"Walks of up to {enough_m:,.0f} m let {counted(more, 'more rider')} be "
-            f"served. {changes}"
-        )
     gain = first.score.objective_min - last.score.objective_min
     if gain <= 0:
         return f"Longer walks put more cars to use, but save no minutes. {changes}"
     goal = first.score.objective_min - _MOST_OF_THE_GAIN * gain
     enough_m, enough = next((m, cell) for m, cell in line if cell.score.objective_min <= goal)
     saved = first.score.objective_min - enough.score.objective_min
-    unit = "minutes" if sweep.scenario.settings.walk_weight == 1 else "weighted minutes"
+    settings = sweep.scenario.settings
+    unit = "minutes" if settings.walk_weight == settings.rider_weight == 1 else "weighted minutes"
+    effect = f"Walks of up to {enough_m:,.0f} m save {saved:,.1f} {unit}"
     beyond = f"allowing {last_m:,.0f} m saves only {gain - saved:,.1f} more"
+    if settings.cost_weight:  # the objective is then neither minutes nor money
+        old, new = first.figures, enough.figures
+        effect = (
+            f"With walks of up to {enough_m:,.0f} m a trip takes {new['min_per_rider']:.1f} min, "
+            f"against {old['min_per_rider']:.1f}, and {cost_change(sweep.scenario, old, new)}"
+        )
+        beyond = "longer ones gain little more"
     if enough_m == last_m:
         beyond = "the gain was still growing at the end of the range"
     elif gain - saved < 0.05:
         beyond = "longer ones gain nothing"
-    return f"Walks of up to {enough_m:,.0f} m save {saved:,.1f} {unit}; {beyond}. {changes}"
+    return f"{effect}; {beyond}. {changes}"
 
 
 def fleet_finding(sweep: Sweep) -> str:
-    line = _line(sweep)
-    most, last = line[-1]
+    scenario, line = sweep.scenario, line_of(sweep, "fleet_size")
+    word, (most, last) = car_word(scenario), line[-1]
     enough = [(size, cell) for size, cell in line if not cell.score.unserved_persons]
     if not enough:
         behind = counted(last.score.unserved_persons, "rider")
         return (
-            f"No fleet of up to {counted(int(most), 'car')} was found that serves everyone: "
+            f"No fleet of up to {counted(int(most), word)} was found that serves everyone: "
             f"{behind} left behind."
         )
     size, cell = enough[0]
-    finding = f"The smallest fleet found that serves everyone has {counted(int(size), 'car')}"
-    if size == most or not cell.figures["served_persons"]:
+    finding = f"The smallest fleet found that serves everyone has {counted(int(size), word)}"
+    if not cell.figures["served_persons"]:
         return f"{finding}."
-    return (
-        f"{finding}, at {cell.figures['min_per_rider']:.1f} minutes per rider; "
-        f"with {most:.0f} cars it is {last.figures['min_per_rider']:.1f}."
+    finding += f", at {outcome(scenario, cell, cars=False)}."
+    if size == most:
+        return finding
+    if as_good(cell, last):
+        return f"{finding} More {word}s gain next to nothing."
+    used = counted(int(last.figures["cars_used"]), word)
+    cheaper = last.figures["service_cost"] < cell.figures["service_cost"]
+    why = ", since fewer hours are paid" * (
+        cheaper and last.figures["paid_hours"] < cell.figures["paid_hours"]
     )
-
-
-def grid_finding(sweep: Sweep) -> str:
-    values, best = min(sweep.cells.items(), key=lambda item: (item[1].score, item[0]))
-    behind = best.score.unserved_persons
-    served = f"leaves {counted(behind, 'rider')} behind" if behind else "serves everyone"
-    return (
-        f"The best plan has {in_words(sweep.changes(values))}. It {served} "
-        f"and takes {best.figures['total_min']:,.1f} passenger minutes."
-    )
-
-
-def in_words(changes: Mapping[str, float]) -> str:
-    """Such as "longest walk set to 200 m"."""
-    parts = []
-    for key, value in changes.items():
-        name, _, unit = SWEEPABLE[key].lower().partition(" (")
-        parts.append(f"{name} set to {value:,g} {unit.rstrip(')')}".strip())
-    return listed(parts)
+    return f"{finding} With {used} it is {outcome(scenario, last, cars=False)}{why}."
 
 
 def finding(sweep: Sweep) -> str:
-    special = {"max_walk_m": walk_finding, "fleet_size": fleet_finding}
-    return special.get(" ".join(sweep.axes), grid_finding)(sweep)
+    match list(sweep.axes):
+        case ["max_walk_m"]:
+            return walk_finding(sweep)
+        case ["fleet_size"]:
+            return fleet_finding(sweep)
+        case [key] if key in frontier.AXES:
+            return frontier.frontier_finding(sweep)
+        case [key]:
+            return (choice_finding if key in CHOICES else effect_finding)(sweep, key)
+    return grid_finding(sweep)

@@ -7,29 +7,40 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from drt_core.model.clock import show_clock
 from drt_core.model.matrices import Floats
-from drt_core.results.result import CarDay, Result
+from drt_core.model.scenario import Scenario
+from drt_core.results.names import car_word
+from drt_core.results.result import CarDay, Journey, Result
+from drt_core.results.verdicts import cost_change, cost_matters
 from drt_core.studies.findings import sweep_table
 from drt_core.studies.sweep import Sweep
-from drt_core.words import counted
 
 DAYS = 4_000
 ASSUMPTIONS = (
     "Each driving time is multiplied by two random factors: one shared by the whole day, and one "
     "for the leg alone. Both are log-normal with a mean of 1 and share the spread equally; the "
-    "spread is the standard deviation of their product. Cars leave on time, keep their route, "
-    "and never board anyone before the planned minute. Riders wait for a late car. "
+    "spread is the standard deviation of their product. A late run delays the car's next one. "
+    "Cars keep their route and never board anyone before the planned minute, and riders wait. "
     f"Chances come from {DAYS:,} simulated days and are good to about one percentage point."
 )
+COLLECTED, IN_TIME = "Collected in time (%)", "At the hub in time (%)"
+_ALL_COLLECTED, _ALL_IN_TIME = "All collected in time (%)", "All on time (%)"
 _ROUNDING_S = 0.01
 
 
 class Reliability(NamedTuple):
+    """Each share is of the persons served who have such a limit; not a number if none has."""
+
     riders: pd.DataFrame
     cars: pd.DataFrame  # the weakest first
-    on_time_percent: (
-        float  # of the persons served: collected in their window and at the hub in time
-    )
+    in_time_percent: float  # there by `arrive_by`, such as for their train
+    collected_percent: float  # on board by `latest`, or within the promised wait after their train
+
+    @property
+    def on_time_percent(self) -> float:
+        """Arriving is what counts, wherever someone has a time for it."""
+        return self.collected_percent if math.isnan(self.in_time_percent) else self.in_time_percent
 
 
 def replay(result: Result, spread: float, days: int = DAYS, seed: int = 0) -> Reliability:
@@ -42,26 +53,50 @@ def replay(result: Result, spread: float, days: int = DAYS, seed: int = 0) -> Re
     of_the_day, riders, cars = factors(), [], []
     for day in result.days:
         on_s, off_s = _drive(result, day, lambda: of_the_day * factors())
-        all_well = np.ones(days, dtype=bool)
+        all_collected, all_in_time = np.ones((2, days), dtype=bool)
         for rider, board_s in on_s.items():
             party, journey = result.parties[rider], result.journeys[rider]
-            there_s = off_s[rider] + (0 if journey.from_hub else journey.hub_walk_s)
-            collected = board_s <= party.board_window_s[1] + _ROUNDING_S
-            in_time = there_s <= party.arrive_by_s + _ROUNDING_S
-            all_well &= collected & in_time
+            last_s, due_s = _limits_s(result, journey)
+            collected, in_time = (
+                board_s <= last_s + _ROUNDING_S,
+                off_s[rider] <= due_s + _ROUNDING_S,
+            )
+            all_collected &= collected
+            all_in_time &= in_time
             chances = (
-                100 * float(days_.mean()) for days_ in (collected, in_time, collected & in_time)
+                100 * float(good.mean()) if limit_s < math.inf else math.nan
+                for good, limit_s in (
+                    (collected, last_s),
+                    (in_time, due_s),
+                    (collected & in_time, min(last_s, due_s)),
+                )
             )
-            riders.append(
-                (party.label, party.persons, day.car.label, party.arrive_by or "", *chances)
-            )
-        cars.append((day.car.label, day.persons, 100 * float(all_well.mean())))
-    columns = ["Party", "Persons", "Car", "Due at the hub", "Collected in time (%)"]
-    by_rider = pd.DataFrame(riders, columns=[*columns, "At the hub in time (%)", "Both (%)"])
-    by_car = pd.DataFrame(cars, columns=["Car", "Riders", "All on time (%)"])
-    overall = np.average(by_rider["Both (%)"], weights=by_rider["Persons"]) if riders else math.nan
-    by_car = by_car.sort_values("All on time (%)", kind="stable")
-    return Reliability(by_rider.round(1), by_car.round(1), float(overall))
+            due = show_clock(party.arrive_by_s) if party.arrive_by else ""
+            riders.append((party.label, party.persons, day.car.label, due, *chances))
+        shares = (100 * float(good.mean()) for good in (all_in_time, all_collected))
+        cars.append((day.car.label, day.persons, *shares))
+    columns = ["Party", "Persons", "Car", "Due at the hub", COLLECTED, IN_TIME, "Both (%)"]
+    by_rider = pd.DataFrame(riders, columns=columns)
+    by_car = pd.DataFrame(cars, columns=["Car", "Riders", _ALL_IN_TIME, _ALL_COLLECTED])
+    by_car = by_car.sort_values([_ALL_IN_TIME, _ALL_COLLECTED], kind="stable")
+    overall = (_share(by_rider, column) for column in (IN_TIME, COLLECTED))
+    return Reliability(by_rider.round(1), by_car.round(1), *overall)
+
+
+def _limits_s(result: Result, journey: Journey) -> tuple[float, float]:
+    """The last moments for getting on and for getting off. The buffer is there to be used up."""
+    party, max_wait_min = journey.party, result.scenario.settings.max_wait_min
+    if not journey.from_hub:
+        return party.board_window_s[1], party.arrive_by_s - journey.hub_walk_s
+    promised_s = math.inf
+    if party.train_s is not None and max_wait_min is not None:
+        promised_s = party.train_s + journey.hub_walk_s + max_wait_min * 60
+    return min(party.board_window_s[1], promised_s), party.arrive_by_s
+
+
+def _share(riders: pd.DataFrame, column: str) -> float:
+    known = riders.dropna(subset=column)
+    return float(np.average(known[column], weights=known["Persons"])) if len(known) else math.nan
 
 
 def _drive(
@@ -88,19 +123,24 @@ def _drive(
 
 
 def reliability_finding(result: Result, reliability: Reliability) -> str:
-    served = [journey.party for journey in result.journeys.values()]
-    if not served:
+    if not result.journeys:
         return "The plan serves nobody, so there is nothing to replay."
-    if not any(party.latest or party.arrive_by for party in served):
-        return "No rider has a latest time or a train, so nobody can be late."
-    car, riders, chance = reliability.cars.iloc[0]
-    overall = f"On an average day {reliability.on_time_percent:.0f} % of riders are on time"
+    if math.isnan(reliability.on_time_percent):
+        return "No rider has a latest time or a train to catch, so nobody can be late."
+    car, _, in_time, collected = reliability.cars.iloc[0]
+    word, overall = car_word(result.scenario), f"{reliability.on_time_percent:.0f} % of riders"
+    story, chance = f"On an average day {overall} are collected in time", collected
+    feat = "collects all its riders in time"
+    if not math.isnan(reliability.in_time_percent):
+        story, chance = f"On an average day {overall} who have a train to catch make it", in_time
+        feat = "gets all its riders there in time"
     if chance >= 99.5:
-        return f"{overall}, and no car stands out as weak."
-    return (
-        f"{overall}; the weakest car is {car}, which gets all its {counted(int(riders), 'rider')} "
-        f"there in time on {chance:.0f} % of days."
-    )
+        story += f", and no {word} stands out as weak."
+    else:
+        story += f"; the weakest {word} is {car}, which {feat} on {chance:.0f} % of days."
+    if math.isnan(reliability.in_time_percent + reliability.collected_percent):
+        return story
+    return f"{story} Pick-ups are in time for {reliability.collected_percent:.0f} % of riders."
 
 
 def buffer_table(sweep: Sweep, spread: float) -> pd.DataFrame:
@@ -110,15 +150,20 @@ def buffer_table(sweep: Sweep, spread: float) -> pd.DataFrame:
     return table.assign(on_time_percent=[replayed.on_time_percent for replayed in replays])
 
 
-def buffer_finding(buffers: pd.DataFrame) -> str:
+def buffer_finding(scenario: Scenario, buffers: pd.DataFrame) -> str:
     first = buffers.iloc[0]
     as_many = buffers[buffers["served_persons"] == first["served_persons"]]
     best = as_many[as_many["on_time_percent"].round() == as_many["on_time_percent"].round().max()]
     if best.empty or best.index[0] == 0:
         return "No buffer makes more riders punctual without leaving some behind."
     row = best.iloc[0]
+    minutes = round(row["total_min"] - first["total_min"], 1)
+    more = f"{abs(minutes):,} minutes {'less' if minutes < 0 else 'more'} in all"
+    price = f"Riders are at the hub earlier and travel {more if minutes else 'no longer'}"
+    if cost_matters(scenario):
+        costs = ({"service_cost": each["service_cost"]} for each in (first, row))
+        price += f", and {cost_change(scenario, *costs)}"
     return (
-        f"A buffer of {row['buffer_min']:g} min raises the riders on time from "
-        f"{first['on_time_percent']:.0f} % to {row['on_time_percent']:.0f} %, "
-        f"for {row['total_min'] - first['total_min']:z.1f} more passenger minutes."
+        f"Against none, a buffer of {row['buffer_min']:g} min raises the riders on time from "
+        f"{first['on_time_percent']:.0f} % to {row['on_time_percent']:.0f} %. {price}."
     )

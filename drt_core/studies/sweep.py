@@ -6,10 +6,11 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from dataclasses import replace
 from functools import lru_cache
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from drt_core.errors import InputError
 from drt_core.model.assemble import assemble_plan, plan_score, solution_from
+from drt_core.model.balance import hour_worth, with_hour_worth
 from drt_core.model.drivers import with_cheapest_cars
 from drt_core.model.plan import Plan
 from drt_core.model.problem import Problem, build_problem, hub_of
@@ -19,7 +20,8 @@ from drt_core.model.solution import Score
 from drt_core.model.summary import score_of
 from drt_core.model.travel import Network, Travel
 from drt_core.planning import run_solver
-from drt_core.results.figures import Figures, figures_of
+from drt_core.results.definitions import Figures
+from drt_core.results.figures import figures_of
 from drt_core.results.result import Result
 from drt_core.solvers.search import Search
 from drt_core.storage.memory import PlanMemory
@@ -28,7 +30,7 @@ SWEEPABLE = {
     key: field.title or key
     for key, field in Settings.model_fields.items()
     if field.annotation is not bool
-} | {"seats": "Seats in each car"}
+} | {"seats": "Seats in each car", "hour_worth": "Worth of a rider's hour"}
 MOST_CELLS = 2_000
 _WATCH_S = 0.1
 
@@ -41,12 +43,17 @@ class Cell(NamedTuple):
     figures: Figures
 
 
-def sweepable_in(scenario: Scenario) -> list[str]:
-    return [key for key in SWEEPABLE if scenario.shows(Settings, key)]
+def own_value(scenario: Scenario, key: str) -> Any:
+    """None where the scenario has no one value."""
+    return hour_worth(scenario) if key == "hour_worth" else getattr(scenario.settings, key, None)
 
 
 def vary(scenario: Scenario, changes: Mapping[str, float]) -> Scenario:
-    settings = {key: value for key, value in changes.items() if key != "seats"}
+    settings = {key: value for key, value in changes.items() if key in Settings.model_fields}
+    if (worth := changes.get("hour_worth")) is not None:
+        if not worth >= 0:
+            raise InputError(f"hour_worth: {worth} must be at least 0")
+        scenario = with_hour_worth(scenario, worth)
     if "seats" in changes:
         scenario = scenario.replace(
             cars=[car.replace(seats=changes["seats"]) for car in scenario.cars]

@@ -1,0 +1,155 @@
+"""Each car's day on one line: its drives, loads and waits, against the trains."""
+
+import math
+from typing import Any
+
+import altair as alt
+import pandas as pd
+
+from drt_core.maps.palette import NEUTRAL, WALKING, car_colour
+from drt_core.model.clock import show_clock
+from drt_core.results.names import end_name, hub_name, stop_name, train_name
+from drt_core.results.result import CarDay, Leg, Result
+from drt_core.results.stories import run_title
+
+CAPTION = (
+    "A bar grows with the riders on board, whose number stands above it. Thin lines are empty "
+    "drives, and upright ones are trains."
+)
+_CLOCK_LABEL = "utcFormat(datum.value * 60000, '%H:%M')"
+_MARGIN_S = 600
+_MOST_TRAINS = 80  # more would be a grey wash
+_WAITS, _MAY_LEAVE, _MAY_ARRIVE = "Waits", "May leave", "May arrive"
+_SHADES = {_WAITS: WALKING, _MAY_LEAVE: NEUTRAL, _MAY_ARRIVE: "#56b4e9"}
+_DASHES = {"Train leaves": [1, 0], "Train is in": [4, 3]}
+
+Row = dict[str, Any]
+
+
+def timeline_chart(result: Result) -> alt.LayerChart:
+    first_s = min(day.depart_s for day in result.days) - _MARGIN_S
+    last_s = max(day.arrive_s for day in result.days) + _MARGIN_S
+    trains = result.trains if len(result.trains) <= _MOST_TRAINS else []
+    first_s = min([first_s, *(train.time_s - _MARGIN_S / 2 for train in trains)])
+    last_s = max([last_s, *(train.time_s + _MARGIN_S / 2 for train in trains)])
+    drives, loads, shades, rows = [], [], [], _row_names(result)
+    for row, day in zip(rows, result.days, strict=True):
+        drives += [{"Car": row} | drive for drive in _drives(result, day)]
+        loads += [{"Car": row} | load for load in _loads(day, (last_s - first_s) / 100)]
+        shades += [{"Car": row} | shade for shade in _shades(day, first_s, last_s)]
+    x = alt.X(
+        "start:Q",
+        title="Time of day",
+        scale=alt.Scale(domain=[first_s / 60, last_s / 60], nice=False),
+        axis=alt.Axis(labelExpr=_CLOCK_LABEL, values=_ticks_min(first_s, last_s), grid=False),
+    )
+    y = alt.Y("Car:N", scale=alt.Scale(domain=rows), title=None)
+    layers = [
+        alt.Chart(pd.DataFrame(drives))
+        .mark_bar()
+        .encode(
+            x=x,
+            x2="end:Q",
+            y=y,
+            color=alt.Color("colour:N", scale=None),
+            size=alt.Size("On board:Q", scale=alt.Scale(range=[2, 22]), legend=None),
+            tooltip=["Car", "Run", "To", "When", "On board"],
+        )
+    ]
+    if shades:
+        layers.insert(0, _shade_layer(pd.DataFrame(shades), x, y))
+    if trains:
+        kinds = list(_DASHES)
+        calls = [
+            {"start": t.time_s / 60, "Kind": kinds[t.from_hub], "Train": train_name(result, t)}
+            for t in trains
+        ]
+        layers.append(_train_layer(pd.DataFrame(calls), x))
+    if loads:
+        numbers = alt.Chart(pd.DataFrame(loads)).mark_text(dy=-17, fontSize=11, color=NEUTRAL)
+        layers.append(numbers.encode(x=x, y=y, text="On board:Q"))
+    return alt.LayerChart(layer=layers, height=alt.Step(44 if len(rows) < 25 else 28))
+
+
+def _row_names(result: Result) -> list[str]:
+    cars = [day.car for day in result.days]
+    labels = [car.label for car in cars]
+    return [c.label if labels.count(c.label) == 1 else f"{c.label} ({c.id})" for c in cars]
+
+
+def _ticks_min(first_s: float, last_s: float) -> list[int]:
+    """On round times of the clock."""
+    step = next(m for m in (5, 10, 15, 30, 60, 120, 180, 360, 720) if (last_s - first_s) < m * 720)
+    return list(range(math.ceil(first_s / 60 / step) * step, math.floor(last_s / 60) + 1, step))
+
+
+def _span(start_s: float, end_s: float) -> Row:
+    when = f"{show_clock(start_s)}–{show_clock(end_s)}"
+    return {"start": start_s / 60, "end": end_s / 60, "When": when}
+
+
+def _drives(result: Result, day: CarDay) -> list[Row]:
+    def drive(leg: Leg, run: str, goal: str) -> Row:
+        about = {"Run": run, "To": goal, "On board": leg.aboard, "colour": car_colour(day.number)}
+        return _span(leg.leave_s, leg.arrive_s) | about
+
+    drives = [
+        drive(
+            leg,
+            run_title(result, day, run),
+            stop_name(result, leg.end) if leg.stop else hub_name(result.scenario, leg.end),
+        )
+        for run in day.runs
+        for leg in run.legs
+    ]
+    return [*drives, drive(day.onward, "Done", end_name(result, day.car, day.onward.end))]
+
+
+def _loads(day: CarDay, room_s: float) -> list[Row]:
+    """A number for each run of a van, or for each of a car's drives that has room for one."""
+    spans = [(*run.loaded_s, run.persons) for run in day.runs]
+    if not day.car.is_van:
+        legs = (leg for leg in day.legs if leg.aboard and leg.arrive_s - leg.leave_s > room_s)
+        spans = [(leg.leave_s, leg.arrive_s, leg.aboard) for leg in legs]
+    return [{"start": (start_s + end_s) / 120, "On board": n} for start_s, end_s, n in spans]
+
+
+def _shades(day: CarDay, first_s: float, last_s: float) -> list[Row]:
+    """Its waits, and a private driver's own windows."""
+    shades = [_span(*wait_s) | {"What": _WAITS} for wait_s in day.waits_s]
+    windows = {_MAY_LEAVE: day.car.depart_window_s, _MAY_ARRIVE: day.car.arrive_window_s}
+    for name, (opens_s, closes_s) in windows.items():
+        if not day.car.is_van and (opens_s > 0 or math.isfinite(closes_s)):
+            opens_s = opens_s or day.arrive_s * (name == _MAY_ARRIVE)
+            closes_s = day.depart_s if name == _MAY_LEAVE and math.isinf(closes_s) else closes_s
+            shades.append(_span(max(opens_s, first_s), min(closes_s, last_s)) | {"What": name})
+    return shades
+
+
+def _shade_layer(shades: pd.DataFrame, x: alt.X, y: alt.Y) -> Any:
+    names = [name for name in _SHADES if name in set(shades["What"])]
+    scale = alt.Scale(domain=names, range=[_SHADES[name] for name in names])
+    return (
+        alt.Chart(shades)
+        .mark_bar(opacity=0.2, size=26)
+        .encode(
+            x=x,
+            x2="end:Q",
+            y=y,
+            fill=alt.Fill("What:N", scale=scale, legend=alt.Legend(title=None, orient="top")),
+            tooltip=["Car:N", "What:N", "When:N"],
+        )
+    )
+
+
+def _train_layer(trains: pd.DataFrame, x: alt.X) -> Any:
+    kinds = [kind for kind in _DASHES if kind in set(trains["Kind"])]
+    scale = alt.Scale(domain=kinds, range=[_DASHES[kind] for kind in kinds])
+    legend = alt.Legend(title=None, orient="top", symbolStrokeColor=NEUTRAL)
+    return (
+        alt.Chart(trains)
+        .mark_rule(color=NEUTRAL, strokeWidth=1.2)
+        .encode(
+            x=x, strokeDash=alt.StrokeDash("Kind:N", scale=scale, legend=legend), tooltip="Train"
+        )
+    )

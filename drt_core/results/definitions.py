@@ -1,0 +1,119 @@
+"""Every figure that the planner reports: its label, unit and meaning, and how it is written."""
+
+import math
+from typing import NamedTuple
+
+from drt_core.words import money
+
+Figures = dict[str, float]
+
+
+class Definition(NamedTuple):
+    label: str
+    unit: str  # "$" stands for the scenario's currency
+    decimals: int
+    meaning: str
+
+
+# Exports keep this order, so a new figure goes at the end.
+# fmt: off
+DEFINITIONS = {
+    "served_persons": Definition("Riders served", "", 0,
+        "Persons whom a car takes to the hub, or from it."),
+    "unserved_persons": Definition("Riders left behind", "", 0,
+        "Persons for whom the plan has no seat."),
+    "min_per_rider": Definition("Minutes per rider", "min", 1,
+        "Walking and riding between the front door and the hub's kerb, averaged over the riders "
+        "served. The wait at the hub comes on top."),
+    "walk_min": Definition("Walking", "min", 0,
+        "All riders' minutes on foot, including the way to their own kerb."),
+    "ride_min": Definition("Riding", "min", 0,
+        "All riders' minutes from getting on to getting off, including stops on the way."),
+    "total_min": Definition("Passenger minutes", "min", 1,
+        "Walking plus riding, summed over all riders served."),
+    "walkers": Definition("Riders who walk", "", 0,
+        "Persons whose stop is farther away than their own kerb."),
+    "mean_walk_m": Definition("Mean walk", "m", 0,
+        "Averaged over the persons whose stop is farther away than their own kerb."),
+    "longest_walk_m": Definition("Longest walk", "m", 0,
+        "The longest way between anyone's door and their car, even if it stops at their own kerb."),
+    "detour_percent": Definition("Detour", "%", 0,
+        "How much longer riders are in the car than on a direct drive from their own kerb."),
+    "cars_used": Definition("Cars used", "", 0,
+        "Cars and vans that carry at least one rider."),
+    "vehicle_km": Definition("Vehicle-km", "km", 1,
+        "The whole days of the cars used, from their origin to their destination."),
+    "empty_km": Definition("Empty km", "km", 1,
+        "Vehicle-km with no rider on board."),
+    "riders_per_hour": Definition("Riders per vehicle-hour", "", 1,
+        "Riders served, divided by the hours from each used car's departure to its arrival."),
+    "occupancy_percent": Definition("Occupancy", "%", 0,
+        "The share of passenger seats that is taken at the hub, over all runs."),
+    "extra_km": Definition("Extra km per driver", "km", 1,
+        "How much farther a private driver goes than on their own direct trip, on average."),
+    "extra_min": Definition("Extra minutes per driver", "min", 1,
+        "How much longer a private driver takes than on their own direct trip, on average."),
+    "cost": Definition("Cost", "$", 2,
+        "The whole trips of the cars used, at their rates. Unlike the service cost, it includes "
+        "what private drivers would drive anyway."),
+    "cost_per_rider": Definition("Cost per rider", "$", 2,
+        "The cost of the cars' whole trips, divided by the riders served."),
+    "cars_on_road": Definition("Cars on the road", "", 0,
+        "Every listed private driver, each further car or van that is used, and a car for each "
+        "party that has to drive itself."),
+    "road_km": Definition("Kilometres driven", "km", 0,
+        "Everyone's driving: the shared trips, the own trips of private drivers without riders, "
+        "and parties without a seat driving themselves."),
+    "co2_kg": Definition("CO₂", "kg", 1,
+        "From everyone's driving, each car or van at its own grams per kilometre."),
+    "service_cost": Definition("Service cost", "$", 2,
+        "What this day costs at the cars' rates. A van is paid from its depot and back, waiting "
+        "included; a private driver only for the detour."),
+    "service_cost_per_rider": Definition("Service cost per rider", "$", 2,
+        "The service cost, divided by the riders served. No fares are taken off."),
+    "service_cost_per_year": Definition("Service cost per year", "$", 0,
+        "The service cost, if each of the year's days of service were like this one."),
+    "runs": Definition("Runs", "", 0,
+        "Trips with riders, to a hub or from it."),
+    "paid_hours": Definition("Paid hours", "h", 1,
+        "A van's time from leaving its depot to being back, and a private driver's detour."),
+    "riders_per_paid_hour": Definition("Riders per paid hour", "", 1,
+        "Riders served, divided by the paid hours."),
+    "mean_hub_wait_min": Definition("Mean wait at the hub", "min", 1,
+        "For the train, or after it for the car, averaged over riders who name a train. It "
+        "includes the safety buffer."),
+    "longest_hub_wait_min": Definition("Longest wait at the hub", "min", 0,
+        "The longest that anyone waits for their train, or after it for the car. It includes the "
+        "safety buffer."),
+    "longest_detour_min": Definition("Longest detour", "min", 1,
+        "The most that any ride exceeds the direct drive between its stop and its hub."),
+    "far_from_kerb_persons": Definition("Far from their kerb", "", 0,
+        "Persons who walk 100 m or more only because no car gets nearer to their door."),
+    "on_foot_persons": Definition("On foot to the hub", "", 0,
+        "Persons who live near enough to their hub to need no car."),
+}
+# fmt: on
+
+
+def show(key: str, value: float, currency: str = "", sign: str = "") -> str:
+    """A figure with its unit; a dash where it has no value. `sign="+"` marks a change."""
+    definition = DEFINITIONS[key]
+    if math.isnan(value):
+        return "–"
+    number = f"{value:{sign}z,.{definition.decimals}f}".replace("-", "−")
+    if sign and not number.strip("+0."):
+        return "the same"
+    if key == "service_cost_per_year":  # one day says nothing about a year's last digits
+        value = float(f"{value:.3g}")
+    if definition.unit == "$":
+        return money(value, currency, sign, None if definition.decimals else False)
+    return f"{number} {definition.unit}".strip()
+
+
+def heading(key: str, currency: str) -> str:
+    """For a column or an axis of bare numbers."""
+    label, unit = DEFINITIONS[key].label, DEFINITIONS[key].unit.replace("$", currency)
+    says_it = unit == "min" and "minutes" in label.lower()
+    return (
+        label if says_it or unit in ("", *label.replace("-", " ").split()) else f"{label} ({unit})"
+    )

@@ -1,0 +1,110 @@
+"""Where a plan keeps every rule and would still look silly, with the change that would mend it."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from drt_core.model.additions import split_shift
+from drt_core.model.clock import show_clock
+from drt_core.model.problem import or_unlimited
+from drt_core.model.promises import USUAL
+from drt_core.model.scenario import Scenario
+from drt_core.results.result import Journey, Result
+from drt_core.words import counted, duration
+
+_LONG_WAIT_MIN = 20
+_LONG_DETOUR_MIN = 20
+_NEXT_DOOR_M = 300
+_TOO_TIGHT_S = 60
+_LONG_BREAK_S = 3 * 3600
+
+
+class Hint(NamedTuple):
+    text: str
+    key: str = ""  # the setting that would mend it, for those who work with files
+    offer: str = ""  # what a button that mends it says
+    mend: Callable[[Scenario], Scenario] | None = None
+
+
+def hints_for(result: Result) -> list[Hint]:
+    """The gravest first."""
+    journeys = list(result.journeys.values())
+    if not journeys:
+        return []
+    checks = (_long_wait, _short_ride, _long_detour, _paid_break, _no_time_in_hand, _far_kerb)
+    return [hint for check in checks if (hint := check(result, journeys))]
+
+
+def _promise(text: str, key: str, offer: str) -> Hint:
+    def mend(scenario: Scenario) -> Scenario:
+        # The paper's model keeps time in hand by itself; with a promise it needs a buffer for that.
+        buffer_min = scenario.settings.buffer_min or USUAL["buffer_min"] * (not scenario.is_service)
+        return scenario.with_settings(**{"buffer_min": buffer_min, key: USUAL[key]})
+
+    return Hint(text, key, offer.format(USUAL[key]), mend)
+
+
+def _long_wait(result: Result, journeys: list[Journey]) -> Hint | None:
+    j = max(journeys, key=lambda journey: journey.hub_wait_s)
+    if result.scenario.settings.max_wait_min is not None or j.hub_wait_s <= _LONG_WAIT_MIN * 60:
+        return None
+    train = f"{'after' if j.from_hub else 'for'} the {show_clock(j.party.train_s or 0)} train"
+    text = f"{j.party.label} waits {j.hub_wait_s / 60:.0f} min at the hub {train}."
+    return _promise(text, "max_wait_min", "Limit waits to {} min")
+
+
+def _short_ride(result: Result, journeys: list[Journey]) -> Hint | None:
+    near = [
+        (walk_m, j)
+        for j in journeys
+        if (walk_m := result.walk(j.party, j.hub)[1])
+        <= min(_NEXT_DOOR_M, or_unlimited(j.party.max_walk_m))
+    ]
+    if result.scenario.settings.walk_to_hub_m is not None or not near:
+        return None
+    walk_m, j = min(near, key=lambda each: each[0])
+    text = f"{j.party.label} is driven, although the hub is a walk of only {walk_m:.0f} m."
+    return _promise(text, "walk_to_hub_m", "Let those within {} m walk")
+
+
+def _long_detour(result: Result, journeys: list[Journey]) -> Hint | None:
+    j = max(journeys, key=lambda journey: journey.detour_s)
+    if result.scenario.settings.max_detour_min is not None or j.detour_s <= _LONG_DETOUR_MIN * 60:
+        return None
+    text = f"{j.party.label} rides {j.detour_s / 60:.0f} min longer than on the direct way."
+    return _promise(text, "max_detour_min", "Limit detours to {} min")
+
+
+def _paid_break(result: Result, journeys: list[Journey]) -> Hint | None:
+    vans = {van.id for van in result.scenario.vans() if result.scenario.rates_of(van).cost_per_hour}
+    breaks = [
+        (end - start, start, end, day.car) for day in result.days for start, end in day.waits_s
+    ]
+    breaks = [each for each in breaks if each[0] >= _LONG_BREAK_S and each[3].id in vans]
+    if not breaks:
+        return None
+    length_s, start_s, end_s, van = max(breaks, key=lambda each: each[0])
+    text = f"{van.label} stands idle for {duration(length_s / 60)} from {show_clock(start_s)}"
+    split = partial(split_shift, car_id=van.id, back_s=start_s, out_s=end_s)
+    return Hint(f"{text}, and is paid for it.", "", "Split its shift in two", split)
+
+
+def _no_time_in_hand(result: Result, journeys: list[Journey]) -> Hint | None:
+    tight = sum(
+        j.party.persons
+        for j in journeys
+        if j.party.arrive_by and not j.from_hub and j.hub_wait_s < _TOO_TIGHT_S
+    )
+    if not tight or not result.scenario.is_service or result.scenario.settings.buffer_min:
+        return None
+    text = f"There is less than a minute to catch the train for {counted(tight, 'rider')}."
+    return _promise(text, "buffer_min", "Keep {} min in hand")
+
+
+def _far_kerb(result: Result, journeys: list[Journey]) -> Hint | None:
+    far = [j for j in journeys if j.far_from_kerb and j.walk_m > _NEXT_DOOR_M]
+    if not far:
+        return None
+    j = max(far, key=lambda journey: journey.walk_m)
+    others = f" Nor near {counted(len(far) - 1, 'other door')}." if len(far) > 1 else ""
+    return Hint(f"{j.party.label} walks {j.walk_m:,.0f} m, since no car gets nearer.{others}")

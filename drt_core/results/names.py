@@ -1,0 +1,74 @@
+"""What places, trains and cars are called. An id such as S6 never stands on its own for a place."""
+
+import re
+
+from drt_core.model.clock import show_clock
+from drt_core.model.scenario import Car, Party, Place, Scenario
+from drt_core.results.definitions import DEFINITIONS
+from drt_core.results.result import Result, Run, Train
+from drt_core.words import listed
+
+_A_CODE = re.compile(r"[A-Z]{0,2}[-_]?\d*")
+
+
+def given_name(place: Place) -> str | None:
+    """Its name, or an id that reads like one."""
+    return place.name or (None if _A_CODE.fullmatch(place.id) else place.id)
+
+
+def hub_name(scenario: Scenario, hub: Place) -> str:
+    return given_name(hub) or (f"hub {hub.id}" if scenario.hubs else "the hub")
+
+
+def stop_name(result: Result, stop: Place) -> str:
+    street = result.network.kerb(stop).street
+    if isinstance(stop, Party):
+        return f"{street} ({stop.label})" if street else f"the stop of {stop.label}"
+    return given_name(stop) or (f"{street} (stop {stop.id})" if street else f"stop {stop.id}")
+
+
+def end_name(result: Result, car: Car, place: Place) -> str:
+    """Where a car starts or ends."""
+    if hub := next((hub for hub in result.scenario.all_hubs() if hub.id == place.id), None):
+        return hub_name(result.scenario, hub)
+    if name := given_name(place):
+        return name
+    role = "depot" if car.is_van else "start" if place.id == car.origin.id else "destination"
+    street = result.network.kerb(place).street
+    return f"{street} ({role})" if street else f"the {role}"
+
+
+def train_name(result: Result, train: Train) -> str:
+    """Such as "To the 07:30 train"."""
+    name = f"{'From' if train.from_hub else 'To'} the {show_clock(train.time_s)} train"
+    if not result.scenario.hubs:
+        return name
+    hub = next(hub for hub in result.scenario.all_hubs() if hub.id == train.hub)
+    return f"{name} at {hub_name(result.scenario, hub)}"
+
+
+def train_times(result: Result, run: Run) -> str:
+    return listed((show_clock(train.time_s) for train in result.trains_met_by(run)), 4)
+
+
+def run_name(result: Result, run: Run) -> str:
+    """Such as "to Nendeln for the 07:30 train"."""
+    hub, count = (
+        hub_name(result.scenario, result.hub_for(run.route)),
+        len(result.trains_met_by(run)),
+    )
+    way, link = ("from", "off") if run.from_hub else ("to", "for")
+    trains = f" {link} the {train_times(result, run)} train{'s' * (count > 1)}" if count else ""
+    return f"{way} {hub}{trains}"
+
+
+def car_word(scenario: Scenario) -> str:
+    """What the fleet is made of."""
+    vans = len(scenario.vans())
+    return "car" if not vans else "van" if vans == len(scenario.cars) else "vehicle"
+
+
+def figure_label(scenario: Scenario, key: str) -> str:
+    return (
+        f"{car_word(scenario).capitalize()}s used" if key == "cars_used" else DEFINITIONS[key].label
+    )

@@ -1,0 +1,72 @@
+"""The small print that goes with a plan: credit, what is made up, and what is assumed."""
+
+import math
+
+from drt_core.model.balance import hour_worth
+from drt_core.model.scenario import Scenario
+from drt_core.model.settings import Rates, Settings
+from drt_core.results.result import Result
+from drt_core.words import counted, listed, money
+
+CREDIT = "Map data © OpenStreetMap contributors, ODbL 1.0"
+_WEIGHTS = ("rider_weight", "cost_weight")  # told as the worth of an hour
+_VAN_RATES = {"cost_per_km": "a km", "cost_per_hour": "an hour", "cost_per_day": "a day"}
+
+
+def made_up_note(scenario: Scenario) -> str:
+    """Empty where nothing is."""
+    if not scenario.made_up:
+        return ""
+    cars = "vans" if scenario.vans() and not scenario.private_cars() else "cars"
+    what = {None: f"riders and {cars}", "riders": "riders", "cars": cars}[scenario.made_up_only]
+    return f"The {what} are made up."
+
+
+def alone_assumption(result: Result) -> str:
+    walking = sum(party.persons for party in result.problem.on_foot)
+    return "The comparison assumes that every party would otherwise drive, in one car each" + (
+        f", except {counted(walking, 'rider')} on foot." if walking else "."
+    )
+
+
+def balance_in_words(worth: float, currency: str) -> str:
+    if math.isinf(worth):
+        return "Riders' time only"
+    if worth == 0:
+        return "Cost only"
+    return f"A rider's hour is worth {money(worth, currency, cents=worth % 1 > 0)}"
+
+
+def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]]:
+    currency, rows = scenario.rates.currency, []
+    if scenario.is_service:
+        rows.append(("What the plan weighs", balance_in_words(hour_worth(scenario), currency)))
+    for key, value in scenario.settings.replace(fleet_size=len(scenario.fleet())):
+        if scenario.shows(Settings, key) and key not in _WEIGHTS:
+            rows.append((Settings.model_fields[key].title or key, _in_words(value)))
+    for key, value in scenario.rates:
+        if scenario.shows(Rates, key) and key != "currency":
+            text = money(value, currency) if key.startswith("cost") else _in_words(value)
+            rows.append((Rates.model_fields[key].title or key, text))
+    source = "OpenStreetMap's roads, with speeds by class and limit"
+    rows.append(("Travel times", f"From {source if follows_roads else 'its own matrices'}"))
+    return rows + _own_rates(scenario)
+
+
+def _in_words(value: float | bool | None) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "no limit" if value is None else f"{value:,g}"
+
+
+def _own_rates(scenario: Scenario) -> list[tuple[str, str]]:
+    """One row for each set of rates that cars have in place of the scenario's."""
+    cars_by_rates: dict[str, list[str]] = {}
+    for car in scenario.cars:
+        if (rates := scenario.rates_of(car)) != scenario.rates:
+            parts = [
+                f"{money(getattr(rates, k), rates.currency)} {p}" for k, p in _VAN_RATES.items()
+            ]
+            text = listed([*parts, f"{rates.co2_g_per_km:g} g of CO₂ a km"])
+            cars_by_rates.setdefault(text, []).append(car.label)
+    return [(f"Own rates of {listed(cars)}", text) for text, cars in cars_by_rates.items()]

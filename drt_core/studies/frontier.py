@@ -1,0 +1,87 @@
+"""Riders' minutes against cost: the plans that a sweep of an hour's worth cannot improve on."""
+
+from typing import NamedTuple
+
+from drt_core.studies.phrases import outcome, value_in_words
+from drt_core.studies.sweep import Cell, Sweep, Values, own_value
+from drt_core.words import money
+
+AXES = ("hour_worth", "cost_weight", "rider_weight")
+_APART = 0.04  # of the frontier's span
+
+
+class Point(NamedTuple):
+    values: Values
+    cell: Cell
+
+    @property
+    def cost(self) -> float:
+        return round(self.cell.figures["service_cost"], 2)
+
+    @property
+    def minutes(self) -> float:
+        return round(self.cell.figures["min_per_rider"], 2)
+
+
+def frontier_of(sweep: Sweep) -> list[Point]:
+    """From the cheapest plan to the quickest, among those that serve the most."""
+    cells = sweep.cells
+    fewest_left = min(cell.score.unserved_persons for cell in cells.values())
+    points = [
+        Point(values, cell)
+        for values, cell in cells.items()
+        if cell.score.unserved_persons == fewest_left and cell.figures["served_persons"]
+    ]
+    # Where several values give one plan, it goes by the one nearest to the scenario's own.
+    own = own_value(sweep.scenario, next(iter(sweep.axes)))
+    steps = sorted({(own,), *cells})
+    points.sort(key=lambda p: (p.cost, p.minutes, abs(steps.index(p.values) - steps.index((own,)))))
+    frontier = points[:1]
+    for point in points:
+        if point.minutes < frontier[-1].minutes:
+            frontier.append(point)
+    return _told_apart(frontier)
+
+
+def _told_apart(frontier: list[Point]) -> list[Point]:
+    """Without the inner points that a chart would draw on top of a neighbour."""
+
+    def close(one: Point, other: Point) -> bool:
+        first, last = frontier[0], frontier[-1]
+        return abs(one.cost - other.cost) < _APART * (last.cost - first.cost) and abs(
+            one.minutes - other.minutes
+        ) < _APART * (first.minutes - last.minutes)
+
+    kept = frontier[:1]
+    for point in frontier[1:-1]:
+        if not close(point, kept[-1]) and not close(point, frontier[-1]):
+            kept.append(point)
+    return kept + frontier[1:][-1:]
+
+
+def frontier_finding(sweep: Sweep) -> str:
+    scenario, frontier = sweep.scenario, frontier_of(sweep)
+    if not frontier:
+        return "Nobody is served, so there is nothing to weigh."
+    cheapest, quickest = frontier[0], frontier[-1]
+    if cheapest is quickest:
+        return f"The quickest plan is also the cheapest: {outcome(scenario, cheapest.cell)}."
+    story = (
+        f"The quickest plan: {outcome(scenario, quickest.cell)}. "
+        f"The cheapest: {outcome(scenario, cheapest.cell)}."
+    )
+    if len(frontier) == 2:
+        return story
+
+    def price(point: Point) -> float:
+        """Its shares of the whole span of cost and of minutes. The least is the curve's knee."""
+        return (point.cost - cheapest.cost) / (quickest.cost - cheapest.cost) + (
+            point.minutes - quickest.minutes
+        ) / (cheapest.minutes - quickest.minutes)
+
+    knee = min(frontier[1:-1], key=price)
+    saved = money(quickest.cost - knee.cost, scenario.rates.currency)
+    return (
+        f"{story} In between, {knee.minutes - quickest.minutes:.1f} min more a rider saves "
+        f"{saved}, with {value_in_words(scenario, next(iter(sweep.axes)), knee.values[0])}."
+    )
