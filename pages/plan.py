@@ -10,7 +10,7 @@ with frame.page() as workspace:
     with st.container(key="stage"):
         stage, side = st.columns([3, 1], gap="medium")
     with stage:
-        plan.headline(current)
+        plan.headline(workspace, current)
         plan.editable_map(workspace, current)
     with side, st.container(key="side"):
         frame.scenario_title(workspace)

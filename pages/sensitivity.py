@@ -3,7 +3,7 @@
 import streamlit as st
 
 from drt_core.dashboard import frame
-from drt_core.dashboard.views import compare, grid, sweeps, traffic
+from drt_core.dashboard.views import compare, frontier, grid, sweeps, traffic
 
 with frame.page() as workspace:
     frame.heading(workspace, "Sensitivity")
@@ -13,6 +13,7 @@ with frame.page() as workspace:
         "How far to walk?": sweeps.walk,
         "How many cars?": sweeps.fleet,
         "Both together": grid.heat,
+        "Time or cost?": frontier.time_or_cost,
         "Other settings": sweeps.other,
         "Will they be on time?": traffic.reliability,
         "Compare two plans": compare.pinned,

@@ -17,7 +17,8 @@ from drt_core.dashboard.workspace import NO_MAP, Workspace
 from drt_core.errors import InputError
 from drt_core.folders import shipped_root
 from drt_core.model.scenario import Scenario
-from drt_core.results.stories import MADE_UP, proof_story
+from drt_core.results.notes import made_up_note
+from drt_core.results.verdicts import proof_story
 from drt_core.solvers.hybrid.evolution import is_warm
 
 Choice = TypeVar("Choice")
@@ -124,7 +125,7 @@ def _prepare_area(workspace: Workspace) -> None:
 
 
 def _subtitle(scenario: Scenario) -> str:
-    return MADE_UP if scenario.made_up else "Every change is saved as you go."
+    return made_up_note(scenario) or "Every change is saved as you go."
 
 
 def scenario_title(workspace: Workspace) -> None:
@@ -185,7 +186,7 @@ def next_step(workspace: Workspace) -> str | None:
     if not scenario.demand:
         return "Pick Rider, then click where someone lives."
     if not scenario.cars:
-        return "Pick Car, then click where a driver starts."
+        return "Pick Car, then click where a driver starts. Or pick Van, and click its depot."
     return None
 
 

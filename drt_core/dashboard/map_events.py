@@ -1,13 +1,18 @@
 """Apply what a map sends (see maps/assets/channel.js), each event exactly once."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
-from drt_core.dashboard.workspace import Workspace
-from drt_core.model import edits
+from drt_core.dashboard.workspace import NO_MAP, Workspace
+from drt_core.errors import InputError
+from drt_core.model import additions, edits
+from drt_core.model.scenario import Direction, Scenario
+from drt_core.roads.bus_stops import station_at, with_bus_stops
+from drt_core.words import counted
 
 Event = dict[str, Any]
 _FRAMES_REMEMBERED = 8
+_DIRECTIONS: dict[str, Direction] = {"rider": "to_hub", "home": "from_hub"}
 
 
 def new_events(workspace: Workspace, message: dict[str, Any]) -> Iterator[Event]:
@@ -23,21 +28,32 @@ def new_events(workspace: Workspace, message: dict[str, Any]) -> Iterator[Event]
 def apply_edit(workspace: Workspace, event: Event) -> None:
     selected = workspace.selected
     match event:
-        case {"type": "rider", "lat": lat, "lon": lon}:
-            workspace.edit(lambda s: edits.add_party(s, lat, lon))
+        case {"type": "rider" | "home" as tool, "lat": lat, "lon": lon}:
+            like = (event.get("like"), selected)
+            # In a service each rider has a train to pick, and the next ones then take after it.
+            add = _add_and_select if workspace.shows_a_service else Workspace.edit
+            add(workspace, lambda s: additions.add_party(s, lat, lon, _DIRECTIONS[tool], like))
         case {"type": "origin", "lat": lat, "lon": lon}:
-            before = workspace.scenario.places()
-            workspace.edit(lambda s: edits.add_car(s, lat, lon))
             # Selected, so that a destination placed next is this car's.
-            workspace.selected = next(iter(workspace.scenario.places().keys() - before))
+            _add_and_select(workspace, lambda s: additions.add_car(s, lat, lon))
+        case {"type": "van", "lat": lat, "lon": lon}:
+            _add_and_select(workspace, lambda s: additions.add_van(s, lat, lon))
+        case {"type": "van", "at": place_id} if place_id in workspace.scenario.places():
+            _add_and_select(workspace, lambda s: additions.add_van_at(s, s.places()[place_id]))
         case {"type": "destination", "lat": lat, "lon": lon}:
-            cars = edits.cars_at(workspace.scenario, selected)
+            cars = [car for car in edits.cars_at(workspace.scenario, selected) if car.max_runs == 1]
             car_id = next(
                 (c.id for c in cars if c.id == workspace.selected_car), cars[0].id if cars else None
             )
-            workspace.edit(lambda s: edits.place_destination(s, car_id, lat, lon))
-        case {"type": "hub", "lat": lat, "lon": lon}:
-            workspace.edit(lambda s: edits.place_hub(s, lat, lon))
+            workspace.edit(lambda s: additions.place_destination(s, car_id, lat, lon))
+        case {"type": "hub" | "further" as tool, "lat": lat, "lon": lon}:
+            name = station_at(area, lat, lon) if (area := workspace.area()) else None
+            place = additions.place_hub if tool == "hub" else additions.add_hub
+            workspace.edit(lambda s: place(s, lat, lon, name))
+        case {"type": "listed", "lat": lat, "lon": lon}:
+            workspace.edit(lambda s: additions.add_stops(s, [(lat, lon, None)]))
+        case {"type": "bus-stops"}:
+            list_bus_stops(workspace)
         case {"type": "move", "id": place_id, "lat": lat, "lon": lon}:
             workspace.edit(lambda s: edits.move_place(s, place_id, lat, lon))
         case {"type": "delete", "id": place_id}:
@@ -48,3 +64,25 @@ def apply_edit(workspace: Workspace, event: Event) -> None:
             workspace.undo()
         case {"type": "redo"}:
             workspace.redo()
+
+
+def _add_and_select(workspace: Workspace, add: Callable[[Scenario], Scenario]) -> None:
+    before = workspace.scenario
+    workspace.edit(add)
+    after, old_cars = workspace.scenario, {car.id for car in before.cars}
+    if car := next((car for car in after.cars if car.id not in old_cars), None):
+        workspace.selected, workspace.selected_car = car.origin.id, car.id
+    else:
+        workspace.selected = after.demand[-1].id
+
+
+def list_bus_stops(workspace: Workspace) -> None:
+    if (area := workspace.area()) is None:
+        raise InputError(NO_MAP)
+    before = len(workspace.scenario.stops)
+    workspace.edit(lambda scenario: with_bus_stops(scenario, area))
+    added = len(workspace.scenario.stops) - before
+    text = f"Listed {counted(added, 'bus stop')}." if added else "They are all listed already."
+    if workspace.scenario.settings.door_stops:
+        text += " Cars still stop at doors too; to end that, see “Promises to riders”."
+    workspace.tell("success", text)

@@ -14,7 +14,8 @@ from drt_core.model.problem import Problem
 from drt_core.model.scenario import Scenario
 from drt_core.model.travel import Network
 from drt_core.planning import pose, run_solver
-from drt_core.results.figures import Figures, figures_of
+from drt_core.results.definitions import Figures
+from drt_core.results.figures import figures_of
 from drt_core.results.result import Result
 from drt_core.solvers.hybrid.evolution import default_seconds, is_warm
 from drt_core.solvers.search import Progress, Search

@@ -1,12 +1,15 @@
 """Showing text. Streamlit reads Markdown in most places, so users' text goes through here."""
 
+import math
 from collections.abc import Iterable
 from html import escape
 from typing import NamedTuple
 
 import streamlit as st
 
-from drt_core.results.figures import DEFINITIONS, Figures, show
+from drt_core.model.scenario import Scenario
+from drt_core.results.definitions import DEFINITIONS, Figures, show
+from drt_core.results.names import figure_label
 
 
 class Tile(NamedTuple):
@@ -23,8 +26,9 @@ def say(text: str, style: str = "plain") -> None:
     st.html(f'<div class="drt-text {style}"{role}>{escape(text)}</div>')
 
 
-def figure_tile(key: str, figures: Figures, currency: str = "") -> Tile:
-    tile = Tile(DEFINITIONS[key].label, show(key, figures[key], currency), DEFINITIONS[key].meaning)
+def figure_tile(key: str, figures: Figures, scenario: Scenario) -> Tile:
+    value = show(key, figures.get(key, math.nan), scenario.rates.currency)
+    tile = Tile(figure_label(scenario, key), value, DEFINITIONS[key].meaning)
     if key == "served_persons" and (behind := figures.get("unserved_persons")):
         return tile._replace(value=f"{tile.value} of {figures[key] + behind:,}", tone="bad")
     return tile

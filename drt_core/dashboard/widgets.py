@@ -1,6 +1,6 @@
 """Widgets that several views share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import pandas as pd
@@ -12,6 +12,7 @@ from drt_core.dashboard.workspace import Workspace
 from drt_core.exchange.spreadsheets import file_stem, table_csv
 from drt_core.model.record import Record
 from drt_core.model.scenario import Scenario
+from drt_core.results.tables import with_note
 
 _POLL_S = 0.25
 
@@ -41,10 +42,25 @@ def bound(
 
     def edit() -> None:
         entered = st.session_state[f"{key}-{edition}"]
+        if st.session_state[f"{key}-shows"] == (edition, entered):
+            return  # after a run that was cut short, Streamlit reports changes that nobody made
         st.session_state[f"{key}-shows"] = (edition, entered)
         workspace.edit(lambda scenario: change(scenario, entered))
 
     return {"key": f"{key}-{edition}", "value": value, "on_change": acting(workspace, edit)}
+
+
+def bound_choice(
+    workspace: Workspace,
+    key: str,
+    labels: Mapping[str, str],
+    value: str,
+    change: Callable[[Scenario, Any], Scenario],
+) -> dict[str, Any]:
+    """The same for a widget that picks one of `labels`."""
+    arguments = bound(workspace, f"{key}-{hash(tuple(labels.items()))}", value, change)
+    index = list(labels).index(arguments.pop("value"))
+    return arguments | {"options": list(labels), "index": index, "format_func": labels.get}
 
 
 def as_typed(number: float | None) -> str:
@@ -65,7 +81,9 @@ def field_input(record: type[Record], name: str, **arguments: Any) -> Any:
     if field.annotation is str:
         return st.text_input(**arguments)
     if field.default is None:
-        return st.text_input(placeholder="No limit", **arguments)
+        return st.text_input(
+            placeholder="Nobody" if name == "walk_to_hub_m" else "No limit", **arguments
+        )
     number = int if field.annotation is int else float
     limits = {
         k: getattr(rule, k) for rule in field.metadata for k in ("ge", "le") if hasattr(rule, k)
@@ -94,12 +112,17 @@ def watch(job: Job[Any], drawn_version: int, name: str, stoppable: bool = True) 
         say(job.error, "error")
 
 
-def table(frame: pd.DataFrame, name: str, **options: Any) -> None:
-    """A table with its download. Streamlit's own is hidden, since it does not guard formulas."""
-    st.dataframe(frame, hide_index=True, placeholder="–", **options)
+def table(
+    frame: pd.DataFrame, name: str, about: Scenario | None, shown: pd.DataFrame | None = None
+) -> None:
+    """A table, or the part of it that is `shown`, with a download of all of it.
+
+    Streamlit's own download is hidden, since it does not guard formulas.
+    """
+    st.dataframe(frame if shown is None else shown, hide_index=True, placeholder="–")
     st.download_button(
         "Download as CSV",
-        lambda: table_csv(frame),
+        lambda: table_csv(with_note(frame, about) if about else frame),
         f"{file_stem(name)}.csv",
         "text/csv",
         key=f"download-{name}",

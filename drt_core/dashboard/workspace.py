@@ -12,6 +12,7 @@ from drt_core.dashboard.planner import Planned, start_planning
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter, silent
 from drt_core.model.plan import Plan
+from drt_core.model.promises import with_usual_promises
 from drt_core.model.retiming import changes_in_words, retime
 from drt_core.model.scenario import AreaRef, Box, Scenario
 from drt_core.model.scenario_file import load_example
@@ -59,6 +60,11 @@ class Workspace:
     def scenario(self) -> Scenario:
         return self.saved.scenario
 
+    @property
+    def shows_a_service(self) -> bool:
+        """Whether a service's controls are in front. Once there, they stay for this scenario."""
+        return any(s.is_service or s.vans() for s in (self.scenario, *self.undo_stack))
+
     @contextmanager
     def action(self) -> Iterator[None]:
         """Something that the user asked for. If it cannot be done, they are told why."""
@@ -93,7 +99,7 @@ class Workspace:
         self._switch(self.library.add(scenario))
 
     def create_empty(self, name: str, area: AreaRef | None) -> None:
-        self.create(Scenario(name=name, area=area, rates=self.scenario.rates))
+        self.create(with_usual_promises(Scenario(name=name, area=area, rates=self.scenario.rates)))
 
     def delete(self, scenario_id: str) -> None:
         self.library.set_deleted(scenario_id, True)

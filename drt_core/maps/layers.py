@@ -15,7 +15,16 @@ from drt_core.maps.scene import Scene
 
 _ASSETS = Path(__file__).parent / "assets"
 _LEAFLET = Path(leaflet.BASE_DIR)
-_SCRIPTS = ("dom.js", "base_map.js", "lines.js", "view.js", "playback.js")
+_SCRIPTS = (
+    "dom.js",
+    "base_map.js",
+    "lines.js",
+    "markers.js",
+    "legend.js",
+    "view.js",
+    "steps.js",
+    "playback.js",
+)
 _LIVE_SCRIPTS = ("channel.js", "editor.js", "box.js")
 
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
@@ -83,7 +92,12 @@ def fill_group(
         features = [_for_browser(line, place_of, timed) for line in scene.lines]
         lines = folium.GeoJson({"type": "FeatureCollection", "features": features})
         group.add_child(lines)
-    state = {"markers": scene.markers, "cars": scene.cars, "straight": scene.straight}
+    state: dict[str, Any] = {
+        "markers": scene.markers,
+        "cars": scene.cars,
+        "straight": scene.straight,
+    }
+    state["steps"] = scene.steps
     group.add_child(Call(function, state | more, lines))
     return group
 

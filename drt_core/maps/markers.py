@@ -4,12 +4,15 @@ from collections import defaultdict
 from typing import Any
 
 from drt_core.maps.palette import car_colour
+from drt_core.model.clock import show_clock
 from drt_core.model.scenario import Car, Party, Place, Scenario
+from drt_core.results.names import given_name, stop_name, train_name
 from drt_core.results.result import Result
-from drt_core.results.stories import day_story, party_story, run_sheet
-from drt_core.words import counted, listed
+from drt_core.results.stories import day_story, party_story, run_sheet, run_title
+from drt_core.words import counted, listed, sentence_case
 
 Json = dict[str, Any]
+_MOST_LINES = 6  # of a tooltip
 
 
 def markers_of(scenario: Scenario, result: Result | None) -> list[Json]:
@@ -18,50 +21,71 @@ def markers_of(scenario: Scenario, result: Result | None) -> list[Json]:
     for car in scenario.cars:
         starts[car.origin.id].append(car)
         ends[car.destination.id].append(car)
-    days, routes = (result.days, result.plan.routes) if result else ((), ())
-    numbers = {day.car.id: day.number for day in days}
-    ranks = {stop.at: rank for route in routes for rank, stop in enumerate(route.stops, 1)}
+    cars_from, cars_to, calls = defaultdict(list), defaultdict(list), _calls(result)
+    for day in result.days if result else ():
+        cars_from[day.car.origin.id].append(day.number)
+        cars_to[day.car.destination.id].append(day.number)
     hubs = {hub.id for hub in scenario.all_hubs()}
-    in_fleet = {car.id for car in scenario.fleet()}
+    in_fleet, vans = ({car.id for car in cars} for cars in (scenario.fleet(), scenario.vans()))
+    at_stops = _calls_in_words(result) if result and scenario.stops else {}
     markers = []
     for place in scenario.places().values():
+        cars, own_calls = [], calls.get(place.id, [])
         if place.id in hubs:
-            marker: Json = {
-                "kind": "hub",
-                "title": place.label,
-                "text": "A hub." if scenario.is_service else "Where all riders are going.",
-            }
+            marker = _hub(place, scenario, starts.get(place.id, []))
         elif isinstance(place, Party):
-            marker = _rider(place, result, numbers) | {"badge": ranks.get(place.id, "")}
+            marker = _rider(place, result)
         elif place.id in starts:
-            marker = _origin(starts[place.id], result, numbers, in_fleet)
+            marker, cars = _origin(starts[place.id], result, in_fleet, vans), cars_from[place.id]
         elif place.id in ends:
-            marker = _destination(place, ends[place.id], numbers)
+            marker, cars = _destination(place, ends[place.id]), cars_to[place.id]
         else:
-            marker = {"kind": "destination", "title": place.label, "text": "A listed stop."}
-        colour = car_colour(marker["cars"][0]) if marker.get("cars") else None
-        markers.append(marker | {"id": place.id, "at": [place.lat, place.lon], "colour": colour})
+            marker = _listed_stop(place, result, at_stops.get(place.id, []))
+        cars = cars or list(dict.fromkeys(call["car"] for call in own_calls))
+        colour = car_colour(cars[0]) if len(cars) == 1 else None
+        where = {"id": place.id, "at": [place.lat, place.lon]}
+        markers.append(marker | where | {"cars": cars, "colour": colour, "calls": own_calls})
     return markers
 
 
-def _rider(party: Party, result: Result | None, numbers: dict[str, int]) -> Json:
+def _calls(result: Result | None) -> dict[str, list[Json]]:
+    """By rider or stop: the runs that concern it, each with its car and the stop's number."""
+    calls: dict[str, list[Json]] = defaultdict(list)
+    for day in result.days if result else ():
+        for run in day.runs:
+            call = {"run": run.serial, "car": day.number, "colour": car_colour(day.number)}
+            for rank, stop in enumerate(run.route.stops, 1):
+                for place_id in {stop.at, *stop.riders}:
+                    calls[place_id].append(call | {"badge": rank if place_id == stop.at else ""})
+    return calls
+
+
+def _hub(place: Place, scenario: Scenario, cars: list[Car]) -> Json:
+    text = (
+        "Where riders meet their train." if scenario.is_service else "Where all riders are going."
+    )
+    if cars:
+        text += f" Also the start of {listed(car.label for car in cars)}."
+    return {"kind": "hub", "title": given_name(place) or f"Hub {place.id}", "text": text}
+
+
+def _rider(party: Party, result: Result | None) -> Json:
     title = f"{party.label} · {counted(party.persons, 'person')}"
-    marker = {"kind": "rider", "title": title, "persons": party.persons}
+    marker = {"kind": "rider", "title": title, "persons": party.persons, "home": party.from_hub}
     if result is None or party.id not in result.parties:
         return marker | {"text": "Not planned yet."}
-    marker["text"] = party_story(result, party)
+    planned = result.parties[party.id]
+    train = result.train_of(planned)
+    marker |= {"text": party_story(result, planned), "train": train and train_name(result, train)}
     if (journey := result.journeys.get(party.id)) is None:
-        return marker | {"state": "unserved" if party.id in result.unserved else "walker"}
+        return marker | {"state": "unserved" if party.id in result.unserved else "foot"}
     return marker | {
-        "state": "walker" if journey.walks else "stop",
-        "cars": [numbers[journey.car.id]],
-        "times": [journey.leave_s, journey.board_s, journey.alight_s],
+        "state": "stop" if journey.stop.id == party.id else "walker",
+        "times": [journey.leave_s, journey.board_s, journey.alight_s, journey.arrive_s],
     }
 
 
-def _origin(
-    cars: list[Car], result: Result | None, numbers: dict[str, int], in_fleet: set[str]
-) -> Json:
+def _origin(cars: list[Car], result: Result | None, in_fleet: set[str], vans: set[str]) -> Json:
     idle = result.idle if result else {}
 
     def note(car: Car) -> str:
@@ -71,33 +95,51 @@ def _origin(
             return f"{car.label} is idle: {idle[car.id]}."
         return f"{car.label} has {counted(car.seats, 'seat')}."
 
-    state = "" if any(car.id in in_fleet for car in cars) else "spare"
+    available = [car for car in cars if car.id in in_fleet]
+    state = "spare" if not available else "idle" if all(c.id in idle for c in available) else ""
+    kind, role = ("van", "Depot") if cars[0].id in vans else ("origin", "Start")
     return {
-        "kind": "origin",
-        "title": f"Start of {listed(car.label for car in cars)}",
-        "text": "\n".join(note(car) for car in cars[:6]),
-        "state": "idle" if any(car.id in idle for car in cars) else state,
-        "cars": [numbers[car.id] for car in cars if car.id in numbers],
+        "kind": kind,
+        "title": f"{role} of {listed(car.label for car in cars)}",
+        "text": "\n".join(note(car) for car in cars[:_MOST_LINES]),
+        "state": state,
     }
 
 
-def _destination(place: Place, cars: list[Car], numbers: dict[str, int]) -> Json:
-    return {
-        "kind": "destination",
-        "title": place.label,
-        "text": f"Destination of {listed(car.label for car in cars)}.",
-        "cars": [numbers[car.id] for car in cars if car.id in numbers],
-    }
+def _destination(place: Place, cars: list[Car]) -> Json:
+    whose = f"Destination of {listed(car.label for car in cars)}"
+    name = given_name(place)
+    return {"kind": "destination", "title": name or whose, "text": f"{whose}." * bool(name)}
+
+
+def _calls_in_words(result: Result) -> dict[str, list[str]]:
+    lines = defaultdict(list)
+    calls = ((s, run, day.car) for day in result.days for run in day.runs for s in run.route.stops)
+    for stop, run, car in sorted(calls, key=lambda call: call[0].time_s):
+        riders = listed(result.parties[rider].label for rider in stop.riders)
+        action = "sets down" if run.from_hub else "collects"
+        lines[stop.at].append(f"{show_clock(stop.time_s)} {car.label} {action} {riders}.")
+    return lines
+
+
+def _listed_stop(place: Place, result: Result | None, calls: list[str]) -> Json:
+    if len(calls) > _MOST_LINES:
+        calls = [*calls[: _MOST_LINES - 1], f"And {len(calls) - _MOST_LINES + 1} more calls."]
+    name = stop_name(result, place) if result and calls else given_name(place) or f"stop {place.id}"
+    text = "\n".join(calls) or "A listed stop at which no car calls."
+    return {"kind": "listed", "title": sentence_case(name), "text": text}
 
 
 def legend_of(result: Result) -> list[Json]:
     days = {day.car.id: day for day in result.days}
     entries = []
     for number, car in enumerate(result.problem.fleet):
-        entry: Json = {"number": number, "title": car.label, "seats": car.seats}
+        entry: Json = {"number": number, "title": car.label, "seats": car.seats, "van": car.is_van}
         if day := days.get(car.id):
-            sheet = [call[:3] for call in run_sheet(result, day)]
-            entry |= {"colour": car_colour(number), "text": day_story(day), "sheet": sheet}
+            sheet = [(*call[:3], call.run) for call in run_sheet(result, day)]
+            titles = {run.serial: run_title(result, day, run) for run in day.runs if car.is_van}
+            entry |= {"colour": car_colour(number), "text": day_story(day)}
+            entry |= {"sheet": sheet, "titles": titles}
         else:
             entry |= {"state": "idle", "text": f"Idle: {result.idle[car.id]}."}
         entries.append(entry)

@@ -8,10 +8,13 @@ import shapely
 
 from drt_core.maps.markers import Json, legend_of, markers_of
 from drt_core.maps.palette import DRIVING_ALONE, car_colour
+from drt_core.maps.steps import steps_of
 from drt_core.model.clock import show_clock
 from drt_core.model.scenario import Place, Scenario
 from drt_core.model.travel import Line
+from drt_core.results.names import hub_name
 from drt_core.results.result import Result
+from drt_core.results.stories import WORTH_A_WORD_M, party_story
 
 _SIMPLIFY_DEG = 1e-5  # about a metre
 
@@ -21,6 +24,7 @@ class Scene(NamedTuple):
     cars: list[Json]
     lines: list[Json]  # GeoJSON features
     straight: bool = False
+    steps: Json | None = None
 
 
 def plan_scene(scenario: Scenario, result: Result | None) -> Scene:
@@ -29,23 +33,31 @@ def plan_scene(scenario: Scenario, result: Result | None) -> Scene:
     network, lines, colours = result.network, [], {}
     for day in result.days:
         colours[day.car.id] = own = {"car": day.number, "colour": car_colour(day.number)}
-        for leg in day.legs:
+        legs = [(leg, run) for run in day.runs for leg in run.legs] + [(day.onward, day.runs[-1])]
+        for leg, run in legs:
             line, kind = network.drive_line(leg.start, leg.end), "ride" if leg.aboard else "empty"
-            lines.append(_feature(line, leg.leave_s, leg.arrive_s, kind=kind, **own))
+            lines.append(
+                _feature(line, leg.leave_s, leg.arrive_s, kind=kind, run=run.serial, **own)
+            )
     for j in result.journeys.values():
-        if j.walks or (j.walk_m > 25 and network.follows_roads):
-            line, own = network.walk_line(j.party, j.stop), colours[j.car.id]
+        if j.walks or (j.walk_m >= WORTH_A_WORD_M and network.follows_roads):
+            line, own = network.walk_line(j.party, j.stop), colours[j.car.id] | {"run": j.run}
             start_s, end_s = j.leave_s, j.board_s
             if j.from_hub:
                 line = Line(line.points[::-1], 1 - line.progress[::-1])
                 start_s, end_s = j.alight_s, j.arrive_s
             lines.append(_feature(line, start_s, end_s, kind="walk", party=j.party.id, **own))
-    return Scene(markers_of(scenario, result), legend_of(result), lines, not network.follows_roads)
+    markers = markers_of(scenario, result)
+    return Scene(markers, legend_of(result), lines, not network.follows_roads, steps_of(result))
 
 
 def alone_scene(result: Result) -> Scene:
     """Everyone drives, and arrives when the shared plan would have brought them."""
-    markers = {marker["id"]: marker for marker in markers_of(result.scenario, None)}
+    scenario = result.scenario
+    everything = markers_of(scenario, None)
+    markers = {m["id"]: m for m in everything if m["kind"] not in ("van", "listed")}
+    for party in result.problem.on_foot:
+        markers[party.id] |= {"state": "foot", "text": party_story(result, party)}
     usual_s = float(np.median([route.hub_s for route in result.plan.routes] or [7 * 3600]))
     departs_s = {day.car.id: day.depart_s for day in result.days}
     trips: list[tuple[Place, Place, float, float]] = []
@@ -55,12 +67,20 @@ def alone_scene(result: Result) -> Scene:
         if math.isnan(drive_s):
             markers[party.id] |= {"state": "unserved", "text": "No road leads to the hub."}
             continue
-        there_s = result.journeys[party.id].alight_s if party.id in result.journeys else usual_s
+        there_s = party.train_s or usual_s
+        if journey := result.journeys.get(party.id):
+            there_s = journey.alight_s
         leave_s = max(there_s - drive_s, party.board_window_s[0])
-        story = f"Drives at {show_clock(leave_s)}, at {end.label} {show_clock(leave_s + drive_s)}."
-        markers[party.id] |= {"text": story, "times": [leave_s, leave_s, leave_s + drive_s]}
+        if party.from_hub and party.train_s is not None:
+            leave_s = party.train_s
+        there_s, goal = (
+            leave_s + drive_s,
+            "home" if party.from_hub else f"at {hub_name(scenario, end)}",
+        )
+        story = f"Drives at {show_clock(leave_s)}, {goal} {show_clock(there_s)}."
+        markers[party.id] |= {"text": story, "times": [leave_s, leave_s, there_s, there_s]}
         trips.append((start, end, leave_s, drive_s))
-    for car in result.problem.fleet:
+    for car in scenario.private_cars():
         leave_s = departs_s.get(car.id, car.depart_window_s[0] or usual_s)
         trips.append(
             (car.origin, car.destination, leave_s, result.drive(car.origin, car.destination)[0])
@@ -83,7 +103,9 @@ def without_homes(scene: Scene) -> Scene:
     """For an anonymised result, whose stops are already blurred: no walks and no other riders."""
     markers = [m for m in scene.markers if m["kind"] != "rider" or m.get("state") == "stop"]
     hidden = [m for m in scene.markers if m.get("state") != "stop" and "times" in m]
-    counted_only = [{key: m.get(key) for key in ("id", "cars", "persons", "times")} for m in hidden]
+    counted_only = [
+        {key: m.get(key) for key in ("id", "cars", "persons", "times", "home")} for m in hidden
+    ]
     lines = [line for line in scene.lines if line["properties"]["kind"] != "walk"]
     return scene._replace(markers=markers + counted_only, lines=lines)
 

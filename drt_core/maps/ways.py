@@ -6,9 +6,10 @@ from functools import cache
 from typing import ClassVar
 
 from drt_core.maps.scene import Scene, alone_scene, plan_scene
-from drt_core.results.figures import Figures, figures_alone, figures_of
+from drt_core.results.definitions import Figures
+from drt_core.results.figures import figures_alone, figures_of
 from drt_core.results.result import Result
-from drt_core.results.stories import alone_story, sharing_story, walking_story
+from drt_core.results.verdicts import alone_story, sharing_story, walking_story
 
 WAYS = {
     "alone": "Everyone drives alone",
@@ -28,11 +29,16 @@ class Way:
 
 def ways_of(result: Result, door: Result) -> dict[str, Way]:
     alone, shared, walking = figures_alone(result), figures_of(door), figures_of(result)
-    walks_story = f"{sharing_story(walking, alone)} {walking_story(walking, shared)}"
+    scenario = result.scenario
+    walks_story = sharing_story(scenario, walking, alone)
+    if not scenario.vans():  # their story is long enough, and walking is seldom its point
+        walks_story += f" {walking_story(scenario, walking, shared)}"
     return {
         "alone": Way(alone, alone_story(alone), cache(lambda: alone_scene(result))),
         "door": Way(
-            shared, sharing_story(shared, alone), cache(lambda: plan_scene(door.scenario, door))
+            shared,
+            sharing_story(scenario, shared, alone),
+            cache(lambda: plan_scene(door.scenario, door)),
         ),
         "walks": Way(walking, walks_story, cache(lambda: plan_scene(result.scenario, result))),
     }

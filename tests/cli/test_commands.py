@@ -41,7 +41,7 @@ def test_a_service_is_solved_printed_and_exported(capsys):
     save_scenario(small_service(), "s.json")
     assert drt("solve s.json --iterations 20") == 0
     printed = capsys.readouterr().out
-    assert "7 of 8 riders served by 2 cars on 4 runs" in printed
+    assert "7 of 8 riders served by 2 vehicles on 4 runs" in printed
     assert "Near enough to go on foot: D7." in printed
     assert "R2: from M 07:35, 07:37 D5, 07:40 D4 at B1" in printed
     for kind in ("xlsx", "geojson", "gpx", "drt"):
@@ -71,7 +71,7 @@ def test_a_long_wait_at_the_hub_is_pointed_out(capsys):
     parties = [{"km": 5, "arrive_by": train} for train in ("07:00", "08:30")]
     save_scenario(on_a_line(parties, [{"km": 0}], cost_weight=5), "s.json")
     assert drt("solve s.json --iterations 5") == 0
-    assert "Some wait up to 90 min at the hub" in capsys.readouterr().out
+    assert "waits 90 min at the hub" in capsys.readouterr().out
 
 
 def test_matrices_of_a_service_hold_its_hubs_and_stops_and_the_walk_to_the_hub():

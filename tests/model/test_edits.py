@@ -5,13 +5,13 @@ import pytest
 from drt_core import InputError, Scenario, load_scenario, solve
 from drt_core.exchange.frames import frame_of, table_of
 from drt_core.exchange.importing import import_table
-from drt_core.model import edits
+from drt_core.model import additions, edits
 from tests.tiny import on_a_line, small_service
 
 CLICKS = [
-    (edits.place_hub, 47.1686, 9.5082),
-    (edits.add_party, 47.066, 9.502),
-    (edits.add_car, 47.21, 9.523),
+    (additions.place_hub, 47.1686, 9.5082),
+    (additions.add_party, 47.066, 9.502),
+    (additions.add_car, 47.21, 9.523),
 ]
 
 
@@ -26,7 +26,8 @@ def test_three_clicks_in_any_order_give_a_plan(clicks):
 
 def test_a_new_rider_gets_times_that_fit_the_demo():
     assert (
-        solve(edits.add_party(load_scenario("demo"), 47.163, 9.511), iterations=40).unserved == ()
+        solve(additions.add_party(load_scenario("demo"), 47.163, 9.511), iterations=40).unserved
+        == ()
     )
 
 
@@ -37,7 +38,7 @@ def test_a_shared_place_moves_for_every_car():
 
 @pytest.mark.parametrize("size", [0, 2, 3, 5])
 def test_a_new_car_joins_the_cars_in_use(size):
-    scenario = edits.add_car(load_scenario("paper").with_settings(fleet_size=size), 47.15, 9.51)
+    scenario = additions.add_car(load_scenario("paper").with_settings(fleet_size=size), 47.15, 9.51)
     assert len(scenario.fleet()) == size + 1
     assert "R4" in [car.id for car in scenario.fleet()]
 
@@ -60,12 +61,10 @@ def test_own_matrices_allow_deleting_but_say_what_to_do_about_moving():
         edits.move_place(scenario, "D1", 47, 9)
 
 
-def test_a_table_edit_keeps_the_keys_that_the_table_does_not_show():
+@pytest.mark.parametrize("kind", ["riders", "cars", "stops", "hubs"])
+def test_a_service_comes_back_from_its_tables_unchanged(kind):
     service = small_service()
-    for kind in ("riders", "cars"):
-        edited = import_table(service, table_of(frame_of(service, kind), kind)).scenario
-        assert edited != service
-        assert edits.with_service_keys_of(service, edited) == service
+    assert import_table(service, table_of(frame_of(service, kind), kind)).scenario == service
 
 
 def test_a_stop_can_be_deleted_but_not_a_hub_that_riders_need():

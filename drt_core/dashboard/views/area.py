@@ -19,7 +19,7 @@ from drt_core.dashboard.workspace import Workspace
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter
 from drt_core.limits import MAX_AREA_SIDE_KM, MAX_TEXT_LENGTH
-from drt_core.model.edits import place_hub
+from drt_core.model.additions import place_hub
 from drt_core.model.scenario import AreaRef, Box
 from drt_core.roads.area import Area
 from drt_core.roads.areas import area_from_file, area_from_server

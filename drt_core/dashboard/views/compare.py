@@ -14,16 +14,25 @@ from drt_core.dashboard.workspace import Workspace, restore
 from drt_core.errors import InputError
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.maps.scene import plan_scene
-from drt_core.results.comparison import CHANGE, figure_changes, rider_changes, winners_story
+from drt_core.results.comparison import (
+    CHANGE,
+    figure_changes,
+    fleet_story,
+    rider_changes,
+    winners_story,
+)
 from drt_core.results.figures import figures_of
 from drt_core.results.result import Result
-from drt_core.results.stories import walking_story
+from drt_core.results.verdicts import walking_story
 
 
 def walking(workspace: Workspace, planned: Planned) -> None:
     assert planned.door
     door, changes = figures_of(planned.door), rider_changes(planned.door, planned.result)
-    say(f"{walking_story(planned.figures, door)} {winners_story(changes)}", "finding")
+    say(
+        f"{walking_story(planned.result.scenario, planned.figures, door)} {winners_story(changes)}",
+        "finding",
+    )
     left, right = st.columns(2, gap="large")
     left.altair_chart(walking_chart(planned.figures, door), width="stretch")
     if changes[CHANGE].abs().max() > 0:
@@ -35,9 +44,15 @@ def _differences(before: Result, after: Result, *names: str) -> None:
     renamed = dict(zip(("Before", "After"), names, strict=True))
     left, right = st.columns([2, 3], gap="large")
     with left:
-        table(figure_changes(before, after).rename(columns=renamed), "figures compared")
+        table(
+            figure_changes(before, after).rename(columns=renamed),
+            "figures compared",
+            after.scenario,
+        )
     with right:
-        table(rider_changes(before, after).rename(columns=renamed), "riders affected")
+        table(
+            rider_changes(before, after).rename(columns=renamed), "riders affected", after.scenario
+        )
 
 
 def pinned(workspace: Workspace, planned: Planned) -> None:
@@ -81,7 +96,8 @@ def pinned(workspace: Workspace, planned: Planned) -> None:
         return
     if changes:
         say(changes, "warning")
-    say(f"Now, against “{chosen}”: {winners_story(rider_changes(before, result))}", "finding")
+    winners = winners_story(rider_changes(before, result))
+    say(f"Now, against “{chosen}”: {fleet_story(before, result)} {winners}", "finding")
     sides = (("pinned", f"Pinned: {chosen}", before), ("current", "Now", result))
     for column, (name, title, shown) in zip(st.columns(2), sides, strict=True):
         with column:

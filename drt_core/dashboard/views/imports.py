@@ -10,19 +10,20 @@ from drt_core.dashboard.frame import section
 from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import acting, table
 from drt_core.dashboard.workspace import Workspace
-from drt_core.exchange.columns import COLUMNS, Kind
+from drt_core.exchange.columns import COLUMNS, KEYS, Kind
 from drt_core.exchange.frames import frame_of, template
 from drt_core.exchange.importing import Reading, import_table
 from drt_core.exchange.spreadsheets import table_csv, tables_workbook
 from drt_core.exchange.table import Table, find_table
 from drt_core.limits import MAX_TABLE_BYTES, MEGABYTE
+from drt_core.model.edits import with_real
 from drt_core.model.scenario import Scenario
 from drt_core.roads.geo import centre_of
 from drt_core.words import counted
 
 _ENDINGS = ["csv", "tsv", "txt", "xlsx", "xls", "ods", "geojson", "json"]
 _ENCODINGS = ["utf-8", "utf-16", "windows-1252", "windows-1250", "windows-1251", "gb18030", "big5"]
-_KINDS: dict[str, Kind] = {"Riders": "riders", "Cars": "cars"}
+_KINDS: dict[str, Kind] = {"Riders": "riders", "Cars": "cars", "Stops": "stops"}
 
 
 def upload(workspace: Workspace) -> None:
@@ -45,7 +46,7 @@ def upload(workspace: Workspace) -> None:
         if file is None:
             needed = (
                 "a latitude and a longitude"
-                if kind == "riders"
+                if kind != "cars"
                 else "the latitude and longitude of the car's origin"
             )
             say(
@@ -101,7 +102,7 @@ def _assign(found: Table, file_id: str) -> Table:
 
 def _preview(workspace: Workspace, found: Table, file_id: str) -> None:
     scenario, area, kind = workspace.scenario, workspace.area(), found.kind
-    present = scenario.demand if kind == "riders" else scenario.cars
+    present = getattr(scenario, KEYS[kind])
     add = bool(present) and st.toggle(
         f"Add to the {len(present):,} that are there, instead of replacing them"
     )
@@ -118,7 +119,7 @@ def _preview(workspace: Workspace, found: Table, file_id: str) -> None:
         _faults(reading)
         return
     replaces = bool(present) and not add
-    take = partial(_take, workspace, reading.scenario, replaces)
+    take = partial(_take, workspace, reading.scenario, kind, replaces)
     label = f"Import {counted(len(found.rows), 'row')}{' into a copy of the scenario' * replaces}"
     st.button(label, type="primary", on_click=acting(workspace, take), disabled=not found.rows)
     understood = frame_of(reading.scenario, kind).tail(len(found.rows))
@@ -137,17 +138,19 @@ def _faults(reading: Reading) -> None:
         "error",
     )
     faults = pd.DataFrame(reading.faults).rename(columns=str.capitalize).astype({"Row": "Int64"})
-    table(faults, "faults")
+    table(faults, "faults", None)
 
 
-def _take(workspace: Workspace, imported: Scenario, replaces: bool) -> None:
+def _take(workspace: Workspace, imported: Scenario, kind: Kind, replaces: bool) -> None:
     if imported.cars != workspace.scenario.cars:
         imported = imported.with_settings(fleet_size=None)
-    if replaces:
-        own_riders = imported.demand != workspace.scenario.demand
-        workspace.create(
-            imported.replace(description=None, made_up=imported.made_up and not own_riders)
+    before = getattr(workspace.scenario, KEYS[kind])
+    if (kind == "riders" or kind == "cars") and (replaces or not before):
+        imported = (
+            imported if getattr(imported, KEYS[kind]) == before else with_real(imported, kind)
         )
+    if replaces:
+        workspace.create(imported.replace(description=None))
     else:
         workspace.edit(lambda _: imported)
     workspace.tell(

@@ -15,7 +15,11 @@ from drt_core.model.scenario_file import load_example
 from drt_core.storage.library import Listing
 from drt_core.words import counted
 
-_EXAMPLES = {"demo": "Example: morning trains", "paper": "Example: the paper's case"}
+_EXAMPLES = {
+    "demo": "Example: morning trains",
+    "service": "Example: a van service",
+    "paper": "Example: the paper's case",
+}
 
 
 def scenarios(workspace: Workspace) -> None:
@@ -85,6 +89,16 @@ def _about(workspace: Workspace) -> None:
         lambda s, new: s.replace(description=new or None),
     )
     st.text_area("Description, shown in the report", height=90, **describe)
+    st.toggle(
+        "Some riders or cars are made up",
+        help="While this is on, every page, export and report says so.",
+        **bound(
+            workspace,
+            "made-up",
+            scenario.made_up,
+            lambda s, new: s.replace(made_up=new, made_up_only=None),
+        ),
+    )
     link_to("plan", "See it on the map")
 
 

@@ -9,6 +9,7 @@ from drt_core.dashboard.widgets import acting
 from drt_core.dashboard.workspace import NO_MAP, Workspace
 from drt_core.limits import MAX_CARS, MAX_PARTIES
 from drt_core.model.edits import FIXED_PLACES
+from drt_core.model.promises import with_usual_promises
 from drt_core.roads.demand import make_up_demand
 from drt_core.roads.geo import box_around
 from drt_core.words import counted
@@ -54,7 +55,9 @@ def generator(workspace: Workspace) -> None:
                 fleet_size=None
             )
             made = make_up_demand(base, area.network, zone, parties, cars, clock, seed)
-            workspace.create(made) if has_work else workspace.edit(lambda _: made)
+            workspace.create(with_usual_promises(made)) if has_work else workspace.edit(
+                lambda _: made
+            )
             what = f"{counted(parties, 'party', 'parties')} and {counted(cars, 'car')}"
             where = f", in the new scenario “{workspace.scenario.name}”" * has_work
             workspace.tell("success", f"Made up {what}{where}.")

@@ -9,39 +9,62 @@ from drt_core.dashboard.live_map import show_map
 from drt_core.dashboard.map_events import apply_edit
 from drt_core.dashboard.planner import PROOF_SECONDS, Planned, start_proof
 from drt_core.dashboard.text import Tile, figure_tile, say, tiles
+from drt_core.dashboard.views.present import timeline
 from drt_core.dashboard.widgets import acting, table, watch
 from drt_core.dashboard.workspace import Workspace
 from drt_core.limits import MAX_PROVABLE_PARTIES
 from drt_core.maps.markers import markers_of
 from drt_core.maps.scene import plan_scene
-from drt_core.results.figures import DEFINITIONS, show
-from drt_core.results.stories import proof_story, walking_story
-from drt_core.results.tables import cars_table, idle_table, stops_table, unserved_table
+from drt_core.results.definitions import DEFINITIONS, show
+from drt_core.results.hints import hints_for
+from drt_core.results.names import car_word
+from drt_core.results.tables import (
+    cars_table,
+    for_reading,
+    idle_table,
+    runs_table,
+    stops_table,
+    unserved_table,
+)
+from drt_core.results.verdicts import proof_story, walking_story
 from drt_core.solvers.scope import why_declined
 from drt_core.words import counted
 
 _HEADLINE = ("served_persons", "min_per_rider", "walk_min", "ride_min", "vehicle_km", "cars_used")
+_WITH_VANS = (
+    *("served_persons", "service_cost", "service_cost_per_rider", "min_per_rider"),
+    *("mean_hub_wait_min", "cars_used", "runs"),
+)
 _AGAINST = "Against door to door"
+_MOST_HINTS = 2
 
 
-def headline(current: Current) -> None:
-    if (planned := current.planned) is None:
-        empty = [Tile(DEFINITIONS[key].label, "–", DEFINITIONS[key].meaning) for key in _HEADLINE]
-        tiles([*empty, Tile(_AGAINST, "–", "What walking to a neighbour's stop changes.")])
+def headline(workspace: Workspace, current: Current) -> None:
+    planned = current.planned
+    scenario, figures = (
+        (planned.result.scenario, planned.figures) if planned else (workspace.scenario, {})
+    )
+    if scenario.vans():
+        tiles((figure_tile(key, figures, scenario) for key in _WITH_VANS), "strip vans")
     else:
-        tiles([*(figure_tile(key, planned.figures) for key in _HEADLINE), _against_door(planned)])
+        tiles([*(figure_tile(key, figures, scenario) for key in _HEADLINE), _against_door(planned)])
 
 
-def _against_door(planned: Planned) -> Tile:
-    walking, door = planned.figures, planned.door_figures
+def _against_door(planned: Planned | None) -> Tile:
+    if planned is None:
+        return Tile(_AGAINST, "–", "What walking to a neighbour's stop changes.")
+    scenario, walking, door = planned.result.scenario, planned.figures, planned.door_figures
     if door is None:
         return Tile(_AGAINST, "…", "The plan without walks is still being worked out.")
-    story = walking_story(walking, door)
+    story = walking_story(scenario, walking, door)
     if more := int(walking["served_persons"] - door["served_persons"]):
         return Tile(_AGAINST, f"{more:+} served", story, tone="good" if more > 0 else "bad")
-    change = round(walking["total_min"] - door["total_min"], 1)
+    key = "total_min"
+    if scenario.settings.cost_weight and walking[key] >= door[key]:  # then it walks to save money
+        key = "service_cost"
+    change = round(walking[key] - door[key], DEFINITIONS[key].decimals)
     tone = "good" if change < 0 else "bad" if change > 0 else ""
-    return Tile(_AGAINST, show("total_min", change, sign="+"), story, tone=tone)
+    return Tile(_AGAINST, show(key, change, scenario.rates.currency, "+"), story, tone=tone)
 
 
 def editable_map(workspace: Workspace, current: Current) -> None:
@@ -58,6 +81,7 @@ def editable_map(workspace: Workspace, current: Current) -> None:
         "canRedo": bool(workspace.redo_stack),
         "stale": current.stale,
         "hint": next_step(workspace),
+        "service": workspace.shows_a_service,
     }
     show_map(workspace, "plan", "edit", scenario, scene, partial(apply_edit, workspace), **state)
 
@@ -71,6 +95,8 @@ def status(workspace: Workspace, current: Current) -> None:
             say(
                 f"{behind} left behind. {planned.result.parties[party].label}: {reason}.", "warning"
             )
+        if planned and not current.stale:
+            _hints(workspace, planned)
         if current.job and (
             current.job.running or current.job.error or current.job.version != current.version
         ):
@@ -79,6 +105,14 @@ def status(workspace: Workspace, current: Current) -> None:
             _proof(workspace, planned)
     if workspace.scenario.description:
         say(workspace.scenario.description, "soft")
+
+
+def _hints(workspace: Workspace, planned: Planned) -> None:
+    for hint in hints_for(planned.result)[:_MOST_HINTS]:
+        say(hint.text, "info")
+        if hint.mend:
+            mend = acting(workspace, partial(workspace.edit, hint.mend))
+            st.button(hint.offer, icon=":material/build:", width="stretch", on_click=mend)
 
 
 def _proof(workspace: Workspace, planned: Planned) -> None:
@@ -119,13 +153,18 @@ def tables(current: Current) -> None:
     if current.planned is None:
         return
     result = current.planned.result
+    word, many = car_word(result.scenario), result.has_many_runs
+    if many:
+        timeline(result)
+    both_ways = any(party.from_hub for party in result.scenario.demand)
     for title, frame in (
         ("Riders left behind", unserved_table(result)),
-        ("Who boards where and when", stops_table(result)),
-        ("Each car's route", cars_table(result)),
-        ("Idle cars", idle_table(result)),
+        *[("Runs", runs_table(result))] * many,
+        (f"Who {'gets on and off' if both_ways else 'boards'} where and when", stops_table(result)),
+        (f"Each {word}'s {'day' if many else 'route'}", cars_table(result)),
+        (f"Idle {word}s", idle_table(result)),
     ):
         if len(frame):
             with st.container(key=f"table-{title}"):
                 say(title, "title")
-                table(frame, title)
+                table(frame, title, result.scenario, for_reading(frame, result))

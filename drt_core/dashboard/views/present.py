@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from drt_core.charts.plans import timeline_chart
+from drt_core.charts.timeline import CAPTION, timeline_chart
 from drt_core.dashboard.frame import section
 from drt_core.dashboard.live_map import show_map
 from drt_core.dashboard.planner import Planned
@@ -11,8 +11,11 @@ from drt_core.dashboard.views.settings import rates
 from drt_core.dashboard.widgets import table
 from drt_core.dashboard.workspace import Workspace
 from drt_core.maps.ways import WAYS, Way
-from drt_core.results.figures import show
-from drt_core.results.stories import MADE_UP
+from drt_core.results.definitions import show
+from drt_core.results.figures import worth_showing
+from drt_core.results.names import car_word
+from drt_core.results.notes import alone_assumption, made_up_note
+from drt_core.results.result import Result
 from drt_core.results.tables import journeys_table
 
 
@@ -30,33 +33,40 @@ def playback(workspace: Workspace, planned: Planned, way: str) -> None:
 
 def large_figures(planned: Planned, way: str) -> None:
     figures, alone = planned.ways[way].figures, planned.ways["alone"].figures
-    shown = [figure_tile(key, figures) for key in Way.HEADLINE]
-    notes = [
-        "driving themselves" if way == "alone" else "in shared cars",
-        *(
-            "\N{NO-BREAK SPACE}" if way == "alone" else f"{show(key, alone[key])} if all drive"
-            for key in Way.HEADLINE[1:]
-        ),
-    ]
-    tiles((tile._replace(note=note) for tile, note in zip(shown, notes, strict=True)), "large")
-    if planned.result.scenario.made_up:
-        say(MADE_UP, "soft")
+    scenario = planned.result.scenario
+    notes = {key: f"{show(key, alone[key])} if all drive" for key in Way.HEADLINE}
+    notes["served_persons"] = f"in shared {car_word(scenario)}s"
+    if way == "alone":
+        notes = dict.fromkeys(notes, "\N{NO-BREAK SPACE}") | {
+            "served_persons": "driving themselves"
+        }
+    if scenario.vans():
+        cost = "not counted"
+        if per_year := figures.get("service_cost_per_year"):
+            cost = f"{show('service_cost_per_year', per_year, scenario.rates.currency)} a year"
+        notes = {"served_persons": "", "service_cost": cost} | notes
+    shown = (figure_tile(key, figures, scenario)._replace(note=n) for key, n in notes.items())
+    tiles(shown, "large vans" if scenario.vans() else "large")
+    say(f"{made_up_note(scenario)} {alone_assumption(planned.result)}".strip(), "soft")
+
+
+def timeline(result: Result) -> None:
+    with st.container(key="timeline"):
+        say(f"The {car_word(result.scenario)}s' day", "title")
+        say(CAPTION, "soft")
+        st.altair_chart(timeline_chart(result), width="stretch")
 
 
 def details(workspace: Workspace, planned: Planned, way: str) -> None:
     """Of the shared service; driving alone has no stops or run sheets."""
     way = "walks" if way == "alone" else way
     result = planned.door if way == "door" and planned.door else planned.result
-    figures, currency = planned.ways[way].figures, result.scenario.rates.currency
+    figures, scenario = planned.ways[way].figures, result.scenario
     say(f"{WAYS[way]}, in figures", "title")
-    tiles((figure_tile(key, figures, currency) for key in figures), "all")
+    tiles((figure_tile(key, figures, scenario) for key in worth_showing(scenario, figures)), "all")
     with st.expander("Rates for cost and CO₂"):
         rates(workspace)
     if result.days:
-        say("The cars' morning", "title")
-        say(
-            "Each bar is a drive. It grows with the number on board, which stands above it.", "soft"
-        )
-        st.altair_chart(timeline_chart(result), width="stretch")
+        timeline(result)
     say("Each rider's journey", "title")
-    table(journeys_table(result), "journeys")
+    table(journeys_table(result), "journeys", scenario)

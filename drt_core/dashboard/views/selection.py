@@ -1,25 +1,51 @@
 """Edit or delete whatever is selected on the map."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import streamlit as st
 
 from drt_core.dashboard.frame import Current
 from drt_core.dashboard.text import say
-from drt_core.dashboard.widgets import acting, as_typed, bound, from_typed
+from drt_core.dashboard.widgets import acting, as_typed, bound, bound_choice, from_typed
 from drt_core.dashboard.workspace import Workspace
 from drt_core.errors import InputError
 from drt_core.exchange.cells import read_time
 from drt_core.exchange.columns import COLUMNS, Kind
-from drt_core.limits import MAX_PERSONS, MAX_TEXT_LENGTH
+from drt_core.limits import MAX_PERSONS, MAX_RUNS, MAX_TEXT_LENGTH
 from drt_core.model import edits
+from drt_core.model.additions import add_van_at
 from drt_core.model.clock import parse_clock, write_clock
 from drt_core.model.scenario import Car, Named, Party, Place, Scenario
+from drt_core.results.names import car_word
 from drt_core.results.result import Result
 from drt_core.results.stories import day_story, party_story
+from drt_core.results.tables import DIRECTIONS
 
 _Change = Callable[..., Scenario]
+# Fields in their order, each with its label where that is not the tables'.
+_Fields = Mapping[str, str | None]
+
+_TO_HUB: _Fields = {
+    "arrive_by": "Train leaves at",
+    "persons": None,
+    "earliest": None,
+    "latest": None,
+}
+_FROM_HUB: _Fields = {
+    "earliest": "Train is in at",
+    "persons": None,
+    "latest": None,
+    "arrive_by": "Home by",
+}
+_VAN: _Fields = {
+    "name": None,
+    "seats": None,
+    "depart_earliest": "Shift starts",
+    "arrive_latest": "Shift ends",
+}
+_VAN_DETAILS: _Fields = dict.fromkeys((*Car.service_keys(), "depart_latest", "arrive_earliest"))
+_COUNTS = {"persons": (1, MAX_PERSONS), "seats": (0, MAX_PERSONS), "max_runs": (1, MAX_RUNS)}
 
 
 def editor(workspace: Workspace, current: Current) -> None:
@@ -27,74 +53,121 @@ def editor(workspace: Workspace, current: Current) -> None:
     place = scenario.places().get(workspace.selected or "")
     result = current.planned.result if current.planned and not current.stale else None
     if place is None:
-        hint = (
-            "Click a marker to edit it, or drag it. Click a car in the legend to follow its route."
-        )
+        word = car_word(scenario)
         with st.container():
-            say(hint, "soft")
+            say(
+                f"Click a marker to edit it, or drag it. Click a {word} in the legend to follow "
+                "its route.",
+                "soft",
+            )
         return
     with st.container(border=True):
         if isinstance(place, Party):
             _party(workspace, place, result)
         elif place not in (*scenario.all_hubs(), *scenario.stops):
-            _cars(workspace, place, result)
+            _cars(workspace, place, edits.cars_at(scenario, place.id), result)
         else:
+            if based := [car for car in scenario.cars if car.origin.id == place.id]:
+                _cars(workspace, place, based, result)
             kind = "Hub" if place in scenario.all_hubs() else "Stop"
             say(kind, "label")
-            _fields(workspace, place, "riders", ["name"], edits.change_place)
-            _delete(
+            _fields(workspace, place, "stops", {"name": None}, edits.change_place)
+            _button(
                 workspace, f"Delete the {kind.lower()}", lambda s: edits.delete_place(s, place.id)
             )
 
 
 def _party(workspace: Workspace, party: Party, result: Result | None) -> None:
+    scenario, key = workspace.scenario, f"selected-{party.id}"
     say(f"Rider {party.label}", "label")
     if result:
         say(party_story(result, party), "soft")
-    names = ["name", "persons", "earliest", "latest", "arrive_by", "max_walk_m"]
-    _fields(workspace, party, "riders", names, edits.change_place)
-    _delete(workspace, "Delete this rider", lambda s: edits.delete_place(s, party.id))
+    if workspace.shows_a_service:
+        st.radio(
+            "Direction",
+            horizontal=True,
+            label_visibility="collapsed",
+            **bound_choice(
+                workspace,
+                f"{key}-direction",
+                DIRECTIONS,
+                party.direction,
+                lambda s, _: edits.turn_round(s, party.id),
+            ),
+        )
+    if scenario.hubs and (own := scenario.hub_for(party)):
+
+        def move(before: Scenario, hub_id: str) -> Scenario:
+            is_main = before.hub and before.hub.id == hub_id
+            return edits.change_place(before, party.id, hub=None if is_main else hub_id)
+
+        hubs = {hub.id: hub.label for hub in scenario.all_hubs()}
+        st.selectbox("Hub", **bound_choice(workspace, f"{key}-hub", hubs, own.id, move))
+    fields = {**(_FROM_HUB if party.from_hub else _TO_HUB), "name": None, "max_walk_m": None}
+    _fields(workspace, party, "riders", fields, edits.change_place)
+    _button(workspace, "Delete this rider", lambda s: edits.delete_place(s, party.id))
 
 
-def _cars(workspace: Workspace, place: Place, result: Result | None) -> None:
-    cars = {car.id: car for car in edits.cars_at(workspace.scenario, place.id)}
-    car: Car = next(iter(cars.values()))
+def _cars(workspace: Workspace, place: Place, cars: list[Car], result: Result | None) -> None:
+    ids = [car.id for car in cars]
+    number = ids.index(workspace.selected_car) if workspace.selected_car in ids else 0
+    is_van = cars[number] in workspace.scenario.vans()
     if len(cars) > 1:
-        car = cars[st.selectbox("Car", cars, format_func=lambda car_id: cars[car_id].label)]
+        key = f"car-{hash((*ids, number))}"
+        st.selectbox(
+            "Van" if is_van else "Car",
+            range(len(cars)),
+            number,
+            lambda n: cars[n].label,
+            key,
+            on_change=lambda: setattr(workspace, "selected_car", ids[st.session_state[key]]),
+        )
     else:
-        say(f"Car {car.label}", "label")
+        say(f"{'Van' if is_van else 'Car'} {cars[number].label}", "label")
+    car, hub = cars[number], workspace.scenario.hub
     workspace.selected_car = car.id
     if result and car.id in result.idle:
         say(f"Idle: {result.idle[car.id]}.", "soft")
     for day in result.days if result else ():
         if day.car.id == car.id:
             say(day_story(day), "soft")
-    _fields(workspace, car, "cars", ["name", "seats", *edits.CAR_TIMES], edits.change_car)
-    hub = workspace.scenario.hub
+    if is_van:
+        _fields(workspace, car, "cars", _VAN, edits.change_car)
+        with st.expander("Its runs and rates"):
+            _fields(workspace, car, "cars", _VAN_DETAILS, edits.change_car)
+        _button(workspace, "Add another van here", lambda s: add_van_at(s, car.origin), "add")
+    else:
+        fields = dict.fromkeys(("name", "seats", *edits.CAR_TIMES))
+        _fields(workspace, car, "cars", fields, edits.change_car)
     if place.id != car.origin.id and hub:
-        _delete(
-            workspace,
-            "End at the hub instead",
-            lambda s: edits.change_car(s, car.id, destination=hub),
-        )
-    _delete(workspace, "Delete this car", lambda s: edits.delete_car(s, car.id))
+        end = edits.usual_destination(car, hub)
+        label = f"End at the {'hub' if end is hub else 'depot'} instead"
+        _button(workspace, label, lambda s: edits.change_car(s, car.id, destination=end))
+    label = f"Delete this {'van' if is_van else 'car'}"
+    _button(workspace, label, lambda s: edits.delete_car(s, car.id))
 
 
 def _fields(
-    workspace: Workspace, entry: Named, kind: Kind, names: list[str], change: _Change
+    workspace: Workspace, entry: Named, kind: Kind, fields: _Fields, change: _Change
 ) -> None:
+    names = list(fields)
     for first in range(0, len(names), 2):
         pair = names[first : first + 2]
         for column, name in zip(st.columns(len(pair), gap="small"), pair, strict=True):
             with column:
-                _field(workspace, entry, kind, name, change)
+                _field(
+                    workspace, entry, kind, name, fields[name] or COLUMNS[kind][name].label, change
+                )
 
 
-def _field(workspace: Workspace, entry: Named, kind: Kind, name: str, change: _Change) -> None:
-    label, content = COLUMNS[kind][name][:2]
+def _field(
+    workspace: Workspace, entry: Named, kind: Kind, name: str, label: str, change: _Change
+) -> None:
+    content = COLUMNS[kind][name].content
+    is_amount = content in ("metres", "rate")
 
     def apply(scenario: Scenario, typed: Any) -> Scenario:
-        value = from_typed(typed) if content == "metres" else None if typed == "" else typed
+        value = from_typed(typed) if is_amount else None if typed == "" else typed
         try:
             if content == "time" and value:
                 value = write_clock(parse_clock(write_clock(read_time(value).seconds)))
@@ -107,10 +180,8 @@ def _field(workspace: Workspace, entry: Named, kind: Kind, name: str, change: _C
 
     value, key = getattr(entry, name), f"selected-{kind}-{entry.id}-{name}"
     if content == "count":
-        st.number_input(
-            label, int(kind == "riders"), MAX_PERSONS, **bound(workspace, key, value, apply)
-        )
-    elif content == "metres":
+        st.number_input(label, *_COUNTS[name], **bound(workspace, key, value, apply))
+    elif is_amount:
         st.text_input(
             label, placeholder="Like all", **bound(workspace, key, as_typed(value), apply)
         )
@@ -121,7 +192,8 @@ def _field(workspace: Workspace, entry: Named, kind: Kind, name: str, change: _C
         )
 
 
-def _delete(workspace: Workspace, label: str, change: Callable[[Scenario], Scenario]) -> None:
-    st.button(
-        label, icon=":material/delete:", on_click=acting(workspace, lambda: workspace.edit(change))
-    )
+def _button(
+    workspace: Workspace, label: str, change: Callable[[Scenario], Scenario], icon: str = "delete"
+) -> None:
+    on_click = acting(workspace, lambda: workspace.edit(change))
+    st.button(label, icon=f":material/{icon}:", on_click=on_click)

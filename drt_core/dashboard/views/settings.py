@@ -1,17 +1,28 @@
-"""The two sliders, the other settings, and the rates."""
+"""The sliders, the promises to riders, the other settings, and the rates."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
-from drt_core.dashboard.widgets import as_typed, bound, field_input, from_typed
+from drt_core.dashboard.map_events import list_bus_stops
+from drt_core.dashboard.text import say
+from drt_core.dashboard.widgets import acting, as_typed, bound, field_input, from_typed
 from drt_core.dashboard.workspace import Workspace
 from drt_core.limits import MAX_CARS
-from drt_core.model.scenario import Scenario
+from drt_core.model.additions import commonest
+from drt_core.model.balance import hour_worth, hour_worth_steps, with_hour_worth
+from drt_core.model.edits import change_vans
+from drt_core.model.promises import PROMISES
+from drt_core.model.scenario import Car, Scenario
 from drt_core.model.settings import Rates, Settings
+from drt_core.results.names import car_word
+from drt_core.results.notes import balance_in_words
 
 _WALK_STEP_M, _USUAL_LONGEST_M = 50, 1000
+_ON_SLIDERS = ("fleet_size", "rider_weight", "cost_weight")
+_CAR_RATES = [key for key in Rates.model_fields if key in Car.model_fields]
 
 
 def _setting(workspace: Workspace, name: str, key: str, value: Any) -> dict[str, Any]:
@@ -21,6 +32,12 @@ def _setting(workspace: Workspace, name: str, key: str, value: Any) -> dict[str,
         value,
         lambda scenario, new: scenario.with_settings(**{name: from_typed(new)}),
     )
+
+
+def _input(workspace: Workspace, name: str) -> None:
+    value = getattr(workspace.scenario.settings, name)
+    shown = as_typed(value) if Settings.model_fields[name].default is None else value
+    field_input(Settings, name, **_setting(workspace, name, f"setting-{name}", shown))
 
 
 def sliders(workspace: Workspace) -> None:
@@ -38,28 +55,98 @@ def sliders(workspace: Workspace) -> None:
     )
     most = min(max(2 * len(scenario.cars), len(scenario.cars) + 5, cars), MAX_CARS)
     st.slider(
-        "Cars available",
+        f"{car_word(scenario).capitalize()}s available",
         *(0, most),
         help=fields["fleet_size"].description,
         disabled=not scenario.cars,
         **_setting(workspace, "fleet_size", f"fleet-{most}", cars),
     )
+    if workspace.shows_a_service and scenario.cars:
+        _balance(workspace)
+
+
+def _balance(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    # A currency is the user's text, and Streamlit reads Markdown here.
+    currency = "".join(c for c in scenario.rates.currency if c.isalnum() or c in "$€£¥₹₩₺₪")
+    steps = {balance_in_words(worth, currency): worth for worth in hour_worth_steps(scenario)}
+    st.select_slider(
+        "From riders' time to cost",
+        list(steps),
+        help="To the left, riders get there soonest, whatever it costs. To the right, the plan "
+        "saves money by pooling riders, within the promises. In between, it spends up to the "
+        "amount shown to save one rider an hour.",
+        **bound(
+            workspace,
+            f"balance-{hash(tuple(steps))}",
+            balance_in_words(hour_worth(scenario), currency),
+            lambda before, words: with_hour_worth(before, steps[words]),
+        ),
+    )
+
+
+def _promises(workspace: Workspace) -> None:
+    for name in PROMISES:
+        _input(workspace, name)
+    st.button(
+        "List the map's bus stops",
+        icon=":material/signpost:",
+        width="stretch",
+        help="Adds the bus stops near your riders, so that they can walk to them.",
+        on_click=acting(workspace, lambda: list_bus_stops(workspace)),
+    )
 
 
 def other_settings(workspace: Workspace) -> None:
+    scenario, in_front = workspace.scenario, workspace.shows_a_service
+    if in_front:
+        with st.expander("Promises to riders"):
+            _promises(workspace)
+    if scenario.vans():
+        with st.expander("What the vans cost"):
+            _rate(workspace, "currency")
+            for name in _CAR_RATES:
+                _van_rate(workspace, name)
     with st.expander("More settings"):
-        for name, value in workspace.scenario.settings:
-            if name != "fleet_size" and workspace.scenario.shows(Settings, name):
-                shown = as_typed(value) if Settings.model_fields[name].default is None else value
-                field_input(Settings, name, **_setting(workspace, name, f"setting-{name}", shown))
+        elsewhere = {*_ON_SLIDERS, *PROMISES, *(() if scenario.vans() else ["layover_s"])}
+        for name in Settings.model_fields:
+            if name not in elsewhere:
+                _input(workspace, name)
+        if not in_front:
+            _balance(workspace)
+            say("Promises to riders", "label")
+            _promises(workspace)
+
+
+def _rate(workspace: Workspace, name: str) -> None:
+    def change(scenario: Scenario, new: Any) -> Scenario:
+        return scenario.replace(rates=scenario.rates.replace(**{name: new}))
+
+    value = getattr(workspace.scenario.rates, name)
+    field_input(Rates, name, **bound(workspace, f"rate-{name}", value, change))
+
+
+def _van_rate(workspace: Workspace, name: str) -> None:
+    scenario = workspace.scenario
+    value = commonest(map(scenario.rates_of, scenario.vans()), [name])[name]
+    field_input(
+        Rates,
+        name,
+        **bound(workspace, f"van-{name}", value, lambda s, new: change_vans(s, **{name: new})),
+    )
 
 
 def rates(workspace: Workspace) -> None:
-    shown = [rate for rate in workspace.scenario.rates if workspace.scenario.shows(Rates, rate[0])]
-    for column, (name, value) in zip(st.columns(len(shown)), shown, strict=True):
+    scenario = workspace.scenario
 
-        def change(scenario: Scenario, new: Any, name: str = name) -> Scenario:
-            return scenario.replace(rates=scenario.rates.replace(**{name: new}))
+    def row(title: str, names: list[str], draw: Callable[[Workspace, str], None]) -> None:
+        say(title, "label")
+        for column, name in zip(st.columns(len(_CAR_RATES)), names, strict=False):
+            with column:
+                draw(workspace, name)
 
-        with column:
-            field_input(Rates, name, **bound(workspace, f"rate-{name}", value, change))
+    row("In general", ["currency", "days_per_year"], _rate)
+    if scenario.vans():
+        row("All vans", _CAR_RATES, _van_rate)
+    own = [name for name in _CAR_RATES if scenario.shows(Rates, name)]
+    row("Private cars", own if scenario.private_cars() else ["co2_g_per_km"], _rate)

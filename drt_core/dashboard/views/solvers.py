@@ -114,7 +114,7 @@ def outcome(workspace: Workspace, planned: Planned) -> None:
             convergence_chart(trials.curves(done), trials.bound_of(done, trials.WITH_WALKS)),
             width="stretch",
         )
-        table(summary, "solvers")
+        table(summary, "solvers", workspace.scenario)
         say(
             "Minutes count only runs that serve as many riders as the best one, and a curve "
             "starts once its run does.",

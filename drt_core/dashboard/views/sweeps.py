@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from os import cpu_count
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -14,55 +13,23 @@ from drt_core.dashboard.planner import SMALL, Planned
 from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import table, watch
 from drt_core.dashboard.workspace import Workspace
-from drt_core.limits import MAX_CARS
-from drt_core.model.scenario import Scenario
-from drt_core.results.figures import DEFINITIONS
+from drt_core.results.definitions import DEFINITIONS
+from drt_core.results.result import Result
+from drt_core.results.verdicts import cost_matters
 from drt_core.solvers.search import Search
 from drt_core.studies.findings import finding, sweep_table
-from drt_core.studies.sweep import SWEEPABLE, Sweep, parse_values, sweepable_in, vary
+from drt_core.studies.ranges import usual_values, worth_varying
+from drt_core.studies.sweep import SWEEPABLE, Sweep, parse_values, vary
 
 _REDRAWS = 12  # of the page in one sweep; each takes time from the solver
 _SHOWN = (
-    "served_persons",
-    "unserved_persons",
-    "total_min",
-    "ride_min",
-    "walk_min",
-    "min_per_rider",
-    "vehicle_km",
-    "cost",
+    *("served_persons", "unserved_persons", "total_min", "ride_min", "walk_min", "min_per_rider"),
+    *("vehicle_km", "cost", "cars_used", "service_cost"),
 )
-_USUAL_VALUES: dict[str, list[float]] = {
-    "seats": [2, 3, 4, 5, 6, 7],
-    "walk_speed_m_per_min": [50, 65, 80, 95, 110],
-    "walk_weight": [0.5, 1, 1.5, 2, 3],
-    "dwell_s": [0, 15, 30, 45, 60, 90],
-    "traffic_factor": [0.8, 1, 1.2, 1.5, 2],
-    "buffer_min": [0, 1, 2, 3, 4, 5, 6, 8, 10],
-    "min_route_km": [0, 1, 2, 4],
-    "max_route_km": [5, 10, 15, 20, 30],
-    "max_route_min": [10, 15, 20, 30, 45],
-    "max_walk_m": [0, 50, 100, 150, 200, 250, 300, 400, 500, 750, 1000],
-    "rider_weight": [0.25, 0.5, 1, 2, 4],
-    "cost_weight": [0.5, 1, 2, 5, 10, 20],
-    "layover_s": [0, 60, 120, 300, 600],
-    "max_detour_min": [3, 5, 10, 15, 20],
-    "max_wait_min": [5, 10, 15, 20, 30],
-    "walk_to_hub_m": [0, 300, 500, 800, 1200],
-}
 
 
-def usual_values(scenario: Scenario, key: str, most: int = 10) -> list[float]:
-    if key != "fleet_size":
-        return list(_USUAL_VALUES[key])
-    cars = len(scenario.cars)
-    low = max(min(cars - most // 2 + 1, cars * 2 // 3), 1)
-    high = min(max(low + most - 1, cars * 3 // 2 * (cars > 2 * most)), MAX_CARS)
-    return sorted({round(size) for size in np.linspace(low, high, most)})
-
-
-def values_input(scenario: Scenario, name: str, key: str, most: int = 10) -> list[float]:
-    usual = ", ".join(f"{value:g}" for value in usual_values(scenario, key, most))
+def values_input(result: Result, name: str, key: str, most: int = 10) -> list[float]:
+    usual = ", ".join(f"{value:g}" for value in usual_values(result, key, most))
     label = f"{SWEEPABLE[key]}: values to try"
     text = st.text_input(label, usual, key=f"values-{name}-{key}-{usual}", persist_state="session")
     return parse_values(text or usual, SWEEPABLE[key])
@@ -113,7 +80,7 @@ def conclusion(sweep: Sweep) -> None:
 
 
 def numbers(sweep: Sweep, name: str, cells: pd.DataFrame) -> None:
-    if cells["served_persons"].nunique() > 1:
+    if cells["unserved_persons"].nunique() > 1:
         say(
             "Red marks plans that leave riders behind. Their minutes are lower only because they "
             "carry fewer, so they do not compare.",
@@ -127,16 +94,16 @@ def numbers(sweep: Sweep, name: str, cells: pd.DataFrame) -> None:
         "walk_min": "Walking (min)",
         "left_behind": "Left behind",
     }
-    table(
-        cells[list(labels)].round(dict.fromkeys(_SHOWN, 1)).rename(columns=labels), f"sweep-{name}"
-    )
+    frame = cells[list(labels)].round(dict.fromkeys(_SHOWN, 1) | {"service_cost": 2})
+    frame = frame.rename(columns=labels)
+    table(frame, f"sweep-{name}", sweep.scenario, frame.drop(columns=labels["cost"]))
 
 
 def _one_setting(
     workspace: Workspace, planned: Planned, name: str, key: str, figures: Sequence[str]
 ) -> None:
     answer = st.container()
-    values = values_input(workspace.scenario, name, key)
+    values = values_input(planned.result, name, key)
     with answer:
         if (sweep := run_sweep(workspace, planned, name, {key: values})) is None:
             return
@@ -151,7 +118,8 @@ def _one_setting(
 
 
 def walk(workspace: Workspace, planned: Planned) -> None:
-    _one_setting(workspace, planned, "walk", "max_walk_m", ())
+    figures = ("min_per_rider", "service_cost") if cost_matters(workspace.scenario) else ()
+    _one_setting(workspace, planned, "walk", "max_walk_m", figures)
 
 
 def fleet(workspace: Workspace, planned: Planned) -> None:
@@ -160,16 +128,13 @@ def fleet(workspace: Workspace, planned: Planned) -> None:
         planned,
         "fleet",
         "fleet_size",
-        ("served_persons", "min_per_rider", "vehicle_km", "cost"),
+        ("served_persons", "min_per_rider", "vehicle_km", "service_cost"),
     )
 
 
 def other(workspace: Workspace, planned: Planned) -> None:
-    keys = [
-        key
-        for key in _USUAL_VALUES
-        if key != "max_walk_m" and key in sweepable_in(workspace.scenario)
-    ]
+    asked_already = ("max_walk_m", "fleet_size")
+    keys = [key for key in worth_varying(workspace.scenario) if key not in asked_already]
     key = st.selectbox(
         "What to vary",
         keys,
@@ -179,5 +144,5 @@ def other(workspace: Workspace, planned: Planned) -> None:
         persist_state="session",
     )
     _one_setting(
-        workspace, planned, "other", key, ("served_persons", "min_per_rider", "vehicle_km")
+        workspace, planned, "other", key, ("served_persons", "min_per_rider", "service_cost")
     )

@@ -1,4 +1,4 @@
-"""Riders, cars and the hub as tables that stay in step with the map."""
+"""Riders, cars, stops and hubs as tables that stay in step with the map."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -10,12 +10,16 @@ from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import acting
 from drt_core.dashboard.workspace import Workspace
 from drt_core.errors import InputError
-from drt_core.exchange.columns import COLUMNS, Kind
+from drt_core.exchange.columns import COLUMNS, KEYS, Kind
 from drt_core.exchange.frames import frame_of, table_of
 from drt_core.exchange.importing import import_table
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model import edits
+from drt_core.model.additions import place_hub
 from drt_core.model.scenario import Scenario
+from drt_core.results.tables import DIRECTIONS
+
+_TITLES = {"stops": "Listed stops", "hubs": "Further hubs"}
 
 
 @dataclass
@@ -24,7 +28,7 @@ class _Sheet:
 
     key: str
     frame: pd.DataFrame
-    shows: object  # the riders or cars that the frame with its edits stands for
+    shows: object  # what the frame with its edits stands for
     edited: bool = False
 
 
@@ -47,12 +51,13 @@ def editors(workspace: Workspace) -> None:
             )
     for kind in COLUMNS:
         with st.container():
-            _editor(workspace, kind)
+            if kind in ("riders", "cars") or workspace.shows_a_service:
+                _editor(workspace, kind)
     _hub(workspace)
 
 
 def _entries(scenario: Scenario, kind: Kind) -> object:
-    return scenario.demand if kind == "riders" else scenario.cars
+    return getattr(scenario, KEYS[kind]), scenario.is_service
 
 
 def _editor(workspace: Workspace, kind: Kind) -> None:
@@ -63,7 +68,7 @@ def _editor(workspace: Workspace, kind: Kind) -> None:
         sheet = st.session_state[f"sheet-{kind}"] = _Sheet(
             key, frame_of(workspace.scenario, kind), entries
         )
-    say(kind.capitalize(), "label")
+    say(_TITLES.get(kind, kind.capitalize()), "label")
     edited = st.data_editor(
         sheet.frame,
         key=sheet.key,
@@ -71,7 +76,7 @@ def _editor(workspace: Workspace, kind: Kind) -> None:
         hide_index=True,
         placeholder="",
         height=min(35 * len(sheet.frame) + 110, 320),
-        column_config={key: _column(kind, key) for key in sheet.frame.columns},
+        column_config={key: _column(workspace.scenario, kind, key) for key in sheet.frame.columns},
         on_change=lambda: setattr(sheet, "edited", True),
     )
     if sheet.edited:
@@ -80,13 +85,21 @@ def _editor(workspace: Workspace, kind: Kind) -> None:
             say("Not saved yet:\n" + "\n".join(reading.messages()[:10]), "warning")
             return
         with workspace.action():
-            workspace.edit(lambda before: edits.with_service_keys_of(before, changed))
+            workspace.edit(lambda _: changed)
         sheet.shows, sheet.edited = _entries(workspace.scenario, kind), False
         st.rerun()
 
 
-def _column(kind: Kind, key: str) -> Any:
+def _column(scenario: Scenario, kind: Kind, key: str) -> Any:
     label, content = COLUMNS[kind][key][:2]
+    if key in ("direction", "hub"):
+        hubs = {hub.id: hub.label for hub in scenario.all_hubs()}
+        labels = hubs if key == "hub" else DIRECTIONS
+        return st.column_config.SelectboxColumn(
+            label, options=list(labels), format_func=lambda value: labels[str(value)]
+        )
+    if content == "rate":
+        return st.column_config.NumberColumn(label, help="Empty means the scenario's own rate.")
     if content in ("text", "time"):
         return st.column_config.TextColumn(label)
     return st.column_config.NumberColumn(
@@ -105,9 +118,9 @@ def _hub(workspace: Workspace) -> None:
         if hub and (hub.lat, hub.lon) == (lat, lon):
             workspace.edit(lambda s: edits.change_place(s, hub.id, name=name or None))
         else:
-            workspace.edit(lambda s: edits.place_hub(s, lat, lon, name or None))
+            workspace.edit(lambda s: place_hub(s, lat, lon, name or None))
 
-    say("Hub", "label")
+    say("Main hub" if workspace.scenario.hubs else "Hub", "label")
     with st.form("hub", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         st.text_input("Name", (hub and hub.name) or "", MAX_TEXT_LENGTH, name_key)
         st.number_input("Latitude", -90.0, 90.0, hub.lat if hub else None, 0.001, "%.6f", lat_key)

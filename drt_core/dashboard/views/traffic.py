@@ -1,14 +1,18 @@
 """Will they be on time when traffic varies, and what does a buffer buy?"""
 
+import math
+
 import streamlit as st
 
 from drt_core.charts.studies import buffer_chart, chances_chart
 from drt_core.dashboard.planner import Planned
 from drt_core.dashboard.text import say
-from drt_core.dashboard.views.sweeps import run_sweep, usual_values
+from drt_core.dashboard.views.sweeps import run_sweep
 from drt_core.dashboard.widgets import bound, field_input, table
 from drt_core.dashboard.workspace import Workspace
 from drt_core.model.settings import Settings
+from drt_core.results.verdicts import cost_matters
+from drt_core.studies.ranges import usual_values
 from drt_core.studies.reliability import (
     ASSUMPTIONS,
     buffer_finding,
@@ -51,7 +55,7 @@ def reliability(workspace: Workspace, planned: Planned) -> None:
     replayed = replay(planned.result, spread)
     with answer:
         say(reliability_finding(planned.result, replayed), "finding")
-    if replayed.riders.empty:
+    if math.isnan(replayed.on_time_percent):
         return
     left, right = st.columns(2, gap="large")
     left.altair_chart(chances_chart(replayed.riders), width="stretch")
@@ -60,18 +64,21 @@ def reliability(workspace: Workspace, planned: Planned) -> None:
             workspace,
             planned,
             "buffer",
-            {"buffer_min": usual_values(workspace.scenario, "buffer_min")},
+            {"buffer_min": usual_values(planned.result, "buffer_min")},
         )
         if sweep:
             buffers = buffer_table(sweep, spread)
-            say(buffer_finding(buffers))
-            st.altair_chart(buffer_chart(buffers), width="stretch")
+            say(buffer_finding(sweep.scenario, buffers))
+            price = "service_cost" if cost_matters(sweep.scenario) else "total_min"
+            st.altair_chart(
+                buffer_chart(buffers, price, sweep.scenario.rates.currency), width="stretch"
+            )
     say(ASSUMPTIONS, "soft")
     left, right = st.columns([2, 1], gap="large")
     with left:
-        table(replayed.riders, "chances of riders")
+        table(replayed.riders, "chances of riders", workspace.scenario)
     with right:
-        table(replayed.cars, "chances of cars")
+        table(replayed.cars, "chances of cars", workspace.scenario)
         if sweep:
             columns = {
                 "buffer_min": "Buffer (min)",
@@ -79,4 +86,6 @@ def reliability(workspace: Workspace, planned: Planned) -> None:
                 "total_min": "Minutes",
                 "unserved_persons": "Left behind",
             }
-            table(buffers[list(columns)].round(1).rename(columns=columns), "buffers")
+            table(
+                buffers[list(columns)].round(1).rename(columns=columns), "buffers", sweep.scenario
+            )

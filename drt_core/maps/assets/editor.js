@@ -1,12 +1,18 @@
 // The tools of the Plan page. A click shows at once; Python's answer then replaces the stand-in.
 (() => {
+  // Tool, icon, label, help, and whether it is for a service.
   const TOOLS = [
-    ["select", "Select", "Click a marker to edit it, or drag it"],
-    ["rider", "Rider", "Click the map to add a rider"],
-    ["origin", "Car", "Click the map where a new car starts"],
-    ["destination", "Car's destination", "Click the map where the selected car, or the newest, ends"],
-    ["hub", "Hub", "Click the map to place the hub"],
+    ["select", "select", "Select", "Click a marker to edit it, or drag it"],
+    ["rider", "rider", "Rider", "Click the map to add a rider who goes to the hub"],
+    ["home", "home", "Rider home", "Click the map to add a rider who comes from the hub", true],
+    ["origin", "origin", "Car", "Click the map where a private car starts. It makes one run, on its own way"],
+    ["destination", "destination", "Car's destination", "Click the map where the selected car, or the newest, ends"],
+    ["van", "van", "Van", "Click the map, a hub or a depot. A van makes many runs, and comes back there", true],
+    ["listed", "listed", "Stop", "Click the map to list a stop that riders can walk to", true],
+    ["hub", "hub", "Hub", "Click the map to place the main hub"],
+    ["further", "hub", "Another hub", "Click the map to add a hub. New riders take the nearest", true],
   ];
+  const STAND_INS = { home: { kind: "rider", home: true }, further: { kind: "hub" } };
   const DOUBLE_CLICK_MS = 450;
   const DOUBLE_CLICK_PX = 6;
 
@@ -14,21 +20,33 @@
     constructor(view) {
       Object.assign(this, { view, standIns: new Map(), buttons: {} });
       const bar = Drt.panel(view.map, "drt-tools");
-      for (const [tool, text, title] of TOOLS) {
-        this.buttons[tool] = Drt.button(bar, { icon: tool, text, title }, () => this.use(tool));
+      for (const [tool, icon, text, title] of TOOLS) {
+        this.buttons[tool] = Drt.button(bar, { icon, text, title }, () => this.use(tool));
       }
+      const more = { icon: "more", text: "More", title: "Vans, trips home, stops and further hubs" };
+      this.more = Drt.button(bar, more, () => this.showTools((this.unfolded = true)));
       Drt.element("hr", "", null, bar);
       this.undo = Drt.button(bar, { icon: "undo", title: "Undo" }, () => this.send({ type: "undo" }));
       this.redo = Drt.button(bar, { icon: "redo", title: "Redo" }, () => this.send({ type: "redo" }));
+      this.offer = Drt.panel(view.map, "drt-offer");
+      Drt.button(this.offer, { icon: "listed", text: "List the map's bus stops near the riders" }, () => this.send({ type: "bus-stops" }));
+      this.showTools(false);
       this.use("select");
-      view.onPick = ({ id }) => this.select(id);
+      view.onPick = (marker) => this.onPick(marker);
       view.map.on("click", (event) => this.onClick(event));
       document.addEventListener("keydown", (event) => this.onKey(event));
+    }
+
+    showTools(all) {
+      for (const [tool, , , , forService] of TOOLS) this.buttons[tool].hidden = Boolean(forService) && !all;
+      this.buttons.further.hidden ||= !this.view.state.markers.some(({ kind }) => kind === "hub");
+      this.more.hidden = all;
     }
 
     use(tool) {
       const { map } = this.view;
       this.tool = tool;
+      this.offer.hidden = tool !== "listed";
       for (const [name, button] of Object.entries(this.buttons)) button.setAttribute("aria-pressed", name === tool);
       map.getContainer().classList.toggle("placing", tool !== "select");
       map.doubleClickZoom[tool === "select" ? "enable" : "disable"]();
@@ -49,8 +67,16 @@
       if (doubled) return;
       if (this.tool === "select") return this.select(null);
       const { lat, lng } = latlng.wrap();
-      const { number } = this.send({ type: this.tool, lat, lon: lng });
-      this.standIns.set(number, this.view.placePin({ kind: this.tool, at: latlng }, { interactive: false }));
+      const { number } = this.send({ type: this.tool, lat, lon: lng, like: this.view.steps.chosen?.like });
+      const look = STAND_INS[this.tool] ?? { kind: this.tool };
+      this.standIns.set(number, this.view.placePin({ ...look, at: latlng }, { interactive: false }));
+    }
+
+    onPick({ id, kind, at: [lat, lon] }) {
+      if (this.tool === "van" && (kind === "hub" || kind === "van")) this.send({ type: "van", at: id });
+      // Listed stops lie thick in a village, and must not get in the way of placing its riders.
+      else if (kind === "listed" && (this.tool === "rider" || this.tool === "home")) this.send({ type: this.tool, lat, lon, like: this.view.steps.chosen?.like });
+      else this.select(id);
     }
 
     onKey(event) {
@@ -77,7 +103,7 @@
     adopt(marker) {
       marker.on("dragstart", () => {
         marker.held = Infinity;
-        marker.closeTooltip();
+        this.view.tip.hide();
       });
       marker.on("dragend", () => {
         const { lat, lng } = marker.getLatLng().wrap();
@@ -85,7 +111,8 @@
       });
     }
 
-    update({ selected, canUndo, canRedo }) {
+    update({ selected, canUndo, canRedo, service }) {
+      this.showTools(this.unfolded ||= service);
       const { waiting } = this.view.channel;
       const answered = (number) => number < (waiting[0]?.number ?? Infinity);
       for (const [number, standIn] of this.standIns) {
@@ -96,6 +123,7 @@
       }
       if (waiting.some(({ type }) => type !== "hello")) return;
       this.mark(selected);
+      this.view.steps.keepInView(this.view.markers.get(selected)?.data);
       this.undo.disabled = !canUndo;
       this.redo.disabled = !canRedo;
     }

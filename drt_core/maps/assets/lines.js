@@ -6,6 +6,12 @@
     walk: { weight: 3, opacity: 1, dashes: [5, 4] },
     alone: { weight: 3, opacity: 0.4 },
   };
+  // For a whole day of many runs, which then reads as a network rather than as routes.
+  const OVERVIEW = {
+    ride: { weight: 2.5, opacity: 0.8 },
+    empty: { weight: 1.5, opacity: 0.25 },
+    walk: { weight: 1.5, opacity: 0.8, dashes: [3, 3] },
+  };
   const ARROW_GAP_PX = 64;
   const LANES_PX = [0, 4, -4, 8, -8, 2, -2, 6, -6]; // so that cars on one street all show
 
@@ -42,9 +48,10 @@
   // Takes the place of the canvas renderer's own drawing for one line.
   function draw(line, view) {
     if (!line._renderer._drawing) return;
+    const { kind, car, run, colour } = line.feature.properties;
+    if (view.focus && !view.focus.has(run)) return;
     const pen = line._renderer._ctx;
-    const { kind, car, colour } = line.feature.properties;
-    const { weight, opacity, arrows, dashes } = STYLES[kind];
+    const { weight, opacity, arrows, dashes } = (view.isOverview() ? OVERVIEW : STYLES)[kind];
     const faded = view.highlighted !== null && view.highlighted !== car;
     const spread = Math.min(Math.max((view.map.getZoom() - 12) / 4, 0.2), 1);
     const lane = kind === "ride" || kind === "empty" ? LANES_PX[car % LANES_PX.length] * spread : 0;

@@ -1,7 +1,9 @@
-// Plays the morning in the browser, from the times on the lines' vertices.
+// Plays the day in the browser, from the times on the lines' vertices.
 (() => {
-  const SPEEDS = [10, 30, 60, 120, 300];
+  const SPEEDS = [10, 30, 60, 120, 300, 600];
   const LEAD_S = 30;
+  const QUIET_S = 300; // a longer time in which nothing moves is skipped
+  const LONG_DAY_S = 2 * 3600;
 
   // Where something is at `time` on a line whose vertices have `times`.
   function positionOn(line, time) {
@@ -22,22 +24,28 @@
       this.bar = Drt.panel(view.map, "drt-playback");
       this.button = Drt.button(this.bar, { icon: "play", title: "Play" }, () => this.play(!this.playing));
       this.clock = Drt.element("output", "clock", "", this.bar);
-      this.scrubber = Object.assign(Drt.element("input", "", null, this.bar), { type: "range", step: 1 });
+      const track = Drt.element("div", "track", null, this.bar);
+      this.ticks = Drt.element("div", "ticks", null, track);
+      this.scrubber = Object.assign(Drt.element("input", "", null, track), { type: "range", step: 1 });
       this.scrubber.setAttribute("aria-label", "Time");
       this.scrubber.addEventListener("input", () => this.seek(Number(this.scrubber.value)));
       this.tally = Drt.element("output", "tally", "", this.bar);
       this.speed = Drt.element("select", "", null, this.bar);
       this.speed.setAttribute("aria-label", "Speed");
       SPEEDS.forEach((speed) => this.speed.add(new Option(`${speed}×`, speed, false, speed === 30)));
+      this.speed.addEventListener("change", () => (this.speedByHand = true));
+      view.steps.onChoose = (step) => this.goTo(step);
       view.map.on("zoomstart", () => (this.zooming = true)).on("zoomend", () => (this.zooming = false));
     }
 
-    update({ markers, cars }) {
+    update({ markers, cars, steps }) {
       const { lines } = this.view;
       const byCar = new Map();
-      this.walks = new Map();
+      Object.assign(this, { walks: new Map(), spans: new Map(), trains: steps?.trains ?? [] });
       for (const line of lines) {
-        const { kind, car, party } = line.feature.properties;
+        const { kind, car, run, party } = line.feature.properties;
+        const [start, end] = this.spans.get(run) ?? [Infinity, 0];
+        if (steps) this.spans.set(run, [Math.min(start, startOf(line)), Math.max(end, endOf(line))]);
         if (kind === "walk") this.walks.set(markers[party]?.id, line);
         else byCar.set(car, [...(byCar.get(car) ?? []), line]);
       }
@@ -49,7 +57,33 @@
       this.first = Math.floor(lines.reduce((least, line) => Math.min(least, startOf(line)), Infinity) - LEAD_S);
       this.last = Math.ceil(lines.reduce((most, line) => Math.max(most, endOf(line)), 0) + LEAD_S);
       Object.assign(this.scrubber, { min: this.first, max: this.last });
-      this.seek(this.started ? this.time : this.first);
+      if (!this.speedByHand) this.speed.value = this.last - this.first > LONG_DAY_S ? 120 : 30;
+      this.showTrains();
+      if (this.view.steps.chosen && !this.started) this.goTo(this.view.steps.chosen);
+      else this.seek(this.started ? this.time : this.first);
+    }
+
+    showTrains() {
+      this.ticks.replaceChildren();
+      for (const { time, label } of this.trains) {
+        const share = (time - this.first) / (this.last - this.first);
+        const tick = Object.assign(Drt.element("i", "", null, this.ticks), { title: label });
+        tick.style.left = `${100 * Math.min(Math.max(share, 0), 1)}%`;
+      }
+    }
+
+    // Stand at the start of a step, with all its runs on show.
+    goTo(step) {
+      this.play(false);
+      const starts = step?.runs.map((run) => this.spans.get(run)[0]) ?? [this.first];
+      this.seek(starts.length ? Math.min(...starts) : step.time, false);
+    }
+
+    // The next moment at which something moves.
+    pastTheQuiet(time) {
+      const coming = this.view.lines.filter((line) => endOf(line) + LEAD_S > time).map(startOf);
+      const next = coming.reduce((least, start) => Math.min(least, start), this.last);
+      return next - time > QUIET_S ? next - LEAD_S : time;
     }
 
     makeCar(legs, car) {
@@ -58,7 +92,7 @@
       const icon = L.divIcon({ html: node, className: "drt-marker", iconSize: [22, 22] });
       const marker = L.marker(legs[0].getLatLngs()[0], { icon, zIndexOffset: 2000, interactive: Boolean(car) });
       if (car) marker.on("click", () => this.view.highlight(car.number));
-      return { marker, node, legs, seats: car?.seats };
+      return { marker, node, legs, seats: car?.seats, name: car?.van ? `${car.title} ` : "" };
     }
 
     play(playing) {
@@ -73,14 +107,14 @@
         // A hidden tab gets no frames; the cap keeps the clock from leaping afterwards.
         const elapsedS = Math.min(Math.max(now - before, 0), 250) / 1000;
         before = now;
-        this.seek(this.time + elapsedS * this.speed.value);
+        this.seek(this.pastTheQuiet(this.time + elapsedS * this.speed.value));
         if (this.time < this.last) this.frame = requestAnimationFrame(tick);
         else this.play(false);
       };
       this.frame = requestAnimationFrame(tick);
     }
 
-    seek(time) {
+    seek(time, showUnderWay = true) {
       this.time = Math.min(Math.max(time, this.first), this.last);
       this.started = this.time > this.first;
       this.scrubber.value = this.time;
@@ -88,26 +122,37 @@
       const persons = (riders) => riders.reduce((sum, rider) => sum + rider.persons, 0);
       const arrived = this.riders.filter(({ times }) => times[2] <= this.time);
       this.tally.textContent = `${persons(arrived)} of ${persons(this.riders)} arrived`;
+      if (showUnderWay && this.spans.size && (this.started || this.view.steps.live)) this.showUnderWay();
       if (this.zooming) return;
       this.cars.forEach((car) => this.moveCar(car));
       this.riders.forEach((rider) => this.moveRider(rider));
     }
 
-    moveCar({ marker, node, legs, seats }) {
+    showUnderWay() {
+      const runs = [...this.spans].filter(([, [start, end]]) => start <= this.time && this.time <= end + LEAD_S);
+      const train = this.trains.find(({ time }) => time >= this.time);
+      const label = train ? `Next train ${Drt.clock(train.time)}` : "Runs under way";
+      const over = !this.started || this.time >= this.last;
+      this.view.steps.showLive(over ? null : runs.map(([run]) => run), label, this.time);
+    }
+
+    moveCar({ marker, node, legs, seats, name }) {
       const leg = legs.findLast((line) => startOf(line) <= this.time);
       if (!leg || this.time > endOf(legs.at(-1)) + LEAD_S / 2) return marker.remove();
       marker.setLatLng(positionOn(leg, this.time)).addTo(this.view.map);
       const { car } = leg.feature.properties;
+      if (this.playing && car === this.view.highlighted) this.view.map.panInside(marker.getLatLng(), { padding: [70, 90], animate: false });
       const onBoard = this.riders.filter(({ cars, times }) => cars?.[0] === car && times[1] <= this.time && this.time < times[2]);
-      if (seats) node.textContent = `${onBoard.reduce((sum, rider) => sum + rider.persons, 0)}/${seats}`;
+      if (seats) node.textContent = `${name}${onBoard.reduce((sum, rider) => sum + rider.persons, 0)}/${seats}`;
     }
 
-    moveRider({ id, at, times: [leaves, boards] }) {
+    moveRider({ id, at, home, times: [leaves, boards, alights, arrives] }) {
       const [marker, walk] = [this.view.markers.get(id), this.walks.get(id)];
-      const walking = walk && this.time > leaves && this.time < boards;
+      const [from, to] = home ? [alights, arrives] : [leaves, boards];
+      const walking = walk && this.time > from && this.time < to;
       marker?.setLatLng(walking ? positionOn(walk, this.time) : at);
       marker?.getElement().classList.toggle("walking", Boolean(walking));
-      marker?.getElement().classList.toggle("gone", this.time >= boards);
+      marker?.getElement().classList.toggle("gone", home ? this.time >= boards && this.time < alights : this.time >= boards);
     }
   };
 })();

@@ -2,46 +2,20 @@
 (() => {
   const CREDIT = '© <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> contributors';
   const TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
-  const KEYS = [
-    ["stop", "Stop, in order", { kind: "rider", badge: 1 }],
-    ["walker", "Walks to a stop", { kind: "rider", state: "walker" }],
-    ["ride", "Drives with riders"],
-    ["empty", "Drives empty"],
-    ["origin", "Car's start", { kind: "origin" }],
-    ["destination", "Car's destination", { kind: "destination" }],
-    ["unserved", "Left behind", { kind: "rider", state: "unserved" }],
-    ["idle", "Idle car", { kind: "origin", state: "idle" }],
-  ];
-  const LAYERING = { hub: 900, origin: 100, destination: 0, rider: 300 };
-
-  function pin({ kind, state, badge, colour }) {
-    const node = Drt.element("div", `drt-pin ${kind} ${state ?? ""}`);
-    if (colour) node.style.setProperty("--colour", colour);
-    if (kind === "rider") node.textContent = state === "unserved" ? "!" : badge ?? "";
-    else node.append(Drt.icon(kind));
-    return node;
-  }
-
-  function describe({ title, text, sheet }, node) {
-    Drt.element("strong", "", title, node);
-    Drt.element("p", "", text, node);
-    const table = sheet && Drt.element("table", "", null, node);
-    for (const [time, place, action] of sheet ?? []) {
-      const row = table.insertRow();
-      row.insertCell().textContent = time;
-      Drt.element("small", "", place, Object.assign(row.insertCell(), { textContent: action }));
-    }
-    return node;
-  }
+  const LAYERING = { hub: 900, origin: 100, van: 100, destination: 0, listed: 200, rider: 300 };
+  const IN_FOCUS = 400; // lifts a marker over those of other runs at the same spot
+  const NUMBERED = 150;
+  const FEW_RUNS = 4; // up to so many are drawn in full, all at once
 
   class View {
     constructor(map, options) {
-      Object.assign(this, { map, options, markers: new Map(), lines: [], highlighted: null, plugins: [] });
+      Object.assign(this, { map, options, markers: new Map(), lines: [], highlighted: null, focus: null, plugins: [] });
       this.state = { markers: [], cars: [] };
       map.getContainer().classList.add("drt-map", options.mode);
       map.attributionControl.setPrefix(false).addAttribution(CREDIT);
       L.control.scale({ imperial: false, position: "bottomright" }).addTo(map);
-      this.legend = Drt.panel(map, "drt-legend");
+      this.legend = new Drt.Legend(this);
+      this.tip = new Drt.Tip(map);
       this.card = Object.assign(Drt.panel(map, "drt-card"), { hidden: true });
       this.banner = Object.assign(Drt.panel(map, "drt-banner"), { hidden: true });
       this.addZoom();
@@ -53,7 +27,7 @@
       // Style sheets may arrive after the map is made, and a tab may be hidden at first.
       new ResizeObserver(() => {
         map.invalidateSize();
-        this.showLegend();
+        this.legend.show();
         if (!this.movedByHand) this.fit();
       }).observe(map.getContainer());
     }
@@ -102,8 +76,7 @@
       Object.assign(this, { state, stale: state.stale, lines: Drt.dressLines(group, this) });
       if (!state.cars.some((car) => car.number === this.highlighted)) this.highlighted = null;
       this.showMarkers(state.markers.filter((data) => data.at));
-      this.showLegend();
-      this.showCard();
+      this.legend.show();
       this.banner.hidden = !state.hint;
       this.banner.textContent = state.hint ?? "";
       if (state.viewKey !== this.viewKey || !this.bounds) {
@@ -112,6 +85,8 @@
         if (!emptied) this.fit(this.boundsOfAll());
       }
       this.plugins.forEach((plugin) => plugin.update(state));
+      this.showCard();
+      this.redraw();
     }
 
     boundsOfAll() {
@@ -125,7 +100,9 @@
     fit(bounds = this.bounds) {
       this.bounds = bounds;
       const [top, bottom] = { edit: [62, 24], play: [24, 76], report: [24, 76] }[this.options.mode] ?? [24, 24];
-      const padding = { paddingTopLeft: [30, top], paddingBottomRight: [30, bottom] };
+      const steps = this.state.steps ? 44 : 0;
+      const [above, below] = this.options.mode === "still" ? [steps, 0] : [0, steps];
+      const padding = { paddingTopLeft: [30, top + above], paddingBottomRight: [30, bottom + below] };
       if (bounds && this.map.getSize().y > 150) this.map.fitBounds(bounds, { ...padding, maxZoom: 16.5, animate: false });
     }
 
@@ -133,23 +110,20 @@
     showMarkers(list) {
       const wanted = new Set(list.map(({ id }) => id));
       for (const [id, marker] of this.markers) {
-        if (!wanted.has(id)) this.markers.delete(id), marker.remove();
+        if (!wanted.has(id)) this.markers.delete(id), marker.remove(), this.tip.hide();
       }
       for (const data of list) {
         const marker = this.markers.get(data.id) ?? this.addMarker(data);
-        const look = JSON.stringify([data.kind, data.state, data.badge, data.colour]);
-        if (look !== marker.look) marker.getElement().replaceChildren(pin(data));
-        Object.assign(marker, { data, look }).getElement().setAttribute("aria-label", data.title);
+        Object.assign(marker, { data }).getElement().setAttribute("aria-label", data.title);
         if (!marker.held) marker.setLatLng(data.at);
       }
       this.map.getContainer().classList.toggle("crowded", list.length > 150);
-      this.redraw();
     }
 
     addMarker(data) {
       const marker = this.placePin(data, { draggable: this.options.mode === "edit" });
       marker.getElement().dataset.id = data.id;
-      marker.bindTooltip(() => describe(marker.data, Drt.element("div")), { direction: "top", offset: [0, -12] });
+      this.tip.serve(marker);
       marker.on("click", () => this.onPick(marker.data));
       this.markers.set(data.id, marker);
       this.plugins.forEach((plugin) => plugin.adopt?.(marker));
@@ -157,18 +131,19 @@
     }
 
     placePin(data, options) {
-      const icon = L.divIcon({ html: pin(data), className: "drt-marker", iconSize: [22, 22] });
+      const icon = L.divIcon({ html: Drt.pin(data), className: "drt-marker", iconSize: [22, 22] });
       return L.marker(data.at, { icon, zIndexOffset: LAYERING[data.kind], ...options }).addTo(this.map);
     }
 
     onPick({ id, kind, cars }) {
-      this.markers.get(id).closeTooltip();
-      if (kind === "origin" && cars?.length) this.highlight(cars[0]);
-      else this.highlight(cars?.[0] ?? null, id);
+      this.tip.hide();
+      const car = cars?.length === 1 ? cars[0] : null;
+      this.highlight(car, (kind === "origin" || kind === "van") && car !== null ? null : id);
     }
 
     highlight(car, cardFor = null) {
       Object.assign(this, { highlighted: car, cardFor });
+      this.steps?.follow(cardFor === null ? car : null);
       this.showCard();
       this.redraw();
     }
@@ -177,16 +152,41 @@
       this.highlight(null);
     }
 
+    // Show only these runs, or with null the whole day.
+    setFocus(runs) {
+      if (String(runs && [...runs]) === String(this.focus && [...this.focus])) return;
+      this.focus = runs && new Set(runs);
+      this.showCard();
+      this.redraw();
+    }
+
+    isOverview() {
+      return !this.focus && this.state.steps?.runs > FEW_RUNS;
+    }
+
     redraw() {
-      for (const marker of this.markers.values()) {
-        const { kind, cars } = marker.data;
-        const other = this.highlighted !== null && kind !== "hub" && !cars?.includes(this.highlighted);
-        marker.getElement().classList.toggle("faded", other);
-      }
-      for (const chip of this.legend.querySelectorAll("[data-car]")) {
-        chip.setAttribute("aria-pressed", Number(chip.dataset.car) === this.highlighted);
-      }
+      this.markers.forEach((marker) => this.dress(marker));
+      this.legend.press();
       this.lines.forEach((line) => line.redraw());
+    }
+
+    // A stop that several runs share takes the colour and the number of the one on show.
+    dress(marker) {
+      const { data } = marker;
+      const followed = (car) => this.highlighted === null || car === this.highlighted;
+      const calls = data.calls.filter(({ run, car }) => followed(car) && (this.focus?.has(run) ?? true));
+      const call = calls.length === 1 || this.focus ? calls[0] : undefined;
+      const badge = this.isOverview() ? "" : call?.badge ?? "";
+      const used = calls.length > 0;
+      const look = { ...data, colour: call?.colour ?? data.colour, badge, used };
+      const key = JSON.stringify([look.kind, look.state, look.home, look.colour, badge, used]);
+      if (key !== marker.look) marker.getElement().replaceChildren(Drt.pin(look));
+      marker.look = key;
+      const otherCar = this.highlighted !== null && data.kind !== "hub" && !data.cars.includes(this.highlighted);
+      const otherRun = data.kind === "rider" && data.calls.length > 0 && !used;
+      marker.getElement().classList.toggle("faded", otherCar || otherRun);
+      const layer = LAYERING[data.kind] + (used && this.focus ? IN_FOCUS : 0) + (badge ? NUMBERED : 0);
+      if (layer !== marker.options.zIndexOffset) marker.setZIndexOffset(layer);
     }
 
     showCard() {
@@ -195,31 +195,8 @@
       this.card.replaceChildren();
       if (!about) return;
       Drt.button(this.card, { text: "×", title: "Close" }, () => this.closeCard());
-      describe(about, this.card);
-    }
-
-    showLegend() {
-      const { cars, straight } = this.state;
-      const open = this.legendOpen ?? (innerWidth > 720 && this.options.mode !== "still");
-      this.legend.hidden = !cars.length && !straight;
-      this.legend.replaceChildren();
-      const details = Object.assign(Drt.element("details", "", null, this.legend), { open });
-      Drt.element("summary", "", "Legend", details).addEventListener("click", () => (this.legendOpen = !details.open));
-      const chips = Drt.element("div", "chips", null, details);
-      for (const { number, title, colour, state } of cars) {
-        const toggle = () => this.highlight(this.highlighted === number ? null : number);
-        const chip = Drt.button(chips, { text: title, title: "Highlight this car" }, toggle);
-        Object.assign(chip, { className: state ?? "" }).dataset.car = number;
-        chip.setAttribute("aria-pressed", number === this.highlighted);
-        if (colour) chip.style.setProperty("--colour", colour);
-      }
-      const present = new Set(["ride", "empty", ...this.state.markers.flatMap(({ kind, state }) => [kind, state])]);
-      for (const [key, text, sample] of cars.length ? KEYS.filter(([key]) => present.has(key)) : []) {
-        const row = Drt.element("div", "key", null, details);
-        Drt.element("span", key, null, row).append(sample ? pin(sample) : "");
-        row.append(text);
-      }
-      if (straight) Drt.element("p", "", "Lines are straight: this scenario has its own travel times, without paths.", this.legend);
+      const inFocus = about.sheet?.filter((call) => this.focus?.has(call[3]));
+      Drt.describe(inFocus?.length ? { ...about, sheet: inFocus } : about, this.card);
     }
   }
 
@@ -228,6 +205,7 @@
     const view = (Drt.view = new View(map, options));
     const plugins = { edit: ["Editor"], box: ["BoxPicker"], play: ["Playback"], report: ["Playback"] };
     if (Drt.Channel) view.plugins.push((view.channel = new Drt.Channel()));
+    view.plugins.push((view.steps = new Drt.Steps(view)));
     for (const name of plugins[options.mode] ?? []) view.plugins.push(new Drt[name](view));
   };
 

@@ -1,0 +1,52 @@
+// A chip for each car, and a key to whatever else is on the map.
+Drt.Legend = class {
+  static KEYS = [
+    ["stop", "Stop, in order", { kind: "rider", badge: 1 }],
+    ["listed", "Listed stop", { kind: "listed", used: true }],
+    ["walker", "Walks to a stop", { kind: "rider", state: "walker" }],
+    ["home", "Square: going home", { kind: "rider", state: "walker", home: true }],
+    ["foot", "Needs no car", { kind: "rider", state: "foot" }],
+    ["ride", "Drives with riders"],
+    ["empty", "Drives empty"],
+    ["origin", "Car's start", { kind: "origin" }],
+    ["van", "Van's depot", { kind: "van" }],
+    ["destination", "Car's destination", { kind: "destination" }],
+    ["unserved", "Left behind", { kind: "rider", state: "unserved" }],
+    ["idle", "Idle car", { kind: "origin", state: "idle" }],
+  ];
+
+  constructor(view) {
+    Object.assign(this, { view, node: Drt.panel(view.map, "drt-legend") });
+  }
+
+  show() {
+    const { view, node } = this;
+    const { cars, markers, straight } = view.state;
+    const open = this.open ?? (innerWidth > 720 && view.options.mode !== "still");
+    node.hidden = !cars.length && !straight;
+    node.replaceChildren();
+    const details = Object.assign(Drt.element("details", "", null, node), { open });
+    Drt.element("summary", "", "Legend", details).addEventListener("click", () => (this.open = !details.open));
+    const chips = Drt.element("div", "chips", null, details);
+    for (const { number, title, colour, state } of cars) {
+      const toggle = () => view.highlight(view.highlighted === number ? null : number);
+      const chip = Drt.button(chips, { text: title, title: `Follow ${title}` }, toggle);
+      Object.assign(chip, { className: state ?? "" }).dataset.car = number;
+      if (colour) chip.style.setProperty("--colour", colour);
+    }
+    const present = new Set(["ride", "empty", ...markers.flatMap(({ kind, state, home }) => [kind, state, home && "home"])]);
+    for (const [key, text, sample] of Drt.Legend.KEYS.filter(([key]) => cars.length && present.has(key))) {
+      const row = Drt.element("div", "key", null, details);
+      Drt.element("span", key, null, row).append(sample ? Drt.pin(sample) : "");
+      row.append(text);
+    }
+    if (straight) Drt.element("p", "", "Lines are straight: this scenario has its own travel times, without paths.", node);
+    this.press();
+  }
+
+  press() {
+    for (const chip of this.node.querySelectorAll("[data-car]")) {
+      chip.setAttribute("aria-pressed", Number(chip.dataset.car) === this.view.highlighted);
+    }
+  }
+};
