@@ -31,6 +31,12 @@ def demo(_private_folders):
     return solved(load_scenario("demo"), iterations=120)
 
 
+@pytest.fixture(scope="session")
+def service(_private_folders):
+    """The shipped van service, solved."""
+    return solved(load_scenario("service"), iterations=40)
+
+
 @pytest.fixture
 def fresh_store(tmp_path, monkeypatch):
     monkeypatch.setenv("DRT_DATA_DIR", str(tmp_path / "data"))

@@ -57,7 +57,8 @@ def on_a_line(parties, cars, *, stops=(), hubs=(), hub_walk_m=0, **settings):
     further = [place(f"M{number}", km) for number, km in enumerate(hubs, 2)]
     for number, car in enumerate(map(dict, cars), 1):
         origin = place(f"O{number}", car.pop("km"))
-        fleet.append({"id": f"R{number}", "seats": 4, "origin": origin, "destination": hub} | car)
+        end = origin if car.pop("returns", False) else hub
+        fleet.append({"id": f"R{number}", "seats": 4, "origin": origin, "destination": end} | car)
     metres = [[round(abs(a - b) * 1000) for b in where.values()] for a in where.values()]
     walks = [[hub_walk_m, *metres[0][1:]], *metres[1:]]
     seconds = [[m * 0.06 for m in row] for row in metres]
@@ -66,6 +67,15 @@ def on_a_line(parties, cars, *, stops=(), hubs=(), hub_walk_m=0, **settings):
         {"hub": hub, "hubs": further, "stops": listed, "demand": demand, "cars": fleet}
         | {"settings": settings, "matrices": matrices}
     )
+
+
+def with_walks(scenario, **metres):
+    """Such as `D1_D1=800`: from the first place to the second one's kerb."""
+    matrices = scenario.to_dict()["matrices"]
+    for pair, walk_m in metres.items():
+        row, column = map(matrices["ids"].index, pair.split("_"))
+        matrices["walk_m"][row][column] = walk_m
+    return scenario.replace(matrices=matrices)
 
 
 def small_service():

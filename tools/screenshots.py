@@ -20,7 +20,7 @@ def tour(visitor: Any, url: str) -> None:
     shoot("plan")
     visitor.go_to("Present")
     visitor.wait_for_routes()
-    scrubber = visitor.map.get_by_label("Time")
+    scrubber = visitor.map.get_by_label("Time", exact=True)
     scrubber.fill(str(int(scrubber.get_attribute("min")) + 660))
     shoot("present")
     visitor.go_to("Sensitivity")

@@ -16,7 +16,8 @@ _LONG_WAIT_MIN = 20
 _LONG_DETOUR_MIN = 20
 _NEXT_DOOR_M = 300
 _TOO_TIGHT_S = 60
-_LONG_BREAK_S = 3 * 3600
+_TIME_LIMITS = ("max_wait_min", "max_detour_min")
+_LONG_BREAK_S = 4 * 3600
 
 
 class Hint(NamedTuple):
@@ -36,10 +37,14 @@ def hints_for(result: Result) -> list[Hint]:
 
 
 def _promise(text: str, key: str, offer: str) -> Hint:
+    # With only one of these, the waiting would just move from the hub into the car, or back.
+    keys = _TIME_LIMITS if key in _TIME_LIMITS else [key]
+
     def mend(scenario: Scenario) -> Scenario:
         # The paper's model keeps time in hand by itself; with a promise it needs a buffer for that.
         buffer_min = scenario.settings.buffer_min or USUAL["buffer_min"] * (not scenario.is_service)
-        return scenario.with_settings(**{"buffer_min": buffer_min, key: USUAL[key]})
+        usual = {each: USUAL[each] for each in keys if not scenario.settings.uses_any([each])}
+        return scenario.with_settings(**{"buffer_min": buffer_min} | usual)
 
     return Hint(text, key, offer.format(USUAL[key]), mend)
 
@@ -50,7 +55,7 @@ def _long_wait(result: Result, journeys: list[Journey]) -> Hint | None:
         return None
     train = f"{'after' if j.from_hub else 'for'} the {show_clock(j.party.train_s or 0)} train"
     text = f"{j.party.label} waits {j.hub_wait_s / 60:.0f} min at the hub {train}."
-    return _promise(text, "max_wait_min", "Limit waits to {} min")
+    return _promise(text, "max_wait_min", "Limit waits and detours to {} min")
 
 
 def _short_ride(result: Result, journeys: list[Journey]) -> Hint | None:
@@ -72,7 +77,7 @@ def _long_detour(result: Result, journeys: list[Journey]) -> Hint | None:
     if result.scenario.settings.max_detour_min is not None or j.detour_s <= _LONG_DETOUR_MIN * 60:
         return None
     text = f"{j.party.label} rides {j.detour_s / 60:.0f} min longer than on the direct way."
-    return _promise(text, "max_detour_min", "Limit detours to {} min")
+    return _promise(text, "max_detour_min", "Limit waits and detours to {} min")
 
 
 def _paid_break(result: Result, journeys: list[Journey]) -> Hint | None:

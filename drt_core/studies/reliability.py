@@ -140,7 +140,7 @@ def reliability_finding(result: Result, reliability: Reliability) -> str:
         story += f"; the weakest {word} is {car}, which {feat} on {chance:.0f} % of days."
     if math.isnan(reliability.in_time_percent + reliability.collected_percent):
         return story
-    return f"{story} Pick-ups are in time for {reliability.collected_percent:.0f} % of riders."
+    return f"{story} Of pick-ups with a latest time, {reliability.collected_percent:.0f} % keep it."
 
 
 def buffer_table(sweep: Sweep, spread: float) -> pd.DataFrame:

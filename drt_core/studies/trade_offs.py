@@ -8,12 +8,11 @@ from drt_core.studies.phrases import changes_in_words, outcome, terms, value_in_
 from drt_core.studies.sweep import Cell, Sweep, own_value
 from drt_core.words import counted, sentence_case
 
-# For each choice, whether a higher value is the looser one. The scarcest resources stand first.
-CHOICES = {
-    **dict.fromkeys(("fleet_size", "seats", "max_route_km", "max_route_min"), True),
-    **dict.fromkeys(("max_detour_min", "max_wait_min", "max_walk_m"), True),
-    **dict.fromkeys(("buffer_min", "layover_s", "min_route_km"), False),
-}
+# A higher value of these allows more plans. The scarcest resources stand first.
+CHOICES = (
+    *("fleet_size", "seats", "max_route_km", "max_route_min"),
+    *("max_detour_min", "max_wait_min", "max_walk_m"),
+)
 _AS_WELL = 1.01  # of the objective
 
 _Line = list[tuple[float, Cell]]
@@ -26,10 +25,10 @@ def as_good(cell: Cell, other: Cell) -> bool:
 
 
 def line_of(sweep: Sweep, key: str, **fixed: float) -> _Line:
-    """The finished cells along one axis; for a choice, from its strictest value."""
+    """The finished cells along one axis, from its lowest value."""
     cells = ((sweep.changes(values), cell) for values, cell in sweep.cells.items())
     line = [(changes[key], cell) for changes, cell in cells if changes.items() >= fixed.items()]
-    return sorted(line, key=lambda step: step[0], reverse=not CHOICES.get(key, True))
+    return sorted(line, key=lambda step: step[0])
 
 
 def _first_to_serve_most(line: _Line) -> int:
@@ -49,13 +48,18 @@ def choice_finding(sweep: Sweep, key: str) -> str:
             f"Even with {words[0]}, the plan does as well as with {words[-1]}: "
             f"{outcome(scenario, least)}."
         )
-    story = f"With {words[step]}, the plan serves {who_is_served(least)}: {terms(scenario, least)}."
+    story = []
     if step:
-        more = line[step - 1][1].score.unserved_persons - least.score.unserved_persons
-        story += f" With {words[step - 1]}, it serves {counted(more, 'rider')} fewer."
+        behind = counted(line[step - 1][1].score.unserved_persons, "rider is", "riders are")
+        story.append(f"With {words[step - 1]}, {behind} left behind.")
+    story.append(
+        f"With {words[step]}, the plan serves {who_is_served(least)}: {terms(scenario, least)}."
+    )
     if ample > step:
-        story += f" With {words[ample]}: {outcome(scenario, line[ample][1])}."
-    return story + " Going further gains next to nothing." * (ample < len(line) - 1)
+        story.append(f"With {words[ample]}: {terms(scenario, line[ample][1])}.")
+    if ample < len(line) - 1:
+        story.append(f"Going on to {words[-1]} gains next to nothing.")
+    return " ".join(story)
 
 
 def effect_finding(sweep: Sweep, key: str) -> str:
@@ -63,9 +67,13 @@ def effect_finding(sweep: Sweep, key: str) -> str:
     scenario, cells = sweep.scenario, dict(line_of(sweep, key))
     own = own_value(scenario, key)
     values = dict.fromkeys([own] * (own in cells) + [min(cells), max(cells)])
+    effects = {value: _effect(sweep, key, cell) for value, cell in cells.items()}
+    if len(cells) > 1 and len(same := set(effects.values())) == 1:
+        low, high = (value_in_words(scenario, key, value) for value in (min(cells), max(cells)))
+        return f"Nothing changes between {low} and {high}: {same.pop()}."
     return " ".join(
         f"With {value_in_words(scenario, key, value)}{', as now' * (value == own)}: "
-        f"{_effect(sweep, key, cells[value])}."
+        f"{effects[value]}."
         for value in values
     )
 

@@ -14,7 +14,7 @@ def test_playback_moves_and_fills_the_cars_without_a_rerun(visit, visitor, demo)
     visitor.wait_for_routes()
     sent = visitor.on_map("Drt.view.channel.sent")
     day = demo.days[0]
-    visitor.map.get_by_label("Time").fill(str(round(day.runs[0].route.hub_s - 20)))
+    visitor.map.get_by_label("Time", exact=True).fill(str(round(day.runs[0].route.hub_s - 20)))
     before = visitor.on_map(CARS)
     assert any(car.startswith(f"{day.persons}/{day.car.seats}") for car in before)
     visitor.map.get_by_label("Speed").select_option("300")
@@ -49,7 +49,7 @@ def test_awkward_names_appear_as_typed_on_every_page_and_in_the_report(
         expect(page.locator(".drt-text.title").first).to_contain_text(scenario.name)
     for number, name in enumerate(AWKWARD_NAMES, 1):
         visitor.marker(f"D{number}").dispatch_event("click")
-        expect(page.locator(".drt-text.label")).to_have_text(f"Rider {name}")
+        expect(page.locator(".drt-text.label").first).to_have_text(f"Rider {name}")
 
     page.goto((tmp_path / "report.html").as_uri())
     assert page.title() == scenario.name

@@ -109,7 +109,7 @@ def test_work_survives_a_killed_server_and_visitors_see_only_their_own(browser, 
         visitor.open(f"{url}/present")  # by its own link, on a fresh server
         visitor.wait_for_routes()
         visitor.slide(1, "ArrowLeft")
-        expect(visitor.figure("Cars on the road")).to_have_text("5")
+        expect(visitor.figure("Cars used")).to_have_text("5")
         query = visitor.page.url.partition("?")[2]
     with dashboard(tmp_path, DRT_SHARED="1") as url:
         visitor.open(url)

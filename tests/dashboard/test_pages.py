@@ -174,3 +174,43 @@ def test_an_edit_cancels_the_search_that_it_outdates():
     assert old.cancelled()
     workspace.planning().wait(120)
     assert workspace.planning().value.result.scenario.settings.dwell_s == 1
+
+
+def test_the_balance_slider_comes_forward_for_a_service_and_sets_both_weights():
+    app, workspace = opened("plan", STATES["service"])
+    for words, weights in (("Cost only", (0, 1)), ("A rider's hour is worth €20", (1, 3))):
+        app.select_slider[0].set_value(words).run()
+        settings = workspace.scenario.settings
+        assert (settings.rider_weight, settings.cost_weight) == weights
+    assert "Service cost per rider" in text_of(settled(app))
+    assert [box.label for box in opened("plan", STATES["own matrices"])[0].expander] == [
+        "More settings"
+    ]
+
+
+def test_a_new_scenario_makes_promises_and_an_older_one_is_offered_them():
+    app, workspace = opened("plan", on_a_line([{"km": 0.08}, {"km": 2}], [{"km": 3}]))
+    assert workspace.scenario.settings.walk_to_hub_m is None
+    next(button for button in app.button if button.label.startswith("Let those")).click()
+    settled(app)
+    assert workspace.planning().value.result.plan.on_foot == ("D1",)
+    workspace.create_empty("Mine", None)
+    assert workspace.scenario.settings.max_wait_min == 15
+
+
+def test_a_rider_can_be_turned_round_and_sent_to_another_hub():
+    app, workspace = opened("plan", STATES["service"])
+    workspace.selected = "D1"
+    app.run().radio[0].set_value("from_hub").run()
+    app.selectbox[0].set_value("M2").run()
+    party = workspace.scenario.demand[0]
+    assert (party.direction, party.hub, party.earliest) == ("from_hub", "M2", "07:00")
+
+
+def test_a_van_that_starts_at_the_hub_can_be_edited_there():
+    workspace = Workspace("local")
+    apply_edit(workspace, {"type": "van", "at": "M"})
+    app, opened_workspace = opened("plan", workspace.scenario)
+    opened_workspace.selected = workspace.selected
+    field(app.run(), "Shift ends").set_value("9:00").run()
+    assert opened_workspace.scenario.vans()[0].arrive_latest == "09:00"

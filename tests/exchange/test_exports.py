@@ -1,11 +1,13 @@
 import io
 import json
+import re
 import zipfile
 from pathlib import Path
 
 import geopandas
 import gpxpy
 import openpyxl
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -17,6 +19,7 @@ from drt_core.exchange.exports import EXPORTS
 from drt_core.model.assemble import adopt_plan
 from drt_core.model.plan import parse_plan
 from drt_core.model.scenario_file import dump_scenario
+from drt_core.results.tables import all_tables
 from drt_core.roads.areas import known_area
 from tests.tiny import problem_of, solved, with_awkward_names
 from tests.tiny_map import block, place
@@ -112,3 +115,41 @@ def test_a_damaged_bundle_opens_or_ends_in_our_own_message(where, junk, cut):
     except InputError as error:
         outcome = str(error)
     assert outcome == "Version 1" or "a.drt" in outcome
+
+
+def test_a_services_exports_cover_every_run_both_ways(service):
+    layer = geopandas.read_file(io.BytesIO(EXPORTS["geojson"].write(service)))
+    runs = layer[layer["kind"] == "run"]
+    assert list(runs["direction"]) == [route.direction for route in service.plan.routes]
+    assert layer[layer["kind"] == "stop"]["persons"].sum() == runs["persons"].sum() == 56
+    archive = zipfile.ZipFile(io.BytesIO(EXPORTS["gpx"].write(service)))
+    for name, day in zip(archive.namelist(), service.days, strict=True):
+        document = gpxpy.parse(archive.read(name).decode())
+        assert len(document.tracks) == len(day.runs)
+        assert document.length_2d() / 1000 == pytest.approx(day.km, rel=0.01)
+    sheets = pd.read_excel(io.BytesIO(EXPORTS["xlsx"].write(service)), None, engine="openpyxl")
+    assert len(sheets["Runs"]) == len(service.plan.routes)
+    assert sheets["Riders"]["Train"].notna().all()
+
+
+@pytest.mark.parametrize("kind", ["csv", "geojson", "gpx", "plan"])
+def test_each_file_of_an_export_says_what_is_made_up(service, kind):
+    files = [content := EXPORTS[kind].write(service)]
+    if content.startswith(b"PK"):
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        files = [file for file in map(archive.read, archive.namelist()) if file.count(b"\n") > 1]
+    assert {bool(re.search(b"made.up", file)) for file in files} == {True}
+
+
+def test_released_columns_keep_their_names_and_places(result):
+    released = {
+        "riders": "Party|Name|Persons|Car|Stop|Walk (m)|Leaves|Boards|At the hub|Walking (min)"
+        "|Riding (min)",
+        "stops": "Car|Stop|Time|At the door of|Street|Walking there|Persons",
+        "cars": "Car|Route|Riders|Seats|Leaves|At the hub|Arrives|km|Minutes|Extra km"
+        "|Extra minutes",
+        "unserved": "Party|Name|Persons|Why",
+        "idle cars": "Car|Seats|Why",
+    }
+    tables = all_tables(result)
+    assert all("|".join(tables[name]).startswith(columns) for name, columns in released.items())

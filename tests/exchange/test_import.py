@@ -233,3 +233,26 @@ def test_a_damaged_table_is_read_or_ends_in_our_own_message(form, where, junk, c
     except InputError as error:
         outcome = str(error)
     assert outcome
+
+
+def test_a_services_columns_are_read_and_a_van_goes_back_to_its_depot():
+    base = BASE.replace(hubs=[{"id": "N", "name": "North", "lat": 47.2, "lon": 9.54}])
+    riders = read("lat,lon,Direction,Hub\n47.15,9.52,From the hub,North\n47.1,9.5,,\n", base=base)
+    assert [(p.direction, p.hub) for p in riders.scenario.demand] == [
+        ("from_hub", "N"),
+        ("to_hub", None),
+    ]
+    [van] = read("lat;lon;max_runs;Cost per km\n47,15;9,52;9;0,75\n", "cars").scenario.cars
+    assert (van.destination, van.cost_per_km) == (van.origin, 0.75)
+    stops = read("stop_id,stop_name,stop_lat,stop_lon\n7,Post,47.15,9.52\n", "stops")
+    assert [(stop.id, stop.name) for stop in stops.scenario.stops] == [("7", "Post")]
+
+
+def test_a_direction_or_hub_that_means_something_else_is_passed_over_but_a_slip_is_named():
+    other = read("lat,lon,direction,hub\n47.15,9.52,north,Zone 3\n")
+    assert (other.scenario.is_service, other.notes[0]) == (
+        False,
+        "Not used: columns direction and hub.",
+    )
+    slip = read("lat,lon,direction,hub\n47.15,9.52,to_hub,M\n47.1,9.5,form_hub,X\n")
+    assert [(fault.row, fault.value) for fault in slip.faults] == [(3, "form_hub"), (3, "X")]

@@ -3,7 +3,7 @@ from statistics import NormalDist
 
 import pytest
 
-from drt_core.studies.reliability import replay
+from drt_core.studies.reliability import COLLECTED, reliability_finding, replay
 from tests.tiny import on_a_line, solved
 
 
@@ -42,3 +42,20 @@ def test_a_buffer_buys_reliability_for_minutes(demo):
     assert replay(buffered, 0.3).on_time_percent > replay(demo, 0.3).on_time_percent + 3
     assert buffered.plan.objective_min > demo.plan.objective_min
     assert replay(demo, 0.3).cars["All on time (%)"].is_monotonic_increasing
+
+
+def test_a_late_pick_up_is_not_called_a_missed_train():
+    car = {"km": 11, "depart_earliest": "06:50", "depart_latest": "06:50"}
+    result = solved(on_a_line([{"km": 1, "latest": "07:00", "arrive_by": "08:00"}], [car]))
+    replayed = replay(result, 0.3)
+    assert replayed.on_time_percent == replayed.cars["All on time (%)"][0] == 100
+    assert replayed.collected_percent == pytest.approx(chance_percent(1, 0.3), abs=2)
+    assert "no car stands out as weak" in reliability_finding(result, replayed)
+
+
+def test_a_late_run_delays_the_next():
+    out = {"km": 10, "earliest": "06:50", "latest": "06:50"}
+    home = {"km": 1, "direction": "from_hub", "earliest": "07:00"}
+    van = {"km": 10, "max_runs": 2}
+    replayed = replay(solved(on_a_line([out, home], [van], dwell_s=0, max_wait_min=2)), 0.3)
+    assert replayed.riders[COLLECTED][1] == pytest.approx(chance_percent(1.2, 0.3), abs=2)

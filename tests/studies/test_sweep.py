@@ -1,5 +1,6 @@
+import re
 from concurrent.futures import ThreadPoolExecutor
-from itertools import product
+from itertools import pairwise, product
 
 import pytest
 
@@ -11,8 +12,10 @@ from drt_core.solvers.search import Search
 from drt_core.storage.memory import PlanMemory
 from drt_core.studies import sweep as sweep_module
 from drt_core.studies.findings import finding, sweep_table
+from drt_core.studies.frontier import frontier_of
+from drt_core.studies.ranges import usual_values
 from drt_core.studies.sweep import Sweep
-from tests.tiny import on_a_line
+from tests.tiny import on_a_line, solved
 
 PAIRS = on_a_line([{"km": km} for km in (3, 3.1, 5, 5.25)], [{"km": 6, "seats": 2}], dwell_s=300)
 
@@ -88,3 +91,50 @@ def test_a_stopped_sweep_resumes_with_its_finished_cells(run):
 def test_bad_axes_are_named(run, axes, expected):
     with pytest.raises(InputError, match=expected):
         run(PAIRS, axes)
+
+
+@pytest.mark.parametrize("key", ["walk_weight", "traffic_factor", "dwell_s"])
+def test_an_assumption_gets_its_effect_and_no_best(run, key):
+    scenario = PAIRS.with_settings(fleet_size=2)
+    values = usual_values(solved(scenario), key)
+    story = finding(run(scenario, {key: values}))
+    assert min(values) >= 1
+    assert getattr(scenario.settings, key) in values
+    assert ", as now: " in story
+    assert "best" not in story
+
+
+def test_ranges_follow_the_scenario():
+    result = solved(on_a_line([{"km": 30}], [{"km": 40, "seats": 16}], max_walk_m=2000))
+    assert usual_values(result, "seats") == [8, 12, 16, 20, 24]
+    assert usual_values(result, "max_route_km") == [20, 30, 40, 50, 60]
+    assert usual_values(result, "max_walk_m")[-3:] == [1500, 2000, 2500]
+
+
+def test_a_choice_says_what_is_enough(run):
+    story = finding(run(PAIRS, {"seats": [3, 4, 16]}))
+    assert story.startswith("With 3 seats in each car, 1 rider is left behind. With 4 seats")
+    assert story.endswith("Going on to 16 seats in each car gains next to nothing.")
+
+
+def test_walks_are_traded_against_cars(run):
+    pair = on_a_line([{"km": 3}, {"km": 3.1}], [{"km": 6}], dwell_s=300, walk_speed_m_per_min=800)
+    story = finding(run(pair, {"max_walk_m": [0, 200, 400], "fleet_size": [1, 2, 3]}))
+    assert story.startswith("1 car with 200 m walks does as well as 2 cars door to door: ")
+
+
+def test_an_assumption_beside_a_choice_says_what_each_end_needs(run):
+    scenario = on_a_line([{"km": 3}, {"km": 5}], [{"km": 6}], max_route_min=9)
+    story = finding(run(scenario, {"dwell_s": [30, 150], "fleet_size": [1, 2, 3]}))
+    assert re.findall(r"With (\d+) s .*? everyone with (\d)", story) == [("30", "1"), ("150", "2")]
+
+
+def test_the_frontier_runs_from_the_cheapest_plan_to_the_quickest(run):
+    van = {"km": 0, "max_runs": 4, "returns": True}
+    scenario = on_a_line([{"km": km} for km in (3, 4, 5, 6)], [van], dwell_s=120, max_walk_m=0)
+    sweep = run(scenario, {"hour_worth": usual_values(solved(scenario), "hour_worth")})
+    frontier = frontier_of(sweep)
+    assert [point.cell.figures["runs"] for point in (frontier[0], frontier[-1])] == [1, 4]
+    assert all(a.cost < b.cost and a.minutes > b.minutes for a, b in pairwise(frontier))
+    assert finding(sweep).startswith("The quickest plan: 6.5 min a rider, 1 van and €19.60.")
+    assert {"cost", "service_cost"} <= set(sweep_table(sweep))
