@@ -37,7 +37,7 @@ def _draw(area: Area, seed: int) -> Scenario:
     rng = np.random.default_rng(seed)
     empty = Scenario(
         name="Vans to Nendeln station",
-        description="Three vans link Ruggell, Schellenberg, Gamprin and Mauren with ten trains, "
+        description="Three vans link Ruggell, Schellenberg, Gamprin and Mauren with hourly trains, "
         "from early morning to midday. The streets and bus stops are real; the people, train "
         "times and rates are made up.",
         area=SHIPPED,

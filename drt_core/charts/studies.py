@@ -139,7 +139,9 @@ def chances_chart(riders: pd.DataFrame) -> alt.Chart:
         alt.Chart(chances, height=290)
         .mark_point(size=70, filled=True, opacity=0.9)
         .encode(
-            x=alt.X("Party:N", sort=None, title="Parties, the most at risk first"),
+            x=alt.X(
+                "Party:N", sort=list(weakest["Party"]), title="Parties, the most at risk first"
+            ),
             y=alt.Y("Chance (%):Q", scale=alt.Scale(zero=False, domainMax=100)),
             color=alt.Color("Chance of being:N", scale=scale, legend=legend),
             shape=alt.Shape("Chance of being:N", scale=alt.Scale(domain=columns), legend=legend),
@@ -192,7 +194,7 @@ def convergence_chart(curves: pd.DataFrame, bound_min: float | None) -> alt.Laye
                 "Seconds:Q", title="Time (s, logarithmic)", scale=alt.Scale(type="log", nice=False)
             ),
             y=alt.Y(
-                "Objective:Q", title="Objective (passenger minutes)", scale=alt.Scale(zero=False)
+                "Objective:Q", title="Objective (weighted minutes)", scale=alt.Scale(zero=False)
             ),
             color=alt.Color("Solver:N", scale=solvers, legend=alt.Legend(orient="top")),
             strokeDash=alt.StrokeDash("Service:N", scale=services, legend=alt.Legend(orient="top")),

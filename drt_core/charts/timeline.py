@@ -18,6 +18,8 @@ CAPTION = (
 )
 _CLOCK_LABEL = "utcFormat(datum.value * 60000, '%H:%M')"
 _MARGIN_S = 600
+_HOUR_S = 3600
+_MOST_LABELS = 16
 _MOST_TRAINS = 80  # more would be a grey wash
 _WAITS, _MAY_LEAVE, _MAY_ARRIVE = "Waits", "May leave", "May arrive"
 _SHADES = {_WAITS: WALKING, _MAY_LEAVE: NEUTRAL, _MAY_ARRIVE: "#56b4e9"}
@@ -26,22 +28,48 @@ _DASHES = {"Train leaves": [1, 0], "Train is in": [4, 3]}
 Row = dict[str, Any]
 
 
-def timeline_chart(result: Result) -> alt.LayerChart:
-    first_s = min(day.depart_s for day in result.days) - _MARGIN_S
-    last_s = max(day.arrive_s for day in result.days) + _MARGIN_S
-    trains = result.trains if len(result.trains) <= _MOST_TRAINS else []
-    first_s = min([first_s, *(train.time_s - _MARGIN_S / 2 for train in trains)])
-    last_s = max([last_s, *(train.time_s + _MARGIN_S / 2 for train in trains)])
-    drives, loads, shades, rows = [], [], [], _row_names(result)
-    for row, day in zip(rows, result.days, strict=True):
-        drives += [{"Car": row} | drive for drive in _drives(result, day)]
-        loads += [{"Car": row} | load for load in _loads(day, (last_s - first_s) / 100)]
-        shades += [{"Car": row} | shade for shade in _shades(day, first_s, last_s)]
+def timeline_charts(result: Result) -> list[alt.LayerChart]:
+    """One for each part of the day, so that a long break does not squeeze the runs."""
+    edges_s = [
+        min(day.depart_s for day in result.days),
+        *(edge_s for span_s in result.breaks_s for edge_s in span_s),
+        max(day.arrive_s for day in result.days),
+    ]
+    return [_chart(result, *span_s) for span_s in zip(edges_s[::2], edges_s[1::2], strict=True)]
+
+
+def _chart(result: Result, start_s: float, end_s: float) -> alt.LayerChart:
+    trains = [t for t in result.trains if start_s - _HOUR_S <= t.time_s <= end_s + _HOUR_S]
+    trains = trains if len(trains) <= _MOST_TRAINS else []
+    times_s = [start_s, end_s, *(train.time_s for train in trains)]
+    first_s, last_s = min(times_s) - _MARGIN_S, max(times_s) + _MARGIN_S
+
+    def within(row: str, parts: list[Row]) -> list[Row]:
+        return [
+            {"Car": row}
+            | part
+            | {"start": max(part["start"], first_s / 60), "end": min(part["end"], last_s / 60)}
+            for part in parts
+            if part["end"] >= first_s / 60 and part["start"] <= last_s / 60
+        ]
+
+    drives, loads, shades, rows = [], [], [], []
+    for row, day in zip(_row_names(result), result.days, strict=True):
+        if own := within(row, _drives(result, day)):
+            rows.append(row)
+            drives += own
+            loads += within(row, _loads(day, (last_s - first_s) / 100))
+            shades += within(row, _shades(day, first_s, last_s))
     x = alt.X(
         "start:Q",
         title="Time of day",
         scale=alt.Scale(domain=[first_s / 60, last_s / 60], nice=False),
-        axis=alt.Axis(labelExpr=_CLOCK_LABEL, values=_ticks_min(first_s, last_s), grid=False),
+        axis=alt.Axis(
+            labelExpr=_CLOCK_LABEL,
+            labelOverlap=True,
+            values=_ticks_min(first_s, last_s),
+            grid=False,
+        ),
     )
     y = alt.Y("Car:N", scale=alt.Scale(domain=rows), title=None)
     layers = [
@@ -62,9 +90,12 @@ def timeline_chart(result: Result) -> alt.LayerChart:
         kinds = list(_DASHES)
         calls = [
             {"start": t.time_s / 60, "Kind": kinds[t.from_hub], "Train": train_name(result, t)}
+            | {"time": show_clock(t.time_s)}
             for t in trains
         ]
         layers.append(_train_layer(pd.DataFrame(calls), x))
+        if len(trains) <= _MOST_LABELS:
+            layers += [_train_times(pd.DataFrame(calls), x, kind) for kind in kinds]
     if loads:
         numbers = alt.Chart(pd.DataFrame(loads)).mark_text(dy=-17, fontSize=11, color=NEUTRAL)
         layers.append(numbers.encode(x=x, y=y, text="On board:Q"))
@@ -111,7 +142,7 @@ def _loads(day: CarDay, room_s: float) -> list[Row]:
     if not day.car.is_van:
         legs = (leg for leg in day.legs if leg.aboard and leg.arrive_s - leg.leave_s > room_s)
         spans = [(leg.leave_s, leg.arrive_s, leg.aboard) for leg in legs]
-    return [{"start": (start_s + end_s) / 120, "On board": n} for start_s, end_s, n in spans]
+    return [_span(*[(start_s + end_s) / 2] * 2) | {"On board": n} for start_s, end_s, n in spans]
 
 
 def _shades(day: CarDay, first_s: float, last_s: float) -> list[Row]:
@@ -140,6 +171,14 @@ def _shade_layer(shades: pd.DataFrame, x: alt.X, y: alt.Y) -> Any:
             tooltip=["Car:N", "What:N", "When:N"],
         )
     )
+
+
+def _train_times(trains: pd.DataFrame, x: alt.X, kind: str) -> Any:
+    """Departures left of their line and arrivals right of it, since they often come in pairs."""
+    style = {"baseline": "bottom", "y": -2, "fontSize": 10, "color": NEUTRAL}
+    align = "right" if kind == next(iter(_DASHES)) else "left"
+    marks: Any = alt.Chart(trains[trains["Kind"] == kind]).mark_text
+    return marks(align=align, **style).encode(x=x, text="time:N")
 
 
 def _train_layer(trains: pd.DataFrame, x: alt.X) -> Any:

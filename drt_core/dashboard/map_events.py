@@ -46,12 +46,15 @@ def apply_edit(workspace: Workspace, event: Event) -> None:
                 (c.id for c in cars if c.id == workspace.selected_car), cars[0].id if cars else None
             )
             workspace.edit(lambda s: additions.place_destination(s, car_id, lat, lon))
-        case {"type": "hub" | "further" as tool, "lat": lat, "lon": lon}:
-            name = station_at(area, lat, lon) if (area := workspace.area()) else None
-            place = additions.place_hub if tool == "hub" else additions.add_hub
-            workspace.edit(lambda s: place(s, lat, lon, name))
+        case {"type": "hub", "lat": lat, "lon": lon}:
+            workspace.edit(
+                lambda s: additions.place_hub(s, lat, lon, _station(workspace, lat, lon))
+            )
+        case {"type": "further", "lat": lat, "lon": lon}:
+            name = _station(workspace, lat, lon)
+            _add_and_select(workspace, lambda s: additions.add_hub(s, lat, lon, name))
         case {"type": "listed", "lat": lat, "lon": lon}:
-            workspace.edit(lambda s: additions.add_stops(s, [(lat, lon, None)]))
+            _add_and_select(workspace, lambda s: additions.add_stops(s, [(lat, lon, None)]))
         case {"type": "bus-stops"}:
             list_bus_stops(workspace)
         case {"type": "move", "id": place_id, "lat": lat, "lon": lon}:
@@ -66,6 +69,10 @@ def apply_edit(workspace: Workspace, event: Event) -> None:
             workspace.redo()
 
 
+def _station(workspace: Workspace, lat: float, lon: float) -> str | None:
+    return station_at(area, lat, lon) if (area := workspace.area()) else None
+
+
 def _add_and_select(workspace: Workspace, add: Callable[[Scenario], Scenario]) -> None:
     before = workspace.scenario
     workspace.edit(add)
@@ -73,7 +80,7 @@ def _add_and_select(workspace: Workspace, add: Callable[[Scenario], Scenario]) -
     if car := next((car for car in after.cars if car.id not in old_cars), None):
         workspace.selected, workspace.selected_car = car.origin.id, car.id
     else:
-        workspace.selected = after.demand[-1].id
+        workspace.selected = next(iter(after.places().keys() - before.places()))
 
 
 def list_bus_stops(workspace: Workspace) -> None:

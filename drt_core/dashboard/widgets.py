@@ -15,6 +15,7 @@ from drt_core.model.scenario import Scenario
 from drt_core.results.tables import with_note
 
 _POLL_S = 0.25
+_LETTER_PX, _LETTERS_THAT_FIT = 6.2, 70
 
 
 def acting(workspace: Workspace, action: Callable[[], object]) -> Callable[[], None]:
@@ -119,7 +120,15 @@ def table(
 
     Streamlit's own download is hidden, since it does not guard formulas.
     """
-    st.dataframe(frame if shown is None else shown, hide_index=True, placeholder="–")
+    shown = frame if shown is None else shown
+    # Streamlit would cut sentences off at 500 pixels.
+    longest = {name: max((len(str(cell)) for cell in shown[name]), default=0) for name in shown}
+    widths = {
+        str(name): st.column_config.Column(width=int(_LETTER_PX * letters))
+        for name, letters in longest.items()
+        if letters > _LETTERS_THAT_FIT
+    }
+    st.dataframe(shown, hide_index=True, placeholder="–", column_config={**widths})
     st.download_button(
         "Download as CSV",
         lambda: table_csv(with_note(frame, about) if about else frame),

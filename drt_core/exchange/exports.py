@@ -80,7 +80,7 @@ def _geojson(result: Result) -> bytes:
 
     features = [
         *(
-            _feature("hub", (hub.lat, hub.lon), name=hub.label)
+            _feature("hub", (hub.lat, hub.lon), name=hub.label, hub=hub.id)
             for hub in result.scenario.all_hubs()
         ),
         *(feature for day in result.days for feature in _day_features(result, day)),

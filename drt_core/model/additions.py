@@ -137,17 +137,6 @@ def _enlist(scenario: Scenario, car: Car) -> Scenario:
     return scenario.replace(cars=cars, settings=scenario.settings.replace(fleet_size=size))
 
 
-def split_shift(scenario: Scenario, car_id: str, back_s: float, out_s: float) -> Scenario:
-    """Make two shifts of a van's day, with a break round the middle of `back_s` to `out_s`."""
-    van = next(car for car in scenario.cars if car.id == car_id)
-    middle = write_clock(round((back_s + out_s) / 1800) * 900)
-    late: dict[str, Any] = {"id": fresh_ids(scenario, "V")[0], "name": f"{van.label} late"}
-    # It is the same vehicle, so its day is paid for once.
-    late |= {"depart_earliest": middle, "depart_latest": None, "cost_per_day": 0}
-    early = change_car(scenario, car_id, arrive_earliest=None, arrive_latest=middle)
-    return _enlist(early, van.replace(**late))
-
-
 def place_hub(scenario: Scenario, lat: float, lon: float, name: str | None = None) -> Scenario:
     if scenario.hub:
         return change_place(scenario, scenario.hub.id, **spot(lat, lon), name=name or "Hub")

@@ -22,8 +22,11 @@ def with_cheapest_cars(problem: Problem, solution: Solution) -> Solution:
     direct_m = p.drive_m[cars.origin, cars.destination]
     direct_m[direct_m >= NO_WAY] = 0
     burden = np.empty((len(solution), p.n_cars))
+    starts_s = []
     for row, day in zip(burden, solution, strict=True):
-        driven = chain_day(p, cars, [summarise(p, run) for run in day.runs])
+        runs = [summarise(p, run) for run in day.runs]
+        driven = chain_day(p, cars, runs)
+        starts_s.append(runs[0].opens_s)
         row[:] = (driven.distance_m - direct_m) / 1000
         if p.scenario.is_service:
             row[:] = service_cost(cars, driven) + _NEARER_CAR * row
@@ -31,5 +34,10 @@ def with_cheapest_cars(problem: Problem, solution: Solution) -> Solution:
         if not able[day.car]:  # a broken day, which assembling the plan will name
             return solution
         row[~able] = np.inf
-    chosen = linear_sum_assignment(burden + _EARLIER_CAR * np.arange(p.n_cars))[1].tolist()
+    urge = np.ones(len(solution))
+    if p.scenario.is_service:  # the first van starts first, so that colours stay from plan to plan
+        urge[np.argsort(starts_s, kind="stable")] = np.linspace(2, 1, len(solution))
+    chosen = linear_sum_assignment(burden + _EARLIER_CAR * np.outer(urge, range(p.n_cars)))[
+        1
+    ].tolist()
     return tuple(day._replace(car=car) for day, car in zip(solution, chosen, strict=True))

@@ -118,7 +118,7 @@ class Settings(Record):
         None,
         ge=0,
         le=10_000,
-        title="Longest detour in the car (min)",
+        title="Longest detour (min)",
         description="How much longer a ride may take than the direct drive between its stop "
         "and its hub. Empty means no limit.",
     )
@@ -126,9 +126,9 @@ class Settings(Record):
         None,
         ge=0,
         le=10_000,
-        title="Longest wait at the hub (min)",
-        description="For the train, or after it for the car. Before a train, the safety buffer "
-        "comes on top. Empty means no limit.",
+        title="Longest wait at the hub, on top of the buffer (min)",
+        description="For the train, or after it for the car; the safety buffer counts only "
+        "before a train. Empty means no limit.",
     )
     door_stops: bool = service_key(
         True,
@@ -171,9 +171,20 @@ class Settings(Record):
 class Rates(Record):
     """Round placeholders for the user's own rates. They shape a plan only by `cost_weight`."""
 
-    currency: str = Field("EUR", max_length=12, title="Currency")
+    currency: str = Field(
+        "EUR",
+        max_length=12,
+        title="Currency",
+        description="A code such as GBP, or a sign such as £.",
+    )
     cost_per_km: Number = Field(0.3, ge=0, le=1e7, title="Cost per vehicle-km")
     cost_per_hour: Number = Field(12, ge=0, le=1e8, title="Cost per driver-hour")
-    cost_per_day: Number = service_key(0, ge=0, le=1e9, title="Cost per day used")
+    cost_per_day: Number = service_key(
+        0,
+        ge=0,
+        le=1e9,
+        title="Cost per day used",
+        description="For each car or shift that is used: the vehicle, and calling its driver out.",
+    )
     co2_g_per_km: Number = Field(150, ge=0, le=10_000, title="CO₂ per vehicle-km (g)")
     days_per_year: Count = reporting_key(250, ge=1, le=366, title="Days of service a year")

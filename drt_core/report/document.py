@@ -27,11 +27,12 @@ from drt_core.results.result import CarDay, Leg, Result
 from drt_core.roads.area import Area
 from drt_core.roads.base_map import crop_base_map
 from drt_core.roads.geo import box_around, m_per_degree
+from drt_core.studies.reliability import USUAL_SPREAD, reliability_finding, replay
 from drt_core.words import listed
 
 _HERE = Path(__file__).parent
 _MARGIN_M = 1500
-_CHART_WIDTH = 760
+_CHART_WIDTHS = {"on-desk": 860, "on-phone": 290}
 _SKETCH_SIZE = 100  # the side of a driver's route sketch, in its own units
 
 # For each leg its points, whether it is driven with riders, and the mark at its end.
@@ -65,7 +66,10 @@ def write_report(result: Result, door: Result, area: Area | None, anonymous: boo
         walking_chart=_svg(walking_chart(figures, door_figures)),
         winners_chart=_svg(winners_chart(changes)) if changes[CHANGE].abs().max() > 0 else "",
         winners=winners_story(changes),
-        timeline=_svg(timeline.timeline_chart(result)) if result.days else "",
+        timeline="".join(map(_svg, timeline.timeline_charts(result))) if result.days else "",
+        cost=verdicts.cost_story(result),
+        on_time=reliability_finding(result, replay(result, USUAL_SPREAD)),
+        spread_percent=round(100 * USUAL_SPREAD),
         timeline_caption=timeline.CAPTION,
         tables={k: tables.for_reading(t, result) for k, t in tables.all_tables(result).items()},
         journeys=tables.journeys_table(result),
@@ -94,10 +98,14 @@ def _figures(result: Result, figures: Figures) -> list[tuple[str, str, str]]:
 
 
 def _svg(chart: alt.Chart | alt.LayerChart) -> str:
-    """Vega escapes the text in it."""
+    """In two widths, since text that is scaled down to a phone cannot be read. Vega escapes it."""
+    drawings = []
     with alt.data_transformers.disable_max_rows():
-        sized = chart.properties(width=_CHART_WIDTH).configure_view(stroke=None)
-        return str(vl_convert.vegalite_to_svg(sized.to_dict(), allowed_base_urls=[]))
+        spec = chart.configure_view(stroke=None).to_dict()
+    for screen, width in _CHART_WIDTHS.items():
+        svg = vl_convert.vegalite_to_svg(spec | {"width": width}, allowed_base_urls=[])
+        drawings.append(f'<div class="{screen}">{svg}</div>')
+    return "".join(drawings)
 
 
 def _map(result: Result, scenes: dict[str, Scene], area: Area | None) -> dict[str, Any]:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from drt_core.model.clock import show_clock
-from drt_core.results.definitions import DEFINITIONS, show
+from drt_core.model.shifts import vehicles_for
+from drt_core.results.definitions import DEFINITIONS, as_shown, show
 from drt_core.results.figures import ON_PAGES, figures_of, worth_showing
 from drt_core.results.names import car_word, figure_label, stop_name
 from drt_core.results.result import Result
@@ -24,7 +25,7 @@ def figure_changes(before: Result, after: Result) -> pd.DataFrame:
     keys = {*worth_showing(before.scenario, old), *worth_showing(after.scenario, new)}
     for key in filter(keys.__contains__, ON_PAGES):
         value = new[key]
-        change = show(key, value - old[key], currency, "+")
+        change = show(key, as_shown(key, value) - as_shown(key, old[key]), currency, "+")
         of_riders = key in ("walk_min", "ride_min", "total_min")
         if of_riders and old["served_persons"] != new["served_persons"]:
             change = "does not compare: other numbers are served"
@@ -71,7 +72,7 @@ def _trip(result: Result, party_id: str) -> _Trip:
 
 def fleet_story(before: Result, after: Result) -> str:
     """Such as "5 cars instead of 6, and €9.10 instead of €8.20"."""
-    cars = [len(result.days) for result in (before, after)]
+    cars = [vehicles_for(day.car for day in result.days) for result in (before, after)]
     old, new = (
         show("service_cost", figures_of(result)["service_cost"], result.scenario.rates.currency)
         for result in (before, after)

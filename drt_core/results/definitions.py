@@ -40,7 +40,7 @@ DEFINITIONS = {
     "detour_percent": Definition("Detour", "%", 0,
         "How much longer riders are in the car than on a direct drive from their own kerb."),
     "cars_used": Definition("Cars used", "", 0,
-        "Cars and vans that carry at least one rider."),
+        "Cars and vans that carry at least one rider. Two shifts of one van count once."),
     "vehicle_km": Definition("Vehicle-km", "km", 1,
         "The whole days of the cars used, from their origin to their destination."),
     "empty_km": Definition("Empty km", "km", 1,
@@ -95,6 +95,14 @@ DEFINITIONS = {
 # fmt: on
 
 
+def as_shown(key: str, value: float) -> float:
+    """Take differences of these, so that they add up for whoever checks them."""
+    definition = DEFINITIONS[key]
+    if key == "service_cost_per_year":  # one day says nothing about a year's last digits
+        return float(f"{value:.3g}")
+    return round(value, 0 if definition.unit == "$" and abs(value) >= 100 else definition.decimals)
+
+
 def show(key: str, value: float, currency: str = "", sign: str = "") -> str:
     """A figure with its unit; a dash where it has no value. `sign="+"` marks a change."""
     definition = DEFINITIONS[key]
@@ -103,10 +111,9 @@ def show(key: str, value: float, currency: str = "", sign: str = "") -> str:
     number = f"{value:{sign}z,.{definition.decimals}f}".replace("-", "−")
     if sign and not number.strip("+0."):
         return "the same"
-    if key == "service_cost_per_year":  # one day says nothing about a year's last digits
-        value = float(f"{value:.3g}")
     if definition.unit == "$":
-        return money(value, currency, sign, None if definition.decimals else False)
+        whole = not definition.decimals or (sign and value % 1 == 0)
+        return money(as_shown(key, value), currency, sign, False if whole else None)
     return f"{number} {definition.unit}".strip()
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 
 from drt_core.model.scenario import Party, Scenario
+from drt_core.model.shifts import vehicles_for
 from drt_core.results.definitions import DEFINITIONS, Figures
 from drt_core.results.result import CarDay, Journey, Result
 
@@ -19,6 +20,7 @@ ON_PAGES = (
     *("cars_on_road", "road_km", "co2_kg"),
 )
 _OF_PRIVATE_CARS = ("riders_per_hour", "extra_km", "extra_min")
+_OF_VANS = ("runs", "paid_hours", "riders_per_paid_hour")
 _ONLY_IF_ANY = ("on_foot_persons", "far_from_kerb_persons")
 
 
@@ -27,6 +29,7 @@ def worth_showing(scenario: Scenario, *plans: Figures) -> list[str]:
         key
         for key in ON_PAGES
         if (key not in _OF_PRIVATE_CARS or scenario.private_cars())
+        and (key not in _OF_VANS or scenario.vans())
         and (key not in _ONLY_IF_ANY or any(figures[key] for figures in plans))
     ]
 
@@ -88,11 +91,11 @@ def _of_cars(result: Result, served: float) -> Figures:
         for day in days
         for rates in [scenario.rates_of(day.car)]
     )
-    cost, paid_hours = _service_cost(result), sum(day.paid_hours for day in days)
+    cost, paid_hours = sum(cost_parts(result)), sum(day.paid_hours for day in days)
     empty_m = sum(leg.distance_m for day in days for leg in day.legs if not leg.aboard)
     seats = sum(day.car.seats * len(day.runs) for day in days)
     return {
-        "cars_used": len(days),
+        "cars_used": vehicles_for(day.car for day in days),
         "runs": len(result.plan.routes),
         "vehicle_km": sum(day.km for day in days),
         "empty_km": empty_m / 1000,
@@ -110,15 +113,15 @@ def _of_cars(result: Result, served: float) -> Figures:
     }
 
 
-def _service_cost(result: Result) -> float:
-    """As the objective counts it, but for the timetable that is shown."""
-    total = 0.0
+def cost_parts(result: Result) -> tuple[float, float, float]:
+    """The service cost of the days used, of the paid hours, and of the paid kilometres."""
+    of_days = of_hours = of_km = 0.0
     for day in result.days:
         rates = result.scenario.rates_of(day.car)
-        paid_km = day.km if math.isnan(day.direct_m) else day.extra_km
-        total += rates.cost_per_day + rates.cost_per_km * paid_km
-        total += rates.cost_per_hour * day.paid_hours
-    return total
+        of_days += rates.cost_per_day
+        of_hours += rates.cost_per_hour * day.paid_hours
+        of_km += rates.cost_per_km * (day.km if math.isnan(day.direct_m) else day.extra_km)
+    return of_days, of_hours, of_km
 
 
 def figures_alone(result: Result) -> Figures:
@@ -149,7 +152,7 @@ def _traffic(result: Result, shared: Iterable[CarDay], driving: Iterable[Party])
     trips += [(result.drive(*result.ends_of(party))[1] / 1000, scenario.rates) for party in driving]
     trips = [(km, rates) for km, rates in trips if math.isfinite(km)]
     return {
-        "cars_on_road": len(trips),
+        "cars_on_road": len(trips) - len(used) + vehicles_for(day.car for day in used.values()),
         "road_km": sum(km for km, _ in trips),
         "co2_kg": sum(km * rates.co2_g_per_km for km, rates in trips) / 1000,
     }

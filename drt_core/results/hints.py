@@ -1,15 +1,16 @@
 """Where a plan keeps every rule and would still look silly, with the change that would mend it."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from drt_core.model.additions import split_shift
 from drt_core.model.clock import show_clock
 from drt_core.model.problem import or_unlimited
 from drt_core.model.promises import USUAL
 from drt_core.model.scenario import Scenario
-from drt_core.results.result import Journey, Result
+from drt_core.model.shifts import spans, split_shifts
+from drt_core.results.result import LONG_BREAK_S, Journey, Result
 from drt_core.words import counted, duration
 
 _LONG_WAIT_MIN = 20
@@ -17,7 +18,6 @@ _LONG_DETOUR_MIN = 20
 _NEXT_DOOR_M = 300
 _TOO_TIGHT_S = 60
 _TIME_LIMITS = ("max_wait_min", "max_detour_min")
-_LONG_BREAK_S = 4 * 3600
 
 
 class Hint(NamedTuple):
@@ -55,7 +55,7 @@ def _long_wait(result: Result, journeys: list[Journey]) -> Hint | None:
         return None
     train = f"{'after' if j.from_hub else 'for'} the {show_clock(j.party.train_s or 0)} train"
     text = f"{j.party.label} waits {j.hub_wait_s / 60:.0f} min at the hub {train}."
-    return _promise(text, "max_wait_min", "Limit waits and detours to {} min")
+    return _promise(text, "max_wait_min", "Limit waits and detours")
 
 
 def _short_ride(result: Result, journeys: list[Journey]) -> Hint | None:
@@ -77,21 +77,41 @@ def _long_detour(result: Result, journeys: list[Journey]) -> Hint | None:
     if result.scenario.settings.max_detour_min is not None or j.detour_s <= _LONG_DETOUR_MIN * 60:
         return None
     text = f"{j.party.label} rides {j.detour_s / 60:.0f} min longer than on the direct way."
-    return _promise(text, "max_detour_min", "Limit waits and detours to {} min")
+    return _promise(text, "max_detour_min", "Limit waits and detours")
 
 
 def _paid_break(result: Result, journeys: list[Journey]) -> Hint | None:
-    vans = {van.id for van in result.scenario.vans() if result.scenario.rates_of(van).cost_per_hour}
-    breaks = [
-        (end - start, start, end, day.car) for day in result.days for start, end in day.waits_s
+    """A long break is paid either by the hour, or by calling out a second van after it."""
+    scenario = result.scenario
+    days = [day for day in result.days if day.car.is_van]
+    idle = [
+        (end_s - start_s, start_s, end_s, day.car.label)
+        for day in days
+        for start_s, end_s in day.waits_s
+        if end_s - start_s >= LONG_BREAK_S and scenario.rates_of(day.car).cost_per_hour
     ]
-    breaks = [each for each in breaks if each[0] >= _LONG_BREAK_S and each[3].id in vans]
-    if not breaks:
-        return None
-    length_s, start_s, end_s, van = max(breaks, key=lambda each: each[0])
-    text = f"{van.label} stands idle for {duration(length_s / 60)} from {show_clock(start_s)}"
-    split = partial(split_shift, car_id=van.id, back_s=start_s, out_s=end_s)
-    return Hint(f"{text}, and is paid for it.", "", "Split its shift in two", split)
+    if idle:
+        length_s, start_s, end_s, van = max(idle)
+        text = f"{van} stands idle for {duration(length_s / 60)} from {show_clock(start_s)}"
+        return _split(scenario, f"{text}, and is paid for it.", start_s, end_s)
+    for start_s, end_s in result.breaks_s:
+        able = [day for day in days if spans(day.car, _middle_s(start_s, end_s))]
+        before = {day.depart_s < start_s for day in able if scenario.rates_of(day.car).cost_per_day}
+        if len(before) == 2:
+            text = f"No van is out from {show_clock(start_s)} to {show_clock(end_s)}"
+            return _split(scenario, f"{text}, and one could work before and after.", start_s, end_s)
+    return None
+
+
+def _middle_s(start_s: float, end_s: float) -> float:
+    return round((start_s + end_s) / 2 / 1800) * 1800
+
+
+def _split(scenario: Scenario, text: str, start_s: float, end_s: float) -> Hint:
+    at_s = _middle_s(start_s, end_s)
+    vans = {van.id for van in scenario.vans() if spans(van, at_s)}
+    offer = f"Split the shifts at {show_clock(at_s)}"
+    return Hint(text, "", offer, partial(split_shifts, van_ids=vans, at_s=at_s))
 
 
 def _no_time_in_hand(result: Result, journeys: list[Journey]) -> Hint | None:
@@ -111,5 +131,8 @@ def _far_kerb(result: Result, journeys: list[Journey]) -> Hint | None:
     if not far:
         return None
     j = max(far, key=lambda journey: journey.walk_m)
-    others = f" Nor near {counted(len(far) - 1, 'other door')}." if len(far) > 1 else ""
-    return Hint(f"{j.party.label} walks {j.walk_m:,.0f} m, since no car gets nearer.{others}")
+    text = f"{j.party.label} walks {j.walk_m:,.0f} m, since no car can get to the door"
+    if j.walk_m < j.own_kerb_m < math.inf:
+        text += f": even its own kerb is {j.own_kerb_m:,.0f} m away"
+    others = f" The like holds for {counted(len(far) - 1, 'other party', 'other parties')}."
+    return Hint(f"{text}.{others * (len(far) > 1)}")

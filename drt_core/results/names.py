@@ -4,9 +4,10 @@ import re
 
 from drt_core.model.clock import show_clock
 from drt_core.model.scenario import Car, Party, Place, Scenario
+from drt_core.model.shifts import vehicles_for
 from drt_core.results.definitions import DEFINITIONS
 from drt_core.results.result import Result, Run, Train
-from drt_core.words import listed
+from drt_core.words import counted, listed
 
 _A_CODE = re.compile(r"[A-Z]{0,2}[-_]?\d*")
 
@@ -68,7 +69,16 @@ def car_word(scenario: Scenario) -> str:
     return "car" if not vans else "van" if vans == len(scenario.cars) else "vehicle"
 
 
-def figure_label(scenario: Scenario, key: str) -> str:
-    return (
-        f"{car_word(scenario).capitalize()}s used" if key == "cars_used" else DEFINITIONS[key].label
+def fleet_in_words(scenario: Scenario) -> str:
+    """The cars available, such as "3 vans" or "1 van on 2 shifts"."""
+    fleet = scenario.fleet()
+    vehicles = vehicles_for(fleet)
+    return counted(vehicles, car_word(scenario)) + f" on {len(fleet)} shifts" * (
+        vehicles < len(fleet)
     )
+
+
+def figure_label(scenario: Scenario, key: str) -> str:
+    if key == "cars_used":
+        return f"{car_word(scenario).capitalize()}s used"
+    return "Vehicles out" if key == "cars_on_road" and scenario.vans() else DEFINITIONS[key].label

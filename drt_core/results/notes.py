@@ -4,13 +4,13 @@ import math
 
 from drt_core.model.balance import hour_worth
 from drt_core.model.scenario import Scenario
-from drt_core.model.settings import Rates, Settings
+from drt_core.model.settings import Settings
 from drt_core.results.result import Result
 from drt_core.words import counted, listed, money
 
 CREDIT = "Map data © OpenStreetMap contributors, ODbL 1.0"
 _WEIGHTS = ("rider_weight", "cost_weight")  # told as the worth of an hour
-_VAN_RATES = {"cost_per_km": "a km", "cost_per_hour": "an hour", "cost_per_day": "a day"}
+_RATES = {"cost_per_km": "a km", "cost_per_hour": "an hour", "cost_per_day": "a day"}
 
 
 def made_up_note(scenario: Scenario) -> str:
@@ -44,13 +44,10 @@ def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]
     for key, value in scenario.settings.replace(fleet_size=len(scenario.fleet())):
         if scenario.shows(Settings, key) and key not in _WEIGHTS:
             rows.append((Settings.model_fields[key].title or key, _in_words(value)))
-    for key, value in scenario.rates:
-        if scenario.shows(Rates, key) and key != "currency":
-            text = money(value, currency) if key.startswith("cost") else _in_words(value)
-            rows.append((Rates.model_fields[key].title or key, text))
+    rows += _rates(scenario)
     source = "OpenStreetMap's roads, with speeds by class and limit"
     rows.append(("Travel times", f"From {source if follows_roads else 'its own matrices'}"))
-    return rows + _own_rates(scenario)
+    return rows
 
 
 def _in_words(value: float | bool | None) -> str:
@@ -59,14 +56,19 @@ def _in_words(value: float | bool | None) -> str:
     return "no limit" if value is None else f"{value:,g}"
 
 
-def _own_rates(scenario: Scenario) -> list[tuple[str, str]]:
-    """One row for each set of rates that cars have in place of the scenario's."""
+def _rates(scenario: Scenario) -> list[tuple[str, str]]:
+    """One row for each set of rates that some car has."""
     cars_by_rates: dict[str, list[str]] = {}
     for car in scenario.cars:
-        if (rates := scenario.rates_of(car)) != scenario.rates:
-            parts = [
-                f"{money(getattr(rates, k), rates.currency)} {p}" for k, p in _VAN_RATES.items()
-            ]
-            text = listed([*parts, f"{rates.co2_g_per_km:g} g of CO₂ a km"])
-            cars_by_rates.setdefault(text, []).append(car.label)
-    return [(f"Own rates of {listed(cars)}", text) for text, cars in cars_by_rates.items()]
+        rates = scenario.rates_of(car)
+        amounts = {per: getattr(rates, key) for key, per in _RATES.items()}
+        parts = [
+            f"{money(amount, rates.currency)} {per}" for per, amount in amounts.items() if amount
+        ]
+        text = listed([*parts, f"{rates.co2_g_per_km:g} g of CO₂ a km"])
+        cars_by_rates.setdefault(text, []).append(car.label)
+    return [
+        *((f"Rates of {listed(cars)}", text) for text, cars in cars_by_rates.items()),
+        ("CO₂ of a rider's own car", f"{scenario.rates.co2_g_per_km:g} g a km"),
+        ("Days of service a year", str(scenario.rates.days_per_year)),
+    ]

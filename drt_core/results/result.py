@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 from drt_core.model.plan import Plan, Route, Stop
@@ -14,6 +14,7 @@ from drt_core.model.travel import Network
 _BEYOND_THE_KERB_M = 10  # a stop no farther than this past one's own kerb is at the same door
 _FAR_FROM_KERB_M = 100
 _A_WAIT_S = 180
+LONG_BREAK_S = 4 * 3600
 
 
 class Train(NamedTuple):
@@ -304,6 +305,16 @@ class Result:
     def trains(self) -> list[Train]:
         """Those of all who need a car, in the order of time."""
         return sorted({train for p in self.problem.parties if (train := self.train_of(p))})
+
+    @cached_property
+    def breaks_s(self) -> list[tuple[float, float]]:
+        """The long times between runs in which no car at all is driving, such as at midday."""
+        spans_s = sorted(
+            (run.route.depart_s, run.route.arrive_s) for d in self.days for run in d.runs
+        )
+        ends_s = accumulate((end_s for _, end_s in spans_s), max)
+        gaps = ((end_s, start_s) for end_s, (start_s, _) in zip(ends_s, spans_s[1:], strict=False))
+        return [(start_s, end_s) for start_s, end_s in gaps if end_s - start_s >= LONG_BREAK_S]
 
     @property
     def has_many_runs(self) -> bool:

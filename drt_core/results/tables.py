@@ -10,7 +10,7 @@ from drt_core.model.scenario import Party, Scenario
 from drt_core.results.definitions import DEFINITIONS
 from drt_core.results.figures import figures_of
 from drt_core.results.names import car_word, end_name, hub_name, stop_name, train_times
-from drt_core.results.notes import CREDIT, made_up_note
+from drt_core.results.notes import CREDIT, assumptions, made_up_note
 from drt_core.results.result import CarDay, Result
 from drt_core.results.stories import party_story
 from drt_core.words import listed
@@ -173,7 +173,14 @@ def all_tables(result: Result) -> dict[str, pd.DataFrame]:
         "on foot": on_foot_table(result),
     }
     noted = {name: with_note(table, result.scenario) for name, table in tables.items()}
-    return {"summary": summary_table(result)} | noted
+    assumed = _table(
+        "Assumption|Value", [*assumptions(result.scenario, result.network.follows_roads)]
+    )
+    return (
+        {"summary": summary_table(result)}
+        | noted
+        | {"assumptions": with_note(assumed, result.scenario)}
+    )
 
 
 def with_note(table: pd.DataFrame, scenario: Scenario, column: str = "Note") -> pd.DataFrame:
@@ -196,6 +203,8 @@ def for_reading(table: pd.DataFrame, result: Result) -> pd.DataFrame:
     idle["Riders"] = "Street" in table and not scenario.is_service  # the door names them
     idle["Note"] = True
     table = table.drop(columns=[name for name in table if idle.get(str(name))])
+    if "Why" in table:
+        table = table[[*table.columns.drop("Why"), "Why"]]
     if scenario.stops:
         table = table.rename(columns={"At the door of": "Stop or door", "Walking there": "Walks"})
     return table.rename(columns={"Car": car_word(scenario).capitalize()})

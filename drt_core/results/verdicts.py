@@ -4,9 +4,11 @@ import math
 
 from drt_core.model.plan import Plan
 from drt_core.model.scenario import Scenario
-from drt_core.results.definitions import Figures, show
+from drt_core.results.definitions import Figures, as_shown, show
+from drt_core.results.figures import cost_parts
 from drt_core.results.names import car_word
-from drt_core.words import counted, money
+from drt_core.results.result import Result
+from drt_core.words import counted, listed, money
 
 _NOTICEABLE_MIN = 0.05
 
@@ -56,10 +58,11 @@ def walking_story(scenario: Scenario, walking: Figures, door: Figures) -> str:
 
 
 def cost_change(scenario: Scenario, before: Figures, after: Figures) -> str:
-    more = after["service_cost"] - before["service_cost"]
+    old, new = (as_shown("service_cost", figures["service_cost"]) for figures in (before, after))
+    more = round(new - old, 2)
     if abs(more) < 0.005:
         return "the service costs the same"
-    amount = money(abs(more), scenario.rates.currency)
+    amount = money(abs(more), scenario.rates.currency, cents=more % 1 != 0)
     return f"the service costs {amount} {'more' if more > 0 else 'less'}"
 
 
@@ -77,8 +80,11 @@ def alone_story(alone: Figures) -> str:
 def sharing_story(scenario: Scenario, shared: Figures, alone: Figures) -> str:
     if not shared["served_persons"]:
         return "No car takes any of the riders, so sharing changes nothing."
-    saved_km = round(alone["road_km"] - shared["road_km"])
-    km = f"{abs(saved_km):,} km of driving"
+    saved_km, saved_kg, saved_min = (
+        round(as_shown(key, alone[key]) - as_shown(key, shared[key]), 1)
+        for key in ("road_km", "co2_kg", "min_per_rider")
+    )
+    km = f"{abs(saved_km):,.0f} km of driving"
     if scenario.vans():
         verb = "saves" if saved_km >= 0 else "adds"
         story = f"{_service(scenario, shared)} Against driving alone, that {verb} {km}"
@@ -88,17 +94,33 @@ def sharing_story(scenario: Scenario, shared: Figures, alone: Figures) -> str:
             f"Sharing takes {counted(max(fewer, 0), 'car')} off the road "
             f"{'and saves' if saved_km >= 0 else 'but adds'} {km}"
         )
-    if saved_km >= 0 and (more_kg := shared["co2_kg"] - alone["co2_kg"]) >= 0.05:
-        story += f" but adds {more_kg:,.1f} kg of CO₂"
+    if saved_kg < 0:
+        story += f" {'but adds' if saved_km >= 0 else 'and'} {-saved_kg:,.1f} kg of CO₂"
     if behind := int(shared["unserved_persons"]):
         return f"{story}. It has no seat for {counted(behind, 'rider')}."
-    longer_min = shared["min_per_rider"] - alone["min_per_rider"]
-    if math.isnan(longer_min):
-        return f"{story}."
-    return (
-        f"{story}; a trip takes {abs(longer_min):.1f} minutes "
-        f"{'longer' if longer_min >= 0 else 'less'}."
-    )
+    if not math.isnan(saved_min):
+        story += (
+            f"; a trip takes {abs(saved_min):.1f} minutes {'less' if saved_min > 0 else 'longer'}"
+        )
+    if scenario.vans() and (wait_min := shared["mean_hub_wait_min"]) >= _NOTICEABLE_MIN:
+        story += f", and riders wait {wait_min:.1f} at the hub"
+    return f"{story}."
+
+
+def cost_story(result: Result) -> str:
+    """What the service cost is made of."""
+    scenario, rates = result.scenario, result.scenario.rates
+    what = (f"having the {car_word(scenario)}s", "paid hours", "kilometres")
+    total = sum(amounts := cost_parts(result))
+    parts = [
+        f"{money(amount, rates.currency, cents=total < 100)} for {name}"
+        for amount, name in zip(amounts, what, strict=True)
+        if amount >= 0.005
+    ]
+    if not parts:
+        return ""
+    year = show("service_cost_per_year", total * rates.days_per_year, rates.currency)
+    return f"A day costs {listed(parts)}. Over {rates.days_per_year} days a year, that is {year}."
 
 
 def _service(scenario: Scenario, shared: Figures) -> str:

@@ -1,6 +1,7 @@
 """A sweep as a table, and the sentence that answers its question."""
 
 import math
+from functools import partial
 from itertools import pairwise
 
 import pandas as pd
@@ -9,7 +10,7 @@ from drt_core.results.names import car_word
 from drt_core.results.tables import rounded
 from drt_core.results.verdicts import cost_change
 from drt_core.studies import frontier
-from drt_core.studies.phrases import outcome
+from drt_core.studies.phrases import outcome, value_in_words
 from drt_core.studies.sweep import Sweep
 from drt_core.studies.trade_offs import (
     CHOICES,
@@ -22,6 +23,7 @@ from drt_core.studies.trade_offs import (
 from drt_core.words import counted, listed
 
 _MOST_OF_THE_GAIN = 0.9
+_FEW_CHANGES = 6
 
 
 def sweep_table(sweep: Sweep) -> pd.DataFrame:
@@ -59,11 +61,12 @@ def walk_finding(sweep: Sweep) -> str:
     if not last.score.beats(first.score):
         return f"Walks of up to {last_m:,.0f} m gain nothing over {first_m:,.0f} m here."
     if first.score.unserved_persons > last.score.unserved_persons:
-        return choice_finding(sweep, "max_walk_m")
-    changes = (
-        "The plan changes at "
-        f"{listed((f'{m:,}' for m in walk_changes_m(sweep)), 12)}\N{NO-BREAK SPACE}m."
-    )
+        doors = "" if sweep.scenario.settings.door_stops else "Riders must use listed stops here. "
+        return doors + choice_finding(sweep, "max_walk_m")
+    steps_m = [f"{m:,}" for m in walk_changes_m(sweep)]
+    changes = f"The plan changes at {listed(steps_m)}\N{NO-BREAK SPACE}m."
+    if len(steps_m) > _FEW_CHANGES:
+        changes = f"The plan changes {len(steps_m)} times on the way."
     gain = first.score.objective_min - last.score.objective_min
     if gain <= 0:
         return f"Longer walks put more cars to use, but save no minutes. {changes}"
@@ -82,7 +85,7 @@ def walk_finding(sweep: Sweep) -> str:
         )
         beyond = "longer ones gain little more"
     if enough_m == last_m:
-        beyond = "the gain was still growing at the end of the range"
+        beyond = "longer ones may do more"
     elif gain - saved < 0.05:
         beyond = "longer ones gain nothing"
     return f"{effect}; {beyond}. {changes}"
@@ -91,15 +94,15 @@ def walk_finding(sweep: Sweep) -> str:
 def fleet_finding(sweep: Sweep) -> str:
     scenario, line = sweep.scenario, line_of(sweep, "fleet_size")
     word, (most, last) = car_word(scenario), line[-1]
+    fleet = partial(value_in_words, scenario, "fleet_size")
     enough = [(size, cell) for size, cell in line if not cell.score.unserved_persons]
     if not enough:
         behind = counted(last.score.unserved_persons, "rider")
         return (
-            f"No fleet of up to {counted(int(most), word)} was found that serves everyone: "
-            f"{behind} left behind."
+            f"No fleet of up to {fleet(most)} was found that serves everyone: {behind} left behind."
         )
     size, cell = enough[0]
-    finding = f"The smallest fleet found that serves everyone has {counted(int(size), word)}"
+    finding = f"The smallest fleet found that serves everyone has {fleet(size)}"
     if not cell.figures["served_persons"]:
         return f"{finding}."
     finding += f", at {outcome(scenario, cell, cars=False)}."

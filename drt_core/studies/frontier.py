@@ -67,7 +67,7 @@ def frontier_finding(sweep: Sweep) -> str:
     if cheapest is quickest:
         return f"The quickest plan is also the cheapest: {outcome(scenario, cheapest.cell)}."
     story = (
-        f"The quickest plan: {outcome(scenario, quickest.cell)}. "
+        f"All else as it is, the quickest plan: {outcome(scenario, quickest.cell)}. "
         f"The cheapest: {outcome(scenario, cheapest.cell)}."
     )
     if len(frontier) == 2:
@@ -80,8 +80,9 @@ def frontier_finding(sweep: Sweep) -> str:
         ) / (cheapest.minutes - quickest.minutes)
 
     knee = min(frontier[1:-1], key=price)
-    saved = money(quickest.cost - knee.cost, scenario.rates.currency)
+    where = value_in_words(scenario, next(iter(sweep.axes)), knee.values[0])
+    dearer = money(knee.cost - cheapest.cost, scenario.rates.currency)
     return (
-        f"{story} In between, {knee.minutes - quickest.minutes:.1f} min more a rider saves "
-        f"{saved}, with {value_in_words(scenario, next(iter(sweep.axes)), knee.values[0])}."
+        f"{story} In between, {dearer} more saves each rider "
+        f"{cheapest.minutes - knee.minutes:.1f} min, with {where}."
     )

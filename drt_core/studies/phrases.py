@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from drt_core.model.scenario import Scenario
 from drt_core.results.definitions import show
-from drt_core.results.names import car_word
+from drt_core.results.names import car_word, fleet_in_words
 from drt_core.results.notes import balance_in_words
 from drt_core.studies.sweep import Cell
 from drt_core.words import counted, listed
@@ -31,7 +31,7 @@ _VALUES = {
 def value_in_words(scenario: Scenario, key: str, value: float) -> str:
     """To follow "with"."""
     if key == "fleet_size":
-        return counted(int(value), car_word(scenario))
+        return fleet_in_words(scenario.with_settings(fleet_size=value))
     if key == "hour_worth":
         words = balance_in_words(value, scenario.rates.currency).replace(" is worth", " worth")
         return words[0].lower() + words[1:]

@@ -26,6 +26,7 @@ ASSUMPTIONS = (
 )
 COLLECTED, IN_TIME = "Collected in time (%)", "At the hub in time (%)"
 _ALL_COLLECTED, _ALL_IN_TIME = "All collected in time (%)", "All on time (%)"
+USUAL_SPREAD = 0.3
 _ROUNDING_S = 0.01
 
 
@@ -73,11 +74,18 @@ def replay(result: Result, spread: float, days: int = DAYS, seed: int = 0) -> Re
             )
             due = show_clock(party.arrive_by_s) if party.arrive_by else ""
             riders.append((party.label, party.persons, day.car.label, due, *chances))
-        shares = (100 * float(good.mean()) for good in (all_in_time, all_collected))
+        limits_s = [_limits_s(result, result.journeys[rider]) for rider in on_s]
+        shares = (
+            100 * float(good.mean()) if min(limits) < math.inf else math.nan
+            for good, limits in zip(
+                (all_collected, all_in_time), zip(*limits_s, strict=True), strict=True
+            )
+        )
         cars.append((day.car.label, day.persons, *shares))
     columns = ["Party", "Persons", "Car", "Due at the hub", COLLECTED, IN_TIME, "Both (%)"]
     by_rider = pd.DataFrame(riders, columns=columns)
-    by_car = pd.DataFrame(cars, columns=["Car", "Riders", _ALL_IN_TIME, _ALL_COLLECTED])
+    by_car = pd.DataFrame(cars, columns=["Car", "Riders", _ALL_COLLECTED, _ALL_IN_TIME])
+    by_car = by_car[["Car", "Riders", _ALL_IN_TIME, _ALL_COLLECTED]]
     by_car = by_car.sort_values([_ALL_IN_TIME, _ALL_COLLECTED], kind="stable")
     overall = (_share(by_rider, column) for column in (IN_TIME, COLLECTED))
     return Reliability(by_rider.round(1), by_car.round(1), *overall)

@@ -119,9 +119,6 @@ def _exchange(sweep: Sweep, resource: str, lever: str) -> str:
     """How much of the resource, such as cars, a looser lever, such as walks, can stand in for."""
     scenario = sweep.scenario
     levers = dict.fromkeys(value for value, _ in line_of(sweep, lever))
-    rank = {
-        value: n for n, value in enumerate(dict.fromkeys(v for v, _ in line_of(sweep, resource)))
-    }
     fewest_left = min(cell.score.unserved_persons for cell in sweep.cells.values())
     full = [
         (pull, amount, cell)
@@ -146,25 +143,20 @@ def _exchange(sweep: Sweep, resource: str, lever: str) -> str:
     # An amount that does no better than a smaller one is no yardstick.
     strict = [e for n, e in enumerate(strict) if not any(as_good(o[2], e[2]) for o in strict[:n])]
     swaps = [
-        (new, old)
-        for old in strict
-        for new in full
-        if rank[new[1]] < rank[old[1]] and as_good(new[2], old[2])
+        (new, old) for old in strict for new in full if new[1] < old[1] and as_good(new[2], old[2])
     ]
     if swaps:
-        new, old = min(swaps, key=lambda pair: (rank[pair[0][1]], -rank[pair[1][1]]))
+        own = len(scenario.fleet()) if resource == "fleet_size" else own_value(scenario, resource)
+        new, old = min(swaps, key=lambda pair: (pair[0][1], pair[1][1] != own, -pair[1][1]))
         verb = "does" if (resource, new[1]) == ("fleet_size", 1) else "do"
         return (
             f"{sentence_case(words(*new[:2]))} {verb} as well as {words(*old[:2])}: "
             f"{told(new[2])}, against {told(old[2])}."
         )
-    old, least = strict[0], min(full, key=lambda each: rank[each[1]])
+    old, least = strict[0], min(full, key=lambda each: each[1])
     story = f"It takes {words(*old[:2])} to serve {who_is_served(old[2])}: {told(old[2])}."
-    if least is old:
-        same = [each for each in full if each[1] == old[1]]
-        best = min(same, key=lambda each: each[2].score)
-        least = next(each for each in same if as_good(each[2], best[2]))
-        if least is old:
-            loosest = value_in_words(scenario, lever, list(levers)[-1])
-            return f"{story} Going to {loosest} gains next to nothing."
-    return f"{story} With {words(*least[:2])}: {told(least[2])}."
+    best = min((cell for *_, cell in full), key=lambda cell: cell.score)
+    ample = min((each for each in full if as_good(each[2], best)), key=lambda each: each[1])
+    others = [least] * (least is not old) + [ample] * (ample is not old and ample is not least)
+    more = [f"{sentence_case(words(*each[:2]))}: {told(each[2])}." for each in others]
+    return " ".join([story, *(more or ["Allowing more of either gains next to nothing."])])

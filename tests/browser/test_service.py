@@ -28,7 +28,7 @@ def test_a_van_service_is_built_from_an_empty_map_and_played_back(visit, visitor
     page.keyboard.press("Enter")
     visitor.settle()
     click("Rider", (47.16, 9.518))
-    click("Rider home", (47.161, 9.508))
+    click("Going home", (47.161, 9.508))
     click("Another hub", (47.1812, 9.5209))
     click("Rider", (47.175, 9.513))
     click("Stop", (47.1565, 9.5125))
@@ -49,7 +49,8 @@ def test_a_van_service_is_built_from_an_empty_map_and_played_back(visit, visitor
     visitor.map.get_by_label("Part of the day").select_option(
         "From the 17:30 train at Schaan-Vaduz"
     )
-    visitor.map.get_by_label("Time", exact=True).fill(str(17 * 3600 + 31 * 60))
+    boards_s = visitor.on_map("Drt.view.markers.get('D4').data.times[1]")
+    visitor.map.get_by_label("Time", exact=True).fill(str(round(boards_s + 5)))
     expect(visitor.map.locator(".drt-car")).to_have_text("V1 1/8")
     visitor.map.get_by_label("Part of the day").select_option(index=0)
     visitor.map.get_by_label("Speed").select_option("600")

@@ -195,7 +195,7 @@ def test_a_new_scenario_makes_promises_and_an_older_one_is_offered_them():
     settled(app)
     assert workspace.planning().value.result.plan.on_foot == ("D1",)
     workspace.create_empty("Mine", None)
-    assert workspace.scenario.settings.max_wait_min == 15
+    assert workspace.scenario.settings.max_wait_min == 10
 
 
 def test_a_rider_can_be_turned_round_and_sent_to_another_hub():

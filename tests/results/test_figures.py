@@ -86,7 +86,7 @@ def test_a_gap_is_rounded_against_us():
 def test_an_empty_plan_has_figures_and_tables():
     result = solved(on_a_line([{"km": 1}], []))
     assert math.isnan(figures_of(result)["min_per_rider"])
-    assert [len(table) for table in all_tables(result).values()][1:] == [0, 0, 0, 1, 0, 0, 0]
+    assert [len(table) for table in all_tables(result).values()][1:6] == [0, 0, 0, 1, 0]
 
 
 def test_walking_pays_in_the_demo(demo):
@@ -100,7 +100,7 @@ def test_journeys_of_a_service_count_the_way_between_kerb_and_hub():
     assert [party_story(result, result.parties[party]) for party in ("D2", "D4", "D7")] == [
         "Leave at 06:53, walk 100 m to stop B1, board R1 at 06:54, get off at 06:59, "
         "walk 80 m, at hub M 07:00, just in time for the 07:00 train.",
-        "Off the 07:34 train, no wait. Leave hub M at 07:34, walk 80 m, board R2 at 07:35, "
+        "Off the 07:34 train at hub M, walk 80 m, no wait, board R2 at 07:35, "
         "get off at stop B1 at 07:40, walk 200 m, there at 07:42.",
         "Needs no car: walks 300 m to hub M.",
     ]

@@ -49,7 +49,7 @@ def test_each_journey_names_its_train_and_the_wait():
     result = solved(TWO_RUNS)
     stories = [party_story(result, party) for party in TWO_RUNS.demand]
     assert stories[0].endswith("at the hub 06:58, 2 min before the 07:00 train.")
-    assert stories[1].startswith("Off the 07:10 train, no wait. Board R1 at 07:10")
+    assert stories[1].startswith("Off the 07:10 train at the hub, no wait, board R1 at 07:10")
 
 
 def test_a_run_sheet_says_when_to_set_off_after_a_wait():
@@ -148,7 +148,7 @@ def test_the_example_is_a_whole_service(service):
     assert (figures["unserved_persons"], figures["cars_used"]) == (0, 3)
     assert {route.direction for route in service.plan.routes} == {"to_hub", "from_hub"}
     assert min(service.drive(party, scenario.hub)[1] for party in scenario.demand) > 2000
-    assert figures["longest_hub_wait_min"] <= 15 + 3 + 1e-3
+    assert figures["longest_hub_wait_min"] <= 10 + 5 + 1e-3
     assert figures["longest_detour_min"] <= 15 + 1e-3
     weighed_min = figures["total_min"] + 5 * figures["service_cost"]
     assert weighed_min == pytest.approx(service.plan.objective_min, abs=0.01)

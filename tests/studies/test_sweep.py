@@ -136,5 +136,5 @@ def test_the_frontier_runs_from_the_cheapest_plan_to_the_quickest(run):
     frontier = frontier_of(sweep)
     assert [point.cell.figures["runs"] for point in (frontier[0], frontier[-1])] == [1, 4]
     assert all(a.cost < b.cost and a.minutes > b.minutes for a, b in pairwise(frontier))
-    assert finding(sweep).startswith("The quickest plan: 6.5 min a rider, 1 van and €19.60.")
+    assert finding(sweep).count("quickest plan: 6.5 min a rider, 1 van and €19.60.") == 1
     assert {"cost", "service_cost"} <= set(sweep_table(sweep))

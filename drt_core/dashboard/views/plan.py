@@ -26,7 +26,7 @@ from drt_core.results.tables import (
     stops_table,
     unserved_table,
 )
-from drt_core.results.verdicts import proof_story, walking_story
+from drt_core.results.verdicts import cost_story, proof_story, walking_story
 from drt_core.solvers.scope import why_declined
 from drt_core.words import counted
 
@@ -45,7 +45,13 @@ def headline(workspace: Workspace, current: Current) -> None:
         (planned.result.scenario, planned.figures) if planned else (workspace.scenario, {})
     )
     if scenario.vans():
-        tiles((figure_tile(key, figures, scenario) for key in _WITH_VANS), "strip vans")
+        shown = {key: figure_tile(key, figures, scenario) for key in _WITH_VANS}
+        if planned:
+            label, value, meaning, *_ = shown["service_cost"]
+            shown["service_cost"] = Tile(
+                label, f"{value} a day", f"{cost_story(planned.result)} {meaning}"
+            )
+        tiles(shown.values(), "strip vans")
     else:
         tiles([*(figure_tile(key, figures, scenario) for key in _HEADLINE), _against_door(planned)])
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from drt_core.charts.timeline import CAPTION, timeline_chart
+from drt_core.charts.timeline import CAPTION, timeline_charts
 from drt_core.dashboard.frame import section
 from drt_core.dashboard.live_map import show_map
 from drt_core.dashboard.planner import Planned
@@ -17,6 +17,9 @@ from drt_core.results.names import car_word
 from drt_core.results.notes import alone_assumption, made_up_note
 from drt_core.results.result import Result
 from drt_core.results.tables import journeys_table
+from drt_core.results.verdicts import cost_story
+
+_BESIDE_THE_MAP = ("cars_on_road", "road_km", "co2_kg")
 
 
 def switch() -> str:
@@ -54,7 +57,8 @@ def timeline(result: Result) -> None:
     with st.container(key="timeline"):
         say(f"The {car_word(result.scenario)}s' day", "title")
         say(CAPTION, "soft")
-        st.altair_chart(timeline_chart(result), width="stretch")
+        for chart in timeline_charts(result):
+            st.altair_chart(chart, width="stretch")
 
 
 def details(workspace: Workspace, planned: Planned, way: str) -> None:
@@ -63,7 +67,9 @@ def details(workspace: Workspace, planned: Planned, way: str) -> None:
     result = planned.door if way == "door" and planned.door else planned.result
     figures, scenario = planned.ways[way].figures, result.scenario
     say(f"{WAYS[way]}, in figures", "title")
-    tiles((figure_tile(key, figures, scenario) for key in worth_showing(scenario, figures)), "all")
+    keys = [key for key in worth_showing(scenario, figures) if key not in _BESIDE_THE_MAP]
+    tiles((figure_tile(key, figures, scenario) for key in keys), "all")
+    say(cost_story(result), "soft")
     with st.expander("Rates for cost and CO₂"):
         rates(workspace)
     if result.days:

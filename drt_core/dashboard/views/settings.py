@@ -17,6 +17,7 @@ from drt_core.model.edits import change_vans
 from drt_core.model.promises import PROMISES
 from drt_core.model.scenario import Car, Scenario
 from drt_core.model.settings import Rates, Settings
+from drt_core.model.shifts import vehicles_for
 from drt_core.results.names import car_word
 from drt_core.results.notes import balance_in_words
 
@@ -53,9 +54,10 @@ def sliders(workspace: Workspace) -> None:
         help=fields["max_walk_m"].description,
         **_setting(workspace, "max_walk_m", f"walk-{longest_m}", walk_m),
     )
+    has_shifts = vehicles_for(scenario.cars) < len(scenario.cars)
     most = min(max(2 * len(scenario.cars), len(scenario.cars) + 5, cars), MAX_CARS)
     st.slider(
-        f"{car_word(scenario).capitalize()}s available",
+        f"{car_word(scenario).capitalize()}{' shift' * has_shifts}s available",
         *(0, most),
         help=fields["fleet_size"].description,
         disabled=not scenario.cars,
@@ -71,7 +73,7 @@ def _balance(workspace: Workspace) -> None:
     currency = "".join(c for c in scenario.rates.currency if c.isalnum() or c in "$€£¥₹₩₺₪")
     steps = {balance_in_words(worth, currency): worth for worth in hour_worth_steps(scenario)}
     st.select_slider(
-        "From riders' time to cost",
+        "Riders' time or cost?",
         list(steps),
         help="To the left, riders get there soonest, whatever it costs. To the right, the plan "
         "saves money by pooling riders, within the promises. In between, it spends up to the "
@@ -88,6 +90,9 @@ def _balance(workspace: Workspace) -> None:
 def _promises(workspace: Workspace) -> None:
     for name in PROMISES:
         _input(workspace, name)
+
+
+def _bus_stops(workspace: Workspace) -> None:
     st.button(
         "List the map's bus stops",
         icon=":material/signpost:",
@@ -102,11 +107,16 @@ def other_settings(workspace: Workspace) -> None:
     if in_front:
         with st.expander("Promises to riders"):
             _promises(workspace)
+            if scenario.stops:
+                _bus_stops(workspace)
+        if scenario.demand and not (scenario.stops or scenario.matrices):
+            _bus_stops(workspace)
     if scenario.vans():
         with st.expander("What the vans cost"):
             _rate(workspace, "currency")
             for name in _CAR_RATES:
                 _van_rate(workspace, name)
+            _rate(workspace, "days_per_year")
     with st.expander("More settings"):
         elsewhere = {*_ON_SLIDERS, *PROMISES, *(() if scenario.vans() else ["layover_s"])}
         for name in Settings.model_fields:
@@ -116,6 +126,7 @@ def other_settings(workspace: Workspace) -> None:
             _balance(workspace)
             say("Promises to riders", "label")
             _promises(workspace)
+            _bus_stops(workspace)
 
 
 def _rate(workspace: Workspace, name: str) -> None:

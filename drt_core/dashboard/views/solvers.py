@@ -110,6 +110,8 @@ def outcome(workspace: Workspace, planned: Planned) -> None:
     if done:
         summary = trials.summary(done)
         say(trials.finding(summary), "finding")
+        if planned.result.scenario.settings.cost_weight:
+            say("These minutes include the service cost, at the worth of a rider's hour.", "soft")
         st.altair_chart(
             convergence_chart(trials.curves(done), trials.bound_of(done, trials.WITH_WALKS)),
             width="stretch",

@@ -19,6 +19,10 @@ from drt_core.model.additions import place_hub
 from drt_core.model.scenario import Scenario
 from drt_core.results.tables import DIRECTIONS
 
+_SERVICE_HELP = (
+    " A rider's train is “At the hub by”, or from the hub “Earliest pick-up”. A van has more than "
+    "one run; its shift is from its earliest departure to its latest arrival."
+)
 _TITLES = {"stops": "Listed stops", "hubs": "Further hubs"}
 
 
@@ -36,7 +40,7 @@ def editors(workspace: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         say(
             "Type into a cell, add a row at the end, or tick rows and press Delete. Times read "
-            "like 06:30; an empty one means any time.",
+            "like 06:30; an empty one means any time." + _SERVICE_HELP * workspace.shows_a_service,
             "soft",
         )
         for label, step, stack in (

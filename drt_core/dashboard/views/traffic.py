@@ -15,6 +15,7 @@ from drt_core.results.verdicts import cost_matters
 from drt_core.studies.ranges import usual_values
 from drt_core.studies.reliability import (
     ASSUMPTIONS,
+    USUAL_SPREAD,
     buffer_finding,
     buffer_table,
     reliability_finding,
@@ -34,7 +35,7 @@ def reliability(workspace: Workspace, planned: Planned) -> None:
                 "Spread of driving times",
                 0,
                 80,
-                30,
+                round(100 * USUAL_SPREAD),
                 5,
                 "%d %%",
                 "spread",

@@ -4,7 +4,7 @@
   const TOOLS = [
     ["select", "select", "Select", "Click a marker to edit it, or drag it"],
     ["rider", "rider", "Rider", "Click the map to add a rider who goes to the hub"],
-    ["home", "home", "Rider home", "Click the map to add a rider who comes from the hub", true],
+    ["home", "home", "Going home", "Click the map to add a rider who comes from the hub", true],
     ["origin", "origin", "Car", "Click the map where a private car starts. It makes one run, on its own way"],
     ["destination", "destination", "Car's destination", "Click the map where the selected car, or the newest, ends"],
     ["van", "van", "Van", "Click the map, a hub or a depot. A van makes many runs, and comes back there", true],
@@ -39,7 +39,10 @@
 
     showTools(all) {
       for (const [tool, , , , forService] of TOOLS) this.buttons[tool].hidden = Boolean(forService) && !all;
-      this.buttons.further.hidden ||= !this.view.state.markers.some(({ kind }) => kind === "hub");
+      const hasHub = this.view.state.markers.some(({ kind }) => kind === "hub");
+      this.buttons.further.hidden ||= !hasHub;
+      const label = all && hasHub ? "Move hub" : "Hub";
+      this.buttons.hub.setAttribute("aria-label", (this.buttons.hub.lastChild.textContent = label));
       this.more.hidden = all;
     }
 

@@ -102,7 +102,8 @@
       const [top, bottom] = { edit: [62, 24], play: [24, 76], report: [24, 76] }[this.options.mode] ?? [24, 24];
       const steps = this.state.steps ? 44 : 0;
       const [above, below] = this.options.mode === "still" ? [steps, 0] : [0, steps];
-      const padding = { paddingTopLeft: [30, top + above], paddingBottomRight: [30, bottom + below] };
+      const beside = (panel) => (steps && this.map.getSize().x > 720 ? panel.offsetWidth : 0);
+      const padding = { paddingTopLeft: [30 + beside(this.legend.node), top + above], paddingBottomRight: [30 + beside(this.card) * 1.15, bottom + below] };
       if (bounds && this.map.getSize().y > 150) this.map.fitBounds(bounds, { ...padding, maxZoom: 16.5, animate: false });
     }
 
@@ -143,9 +144,19 @@
 
     highlight(car, cardFor = null) {
       Object.assign(this, { highlighted: car, cardFor });
-      this.steps?.follow(cardFor === null ? car : null);
+      const before = this.steps.car;
+      this.steps.follow(cardFor === null ? car : null);
       this.showCard();
+      if (this.steps.car !== null && this.steps.car !== before) this.frameVan(this.steps.car);
       this.redraw();
+    }
+
+    // Show all of a followed van's day beside its card.
+    frameVan(car) {
+      const [all, own] = [this.bounds, L.latLngBounds([])];
+      this.lines.filter(({ feature }) => feature.properties.car === car).forEach((line) => own.extend(line.getBounds()));
+      this.fit(own);
+      this.bounds = all;
     }
 
     closeCard() {
@@ -185,6 +196,7 @@
       const otherCar = this.highlighted !== null && data.kind !== "hub" && !data.cars.includes(this.highlighted);
       const otherRun = data.kind === "rider" && data.calls.length > 0 && !used;
       marker.getElement().classList.toggle("faded", otherCar || otherRun);
+      marker.getElement().classList.toggle("spare-stop", data.kind === "listed" && !used);
       const layer = LAYERING[data.kind] + (used && this.focus ? IN_FOCUS : 0) + (badge ? NUMBERED : 0);
       if (layer !== marker.options.zIndexOffset) marker.setZIndexOffset(layer);
     }
@@ -194,7 +206,7 @@
       this.card.hidden = !about;
       this.card.replaceChildren();
       if (!about) return;
-      Drt.button(this.card, { text: "×", title: "Close" }, () => this.closeCard());
+      Drt.button(this.card, { text: "×", title: "Close" }, () => this.closeCard()).setAttribute("aria-label", "Close");
       const inFocus = about.sheet?.filter((call) => this.focus?.has(call[3]));
       Drt.describe(inFocus?.length ? { ...about, sheet: inFocus } : about, this.card);
     }
