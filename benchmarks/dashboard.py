@@ -1,4 +1,4 @@
-"""The demo in a real browser: starts, clicks and sliders, timed inside the page."""
+"""The demo and the van service in a real browser: starts, clicks and sliders, timed inside the page."""
 
 import statistics
 import tempfile
@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.scenarios import print_table, private_cars
+from drt_core import load_scenario
 from drt_core.storage.library import Library
 from tests.driver import Visitor, chromium, dashboard
 
@@ -49,9 +50,9 @@ def measure(browser: Any, folder: Path) -> dict[str, list[float]]:
             visitor.settle()
             if start == "warm start":
                 timings |= interact(visitor)
-                timings |= slide_large(
-                    visitor, url, Library(folder / start / "planner.sqlite", "local")
-                )
+                library = Library(folder / start / "planner.sqlite", "local")
+                timings |= edit_service(visitor, url, library)
+                timings |= slide_large(visitor, url, library)
         visitor.context.close()
     return timings
 
@@ -71,6 +72,27 @@ def interact(visitor: Any) -> dict[str, list[float]]:
         "drag to routes": [times["routes"] for times in drags],
         "slider to routes": [times["routes"] for times in slides],
     }
+
+
+def edit_service(visitor: Any, url: str, library: Library) -> dict[str, list[float]]:
+    visitor.open(f"{url}/plan?scenario={library.add(load_scenario('service')).id}")
+    visitor.wait_for_routes()
+    visitor.on_map(_STOPWATCH)
+    # No state comes twice, since a remembered plan would need no search.
+    moves = [(slider, key) for key in ("ArrowRight", "End") for slider in range(3)]
+    slides = [answer_s(visitor, partial(visitor.slide, *move)) for move in moves]
+    for _ in moves:
+        visitor.tool("Undo")
+    visitor.settle()
+    drags = [
+        answer_s(visitor, partial(visitor.drag, "D12", 47.24, 9.522 + n / 500)) for n in range(5)
+    ]
+    visitor.tool("Going home")
+    clicks = [
+        answer_s(visitor, partial(visitor.click_at, 47.212, 9.51 + n / 300)) for n in range(5)
+    ]
+    steps = {"click": clicks, "drag": drags, "slider": slides}
+    return {f"service: {name} to routes": [t["routes"] for t in steps[name]] for name in steps}
 
 
 def slide_large(visitor: Any, url: str, library: Library) -> dict[str, list[float]]:

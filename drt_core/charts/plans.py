@@ -47,7 +47,7 @@ def winners_chart(changes: pd.DataFrame) -> alt.Chart:
         alt.Chart(shown, height=270)
         .mark_bar()
         .encode(
-            x=alt.X("Party:N", sort=None, title=None),
+            x=alt.X("Party:N", sort=None, title=None, axis=alt.Axis(labelOverlap=True)),
             y=alt.Y(f"{CHANGE}:Q", title="Change in trip time (min)"),
             color=alt.Color("Effect:N", scale=scale, legend=alt.Legend(title=None, orient="top")),
             tooltip=["Party", "Persons", "Before", "After", CHANGE],

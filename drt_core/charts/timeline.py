@@ -178,7 +178,9 @@ def _train_times(trains: pd.DataFrame, x: alt.X, kind: str) -> Any:
     style = {"baseline": "bottom", "y": -2, "fontSize": 10, "color": NEUTRAL}
     align = "right" if kind == next(iter(_DASHES)) else "left"
     marks: Any = alt.Chart(trains[trains["Kind"] == kind]).mark_text
-    return marks(align=align, **style).encode(x=x, text="time:N")
+    return marks(align=align, opacity=alt.expr("width < 600 ? 0 : 1"), **style).encode(
+        x=x, text="time:N"
+    )
 
 
 def _train_layer(trains: pd.DataFrame, x: alt.X) -> Any:

@@ -37,16 +37,18 @@ def bound(
     through the session state is not safe: if that run is cut short, the browser keeps its old
     value and sends it back as if the user had chosen it.
     """
-    edition, shown = st.session_state.get(f"{key}-shows", (0, value))
-    edition += shown != value
-    st.session_state[f"{key}-shows"] = (edition, value)
+    shown: list[Any] = st.session_state.setdefault(f"{key}-shows", [value])  # by each edition
+    if shown[-1] != value:
+        shown.append(value)
+    edition = len(shown) - 1
 
     def edit() -> None:
         entered = st.session_state[f"{key}-{edition}"]
-        if st.session_state[f"{key}-shows"] == (edition, entered):
-            return  # after a run that was cut short, Streamlit reports changes that nobody made
-        st.session_state[f"{key}-shows"] = (edition, entered)
-        workspace.edit(lambda scenario: change(scenario, entered))
+        # After a run that was cut short, Streamlit reports changes that nobody made, even in
+        # editions that have since been replaced.
+        if entered != shown[edition]:
+            shown[edition] = entered
+            workspace.edit(lambda scenario: change(scenario, entered))
 
     return {"key": f"{key}-{edition}", "value": value, "on_change": acting(workspace, edit)}
 

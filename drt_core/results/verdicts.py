@@ -103,7 +103,7 @@ def sharing_story(scenario: Scenario, shared: Figures, alone: Figures) -> str:
             f"; a trip takes {abs(saved_min):.1f} minutes {'less' if saved_min > 0 else 'longer'}"
         )
     if scenario.vans() and (wait_min := shared["mean_hub_wait_min"]) >= _NOTICEABLE_MIN:
-        story += f", and riders wait {wait_min:.1f} at the hub"
+        story += f", and riders wait {wait_min:.1f} minutes at the hub"
     return f"{story}."
 
 

@@ -4,6 +4,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from drt_core import Scenario, load_scenario
+from drt_core.dashboard import widgets
 from drt_core.dashboard.map_events import apply_edit, new_events
 from drt_core.dashboard.workspace import Workspace
 from drt_core.folders import shipped_root
@@ -214,3 +215,20 @@ def test_a_van_that_starts_at_the_hub_can_be_edited_there():
     opened_workspace.selected = workspace.selected
     field(app.run(), "Shift ends").set_value("9:00").run()
     assert opened_workspace.scenario.vans()[0].arrive_latest == "09:00"
+
+
+def test_a_change_that_nobody_made_edits_nothing(monkeypatch):
+    monkeypatch.setattr(widgets.st, "session_state", state := {})
+    workspace = Workspace("local")
+
+    def dwell():
+        value = workspace.scenario.settings.dwell_s
+        widget = widgets.bound(workspace, "k", value, lambda s, new: s.with_settings(dwell_s=new))
+        state[widget["key"]] = value
+        return widget
+
+    replaced = dwell()
+    workspace.edit(lambda scenario: scenario.with_settings(dwell_s=1))
+    for widget in (dwell(), replaced):
+        widget["on_change"]()
+    assert (workspace.scenario.settings.dwell_s, len(workspace.undo_stack)) == (1, 1)
