@@ -1,4 +1,4 @@
-"""The demo and the van service in a real browser: starts, clicks and sliders, timed inside the page."""
+"""The examples in a real browser: starts, clicks and sliders, timed inside the page."""
 
 import statistics
 import tempfile

@@ -19,4 +19,4 @@ with frame.page() as workspace:
         plan.status(workspace, current)
         settings.other_settings(workspace)
         plan.start_afresh(workspace)
-    plan.tables(current)
+    plan.tables(workspace, current)

@@ -38,6 +38,12 @@ def tour(visitor: Any, url: str) -> None:
         {"name": "riders.csv", "mimeType": "text/csv", "buffer": table}
     )
     shoot("import")
+    visitor.press("Scenarios")
+    visitor.press("Example: a van service")
+    visitor.go_to("Plan")
+    visitor.wait_for_routes()
+    visitor.map.get_by_label("Part of the day").select_option("To the 07:30 train")
+    shoot("service")
 
 
 if __name__ == "__main__":

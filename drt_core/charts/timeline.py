@@ -4,7 +4,6 @@ import math
 from typing import Any
 
 import altair as alt
-import pandas as pd
 
 from drt_core.maps.palette import NEUTRAL, WALKING, car_colour
 from drt_core.model.clock import show_clock
@@ -36,6 +35,12 @@ def timeline_charts(result: Result) -> list[alt.LayerChart]:
         max(day.arrive_s for day in result.days),
     ]
     return [_chart(result, *span_s) for span_s in zip(edges_s[::2], edges_s[1::2], strict=True)]
+
+
+def timeline_specs(result: Result) -> list[dict[str, Any]]:
+    """As Vega-Lite, without Altair's own theme."""
+    specs = [chart.to_dict(validate=False) for chart in timeline_charts(result)]
+    return [{key: part for key, part in spec.items() if key != "config"} for spec in specs]
 
 
 def _chart(result: Result, start_s: float, end_s: float) -> alt.LayerChart:
@@ -73,7 +78,7 @@ def _chart(result: Result, start_s: float, end_s: float) -> alt.LayerChart:
     )
     y = alt.Y("Car:N", scale=alt.Scale(domain=rows), title=None)
     layers = [
-        alt.Chart(pd.DataFrame(drives))
+        _of(drives)
         .mark_bar()
         .encode(
             x=x,
@@ -81,11 +86,11 @@ def _chart(result: Result, start_s: float, end_s: float) -> alt.LayerChart:
             y=y,
             color=alt.Color("colour:N", scale=None),
             size=alt.Size("On board:Q", scale=alt.Scale(range=[2, 22]), legend=None),
-            tooltip=["Car", "Run", "To", "When", "On board"],
+            tooltip=["Car:N", "Run:N", "To:N", "When:N", "On board:Q"],
         )
     ]
     if shades:
-        layers.insert(0, _shade_layer(pd.DataFrame(shades), x, y))
+        layers.insert(0, _shade_layer(shades, x, y))
     if trains:
         kinds = list(_DASHES)
         calls = [
@@ -93,13 +98,19 @@ def _chart(result: Result, start_s: float, end_s: float) -> alt.LayerChart:
             | {"time": show_clock(t.time_s)}
             for t in trains
         ]
-        layers.append(_train_layer(pd.DataFrame(calls), x))
+        layers.append(_train_layer(calls, x))
         if len(trains) <= _MOST_LABELS:
-            layers += [_train_times(pd.DataFrame(calls), x, kind) for kind in kinds]
+            layers += [_train_times(calls, x, kind) for kind in kinds]
     if loads:
-        numbers = alt.Chart(pd.DataFrame(loads)).mark_text(dy=-17, fontSize=11, color=NEUTRAL)
+        numbers = _of(loads).mark_text(dy=-17, fontSize=11, color=NEUTRAL)
         layers.append(numbers.encode(x=x, y=y, text="On board:Q"))
     return alt.LayerChart(layer=layers, height=alt.Step(44 if len(rows) < 25 else 28))
+
+
+def _of(rows: list[Row]) -> Any:
+    """A frame would pass through Altair's global transformer, which other threads change."""
+    data: Any = {"values": rows}
+    return alt.Chart(data)
 
 
 def _row_names(result: Result) -> list[str]:
@@ -157,11 +168,11 @@ def _shades(day: CarDay, first_s: float, last_s: float) -> list[Row]:
     return shades
 
 
-def _shade_layer(shades: pd.DataFrame, x: alt.X, y: alt.Y) -> Any:
-    names = [name for name in _SHADES if name in set(shades["What"])]
+def _shade_layer(shades: list[Row], x: alt.X, y: alt.Y) -> Any:
+    names = [name for name in _SHADES if name in {shade["What"] for shade in shades}]
     scale = alt.Scale(domain=names, range=[_SHADES[name] for name in names])
     return (
-        alt.Chart(shades)
+        _of(shades)
         .mark_bar(opacity=0.2, size=26)
         .encode(
             x=x,
@@ -173,24 +184,24 @@ def _shade_layer(shades: pd.DataFrame, x: alt.X, y: alt.Y) -> Any:
     )
 
 
-def _train_times(trains: pd.DataFrame, x: alt.X, kind: str) -> Any:
+def _train_times(trains: list[Row], x: alt.X, kind: str) -> Any:
     """Departures left of their line and arrivals right of it, since they often come in pairs."""
     style = {"baseline": "bottom", "y": -2, "fontSize": 10, "color": NEUTRAL}
     align = "right" if kind == next(iter(_DASHES)) else "left"
-    marks: Any = alt.Chart(trains[trains["Kind"] == kind]).mark_text
+    marks = _of([train for train in trains if train["Kind"] == kind]).mark_text
     return marks(align=align, opacity=alt.expr("width < 600 ? 0 : 1"), **style).encode(
         x=x, text="time:N"
     )
 
 
-def _train_layer(trains: pd.DataFrame, x: alt.X) -> Any:
-    kinds = [kind for kind in _DASHES if kind in set(trains["Kind"])]
+def _train_layer(trains: list[Row], x: alt.X) -> Any:
+    kinds = [kind for kind in _DASHES if kind in {train["Kind"] for train in trains}]
     scale = alt.Scale(domain=kinds, range=[_DASHES[kind] for kind in kinds])
     legend = alt.Legend(title=None, orient="top", symbolStrokeColor=NEUTRAL)
     return (
-        alt.Chart(trains)
+        _of(trains)
         .mark_rule(color=NEUTRAL, strokeWidth=1.2)
         .encode(
-            x=x, strokeDash=alt.StrokeDash("Kind:N", scale=scale, legend=legend), tooltip="Train"
+            x=x, strokeDash=alt.StrokeDash("Kind:N", scale=scale, legend=legend), tooltip="Train:N"
         )
     )

@@ -25,7 +25,7 @@ from drt_core.studies.door_to_door import no_worse_than, without_walks
 SMALL = 40  # parties; up to here a search is over before anyone would watch it
 PROOF_SECONDS = 60
 COMPILING = "The very first run compiles it, which takes up to half a minute"
-_ITERATIONS_PER_PARTY = 5
+_ITERATIONS_PER_PARTY, _MOST_ITERATIONS = 5, 125
 _REDRAW_EVERY_S = 3.0
 _LONGEST_SEARCH_S = 20  # the Solver page can go on for longer
 
@@ -109,7 +109,11 @@ def _best_plan(
         seconds=seconds, warm_start=start, on_progress=on_progress, cancelled=job.cancelled
     )
     if n <= SMALL:  # counted in work, so that a busy computer gives no worse a plan
-        search = replace(search, seconds=None, iterations=_ITERATIONS_PER_PARTY * max(n, 4))
+        search = replace(
+            search,
+            seconds=None,
+            iterations=min(_ITERATIONS_PER_PARTY * max(n, 4), _MOST_ITERATIONS),
+        )
     plan = run_solver(problem, "hybrid", search)
     job.report(doing, 1)  # a cancelled search stops here, and is not remembered as the best
     return memory.offer(problem, plan, settled=True)

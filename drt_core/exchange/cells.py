@@ -57,7 +57,7 @@ def read_number(cell: Cell) -> float:
 
 
 def read_amount(cell: Cell) -> float:
-    """A count or metres, where 1,000 might be a thousand or one."""
+    """A count, metres or money, where 1,000 might be a thousand or one."""
     text = re.sub(r"(?<=\d)[\s'](?=\d{3}\b)|\s*m$", "", _plain(cell))
     if isinstance(cell, str) and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
         raise ValueError("could be read two ways; write it without a thousands separator")

@@ -215,11 +215,11 @@ class _Builder:
             if place:
                 self._claim(place, row, "id")
             return place
-        origin = self._end(values, row, "origin", None)
-        usual_end = origin if values.get("max_runs", 1) > 1 else self.hub or origin
-        ends = {"origin": origin, "destination": self._end(values, row, "destination", usual_end)}
         stand_in = Place(id="?", lat=0, lon=0)  # so that the row's other faults are found too
-        ends = {role: end or stand_in for role, end in ends.items()}
+        origin = self._end(values, row, "origin", None) or stand_in
+        usual_end = origin if values.get("max_runs", 1) > 1 else self.hub or origin
+        destination = self._end(values, row, "destination", usual_end) or stand_in
+        ends = {"origin": origin, "destination": destination}
         car: Car | None = _validated(
             Car, past_midnight({"seats": USUAL_SEATS} | values | ends), row, ""
         )

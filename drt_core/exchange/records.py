@@ -15,7 +15,7 @@ _READERS = {
     "text": cells.read_text,
     "count": cells.read_amount,
     "metres": cells.read_amount,
-    "rate": cells.read_number,
+    "rate": cells.read_amount,
     "direction": cells.read_direction,
     "lat": cells.read_degrees,
     "lon": cells.read_degrees,

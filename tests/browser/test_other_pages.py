@@ -91,7 +91,7 @@ def test_from_a_search_to_a_plan_in_another_town(visit, visitor, demo, map_serve
     map_server.answers["map"] = (429, b"")
     visitor.press("Map area")
     page.get_by_label("Town or district").fill("Blockton")
-    page.keyboard.press("Enter")
+    page.get_by_label("Town or district").press("Enter")
     page.get_by_role("button", name="Download 6").click()
     expect(page.get_by_role("alert")).to_contain_text("too many requests")
     assert saved().demand == demo.scenario.demand

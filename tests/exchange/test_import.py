@@ -244,6 +244,8 @@ def test_a_services_columns_are_read_and_a_van_goes_back_to_its_depot():
     ]
     [van] = read("lat;lon;max_runs;Cost per km\n47,15;9,52;9;0,75\n", "cars").scenario.cars
     assert (van.destination, van.cost_per_km) == (van.origin, 0.75)
+    [fault] = read('lat,lon,cost_per_day\n47.15,9.52,"1,200"\n', "cars").faults
+    assert "two ways" in fault.problem
     stops = read("stop_id,stop_name,stop_lat,stop_lon\n7,Post,47.15,9.52\n", "stops")
     assert [(stop.id, stop.name) for stop in stops.scenario.stops] == [("7", "Post")]
 

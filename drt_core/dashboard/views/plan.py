@@ -9,7 +9,7 @@ from drt_core.dashboard.live_map import show_map
 from drt_core.dashboard.map_events import apply_edit
 from drt_core.dashboard.planner import PROOF_SECONDS, Planned, start_proof
 from drt_core.dashboard.text import Tile, figure_tile, say, tiles
-from drt_core.dashboard.views.present import timeline
+from drt_core.dashboard.views.timeline import timeline
 from drt_core.dashboard.widgets import acting, table, watch
 from drt_core.dashboard.workspace import Workspace
 from drt_core.limits import MAX_PROVABLE_PARTIES
@@ -155,13 +155,15 @@ def start_afresh(workspace: Workspace) -> None:
     )
 
 
-def tables(current: Current) -> None:
+def tables(workspace: Workspace, current: Current) -> None:
     if current.planned is None:
         return
     result = current.planned.result
     word, many = car_word(result.scenario), result.has_many_runs
-    if many:
-        timeline(result)
+    # Until the searches are over the last timeline stays, so that the map is not kept waiting.
+    settled = current.planned if current.planned.door else workspace.last_planned or current.planned
+    if settled.result.has_many_runs:
+        timeline(settled.result)
     both_ways = any(party.from_hub for party in result.scenario.demand)
     for title, frame in (
         ("Riders left behind", unserved_table(result)),

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from drt_core.charts.timeline import CAPTION, timeline_charts
 from drt_core.dashboard.frame import section
 from drt_core.dashboard.live_map import show_map
 from drt_core.dashboard.planner import Planned
 from drt_core.dashboard.text import figure_tile, say, tiles
 from drt_core.dashboard.views.settings import rates
+from drt_core.dashboard.views.timeline import timeline
 from drt_core.dashboard.widgets import table
 from drt_core.dashboard.workspace import Workspace
 from drt_core.maps.ways import WAYS, Way
@@ -15,7 +15,6 @@ from drt_core.results.definitions import show
 from drt_core.results.figures import worth_showing
 from drt_core.results.names import car_word
 from drt_core.results.notes import alone_assumption, made_up_note
-from drt_core.results.result import Result
 from drt_core.results.tables import journeys_table
 from drt_core.results.verdicts import cost_story
 
@@ -51,14 +50,6 @@ def large_figures(planned: Planned, way: str) -> None:
     shown = (figure_tile(key, figures, scenario)._replace(note=n) for key, n in notes.items())
     tiles(shown, "large vans" if scenario.vans() else "large")
     say(f"{made_up_note(scenario)} {alone_assumption(planned.result)}".strip(), "soft")
-
-
-def timeline(result: Result) -> None:
-    with st.container(key="timeline"):
-        say(f"The {car_word(result.scenario)}s' day", "title")
-        say(CAPTION, "soft")
-        for chart in timeline_charts(result):
-            st.altair_chart(chart, width="stretch")
 
 
 def details(workspace: Workspace, planned: Planned, way: str) -> None:

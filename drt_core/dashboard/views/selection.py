@@ -7,10 +7,10 @@ import streamlit as st
 
 from drt_core.dashboard.frame import Current
 from drt_core.dashboard.text import say
-from drt_core.dashboard.widgets import acting, as_typed, bound, bound_choice, from_typed
+from drt_core.dashboard.widgets import acting, as_typed, bound, bound_choice
 from drt_core.dashboard.workspace import Workspace
 from drt_core.errors import InputError
-from drt_core.exchange.cells import read_time
+from drt_core.exchange.cells import read_amount, read_time
 from drt_core.exchange.columns import COLUMNS, Kind
 from drt_core.limits import MAX_PERSONS, MAX_RUNS, MAX_TEXT_LENGTH
 from drt_core.model import edits
@@ -167,8 +167,10 @@ def _field(
     is_amount = content in ("metres", "rate")
 
     def apply(scenario: Scenario, typed: Any) -> Scenario:
-        value = from_typed(typed) if is_amount else None if typed == "" else typed
+        value = None if str(typed).strip() == "" else typed
         try:
+            if is_amount and value:
+                value = read_amount(value)
             if content == "time" and value:
                 value = write_clock(parse_clock(write_clock(read_time(value).seconds)))
             return change(scenario, entry.id, **{name: value})

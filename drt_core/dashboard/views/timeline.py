@@ -1,0 +1,25 @@
+"""The cars' day against the trains."""
+
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import streamlit as st
+
+from drt_core.dashboard.text import say
+from drt_core.results.names import car_word
+from drt_core.results.result import Result
+
+# Building a chart takes longer than all the rest of a page.
+_drawn: WeakKeyDictionary[Result, list[dict[str, Any]]] = WeakKeyDictionary()
+
+
+def timeline(result: Result) -> None:
+    from drt_core.charts.timeline import CAPTION, timeline_specs  # the demo opens without Altair
+
+    with st.container(key="timeline"):
+        say(f"The {car_word(result.scenario)}s' day", "title")
+        say(CAPTION, "soft")
+        if result not in _drawn:
+            _drawn[result] = timeline_specs(result)
+        for spec in _drawn[result]:
+            st.vega_lite_chart(spec=spec, width="stretch")
