@@ -34,6 +34,5 @@ def table_of(frame: pd.DataFrame, kind: Kind) -> Table:
 
 
 def template(kind: Kind) -> pd.DataFrame:
-    return frame_of(load_example("service" if kind == "stops" else "demo"), kind).head(
-        _TEMPLATE_ROWS
-    )
+    example = load_example("service" if kind == "stops" else "demo")
+    return frame_of(example, kind).head(_TEMPLATE_ROWS)

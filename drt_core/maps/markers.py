@@ -79,8 +79,9 @@ def _rider(party: Party, result: Result | None) -> Json:
     marker |= {"text": party_story(result, planned), "train": train and train_name(result, train)}
     if (journey := result.journeys.get(party.id)) is None:
         return marker | {"state": "unserved" if party.id in result.unserved else "foot"}
+    walker = journey.stop.id != party.id and (journey.walks or journey.far_from_kerb)
     return marker | {
-        "state": "stop" if journey.stop.id == party.id else "walker",
+        "state": "walker" if walker else "stop",
         "times": [journey.leave_s, journey.board_s, journey.alight_s, journey.arrive_s],
     }
 

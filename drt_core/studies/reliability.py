@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -54,41 +54,34 @@ def replay(result: Result, spread: float, days: int = DAYS, seed: int = 0) -> Re
     of_the_day, riders, cars = factors(), [], []
     for day in result.days:
         on_s, off_s = _drive(result, day, lambda: of_the_day * factors())
-        all_collected, all_in_time = np.ones((2, days), dtype=bool)
+        all_collected, all_in_time = [], []
         for rider, board_s in on_s.items():
-            party, journey = result.parties[rider], result.journeys[rider]
-            last_s, due_s = _limits_s(result, journey)
-            collected, in_time = (
-                board_s <= last_s + _ROUNDING_S,
-                off_s[rider] <= due_s + _ROUNDING_S,
+            party, (last_s, due_s) = (
+                result.parties[rider],
+                _limits_s(result, result.journeys[rider]),
             )
-            all_collected &= collected
-            all_in_time &= in_time
-            chances = (
-                100 * float(good.mean()) if limit_s < math.inf else math.nan
-                for good, limit_s in (
-                    (collected, last_s),
-                    (in_time, due_s),
-                    (collected & in_time, min(last_s, due_s)),
-                )
-            )
+            # A rider with no such limit is left out, rather than counted as always on time.
+            collected = [board_s <= last_s + _ROUNDING_S] * (last_s < math.inf)
+            in_time = [off_s[rider] <= due_s + _ROUNDING_S] * (due_s < math.inf)
+            all_collected += collected
+            all_in_time += in_time
             due = show_clock(party.arrive_by_s) if party.arrive_by else ""
+            chances = map(_chance_percent, (collected, in_time, collected + in_time))
             riders.append((party.label, party.persons, day.car.label, due, *chances))
-        limits_s = [_limits_s(result, result.journeys[rider]) for rider in on_s]
-        shares = (
-            100 * float(good.mean()) if min(limits) < math.inf else math.nan
-            for good, limits in zip(
-                (all_collected, all_in_time), zip(*limits_s, strict=True), strict=True
-            )
+        cars.append(
+            (day.car.label, day.persons, *map(_chance_percent, (all_in_time, all_collected)))
         )
-        cars.append((day.car.label, day.persons, *shares))
     columns = ["Party", "Persons", "Car", "Due at the hub", COLLECTED, IN_TIME, "Both (%)"]
     by_rider = pd.DataFrame(riders, columns=columns)
-    by_car = pd.DataFrame(cars, columns=["Car", "Riders", _ALL_COLLECTED, _ALL_IN_TIME])
-    by_car = by_car[["Car", "Riders", _ALL_IN_TIME, _ALL_COLLECTED]]
+    by_car = pd.DataFrame(cars, columns=["Car", "Riders", _ALL_IN_TIME, _ALL_COLLECTED])
     by_car = by_car.sort_values([_ALL_IN_TIME, _ALL_COLLECTED], kind="stable")
     overall = (_share(by_rider, column) for column in (IN_TIME, COLLECTED))
     return Reliability(by_rider.round(1), by_car.round(1), *overall)
+
+
+def _chance_percent(events: list[Any]) -> float:
+    """That all of them happen. Each is true or false for every day."""
+    return 100 * float(np.all(events, axis=0).mean()) if events else math.nan
 
 
 def _limits_s(result: Result, journey: Journey) -> tuple[float, float]:

@@ -125,6 +125,8 @@ def test_import_with_a_swap_then_edit_in_the_table(visit, visitor, demo):
     visitor.press("Import 1 row into a copy of the scenario")
     assert [(party.id, party.lat) for party in saved().demand] == [("007", 47.16)]
 
+    expect(page.get_by_text("The cars are made up.")).to_be_visible()
+
     visitor.press("Riders and cars")
     for name in ("first", "second"):
         page.locator(".dvn-scroller").first.dblclick(position={"x": 190, "y": 52})

@@ -144,11 +144,9 @@ def _faults(reading: Reading) -> None:
 def _take(workspace: Workspace, imported: Scenario, kind: Kind, replaces: bool) -> None:
     if imported.cars != workspace.scenario.cars:
         imported = imported.with_settings(fleet_size=None)
-    before = getattr(workspace.scenario, KEYS[kind])
-    if (kind == "riders" or kind == "cars") and (replaces or not before):
-        imported = (
-            imported if getattr(imported, KEYS[kind]) == before else with_real(imported, kind)
-        )
+    before, after = (getattr(each, KEYS[kind]) for each in (workspace.scenario, imported))
+    if (kind == "riders" or kind == "cars") and not set(before) & set(after):
+        imported = with_real(imported, kind)
     if replaces:
         workspace.create(imported.replace(description=None))
     else:
