@@ -51,7 +51,7 @@ def test_a_van_service_is_built_from_an_empty_map_and_played_back(visit, visitor
     )
     boards_s = visitor.on_map("Drt.view.markers.get('D4').data.times[1]")
     visitor.map.get_by_label("Time", exact=True).fill(str(round(boards_s + 5)))
-    expect(visitor.map.locator(".drt-car")).to_have_text("V1 1/8")
+    expect(visitor.map.locator(".drt-car")).to_have_text("V1 · 1/8")
     visitor.map.get_by_label("Part of the day").select_option(index=0)
     visitor.map.get_by_label("Speed").select_option("600")
     visitor.tool("Play")

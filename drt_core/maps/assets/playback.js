@@ -92,7 +92,7 @@
       const icon = L.divIcon({ html: node, className: "drt-marker", iconSize: [22, 22] });
       const marker = L.marker(legs[0].getLatLngs()[0], { icon, zIndexOffset: 2000, interactive: Boolean(car) });
       if (car) marker.on("click", () => this.view.highlight(car.number));
-      return { marker, node, legs, seats: car?.seats, name: car?.van ? `${car.title} ` : "" };
+      return { marker, node, legs, seats: car?.seats, name: car?.van ? `${car.title} · ` : "" };
     }
 
     play(playing) {
