@@ -138,7 +138,7 @@ def _drives(result: Result, day: CarDay) -> list[Row]:
     drives = [
         drive(
             leg,
-            run_title(result, day, run),
+            run_title(result, run),
             stop_name(result, leg.end) if leg.stop else hub_name(result.scenario, leg.end),
         )
         for run in day.runs

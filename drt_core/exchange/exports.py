@@ -40,14 +40,14 @@ def _day_features(result: Result, day: CarDay) -> Iterator[Feature]:
         "route", _points(result, day.legs), car=day.car.id, name=day.car.label, **amounts
     )
     numbers = count(1)
-    for number, run in enumerate(day.runs, 1):
-        trip = {"car": day.car.id, "run": number, "direction": run.route.direction}
+    for run in day.runs:
+        trip = {"car": day.car.id, "run": run.number, "direction": run.route.direction}
         trip |= {"hub": result.hub_for(run.route).id, "train": train_times(result, run)}
         if result.has_many_runs:
             yield _feature(
                 "run",
                 _points(result, run.legs),
-                name=run_title(result, day, run),
+                name=run_title(result, run),
                 persons=run.persons,
                 km=round(run.km, 2),
                 time=show_clock(run.route.hub_s),
@@ -65,7 +65,7 @@ def _day_features(result: Result, day: CarDay) -> Iterator[Feature]:
                 **trip,
             )
             for j in (result.journeys[rider] for rider in stop.riders):
-                if j.walks or j.far_from_kerb:
+                if j.has_a_walk:
                     line = result.network.walk_line(j.party, j.stop).points[
                         :: -1 if j.from_hub else 1
                     ]
@@ -87,11 +87,11 @@ def _geojson(result: Result) -> bytes:
         *(party("unserved", result.parties[i], reason=why) for i, why in result.unserved.items()),
         *(party("on_foot", near) for near in result.problem.on_foot),
     ]
-    collection: dict[str, Any] = {"type": "FeatureCollection", "attribution": CREDIT}
     if note := made_up_note(result.scenario):  # on each feature, since a GIS shows nothing else
         for feature in features:
             feature["properties"]["note"] = note
-    return json.dumps(collection | {"features": features}, ensure_ascii=False).encode()
+    collection = {"type": "FeatureCollection", "attribution": CREDIT, "features": features}
+    return json.dumps(collection, ensure_ascii=False).encode()
 
 
 def _gpx(result: Result, day: CarDay) -> bytes:
@@ -106,9 +106,9 @@ def _gpx(result: Result, day: CarDay) -> bytes:
             gpx.GPXWaypoint(round(lat, 6), round(lon, 6), name=title, description=action)
         )
     for run in day.runs:
-        legs = [*run.legs, *[day.onward] * (run is day.runs[-1])]
+        legs = day.legs_of(run)
         points = [gpx.GPXTrackPoint(*point) for point in _points(result, legs).round(6).tolist()]
-        title = xml_safe(f": {run_title(result, day, run)}") * (len(day.runs) > 1)
+        title = xml_safe(f": {run_title(result, run)}") * (len(day.runs) > 1)
         document.tracks.append(gpx.GPXTrack(name + title))
         document.tracks[-1].segments.append(gpx.GPXTrackSegment(points))
     return document.to_xml().encode()

@@ -12,16 +12,14 @@ from drt_core.exchange.cells import read_direction, read_text
 from drt_core.exchange.columns import KEYS
 from drt_core.exchange.records import Fault, RowValues, header_faults, read_rows
 from drt_core.exchange.table import Table
-from drt_core.limits import MAX_CARS, MAX_HUBS, MAX_PARTIES, MAX_STOPS
 from drt_core.model.additions import USUAL_SEATS
 from drt_core.model.edits import check_movable, fresh_ids, past_midnight
 from drt_core.model.record import plain_fault
-from drt_core.model.scenario import Car, Party, Place, Scenario, WindowError
+from drt_core.model.scenario import MOST_ENTRIES, Car, Party, Place, Scenario, WindowError
 from drt_core.roads.geo import m_per_degree
 from drt_core.words import counted, listed
 
 _NEAR_KM = 150
-_MOST_ROWS = {"riders": MAX_PARTIES, "cars": MAX_CARS, "stops": MAX_STOPS, "hubs": MAX_HUBS}
 _ID_PREFIXES = {"riders": "D", "cars": "R", "stops": "B", "hubs": "M"}
 
 
@@ -55,7 +53,7 @@ def import_table(
     """The table replaces all of its kind in `base`, or with `add` joins them."""
     table = _without_foreign_columns(base, table)
     reading = Reading(table, faults=header_faults(table), notes=list(table.notes))
-    key, most = KEYS[table.kind], _MOST_ROWS[table.kind]
+    key, most = KEYS[table.kind], MOST_ENTRIES[KEYS[table.kind]]
     kept = getattr(base, key) if add else ()
     if len(kept) + len(table.rows) > most:
         problem = (
@@ -85,10 +83,11 @@ def import_table(
 
 def _without_foreign_columns(scenario: Scenario, table: Table) -> Table:
     """A "Direction" or a "Hub" in which no cell makes sense here is about something else."""
+    hub_ids = _hub_ids(scenario)
 
     def makes_sense(key: str, cell: object) -> bool:
         if key == "hub":
-            return read_text(cell) in _hub_ids(scenario)
+            return read_text(cell) in hub_ids
         try:
             return bool(read_direction(cell))
         except ValueError:

@@ -79,7 +79,7 @@ def _rider(party: Party, result: Result | None) -> Json:
     marker |= {"text": party_story(result, planned), "train": train and train_name(result, train)}
     if (journey := result.journeys.get(party.id)) is None:
         return marker | {"state": "unserved" if party.id in result.unserved else "foot"}
-    walker = journey.stop.id != party.id and (journey.walks or journey.far_from_kerb)
+    walker = journey.stop.id != party.id and journey.has_a_walk
     return marker | {
         "state": "walker" if walker else "stop",
         "times": [journey.leave_s, journey.board_s, journey.alight_s, journey.arrive_s],
@@ -138,7 +138,7 @@ def legend_of(result: Result) -> list[Json]:
         entry: Json = {"number": number, "title": car.label, "seats": car.seats, "van": car.is_van}
         if day := days.get(car.id):
             sheet = [(*call[:3], call.run) for call in run_sheet(result, day)]
-            titles = {run.serial: run_title(result, day, run) for run in day.runs if car.is_van}
+            titles = {run.serial: run_title(result, run) for run in day.runs if car.is_van}
             entry |= {"colour": car_colour(number), "text": day_story(day)}
             entry |= {"sheet": sheet, "titles": titles}
         else:

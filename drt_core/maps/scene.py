@@ -33,15 +33,16 @@ def plan_scene(scenario: Scenario, result: Result | None) -> Scene:
     network, lines, colours = result.network, [], {}
     for day in result.days:
         colours[day.car.id] = own = {"car": day.number, "colour": car_colour(day.number)}
-        legs = [(leg, run) for run in day.runs for leg in run.legs] + [(day.onward, day.runs[-1])]
-        for leg, run in legs:
+        legs = [(run.serial, leg) for run in day.runs for leg in day.legs_of(run)]
+        for serial, leg in legs:
             line, kind = network.drive_line(leg.start, leg.end), "ride" if leg.aboard else "empty"
-            lines.append(
-                _feature(line, leg.leave_s, leg.arrive_s, kind=kind, run=run.serial, **own)
-            )
+            lines.append(_feature(line, leg.leave_s, leg.arrive_s, kind=kind, run=serial, **own))
     for j in result.journeys.values():
         if j.walks or (j.walk_m >= WORTH_A_WORD_M and network.follows_roads):
-            line, own = network.walk_line(j.party, j.stop), colours[j.car.id] | {"run": j.run}
+            line, own = (
+                network.walk_line(j.party, j.stop),
+                colours[j.car.id] | {"run": j.run.serial},
+            )
             start_s, end_s = j.leave_s, j.board_s
             if j.from_hub:
                 line = Line(line.points[::-1], 1 - line.progress[::-1])

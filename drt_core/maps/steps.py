@@ -36,7 +36,7 @@ def steps_of(result: Result) -> Json | None:
             for hour, its_runs in sorted(in_hour.items())
         ],
         "cars": {
-            day.number: [_step(_label(result, n, run), [run]) for n, run in enumerate(day.runs, 1)]
+            day.number: [_step(_label(result, run), [run]) for run in day.runs]
             for day in result.days
             if len(day.runs) > 1
         },
@@ -44,11 +44,11 @@ def steps_of(result: Result) -> Json | None:
     }
 
 
-def _label(result: Result, number: int, run: Run) -> str:
+def _label(result: Result, run: Run) -> str:
     way = "from" if run.from_hub else "to"
     if trains := result.trains_met_by(run):
-        return f"Run {number}: {way} the {show_clock(trains[0].time_s)} train"
-    return f"Run {number}: {way} the hub at {show_clock(run.route.hub_s)}"
+        return f"Run {run.number}: {way} the {show_clock(trains[0].time_s)} train"
+    return f"Run {run.number}: {way} the hub at {show_clock(run.route.hub_s)}"
 
 
 def _step(label: str, runs: list[Run]) -> Json:

@@ -61,7 +61,9 @@ def add_party(
     hub = nearest_hub(scenario, lat, lon)
     same_way = [party for party in scenario.demand if party.direction == direction]
     models = [party for party_id in like for party in same_way if party.id == party_id][:1]
-    models = models or [party for party in same_way if scenario.hub_for(party) == hub] or same_way
+    models = (
+        models or [party for party in same_way if scenario.hub_by_id(party.hub) == hub] or same_way
+    )
     times = commonest(models, PARTY_TIMES) if models else _first_times(scenario, direction)
     trip = {"direction": direction, "hub": hub.id if hub and hub != scenario.hub else None}
     party = Party.from_dict(_new_place(scenario, "D", lat, lon) | times | trip)

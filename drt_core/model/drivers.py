@@ -37,7 +37,6 @@ def with_cheapest_cars(problem: Problem, solution: Solution) -> Solution:
     urge = np.ones(len(solution))
     if p.scenario.is_service:  # the first van starts first, so that colours stay from plan to plan
         urge[np.argsort(starts_s, kind="stable")] = np.linspace(2, 1, len(solution))
-    chosen = linear_sum_assignment(burden + _EARLIER_CAR * np.outer(urge, range(p.n_cars)))[
-        1
-    ].tolist()
+    burden += _EARLIER_CAR * np.outer(urge, range(p.n_cars))
+    chosen = linear_sum_assignment(burden)[1].tolist()
     return tuple(day._replace(car=car) for day, car in zip(solution, chosen, strict=True))

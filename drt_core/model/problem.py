@@ -195,7 +195,7 @@ def build_problem(scenario: Scenario, travel: Travel) -> Problem:
         return Rider(
             persons=party.persons,
             hub=hub_node[hub],
-            from_hub=party.direction == "from_hub",
+            from_hub=party.from_hub,
             earliest_s=None if party.earliest is None else earliest_s,
             latest_s=latest_s,
             arrive_by_s=party.arrive_by_s,

@@ -25,7 +25,7 @@ Latitude = Annotated[Number, Field(ge=-90, le=90)]
 Longitude = Annotated[Number, Field(ge=-180, le=180)]
 Direction = Literal["to_hub", "from_hub"]
 
-_MOST_ENTRIES = {"demand": MAX_PARTIES, "cars": MAX_CARS, "stops": MAX_STOPS, "hubs": MAX_HUBS}
+MOST_ENTRIES = {"demand": MAX_PARTIES, "cars": MAX_CARS, "stops": MAX_STOPS, "hubs": MAX_HUBS}
 
 
 class WindowError(ValueError):
@@ -169,10 +169,10 @@ class Scenario(Record):
     matrices: Matrices | None = None
     _is_service: bool = PrivateAttr(False)
 
-    @field_validator(*_MOST_ENTRIES, mode="before")
+    @field_validator(*MOST_ENTRIES, mode="before")
     @classmethod
     def _check_count(cls, entries: Any, info: Any) -> Any:
-        most = _MOST_ENTRIES[info.field_name]
+        most = MOST_ENTRIES[info.field_name]
         if isinstance(entries, list | tuple) and len(entries) > most:
             raise ValueError(f"has {len(entries):,} entries; the limit is {most:,}")
         return entries
@@ -236,8 +236,9 @@ class Scenario(Record):
         """The main hub first."""
         return (self.hub, *self.hubs) if self.hub else self.hubs
 
-    def hub_for(self, party: Party) -> Place | None:
-        return next((hub for hub in self.hubs if hub.id == party.hub), self.hub)
+    def hub_by_id(self, hub_id: str | None) -> Place | None:
+        """No id means the main hub."""
+        return next((hub for hub in self.hubs if hub.id == hub_id), self.hub)
 
     def vans(self) -> tuple[Car, ...]:
         """Until there is a hub, a private car has nowhere to go, and only looks like a van."""

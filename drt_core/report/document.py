@@ -1,7 +1,6 @@
 """Gather a result's map, figures, charts and tables into the report's template."""
 
 import json
-from collections.abc import Sequence
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -21,9 +20,9 @@ from drt_core.results import names, notes, stories, tables, verdicts
 from drt_core.results.anonymous import CELL_M, anonymise
 from drt_core.results.comparison import CHANGE, rider_changes, winners_story
 from drt_core.results.definitions import DEFINITIONS, Figures, show
-from drt_core.results.figures import figures_of, worth_showing
+from drt_core.results.figures import worth_showing
 from drt_core.results.hints import hints_for
-from drt_core.results.result import CarDay, Leg, Result
+from drt_core.results.result import CarDay, Result, Run
 from drt_core.roads.area import Area
 from drt_core.roads.base_map import crop_base_map
 from drt_core.roads.geo import box_around, m_per_degree
@@ -47,7 +46,7 @@ def write_report(result: Result, door: Result, area: Area | None, anonymous: boo
     if anonymous:
         scenes = {key: without_homes(scene) for key, scene in scenes.items()}
     scenario, changes = result.scenario, rider_changes(door, result)
-    figures, door_figures = figures_of(result), figures_of(door)
+    figures, door_figures = ways["walks"].figures, ways["door"].figures
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_HERE), autoescape=True, undefined=jinja2.StrictUndefined
     )
@@ -137,24 +136,24 @@ def _sheet(result: Result, day: CarDay) -> list[tuple[str, list[stories.Call], _
     calls = stories.run_sheet(result, day)
     return [
         (
-            stories.run_title(result, day, run) if day.car.is_van else "",
+            stories.run_title(result, run) if day.car.is_van else "",
             [call for call in calls if call.run == run.serial],
-            _sketch(result, run.legs, [day.onward] * (run is day.runs[-1])),
+            _sketch(result, day, run),
         )
         for run in day.runs
     ]
 
 
-def _sketch(result: Result, calls: Sequence[Leg], onward: Sequence[Leg]) -> _Sketch:
+def _sketch(result: Result, day: CarDay, run: Run) -> _Sketch:
     """In a square with north up."""
-    scale, legs = m_per_degree(result.hub.lat) * [-1, 1], [*calls, *onward]
+    scale, legs = m_per_degree(result.hub.lat) * [-1, 1], day.legs_of(run)
     lines = [
         (result.network.drive_line(leg.start, leg.end).points * scale)[:, ::-1] for leg in legs
     ]
     low = [min(line[:, axis].min() for line in lines) for axis in (0, 1)]
     side_m = max(max((line - low).max() for line in lines), 1)
     numbers = count(1)
-    marks = [str(next(numbers)) if leg.stop else "H" for leg in calls] + [""] * len(onward)
+    marks = [str(next(numbers)) if leg.stop else "" if leg is day.onward else "H" for leg in legs]
     return [
         (((line - low) * _SKETCH_SIZE / side_m).round(1).tolist(), leg.aboard > 0, mark)
         for line, leg, mark in zip(lines, legs, marks, strict=True)

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from drt_core.model.clock import show_clock
-from drt_core.model.shifts import vehicles_for
+from drt_core.model.clock import clock_minutes, show_clock
 from drt_core.results.definitions import DEFINITIONS, as_shown, show
 from drt_core.results.figures import ON_PAGES, figures_of, worth_showing
 from drt_core.results.names import car_word, figure_label, stop_name
@@ -66,17 +65,15 @@ def _trip(result: Result, party_id: str) -> _Trip:
     if journey.walks:
         walk = f"walks {journey.walk_m:.0f} m {way} {stop_name(result, journey.stop)}, "
     boards = f"{journey.car.label} at {show_clock(journey.board_s)}"
-    gist = journey.car.id, journey.stop.id, round(journey.board_s) // 60
+    gist = journey.car.id, journey.stop.id, clock_minutes(journey.board_s)
     return _Trip(gist, f"{walk}{boards}, {journey.total_min:.1f} min", journey.total_min)
 
 
 def fleet_story(before: Result, after: Result) -> str:
     """Such as "5 cars instead of 6, and €9.10 instead of €8.20"."""
-    cars = [vehicles_for(day.car for day in result.days) for result in (before, after)]
-    old, new = (
-        show("service_cost", figures_of(result)["service_cost"], result.scenario.rates.currency)
-        for result in (before, after)
-    )
+    plans = [(figures_of(result), result.scenario.rates.currency) for result in (before, after)]
+    cars = [int(figures["cars_used"]) for figures, _ in plans]
+    old, new = (show("service_cost", figures["service_cost"], unit) for figures, unit in plans)
     fleet = counted(cars[1], car_word(after.scenario))
     fleet += " as before" if cars[0] == cars[1] else f" instead of {cars[0]}"
     cost = f"{new} as before" if old == new else f"{new} instead of {old}"

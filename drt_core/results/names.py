@@ -44,8 +44,7 @@ def train_name(result: Result, train: Train) -> str:
     name = f"{'From' if train.from_hub else 'To'} the {show_clock(train.time_s)} train"
     if not result.scenario.hubs:
         return name
-    hub = next(hub for hub in result.scenario.all_hubs() if hub.id == train.hub)
-    return f"{name} at {hub_name(result.scenario, hub)}"
+    return f"{name} at {hub_name(result.scenario, result.hub_for(train))}"
 
 
 def train_times(result: Result, run: Run) -> str:

@@ -28,7 +28,7 @@ class Train(NamedTuple):
 class Journey(NamedTuple):
     party: Party
     car: Car
-    run: int  # its serial number
+    run: "Run"
     stop: Place  # a listed stop, or the party at whose kerb it gets on or off
     hub: Place
     walk_m: float  # between its own place and the stop
@@ -54,6 +54,10 @@ class Journey(NamedTuple):
     def far_from_kerb(self) -> bool:
         """It has a long walk only because no car gets nearer."""
         return not self.walks and self.walk_m >= _FAR_FROM_KERB_M
+
+    @property
+    def has_a_walk(self) -> bool:
+        return self.walks or self.far_from_kerb
 
     @property
     def leave_s(self) -> float:
@@ -101,6 +105,7 @@ class Run(NamedTuple):
     route: Route
     legs: tuple[Leg, ...]  # to each stop and the hub, in driving order
     serial: int  # its place among all runs of the plan
+    number: int  # in its car's day, from 1
 
     @property
     def from_hub(self) -> bool:
@@ -136,6 +141,10 @@ class CarDay(NamedTuple):
     @property
     def legs(self) -> tuple[Leg, ...]:
         return (*(leg for run in self.runs for leg in run.legs), self.onward)
+
+    def legs_of(self, run: Run) -> tuple[Leg, ...]:
+        """The drive to the destination goes with the last run."""
+        return (*run.legs, self.onward) if run is self.runs[-1] else run.legs
 
     @property
     def depart_s(self) -> float:
@@ -201,8 +210,8 @@ class Result:
         """All that a plan's stop can name."""
         return {place.id: place for place in (*self.scenario.demand, *self.scenario.stops)}
 
-    def hub_for(self, trip: Party | Route) -> Place:
-        return next((hub for hub in self.scenario.hubs if hub.id == trip.hub), self.hub)
+    def hub_for(self, trip: Party | Route | Train) -> Place:
+        return self.scenario.hub_by_id(trip.hub) or self.hub
 
     def ends_of(self, party: Party) -> tuple[Place, Place]:
         """Where it comes from, and where it goes."""
@@ -236,7 +245,7 @@ class Result:
         car, runs = self.problem.fleet[number], list[Run]()
         for serial, route in routes:
             legs = self._legs(runs[-1].legs[-1].end if runs else car.origin, route)
-            runs.append(Run(route, legs, serial))
+            runs.append(Run(route, legs, serial, len(runs) + 1))
         # Any waiting for the driver's own arrival window is done where the last run ends.
         last = runs[-1].legs[-1].end
         leave_s = runs[-1].route.arrive_s - self.drive(last, car.destination)[0]
@@ -281,7 +290,7 @@ class Result:
         return Journey(
             party=party,
             car=car,
-            run=run.serial,
+            run=run,
             stop=place,
             hub=hub,
             walk_m=walk_m,

@@ -118,8 +118,8 @@ def _calls(result: Result, run: Run) -> Iterator[Call]:
         yield Call(show_clock(time_s), place, action, aboard, leg.end, run.serial)
 
 
-def run_title(result: Result, day: CarDay, run: Run) -> str:
-    return f"Run {run.serial - day.runs[0].serial + 1}, {run_name(result, run)}"
+def run_title(result: Result, run: Run) -> str:
+    return f"Run {run.number}, {run_name(result, run)}"
 
 
 def day_story(day: CarDay) -> str:

@@ -45,12 +45,11 @@ def summary_table(result: Result) -> pd.DataFrame:
 
 
 def riders_table(result: Result) -> pd.DataFrame:
-    first_run = {day.car.id: day.runs[0].serial for day in result.days}
     rows = [
         (
             *(j.party.id, j.party.name or "", j.party.persons, j.car.label, j.stop.label),
             *(round(j.walk_m), show_clock(j.leave_s), show_clock(j.board_s), show_clock(j.hub_s)),
-            *(rounded(j.walk_min, 2), rounded(j.ride_min, 2), j.run - first_run[j.car.id] + 1),
+            *(rounded(j.walk_min, 2), rounded(j.ride_min, 2), j.run.number),
             *(DIRECTIONS[j.party.direction], hub_name(result.scenario, j.hub), _train(j.party)),
             None if j.party.train_s is None else rounded(j.hub_wait_s / 60),
             *(show_clock(j.alight_s), show_clock(j.arrive_s), rounded(j.detour_s / 60)),
@@ -73,17 +72,17 @@ def stops_table(result: Result) -> pd.DataFrame:
     """The paper's Table 5."""
     rows = []
     for day in result.days:
-        calls = [(n, run, stop) for n, run in enumerate(day.runs, 1) for stop in run.route.stops]
-        for number, (run_number, run, stop) in enumerate(calls, 1):
+        calls = [(run, stop) for run in day.runs for stop in run.route.stops]
+        for number, (run, stop) in enumerate(calls, 1):
             at, using = result.stops[stop.at], [result.journeys[r] for r in stop.riders]
-            walkers = (j for j in using if j.walks or j.far_from_kerb)
+            walkers = (j for j in using if j.has_a_walk)
             rows.append(
                 (
                     *(day.car.label, number, show_clock(stop.time_s)),
                     at.label if isinstance(at, Party) or at.name else f"stop {at.id}",
                     result.network.kerb(at).street or "",
                     listed((f"{j.party.label} ({j.walk_m:.0f} m)" for j in walkers), 99),
-                    *(result.persons_at(stop), run_number, DIRECTIONS[run.route.direction]),
+                    *(result.persons_at(stop), run.number, DIRECTIONS[run.route.direction]),
                     listed((j.party.label for j in using), 99),
                 )
             )
@@ -95,13 +94,13 @@ def stops_table(result: Result) -> pd.DataFrame:
 def runs_table(result: Result) -> pd.DataFrame:
     rows = [
         (
-            *(day.car.label, number, DIRECTIONS[run.route.direction]),
+            *(day.car.label, run.number, DIRECTIONS[run.route.direction]),
             *(hub_name(result.scenario, result.hub_for(run.route)), train_times(result, run)),
             *(*map(show_clock, run.loaded_s), run.persons, rounded(run.km)),
             " → ".join(stop_name(result, result.stops[stop.at]) for stop in run.route.stops),
         )
         for day in result.days
-        for number, run in enumerate(day.runs, 1)
+        for run in day.runs
     ]
     return _table("Car|Run|Direction|Hub|Train|First on|Last off|Riders|km|Stops", rows)
 

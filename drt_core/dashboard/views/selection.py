@@ -95,7 +95,7 @@ def _party(workspace: Workspace, party: Party, result: Result | None) -> None:
                 lambda s, _: edits.turn_round(s, party.id),
             ),
         )
-    if scenario.hubs and (own := scenario.hub_for(party)):
+    if scenario.hubs and (own := scenario.hub_by_id(party.hub)):
 
         def move(before: Scenario, hub_id: str) -> Scenario:
             is_main = before.hub and before.hub.id == hub_id

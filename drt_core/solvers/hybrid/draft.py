@@ -272,3 +272,8 @@ def copy_changes(source: Draft, target: Draft, logged: Draft) -> None:
     _clear(logged.changed_runs)
     _clear(logged.changed_cars)
     _clear(logged.loose)
+
+
+@helper
+def is_broken(draft: Draft, car: int) -> bool:
+    return bool(draft.days[car].excess_s + draft.days[car].lack_s > 0)

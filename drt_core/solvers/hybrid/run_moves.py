@@ -8,7 +8,15 @@ from drt_core.compiled import helper
 from drt_core.solvers.chance import below, chance
 from drt_core.solvers.evaluation import Model, Summary, chain, cost_if_valid, misfit
 from drt_core.solvers.genome import NOBODY
-from drt_core.solvers.hybrid.draft import Draft, day_with, free_from_s, refresh_day, size_of, stored
+from drt_core.solvers.hybrid.draft import (
+    Draft,
+    day_with,
+    free_from_s,
+    is_broken,
+    refresh_day,
+    size_of,
+    stored,
+)
 from drt_core.solvers.hybrid.edits import drop_stops, give_to_car, new_run, set_stops, take_from_car
 from drt_core.solvers.hybrid.guide import Guide
 
@@ -67,7 +75,7 @@ def _relocate(model: Model, draft: Draft, run: int, split_at: int) -> bool:
         set_stops(model, draft, run, draft.order[run], split_at)
         if not give_to_cheapest_car(model, draft, inner):
             return False
-    return give_to_cheapest_car(model, draft, run) and not _is_broken(draft, car)
+    return give_to_cheapest_car(model, draft, run) and not is_broken(draft, car)
 
 
 @helper
@@ -143,15 +151,10 @@ def _list_runs(draft: Draft, row: int, cut: _Span, gift: _Span) -> int:
 
 
 @helper
-def _is_broken(draft: Draft, car: int) -> bool:
-    return bool(draft.days[car].excess_s + draft.days[car].lack_s > 0)
-
-
-@helper
 def has_broken_day(draft: Draft) -> bool:
     broken = False
     for entry in range(size_of(draft.changed_cars)):
-        broken |= _is_broken(draft, draft.changed_cars[entry].member)
+        broken |= is_broken(draft, draft.changed_cars[entry].member)
     return broken
 
 
@@ -160,7 +163,7 @@ def mend_days(model: Model, guide: Guide, draft: Draft) -> None:
     """Mend each changed day that breaks a rule by a trade, or else by giving up runs."""
     for entry in range(size_of(draft.changed_cars)):
         car = draft.changed_cars[entry].member
-        while _is_broken(draft, car) and not _mend_by_trade(model, guide, draft, car):
+        while is_broken(draft, car) and not _mend_by_trade(model, guide, draft, car):
             run = _most_harmful_run(model, draft, car)
             drop_stops(model, draft, run, 0, draft.runs[run].count)
 

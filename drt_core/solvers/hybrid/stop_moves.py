@@ -7,7 +7,7 @@ from drt_core.model.matrices import Ints
 from drt_core.solvers.chance import below, chance
 from drt_core.solvers.evaluation import Model, Summary, chain, cost_if_valid, summarise
 from drt_core.solvers.genome import NOBODY
-from drt_core.solvers.hybrid.draft import Draft, day_with, stored
+from drt_core.solvers.hybrid.draft import Draft, day_with, is_broken, stored
 from drt_core.solvers.hybrid.edits import set_stops
 from drt_core.solvers.hybrid.guide import IN_TIME, Guide
 
@@ -31,7 +31,7 @@ def move_stops(model: Model, guide: Guide, draft: Draft, party: int, allowance: 
     elif first.hub == second.hub and first.from_hub == second.from_hub:
         car = draft.runs[first.run].car
         _exchange(model, guide, draft, one, other, allowance)
-        return bool(draft.days[car].excess_s + draft.days[car].lack_s == 0)
+        return not is_broken(draft, car)
     return True
 
 
