@@ -63,7 +63,8 @@ class Workspace:
     @property
     def shows_a_service(self) -> bool:
         """Whether a service's controls are in front. Once there, they stay for this scenario."""
-        return any(s.is_service or s.vans() for s in (self.scenario, *self.undo_stack))
+        history = (self.scenario, *self.undo_stack)
+        return any(each.is_service for each in history) or bool(self.scenario.vans())
 
     @contextmanager
     def action(self) -> Iterator[None]:

@@ -1,7 +1,6 @@
 """Take an area's own bus stops and stations into a scenario."""
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from drt_core.errors import InputError
 from drt_core.limits import MAX_STOPS
@@ -49,6 +48,8 @@ def station_at(area: Area, lat: float, lon: float) -> str | None:
 
 def _gaps_m(points: list[tuple[float, float]], others: list[tuple[float, float]]) -> Floats:
     """From each point to the nearest of the others."""
+    from scipy.spatial import KDTree  # too slow to import with the Plan page
+
     if not others:
         return np.full(len(points), np.inf)
     scale = m_per_degree(points[0][0])
