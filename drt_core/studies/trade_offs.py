@@ -158,5 +158,5 @@ def _exchange(sweep: Sweep, resource: str, lever: str) -> str:
     best = min((cell for *_, cell in full), key=lambda cell: cell.score)
     ample = min((each for each in full if as_good(each[2], best)), key=lambda each: each[1])
     others = [least] * (least is not old) + [ample] * (ample is not old and ample is not least)
-    more = [f"{sentence_case(words(*each[:2]))}: {told(each[2])}." for each in others]
+    more = [f"Or {words(*each[:2])}: {told(each[2])}." for each in others]
     return " ".join([story, *(more or ["Allowing more of either gains next to nothing."])])

@@ -18,6 +18,7 @@ from drt_core.exchange.table import Table, find_table
 from drt_core.limits import MAX_TABLE_BYTES, MEGABYTE
 from drt_core.model.edits import with_real
 from drt_core.model.scenario import Scenario
+from drt_core.results.notes import CREDIT
 from drt_core.roads.geo import centre_of
 from drt_core.words import counted
 
@@ -66,7 +67,8 @@ def upload(workspace: Workspace) -> None:
 
 
 def _templates(kind: Kind) -> None:
-    say("Templates, with made-up rows", "soft")
+    rows = f"real bus stops. {CREDIT}" if kind == "stops" else "made-up rows"
+    say(f"Templates, with {rows}", "soft")
     with st.container(horizontal=True):
         for label, ending, make in (
             ("CSV", "csv", lambda: table_csv(template(kind))),
