@@ -75,6 +75,10 @@ def page() -> Iterator[Workspace]:
     # On a fresh server, Streamlit runs a page that is opened by its own link without app.py.
     if not st.session_state.pop("navigated", False):
         _navigation()
+        if "rerouted" not in st.session_state:
+            # Later runs do go through app.py, where widgets have other ids; a click would be lost.
+            st.session_state.rerouted = True
+            st.rerun()
     st.html(Path(__file__).with_name("style.css"))
     try:
         workspace = _workspace()
