@@ -92,6 +92,11 @@ def test_from_a_search_to_a_plan_in_another_town(visit, visitor, demo, map_serve
     visitor.press("Map area")
     page.get_by_label("Town or district").fill("Blockton")
     page.get_by_label("Town or district").press("Enter")
+    # A map that finishes loading cuts the page's run short, and the search must outlast that.
+    expect(
+        page.get_by_text("Searching …").or_(page.get_by_text("Found", exact=True))
+    ).to_be_visible()
+    visitor.on_map("void Drt.view.channel.send({ type: 'hello' })")
     page.get_by_role("button", name="Download 6").click()
     expect(page.get_by_role("alert")).to_contain_text("too many requests")
     assert saved().demand == demo.scenario.demand

@@ -94,24 +94,33 @@ def _hubs(workspace: Workspace, area: Area) -> None:
     )
 
 
+def _ask() -> None:
+    """The question is kept until it is answered, since any rerun may cut a search short."""
+    st.session_state.asked = st.session_state.town.strip()
+
+
 def _search(workspace: Workspace) -> None:
     with (
         st.form("search", border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
-        text = st.text_input(
-            "Town or district", placeholder="Needs the internet", max_chars=MAX_TEXT_LENGTH
+        st.text_input(
+            "Town or district",
+            placeholder="Needs the internet",
+            max_chars=MAX_TEXT_LENGTH,
+            key="town",
         )
-        asked = st.form_submit_button("Search")
-    if asked and text.strip():
+        st.form_submit_button("Search", on_click=_ask)
+    if text := st.session_state.get("asked"):
         from drt_core.roads.download import search_places  # brings osmnx, which is slow to import
 
         st.session_state.found = ()
         try:
             with st.spinner("Searching …"):
-                st.session_state.found = search_places(text.strip())
+                st.session_state.found = search_places(text)
         except InputError as error:
             say(str(error), "error")
+        st.session_state.asked = None
     if found := st.session_state.get("found"):
         place = st.selectbox("Found", found, format_func=lambda place: place.name)
         _download(workspace, place.box, place.name.partition(",")[0])
