@@ -43,7 +43,7 @@ def measure(path: Path, hub: Place) -> None:
     area_module._open.clear()
     with timed("from the cache"):
         area = area_from_file(path, None)
-    network, zone = area.network, box_around([(hub.lat, hub.lon)], 6000)
+    network, zone = area.network(Scenario(hub=hub)), box_around([(hub.lat, hub.lon)], 6000)
     network.travel([hub], 0)  # loads the kernel
     # Half of the 160 made-up origins stand in for the 80 cars' destinations.
     scenario = make_up_demand(Scenario(hub=hub), network, zone, 201, 160)

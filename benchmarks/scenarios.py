@@ -23,7 +23,7 @@ _FURTHER_HUBS = (
 
 def _made_up(zone: Box, parties: int, cars: int) -> Scenario:
     empty = Scenario(area=SHIPPED, hub=hub_of(load_scenario("demo")))
-    return make_up_demand(empty, open_area(str(SHIPPED.id)).network, zone, parties, cars, seed=1)
+    return make_up_demand(empty, open_area(str(SHIPPED.id)).network(), zone, parties, cars, seed=1)
 
 
 def like_the_paper(parties: int, cars: int | None = None) -> Scenario:

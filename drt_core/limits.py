@@ -10,6 +10,7 @@ MAX_RUNS = 100  # in one car's day
 MAX_PROVABLE_PARTIES = 400  # past this the exact solver spends all its time on the plan
 MAX_PERSONS = 1_000  # in one party, and seats in one car
 MAX_WALK_M = 10_000
+MAX_SET_DOWN_M = 2_000  # from its hub
 MAX_CLOCK_H = 72
 MAX_TEXT_LENGTH = 200
 MAX_SCENARIO_BYTES = 400 * MEGABYTE  # room for the matrices of 2,000 parties and 1,000 cars

@@ -2,6 +2,7 @@
 
 import importlib
 import math
+from collections.abc import Callable
 from pathlib import Path
 from typing import Literal, get_args
 
@@ -46,13 +47,21 @@ def solve(
     return run_solver(problem, solver, search)
 
 
-def open_network(scenario: Scenario, osm: Path | None = None, report: Reporter = silent) -> Network:
+def open_network(
+    scenario: Scenario,
+    osm: Path | None = None,
+    report: Reporter = silent,
+    tell: Callable[[str], None] = lambda _: None,
+) -> Network:
     """The scenario's own matrices if it has them, else its roads."""
     if scenario.matrices:
         return MatrixNetwork(scenario.matrices)
     from drt_core.roads.areas import area_for  # slow to import, and not needed with matrices
 
-    return area_for(scenario, osm, report).network
+    area = area_for(scenario, osm, report)
+    for remark in area.remarks:
+        tell(remark)
+    return area.network(scenario)
 
 
 def pose(scenario: Scenario, network: Network) -> Problem:

@@ -3,9 +3,10 @@
 import itertools
 from xml.sax.saxutils import quoteattr
 
+from drt_core.model.distance import M_PER_DEGREE
 from drt_core.model.scenario import Place
 from drt_core.roads.areas import area_from_file
-from drt_core.roads.geo import M_PER_DEGREE, box_around
+from drt_core.roads.geo import box_around
 
 LAT, LON = 0.5, 20.0  # near the equator, so that a degree is as long either way
 BOX = box_around([(LAT, LON)], 5000)
@@ -92,5 +93,5 @@ def block(**south_side):
 
 def measure(area, start, end):
     """Driving seconds, driving metres and walking metres."""
-    travel = area.network.travel([place(*start), place(*end)], 400)
+    travel = area.network().travel([place(*start), place(*end)], 400)
     return travel.drive_s[0, 1], travel.drive_m[0, 1], travel.walk_m[0, 1]

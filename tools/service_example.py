@@ -45,10 +45,10 @@ def _draw(area: Area, seed: int) -> Scenario:
         settings={"max_walk_m": _WALK_M, "door_stops": False, "traffic_factor": 1.2, "dwell_s": 45},
     )
     homes = make_up_demand(
-        with_usual_promises(empty), area.network, _VILLAGES, _PARTIES, 0, seed=seed
+        with_usual_promises(empty), area.network(empty), _VILLAGES, _PARTIES, 0, seed=seed
     )
     scenario = with_bus_stops(homes, area)
-    travel = area.network.travel([*scenario.demand, *scenario.stops], _WALK_M)
+    travel = area.network(scenario).travel([*scenario.demand, *scenario.stops], _WALK_M)
     trains = [{"arrive_by": time} for time in _LEAVING]
     trains += [{"direction": "from_hub", "earliest": time} for time in _COMING_IN]
     shares = np.array([*_LEAVING.values(), *_COMING_IN.values()]) / _PARTIES
@@ -67,9 +67,9 @@ def _draw(area: Area, seed: int) -> Scenario:
 
 
 def _believable(area: Area, scenario: Scenario) -> bool:
-    problem = pose(scenario, area.network)
+    problem = pose(scenario, area.network(scenario))
     plan = run_solver(problem, "hybrid", Search(iterations=400))
-    figures = figures_of(Result(problem, plan, area.network))
+    figures = figures_of(Result(problem, plan, area.network(scenario)))
     print({key: round(value, 1) for key, value in figures.items()})
     return (
         not plan.unserved

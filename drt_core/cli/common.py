@@ -4,6 +4,7 @@ import argparse
 import math
 import sys
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from drt_core.model.assemble import solution_from
@@ -80,7 +81,7 @@ def network_for(scenario: Scenario, args: argparse.Namespace) -> Network:
             said.add(step)
             print(f"{step} …", file=sys.stderr)
 
-    return open_network(scenario, args.osm, report)
+    return open_network(scenario, args.osm, report, partial(print, file=sys.stderr))
 
 
 def search_from(args: argparse.Namespace) -> Search:

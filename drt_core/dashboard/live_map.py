@@ -81,7 +81,7 @@ def _home(scenario: Scenario, area: Area | None) -> Box:
         return box_around([(first.lat, first.lon)], _HOME_M)
     if area is None:
         return Box(south=-50, west=-120, north=65, east=140)
-    streets = area.network.roads.streets
+    streets = area.road_map.ground.roads.streets
     lat, lon = np.median(streets.points[streets.point_start[:-1]], axis=0)  # where the town is
     hub = min(area.hubs, key=lambda hub: abs(hub.lat - lat) + abs(hub.lon - lon), default=None)
     return box_around([(hub.lat, hub.lon)], _HOME_M) if hub else box_around([(lat, lon)], _HOME_M)

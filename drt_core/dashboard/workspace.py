@@ -186,7 +186,7 @@ def network_of(scenario: Scenario) -> Network | None:
     if scenario.matrices:
         return MatrixNetwork(scenario.matrices)
     area = known_area(scenario)
-    return area.network if area else None
+    return area.network(scenario) if area else None
 
 
 def restore(scenario: Scenario, plan: Plan) -> tuple[Result, str | None]:

@@ -13,10 +13,10 @@ from drt_core.exchange.columns import KEYS
 from drt_core.exchange.records import Fault, RowValues, header_faults, read_rows
 from drt_core.exchange.table import Table
 from drt_core.model.additions import USUAL_SEATS
+from drt_core.model.distance import m_per_degree
 from drt_core.model.edits import check_movable, fresh_ids, past_midnight
 from drt_core.model.record import plain_fault
 from drt_core.model.scenario import MOST_ENTRIES, Car, Party, Place, Scenario, WindowError
-from drt_core.roads.geo import m_per_degree
 from drt_core.words import counted, listed
 
 _NEAR_KM = 150

@@ -9,6 +9,7 @@ from drt_core.errors import InputError
 from drt_core.limits import MAX_RUNS
 from drt_core.model.balance import usual_hour_worth, with_hour_worth
 from drt_core.model.clock import write_clock
+from drt_core.model.distance import apart_m
 from drt_core.model.edits import (
     CAR_TIMES,
     PARTY_TIMES,
@@ -39,10 +40,9 @@ def commonest(entries: Iterable[Any], keys: Sequence[str]) -> dict[str, Any]:
 
 
 def nearest_hub(scenario: Scenario, lat: float, lon: float) -> Place | None:
-    squeeze = math.cos(math.radians(lat))
     return min(
         scenario.all_hubs(),
-        key=lambda hub: math.hypot(hub.lat - lat, (hub.lon - lon) * squeeze),
+        key=lambda hub: apart_m((lat, lon), (hub.lat, hub.lon)),
         default=None,
     )
 

@@ -4,12 +4,15 @@ from itertools import count, islice
 from typing import Any, Literal
 
 from drt_core.errors import InputError
+from drt_core.limits import MAX_SET_DOWN_M
 from drt_core.model.clock import DAY_S, parse_clock, write_clock
+from drt_core.model.distance import apart_m
 from drt_core.model.scenario import Car, Place, Scenario
 from drt_core.words import listed
 
 PARTY_TIMES = ("earliest", "latest", "arrive_by")
 CAR_TIMES = ("depart_earliest", "depart_latest", "arrive_earliest", "arrive_latest")
+_A_NUDGE_M = 150
 FIXED_PLACES = (
     "This scenario brings its own travel matrices, which know only its present places. "
     "To add or move a place, switch it to the road map under Data › Map area."
@@ -58,13 +61,42 @@ def change_place(scenario: Scenario, place_id: str, **changes: Any) -> Scenario:
         for car in scenario.cars
     ]
     demand = [changed(party) for party in scenario.demand]
+    set_downs = [
+        each
+        for each in scenario.set_downs
+        if each.hub != place_id or _stays(scenario.places()[place_id], changes)
+    ]
     return scenario.replace(
+        set_downs=set_downs,
         hub=changed(scenario.hub),
         hubs=list(map(changed, scenario.hubs)),
         stops=list(map(changed, scenario.stops)),
         demand=demand,
         cars=cars,
     )
+
+
+def _stays(hub: Place, changes: dict[str, Any]) -> bool:
+    """A hub that is only nudged keeps its set-down point."""
+    moved_to = changes.get("lat", hub.lat), changes.get("lon", hub.lon)
+    return apart_m((hub.lat, hub.lon), moved_to) <= _A_NUDGE_M
+
+
+def move_set_down(scenario: Scenario, hub_id: str, lat: float, lon: float) -> Scenario:
+    check_movable(scenario)
+    if (hub := next((hub for hub in scenario.all_hubs() if hub.id == hub_id), None)) is None:
+        return scenario  # deleted while its point was dragged
+    if (gap_m := apart_m((hub.lat, hub.lon), (lat, lon))) > MAX_SET_DOWN_M:
+        raise InputError(
+            f"That is {gap_m / 1000:,.1f} km from the hub. Its set-down point must be within "
+            f"{MAX_SET_DOWN_M / 1000:g} km, since riders walk from there."
+        )
+    others = forget_set_down(scenario, hub_id).set_downs
+    return scenario.replace(set_downs=(*others, {"hub": hub_id, **spot(lat, lon)}))
+
+
+def forget_set_down(scenario: Scenario, hub_id: str) -> Scenario:
+    return scenario.replace(set_downs=[each for each in scenario.set_downs if each.hub != hub_id])
 
 
 def turn_round(scenario: Scenario, party_id: str) -> Scenario:
@@ -119,7 +151,7 @@ def delete_place(scenario: Scenario, place_id: str) -> Scenario:
         raise InputError(
             f"This is the hub of {listed(going)}. Give them another hub, or delete them first."
         )
-    scenario = scenario.replace(
+    scenario = forget_set_down(scenario, place_id).replace(
         hubs=[hub for hub in scenario.hubs if hub.id != place_id],
         stops=[stop for stop in scenario.stops if stop.id != place_id],
     )

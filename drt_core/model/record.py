@@ -42,9 +42,9 @@ def service_key(default: Any, **details: Any) -> Any:
     return Field(default, exclude_if=lambda value: value == default, **details)
 
 
-def reporting_key(default: Any, **details: Any) -> Any:
-    """Like a service's key in a file, but it changes only what is said about a plan."""
-    return service_key(default, json_schema_extra={"reporting": True}, **details)
+def plain_key(default: Any, **details: Any) -> Any:
+    """Like a service's key in a file, but it does not take a scenario beyond the paper's model."""
+    return service_key(default, json_schema_extra={"plain": True}, **details)
 
 
 class Record(BaseModel):

@@ -17,7 +17,7 @@ from drt_core.limits import (
 )
 from drt_core.model.clock import window_s
 from drt_core.model.matrices import Matrices
-from drt_core.model.record import Clock, Count, Id, Number, Record, Text, reporting_key, service_key
+from drt_core.model.record import Clock, Count, Id, Number, Record, Text, plain_key, service_key
 from drt_core.model.settings import Rates, Settings
 from drt_core.words import listed
 
@@ -54,6 +54,14 @@ class Named(Record):
 
 
 class Place(Named):
+    lat: Latitude
+    lon: Longitude
+
+
+class SetDown(Record):
+    """Where the user wants cars to stop for a hub."""
+
+    hub: Id
     lat: Latitude
     lon: Longitude
 
@@ -157,10 +165,11 @@ class Scenario(Record):
     name: Text = "Untitled"
     description: str | None = Field(None, max_length=2000)
     made_up: bool = False  # riders or cars are invented, which every output then says
-    made_up_only: Literal["riders", "cars"] | None = reporting_key(None)  # the others are real
+    made_up_only: Literal["riders", "cars"] | None = plain_key(None)  # the others are real
     area: AreaRef | None = None
     hub: Place | None = None  # absent only while a scenario is being drawn
     hubs: tuple[Place, ...] = service_key(())  # further ones
+    set_downs: tuple[SetDown, ...] = plain_key((), max_length=MAX_HUBS + 1)
     stops: tuple[Place, ...] = service_key(())
     demand: tuple[Party, ...] = ()
     cars: tuple[Car, ...] = ()
@@ -190,12 +199,14 @@ class Scenario(Record):
     def _check_hubs(self) -> Self:
         _check_unique("hub", self.all_hubs())
         known = [hub.id for hub in self.all_hubs()]
-        for number, party in enumerate(self.demand):
-            if party.hub is not None and party.hub not in known:
+        named = [(f"demand[{n}] ({p.id})", p.hub) for n, p in enumerate(self.demand) if p.hub]
+        named += [(f"set_downs[{n}]", each.hub) for n, each in enumerate(self.set_downs)]
+        for where, hub_id in named:
+            if hub_id not in known:
                 choice = f"choose from {listed(map(repr, known))}" if known else "there is none"
-                raise ValueError(
-                    f"demand[{number}] ({party.id}).hub: {party.hub!r} is not a hub; {choice}"
-                )
+                raise ValueError(f"{where}.hub: {hub_id!r} is not a hub; {choice}")
+        if len({each.hub for each in self.set_downs}) < len(self.set_downs):
+            raise ValueError("set_downs: a hub has one set-down point at most")
         return self
 
     @model_validator(mode="after")

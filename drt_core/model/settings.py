@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from drt_core.limits import MAX_CARS, MAX_WALK_M
-from drt_core.model.record import Count, Number, Record, reporting_key, service_key
+from drt_core.model.record import Count, Number, Record, plain_key, service_key
 
 
 class Settings(Record):
@@ -187,4 +187,4 @@ class Rates(Record):
         description="For each car or shift that is used: the vehicle, and calling its driver out.",
     )
     co2_g_per_km: Number = Field(150, ge=0, le=10_000, title="CO₂ per vehicle-km (g)")
-    days_per_year: Count = reporting_key(250, ge=1, le=366, title="Days of service a year")
+    days_per_year: Count = plain_key(250, ge=1, le=366, title="Days of service a year")

@@ -16,6 +16,8 @@ class OffRoad(NamedTuple):
 
     gap_m: float | None = None  # to the nearest road; None where that must not be told
     outside_area: bool = False
+    on_other_roads: bool = False  # which are not joined to a hub's
+    cut_off_by: str | None = None  # what lies between it and the road, in words
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +30,7 @@ class Travel:
     walk_m: Floats  # from the row's place to the column's kerb
     traffic_factor: float = 1  # the factor that `drive_s` already includes
     off_road: Mapping[str, OffRoad] = field(default_factory=dict)
+    on_other_roads: frozenset[str] = frozenset()  # places that walk to the hub's from their own
 
     @cached_property
     def index(self) -> dict[str, int]:

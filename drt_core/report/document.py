@@ -16,6 +16,7 @@ from drt_core.maps.layers import blank_map, fill_group, map_script, map_style, s
 from drt_core.maps.palette import car_colour
 from drt_core.maps.scene import Scene, without_homes
 from drt_core.maps.ways import WAYS, Way, ways_of
+from drt_core.model.distance import m_per_degree
 from drt_core.results import names, notes, stories, tables, verdicts
 from drt_core.results.anonymous import CELL_M, anonymise
 from drt_core.results.comparison import CHANGE, rider_changes, winners_story
@@ -25,7 +26,7 @@ from drt_core.results.hints import hints_for
 from drt_core.results.result import CarDay, Result, Run
 from drt_core.roads.area import Area
 from drt_core.roads.base_map import crop_base_map
-from drt_core.roads.geo import box_around, m_per_degree
+from drt_core.roads.geo import box_around
 from drt_core.studies.reliability import USUAL_SPREAD, reliability_finding, replay
 from drt_core.words import listed
 

@@ -10,13 +10,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from drt_core.model.assemble import assemble_plan, solution_from
+from drt_core.model.distance import M_PER_DEGREE
 from drt_core.model.problem import build_problem
 from drt_core.model.scenario import Place
 from drt_core.model.travel import Kerb, Line, Network, OffRoad, Travel
 from drt_core.results.result import Result
 
 CELL_M = 300
-_CELL_DEG = CELL_M / 111_195
+_CELL_DEG = CELL_M / M_PER_DEGREE
 _A_STEP_DEG = 1e-6
 
 
@@ -75,6 +76,7 @@ def anonymise(result: Result) -> Result:
     nameless = scenario.replace(
         hub=blurred(hub),
         hubs=list(map(blurred, scenario.hubs)),
+        set_downs=[each.replace(hub=hubs[each.hub]) for each in scenario.set_downs],
         stops=list(map(blurred, scenario.stops)),
         demand=demand,
         cars=cars,
@@ -82,7 +84,8 @@ def anonymise(result: Result) -> Result:
         matrices=None,
     )
     off_road = {new_id[place_id]: OffRoad() for place_id in travel.off_road}
-    travel = replace(travel, ids=tuple(new_id[old] for old in travel.ids), off_road=off_road)
+    ids = tuple(new_id[old] for old in travel.ids)
+    travel = replace(travel, ids=ids, off_road=off_road, on_other_roads=frozenset())
     problem, old = build_problem(nameless, travel), result.plan
     solution = solution_from(result.problem, old)
     plan = assemble_plan(

@@ -24,12 +24,17 @@ import numpy as np
 from drt_core.errors import InputError
 from drt_core.folders import cache_folder, data_folder, replacing, shipped_root, write_file
 from drt_core.jobs import Reporter, silent
-from drt_core.model.scenario import AreaRef, Box
+from drt_core.model.distance import m_per_degree
+from drt_core.model.scenario import AreaRef, Box, Scenario
 from drt_core.roads.extract import Extract
 from drt_core.roads.geo import check_area_size
 from drt_core.roads.hubs import Hub
-from drt_core.roads.network import RoadNetwork
+from drt_core.roads.kerbs import Ground
+from drt_core.roads.network import RoadMap, RoadNetwork
+from drt_core.roads.obstacles import Obstacles
 from drt_core.roads.osm_file import read_osm, stated_box, write_osm
+from drt_core.roads.shapes import Shapes
+from drt_core.roads.stations import Entrance, Station
 from drt_core.roads.streets import Streets
 
 SHIPPED = AreaRef(id="liechtenstein", name="Liechtenstein")
@@ -46,8 +51,12 @@ class Area:
     box: Box
     hubs: tuple[Hub, ...]
     bus_stops: tuple[Hub, ...]
-    network: RoadNetwork
+    road_map: RoadMap
     base_map: bytes  # JSON; see base_map.py
+    remarks: tuple[str, ...] = ()  # what whoever asked for it should know
+
+    def network(self, scenario: Scenario | None = None) -> RoadNetwork:
+        return RoadNetwork(self.road_map, scenario)
 
 
 @contextmanager
@@ -71,14 +80,29 @@ def source_path(area_id: str) -> Path:
 def keep_extract(extract: Extract, report: Reporter) -> Area:
     check_area_size(extract.box)
     report("Saving the area", 0.45)
+    return keep_source(_as_source(extract), report, extract)
+
+
+def store_extract(extract: Extract) -> str:
+    """Only its source, for preparing later. Returns its id."""
+    content = _as_source(extract)
+    write_file(source_path(_id_of(content)), content)
+    return _id_of(content)
+
+
+def _as_source(extract: Extract) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         write_osm(extract, Path(folder, "area.osm.pbf"))
-        return keep_source(Path(folder, "area.osm.pbf").read_bytes(), report, extract)
+        return Path(folder, "area.osm.pbf").read_bytes()
+
+
+def _id_of(source: bytes) -> str:
+    return hashlib.sha256(source).hexdigest()[:24]
 
 
 def keep_source(content: bytes, report: Reporter = silent, extract: Extract | None = None) -> Area:
     """Take in a source file, ours or a colleague's. One that gives no area is not kept."""
-    area_id = hashlib.sha256(content).hexdigest()[:24]
+    area_id = _id_of(content)
     path = source_path(area_id)
     was_there = path.exists()
     write_file(path, content)
@@ -102,7 +126,7 @@ def open_area(area_id: str, report: Reporter = silent, extract: Extract | None =
 
 
 @cache
-def _rules_version() -> str:
+def rules_version() -> str:
     """Any change to how areas are made outdates the cache."""
     sources = (path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
     return hashlib.sha256(b"".join(sources)).hexdigest()
@@ -111,7 +135,7 @@ def _rules_version() -> str:
 def _load(area_id: str, path: Path) -> Area | None:
     try:
         with path.open("rb") as file, np.load(file) as stored:
-            return _as_area(area_id, stored) if stored["version"] == _rules_version() else None
+            return _as_area(area_id, stored) if stored["version"] == rules_version() else None
     except (OSError, ValueError, KeyError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error):
         return None
 
@@ -129,7 +153,7 @@ def _prepare(area_id: str, path: Path, report: Reporter, extract: Extract | None
         extract = read_osm(source, box, lambda doing, _: report(doing, 0.5))
     arrays = prepare(extract, report)
     with replacing(path) as draft:
-        np.savez(draft, version=_rules_version(), **arrays)
+        np.savez(draft, version=rules_version(), **arrays)
     return _as_area(area_id, arrays)
 
 
@@ -141,5 +165,12 @@ def _as_area(area_id: str, arrays: Any) -> Area:
         for mode in ("drive", "walk")
     )
     hubs, bus_stops = (tuple(Hub(*each) for each in about[key]) for key in ("hubs", "bus_stops"))
-    network = RoadNetwork(box, drive, walk, about["names"])
-    return Area(area_id, box, hubs, bus_stops, network, arrays["base_map"].tobytes())
+    stations = [
+        Station(tuple(centre), reach_m, [Entrance(*e) for e in doors], terminal and tuple(terminal))
+        for centre, reach_m, doors, terminal in about["stations"]
+    ]
+    scale = m_per_degree(float(drive.points[:, 0].mean()))
+    obstacles = Obstacles(arrays["obstacle_steps"], arrays["obstacle_kinds"], scale)
+    ground = Ground(box, Shapes(drive, scale), Shapes(walk, scale), obstacles)
+    road_map = RoadMap(ground, about["names"], stations)
+    return Area(area_id, box, hubs, bus_stops, road_map, arrays["base_map"].tobytes())

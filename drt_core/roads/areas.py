@@ -1,11 +1,12 @@
 """Find the area that a scenario or a user asks for: prepared before, in a file, or online."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
-from drt_core.errors import InputError
+from drt_core.errors import CancelledError, InputError
 from drt_core.folders import cache_folder, write_file
 from drt_core.jobs import Reporter, silent
 from drt_core.model.scenario import AreaRef, Box, Scenario
@@ -16,10 +17,15 @@ from drt_core.roads.area import (
     collector_paused,
     keep_extract,
     open_area,
+    rules_version,
+    store_extract,
 )
 from drt_core.roads.extract import Extract
-from drt_core.roads.geo import box_for_places, check_area_size, contains
+from drt_core.roads.geo import box_for_places, check_area_size, contains, sides_km
 from drt_core.roads.osm_file import extent_of, read_osm
+
+_WHOLE = "with decoration, barriers and entrances:"
+_UNDECORATED = "The map has all that planning needs, but no buildings or green land."
 
 
 def area_for(scenario: Scenario, osm: Path | None = None, report: Reporter = silent) -> Area:
@@ -78,36 +84,82 @@ def area_from_file(path: Path, box: Box | None, report: Reporter = silent) -> Ar
         check_area_size(chosen)
         return read_osm(path, chosen, report)
 
+    # Under new rules a file is read again, since they may need more of its tags.
     status = path.stat()
-    return _once(f"{path.resolve()} {status.st_size} {status.st_mtime_ns} {box}", read, report)
+    request = f"{path.resolve()} {status.st_size} {status.st_mtime_ns} {box} {rules_version()}"
+    if area := _recall(request, report):
+        return area
+    with collector_paused():
+        area = keep_extract(read(), report)
+    _remember(request, area.id)
+    return area
 
 
-def area_from_server(box: Box, report: Reporter = silent) -> Area:
+def area_from_server(box: Box, report: Reporter = silent, renew: bool = False) -> Area:
+    """With `renew`, an earlier download that lacks something is only the last resort."""
     check_area_size(box)
+    request = f"download {box}"
+    if area := _recall(f"{_WHOLE} {request}" if renew else request, report):
+        return area
+    try:
+        return _download(box, request, report)
+    except InputError as error:
+        if area := _recall(request, report):
+            return replace(area, remarks=(f"This is an earlier download of that box. {error}",))
+        raise
 
-    def fetch() -> Extract:
-        from drt_core.roads.download import download  # brings osmnx
 
-        return download(box, report)
+@collector_paused()
+def _download(box: Box, request: str, report: Reporter) -> Area:
+    from drt_core.roads.download import decorate, download  # brings osmnx
 
-    return _once(f"download {box}", fetch, report)
+    extract, remarks = download(box, report), []
+    try:
+        decorate(extract, report)
+    except InputError as error:
+        cause = str(error).partition(". ")[0].rstrip(".")
+        remarks = [f"{_UNDECORATED} {cause}."]
+    except (CancelledError, KeyboardInterrupt):
+        _remember(request, store_extract(extract), [_UNDECORATED])
+        raise
+    area = keep_extract(extract, report)
+    _remember(request, area.id, remarks)
+    if not remarks:
+        _remember(f"{_WHOLE} {request}", area.id)
+    return replace(area, remarks=tuple(remarks))
 
 
 def area_of_place(place: str, report: Reporter = silent) -> Area:
-    def fetch() -> Extract:
-        from drt_core.roads.download import download, search_places  # brings osmnx
+    if area := _recall(request := f"place {place}", report):
+        return area
+    from drt_core.roads.search import search_places  # brings osmnx
 
-        return download(search_places(place)[0].box, report)
-
-    return _once(f"place {place}", fetch, report)
-
-
-def _once(request: str, fetch: Callable[[], Extract], report: Reporter) -> Area:
-    """Answer the same request from the cache from now on."""
-    note = cache_folder("requests") / hashlib.sha256(request.encode(errors="replace")).hexdigest()
-    with suppress(OSError, ValueError):
-        return open_area(str(AreaRef(id=note.read_text()).id), report)
-    with collector_paused():
-        area = keep_extract(fetch(), report)
-    write_file(note, area.id.encode())
+    first, *others = search_places(place)
+    width_km, height_km = sides_km(first.box)
+    taken = f"“{place}” was taken as {first.name} ({width_km:,.0f} × {height_km:,.0f} km)."
+    if others:
+        taken += f" It might also be {'; or '.join(other.name for other in others[:3])}."
+    try:
+        area = area_from_server(first.box, report)
+    except InputError as error:
+        raise InputError(f"{taken} {error}") from error
+    area = replace(area, remarks=(taken, *area.remarks))
+    _remember(request, area.id, area.remarks)
     return area
+
+
+def _note(request: str) -> Path:
+    """It holds the area's id, and then one remark on each line."""
+    return cache_folder("requests") / hashlib.sha256(request.encode(errors="replace")).hexdigest()
+
+
+def _recall(request: str, report: Reporter) -> Area | None:
+    with suppress(OSError, ValueError):
+        area_id, *remarks = _note(request).read_text("utf-8").splitlines()
+        area = open_area(str(AreaRef(id=area_id).id), report)
+        return replace(area, remarks=tuple(remarks))
+    return None
+
+
+def _remember(request: str, area_id: str, remarks: Sequence[str] = ()) -> None:
+    write_file(_note(request), "\n".join([area_id, *remarks]).encode(errors="replace"))

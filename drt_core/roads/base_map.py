@@ -83,8 +83,8 @@ def _shapes(extract: Extract) -> Iterator[tuple[str, str, list[_Points]]]:
             yield kind, "", [ring] if len(ring) > 3 else []
     for relation in extract.relations.values():
         if kind := _area_kind(relation.tags):
-            ways = [extract.ways.get(m.ref) for m in relation.members if m.kind == "w"]
-            parts = [[points[node] for node in way.nodes if node in points] for way in ways if way]
+            ways = extract.outlines(relation)
+            parts = [[points[node] for node in way.nodes if node in points] for way in ways]
             joined = shapely.line_merge(shapely.MultiLineString([p for p in parts if len(p) > 1]))
             yield kind, "", [list(ring.coords) for ring in shapely.get_parts(joined)]
     for node, tags in extract.node_tags.items():

@@ -65,9 +65,9 @@ def make_up_demand(
 def _homes(
     network: RoadNetwork, zone: Box, count: int, rng: np.random.Generator
 ) -> list[dict[str, Any]]:
-    roads = network.roads
+    roads = network.map.ground.roads
     low, high = np.array([[zone.south, zone.west], [zone.north, zone.east]]) * roads.scale
-    streets = roads.lines[roads.streets.residential & roads.streets.boardable]
+    streets = roads.lines[roads.streets.residential & network.tables.kerbs.usable]
     inside = shapely.get_parts(shapely.clip_by_rect(streets, *low, *high))
     lengths_m = shapely.length(inside)
     if not lengths_m.sum():

@@ -9,42 +9,27 @@ from drt_core.roads.geo import contains
 
 Tags = dict[str, str]
 
-# An object is kept if it has one of these keys; the second list adds the tags that describe it.
+# An object is kept if it has one of these keys; the lists after it add the tags that describe it.
 FEATURE_KEYS = (
     *("highway", "railway", "waterway", "natural", "landuse", "leisure", "building", "barrier"),
-    *("amenity", "aeroway", "public_transport", "place"),
+    *("amenity", "aeroway", "public_transport", "place", "entrance"),
 )
-_DETAIL_KEYS = frozenset(
-    [
-        "name",
-        "ref",
-        "type",
-        "area",
-        "oneway",
-        "junction",
-        "service",
-        "access",
-        "vehicle",
-        "motor_vehicle",
-        "motorcar",
-        "foot",
-        "locked",
-        "maxspeed",
-        "source:maxspeed",
-        "zone:maxspeed",
-        "surface",
-        "tunnel",
-        "motorroad",
-        "sidewalk",
-        "bus",
-        "restriction",
-        "except",
-        "bollard",
-        "kerb",
-        "station",
-    ]
+ACCESS_KEYS = ("motorcar", "motor_vehicle", "vehicle", "access")  # the most specific first
+NODE_KEYS = (*FEATURE_KEYS, *ACCESS_KEYS)  # a ban on a point needs no barrier
+_DETAIL_KEYS = (
+    *("name", "ref", "type", "area", "bus", "station", "restriction", "except"),
+    *("oneway", "junction", "service", "foot", "hov", "locked", "bollard", "kerb"),
+    *("impassable", "status", "construction", "disused", "abandoned", "proposed", "4wd_only"),
+    *("width", "est_width", "maxwidth", "maxheight", "maxweight", "maxlength", "narrow", "lanes"),
+    *("maxspeed", "source:maxspeed", "zone:maxspeed", "zone:traffic"),
+    *("surface", "smoothness", "tracktype"),
+    *("bridge", "tunnel", "layer", "level", "location", "covered", "embankment", "embedded"),
+    *("motorroad", "expressway", "dual_carriageway", "sidewalk"),
+    *("sidewalk:both", "sidewalk:left", "sidewalk:right"),
+    *("maxwidth:physical", "maxheight:physical"),
+    *(f"{key}:{way}" for key in ACCESS_KEYS for way in ("forward", "backward")),
 )
-_KEPT_KEYS = _DETAIL_KEYS | set(FEATURE_KEYS)
+_KEPT_KEYS = frozenset((*NODE_KEYS, *_DETAIL_KEYS))
 _KEPT_PREFIXES = ("maxspeed:", "restriction:", "oneway:")
 
 
@@ -77,6 +62,10 @@ class Extract:
     def inside(self, node: int) -> bool:
         return node in self.points and contains(self.box, *self.points[node])
 
+    def outlines(self, relation: Relation) -> list[Way]:
+        """Those of its ways that are here."""
+        return [self.ways[m.ref] for m in relation.members if m.kind == "w" and m.ref in self.ways]
+
 
 def as_stored(lat: float, lon: float) -> tuple[float, float]:
     """With the seven decimals of a map file, so that saving an extract changes nothing."""
@@ -87,8 +76,17 @@ def kept_tags(tags: Iterable[tuple[str, str]]) -> Tags:
     return {k: v[:250] for k, v in tags if k in _KEPT_KEYS or k.startswith(_KEPT_PREFIXES)}
 
 
+def is_set(tags: Tags, key: str) -> bool:
+    """For keys such as `bridge`, which say yes in many words."""
+    return tags.get(key, "no") != "no"
+
+
 def is_feature(tags: Tags) -> bool:
-    return any(key in tags for key in FEATURE_KEYS)
+    return not tags.keys().isdisjoint(FEATURE_KEYS)
+
+
+def is_wanted_node(tags: Tags) -> bool:
+    return not tags.keys().isdisjoint(NODE_KEYS)
 
 
 def is_wanted_relation(tags: Tags) -> bool:

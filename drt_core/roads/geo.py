@@ -1,24 +1,16 @@
-"""Boxes and short distances on the globe."""
+"""Boxes on the globe."""
 
-import math
 from collections.abc import Iterable
 
 import numpy as np
 
 from drt_core.errors import InputError
 from drt_core.limits import MAX_AREA_SIDE_KM
-from drt_core.model.matrices import Floats
+from drt_core.model.distance import Point, m_per_degree
 from drt_core.model.scenario import Box, Place
 
-M_PER_DEGREE = 111_195
 
-
-def m_per_degree(lat: float) -> Floats:
-    """Multiply (lat, lon) by this for metres on a plane, which is true enough across one area."""
-    return np.array([M_PER_DEGREE, M_PER_DEGREE * max(math.cos(math.radians(lat)), 0.01)])
-
-
-def box_around(points: Iterable[tuple[float, float]], margin_m: float) -> Box:
+def box_around(points: Iterable[Point], margin_m: float) -> Box:
     corners = np.array(list(points))
     margin = margin_m / m_per_degree(corners[:, 0].mean())
     south, west = np.maximum(corners.min(axis=0) - margin, [-90, -180]).round(5).tolist()

@@ -7,86 +7,116 @@ built here, in osmnx's own form: simplified, with `x`, `y`, `length` and `geomet
 from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby, pairwise
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
 import networkx as nx
 import numpy as np
 import osmnx as ox
 import shapely
 
-from drt_core.roads import rules
+from drt_core.roads import car_rules, foot_rules, speeds
 from drt_core.roads.extract import Extract, Tags
 
 Mode = Literal["drive", "walk"]
+_WALKING_KMH = 3.6  # so that seconds are metres
+
+
+class _Passage(NamedTuple):
+    """One direction in which a way can be used."""
+
+    step: int  # 1 along it, -1 against it
+    speed_kmh: float
+    data: dict[str, Any]
 
 
 def street_graph(extract: Extract, mode: Mode) -> nx.MultiDiGraph:
     graph = nx.MultiDiGraph(crs=ox.settings.default_crs, simplified=True)
-    segments = list(_segments(extract, mode))
+    passages = {
+        way_id: found
+        for way_id, way in sorted(extract.ways.items())
+        if "highway" in way.tags and (found := _passages(way.tags, mode))
+    }
+    segments = list(_segments(extract, list(passages)))
     if not segments:
         return graph
     # All lengths and shapes at once, which is far quicker than one edge at a time.
-    owners = np.repeat(np.arange(len(segments)), [len(nodes) for _, nodes, _ in segments])
-    points = np.array([extract.points[node] for _, nodes, _ in segments for node in nodes])
+    owners = np.repeat(np.arange(len(segments)), [len(nodes) for _, nodes in segments])
+    points = np.array([extract.points[node] for _, nodes in segments for node in nodes])
     steps_m = ox.distance.great_circle(*points[:-1].T, *points[1:].T) * (np.diff(owners) == 0)
     lengths_m = np.bincount(owners[1:], steps_m).tolist()
     forwards = shapely.linestrings(points[:, ::-1], indices=owners)
     shapes = {1: forwards, -1: shapely.reverse(forwards)}
-    for street, (way_id, nodes, (along, against)) in enumerate(segments):
-        tags = extract.ways[way_id].tags
+    for street, (way_id, nodes) in enumerate(segments):
         for node in (nodes[0], nodes[-1]):
-            _add_node(graph, extract, node, tags, mode)
-        shared = {
-            "osmid": way_id,
-            "name": tags.get("name") or tags.get("ref") or "",
-            "highway": tags["highway"],
-            "oneway": along != against,
-            "length": lengths_m[street],
-            "kerb": rules.has_kerb(tags),
-            "residential": rules.is_residential(tags),
-            "street": street,  # the same for both directions
-        }
-        for allowed, step in ((along, 1), (against, -1)):
-            if allowed:
-                speed_kmh = rules.speed_kmh(tags, step == 1) if mode == "drive" else 3.6
-                graph.add_edge(
-                    nodes[::step][0],
-                    nodes[::step][-1],
-                    geometry=shapes[step][street],
-                    travel_time=shared["length"] * 3.6 / speed_kmh,
-                    **shared,
-                )
+            _add_node(graph, extract, node, extract.ways[way_id].tags, mode)
+        for step, speed_kmh, data in passages[way_id]:
+            graph.add_edge(
+                *(nodes[0], nodes[-1])[::step],
+                osmid=way_id,
+                street=street,  # the same for both directions
+                length=lengths_m[street],
+                geometry=shapes[step][street],
+                travel_time=lengths_m[street] * 3.6 / speed_kmh,
+                **data,
+            )
     return graph
 
 
+def _passages(tags: Tags, mode: Mode) -> list[_Passage]:
+    """`restricted` marks what is not for passing through; `open_sided`, where one can step on."""
+    data = {"name": tags.get("name") or tags.get("ref") or "", "highway": tags["highway"]}
+    if mode == "walk":
+        if (use := foot_rules.use_on_foot(tags)) == "closed":
+            return []
+        level = not foot_rules.is_overhead_or_below(tags)
+        both = data | {"open_sided": level, "restricted": use == "own", "unsafe": False}
+        return [_Passage(step, _WALKING_KMH, both) for step in (1, -1)]
+    along, against = car_rules.car_directions(tags)
+    if not (along or against):
+        return []
+    both = data | {"open_sided": foot_rules.has_kerb(tags), "unsafe": foot_rules.is_unsafe(tags)}
+    return [
+        _Passage(
+            step,
+            speeds.speed_kmh(tags, step == 1),
+            both | {"restricted": car_rules.is_local(tags, step == 1)},
+        )
+        for allowed, step in ((along, 1), (against, -1))
+        if allowed
+    ]
+
+
 def _add_node(graph: nx.MultiDiGraph, extract: Extract, node: int, way: Tags, mode: Mode) -> None:
-    (lat, lon), tags = extract.points[node], extract.node_tags.get(node, {})
-    blocked = rules.stops_cars(tags, way) if mode == "drive" else rules.stops_walkers(tags)
-    blocked |= node in graph and graph.nodes[node]["blocked"]
-    graph.add_node(node, y=lat, x=lon, blocked=blocked, delay_s=rules.node_delay_s(tags))
+    tags = extract.node_tags.get(node)
+    if node not in graph:
+        lat, lon = extract.points[node]
+        graph.add_node(node, y=lat, x=lon, blocked=False, restricted=False, delay_s=0.0)
+    if tags and mode == "drive":
+        graph.nodes[node]["blocked"] |= car_rules.stops_cars(tags, way)
+        graph.nodes[node]["delay_s"] = speeds.node_delay_s(tags)
+    elif tags:
+        use = foot_rules.use_of_barrier(tags)
+        graph.nodes[node].update(blocked=use == "closed", restricted=use == "own")
 
 
-def _segments(extract: Extract, mode: Mode) -> Iterator[tuple[int, list[int], tuple[bool, bool]]]:
-    """Usable ways, cut at the box, at missing nodes, and wherever something can happen."""
-    runs = []
-    for way_id, way in sorted(extract.ways.items()):
-        walkable = rules.is_walkable(way.tags)
-        directions = rules.car_directions(way.tags) if mode == "drive" else (walkable, walkable)
-        if any(directions):
-            runs += [(way_id, run, directions) for run in _runs_inside(extract, way.nodes)]
-    visits = Counter(node for _, run, _ in runs for node in run)
-    for way_id, run, directions in runs:
+def _segments(extract: Extract, way_ids: list[int]) -> Iterator[tuple[int, list[int]]]:
+    """The ways, cut at the box, at missing nodes, and wherever something can happen."""
+    runs = [(way, run) for way in way_ids for run in _runs_inside(extract, extract.ways[way].nodes)]
+    visits = Counter(node for _, run in runs for node in run)
+    for way_id, run in runs:
         cuts = [
             place
             for place, node in enumerate(run[1:-1], 1)
             if visits[node] > 1 or _matters(extract.node_tags.get(node))
         ]
         for start, end in pairwise([0, *cuts, len(run) - 1]):
-            yield way_id, run[start : end + 1], directions
+            yield way_id, run[start : end + 1]
 
 
 def _matters(tags: Tags | None) -> bool:
-    return tags is not None and ("barrier" in tags or rules.node_delay_s(tags) > 0)
+    if tags is None:
+        return False
+    return "barrier" in tags or speeds.node_delay_s(tags) > 0 or car_rules.stops_cars(tags, {})
 
 
 def _runs_inside(extract: Extract, nodes: list[int]) -> Iterator[list[int]]:

@@ -1,13 +1,17 @@
 """An area's stations, halts, bus stations and airports, and its bus stops."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
+from drt_core.model.distance import Point, apart_m, m_per_degree
+from drt_core.roads.car_rules import is_road
 from drt_core.roads.extract import Extract, Tags
-from drt_core.roads.geo import contains, m_per_degree
+from drt_core.roads.foot_rules import has_kerb
+from drt_core.roads.geo import contains
 
 _KINDS = {
     ("railway", "station"): "station",
@@ -18,6 +22,7 @@ _KINDS = {
     ("public_transport", "station"): "station",
 }
 _SAME_HUB_M = 300  # one station is often mapped both as a point and as an outline
+_AIRFIELD_M = 2000  # from its middle, where only that is mapped
 _SAME_STOP_M = 150  # a bus stop has a pole on each side of the road
 _SAME_NAMELESS_STOP_M = 50
 
@@ -29,17 +34,68 @@ class Hub(NamedTuple):
     lon: float
 
 
+class Mapped(NamedTuple):
+    """A point, a way or a multipolygon."""
+
+    tags: Tags
+    nodes: list[int]
+    centre: Point
+    radius_m: float
+
+
+def kind_of(tags: Tags) -> str | None:
+    if tags.items().isdisjoint(_KINDS):  # far quicker, and nearly always so
+        return None
+    return next(kind for (key, value), kind in _KINDS.items() if tags.get(key) == value)
+
+
 def find_hubs(extract: Extract) -> list[Hub]:
+    """An airport stands at its terminals, since nobody goes to the middle of the airfield."""
     hubs: list[Hub] = []
-    for tags, nodes in _objects(extract):
-        kind = next((kind for (key, value), kind in _KINDS.items() if tags.get(key) == value), None)
-        if kind and (points := [extract.points[n] for n in set(nodes) if n in extract.points]):
-            lat, lon = np.mean(points, axis=0).round(6).tolist()
-            hub = Hub(tags.get("name", f"Unnamed {kind}")[:150], kind, lat, lon)
-            if contains(extract.box, lat, lon) and not any(_same(hub, other) for other in hubs):
+    for site in mapped(extract, kind_of):
+        kind = str(kind_of(site.tags))
+        name = site.tags.get("name", f"Unnamed {kind}")
+        spots = terminals_of(extract, site) if kind == "airport" else [site]
+        for each in spots:
+            label = f"{name}, {each.tags['name']}" if len(spots) > 1 else name
+            hub = Hub(label[:150], kind, *each.centre)
+            if contains(extract.box, *each.centre) and not any(_same(hub, h) for h in hubs):
                 hubs.append(hub)
     kinds = list(_KINDS.values())
     return sorted(hubs, key=lambda h: (h.name.startswith("Unnamed"), kinds.index(h.kind), h.name))
+
+
+def airfield_reach_m(airfield: Mapped) -> float:
+    return airfield.radius_m or _AIRFIELD_M
+
+
+def terminals_of(extract: Extract, airfield: Mapped) -> list[Mapped]:
+    """The largest first. If none is mapped, the point of its edge that is nearest to a street."""
+    found = [
+        each
+        for each in mapped(extract, lambda tags: tags.get("aeroway") == "terminal")
+        if apart_m(each.centre, airfield.centre) <= airfield_reach_m(airfield)
+    ]
+    found.sort(key=lambda terminal: -terminal.radius_m)
+    named = [terminal for terminal in found if "name" in terminal.tags]  # others are mostly piers
+    return named or found[:1] or [Mapped({}, [], _edge_by_a_street(extract, airfield), 0)]
+
+
+def _edge_by_a_street(extract: Extract, airfield: Mapped) -> Point:
+    streets = (way for way in extract.ways.values() if _is_a_street(way.tags))
+    kerbs = [extract.points[node] for way in streets for node in way.nodes if extract.inside(node)]
+    edge = [extract.points[node] for node in airfield.nodes if extract.inside(node)]
+    if not kerbs or len(edge) < 2:
+        return airfield.centre
+    scale = m_per_degree(airfield.centre[0])
+    tree, corners = shapely.STRtree(shapely.points(kerbs * scale)), shapely.points(edge * scale)
+    return edge[
+        int(tree.query_nearest(corners, return_distance=True, all_matches=False)[1].argmin())
+    ]
+
+
+def _is_a_street(tags: Tags) -> bool:
+    return is_road(tags) and tags["highway"] != "service" and has_kerb(tags)
 
 
 def find_bus_stops(extract: Extract) -> list[Hub]:
@@ -66,13 +122,19 @@ def _is_bus_stop(tags: Tags) -> bool:
 
 
 def _same(one: Hub, other: Hub) -> bool:
-    apart_m = np.hypot(*np.subtract(one[2:], other[2:]) * m_per_degree(one.lat))
-    return one.name == other.name and bool(apart_m < _SAME_HUB_M)
+    return one.name == other.name and apart_m(one[2:], other[2:]) < _SAME_HUB_M
 
 
-def _objects(extract: Extract) -> Iterator[tuple[Tags, list[int]]]:
-    yield from ((tags, [node]) for node, tags in extract.node_tags.items())
-    yield from ((way.tags, way.nodes) for way in extract.ways.values())
+def mapped(extract: Extract, wanted: Callable[[Tags], object]) -> Iterator[Mapped]:
+    objects = [(tags, [node]) for node, tags in extract.node_tags.items() if wanted(tags)]
+    objects += [(way.tags, way.nodes) for way in extract.ways.values() if wanted(way.tags)]
     for relation in extract.relations.values():
-        ways = [extract.ways.get(m.ref) for m in relation.members if m.kind == "w"]
-        yield relation.tags, [node for way in ways if way for node in way.nodes]
+        if wanted(relation.tags):
+            ways = extract.outlines(relation)
+            objects.append((relation.tags, [node for way in ways for node in way.nodes]))
+    for tags, listed in objects:
+        if nodes := [node for node in dict.fromkeys(listed) if node in extract.points]:
+            points = np.array([extract.points[node] for node in nodes])
+            lat, lon = points.mean(axis=0).round(6).tolist()
+            radius_m = np.hypot(*((points - points.mean(axis=0)) * m_per_degree(lat)).T).max()
+            yield Mapped(tags, nodes, (lat, lon), float(radius_m))

@@ -1,10 +1,11 @@
 """Read and write OpenStreetMap files. Reading streams, and keeps only what lies in the box."""
 
-from array import array
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
+from xml.parsers.expat import ExpatError
 
 import numpy as np
 import osmium
@@ -14,8 +15,9 @@ from drt_core.errors import InputError
 from drt_core.jobs import Reporter
 from drt_core.limits import MAX_AREA_NODES, MEGABYTE
 from drt_core.model.scenario import Box
+from drt_core.roads.deleted import Deleted, marked_as_deleted
 from drt_core.roads.extract import (
-    FEATURE_KEYS,
+    NODE_KEYS,
     Extract,
     Member,
     Relation,
@@ -27,6 +29,10 @@ from drt_core.roads.extract import (
 from drt_core.roads.geo import box_around, check_area_size
 
 _FORMATS = {".pbf": "pbf", ".gz": "osm.gz", ".bz2": "osm.bz2", ".osm": "osm", ".xml": "osm"}
+_DAMAGE = (
+    *(RuntimeError, ValueError, IndexError, osmium.InvalidLocationError),  # from libosmium
+    *(OSError, EOFError, zlib.error, ExpatError),
+)
 _REPORT_EVERY = 50_000
 _TOWN_FILE_BYTES = 50 * MEGABYTE
 
@@ -42,7 +48,7 @@ def _reading(path: Path) -> Iterator[Any]:
         yield osmium.io.File(str(path.absolute()), _FORMATS[path.suffix.lower()])
     except InputError:
         raise
-    except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
+    except _DAMAGE as error:
         raise InputError(f"{path.name} is damaged, cut off or no map file ({error}).") from None
 
 
@@ -78,27 +84,27 @@ def extent_of(path: Path, report: Reporter) -> Box:
 
 
 def read_osm(path: Path, box: Box, report: Reporter) -> Extract:
+    """Each pass keeps only what touches that which the passes before it found."""
     extract = Extract(box)
     with _reading(path) as file:
-        some_outside = _read_nodes(file, extract, report)
-        relations = _read_relations(file, report)
-        _read_ways(file, extract, relations, report)
-        missing = {node for way in extract.ways.values() for node in way.nodes}
-        missing -= extract.points.keys()
-        if missing and some_outside:  # a lake or a wood needs its whole outline
-            for node in _counted(osmium.FileProcessor(file, NODE), report, "Reading outlines", 0.4):
-                if node.id in missing and node.location.valid():
-                    extract.points[node.id] = (node.lat, node.lon)
+        deleted = marked_as_deleted(path)
+        some_outside = _read_nodes(file, extract, deleted["node"], report)
+        plain = _read_ways(file, extract, deleted["way"], report)
+        _read_relations(file, extract, plain, deleted["relation"], report)
+        if some_outside:
+            _read_outlines(file, extract, deleted, report)
     return extract
 
 
-def _read_nodes(file: Any, extract: Extract, report: Reporter) -> bool:
+def _read_nodes(file: Any, extract: Extract, deleted: set[int], report: Reporter) -> bool:
     box, points, some_outside = extract.box, extract.points, False
     south, west, north, east = box.south, box.west, box.north, box.east
     for node in _counted(osmium.FileProcessor(file, NODE), report, "Reading points", 0.05):
         location = node.location
         lat, lon = location.lat_without_check(), location.lon_without_check()
-        if south <= lat <= north and west <= lon <= east:
+        if not node.visible:
+            points.pop(node.id, None)  # a file with history has its earlier versions before it
+        elif south <= lat <= north and west <= lon <= east:
             points[node.id] = (lat, lon)
             if len(points) > MAX_AREA_NODES:
                 raise InputError(
@@ -106,46 +112,60 @@ def _read_nodes(file: Any, extract: Extract, report: Reporter) -> bool:
                 )
         else:
             some_outside = True
-    tagged = osmium.FileProcessor(file, NODE).with_filter(osmium.filter.KeyFilter(*FEATURE_KEYS))
+    for node_id in deleted:
+        points.pop(node_id, None)
+    tagged = osmium.FileProcessor(file, NODE).with_filter(osmium.filter.KeyFilter(*NODE_KEYS))
     for node in _counted(tagged, report, "Reading signals and stations", 0.15):
         if node.id in points:
             extract.node_tags[node.id] = kept_tags(node.tags)
     return some_outside
 
 
-def _read_relations(file: Any, report: Reporter) -> dict[int, Relation]:
-    found = {}
-    for relation in _counted(
-        osmium.FileProcessor(file, RELATION), report, "Reading turn rules", 0.2
-    ):
-        if is_wanted_relation(tags := kept_tags(relation.tags)):
-            members = [Member(m.type, m.ref, m.role) for m in relation.members if m.type != "r"]
-            found[relation.id] = Relation(members, tags)
-    return found
-
-
-def _read_ways(
-    file: Any, extract: Extract, relations: dict[int, Relation], report: Reporter
-) -> None:
-    members = {m.ref for relation in relations.values() for m in relation.members if m.kind == "w"}
-    outside: dict[int, array[int]] = {}
+def _read_ways(file: Any, extract: Extract, deleted: set[int], report: Reporter) -> dict[int, Way]:
+    """Returns those that matter only if a relation names them."""
+    plain: dict[int, Way] = {}
     inside = extract.points.keys()
-    for way in _counted(osmium.FileProcessor(file, WAY), report, "Reading streets", 0.25):
-        nodes = [node.ref for node in way.nodes]
-        if not inside.isdisjoint(nodes):
-            if is_feature(tags := kept_tags(way.tags)) or way.id in members:
-                extract.ways[way.id] = Way(nodes, tags)
-        elif way.id in members:
-            outside[way.id] = array("q", nodes)
-    extract.relations = {
-        number: relation
-        for number, relation in relations.items()
-        if any(m.kind == "w" and m.ref in extract.ways for m in relation.members)
-    }
-    for relation in extract.relations.values():
-        for member in relation.members:
-            if member.kind == "w" and member.ref in outside:
-                extract.ways[member.ref] = Way(list(outside[member.ref]), {})
+    for way in _counted(osmium.FileProcessor(file, WAY), report, "Reading streets", 0.2):
+        number, nodes = way.id, [node.ref for node in way.nodes]
+        if not way.visible or number in deleted:
+            extract.ways.pop(number, None)
+        elif not inside.isdisjoint(nodes):
+            tags = kept_tags(way.tags)
+            (extract.ways if is_feature(tags) else plain)[number] = Way(nodes, tags)
+    return plain
+
+
+def _read_relations(
+    file: Any, extract: Extract, plain: dict[int, Way], deleted: set[int], report: Reporter
+) -> None:
+    relations = osmium.FileProcessor(file, RELATION)
+    for relation in _counted(relations, report, "Reading turn rules", 0.35):
+        if not relation.visible or relation.id in deleted:
+            extract.relations.pop(relation.id, None)
+        elif is_wanted_relation(tags := kept_tags(relation.tags)):
+            members = [Member(m.type, m.ref, m.role) for m in relation.members if m.type != "r"]
+            ways = [member.ref for member in members if member.kind == "w"]
+            extract.ways |= {way: plain[way] for way in ways if way in plain}
+            if any(way in extract.ways for way in ways):
+                extract.relations[relation.id] = Relation(members, tags)
+
+
+def _read_outlines(file: Any, extract: Extract, deleted: Deleted, report: Reporter) -> None:
+    """A lake or a wood that reaches into the box needs its whole outline."""
+
+    def all_of(kind: Any) -> Iterator[Any]:
+        return _counted(osmium.FileProcessor(file, kind), report, "Reading outlines", 0.4)
+
+    members = (member for relation in extract.relations.values() for member in relation.members)
+    missing = {m.ref for m in members if m.kind == "w"} - extract.ways.keys() - deleted["way"]
+    for way in all_of(WAY) if missing else ():
+        if way.id in missing and way.visible:
+            extract.ways[way.id] = Way([node.ref for node in way.nodes], {})
+    missing = {node for way in extract.ways.values() for node in way.nodes}
+    missing -= extract.points.keys() | deleted["node"]
+    for node in all_of(NODE) if missing else ():
+        if node.id in missing and node.visible and node.location.valid():
+            extract.points[node.id] = (node.lat, node.lon)
 
 
 def write_osm(extract: Extract, path: Path) -> None:

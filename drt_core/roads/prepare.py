@@ -10,14 +10,18 @@ from scipy.sparse.csgraph import connected_components
 
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter
+from drt_core.model.matrices import Ints
 from drt_core.roads.base_map import draw_base_map
 from drt_core.roads.extract import Extract
 from drt_core.roads.graphs import Mode, street_graph
 from drt_core.roads.hubs import find_bus_stops, find_hubs
-from drt_core.roads.streets import Streets
+from drt_core.roads.obstacles import find_obstacles
+from drt_core.roads.speeds import CLASS_KMH
+from drt_core.roads.stations import find_stations
+from drt_core.roads.streets import LANE, STREET, Streets
 from drt_core.roads.turns import Turns
 
-_SMALLEST_WALK_PART_M = 1500  # a loose scrap of footpath must not catch a rider
+_LANES = ("service", "track")
 
 
 def prepare(extract: Extract, report: Reporter) -> dict[str, Any]:
@@ -32,12 +36,14 @@ def prepare(extract: Extract, report: Reporter) -> dict[str, Any]:
         report(f"Linking {what}", share)
         turns = Turns(street_graph(extract, mode), extract, driving=mode == "drive")
         streets = _flatten(turns, names) if turns.edges else None
-        if streets is None or not streets.boardable.any():
+        if streets is None or not (streets.open_sided & (streets.part >= 0)).any():
             raise InputError("There are no streets in this area that cars can use and stop in.")
         arrays |= {f"{mode}_{field}": array for field, array in streets._asdict().items()}
     report("Drawing the base map", 0.9)
-    about = {"box": extract.box.to_dict(), "names": list(names), "hubs": find_hubs(extract)}
-    about["bus_stops"] = find_bus_stops(extract)
+    about: dict[str, Any] = {"box": extract.box.to_dict(), "names": list(names)}
+    about |= {"hubs": find_hubs(extract), "bus_stops": find_bus_stops(extract)}
+    about["stations"] = find_stations(extract)
+    arrays["obstacle_steps"], arrays["obstacle_kinds"] = find_obstacles(extract)
     for key, value in (("about", about), ("base_map", draw_base_map(extract))):
         arrays[key] = np.frombuffer(json.dumps(value, separators=(",", ":")).encode(), np.uint8)
     return arrays
@@ -51,28 +57,50 @@ def _flatten(turns: Turns, names: dict[str, int]) -> Streets:
 
     arcs = np.array(list(turns.arcs())).reshape(-1, 3)
     arc_from, arc_to = arcs[:, 0].astype(np.int64), arcs[:, 1].astype(np.int64)
-    n_states, length_m = len(turns.states), column("length")
-    links = coo_array((np.ones(len(arcs)), (arc_from, arc_to)), shape=(n_states, n_states))
-    part = connected_components(links, connection="strong")[1][: len(edges)]
-    # An edge that is a part of its own, such as a one-way dead end, leads nowhere and back.
-    in_a_loop = np.bincount(part) > 1
-    in_a_loop[part[arc_from[(arc_from == arc_to) & (arc_from < len(edges))]]] = True
-    part_m = np.bincount(part, length_m) * in_a_loop
-    least_m = part_m.max() if turns.driving else min(part_m.max(), 2 * _SMALLEST_WALK_PART_M)
-    usable = (part_m[part] >= least_m) & in_a_loop[part]
-    if not turns.driving:  # however small, a part with a road in it is where a kerb may be
-        usable |= np.isin(part, part[column("residential")])
+    edge_of = np.array([trail[-1] for trail in turns.states])
+    came, goes, restricted = edge_of[arc_from], edge_of[arc_to], column("restricted")
+    street = column("street")
+    if turns.driving:
+        arc_restricted = restricted[goes] & ~restricted[came]
+        part = _both_ways_round(_parts(arc_from, arc_to, len(edge_of))[: len(edges)], street)
+    else:
+        at_a_gate = np.array([turns.graph.nodes[end]["restricted"] for _, end, _ in turns.edges])
+        arc_restricted = restricted[goes] | (at_a_gate[came] & (street[came] != street[goes]))
+        part = _parts(arc_from[~arc_restricted], arc_to[~arc_restricted], len(edges))
     points, owner = shapely.get_coordinates([e["geometry"] for e in edges], return_index=True)
+    highway = column("highway")
     return Streets(
         time_s=column("travel_time"),
-        length_m=length_m,
+        length_m=column("length"),
         name=np.array([names.setdefault(edge["name"], len(names)) for edge in edges]),
-        boardable=column("kerb") & usable,
-        residential=column("residential"),
+        open_sided=column("open_sided"),
+        unsafe=column("unsafe"),
+        residential=np.isin(highway, ("residential", "living_street")),
+        rank=np.select(
+            [np.isin(highway, _LANES), np.isin(highway, list(CLASS_KMH))], [LANE, STREET]
+        ),
+        part=part,
         point_start=np.searchsorted(owner, np.arange(len(edges) + 1)),
         points=points[:, ::-1].copy(),
-        edge_of=np.array([trail[-1] for trail in turns.states]),
-        arc_start=np.searchsorted(arc_from, np.arange(n_states + 1)),
+        edge_of=edge_of,
+        arc_start=np.searchsorted(arc_from, np.arange(len(edge_of) + 1)),
         arc_to=arc_to,
         arc_delay_s=arcs[:, 2].copy(),
+        arc_restricted=arc_restricted,
     )
+
+
+def _parts(arc_from: Ints, arc_to: Ints, n_states: int) -> Ints:
+    links = coo_array((np.ones(len(arc_to)), (arc_from, arc_to)), shape=(n_states, n_states))
+    part = connected_components(links, connection="strong")[1]
+    # An edge that is a part of its own, such as a one-way dead end, leads nowhere and back.
+    in_a_loop = np.bincount(part) > 1
+    in_a_loop[part[arc_from[arc_from == arc_to]]] = True
+    return np.where(in_a_loop[part], part, -1).astype(np.int64)
+
+
+def _both_ways_round(part: Ints, street: Ints) -> Ints:
+    """A ring with nowhere to turn is a part in each direction. Make those one."""
+    lowest = np.full(street.max() + 1, part.max())
+    np.minimum.at(lowest, street[part >= 0], part[part >= 0])
+    return np.where(part >= 0, lowest[street], -1)

@@ -1,4 +1,4 @@
-"""Snapping, cost tables and paths on one mode's streets."""
+"""Cost tables and paths on one mode's streets."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -6,72 +6,54 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
 from drt_core.model.matrices import Floats, Ints
 from drt_core.roads.dijkstra import Links, Search, fill_costs, new_search
-from drt_core.roads.geo import m_per_degree
-from drt_core.roads.streets import UNREACHED, Streets, pack_cost, unpack_cost
+from drt_core.roads.shapes import Shapes, Snap, Spot
+from drt_core.roads.streets import ENTERS_RESTRICTED, UNREACHED, Flags, pack_cost
 
-Point = tuple[float, float]
 NO_LIMIT = UNREACHED - 1
-_SAME_POINT_M = 0.05
 _THREADS = 2
 
 
-class Spot(NamedTuple):
-    edge: int
-    share: float  # of the edge that lies behind it
-    cost: int  # from the edge's start
+class Field(NamedTuple):
+    """The way from every edge to the nearest of some goals."""
 
-
-class Snap(NamedTuple):
-    point: Point
-    gap_m: float  # from the place that was snapped
-    spots: tuple[Spot, ...]  # one for each direction, and for each street at a junction
+    cost: Ints  # from the edge's start
+    next_edge: Ints  # below 0 on the last
 
 
 class Router:
-    def __init__(self, streets: Streets) -> None:
-        self.streets = s = streets
-        self.scale = m_per_degree(float(s.points[:, 0].mean()))
-        owners = np.repeat(np.arange(len(s.time_s)), np.diff(s.point_start))
-        self.lines = shapely.linestrings(s.points * self.scale, indices=owners)
-        along_m = np.append(0, np.hypot(*(np.diff(s.points, axis=0) * self.scale).T).cumsum())
-        along_m -= along_m[s.point_start[:-1]][owners]
-        # How far along its edge each vertex lies, from 0 to 1.
-        self._shares = along_m / np.maximum(along_m[s.point_start[1:] - 1], 1e-9)[owners]
-        self._boardable = np.flatnonzero(s.boardable)
-        self._tree = shapely.STRtree(self.lines[self._boardable])
+    def __init__(self, shapes: Shapes, open_arcs: Flags | None = None) -> None:
+        """Without `open_arcs`, restricted arcs are the last resort."""
+        self.shapes, self.streets = shapes, shapes.streets
+        s = shapes.streets
         # A state's cost is that of getting to the start of its edge.
-        arc_from = np.repeat(np.arange(len(s.edge_of)), np.diff(s.arc_start))
+        arc_from, arc_to = shapes.arc_from, s.arc_to
         cost = pack_cost(s.time_s, s.length_m)[s.edge_of[arc_from]] + pack_cost(s.arc_delay_s, 0)
-        self._arcs = Links(s.arc_start, s.arc_to, cost)
-        order = np.argsort(s.arc_to, kind="stable")
-        start = np.searchsorted(s.arc_to[order], np.arange(len(s.edge_of) + 1))
-        self._arcs_back = Links(start, arc_from[order], cost[order])
+        if open_arcs is None:
+            cost += s.arc_restricted * ENTERS_RESTRICTED
+        else:
+            arc_from, arc_to, cost = arc_from[open_arcs], arc_to[open_arcs], cost[open_arcs]
+        states, order = np.arange(len(s.edge_of) + 1), np.argsort(arc_to, kind="stable")
+        self._arcs = Links(np.searchsorted(arc_from, states), arc_to, cost)
+        self._arcs_back = Links(
+            np.searchsorted(arc_to[order], states), arc_from[order], cost[order]
+        )
         self._more_states: dict[int, list[int]] = defaultdict(list)
         for state in range(len(s.time_s), len(s.edge_of)):
             self._more_states[int(s.edge_of[state])].append(state)
 
-    def snap(self, point: Point) -> Snap:
-        """The nearest point along a street where one can board."""
-        place = shapely.Point(np.multiply(point, self.scale))
-        line = self.lines[self._boardable[self._tree.query_nearest(place).min()]]
-        foot = line.interpolate(line.project(place))
-        edges = np.sort(self._boardable[self._tree.query(foot, "dwithin", _SAME_POINT_M)])
-        shares = np.nan_to_num(shapely.line_locate_point(self.lines[edges], foot, normalized=True))
-        costs = pack_cost(
-            self.streets.time_s[edges] * shares, self.streets.length_m[edges] * shares
+    def field(self, edges: Ints, costs: Ints) -> Field:
+        """Each goal lies at its cost along its edge. For walkers, whose states are just edges."""
+        goals = Links(np.array([0, len(edges)]), edges.astype(np.int64), costs)
+        n_states = len(self.streets.edge_of)
+        everywhere = Links(
+            np.array([0, n_states]), np.arange(n_states), np.zeros(n_states, np.int64)
         )
-        lat, lon = (shapely.get_coordinates(foot)[0] / self.scale).tolist()
-        spots = tuple(map(Spot, edges.tolist(), shares.tolist(), costs.tolist()))
-        return Snap((lat, lon), place.distance(foot), spots)
-
-    def is_near(self, point: Point, within_m: float) -> bool:
-        """Whether any street is this near, even one where nobody can board."""
-        place = shapely.Point(np.multiply(point, self.scale))
-        return bool(shapely.dwithin(self.lines, place, within_m).any())
+        search, found = new_search(self._arcs_back, goals), np.empty((1, 1), np.int64)
+        fill_costs(self._arcs_back, goals, everywhere, np.arange(1), NO_LIMIT, search, found)
+        return Field(search.cost, search.came_from)
 
     def costs(self, starts: Sequence[Snap], ends: Sequence[Snap], limit: int = NO_LIMIT) -> Ints:
         """Start × end. It searches from whichever side has fewer points."""
@@ -108,7 +90,7 @@ class Router:
             stretches = self._trace(search, start, end, ways_in)
         else:
             return None
-        return self._follow(*map(np.array, zip(*stretches, strict=True)))
+        return self.shapes.follow(*map(np.array, zip(*stretches, strict=True)))
 
     def _trace(
         self, search: Search, start: Snap, end: Snap, ways_in: Links
@@ -124,23 +106,6 @@ class Router:
             state, to_share = int(search.came_from[state]), 1.0
         first = [spot for spot in start.spots for _ in self._arcs_of(spot.edge)][-1 - state]
         return [(0, first.edge, first.share, 1.0), *reversed(stretches)]
-
-    def _follow(
-        self, costs: Ints, edges: Ints, starts: Floats, ends: Floats
-    ) -> tuple[Floats, Floats]:
-        """The vertices of the stretches; those beyond a stretch's ends are moved onto the ends."""
-        s = self.streets
-        sizes = s.point_start[edges + 1] - s.point_start[edges]
-        stretch = np.repeat(np.arange(len(edges)), sizes)
-        vertices = np.arange(sizes.sum()) + (s.point_start[edges] - sizes.cumsum() + sizes)[stretch]
-        shares = np.clip(self._shares[vertices], starts[stretch], ends[stretch])
-        points, moved = s.points[vertices], shares != self._shares[vertices]
-        cuts = shapely.line_interpolate_point(
-            self.lines[edges[stretch[moved]]], shares[moved], normalized=True
-        )
-        points[moved] = shapely.get_coordinates(cuts) / self.scale
-        along_s = (shares - starts[stretch]) * s.time_s[edges][stretch]
-        return points, unpack_cost(costs)[0][stretch] + along_s
 
     def _arcs_of(self, state: int) -> range:
         return range(self._arcs.start[state], self._arcs.start[state + 1])

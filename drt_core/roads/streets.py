@@ -7,9 +7,14 @@ from numpy.typing import NDArray
 
 from drt_core.model.matrices import Floats, Ints
 
+Flags = NDArray[np.bool_]
+FOOTPATH, LANE, STREET = range(3)  # a lane is a drive, a service road or a track
+
 # A cost is one integer: hundredths of a second in the high bits, decimetres in the low ones. Sums
 # are then exact and ties go to the shorter way, so searching from either end gives the same answer.
-_DISTANCE_BITS = 26
+# Above both it counts how often a way enters streets for access only, which are its last resort.
+_DISTANCE_BITS, _TIME_BITS = 26, 27
+ENTERS_RESTRICTED = 1 << (_DISTANCE_BITS + _TIME_BITS)
 UNREACHED = 2**61
 
 
@@ -23,7 +28,8 @@ def pack_cost(seconds: Floats | float, metres: Floats | float) -> Ints:
 
 def unpack_cost(cost: Ints) -> tuple[Floats, Floats]:
     """Seconds and metres; infinite where there is no way."""
-    seconds, metres = (cost >> _DISTANCE_BITS) / 100, (cost & (2**_DISTANCE_BITS - 1)) / 10
+    seconds = ((cost >> _DISTANCE_BITS) & (2**_TIME_BITS - 1)) / 100
+    metres = (cost & (2**_DISTANCE_BITS - 1)) / 10
     return np.where(cost < UNREACHED, seconds, np.inf), np.where(cost < UNREACHED, metres, np.inf)
 
 
@@ -32,8 +38,13 @@ class Streets(NamedTuple):
     time_s: Floats  # walkers take a second for a metre here
     length_m: Floats
     name: Ints  # into the area's list of names
-    boardable: NDArray[np.bool_]  # has a kerb, and lies in the part that one can get to and from
-    residential: NDArray[np.bool_]
+    open_sided: Flags  # one can step onto it from beside; on the roads, it has a kerb
+    unsafe: Flags  # fast, and without a pavement
+    residential: Flags
+    rank: Ints  # FOOTPATH, LANE or STREET
+    # Within a part one can get everywhere: by car there and back, on foot without a private way.
+    # -1 is for roads that lead nowhere and back, and for private ways.
+    part: Ints
     point_start: Ints
     points: Floats  # (lat, lon)
     # by state (see turns.py); the first states are the edges themselves
@@ -42,3 +53,4 @@ class Streets(NamedTuple):
     # by arc
     arc_to: Ints
     arc_delay_s: Floats
+    arc_restricted: Flags  # into what is not for passing through, or by a private gate

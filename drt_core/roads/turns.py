@@ -12,7 +12,7 @@ from typing import Any
 import networkx as nx
 import shapely
 
-from drt_core.roads import rules
+from drt_core.roads import car_rules, speeds
 from drt_core.roads.extract import Extract, Relation
 
 Edge = tuple[int, int, dict[str, Any]]
@@ -56,16 +56,16 @@ class Turns:
             dead_end = at["blocked"] or len(self.leaving[node]) == 1
             if not self.driving:
                 return 0.0
-            return rules.U_TURN_S if dead_end or streets > 2 else None
+            return speeds.U_TURN_S if dead_end or streets > 2 else None
         if at["blocked"]:
             return None
         if not self.driving:
             return 0.0
         angle_deg = abs((self.headings[following][0] - self.headings[edge][1] + 180) % 360 - 180)
-        return float(at["delay_s"]) + (rules.turn_delay_s(angle_deg) if streets > 2 else 0)
+        return float(at["delay_s"]) + (speeds.turn_delay_s(angle_deg) if streets > 2 else 0)
 
     def _ban(self, relation: Relation) -> None:
-        kind = rules.turn_rule(relation.tags)
+        kind = car_rules.turn_rule(relation.tags)
 
         def refs(role: str, of_kind: str = "w") -> set[int]:
             return {m.ref for m in relation.members if m.role == role and m.kind == of_kind}

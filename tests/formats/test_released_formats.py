@@ -108,7 +108,7 @@ def test_area_1(fresh_store):
     content = (HERE / "area-1.osm.pbf").read_bytes()
     area_id = hashlib.sha256(content).hexdigest()[:24]
     source_path(area_id).write_bytes(content)
-    travel = open_area(area_id).network.travel([place(100, 0), place(0, 0)], 0)
+    travel = open_area(area_id).network().travel([place(100, 0), place(0, 0)], 0)
     assert travel.drive_m[0, 1] == pytest.approx(100, abs=1)
 
 

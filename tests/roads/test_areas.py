@@ -74,7 +74,7 @@ def test_a_bad_cache_file_is_rebuilt(tmp_path, monkeypatch, damage):
     area = block(name=damage).area(tmp_path)
     path = cache_folder("areas") / f"{area.id}.npz"
     if damage == "outdated":
-        monkeypatch.setattr(area_module, "_rules_version", lambda: "newer")
+        monkeypatch.setattr(area_module, "rules_version", lambda: "newer")
     else:
         path.write_bytes(path.read_bytes()[: 500 * (damage == "cut off")])
     before = path.read_bytes()

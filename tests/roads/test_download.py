@@ -6,7 +6,7 @@ from drt_core import InputError, Scenario
 from drt_core.errors import CancelledError
 from drt_core.model.scenario import Box
 from drt_core.roads.areas import area_for, area_from_server
-from drt_core.roads.download import search_places
+from drt_core.roads.search import search_places
 from tests.mock_server import mock_server
 from tests.tiny_map import BOX, LAT, LON, block, measure
 

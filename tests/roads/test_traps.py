@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
+from drt_core.model.distance import m_per_degree
 from drt_core.model.reasons.wording import off_road_in_words
-from drt_core.roads.geo import m_per_degree
-from drt_core.roads.rules import speed_kmh
+from drt_core.roads.speeds import speed_kmh
 from tests.tiny_map import TinyMap, block, measure, place
 
 approx = pytest.approx
@@ -66,7 +66,7 @@ def test_barriers(tmp_path, tags, by_car, on_foot):
     ],
 )
 def test_speed_limits(maxspeed, limit_kmh):
-    assert speed_kmh({"highway": "residential", "maxspeed": maxspeed}, True) == approx(
+    assert speed_kmh({"highway": "unclassified", "maxspeed": maxspeed}, True) == approx(
         0.8 * limit_kmh, abs=0.1
     )
 
@@ -120,8 +120,8 @@ def test_a_restriction_over_a_way_binds_only_those_who_came_that_way(tmp_path):
 def test_a_place_snaps_along_the_street_and_walks_to_its_kerb(tmp_path):
     area = block(name="Short Way").area(tmp_path)
     assert measure(area, (100, -30), (130, 0))[1:] == approx((30, 60), abs=0.5)
-    assert area.network.travel([place(100, -30)], 0).walk_m[0, 0] == approx(30, abs=0.5)
-    assert area.network.kerb(place(100, -30)).street == "Short Way"
+    assert area.network().travel([place(100, -30)], 0).walk_m[0, 0] == approx(30, abs=0.5)
+    assert area.network().kerb(place(100, -30)).street == "Short Way"
 
 
 def test_a_kerb_behind_on_a_one_way_street_means_going_round(tmp_path):
@@ -131,7 +131,7 @@ def test_a_kerb_behind_on_a_one_way_street_means_going_round(tmp_path):
 @pytest.mark.parametrize("tags", [{"highway": "motorway"}, {"tunnel": "yes"}])
 def test_nobody_boards_on_a_motorway_or_in_a_tunnel(tmp_path, tags):
     assert (
-        block(name="Short Way", **tags).area(tmp_path).network.kerb(place(200, 5)).street
+        block(name="Short Way", **tags).area(tmp_path).network().kerb(place(200, 5)).street
         == "Long Way"
     )
 
@@ -140,8 +140,8 @@ def test_nobody_boards_where_a_car_cannot_return_from(tmp_path):
     town = block(name="Short Way")
     town.way((200, 0), (200, -150), oneway="yes", name="Trap")
     area = town.area(tmp_path)
-    assert area.network.kerb(place(200, -140)).street == "Short Way"
-    assert area.network.travel([place(200, -140)], 0).walk_m[0, 0] == approx(140, abs=1)
+    assert area.network().kerb(place(200, -140)).street == "Short Way"
+    assert area.network().travel([place(200, -140)], 0).walk_m[0, 0] == approx(140, abs=1)
 
 
 def test_neighbours_across_a_river_walk_by_the_bridge(tmp_path):
@@ -154,7 +154,10 @@ def test_neighbours_across_a_river_walk_by_the_bridge(tmp_path):
 
 def test_far_places_are_named(tmp_path):
     travel = (
-        block().area(tmp_path).network.travel([place(200, -800), place(200, -9000), place(0, 0)], 0)
+        block()
+        .area(tmp_path)
+        .network()
+        .travel([place(200, -800), place(200, -9000), place(0, 0)], 0)
     )
     assert {place: off_road_in_words(fault) for place, fault in travel.off_road.items()} == {
         "200,-800": "is 800 m from the nearest road that cars can use",
@@ -185,15 +188,15 @@ def test_the_drawn_line_is_the_path_that_was_timed(demo):
 def test_adding_a_place_gives_what_a_fresh_start_would(tmp_path, monkeypatch):
     town = block(oneway="yes")
     places = [place(x, y) for x, y in [(50, 5), (300, -8), (400, 90), (120, 210), (0, 0)]]
-    network = town.area(tmp_path).network
+    network = town.area(tmp_path).network()
     network.travel(places[:-1], 0)
-    asked, costs = [], network.roads.costs
+    asked, costs = [], network.tables.cars.costs
     monkeypatch.setattr(
-        network.roads, "costs", lambda a, b: asked.append((len(a), len(b))) or costs(a, b)
+        network.tables.cars, "costs", lambda a, b: asked.append((len(a), len(b))) or costs(a, b)
     )
     stepwise = network.travel(places, 0)
     assert asked == [(1, 5), (4, 1)]
     monkeypatch.setenv("DRT_CACHE_DIR", str(tmp_path / "other"))
-    fresh = town.area(tmp_path).network.travel(places, 0)
+    fresh = town.area(tmp_path).network().travel(places, 0)
     assert (stepwise.drive_s == fresh.drive_s).all()
     assert (stepwise.walk_m == fresh.walk_m).all()

@@ -112,7 +112,7 @@ def _search(workspace: Workspace) -> None:
         )
         st.form_submit_button("Search", on_click=_ask)
     if text := st.session_state.get("asked"):
-        from drt_core.roads.download import search_places  # brings osmnx, which is slow to import
+        from drt_core.roads.search import search_places  # brings osmnx, which is slow to import
 
         st.session_state.found = ()
         try:
@@ -147,7 +147,7 @@ def _download(workspace: Workspace, box: Box, name: str | None) -> None:
             "warning",
         )
     elif st.button(f"Download {size}", type="primary", icon=":material/download:"):
-        _fetch(workspace, name, partial(area_from_server, box))
+        _fetch(workspace, name, partial(area_from_server, box, renew=True))
 
 
 def _file(workspace: Workspace) -> None:
@@ -213,4 +213,6 @@ def _take_finished(workspace: Workspace) -> None:
                 "Choose a hub next."
             )
             workspace.tell("success", text)
+        for remark in area.remarks:
+            workspace.tell("warning", remark)
     st.rerun()

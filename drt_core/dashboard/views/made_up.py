@@ -54,7 +54,7 @@ def generator(workspace: Workspace) -> None:
             base = before.replace(demand=(), cars=(), description=None).with_settings(
                 fleet_size=None
             )
-            made = make_up_demand(base, area.network, zone, parties, cars, clock, seed)
+            made = make_up_demand(base, area.network(base), zone, parties, cars, clock, seed)
             workspace.create(with_usual_promises(made)) if has_work else workspace.edit(
                 lambda _: made
             )

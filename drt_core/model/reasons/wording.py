@@ -120,7 +120,11 @@ def reason_in_words(problem: Problem, reason: Reason) -> str:
 def off_road_in_words(fault: OffRoad) -> str:
     """To follow the place's name."""
     if fault.gap_m is None:
-        return "is too far from a road"
+        return "has no way to a road that cars can use"
+    if fault.on_other_roads:
+        return "is on another road network, which the map does not join to the hub's"
+    if fault.cut_off_by:
+        return f"is cut off from the nearest road by {fault.cut_off_by}, with no way across mapped"
     gap = f"{fault.gap_m:.0f} m" if fault.gap_m < 1000 else f"{fault.gap_m / 1000:,.1f} km"
     if fault.outside_area:
         return f"is outside the map area, {gap} from its nearest road"

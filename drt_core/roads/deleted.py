@@ -1,0 +1,43 @@
+"""What an editor such as JOSM has marked as deleted in an XML file. libosmium ignores the mark."""
+
+import bz2
+import gzip
+from pathlib import Path
+from typing import IO
+from xml.parsers import expat
+
+Deleted = dict[str, set[int]]  # by "node", "way" and "relation"
+_BLOCK_BYTES = 1 << 20
+_MARKS = (b'"delete"', b"'delete'")
+
+
+def marked_as_deleted(path: Path) -> Deleted:
+    deleted: Deleted = {"node": set(), "way": set(), "relation": set()}
+
+    def note(element: str, attributes: dict[str, str]) -> None:
+        if element in deleted and attributes.get("action") == "delete":
+            deleted[element].add(int(attributes.get("id", "")))
+
+    if path.suffix.lower() != ".pbf" and _has_a_mark(path):
+        parser = expat.ParserCreate()
+        parser.StartElementHandler = note
+        with _open(path) as file:
+            parser.ParseFile(file)
+    return deleted
+
+
+def _has_a_mark(path: Path) -> bool:
+    """Far quicker than parsing, and few files have one."""
+    with _open(path) as file:
+        block = b""
+        while more := file.read(_BLOCK_BYTES):
+            block = block[-len(_MARKS[0]) :] + more
+            if any(mark in block for mark in _MARKS):
+                return True
+    return False
+
+
+def _open(path: Path) -> IO[bytes] | gzip.GzipFile:
+    if path.suffix.lower() == ".gz":
+        return gzip.open(path)
+    return bz2.open(path) if path.suffix.lower() == ".bz2" else path.open("rb")

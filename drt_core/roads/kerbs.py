@@ -1,0 +1,286 @@
+"""The way on foot from a place to its kerb.
+
+It has two parts: a straight line across open ground, then perhaps the mapped drives and paths.
+Open ground is a guess, so a way that needs little of it is preferred, even if it is longer.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from drt_core.model.distance import Point
+from drt_core.model.matrices import Floats, Ints
+from drt_core.model.scenario import Box
+from drt_core.model.travel import OffRoad
+from drt_core.roads.geo import contains
+from drt_core.roads.obstacles import Crossings, Obstacles
+from drt_core.roads.router import Field, Router
+from drt_core.roads.shapes import Shapes, Snap
+from drt_core.roads.streets import FOOTPATH, STREET, UNREACHED, Flags, pack_cost, unpack_cost
+
+FARTHEST_FROM_ROAD_M = 500
+LONGEST_WAY_OUT_M = 2000  # for a place that is farther from the road than that, but on a path
+_SEARCH_RADII_M = (60, 160, FARTHEST_FROM_ROAD_M)
+_FRONT_DOOR_M = 20  # open ground counts in full up to this much beyond the nearest way
+_OPEN_GROUND_WEIGHT = 6  # and this many times more after that
+_ON_A_STREET_M = 100
+_PAVEMENT_M = 12  # from the middle of its street
+_FENCE_M = 300  # the detour that one makes rather than count on a gate that is not mapped
+_UNSAFE_KERB_M = 100  # and rather than get in beside a fast road without a pavement
+
+
+class Ground(NamedTuple):
+    box: Box
+    roads: Shapes
+    paths: Shapes
+    obstacles: Obstacles
+
+
+class Anchor(NamedTuple):
+    """How one place meets the streets."""
+
+    lead_in: tuple[Point, ...]  # straight lines, from the place up to the door
+    lead_in_m: float
+    door: Snap  # on the walkers' network
+    along_paths_m: float
+    kerb_on_foot: Snap  # has no spots beside a road that nobody may walk along
+    lead_out_m: float  # straight, from there to the kerb
+    kerb: Snap  # on the roads
+    effort_m: float = 0  # its metres as they are weighed
+    on_other_roads: bool = False  # its own street is not joined to the kerb's
+    fault: OffRoad | None = None
+
+    @property
+    def walk_m(self) -> float:
+        return self.lead_in_m + self.along_paths_m + self.lead_out_m
+
+
+class _Options(NamedTuple):
+    """The points where one could step onto a road or a path."""
+
+    foot: Floats
+    gap_m: Floats
+    onward_m: Floats  # from there to a kerb; infinite if there is no way
+    path: Ints  # the walkers' edge, or -1 for a road
+    rank: Ints
+    unsafe: Flags
+    crossings: Crossings
+
+
+class Kerbs:
+    """On some parts of the roads, which are those that the hubs are on."""
+
+    def __init__(self, ground: Ground, parts: frozenset[int]) -> None:
+        self.ground, self._scale, roads = ground, ground.roads.scale, ground.roads.streets
+        self.usable: Flags = roads.open_sided & np.isin(roads.part, list(parts))
+        self._lines = ground.roads.lines[self.usable]
+        self._tree = shapely.STRtree(self._lines)
+
+    @cached_property
+    def walkers(self) -> Router:
+        """Whoever is shut in may leave by a private way or gate. Nobody goes in by one."""
+        paths = self.ground.paths
+        vertices, first = _as_keys(paths.streets.points), paths.streets.point_start[:-1]
+        kerbs, on_one_edge = self._vertices
+        # An edge is on a road if its first step is. Its ends alone may be two gates.
+        on_a_road = np.isin(
+            vertices[first] + vertices[first + 1], (kerbs[:-1] + kerbs[1:])[on_one_edge]
+        )
+        part = paths.streets.part
+        is_public = np.isin(part, part[on_a_road]) & (part >= 0)
+        return Router(paths, ~(paths.streets.arc_restricted & is_public[paths.arc_from]))
+
+    @cached_property
+    def _vertices(self) -> tuple[Ints, Flags]:
+        """Of the usable roads, and whether each is on one edge with the next."""
+        roads = self.ground.roads
+        kept = self.usable[roads.edge_of_vertex]
+        return _as_keys(roads.streets.points[kept]), np.diff(roads.edge_of_vertex[kept]) == 0
+
+    @cached_property
+    def _to_any_kerb(self) -> Field:
+        s = self.ground.paths.streets
+        last = _as_keys(s.points[s.point_start[1:] - 1])
+        edges = np.flatnonzero(np.isin(last, self._vertices[0]))
+        return self.walkers.field(edges, pack_cost(s.time_s[edges], s.length_m[edges]))
+
+    def anchor(self, point: Point) -> Anchor:
+        """A place with a fault has the nearest kerb as the crow flies."""
+        here = point * self._scale
+        nearest = self._nearest(here)
+        gap_m = float(np.hypot(*(nearest - here)))
+        if gap_m <= _FRONT_DOOR_M and self._is_clear(here, nearest):
+            anchor = self._straight(point, nearest)
+            if not any(self.ground.roads.streets.unsafe[spot.edge] for spot in anchor.kerb.spots):
+                return anchor
+        if gap_m > FARTHEST_FROM_ROAD_M and not contains(self.ground.box, *point):
+            return self._straight(point, nearest)._replace(fault=OffRoad(gap_m, outside_area=True))
+        options, best, effort_m = self._search(here, self._to_any_kerb, None)
+        if fault := _fault(options, best, gap_m):
+            return self._straight(point, nearest)._replace(effort_m=np.inf, fault=fault)
+        assert best is not None
+        anchor = self._by(point, options, best, None)
+        return anchor._replace(effort_m=effort_m, on_other_roads=_is_on_other_roads(options))
+
+    def anchor_at(self, point: Point, wished_kerb: Point) -> Anchor:
+        """Where the map shows no way to that kerb, the user knows of one: it goes straight."""
+        kerb = self._nearest(wished_kerb * self._scale)
+        straight = self._straight(point, kerb)
+        gap_m = float(np.hypot(*(kerb - wished_kerb * self._scale)))
+        if gap_m > FARTHEST_FROM_ROAD_M:
+            return straight._replace(fault=OffRoad(gap_m))
+        spots = np.array([(s.edge, s.cost) for s in straight.kerb_on_foot.spots], np.int64)
+        field = self.walkers.field(*spots.reshape(-1, 2).T.copy())
+        options, best, effort_m = self._search(point * self._scale, field, kerb)
+        if best is None:
+            return straight._replace(effort_m=straight.walk_m + LONGEST_WAY_OUT_M)
+        return self._by(point, options, best, kerb)._replace(effort_m=effort_m)
+
+    def _nearest(self, here: Floats) -> Floats:
+        place = shapely.Point(here)
+        line = self._lines[self._tree.query_nearest(place).min()]
+        return np.asarray(shapely.get_coordinates(shapely.shortest_line(line, place))[0])
+
+    def _straight(self, point: Point, kerb: Floats) -> Anchor:
+        gap_m = float(np.hypot(*(kerb - point * self._scale)))
+        by_car, on_foot = self.ground.roads.snap(kerb, self.usable), self.ground.paths.snap(kerb)
+        return Anchor((point,), gap_m, on_foot, 0.0, on_foot, 0.0, by_car, gap_m)
+
+    def _by(self, point: Point, options: _Options, best: int, kerb: Floats | None) -> Anchor:
+        if options.path[best] < 0:
+            return self._straight(point, options.foot[best])
+        paths, onward_m = self.ground.paths, float(options.onward_m[best])
+        if kerb is None:
+            last, kerb, spared_m = self._first_kerb_after(int(options.path[best]))
+        else:
+            last, spared_m = kerb, 0.0
+        return Anchor(
+            lead_in=(point,),
+            lead_in_m=float(options.gap_m[best]),
+            door=paths.snap(options.foot[best]),
+            along_paths_m=max(onward_m - spared_m, 0),
+            kerb_on_foot=paths.snap(last),
+            lead_out_m=float(np.hypot(*(kerb - last))),
+            kerb=self.ground.roads.snap(kerb, self.usable),
+        )
+
+    def _first_kerb_after(self, edge: int) -> tuple[Floats, Floats, float]:
+        """Where one leaves the paths, the kerb, and how much of the way along them that spares.
+
+        A pavement that is mapped on its own joins its street only at the crossings.
+        """
+        paths, field, edges = self.ground.paths.streets, self._to_any_kerb, [edge]
+        while field.next_edge[edges[-1]] >= 0:
+            edges.append(int(field.next_edge[edges[-1]]))
+        ends = paths.points[paths.point_start[np.add(edges, 1)] - 1] * self._scale
+        for end, onward in zip(ends, edges[1:], strict=False):
+            if paths.rank[onward] == FOOTPATH and paths.open_sided[onward]:
+                kerb, left_m = self._nearest(end), float(unpack_cost(field.cost[onward])[1])
+                if np.hypot(*(kerb - end)) <= min(_PAVEMENT_M, left_m - _PAVEMENT_M) and (
+                    self._is_clear(end, kerb)
+                ):
+                    return end, kerb, left_m
+        return ends[-1], ends[-1], 0.0
+
+    def _is_clear(self, here: Floats, there: Floats) -> bool:
+        return not self.ground.obstacles.between(here, there[None]).counts.any()
+
+    def _search(
+        self, here: Floats, field: Field, kerb: Floats | None
+    ) -> tuple[_Options, int | None, float]:
+        """In wider circles, until nothing farther off could be better."""
+        for radius_m in _SEARCH_RADII_M:
+            options = self._options(here, radius_m, field, kerb)
+            efforts_m, nearest_m = _efforts_m(options)
+            if not np.isfinite(efforts_m).any():
+                best = None
+                continue
+            best, crossed = int(efforts_m.argmin()), options.crossings
+            may_go_round = crossed.fences[best] and options.gap_m[best] + _ON_A_STREET_M > radius_m
+            is_sure = efforts_m[best] <= _weighed_m(np.array(radius_m), nearest_m)
+            if is_sure and not (crossed.grave[best] or may_go_round):
+                break
+        return options, best, np.inf if best is None else float(efforts_m[best])
+
+    def _options(
+        self, here: Floats, radius_m: float, field: Field, kerb: Floats | None
+    ) -> _Options:
+        roads, paths = self.ground.roads.streets, self.ground.paths.streets
+        road, path = (
+            each.beside(here, radius_m) for each in (self.ground.roads, self.ground.paths)
+        )
+        cost = field.cost[path.edge]
+        onward_m = unpack_cost(cost)[1] - path.share * paths.length_m[path.edge]
+        # Below 0 it is past the kerb, and the edge in the other direction leads there.
+        onward_m = np.where((cost < UNREACHED) & (onward_m > -0.1), onward_m.clip(0), np.inf)
+        feet, at_kerb = road.foot, self.usable[road.edge]
+        rank, unsafe = roads.rank[road.edge], roads.unsafe[road.edge]
+        if kerb is not None:
+            feet, at_kerb, rank, unsafe = kerb[None], *np.array([[1], [FOOTPATH], [0]])
+        feet = np.concatenate([feet, path.foot])
+        return _Options(
+            foot=feet,
+            gap_m=np.hypot(*(feet - here).T),
+            onward_m=np.concatenate([np.where(at_kerb, 0, np.inf), onward_m]),
+            path=np.concatenate([np.full(len(rank), -1), path.edge]),
+            rank=np.concatenate([rank, paths.rank[path.edge]]),
+            unsafe=np.concatenate([unsafe, paths.unsafe[path.edge]]).astype(bool),
+            crossings=self.ground.obstacles.between(here, feet),
+        )
+
+
+def _efforts_m(options: _Options) -> tuple[Floats, float]:
+    """Infinite for the ways that are ruled out. Also the gap to the nearest of the others."""
+    gap_m, fences, grave = options.gap_m, options.crossings.fences, options.crossings.grave
+    possible = np.isfinite(options.onward_m) & ~options.crossings.barred
+    on_this_side = ~grave & (options.rank == STREET)
+    if (possible & ~grave).any() or on_this_side.any():
+        possible &= ~grave
+    # From a street one does not set off across country, even if that street leads nowhere.
+    if (street_m := _least(gap_m, on_this_side & (fences == 0))) <= _ON_A_STREET_M:
+        possible &= gap_m <= street_m + _ON_A_STREET_M
+    # Nor does one climb a fence if there is a drive or a street on this side of it.
+    drive_m = _least(gap_m, possible & (fences == 0) & (options.rank != FOOTPATH))
+    possible &= (fences == 0) | (gap_m + _ON_A_STREET_M < drive_m)
+    nearest_m = _least(gap_m, possible)
+    efforts_m = _weighed_m(gap_m, nearest_m) + options.onward_m
+    efforts_m += _FENCE_M * fences + _UNSAFE_KERB_M * options.unsafe
+    return np.where(possible, efforts_m, np.inf), nearest_m
+
+
+def _weighed_m(gap_m: Floats, nearest_m: float) -> Floats:
+    beyond_m: Floats = np.maximum(gap_m - nearest_m - _FRONT_DOOR_M, 0)
+    return gap_m + _OPEN_GROUND_WEIGHT * beyond_m
+
+
+def _least(values: Floats, among: Flags) -> float:
+    return float(values.min(where=among, initial=np.inf))
+
+
+def _is_on_other_roads(options: _Options) -> bool:
+    streets = (options.path < 0) & (options.rank == STREET) & ~options.crossings.grave
+    usable = np.isfinite(options.onward_m)
+    other_m = _least(options.gap_m, streets & ~usable)
+    return other_m <= _ON_A_STREET_M and other_m < _least(options.gap_m, streets & usable)
+
+
+def _fault(options: _Options, best: int | None, road_gap_m: float) -> OffRoad | None:
+    gap_m, leads_on = options.gap_m, np.isfinite(options.onward_m)
+    if best is not None:
+        is_short = gap_m[best] + options.onward_m[best] <= LONGEST_WAY_OUT_M
+        if is_short and (road_gap_m <= FARTHEST_FROM_ROAD_M or gap_m[best] <= _ON_A_STREET_M):
+            return None
+    if _is_on_other_roads(options):
+        return OffRoad(road_gap_m, on_other_roads=True)
+    if best is None and (barred := leads_on & options.crossings.grave).any():
+        nearest = int(np.where(barred, gap_m, np.inf).argmin())
+        return OffRoad(road_gap_m, cut_off_by=options.crossings.in_words(nearest))
+    return OffRoad(road_gap_m) if best is None or road_gap_m > FARTHEST_FROM_ROAD_M else None
+
+
+def _as_keys(points: Floats) -> Ints:
+    """One number for each (lat, lon), and such that the sum of two still tells their middle."""
+    lat, lon = np.rint(points * 1e7).astype(np.int64).T
+    return np.asarray((lat << 32) + lon)

@@ -1,0 +1,146 @@
+"""What lies in the way of someone who sets off across open ground."""
+
+from collections.abc import Iterator
+from enum import IntEnum
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from drt_core.model.distance import Point, m_per_degree
+from drt_core.model.matrices import Floats, Ints
+from drt_core.roads.amounts import storey
+from drt_core.roads.car_rules import GATES, is_road
+from drt_core.roads.extract import Extract, Tags, is_set
+from drt_core.roads.foot_rules import is_expressway, is_overhead_or_below
+from drt_core.roads.geo import centre_of
+from drt_core.roads.streets import Flags
+
+
+class Kind(IntEnum):
+    FENCE = 0  # or a wall or a brook. Few maps show a garden's gate or a plank, so there may be one
+    SHORE = 1
+    RIVER = 2
+    RAILS = 3
+    MOTORWAY = 4
+    CLIFF = 5
+
+
+_IN_WORDS = {Kind.SHORE: "water", Kind.RIVER: "water", Kind.RAILS: "a railway"}
+_IN_WORDS |= {Kind.MOTORWAY: "a motorway or expressway", Kind.CLIFF: "a cliff"}
+_KINDS = {
+    "barrier": dict.fromkeys(("wall", "fence", "hedge", "retaining_wall", "city_wall"), Kind.FENCE)
+    | dict.fromkeys(("ditch", "jersey_barrier", "cable_barrier", "yes"), Kind.FENCE),
+    "waterway": dict.fromkeys(("stream", "drain", "ditch"), Kind.FENCE)
+    | dict.fromkeys(("river", "canal", "tidal_channel"), Kind.RIVER)
+    | dict.fromkeys(("riverbank", "dock"), Kind.SHORE),
+    "natural": {"water": Kind.SHORE, "coastline": Kind.SHORE, "cliff": Kind.CLIFF},
+    "landuse": {"reservoir": Kind.SHORE},
+    "railway": dict.fromkeys(
+        ("rail", "light_rail", "subway", "narrow_gauge", "funicular", "preserved"), Kind.RAILS
+    ),
+}
+_OPENINGS = GATES | {"entrance", "wicket_gate", "kissing_gate", "stile", "turnstile"}
+_OPENING_M = 15  # a fence counts as open this far on each side of a gate from which no path leads
+_POND_M = 60  # across; one walks round anything smaller
+_TOUCH_M = 0.3  # to stand on a line, or to walk up to it, is not to cross it
+_AMID_M = 20  # a place this near the tracks may lie between them
+
+
+class Crossings(NamedTuple):
+    """For each of some straight lines from one place."""
+
+    counts: Ints  # line × kind
+    barred: Flags  # there is no way across, not even as the last resort
+
+    @property
+    def fences(self) -> Ints:
+        return self.counts[:, Kind.FENCE]
+
+    @property
+    def grave(self) -> Flags:
+        """Whether it crosses anything worse than a fence."""
+        return np.asarray(self.counts.sum(axis=1) > self.fences)
+
+    def in_words(self, line: int) -> str:
+        return next(words for kind, words in _IN_WORDS.items() if self.counts[line, kind])
+
+
+class Obstacles:
+    def __init__(self, steps: Floats, kinds: Ints, scale: Floats) -> None:
+        self._steps, self._kinds, self._scale = steps, kinds, scale
+
+    @cached_property
+    def _tree(self) -> shapely.STRtree:
+        return shapely.STRtree(shapely.linestrings(self._steps * self._scale))
+
+    def between(self, start: Floats, ends: Floats) -> Crossings:
+        """All in metres."""
+        counts = np.zeros((len(ends), len(Kind)), np.int64)
+        barred = np.zeros(len(ends), bool)
+        ways = ends - start
+        inset = ways * (_TOUCH_M / np.maximum(np.hypot(*ways.T), 2 * _TOUCH_M))[:, None]
+        lines = shapely.linestrings(np.stack([start + inset, ends - inset], axis=1))
+        line, step = self._tree.query(lines, "intersects")
+        if not len(line):
+            return Crossings(counts, barred)
+        np.add.at(counts, (line, self._kinds[step]), 1)
+        near = self._kinds[self._tree.query(shapely.Point(start), "dwithin", _AMID_M)]
+        for kind in (Kind.RIVER, Kind.RAILS, Kind.MOTORWAY, Kind.CLIFF):
+            if kind == Kind.RIVER or kind not in near:
+                barred |= counts[:, kind] > 0
+        barred |= counts[:, Kind.SHORE] > 1  # with one shore only, the place is a pier or a boat
+        return Crossings(counts, barred)
+
+
+def find_obstacles(extract: Extract) -> tuple[Floats, Ints]:
+    """Each step of each obstacle, as its two (lat, lon), and its kind."""
+    points, scale = extract.points, m_per_degree(centre_of(extract.box)[0])
+    on_a_way = {n for way in extract.ways.values() if "highway" in way.tags for n in way.nodes}
+    openings = {
+        node
+        for node, tags in extract.node_tags.items()
+        if (tags.get("barrier") in _OPENINGS or "entrance" in tags) and node not in on_a_way
+    }
+    kind_of: dict[tuple[Point, ...], Kind] = {}  # a shore may be mapped twice
+    for nodes, kind in _lines(extract):
+        steps = [(points[a], points[b]) for a, b in pairwise(nodes) if a in points and b in points]
+        if steps and kind == Kind.SHORE and nodes[0] == nodes[-1]:
+            if (np.ptp(steps, axis=(0, 1)) * scale).max() < _POND_M:
+                continue
+        elif steps and kind == Kind.FENCE and (gates := openings.intersection(nodes)):
+            steps = _opened(steps, [points[gate] for gate in gates], scale)
+        kind_of |= {tuple(sorted(step)): kind for step in steps}
+    return np.reshape(list(kind_of), (-1, 2, 2)), np.array(list(kind_of.values()), np.int64)
+
+
+def _opened(
+    steps: list[tuple[Point, Point]], gates: list[Point], scale: Floats
+) -> list[tuple[Point, Point]]:
+    gaps = shapely.buffer(shapely.multipoints(gates * scale), _OPENING_M)
+    left = shapely.get_parts(shapely.difference(shapely.linestrings(steps * scale), gaps))
+    ends = (shapely.get_coordinates(part) / scale for part in left if not part.is_empty)
+    return [(tuple(each[0]), tuple(each[-1])) for each in ends]
+
+
+def _lines(extract: Extract) -> Iterator[tuple[list[int], Kind]]:
+    for way in extract.ways.values():
+        if (kind := _kind(way.tags)) is not None:
+            yield way.nodes, kind
+    for relation in extract.relations.values():
+        if (kind := _kind(relation.tags)) is not None:
+            yield from ((way.nodes, kind) for way in extract.outlines(relation))
+
+
+def _kind(tags: Tags) -> Kind | None:
+    kind = next((kinds[tags[key]] for key, kinds in _KINDS.items() if tags.get(key) in kinds), None)
+    if is_road(tags):
+        kind = Kind.MOTORWAY if is_expressway(tags) else None
+    if kind is None or is_overhead_or_below(tags):
+        return None
+    if is_set(tags, "covered") or is_set(tags, "embedded"):
+        return None
+    underground = tags.get("railway") == "subway" and storey(tags.get("layer", "")) < 0
+    return None if underground else kind
