@@ -4,7 +4,8 @@ import itertools
 from xml.sax.saxutils import quoteattr
 
 from drt_core.model.distance import M_PER_DEGREE
-from drt_core.model.scenario import Place
+from drt_core.model.reasons.wording import off_road_in_words
+from drt_core.model.scenario import Place, Scenario
 from drt_core.roads.areas import area_from_file
 from drt_core.roads.geo import box_around
 
@@ -45,6 +46,10 @@ class TinyMap:
             }
         )
         return self.elements[-1]["id"]
+
+    def line(self, *points, **tags):
+        """Anything but a street."""
+        return self.way(*points, highway=None, **tags)
 
     def restriction(self, kind, start, via, end, **tags):
         vias = (
@@ -89,6 +94,16 @@ def block(**south_side):
     town.way((0, 0), (200, 0), (400, 0), **south_side)
     town.way((400, 0), (400, 200), (0, 200), (0, 0), name="Long Way")
     return town
+
+
+def own_kerb(area, point, hub=None):
+    """The metres to its kerb, and where that is; or else why it has none."""
+    spot, network = place(*point), area.network(hub and Scenario(hub=place(*hub)))
+    travel, kerb = network.travel([spot], 0), network.kerb(spot)
+    if travel.off_road:
+        return off_road_in_words(travel.off_road[spot.id])
+    east_m, north_m = (round(d * M_PER_DEGREE) for d in (kerb.lon - LON, kerb.lat - LAT))
+    return round(travel.walk_m[0, 0]), (east_m, north_m)
 
 
 def measure(area, start, end):

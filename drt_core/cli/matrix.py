@@ -1,6 +1,7 @@
 """Write a scenario with its travel matrices, so that it needs no map."""
 
 import argparse
+import math
 import sys
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from drt_core.cli.common import add_scenario, network_for, open_scenario
 from drt_core.model.matrices import Matrices
 from drt_core.model.reasons.wording import off_road_in_words
 from drt_core.model.scenario_file import save_scenario
+from drt_core.results.long_ways import LONG_M
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,6 +23,11 @@ def run(args: argparse.Namespace) -> None:
     travel = network_for(scenario, args).travel(places, settings.walk_reach_m)
     for place_id, fault in travel.off_road.items():
         print(f"Warning: {place_id} {off_road_in_words(fault)}.", file=sys.stderr)
+    for place_id, walk_m in zip(travel.ids, travel.walk_m.diagonal().tolist(), strict=True):
+        if LONG_M < walk_m < math.inf:
+            print(
+                f"Warning: {place_id} is a walk of {walk_m:,.0f} m from its kerb.", file=sys.stderr
+            )
     matrices = Matrices(
         ids=travel.ids,
         drive_s=(travel.drive_s * settings.traffic_factor).round(2),

@@ -10,6 +10,7 @@ from drt_core.planning import SOLVERS
 from drt_core.results.definitions import Figures
 from drt_core.results.figures import figures_of
 from drt_core.results.hints import Hint, hints_for
+from drt_core.results.long_ways import long_ways
 from drt_core.results.names import car_word
 from drt_core.results.notes import made_up_note
 from drt_core.results.result import Result, Run
@@ -48,6 +49,7 @@ def _describe(result: Result, in_full: bool) -> list[str]:
         f"{counted(len(result.days), car_word(scenario))}{runs}; "
         f"objective {plan.objective_min:z,.2f} min.",
         _service_in_words(result, figures) if scenario.is_service else "",
+        *long_ways(result),
         *map(_hint_in_words, hints_for(result)),
         proof_story(plan) or "",
         made_up_note(scenario),

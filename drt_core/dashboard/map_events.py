@@ -59,6 +59,8 @@ def apply_edit(workspace: Workspace, event: Event) -> None:
             list_bus_stops(workspace)
         case {"type": "move", "id": place_id, "lat": lat, "lon": lon}:
             workspace.edit(lambda s: edits.move_place(s, place_id, lat, lon))
+        case {"type": "set-down", "id": hub_id, "lat": lat, "lon": lon}:
+            workspace.edit(lambda s: edits.move_set_down(s, hub_id, lat, lon))
         case {"type": "delete", "id": place_id}:
             workspace.edit(lambda s: edits.delete_place(s, place_id))
         case {"type": "select", "id": place_id}:

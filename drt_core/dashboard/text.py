@@ -9,7 +9,9 @@ import streamlit as st
 
 from drt_core.model.scenario import Scenario
 from drt_core.results.definitions import DEFINITIONS, Figures, show
+from drt_core.results.long_ways import long_ways
 from drt_core.results.names import figure_label
+from drt_core.results.result import Result
 
 
 class Tile(NamedTuple):
@@ -24,6 +26,11 @@ def say(text: str, style: str = "plain") -> None:
     """Styles are classes in style.css: title, finding, soft, info, warning, error, success."""
     role = ' role="alert"' if style == "error" else ""
     st.html(f'<div class="drt-text {style}"{role}>{escape(text)}</div>')
+
+
+def warn_of_long_ways(result: Result) -> None:
+    if sentences := long_ways(result):
+        say(" ".join(sentences), "warning")
 
 
 def figure_tile(key: str, figures: Figures, scenario: Scenario) -> Tile:

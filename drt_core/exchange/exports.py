@@ -13,7 +13,8 @@ from drt_core.exchange.spreadsheets import file_stem, table_csv, tables_workbook
 from drt_core.model.clock import show_clock
 from drt_core.model.matrices import Floats
 from drt_core.model.plan import dump_plan
-from drt_core.model.scenario import Party
+from drt_core.model.scenario import Party, Place
+from drt_core.results.long_ways import is_long, why_long
 from drt_core.results.names import train_times
 from drt_core.results.notes import CREDIT, made_up_note
 from drt_core.results.result import CarDay, Leg, Result
@@ -70,7 +71,17 @@ def _day_features(result: Result, day: CarDay) -> Iterator[Feature]:
                         :: -1 if j.from_hub else 1
                     ]
                     who = {"name": j.party.label, "persons": j.party.persons, "metres": j.walk_m}
+                    who |= {"long_because": why_long(result, j)} if is_long(result, j) else {}
                     yield _feature("walk", line, **who, **trip)
+
+
+def _hub_feature(result: Result, hub: Place) -> Feature:
+    feature = _feature("hub", (hub.lat, hub.lon), name=hub.label, hub=hub.id)
+    if result.network.follows_roads and hub.id not in result.problem.travel.off_road:
+        lat, lon, _ = result.network.kerb(hub)
+        feature["properties"] |= {"set_down_lat": round(lat, 6), "set_down_lon": round(lon, 6)}
+        feature["properties"]["set_down_m"] = result.walk(hub, hub)[1]
+    return feature
 
 
 def _geojson(result: Result) -> bytes:
@@ -79,10 +90,7 @@ def _geojson(result: Result) -> bytes:
         return _feature(kind, (p.lat, p.lon), **who, **more)
 
     features = [
-        *(
-            _feature("hub", (hub.lat, hub.lon), name=hub.label, hub=hub.id)
-            for hub in result.scenario.all_hubs()
-        ),
+        *(_hub_feature(result, hub) for hub in result.scenario.all_hubs()),
         *(feature for day in result.days for feature in _day_features(result, day)),
         *(party("unserved", result.parties[i], reason=why) for i, why in result.unserved.items()),
         *(party("on_foot", near) for near in result.problem.on_foot),

@@ -14,7 +14,7 @@ from drt_core.exchange.records import Fault, RowValues, header_faults, read_rows
 from drt_core.exchange.table import Table
 from drt_core.model.additions import USUAL_SEATS
 from drt_core.model.distance import m_per_degree
-from drt_core.model.edits import check_movable, fresh_ids, past_midnight
+from drt_core.model.edits import check_movable, fresh_ids, kept_set_downs, past_midnight
 from drt_core.model.record import plain_fault
 from drt_core.model.scenario import MOST_ENTRIES, Car, Party, Place, Scenario, WindowError
 from drt_core.words import counted, listed
@@ -72,7 +72,9 @@ def import_table(
     reading.faults += [fault for row in rows for fault in row.faults]
     if not reading.faults:
         try:
-            changed = base.replace(**{key: (*kept, *entries)}, matrices=None)
+            lists: dict[str, Any] = {key: (*kept, *entries)}
+            set_downs = kept_set_downs(base, [base.hub, *lists.get("hubs", base.hubs)])
+            changed = base.replace(**lists, set_downs=set_downs, matrices=None)
             if not _points(changed) <= _points(base):
                 check_movable(base)
             reading.scenario = changed.replace(matrices=base.matrices)

@@ -22,6 +22,7 @@ _SCRIPTS = (
     "markers.js",
     "legend.js",
     "view.js",
+    "set_downs.js",
     "steps.js",
     "playback.js",
 )

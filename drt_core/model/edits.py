@@ -1,5 +1,6 @@
 """Changing and deleting what is in a scenario. Each edit returns a new one."""
 
+from collections.abc import Iterable
 from itertools import count, islice
 from typing import Any, Literal
 
@@ -7,7 +8,7 @@ from drt_core.errors import InputError
 from drt_core.limits import MAX_SET_DOWN_M
 from drt_core.model.clock import DAY_S, parse_clock, write_clock
 from drt_core.model.distance import apart_m
-from drt_core.model.scenario import Car, Place, Scenario
+from drt_core.model.scenario import Car, Place, Scenario, SetDown
 from drt_core.words import listed
 
 PARTY_TIMES = ("earliest", "latest", "arrive_by")
@@ -61,38 +62,41 @@ def change_place(scenario: Scenario, place_id: str, **changes: Any) -> Scenario:
         for car in scenario.cars
     ]
     demand = [changed(party) for party in scenario.demand]
-    set_downs = [
-        each
-        for each in scenario.set_downs
-        if each.hub != place_id or _stays(scenario.places()[place_id], changes)
-    ]
+    hub, hubs = changed(scenario.hub), list(map(changed, scenario.hubs))
     return scenario.replace(
-        set_downs=set_downs,
-        hub=changed(scenario.hub),
-        hubs=list(map(changed, scenario.hubs)),
+        hub=hub,
+        hubs=hubs,
+        set_downs=kept_set_downs(scenario, [hub, *hubs]),
         stops=list(map(changed, scenario.stops)),
         demand=demand,
         cars=cars,
     )
 
 
-def _stays(hub: Place, changes: dict[str, Any]) -> bool:
-    """A hub that is only nudged keeps its set-down point."""
-    moved_to = changes.get("lat", hub.lat), changes.get("lon", hub.lon)
-    return apart_m((hub.lat, hub.lon), moved_to) <= _A_NUDGE_M
+def kept_set_downs(scenario: Scenario, new_hubs: Iterable[Place | None]) -> list[SetDown]:
+    """Those whose hubs are still there, and at most nudged."""
+    old, new = scenario.places(), {hub.id: hub for hub in new_hubs if hub}
+    return [
+        each
+        for each in scenario.set_downs
+        if (hub := new.get(each.hub))
+        and apart_m((hub.lat, hub.lon), (old[hub.id].lat, old[hub.id].lon)) <= _A_NUDGE_M
+        and each.gap_m(hub) <= MAX_SET_DOWN_M
+    ]
 
 
 def move_set_down(scenario: Scenario, hub_id: str, lat: float, lon: float) -> Scenario:
     check_movable(scenario)
     if (hub := next((hub for hub in scenario.all_hubs() if hub.id == hub_id), None)) is None:
         return scenario  # deleted while its point was dragged
-    if (gap_m := apart_m((hub.lat, hub.lon), (lat, lon))) > MAX_SET_DOWN_M:
+    point = SetDown(hub=hub_id, **spot(lat, lon))
+    if (gap_m := point.gap_m(hub)) > MAX_SET_DOWN_M:
         raise InputError(
             f"That is {gap_m / 1000:,.1f} km from the hub. Its set-down point must be within "
             f"{MAX_SET_DOWN_M / 1000:g} km, since riders walk from there."
         )
     others = forget_set_down(scenario, hub_id).set_downs
-    return scenario.replace(set_downs=(*others, {"hub": hub_id, **spot(lat, lon)}))
+    return scenario.replace(set_downs=(*others, point))
 
 
 def forget_set_down(scenario: Scenario, hub_id: str) -> Scenario:

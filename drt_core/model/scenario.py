@@ -12,10 +12,12 @@ from drt_core.limits import (
     MAX_PARTIES,
     MAX_PERSONS,
     MAX_RUNS,
+    MAX_SET_DOWN_M,
     MAX_STOPS,
     MAX_WALK_M,
 )
 from drt_core.model.clock import window_s
+from drt_core.model.distance import apart_m
 from drt_core.model.matrices import Matrices
 from drt_core.model.record import Clock, Count, Id, Number, Record, Text, plain_key, service_key
 from drt_core.model.settings import Rates, Settings
@@ -64,6 +66,9 @@ class SetDown(Record):
     hub: Id
     lat: Latitude
     lon: Longitude
+
+    def gap_m(self, hub: Place) -> float:
+        return apart_m((hub.lat, hub.lon), (self.lat, self.lon))
 
 
 class Party(Place):
@@ -207,6 +212,12 @@ class Scenario(Record):
                 raise ValueError(f"{where}.hub: {hub_id!r} is not a hub; {choice}")
         if len({each.hub for each in self.set_downs}) < len(self.set_downs):
             raise ValueError("set_downs: a hub has one set-down point at most")
+        for number, each in enumerate(self.set_downs):
+            if (gap_m := each.gap_m(self.all_hubs()[known.index(each.hub)])) > MAX_SET_DOWN_M:
+                raise ValueError(
+                    f"set_downs[{number}]: is {gap_m:,.0f} m from its hub; "
+                    f"the limit is {MAX_SET_DOWN_M:,}"
+                )
         return self
 
     @model_validator(mode="after")

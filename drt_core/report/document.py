@@ -23,6 +23,7 @@ from drt_core.results.comparison import CHANGE, rider_changes, winners_story
 from drt_core.results.definitions import DEFINITIONS, Figures, show
 from drt_core.results.figures import worth_showing
 from drt_core.results.hints import hints_for
+from drt_core.results.long_ways import long_ways
 from drt_core.results.result import CarDay, Result, Run
 from drt_core.roads.area import Area
 from drt_core.roads.base_map import crop_base_map
@@ -59,6 +60,7 @@ def write_report(result: Result, door: Result, area: Area | None, anonymous: boo
         stories=stories,
         hubs=listed(names.hub_name(scenario, hub) for hub in scenario.all_hubs()),
         proof=verdicts.proof_story(result.plan),
+        long_ways=long_ways(result),
         hints=[hint.text for hint in hints_for(result)],
         ways=[(key, WAYS[key], way.story, _headline(way, result)) for key, way in ways.items()],
         figures=_figures(result, {key: figures[key] for key in worth_showing(scenario, figures)}),

@@ -1,6 +1,5 @@
 """Where a plan keeps every rule and would still look silly, with the change that would mend it."""
 
-import math
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
@@ -32,7 +31,7 @@ def hints_for(result: Result) -> list[Hint]:
     journeys = list(result.journeys.values())
     if not journeys:
         return []
-    checks = (_long_wait, _short_ride, _long_detour, _paid_break, _no_time_in_hand, _far_kerb)
+    checks = (_long_wait, _short_ride, _long_detour, _paid_break, _no_time_in_hand)
     return [hint for check in checks if (hint := check(result, journeys))]
 
 
@@ -124,15 +123,3 @@ def _no_time_in_hand(result: Result, journeys: list[Journey]) -> Hint | None:
         return None
     text = f"There is less than a minute to catch the train for {counted(tight, 'rider')}."
     return _promise(text, "buffer_min", "Keep {} min in hand")
-
-
-def _far_kerb(result: Result, journeys: list[Journey]) -> Hint | None:
-    far = [j for j in journeys if j.far_from_kerb and j.walk_m > _NEXT_DOOR_M]
-    if not far:
-        return None
-    j = max(far, key=lambda journey: journey.walk_m)
-    text = f"{j.party.label} walks {j.walk_m:,.0f} m, since no car can get to the door"
-    if j.walk_m < j.own_kerb_m < math.inf:
-        text += f": even its own kerb is {j.own_kerb_m:,.0f} m away"
-    others = f" The like holds for {counted(len(far) - 1, 'other party', 'other parties')}."
-    return Hint(f"{text}.{others * (len(far) > 1)}")

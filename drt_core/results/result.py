@@ -12,7 +12,7 @@ from drt_core.model.scenario import Car, Party, Place, Scenario
 from drt_core.model.travel import Network
 
 _BEYOND_THE_KERB_M = 10  # a stop no farther than this past one's own kerb is at the same door
-_FAR_FROM_KERB_M = 100
+FAR_FROM_KERB_M = 100
 _A_WAIT_S = 180
 LONG_BREAK_S = 4 * 3600
 
@@ -53,7 +53,7 @@ class Journey(NamedTuple):
     @property
     def far_from_kerb(self) -> bool:
         """It has a long walk only because no car gets nearer."""
-        return not self.walks and self.walk_m >= _FAR_FROM_KERB_M
+        return not self.walks and self.walk_m >= FAR_FROM_KERB_M
 
     @property
     def has_a_walk(self) -> bool:
@@ -226,10 +226,10 @@ class Result:
         seconds, metres = float(travel.drive_s[leg]) * factor, float(travel.drive_m[leg])
         return (seconds, metres) if math.isfinite(seconds + metres) else (math.nan, math.nan)
 
-    def walk(self, party: Party, stop: Place) -> tuple[float, float]:
-        """Seconds and metres."""
+    def walk(self, start: Place, stop: Place) -> tuple[float, float]:
+        """Seconds and metres, to the stop's kerb."""
         travel = self.problem.travel
-        metres = float(travel.walk_m[travel.index[party.id], travel.index[stop.id]])
+        metres = float(travel.walk_m[travel.index[start.id], travel.index[stop.id]])
         return metres / self.scenario.settings.walk_speed_m_per_min * 60, metres
 
     def persons_at(self, stop: Stop) -> int:

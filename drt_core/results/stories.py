@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from drt_core.model.clock import clock_minutes, show_clock
 from drt_core.model.scenario import Party, Place
+from drt_core.results.long_ways import is_long, why_long
 from drt_core.results.names import end_name, hub_name, run_name, stop_name
 from drt_core.results.result import CarDay, Journey, Result, Run
 from drt_core.words import counted, duration, listed
@@ -79,7 +80,9 @@ def party_story(result: Result, party: Party) -> str:
         hub, way = result.hub_for(party), "from" if party.from_hub else "to"
         walk_m = result.walk(party, hub)[1]
         return f"Needs no car: walks {walk_m:,.0f} m {way} {hub_name(result.scenario, hub)}."
-    return journey_story(result, result.journeys[party.id])
+    journey = result.journeys[party.id]
+    why = f" The walk is long because {why_long(result, journey)}." * is_long(result, journey)
+    return journey_story(result, journey) + why
 
 
 def run_sheet(result: Result, day: CarDay) -> list[Call]:

@@ -31,8 +31,9 @@ def read_graphml(path: Path, box: Box | None) -> Extract:
         if ox.projection.is_projected(graph.graph["crs"]):
             graph = ox.project_graph(graph, to_latlong=True)
         points = {node: as_stored(data["y"], data["x"]) for node, data in graph.nodes(data=True)}
-        extract = Extract(box or box_around(points.values(), 200), points)
         edges = list(_edges(graph, points, directed))
+        bends = (point for edge in edges for point in edge.line)
+        extract = Extract(box or box_around([*points.values(), *bends], 200), points)
     except InputError as error:
         raise InputError(f"{path.name} {error} {_ADVICE}") from None
     except Exception as error:  # XML, networkx, pyproj and shapely each raise their own kinds
@@ -67,9 +68,7 @@ def _edges(graph: nx.MultiGraph, points: dict[int, Point], directed: bool) -> It
         )
         if {data.get("from"), data.get("to")} == {str(start), str(end)}:  # from `to_undirected`
             start, end = int(data["from"]), int(data["to"])
-        elif not directed and line and _is_backwards(line, points[start]):
-            start, end = end, start
-        elif not directed and one_way and not line:
+        elif one_way and not directed:
             raise InputError("is undirected, and does not say which way its one-way streets go.")
         if line and start != end and _is_backwards(line, points[start]):
             line.reverse()

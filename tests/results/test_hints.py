@@ -3,7 +3,7 @@ import pytest
 from drt_core.results.figures import figures_of
 from drt_core.results.hints import hints_for
 from drt_core.results.names import fleet_in_words
-from tests.tiny import on_a_line, solved, with_walks
+from tests.tiny import on_a_line, solved
 
 VAN = {"km": 0, "max_runs": 5, "returns": True}
 EARLY = {"km": 5, "earliest": "06:50", "latest": "06:50"}
@@ -65,11 +65,6 @@ def test_two_vans_that_are_never_out_together_can_become_one():
         50
     )
     assert (fleet_in_words(after.scenario), hints_for(after)) == ("2 vans on 4 shifts", [])
-
-
-def test_a_long_way_to_the_kerb_is_pointed_out():
-    [hint] = hints_for(solved(with_walks(on_a_line([{"km": 5}], [{"km": 6}]), D1_D1=839)))
-    assert (hint.text, hint.mend) == ("D1 walks 839 m, since no car can get to the door.", None)
 
 
 def test_the_examples_need_no_hint(demo, service):

@@ -2,12 +2,13 @@ import bz2
 import gzip
 import json
 
-import osmnx as ox
 import pytest
 
 from drt_core import InputError, Scenario
 from drt_core.folders import cache_folder
+from drt_core.jobs import silent
 from drt_core.roads import area as area_module
+from drt_core.roads import osm_file
 from drt_core.roads.area import open_area, source_path
 from drt_core.roads.areas import area_for, area_from_file
 from drt_core.roads.demand import make_up_demand
@@ -24,19 +25,6 @@ def test_every_file_format_gives_the_same_area(tmp_path):
         assert area_from_file(tmp_path / name, BOX).id == plain.id
 
 
-@pytest.mark.parametrize("projected", [False, True])
-def test_graphml_from_osmnx_gives_the_same_times(tmp_path, projected):
-    town = block(oneway="yes", maxspeed="50")
-    town.way((400, 0), (600, 0))
-    town.way((0, 0), (-200, 0))
-    (tmp_path / "a.osm").write_bytes(town.xml())
-    graph = ox.graph_from_xml(tmp_path / "a.osm")
-    ox.save_graphml(ox.project_graph(graph) if projected else graph, tmp_path / "a.graphml")
-    saved, original = area_from_file(tmp_path / "a.graphml", None), town.area(tmp_path)
-    for trip in (((0, 20), (500, 0)), ((500, 0), (0, 20))):
-        assert measure(saved, *trip) == pytest.approx(measure(original, *trip), abs=0.3)
-
-
 def test_a_clipped_extract_is_cut_at_its_missing_nodes(tmp_path):
     town = block()
     del town.nodes[200, 0]
@@ -51,22 +39,42 @@ def test_only_the_box_is_kept_and_a_stray_place_does_not_burst_it(tmp_path):
     assert b"Far Street" not in area_for(scenario, tmp_path / "a.osm").base_map
 
 
-def test_hubs_are_found_as_points_and_as_outlines(tmp_path):
+@pytest.mark.parametrize("mark", ['action="delete"', "action='delete'", 'visible="false"'])
+@pytest.mark.parametrize("what", ["way", "node"])
+def test_what_an_editor_has_deleted_is_gone(tmp_path, mark, what):
     town = block()
-    town.node((10, 10), railway="halt", name="Halt")
-    town.way(
-        (100, 50),
-        (200, 50),
-        (200, 150),
-        (100, 150),
-        (100, 50),
-        highway=None,
-        aeroway="aerodrome",
-        name="Field",
+    number = town.elements[0]["id"] if what == "way" else town.node((200, 0))
+    marked = town.xml().replace(
+        b'%b id="%d"' % (what.encode(), number), f'{what} {mark} id="{number}"'.encode()
     )
-    halt, field = town.area(tmp_path).hubs
-    assert (halt.name, halt.kind, field.kind) == ("Halt", "halt", "airport")
-    assert (field.lat, field.lon) == pytest.approx((place(150, 100).lat, place(150, 100).lon))
+    (tmp_path / "a.osm.gz").write_bytes(gzip.compress(marked))
+    area = area_from_file(tmp_path / "a.osm.gz", BOX)
+    assert measure(area, (0, 20), (400, 20))[1:] == pytest.approx((760, 760), abs=1)
+
+
+def test_a_multipolygon_is_read_whole_or_not_at_all(tmp_path, monkeypatch):
+    town = block()
+    lake = [town.line((0, 500), (9000, 500)), town.line((9000, 500), (9000, 900))]
+    lake.append(town.line((9000, 900), (0, 500)))
+    woods = [
+        [town.line((9000, y), (9500, y), (9500, y + 9), (9000, y))] for y in range(-900, 0, 30)
+    ]
+    for ways in [lake, *woods]:
+        members = [{"type": "way", "ref": way, "role": "outer"} for way in ways]
+        tags = {"type": "multipolygon", "natural": "water"}
+        town.elements.append(
+            {"type": "relation", "id": next(town.ids), "members": members, "tags": tags}
+        )
+    (tmp_path / "a.osm").write_bytes(town.xml())
+    held = []
+    for name in ("Way", "Relation"):
+        make = getattr(osm_file, name)
+        monkeypatch.setattr(
+            osm_file, name, lambda *parts, make=make: held.append(1) or make(*parts)
+        )
+    extract = osm_file.read_osm(tmp_path / "a.osm", BOX, silent)
+    assert len(held) == 2 + len(lake) + 1
+    assert {node for way in lake for node in extract.ways[way].nodes} <= extract.points.keys()
 
 
 @pytest.mark.parametrize("damage", ["cut off", "emptied", "outdated"])

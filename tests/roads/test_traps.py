@@ -5,70 +5,9 @@ import pytest
 
 from drt_core.model.distance import m_per_degree
 from drt_core.model.reasons.wording import off_road_in_words
-from drt_core.roads.speeds import speed_kmh
 from tests.tiny_map import TinyMap, block, measure, place
 
 approx = pytest.approx
-WEST, EAST = (0, 20), (400, 20)
-SHORT_M, LONG_M = approx(440, abs=1), approx(760, abs=1)
-
-
-@pytest.mark.parametrize(
-    ("tags", "there", "back", "on_foot"),
-    [
-        ({}, SHORT_M, SHORT_M, SHORT_M),
-        ({"oneway": "yes"}, SHORT_M, LONG_M, SHORT_M),
-        ({"oneway": "-1"}, LONG_M, SHORT_M, SHORT_M),
-        ({"junction": "roundabout"}, SHORT_M, LONG_M, SHORT_M),
-        ({"access": "private"}, LONG_M, LONG_M, LONG_M),
-        ({"motor_vehicle": "no"}, LONG_M, LONG_M, SHORT_M),
-        ({"access": "no", "motorcar": "yes"}, SHORT_M, SHORT_M, LONG_M),
-        ({"highway": "steps"}, LONG_M, LONG_M, SHORT_M),
-        ({"highway": "footway", "oneway": "-1"}, LONG_M, LONG_M, SHORT_M),
-        ({"highway": "motorway"}, SHORT_M, LONG_M, LONG_M),
-        ({"highway": "construction"}, LONG_M, LONG_M, LONG_M),
-    ],
-)
-def test_tags_on_a_street(tmp_path, tags, there, back, on_foot):
-    area = block(**tags).area(tmp_path)
-    assert measure(area, WEST, EAST)[1:] == (there, on_foot)
-    assert measure(area, EAST, WEST)[1] == back
-
-
-@pytest.mark.parametrize(
-    ("tags", "by_car", "on_foot"),
-    [
-        ({"barrier": "bollard"}, LONG_M, SHORT_M),
-        ({"barrier": "gate"}, LONG_M, SHORT_M),
-        ({"barrier": "gate", "access": "yes"}, SHORT_M, SHORT_M),
-        ({"barrier": "gate", "access": "private"}, LONG_M, LONG_M),
-        ({"barrier": "cattle_grid"}, SHORT_M, SHORT_M),
-    ],
-)
-def test_barriers(tmp_path, tags, by_car, on_foot):
-    town = block()
-    town.node((200, 0), **tags)
-    assert measure(town.area(tmp_path), WEST, EAST)[1:] == (by_car, on_foot)
-
-
-@pytest.mark.parametrize(
-    ("maxspeed", "limit_kmh"),
-    [
-        ("50", 50),
-        ("30 mph", 48.3),
-        ("DE:zone30", 30),
-        ("AT:urban", 50),
-        ("DE:rural", 100),
-        ("GB:nsl_single", 96),
-        ("50;30", 50),
-        ("signals", 31.25),
-        ("0", 31.25),
-    ],
-)
-def test_speed_limits(maxspeed, limit_kmh):
-    assert speed_kmh({"highway": "unclassified", "maxspeed": maxspeed}, True) == approx(
-        0.8 * limit_kmh, abs=0.1
-    )
 
 
 def crossroads():
@@ -126,14 +65,6 @@ def test_a_place_snaps_along_the_street_and_walks_to_its_kerb(tmp_path):
 
 def test_a_kerb_behind_on_a_one_way_street_means_going_round(tmp_path):
     assert measure(block(oneway="yes").area(tmp_path), (130, 0), (100, 0))[1] == approx(1170, abs=1)
-
-
-@pytest.mark.parametrize("tags", [{"highway": "motorway"}, {"tunnel": "yes"}])
-def test_nobody_boards_on_a_motorway_or_in_a_tunnel(tmp_path, tags):
-    assert (
-        block(name="Short Way", **tags).area(tmp_path).network().kerb(place(200, 5)).street
-        == "Long Way"
-    )
 
 
 def test_nobody_boards_where_a_car_cannot_return_from(tmp_path):

@@ -7,7 +7,7 @@ import streamlit as st
 from drt_core.charts.plans import walking_chart, winners_chart
 from drt_core.dashboard.live_map import show_map
 from drt_core.dashboard.planner import Planned
-from drt_core.dashboard.text import say
+from drt_core.dashboard.text import say, warn_of_long_ways
 from drt_core.dashboard.views.settings import sliders
 from drt_core.dashboard.widgets import acting, table
 from drt_core.dashboard.workspace import Workspace, restore
@@ -111,4 +111,5 @@ def pinned(workspace: Workspace, planned: Planned) -> None:
                 plan_scene(shown.scenario, shown),
                 viewKey=view,
             )
+            warn_of_long_ways(shown)
     _differences(before, result, "Pinned", "Now")

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from drt_core.dashboard.live_map import show_map
-from drt_core.dashboard.text import say
+from drt_core.dashboard.text import say, warn_of_long_ways
 from drt_core.dashboard.widgets import acting
 from drt_core.dashboard.workspace import Workspace
 from drt_core.maps.scene import plan_scene
@@ -30,3 +30,4 @@ def picked_plan(workspace: Workspace, sweep: Sweep, values: Values | None, what:
         say(f"{settings}\n{outcome}{f'; left behind: {behind}' * bool(behind)}", "soft")
         st.button("Make it current", type="primary", on_click=acting(workspace, adopt))
     show_map(workspace, "cell", "still", result.scenario, plan_scene(result.scenario, result))
+    warn_of_long_ways(result)

@@ -8,7 +8,7 @@ from drt_core.dashboard.frame import Current, next_step, planning_progress
 from drt_core.dashboard.live_map import show_map
 from drt_core.dashboard.map_events import apply_edit
 from drt_core.dashboard.planner import PROOF_SECONDS, Planned, start_proof
-from drt_core.dashboard.text import Tile, figure_tile, say, tiles
+from drt_core.dashboard.text import Tile, figure_tile, say, tiles, warn_of_long_ways
 from drt_core.dashboard.views.timeline import timeline
 from drt_core.dashboard.widgets import acting, table, watch
 from drt_core.dashboard.workspace import Workspace
@@ -102,6 +102,7 @@ def status(workspace: Workspace, current: Current) -> None:
                 f"{behind} left behind. {planned.result.parties[party].label}: {reason}.", "warning"
             )
         if planned and not current.stale:
+            warn_of_long_ways(planned.result)
             _hints(workspace, planned)
         if current.job and (
             current.job.running or current.job.error or current.job.version != current.version

@@ -5,7 +5,7 @@ import streamlit as st
 from drt_core.dashboard.frame import section
 from drt_core.dashboard.live_map import show_map
 from drt_core.dashboard.planner import Planned
-from drt_core.dashboard.text import figure_tile, say, tiles
+from drt_core.dashboard.text import figure_tile, say, tiles, warn_of_long_ways
 from drt_core.dashboard.views.settings import rates
 from drt_core.dashboard.views.timeline import timeline
 from drt_core.dashboard.widgets import table
@@ -49,6 +49,8 @@ def large_figures(planned: Planned, way: str) -> None:
         notes = {"served_persons": "", "service_cost": cost} | notes
     shown = (figure_tile(key, figures, scenario)._replace(note=n) for key, n in notes.items())
     tiles(shown, "large vans" if scenario.vans() else "large")
+    if way != "alone":
+        warn_of_long_ways(planned.door if way == "door" and planned.door else planned.result)
     say(f"{made_up_note(scenario)} {alone_assumption(planned.result)}".strip(), "soft")
 
 

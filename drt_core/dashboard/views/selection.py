@@ -17,6 +17,7 @@ from drt_core.model import edits
 from drt_core.model.additions import add_van_at
 from drt_core.model.clock import parse_clock, write_clock
 from drt_core.model.scenario import Car, Named, Party, Place, Scenario
+from drt_core.results.long_ways import set_down_story
 from drt_core.results.names import car_word
 from drt_core.results.result import Result
 from drt_core.results.stories import day_story, party_story
@@ -72,9 +73,18 @@ def editor(workspace: Workspace, current: Current) -> None:
             kind = "Hub" if place in scenario.all_hubs() else "Stop"
             say(kind, "label")
             _fields(workspace, place, "stops", {"name": None}, edits.change_place)
+            if kind == "Hub" and not scenario.matrices:
+                _set_down(workspace, place, result)
             _button(
                 workspace, f"Delete the {kind.lower()}", lambda s: edits.delete_place(s, place.id)
             )
+
+
+def _set_down(workspace: Workspace, hub: Place, result: Result | None) -> None:
+    say(set_down_story(result, hub) if result else "", "soft")
+    if any(each.hub == hub.id for each in workspace.scenario.set_downs):
+        label = "Reset the set-down point"
+        _button(workspace, label, lambda s: edits.forget_set_down(s, hub.id), "restart_alt")
 
 
 def _party(workspace: Workspace, party: Party, result: Result | None) -> None:

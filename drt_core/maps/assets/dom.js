@@ -25,6 +25,7 @@ Drt.ICONS = {
   home: "M12 3l10 9h-3v8h-5v-6h-4v6H5v-8H2z",
   van: "M2 6h14l6 6v5h-2a2.5 2.5 0 01-5 0H9a2.5 2.5 0 01-5 0H2zM4 8v3.5h4V8zm5.5 0v3.5h4V8zM15 8v3.5h3.8L15.3 8z",
   listed: "M12 2a6.5 6.5 0 011 12.9V22h-2v-7.1A6.5 6.5 0 0112 2zM9 5v7h1.8V9.3h2.4V12H15V5h-1.8v2.7h-2.4V5z",
+  "set-down": "M10 4h4v7h4.5L12 18l-6.5-7H10zM5 19h14v2H5z",
   more: "M4 10h4v4H4zm6 0h4v4h-4zm6 0h4v4h-4z",
   back: "M15 4l1.8 1.8L10.6 12l6.2 6.2L15 20l-8-8z",
   next: "M9 4L7.2 5.8l6.2 6.2-6.2 6.2L9 20l8-8z",

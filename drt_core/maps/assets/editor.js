@@ -13,6 +13,7 @@
     ["further", "hub", "Another hub", "Click the map to add a hub. New riders take the nearest", true],
   ];
   const STAND_INS = { home: { kind: "rider", home: true }, further: { kind: "hub" } };
+  const MOVE_SET_DOWN = "Move the set-down point";
   const DOUBLE_CLICK_MS = 450;
   const DOUBLE_CLICK_PX = 6;
 
@@ -30,6 +31,8 @@
       this.redo = Drt.button(bar, { icon: "redo", title: "Redo" }, () => this.send({ type: "redo" }));
       this.offer = Drt.panel(view.map, "drt-offer");
       Drt.button(this.offer, { icon: "listed", text: "List the map's bus stops near the riders" }, () => this.send({ type: "bus-stops" }));
+      this.hubOffer = Drt.panel(view.map, "drt-offer");
+      this.hubButton = Drt.button(this.hubOffer, { icon: "set-down", text: MOVE_SET_DOWN }, () => this.toggleSetDown());
       this.showTools(false);
       this.use("select");
       view.onPick = (marker) => this.onPick(marker);
@@ -53,6 +56,23 @@
       for (const [name, button] of Object.entries(this.buttons)) button.setAttribute("aria-pressed", name === tool);
       map.getContainer().classList.toggle("placing", tool !== "select");
       map.doubleClickZoom[tool === "select" ? "enable" : "disable"]();
+      this.showHubOffer();
+    }
+
+    // The set-down tool has no place in the bar. It is offered while a hub is selected.
+    showHubOffer() {
+      const placing = this.tool === "set-down";
+      const onAHub = this.view.markers.get(this.selected)?.data.kind === "hub" && !this.view.state.straight;
+      if (placing && !onAHub) return this.use("select");
+      this.hubOffer.hidden = !onAHub || this.tool === "listed";
+      const label = placing ? "Click the street where cars should stop, or here to cancel" : MOVE_SET_DOWN;
+      this.hubButton.setAttribute("aria-label", (this.hubButton.lastChild.textContent = label));
+    }
+
+    toggleSetDown() {
+      if (this.tool === "set-down") return this.use("select");
+      this.view.setDowns.frame(this.selected);
+      this.use("set-down");
     }
 
     send(event) {
@@ -70,16 +90,18 @@
       if (doubled) return;
       if (this.tool === "select") return this.select(null);
       const { lat, lng } = latlng.wrap();
-      const { number } = this.send({ type: this.tool, lat, lon: lng, like: this.view.steps.chosen?.like });
+      const about = this.tool === "set-down" ? { id: this.selected } : { like: this.view.steps.chosen?.like };
+      const { number } = this.send({ type: this.tool, lat, lon: lng, ...about });
       const look = STAND_INS[this.tool] ?? { kind: this.tool };
       this.standIns.set(number, this.view.placePin({ ...look, at: latlng }, { interactive: false }));
+      if (this.tool === "set-down") this.use("select");
     }
 
-    onPick({ id, kind, at: [lat, lon] }) {
+    onPick({ id, hub, kind, at: [lat, lon] }) {
       if (this.tool === "van" && (kind === "hub" || kind === "van")) this.send({ type: "van", at: id });
       // Listed stops lie thick in a village, and must not get in the way of placing its riders.
       else if (kind === "listed" && (this.tool === "rider" || this.tool === "home")) this.send({ type: this.tool, lat, lon, like: this.view.steps.chosen?.like });
-      else this.select(id);
+      else this.select(hub ?? id);
     }
 
     onKey(event) {
@@ -101,6 +123,7 @@
     mark(id) {
       this.selected = id;
       for (const [own, marker] of this.view.markers) marker.getElement().classList.toggle("selected", own === id);
+      this.showHubOffer();
     }
 
     adopt(marker) {
@@ -110,7 +133,8 @@
       });
       marker.on("dragend", () => {
         const { lat, lng } = marker.getLatLng().wrap();
-        marker.held = this.send({ type: "move", id: marker.data.id, lat, lon: lng }).number;
+        const { id, hub } = marker.data;
+        marker.held = this.send({ type: hub ? "set-down" : "move", id: hub ?? id, lat, lon: lng }).number;
       });
     }
 
@@ -124,6 +148,7 @@
       for (const marker of this.view.markers.values()) {
         if (marker.held && answered(marker.held)) Object.assign(marker, { held: 0 }).setLatLng(marker.data.at);
       }
+      this.view.setDowns.declutter();
       if (waiting.some(({ type }) => type !== "hello")) return;
       this.mark(selected);
       this.view.steps.keepInView(this.view.markers.get(selected)?.data);

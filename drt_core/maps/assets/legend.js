@@ -6,11 +6,13 @@ Drt.Legend = class {
     ["walker", "Walks to a stop", { kind: "rider", state: "walker" }],
     ["home", "Square: going home", { kind: "rider", state: "walker", home: true }],
     ["foot", "Needs no car", { kind: "rider", state: "foot" }],
+    ["far", "Long way to a kerb", { kind: "rider", far: true }],
     ["ride", "Drives with riders"],
     ["empty", "Drives empty"],
     ["origin", "Car's start", { kind: "origin" }],
     ["van", "Van's depot", { kind: "van" }],
     ["destination", "Car's destination", { kind: "destination" }],
+    ["set-down", "Set-down point", { kind: "set-down" }],
     ["unserved", "Left behind", { kind: "rider", state: "unserved" }],
     ["idle", "Idle car", { kind: "origin", state: "idle" }],
   ];
@@ -34,7 +36,7 @@ Drt.Legend = class {
       Object.assign(chip, { className: state ?? "" }).dataset.car = number;
       if (colour) chip.style.setProperty("--colour", colour);
     }
-    const present = new Set(["ride", "empty", ...markers.flatMap(({ kind, state, home }) => [kind, state, home && "home"])]);
+    const present = new Set(["ride", "empty", ...markers.flatMap(({ kind, state, home, far }) => [kind, state, home && "home", far && "far"])]);
     for (const [key, text, sample] of Drt.Legend.KEYS.filter(([key]) => cars.length && present.has(key))) {
       const row = Drt.element("div", "key", null, details);
       Drt.element("span", key, null, row).append(sample ? Drt.pin(sample) : "");

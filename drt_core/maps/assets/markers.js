@@ -1,6 +1,6 @@
 // How a place looks on the map, and what it says about itself.
-Drt.pin = ({ kind, state, home, used, badge, colour }) => {
-  const node = Drt.element("div", ["drt-pin", kind, state, home && "home", used && "used"].filter(Boolean).join(" "));
+Drt.pin = ({ kind, state, home, used, far, badge, colour }) => {
+  const node = Drt.element("div", ["drt-pin", kind, state, home && "home", used && "used", far && "far"].filter(Boolean).join(" "));
   if (colour) node.style.setProperty("--colour", colour);
   if (kind === "rider" || kind === "listed") Drt.element("span", "", state === "unserved" ? "!" : badge, node);
   else node.append(Drt.icon(kind));

@@ -2,7 +2,7 @@
 (() => {
   const CREDIT = '© <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> contributors';
   const TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
-  const LAYERING = { hub: 900, origin: 100, van: 100, destination: 0, listed: 200, rider: 300 };
+  const LAYERING = { hub: 900, "set-down": 800, origin: 100, van: 100, destination: 0, listed: 200, rider: 300 };
   const IN_FOCUS = 400; // lifts a marker over those of other runs at the same spot
   const NUMBERED = 150;
   const FEW_RUNS = 4; // up to so many are drawn in full, all at once
@@ -194,7 +194,7 @@
       const key = JSON.stringify([look.kind, look.state, look.home, look.colour, badge, used]);
       if (key !== marker.look) marker.getElement().replaceChildren(Drt.pin(look));
       marker.look = key;
-      const otherCar = this.highlighted !== null && data.kind !== "hub" && !data.cars.includes(this.highlighted);
+      const otherCar = this.highlighted !== null && data.kind !== "hub" && data.kind !== "set-down" && !data.cars.includes(this.highlighted);
       const otherRun = data.kind === "rider" && data.calls.length > 0 && !used;
       marker.getElement().classList.toggle("faded", otherCar || otherRun);
       marker.getElement().classList.toggle("spare-stop", data.kind === "listed" && !used);
@@ -218,6 +218,7 @@
     const view = (Drt.view = new View(map, options));
     const plugins = { edit: ["Editor"], box: ["BoxPicker"], play: ["Playback"], report: ["Playback"] };
     if (Drt.Channel) view.plugins.push((view.channel = new Drt.Channel()));
+    view.plugins.push((view.setDowns = new Drt.SetDowns(view)));
     view.plugins.push((view.steps = new Drt.Steps(view)));
     for (const name of plugins[options.mode] ?? []) view.plugins.push(new Drt[name](view));
   };

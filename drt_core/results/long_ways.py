@@ -1,0 +1,83 @@
+"""Long ways to a kerb. They break no rule and no plan can mend them, so they must be told."""
+
+import math
+
+from drt_core.model.problem import or_unlimited
+from drt_core.model.reasons.wording import off_road_in_words
+from drt_core.model.scenario import Place
+from drt_core.results.names import hub_name
+from drt_core.results.result import FAR_FROM_KERB_M, Journey, Result
+from drt_core.words import listed
+
+LONG_M = 300
+_LONG_FROM_HUB_M = 150
+_AT_THE_HUB_M = 30
+
+
+def is_long(result: Result, journey: Journey) -> bool:
+    """Whether the walk that no car can spare it is long, or beyond its limit."""
+    limit_m = min(result.scenario.settings.max_walk_m, or_unlimited(journey.party.max_walk_m))
+    needed_m = min(journey.walk_m, journey.own_kerb_m)
+    return math.isfinite(journey.own_kerb_m) and (
+        needed_m >= FAR_FROM_KERB_M and needed_m > min(limit_m, LONG_M)
+    )
+
+
+def why_long(result: Result, journey: Journey) -> str:
+    if journey.party.id in result.problem.travel.on_other_roads:
+        return "its street is not joined to the hub's roads"
+    return "no car can get to the door"
+
+
+def long_ways(result: Result) -> list[str]:
+    """Sentences about the riders, the hubs and the cars."""
+    hubs = (_far_hub(result, hub) for hub in result.scenario.all_hubs())
+    return list(filter(None, [_far_riders(result), *hubs, _far_cars(result)]))
+
+
+def set_down_story(result: Result, hub: Place) -> str:
+    name, travel = hub_name(result.scenario, hub), result.problem.travel
+    if fault := travel.off_road.get(hub.id):
+        return f"No car can get to {name}: it {off_road_in_words(fault)}."
+    street, (walk_s, walk_m) = result.network.kerb(hub).street, result.walk(hub, hub)
+    where = f"Cars set down in {street}," if street else "Cars set down"
+    if not _AT_THE_HUB_M <= walk_m < math.inf:
+        return f"{where} right at {name}."
+    minutes = "under a minute" if walk_s < 60 else f"{walk_s / 60:.0f} min"
+    return f"{where} {walk_m:,.0f} m from {name}. That walk takes {minutes}, which is allowed for."
+
+
+def _far_riders(result: Result) -> str | None:
+    far = [j for j in result.journeys.values() if is_long(result, j)]
+    if not far:
+        return None
+    j, *others = sorted(far, key=lambda journey: -journey.walk_m)
+    text = f"{j.party.label} walks {j.walk_m:,.0f} m, since {why_long(result, j)}"
+    if j.walk_m < j.own_kerb_m:
+        text += f": even its own kerb is {j.own_kerb_m:,.0f} m away"
+    like = listed(f"{other.party.label} ({other.walk_m:,.0f} m)" for other in others)
+    return f"{text}. The like holds for {like}." if others else f"{text}."
+
+
+def _far_hub(result: Result, hub: Place) -> str | None:
+    is_off_road = hub.id in result.problem.travel.off_road
+    is_far = _LONG_FROM_HUB_M < result.walk(hub, hub)[1] < math.inf
+    return set_down_story(result, hub) if is_far or is_off_road else None
+
+
+def _far_cars(result: Result) -> str | None:
+    apart = result.problem.travel.on_other_roads - {hub.id for hub in result.scenario.all_hubs()}
+    far = [
+        day.car.label
+        for day in result.days
+        if any(
+            end.id in apart and result.walk(end, end)[1] > LONG_M
+            for end in (day.car.origin, day.car.destination)
+        )
+    ]
+    if not far:
+        return None
+    return (
+        f"The trip of {listed(far)} starts or ends on a street that is not joined to the hub's "
+        "roads. Only the part on those is counted."
+    )
