@@ -36,8 +36,8 @@ def long_ways(result: Result) -> list[str]:
 
 
 def set_down_story(result: Result, hub: Place) -> str:
-    name, travel = hub_name(result.scenario, hub), result.problem.travel
-    if fault := travel.off_road.get(hub.id):
+    name = hub_name(result.scenario, hub) if result.scenario.hubs else "the hub"
+    if fault := result.problem.travel.off_road.get(hub.id):
         return f"No car can get to {name}: it {off_road_in_words(fault)}."
     street, (walk_s, walk_m) = result.network.kerb(hub).street, result.walk(hub, hub)
     where = f"Cars set down in {street}," if street else "Cars set down"

@@ -1,6 +1,6 @@
 // The way from each set-down point to its hub. The point shows once it is clear of the hub's marker.
 Drt.SetDowns = class {
-  static CLEAR_PX = 20;
+  static CLEAR_PX = 26;
   static CLOSE_ZOOM = 17.5;
 
   constructor(view) {
@@ -14,13 +14,14 @@ Drt.SetDowns = class {
 
   update() {
     this.ways.clearLayers();
-    const renderer = (this.renderer ??= L.svg({ pane: "shadowPane" })); // over the routes, under the markers
     for (const { data } of this.markers) {
-      const line = (style) => L.polyline(data.way, { renderer, interactive: false, lineCap: "butt", ...style }).addTo(this.ways);
+      const line = (style) => L.polyline(data.way, { interactive: false, lineCap: "butt", ...style }).addTo(this.ways);
       line({ color: "#fff", weight: 5.5 });
       line({ color: "#1f2933", weight: 3, dashArray: "5 4" });
     }
     this.declutter();
+    // The routes join the map after this, and would cover the way.
+    requestAnimationFrame(() => this.ways.invoke("bringToFront"));
   }
 
   declutter() {
