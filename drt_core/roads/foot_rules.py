@@ -70,27 +70,33 @@ def is_expressway(tags: Tags) -> bool:
         return False
     limit = tagged_limit_kmh(tags)
     if is_one_way(tags) or is_set(tags, "dual_carriageway") or tags.get("lanes") in _MANY_LANES:
-        return limit >= _EXPRESS_KMH if limit else highway.startswith("trunk")
+        is_an_avenue = _has_pavement(tags) or "motorroad" in tags or "expressway" in tags
+        return limit >= _EXPRESS_KMH if limit else highway.startswith("trunk") and not is_an_avenue
     no_walkers = tags.get("foot") == "no" and likely_limit_kmh(tags) >= _EXPRESS_KMH
     return no_walkers or (limit or 0) >= _TWO_WAY_EXPRESS_KMH
 
 
 def is_overhead_or_below(tags: Tags) -> bool:
     """Whether one can pass under or over it."""
-    if is_set(tags, "bridge") or is_set(tags, "tunnel"):
+    if is_set(tags, "bridge") or is_set(tags, "tunnel") or storey(tags.get("level", "")):
         return True
-    if tags.get("location") in ("underground", "overhead", "overground", "roof", "rooftop"):
-        return True
-    # A layer below 0 is often just the street under a bridge.
-    return storey(tags.get("layer", "")) > 0 or storey(tags.get("level", "")) != 0
+    return tags.get("location") in ("underground", "overhead", "roof", "rooftop")
+
+
+def is_at_ground_level(tags: Tags) -> bool:
+    """A layer below 0 is often just the street under a bridge."""
+    return not is_overhead_or_below(tags) and storey(tags.get("layer", "")) <= 0
 
 
 def has_kerb(tags: Tags) -> bool:
     """Whether a car may stop on this road, and someone step up to it from beside."""
     highway = tags["highway"]
-    if highway.endswith("_link") or is_overhead_or_below(tags) or _right_of_way(tags) != "public":
+    if highway.endswith("_link") or not is_at_ground_level(tags) or _right_of_way(tags) != "public":
         return False
-    if highway not in MINOR and (is_roundabout(tags) or is_set(tags, "embankment")):
+    if highway not in MINOR and is_roundabout(tags):
+        return False
+    # A smaller road on an embankment may be a dyke with houses along it.
+    if highway in ("trunk", "primary") and (is_set(tags, "embankment") or is_set(tags, "cutting")):
         return False
     return not (is_road(tags) and is_expressway(tags))
 

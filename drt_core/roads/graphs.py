@@ -34,7 +34,7 @@ def street_graph(extract: Extract, mode: Mode) -> nx.MultiDiGraph:
     passages = {
         way_id: found
         for way_id, way in sorted(extract.ways.items())
-        if "highway" in way.tags and (found := _passages(way.tags, mode))
+        if (found := _passages(way.tags, mode))
     }
     segments = list(_segments(extract, list(passages)))
     if not segments:
@@ -64,11 +64,14 @@ def street_graph(extract: Extract, mode: Mode) -> nx.MultiDiGraph:
 
 def _passages(tags: Tags, mode: Mode) -> list[_Passage]:
     """`restricted` marks what is not for passing through; `open_sided`, where one can step on."""
+    if "highway" not in tags:
+        is_platform = tags.get("railway") == "platform"
+        return _passages(tags | {"highway": "platform"}, mode) if is_platform else []
     data = {"name": tags.get("name") or tags.get("ref") or "", "highway": tags["highway"]}
     if mode == "walk":
         if (use := foot_rules.use_on_foot(tags)) == "closed":
             return []
-        level = not foot_rules.is_overhead_or_below(tags)
+        level = foot_rules.is_at_ground_level(tags)
         both = data | {"open_sided": level, "restricted": use == "own", "unsafe": False}
         return [_Passage(step, _WALKING_KMH, both) for step in (1, -1)]
     along, against = car_rules.car_directions(tags)

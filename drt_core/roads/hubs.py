@@ -11,7 +11,7 @@ from drt_core.model.distance import Point, apart_m, m_per_degree
 from drt_core.roads.car_rules import is_road
 from drt_core.roads.extract import Extract, Tags
 from drt_core.roads.foot_rules import has_kerb
-from drt_core.roads.geo import contains
+from drt_core.roads.geo import box_around, contains
 
 _KINDS = {
     ("railway", "station"): "station",
@@ -21,8 +21,10 @@ _KINDS = {
     ("amenity", "ferry_terminal"): "ferry terminal",
     ("public_transport", "station"): "station",
 }
+_NO_TERMINAL = "edge of an airfield with no mapped terminal"
 _SAME_HUB_M = 300  # one station is often mapped both as a point and as an outline
 _AIRFIELD_M = 2000  # from its middle, where only that is mapped
+_AIRFIELD_EDGE_M = 500
 _SAME_STOP_M = 150  # a bus stop has a pole on each side of the road
 _SAME_NAMELESS_STOP_M = 50
 
@@ -58,10 +60,10 @@ def find_hubs(extract: Extract) -> list[Hub]:
         spots = terminals_of(extract, site) if kind == "airport" else [site]
         for each in spots:
             label = f"{name}, {each.tags['name']}" if len(spots) > 1 else name
-            hub = Hub(label[:150], kind, *each.centre)
+            hub = Hub(label[:150], kind if each.tags else _NO_TERMINAL, *each.centre)
             if contains(extract.box, *each.centre) and not any(_same(hub, h) for h in hubs):
                 hubs.append(hub)
-    kinds = list(_KINDS.values())
+    kinds = [*_KINDS.values(), _NO_TERMINAL]
     return sorted(hubs, key=lambda h: (h.name.startswith("Unnamed"), kinds.index(h.kind), h.name))
 
 
@@ -82,8 +84,10 @@ def terminals_of(extract: Extract, airfield: Mapped) -> list[Mapped]:
 
 
 def _edge_by_a_street(extract: Extract, airfield: Mapped) -> Point:
-    streets = (way for way in extract.ways.values() if _is_a_street(way.tags))
-    kerbs = [extract.points[node] for way in streets for node in way.nodes if extract.inside(node)]
+    box = box_around([airfield.centre], airfield.radius_m + _AIRFIELD_EDGE_M)
+    near = {node: point for node, point in extract.points.items() if contains(box, *point)}
+    ways = (way for way in extract.ways.values() if not near.keys().isdisjoint(way.nodes))
+    kerbs = [near[n] for way in ways if _is_a_street(way.tags) for n in way.nodes if n in near]
     edge = [extract.points[node] for node in airfield.nodes if extract.inside(node)]
     if not kerbs or len(edge) < 2:
         return airfield.centre

@@ -64,7 +64,7 @@ def _flatten(turns: Turns, names: dict[str, int]) -> Streets:
         arc_restricted = restricted[goes] & ~restricted[came]
         part = _both_ways_round(_parts(arc_from, arc_to, len(edge_of))[: len(edges)], street)
     else:
-        at_a_gate = np.array([turns.graph.nodes[end]["restricted"] for _, end, _ in turns.edges])
+        at_a_gate = np.array([turns.nodes[end]["restricted"] for _, end, _ in turns.edges])
         arc_restricted = restricted[goes] | (at_a_gate[came] & (street[came] != street[goes]))
         part = _parts(arc_from[~arc_restricted], arc_to[~arc_restricted], len(edges))
     points, owner = shapely.get_coordinates([e["geometry"] for e in edges], return_index=True)

@@ -22,7 +22,8 @@ _LONGEST_VIA = 30  # edges
 
 class Turns:
     def __init__(self, graph: nx.MultiDiGraph, extract: Extract, driving: bool) -> None:
-        self.graph, self.driving = graph, driving
+        self.nodes: dict[int, dict[str, Any]] = dict(graph.nodes(data=True))
+        self.driving = driving
         self.edges: list[Edge] = list(graph.edges(data=True))
         self.leaving: dict[int, list[int]] = defaultdict(list)
         self.streets_at: dict[int, set[int]] = defaultdict(set)
@@ -42,16 +43,21 @@ class Turns:
     def arcs(self) -> Iterator[tuple[int, int, float]]:
         """(state, next state, delay in seconds), in the order of the first."""
         number_of = {trail: number for number, trail in enumerate(self.states)}
+        in_a_ban = {edge for trail in self.banned for edge in trail}
         for state, trail in enumerate(self.states):
             for following in self.leaving[self.edges[trail[-1]][1]]:
+                if (delay_s := self._delay_s(trail[-1], following)) is None:
+                    continue
+                if following not in in_a_ban:  # nearly always, and far quicker
+                    yield state, following, delay_s
+                    continue
                 endings = [(*trail[start:], following) for start in range(len(trail) + 1)]
-                delay_s = self._delay_s(trail[-1], following)
-                if delay_s is not None and self.banned.isdisjoint(endings):
+                if self.banned.isdisjoint(endings):
                     yield state, next(number_of[e] for e in endings if e in number_of), delay_s
 
     def _delay_s(self, edge: int, following: int) -> float | None:
         (_, node, came), (_, _, goes) = self.edges[edge], self.edges[following]
-        at, streets = self.graph.nodes[node], len(self.streets_at[node])
+        at, streets = self.nodes[node], len(self.streets_at[node])
         if came["street"] == goes["street"] and edge != following:
             dead_end = at["blocked"] or len(self.leaving[node]) == 1
             if not self.driving:

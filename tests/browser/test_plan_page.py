@@ -118,3 +118,23 @@ def test_work_survives_a_killed_server_and_visitors_see_only_their_own(browser, 
         stranger.open(f"{url}/plan?{query}")
         expect(stranger.figure("Cars used")).to_have_text("6")
         stranger.context.close()
+
+
+def test_the_set_down_point_is_drawn_placed_dragged_and_reset(saved, visitor):
+    def drawn():
+        return visitor.on_map("Drt.view.setDowns.ways.getLayers()[0].getLatLngs().at(-1)")
+
+    automatic = drawn()
+    visitor.marker("M").click()
+    visitor.tool("Move the set-down point")
+    visitor.click_at(47.1684, 9.5076)
+    visitor.settle()
+    [point] = saved().set_downs
+    assert (point.lat, point.lon) == pytest.approx((47.1684, 9.5076), abs=5e-5)
+    placed = drawn()
+    assert placed["lng"] < automatic["lng"]
+    visitor.drag("M set-down", 47.1679, 9.5074)
+    visitor.settle()
+    assert drawn()["lat"] < placed["lat"]
+    visitor.press("Reset the set-down point")
+    assert (saved().set_downs, drawn()) == ((), automatic)

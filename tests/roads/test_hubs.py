@@ -47,6 +47,14 @@ def test_a_station_building_shows_the_side_of_the_entrance(tmp_path):
     assert own_kerb(town.area(tmp_path), STATION, STATION) == (100, (500, 0))
 
 
+def test_a_platform_leads_to_its_stairs(tmp_path):
+    town = station_town()
+    town.line((450, 100), (700, 100), railway="platform")
+    town.way((700, 100), (700, 0), highway="steps", tunnel="yes")
+    town.elements[0]["nodes"].insert(2, town.node((700, 0)))
+    assert own_kerb(town.area(tmp_path), STATION, STATION) == (300, (700, 0))
+
+
 def test_a_hub_that_is_placed_on_a_street_stays_there(tmp_path):
     town = station_town()
     hall(town, building="train_station")
@@ -55,7 +63,7 @@ def test_a_hub_that_is_placed_on_a_street_stays_there(tmp_path):
 
 def airport(*terminals):
     town = TinyMap()
-    town.way((-500, 0), (2500, 0))
+    town.way((-500, 0), (0, 0), (2500, 0))
     edge = [(0, 40), (2000, 60), (2000, 2050), (0, 2050), (0, 40)]
     town.line(*edge, aeroway="aerodrome", name="Field")
     for name, x in terminals:
@@ -77,7 +85,9 @@ def test_anywhere_on_the_airfield_stands_for_the_terminal(tmp_path, hub):
 
 
 def test_an_airfield_without_a_terminal_is_reached_at_its_edge(tmp_path):
-    assert own_kerb(airport().area(tmp_path), (1000, 1050), (1000, 1050)) == (40, (0, 0))
+    area = airport().area(tmp_path)
+    assert "no mapped terminal" in area.hubs[0].kind
+    assert own_kerb(area, (1000, 1050), (1000, 1050)) == (40, (0, 0))
 
 
 def with_set_down(east_m, north_m):

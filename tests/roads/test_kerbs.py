@@ -22,6 +22,7 @@ OBSTACLES = [
     {"natural": "coastline"},
     {"natural": "cliff"},
     {"railway": "rail"},
+    {"railway": "rail", "layer": "1"},
     {"barrier": "wall"},
     {"barrier": "fence"},
     {"highway": "motorway"},
