@@ -16,6 +16,7 @@ with frame.page() as workspace:
     with side, st.container(key="side"):
         present.large_figures(planned, way)
         settings.sliders(workspace)
+        present.long_ways(planned, way)
         frame.planning_progress(current)
     present.details(workspace, planned, way)
     downloads.report(workspace, planned)

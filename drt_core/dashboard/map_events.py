@@ -3,15 +3,17 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from drt_core.dashboard.workspace import NO_MAP, Workspace
+from drt_core.dashboard.workspace import NO_MAP, Workspace, network_of
 from drt_core.errors import InputError
 from drt_core.model import additions, edits
+from drt_core.model.distance import apart_m
 from drt_core.model.scenario import Direction, Scenario
 from drt_core.roads.bus_stops import station_at, with_bus_stops
 from drt_core.words import counted
 
 Event = dict[str, Any]
 _FRAMES_REMEMBERED = 8
+_BESIDE_A_STREET_M = 60
 _DIRECTIONS: dict[str, Direction] = {"rider": "to_hub", "home": "from_hub"}
 
 
@@ -47,9 +49,8 @@ def apply_edit(workspace: Workspace, event: Event) -> None:
             )
             workspace.edit(lambda s: additions.place_destination(s, car_id, lat, lon))
         case {"type": "hub", "lat": lat, "lon": lon}:
-            workspace.edit(
-                lambda s: additions.place_hub(s, lat, lon, _station(workspace, lat, lon))
-            )
+            name = _station(workspace, lat, lon)
+            _move(workspace, lambda s: additions.place_hub(s, lat, lon, name))
         case {"type": "further", "lat": lat, "lon": lon}:
             name = _station(workspace, lat, lon)
             _add_and_select(workspace, lambda s: additions.add_hub(s, lat, lon, name))
@@ -58,9 +59,11 @@ def apply_edit(workspace: Workspace, event: Event) -> None:
         case {"type": "bus-stops"}:
             list_bus_stops(workspace)
         case {"type": "move", "id": place_id, "lat": lat, "lon": lon}:
-            workspace.edit(lambda s: edits.move_place(s, place_id, lat, lon))
+            _move(workspace, lambda s: edits.move_place(s, place_id, lat, lon))
         case {"type": "set-down", "id": hub_id, "lat": lat, "lon": lon}:
-            workspace.edit(lambda s: edits.move_set_down(s, hub_id, lat, lon))
+            workspace.edit(lambda s: _on_a_street(edits.move_set_down(s, hub_id, lat, lon), hub_id))
+        case {"type": "reset-set-down", "id": hub_id}:
+            workspace.edit(lambda s: edits.forget_set_down(s, hub_id))
         case {"type": "delete", "id": place_id}:
             workspace.edit(lambda s: edits.delete_place(s, place_id))
         case {"type": "select", "id": place_id}:
@@ -69,6 +72,27 @@ def apply_edit(workspace: Workspace, event: Event) -> None:
             workspace.undo()
         case {"type": "redo"}:
             workspace.redo()
+
+
+def _move(workspace: Workspace, move: Callable[[Scenario], Scenario]) -> None:
+    before = len(workspace.scenario.set_downs)
+    workspace.edit(move)
+    if len(workspace.scenario.set_downs) < before:
+        workspace.tell("info", "The hub has left your set-down point behind, and has a new one.")
+
+
+def _on_a_street(scenario: Scenario, hub_id: str) -> Scenario:
+    """Or the point would jump to some far road."""
+    hub, network = scenario.places().get(hub_id), network_of(scenario)
+    point = next((each for each in scenario.set_downs if each.hub == hub_id), None)
+    if hub and network and point:
+        gap_m = apart_m(network.kerb(hub)[:2], (point.lat, point.lon))
+        if gap_m > _BESIDE_A_STREET_M:
+            raise InputError(
+                "Cars cannot stop there, so the set-down point stays. Choose a street that is "
+                "open to cars, and no bridge, ramp or expressway."
+            )
+    return scenario
 
 
 def _station(workspace: Workspace, lat: float, lon: float) -> str | None:

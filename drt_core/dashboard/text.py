@@ -9,6 +9,7 @@ import streamlit as st
 
 from drt_core.model.scenario import Scenario
 from drt_core.results.definitions import DEFINITIONS, Figures, show
+from drt_core.results.figures import with_hub_walk
 from drt_core.results.long_ways import long_ways
 from drt_core.results.names import figure_label
 from drt_core.results.result import Result
@@ -30,12 +31,14 @@ def say(text: str, style: str = "plain") -> None:
 
 def warn_of_long_ways(result: Result) -> None:
     if sentences := long_ways(result):
-        say(" ".join(sentences), "warning")
+        say("\n\n".join(sentences), "warning")
 
 
 def figure_tile(key: str, figures: Figures, scenario: Scenario) -> Tile:
     value = show(key, figures.get(key, math.nan), scenario.rates.currency)
-    tile = Tile(figure_label(scenario, key), value, DEFINITIONS[key].meaning)
+    tile = Tile(
+        figure_label(scenario, key), with_hub_walk(key, figures, value), DEFINITIONS[key].meaning
+    )
     if key == "served_persons" and (behind := figures.get("unserved_persons")):
         return tile._replace(value=f"{tile.value} of {figures[key] + behind:,}", tone="bad")
     return tile

@@ -43,6 +43,8 @@ def plan_scene(scenario: Scenario, result: Result | None) -> Scene:
                 network.walk_line(j.party, j.stop),
                 colours[j.car.id] | {"run": j.run.serial},
             )
+            if j.far_from_kerb:  # its numbered marker is at the home, so mark where the car stops
+                own["kerb"] = np.round(line.points[-1], 6).tolist()
             start_s, end_s = j.leave_s, j.board_s
             if j.from_hub:
                 line = Line(line.points[::-1], 1 - line.progress[::-1])

@@ -21,7 +21,7 @@ from drt_core.results import names, notes, stories, tables, verdicts
 from drt_core.results.anonymous import CELL_M, anonymise
 from drt_core.results.comparison import CHANGE, rider_changes, winners_story
 from drt_core.results.definitions import DEFINITIONS, Figures, show
-from drt_core.results.figures import worth_showing
+from drt_core.results.figures import with_hub_walk, worth_showing
 from drt_core.results.hints import hints_for
 from drt_core.results.long_ways import long_ways
 from drt_core.results.result import CarDay, Result, Run
@@ -63,7 +63,7 @@ def write_report(result: Result, door: Result, area: Area | None, anonymous: boo
         long_ways=long_ways(result),
         hints=[hint.text for hint in hints_for(result)],
         ways=[(key, WAYS[key], way.story, _headline(way, result)) for key, way in ways.items()],
-        figures=_figures(result, {key: figures[key] for key in worth_showing(scenario, figures)}),
+        figures=_figures(result, figures, worth_showing(scenario, figures)),
         walking=verdicts.walking_story(scenario, figures, door_figures),
         walking_chart=_svg(walking_chart(figures, door_figures)),
         winners_chart=_svg(winners_chart(changes)) if changes[CHANGE].abs().max() > 0 else "",
@@ -84,18 +84,18 @@ def write_report(result: Result, door: Result, area: Area | None, anonymous: boo
 
 def _headline(way: Way, result: Result) -> list[tuple[str, str, str]]:
     keys = [*way.HEADLINE, *["service_cost"] * bool(result.scenario.vans())]
-    return _figures(result, {key: way.figures[key] for key in keys if key in way.figures})
+    return _figures(result, way.figures, [key for key in keys if key in way.figures])
 
 
-def _figures(result: Result, figures: Figures) -> list[tuple[str, str, str]]:
+def _figures(result: Result, figures: Figures, keys: list[str]) -> list[tuple[str, str, str]]:
     currency = result.scenario.rates.currency
     return [
         (
             names.figure_label(result.scenario, key),
-            show(key, value, currency),
+            with_hub_walk(key, figures, show(key, figures[key], currency)),
             DEFINITIONS[key].meaning,
         )
-        for key, value in figures.items()
+        for key in keys
     ]
 
 

@@ -14,6 +14,7 @@ from drt_core.results.tables import rounded
 from drt_core.words import counted
 
 CHANGE = "Change (min)"
+_HUB = "hub_walk_min"
 _NOTICEABLE_MIN = 0.05
 
 
@@ -30,6 +31,8 @@ def figure_changes(before: Result, after: Result) -> pd.DataFrame:
             change = "does not compare: other numbers are served"
         elif DEFINITIONS[key].unit == "$" and currency != old_currency:
             change = "does not compare: other currencies"
+        elif key == "min_per_rider" and abs(more := new[_HUB] - old[_HUB]) >= _NOTICEABLE_MIN:
+            change += f", and {show(_HUB, more, sign='+')} at the hub"
         shown = show(key, old[key], old_currency), show(key, value, currency)
         rows.append((figure_label(after.scenario, key), *shown, change))
     return pd.DataFrame(rows, columns=["Figure", "Before", "After", "Change"])
@@ -66,7 +69,8 @@ def _trip(result: Result, party_id: str) -> _Trip:
         walk = f"walks {journey.walk_m:.0f} m {way} {stop_name(result, journey.stop)}, "
     boards = f"{journey.car.label} at {show_clock(journey.board_s)}"
     gist = journey.car.id, journey.stop.id, clock_minutes(journey.board_s)
-    return _Trip(gist, f"{walk}{boards}, {journey.total_min:.1f} min", journey.total_min)
+    total_min = journey.total_min + journey.hub_walk_s / 60
+    return _Trip(gist, f"{walk}{boards}, {total_min:.1f} min", total_min)
 
 
 def fleet_story(before: Result, after: Result) -> str:

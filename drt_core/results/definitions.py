@@ -24,9 +24,9 @@ DEFINITIONS = {
         "Persons for whom the plan has no seat."),
     "min_per_rider": Definition("Minutes per rider", "min", 1,
         "Walking and riding between the front door and the hub's kerb, averaged over the riders "
-        "served. The wait at the hub comes on top."),
+        "served. The walk and the wait at the hub come on top."),
     "walk_min": Definition("Walking", "min", 0,
-        "All riders' minutes on foot, including the way to their own kerb."),
+        "All riders' minutes on foot between their door and their car, even to their own kerb."),
     "ride_min": Definition("Riding", "min", 0,
         "All riders' minutes from getting on to getting off, including stops on the way."),
     "total_min": Definition("Passenger minutes", "min", 1,
@@ -91,6 +91,8 @@ DEFINITIONS = {
         "Persons who walk 100 m or more only because no car gets nearer to their door."),
     "on_foot_persons": Definition("On foot to the hub", "", 0,
         "Persons who live near enough to their hub to need no car."),
+    "hub_walk_min": Definition("Walk at the hub", "min", 1,
+        "Between the set-down point and the hub, averaged over the riders served."),
 }
 # fmt: on
 

@@ -5,20 +5,21 @@ from collections.abc import Iterable
 
 from drt_core.model.scenario import Party, Scenario
 from drt_core.model.shifts import vehicles_for
-from drt_core.results.definitions import DEFINITIONS, Figures
+from drt_core.results.definitions import DEFINITIONS, Figures, show
 from drt_core.results.result import CarDay, Journey, Result
 
 # In reading order. "cost" and "cost_per_rider" are for exports only, so that pages show one cost.
 ON_PAGES = (
     *("served_persons", "unserved_persons", "on_foot_persons"),
     *("service_cost", "service_cost_per_rider", "service_cost_per_year"),
-    *("min_per_rider", "walk_min", "ride_min", "total_min"),
+    *("min_per_rider", "walk_min", "ride_min", "total_min", "hub_walk_min"),
     *("mean_hub_wait_min", "longest_hub_wait_min", "detour_percent", "longest_detour_min"),
     *("walkers", "mean_walk_m", "longest_walk_m", "far_from_kerb_persons"),
     *("cars_used", "runs", "paid_hours", "riders_per_paid_hour", "riders_per_hour"),
     *("occupancy_percent", "vehicle_km", "empty_km", "extra_km", "extra_min"),
     *("cars_on_road", "road_km", "co2_kg"),
 )
+_LONG_HUB_WALK_MIN = 2
 _OF_PRIVATE_CARS = ("riders_per_hour", "extra_km", "extra_min")
 _OF_VANS = ("runs", "paid_hours", "riders_per_paid_hour")
 _ONLY_IF_ANY = ("on_foot_persons", "far_from_kerb_persons")
@@ -32,6 +33,13 @@ def worth_showing(scenario: Scenario, *plans: Figures) -> list[str]:
         and (key not in _OF_VANS or scenario.vans())
         and (key not in _ONLY_IF_ANY or any(figures[key] for figures in plans))
     ]
+
+
+def with_hub_walk(key: str, figures: Figures, shown: str) -> str:
+    """Such as "10.9 + 8.4 min". Or a far set-down point would seem to shorten every trip."""
+    if key != "min_per_rider" or not figures.get("hub_walk_min", 0) >= _LONG_HUB_WALK_MIN:
+        return shown
+    return f"{shown.removesuffix(' min')} + {show('hub_walk_min', figures['hub_walk_min'])}"
 
 
 def _ratio(top: float, bottom: float) -> float:
@@ -65,6 +73,7 @@ def _of_riders(journeys: list[Journey]) -> Figures:
     ride_min = sum(j.party.persons * j.ride_min for j in journeys)
     direct_min = sum(j.party.persons * j.direct_s / 60 for j in timed)
     detour_min = sum(j.party.persons * j.ride_min for j in timed) - direct_min
+    hub_walk_min = sum(j.party.persons * j.hub_walk_s / 60 for j in journeys)
     wait_min = sum(j.party.persons * j.hub_wait_s / 60 for j in for_trains)
     return {
         "served_persons": _persons(journeys),
@@ -72,6 +81,7 @@ def _of_riders(journeys: list[Journey]) -> Figures:
         "walk_min": walk_min,
         "ride_min": ride_min,
         "total_min": walk_min + ride_min,
+        "hub_walk_min": _ratio(hub_walk_min, _persons(journeys)),
         "walkers": _persons(walkers),
         "mean_walk_m": _ratio(sum(j.party.persons * j.walk_m for j in walkers), _persons(walkers)),
         "longest_walk_m": max((journey.walk_m for journey in journeys), default=0),

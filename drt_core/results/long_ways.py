@@ -2,6 +2,7 @@
 
 import math
 
+from drt_core.model.distance import apart_m
 from drt_core.model.problem import or_unlimited
 from drt_core.model.reasons.wording import off_road_in_words
 from drt_core.model.scenario import Place
@@ -10,22 +11,25 @@ from drt_core.results.result import FAR_FROM_KERB_M, Journey, Result
 from drt_core.words import listed
 
 LONG_M = 300
-_LONG_FROM_HUB_M = 150
+LONG_FROM_HUB_M = 150
 _AT_THE_HUB_M = 30
 
 
 def is_long(result: Result, journey: Journey) -> bool:
     """Whether the walk that no car can spare it is long, or beyond its limit."""
-    limit_m = min(result.scenario.settings.max_walk_m, or_unlimited(journey.party.max_walk_m))
     needed_m = min(journey.walk_m, journey.own_kerb_m)
     return math.isfinite(journey.own_kerb_m) and (
-        needed_m >= FAR_FROM_KERB_M and needed_m > min(limit_m, LONG_M)
+        needed_m >= FAR_FROM_KERB_M and needed_m > min(_limit_m(result, journey), LONG_M)
     )
+
+
+def _limit_m(result: Result, journey: Journey) -> float:
+    return min(result.scenario.settings.max_walk_m, or_unlimited(journey.party.max_walk_m))
 
 
 def why_long(result: Result, journey: Journey) -> str:
     if journey.party.id in result.problem.travel.on_other_roads:
-        return "its street is not joined to the hub's roads"
+        return "on this map no car can get from the hub to that street"
     return "no car can get to the door"
 
 
@@ -44,7 +48,7 @@ def set_down_story(result: Result, hub: Place) -> str:
     if not _AT_THE_HUB_M <= walk_m < math.inf:
         return f"{where} right at {name}."
     minutes = "under a minute" if walk_s < 60 else f"{walk_s / 60:.0f} min"
-    return f"{where} {walk_m:,.0f} m from {name}. That walk takes {minutes}, which is allowed for."
+    return f"{where} {walk_m:,.0f} m from {name}. That adds {minutes} on foot to every journey."
 
 
 def _far_riders(result: Result) -> str | None:
@@ -52,17 +56,27 @@ def _far_riders(result: Result) -> str | None:
     if not far:
         return None
     j, *others = sorted(far, key=lambda journey: -journey.walk_m)
-    text = f"{j.party.label} walks {j.walk_m:,.0f} m, since {why_long(result, j)}"
+    limit_m = _limit_m(result, j)
+    over = f", despite a limit of {limit_m:,g} m" * (j.walk_m > limit_m)
+    text = f"{j.party.label} must walk {j.walk_m:,.0f} m{over}, since {why_long(result, j)}"
     if j.walk_m < j.own_kerb_m:
-        text += f": even its own kerb is {j.own_kerb_m:,.0f} m away"
+        text += f": even the nearest kerb is {j.own_kerb_m:,.0f} m away"
     like = listed(f"{other.party.label} ({other.walk_m:,.0f} m)" for other in others)
-    return f"{text}. The like holds for {like}." if others else f"{text}."
+    return f"{text}. Also far from any car: {like}." if others else f"{text}."
 
 
 def _far_hub(result: Result, hub: Place) -> str | None:
-    is_off_road = hub.id in result.problem.travel.off_road
-    is_far = _LONG_FROM_HUB_M < result.walk(hub, hub)[1] < math.inf
-    return set_down_story(result, hub) if is_far or is_off_road else None
+    if hub.id in result.problem.travel.off_road:
+        return set_down_story(result, hub)
+    if not LONG_FROM_HUB_M < (walk_m := result.walk(hub, hub)[1]) < math.inf:
+        return None
+    near = [
+        j.party.label
+        for j in result.journeys.values()
+        if j.hub == hub and apart_m((hub.lat, hub.lon), (j.party.lat, j.party.lon)) < walk_m / 2
+    ]
+    pointless = f" For {listed(near)}, the hub itself may be nearer than that." * bool(near)
+    return set_down_story(result, hub) + pointless
 
 
 def _far_cars(result: Result) -> str | None:
@@ -78,6 +92,6 @@ def _far_cars(result: Result) -> str | None:
     if not far:
         return None
     return (
-        f"The trip of {listed(far)} starts or ends on a street that is not joined to the hub's "
-        "roads. Only the part on those is counted."
+        f"On this map no road for cars joins the start or the end of {listed(far)} to the hub. "
+        "The plan begins and ends such a trip at the nearest road that does."
     )

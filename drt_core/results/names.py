@@ -21,6 +21,15 @@ def hub_name(scenario: Scenario, hub: Place) -> str:
     return given_name(hub) or (f"hub {hub.id}" if scenario.hubs else "the hub")
 
 
+def set_down_name(result: Result, hub: Place) -> str:
+    """For a driver, who must know on which side of the hub to stop."""
+    name, street = hub_name(result.scenario, hub), result.network.kerb(hub).street
+    if street:
+        return f"{name} ({street})"
+    is_chosen = any(each.hub == hub.id for each in result.scenario.set_downs)
+    return f"{name} (at the marked set-down point)" if is_chosen else name
+
+
 def stop_name(result: Result, stop: Place) -> str:
     street = result.network.kerb(stop).street
     if isinstance(stop, Party):

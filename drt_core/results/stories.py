@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from drt_core.model.clock import clock_minutes, show_clock
 from drt_core.model.scenario import Party, Place
-from drt_core.results.long_ways import is_long, why_long
-from drt_core.results.names import end_name, hub_name, run_name, stop_name
+from drt_core.results.long_ways import LONG_FROM_HUB_M, is_long, why_long
+from drt_core.results.names import end_name, hub_name, run_name, set_down_name, stop_name
 from drt_core.results.result import CarDay, Journey, Result, Run
 from drt_core.words import counted, duration, listed
 
@@ -79,7 +79,10 @@ def party_story(result: Result, party: Party) -> str:
     if party.id not in result.journeys:
         hub, way = result.hub_for(party), "from" if party.from_hub else "to"
         walk_m = result.walk(party, hub)[1]
-        return f"Needs no car: walks {walk_m:,.0f} m {way} {hub_name(result.scenario, hub)}."
+        name, onward_m = hub_name(result.scenario, hub), result.walk(hub, hub)[1]
+        if LONG_FROM_HUB_M < onward_m < math.inf:  # the rule measures to the kerb, not to the hub
+            name = f"the set-down point, which is {onward_m:,.0f} m from {name}"
+        return f"Needs no car: walks {walk_m:,.0f} m {way} {name}."
     journey = result.journeys[party.id]
     why = f" The walk is long because {why_long(result, journey)}." * is_long(result, journey)
     return journey_story(result, journey) + why
@@ -115,7 +118,7 @@ def _calls(result: Result, run: Run) -> Iterator[Call]:
             time_s, place = leg.stop.time_s, stop_name(result, leg.end)
             action = f"{'Set down' if run.from_hub else 'Collect'} {names(leg.stop.riders)}"
         else:
-            time_s, place = run.route.hub_s, hub_name(result.scenario, leg.end)
+            time_s, place = run.route.hub_s, set_down_name(result, leg.end)
             action = f"Set down {counted(run.persons, 'rider')}"
             action = f"Collect {names(run.riders)}" if run.from_hub else action
         yield Call(show_clock(time_s), place, action, aboard, leg.end, run.serial)

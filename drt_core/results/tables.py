@@ -212,4 +212,6 @@ def for_reading(table: pd.DataFrame, result: Result) -> pd.DataFrame:
         table = table[[*table.columns.drop("Why"), "Why"]]
     if scenario.stops:
         table = table.rename(columns={"At the door of": "Stop or door", "Walking there": "Walks"})
+    elif any(journey.far_from_kerb for journey in result.journeys.values()):
+        table = table.rename(columns={"At the door of": "At the kerb of"})
     return table.rename(columns={"Car": car_word(scenario).capitalize()})

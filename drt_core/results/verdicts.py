@@ -54,7 +54,10 @@ def walking_story(scenario: Scenario, walking: Figures, door: Figures) -> str:
             f"{'less' if saved_min > 0 else 'more'} than door to door"
         )
     cost = f", and {cost_change(scenario, door, walking)}" if cost_matters(scenario) else ""
-    return f"With {who} on average, {time}{cost}."
+    story = f"With {who} on average, {time}{cost}."
+    if far := int(walking["far_from_kerb_persons"]):
+        story += f" No car gets near the door of {counted(far, 'other rider')}."
+    return story
 
 
 def cost_change(scenario: Scenario, before: Figures, after: Figures) -> str:

@@ -70,8 +70,9 @@ def is_expressway(tags: Tags) -> bool:
         return False
     limit = tagged_limit_kmh(tags)
     if is_one_way(tags) or is_set(tags, "dual_carriageway") or tags.get("lanes") in _MANY_LANES:
-        is_an_avenue = _has_pavement(tags) or "motorroad" in tags or "expressway" in tags
-        return limit >= _EXPRESS_KMH if limit else highway.startswith("trunk") and not is_an_avenue
+        is_slow = limit is not None and limit <= _FAST_KMH
+        is_an_avenue = is_slow or _has_pavement(tags) or "motorroad" in tags or "expressway" in tags
+        return (limit or 0) >= _EXPRESS_KMH or (highway.startswith("trunk") and not is_an_avenue)
     no_walkers = tags.get("foot") == "no" and likely_limit_kmh(tags) >= _EXPRESS_KMH
     return no_walkers or (limit or 0) >= _TWO_WAY_EXPRESS_KMH
 

@@ -17,7 +17,7 @@ from drt_core.roads.geo import box_around
 from drt_core.roads.merged_edges import Edge, as_stretches, variants_of
 
 _ADVICE = (
-    'Save it as osmnx made it, with network_type="all" or "drive_service": '
+    "Search for the town instead, or ask for a graph for driving. In osmnx that is "
     'ox.save_graphml(ox.graph_from_place(place, network_type="all"), path).'
 )
 _ONE_WAY = {"true", "yes", "1", "-1", "reverse"}  # osmnx has already turned the last two round

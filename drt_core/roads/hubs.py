@@ -16,8 +16,8 @@ from drt_core.roads.geo import box_around, contains
 _KINDS = {
     ("railway", "station"): "station",
     ("railway", "halt"): "halt",
-    ("amenity", "bus_station"): "bus station",
     ("aeroway", "aerodrome"): "airport",
+    ("amenity", "bus_station"): "bus station",
     ("amenity", "ferry_terminal"): "ferry terminal",
     ("public_transport", "station"): "station",
 }
@@ -63,7 +63,8 @@ def find_hubs(extract: Extract) -> list[Hub]:
             hub = Hub(label[:150], kind if each.tags else _NO_TERMINAL, *each.centre)
             if contains(extract.box, *each.centre) and not any(_same(hub, h) for h in hubs):
                 hubs.append(hub)
-    kinds = [*_KINDS.values(), _NO_TERMINAL]
+    kinds = list(_KINDS.values())
+    kinds.insert(kinds.index("airport") + 1, _NO_TERMINAL)
     return sorted(hubs, key=lambda h: (h.name.startswith("Unnamed"), kinds.index(h.kind), h.name))
 
 

@@ -136,5 +136,7 @@ def test_the_set_down_point_is_drawn_placed_dragged_and_reset(saved, visitor):
     visitor.drag("M set-down", 47.1679, 9.5074)
     visitor.settle()
     assert drawn()["lat"] < placed["lat"]
-    visitor.press("Reset the set-down point")
+    visitor.page.keyboard.press("Delete")
+    visitor.settle()
     assert (saved().set_downs, drawn()) == ((), automatic)
+    assert saved().hub is not None

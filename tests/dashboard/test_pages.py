@@ -7,6 +7,7 @@ from drt_core import Scenario, load_scenario
 from drt_core.dashboard import widgets
 from drt_core.dashboard.map_events import apply_edit, new_events
 from drt_core.dashboard.workspace import Workspace
+from drt_core.errors import InputError
 from drt_core.folders import shipped_root
 from tests.tiny import on_a_line, small_service
 
@@ -232,3 +233,14 @@ def test_a_change_that_nobody_made_edits_nothing(monkeypatch):
     for widget in (dwell(), replaced):
         widget["on_change"]()
     assert (workspace.scenario.settings.dwell_s, len(workspace.undo_stack)) == (1, 1)
+
+
+def test_a_set_down_point_must_be_on_a_street_and_is_not_lost_in_silence(demo):
+    workspace = Workspace("local")
+    point = {"type": "set-down", "id": "M"}
+    with pytest.raises(InputError, match="Cars cannot stop there"):
+        apply_edit(workspace, point | {"lat": 47.1765, "lon": 9.4985})
+    assert workspace.scenario.set_downs == ()
+    apply_edit(workspace, point | {"lat": 47.1684, "lon": 9.5076})
+    apply_edit(workspace, {"type": "move", "id": "M", "lat": 47.16, "lon": 9.51})
+    assert "left your set-down point behind" in workspace.notices[-1].text

@@ -264,3 +264,9 @@ def test_no_riders_and_no_cars_are_valid():
 def test_a_spare_car_is_not_needed():
     [idle] = solve(on_a_line([{"km": 1}], [{"km": 2}, {"km": 3}]), iterations=10).idle
     assert idle.reason.startswith("not needed")
+
+
+def test_a_car_with_one_run_cannot_also_go_the_other_way():
+    parties = [{"km": 5, "persons": 2}, {"km": 5, "direction": "from_hub"}]
+    [left] = solve(on_a_line(parties, [{"km": 6}]), iterations=5).unserved
+    assert "makes only one run, which goes the other way" in left.reason

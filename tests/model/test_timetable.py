@@ -82,7 +82,7 @@ def test_the_way_from_the_kerb_to_the_hub_counts_against_the_train_but_not_in_th
     ]
     assert (plans[0].format, show_clock(plans[0].routes[0].hub_s)) == ("drt-plan/1", "07:25")
     assert plans[0].objective_min == 5
-    assert "would reach the hub at 07:31, after 07:30" in plans[1].unserved[0].reason
+    assert "would reach the hub at 07:31, counting the 5 min walk" in plans[1].unserved[0].reason
 
 
 class Programme:

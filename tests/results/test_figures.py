@@ -32,7 +32,7 @@ def test_figures_of_a_case_worked_by_hand():
             "service_cost": 0.4, "service_cost_per_rider": 0.4 / 3, "service_cost_per_year": 100,
             "runs": 1, "paid_hours": 2 / 60, "riders_per_paid_hour": 90, "longest_detour_min": 0,
             "mean_hub_wait_min": math.nan, "longest_hub_wait_min": math.nan,
-            "far_from_kerb_persons": 0, "on_foot_persons": 0,
+            "far_from_kerb_persons": 0, "hub_walk_min": 0, "on_foot_persons": 0,
         },
         nan_ok=True, rel=1e-4,
     )  # fmt: skip

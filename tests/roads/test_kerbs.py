@@ -5,7 +5,7 @@ import math
 import pytest
 
 from drt_core import Scenario
-from tests.tiny_map import TinyMap, measure, own_kerb, place
+from tests.tiny_map import TinyMap, block, measure, own_kerb, place
 
 
 def two_streets(north_m=300):
@@ -150,6 +150,7 @@ def test_a_place_that_is_cut_off_is_told_by_what(tmp_path, tags, words):
         {"highway": "primary", "motorroad": "yes"},
         {"highway": "primary", "expressway": "yes", "sidewalk": "right"},
         {"highway": "trunk", "oneway": "yes"},
+        {"highway": "trunk", "oneway": "yes", "maxspeed": "70"},
         {"highway": "primary", "oneway": "-1", "maxspeed": "50 mph"},
         {"highway": "primary", "oneway": "yes", "maxspeed:type": "GB:nsl_dual"},
         {"highway": "primary", "dual_carriageway": "yes", "maxspeed": "100"},
@@ -161,6 +162,12 @@ def test_nobody_boards_on_a_viaduct_a_ramp_or_an_expressway(tmp_path, tags):
     town = two_streets()
     town.way((0, 300), (305, 300), (305, -900), (2000, -900), (2000, 0), **tags)
     assert own_kerb(town.area(tmp_path), (302, 15)) == (15, (302, 0))
+
+
+@pytest.mark.parametrize("tags", [{"maxspeed": "50"}, {"sidewalk": "right"}])
+def test_a_trunk_road_through_town_has_kerbs(tmp_path, tags):
+    area = block(highway="trunk", oneway="yes", **tags).area(tmp_path)
+    assert own_kerb(area, (200, -15)) == (15, (200, 0))
 
 
 def test_a_kerb_right_under_a_bridge_is_not_on_it(tmp_path):

@@ -74,7 +74,7 @@ def _current(workspace: Workspace) -> None:
 
 def _hubs(workspace: Workspace, area: Area) -> None:
     if not area.hubs:
-        say("No station or airport is mapped here. Place the hub on the Plan page.", "soft")
+        say("This map names no station or airport. Place the hub on the Plan page.", "soft")
         return
     key = f"hub-{area.id}"
 

@@ -15,6 +15,7 @@ from drt_core.results.definitions import show
 from drt_core.results.figures import worth_showing
 from drt_core.results.names import car_word
 from drt_core.results.notes import alone_assumption, made_up_note
+from drt_core.results.result import Result
 from drt_core.results.tables import journeys_table
 from drt_core.results.verdicts import cost_story
 
@@ -47,17 +48,31 @@ def large_figures(planned: Planned, way: str) -> None:
         if per_year := figures.get("service_cost_per_year"):
             cost = f"{show('service_cost_per_year', per_year, scenario.rates.currency)} a year"
         notes = {"served_persons": "", "service_cost": cost} | notes
-    shown = (figure_tile(key, figures, scenario)._replace(note=n) for key, n in notes.items())
+    shown = []
+    for key, note in notes.items():
+        tile = figure_tile(key, figures, scenario)
+        # These tiles are too narrow for a sum.
+        value, plus, at_the_hub = tile.value.partition(" + ")
+        if plus:
+            value, note = f"{value} min", f"+ {at_the_hub} at the hub"
+        shown.append(tile._replace(value=value, note=note))
     tiles(shown, "large vans" if scenario.vans() else "large")
-    if way != "alone":
-        warn_of_long_ways(planned.door if way == "door" and planned.door else planned.result)
     say(f"{made_up_note(scenario)} {alone_assumption(planned.result)}".strip(), "soft")
+
+
+def long_ways(planned: Planned, way: str) -> None:
+    if way != "alone":
+        warn_of_long_ways(_result_of(planned, way))
+
+
+def _result_of(planned: Planned, way: str) -> Result:
+    return planned.door if way == "door" and planned.door else planned.result
 
 
 def details(workspace: Workspace, planned: Planned, way: str) -> None:
     """Of the shared service; driving alone has no stops or run sheets."""
     way = "walks" if way == "alone" else way
-    result = planned.door if way == "door" and planned.door else planned.result
+    result = _result_of(planned, way)
     figures, scenario = planned.ways[way].figures, result.scenario
     say(f"{WAYS[way]}, in figures", "title")
     keys = [key for key in worth_showing(scenario, figures) if key not in _BESIDE_THE_MAP]

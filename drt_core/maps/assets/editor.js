@@ -94,10 +94,11 @@
       const { number } = this.send({ type: this.tool, lat, lon: lng, ...about });
       const look = STAND_INS[this.tool] ?? { kind: this.tool };
       this.standIns.set(number, this.view.placePin({ ...look, at: latlng }, { interactive: false }));
-      if (this.tool === "set-down") this.use("select");
+      if (this.tool === "set-down") (this.onSetDown = true), this.use("select");
     }
 
     onPick({ id, hub, kind, at: [lat, lon] }) {
+      this.onSetDown = kind === "set-down";
       if (this.tool === "van" && (kind === "hub" || kind === "van")) this.send({ type: "van", at: id });
       // Listed stops lie thick in a village, and must not get in the way of placing its riders.
       else if (kind === "listed" && (this.tool === "rider" || this.tool === "home")) this.send({ type: this.tool, lat, lon, like: this.view.steps.chosen?.like });
@@ -108,7 +109,7 @@
       const key = event.key.toLowerCase();
       const command = event.ctrlKey || event.metaKey;
       if (command && (key === "z" || key === "y")) this.send({ type: key === "y" || event.shiftKey ? "redo" : "undo" });
-      else if ((key === "delete" || key === "backspace") && this.selected) this.send({ type: "delete", id: this.selected });
+      else if ((key === "delete" || key === "backspace") && this.selected) this.send({ type: this.onSetDown ? "reset-set-down" : "delete", id: this.selected });
       else if (key === "escape") this.use("select");
       else return;
       event.preventDefault();
@@ -121,6 +122,7 @@
     }
 
     mark(id) {
+      this.onSetDown &&= this.view.markers.get(id)?.data.kind === "hub";
       this.selected = id;
       for (const [own, marker] of this.view.markers) marker.getElement().classList.toggle("selected", own === id);
       this.showHubOffer();
@@ -134,6 +136,7 @@
       marker.on("dragend", () => {
         const { lat, lng } = marker.getLatLng().wrap();
         const { id, hub } = marker.data;
+        this.onSetDown = Boolean(hub); // so that Delete then takes the point, and not its hub
         marker.held = this.send({ type: hub ? "set-down" : "move", id: hub ?? id, lat, lon: lng }).number;
       });
     }

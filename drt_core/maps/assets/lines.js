@@ -48,7 +48,7 @@
   // Takes the place of the canvas renderer's own drawing for one line.
   function draw(line, view) {
     if (!line._renderer._drawing) return;
-    const { kind, car, run, colour } = line.feature.properties;
+    const { kind, car, run, colour, kerb } = line.feature.properties;
     if (view.focus && !view.focus.has(run)) return;
     const pen = line._renderer._ctx;
     const { weight, opacity, arrows, dashes } = (view.isOverview() ? OVERVIEW : STYLES)[kind];
@@ -70,6 +70,13 @@
       pen.setLineDash([]);
       pen.strokeStyle = casing;
       if (arrows) drawArrows(pen, points);
+    }
+    if (kerb) {
+      const { x, y } = view.map.latLngToLayerPoint(kerb);
+      pen.beginPath();
+      pen.arc(x, y, 6, 0, 2 * Math.PI);
+      Object.assign(pen, { strokeStyle: casing, lineWidth: 2 }).fill();
+      pen.stroke();
     }
     pen.restore();
   }

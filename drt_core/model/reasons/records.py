@@ -29,6 +29,7 @@ class Cause(Enum):
     NO_ROAD_FROM_ORIGINS = auto()
     NO_ROAD_TO_DESTINATIONS = auto()
     NO_CAR_IN_TIME = auto()
+    NO_RUN_ITS_WAY = auto()
     NO_CAR_SUITS = auto()
     ALL_SEATS_TAKEN = auto()
     CAR_LACKS_ROOM = auto()

@@ -12,6 +12,7 @@ from drt_core.words import counted
 
 _MOST_CLAUSES = 3
 _MOST_VIOLATIONS = 5
+_A_WALK_MIN = 2
 
 _SENTENCES = {
     Cause.HUB_OFF_ROAD: "the hub {off_road}",
@@ -29,6 +30,8 @@ _SENTENCES = {
     "that could get there",
     Cause.NO_ROAD_TO_OTHER_STOPS: "{car} could take it alone, but no road links it with its "
     "other stops",
+    Cause.NO_RUN_ITS_WAY: "{car} could take it alone, but makes only one run, which goes the "
+    "other way or to another hub",
     Cause.NO_CAR_SUITS: "no car can take it; {car} comes closest, but {breaches}",
     Cause.ALL_SEATS_TAKEN: "all seats that could reach it are taken; to add it, {breaches}",
     Cause.CAR_LACKS_ROOM: "to add it, {breaches}",
@@ -176,11 +179,10 @@ def _clause(problem: Problem, car: str, breaches: list[Breach]) -> str:
         who = problem.nodes[party].label
         if rule == "arrive_by":
             event = "get off" if problem.riders[party].from_hub else "reach the hub"
+    counting = _buffer(problem, party if event == "reach the hub" else None)
     if rule in _OWN_TIMES and len(breaches) > 1:
         late_min = math.ceil((needed - limit) / 60)
-        return (
-            f"{len(breaches)} parties would {event} up to {late_min:,} min late{_buffer(problem)}"
-        )
+        return f"{len(breaches)} parties would {event} up to {late_min:,} min late{counting}"
     amounts = [
         show_clock(value) if rule in _CLOCKS else f"{round(value, 3):,.10g}"
         for value in (limit, needed)
@@ -189,12 +191,15 @@ def _clause(problem: Problem, car: str, breaches: list[Breach]) -> str:
         who=who,
         event=event,
         seats=counted(round(needed), "seat"),
-        buffer=_buffer(problem),
+        buffer=counting,
         limit=amounts[0],
         needed=amounts[1],
     )
 
 
-def _buffer(problem: Problem) -> str:
+def _buffer(problem: Problem, walker: int | None = None) -> str:
     buffer_min = problem.scenario.settings.buffer_min
-    return f", counting the {buffer_min:g} min buffer" if buffer_min else ""
+    walk_min = 0 if walker is None else problem.riders[walker].hub_walk_s / 60
+    parts = [f"the {walk_min:.0f} min walk from the set-down point"] * (walk_min >= _A_WALK_MIN)
+    parts += [f"the {buffer_min:g} min buffer"] * bool(buffer_min)
+    return f", counting {' and '.join(parts)}" if parts else ""
