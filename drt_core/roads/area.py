@@ -4,7 +4,6 @@ Its source is a small PBF in the data folder, named after its contents. Everythi
 from that, lies in the cache folder, and is made again when it is missing, damaged or outdated.
 """
 
-import gc
 import hashlib
 import json
 import tempfile
@@ -12,8 +11,6 @@ import threading
 import zipfile
 import zlib
 from collections import OrderedDict, defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -26,6 +23,7 @@ from drt_core.folders import cache_folder, data_folder, replacing, shipped_root,
 from drt_core.jobs import Reporter, silent
 from drt_core.model.distance import m_per_degree
 from drt_core.model.scenario import AreaRef, Box, Scenario
+from drt_core.roads.collector import collector_paused
 from drt_core.roads.extract import Extract
 from drt_core.roads.geo import check_area_size
 from drt_core.roads.hubs import Hub
@@ -57,18 +55,6 @@ class Area:
 
     def network(self, scenario: Scenario | None = None) -> RoadNetwork:
         return RoadNetwork(self.road_map, scenario)
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """A map is millions of small objects, which Python's collector would scan again and again."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def source_path(area_id: str) -> Path:
@@ -157,6 +143,7 @@ def _prepare(area_id: str, path: Path, report: Reporter, extract: Extract | None
     return _as_area(area_id, arrays)
 
 
+@collector_paused()
 def _as_area(area_id: str, arrays: Any) -> Area:
     about = json.loads(arrays["about"].tobytes())
     box = Box(**about["box"])

@@ -14,12 +14,12 @@ from drt_core.roads.area import (
     SHIPPED,
     SHIPPED_BOX,
     Area,
-    collector_paused,
     keep_extract,
     open_area,
     rules_version,
     store_extract,
 )
+from drt_core.roads.collector import collector_paused
 from drt_core.roads.extract import Extract
 from drt_core.roads.geo import box_for_places, check_area_size, contains, sides_km
 from drt_core.roads.osm_file import extent_of, read_osm

@@ -13,6 +13,7 @@ from drt_core.model.distance import Point, m_per_degree
 from drt_core.model.matrices import Floats, Ints
 from drt_core.roads.amounts import storey
 from drt_core.roads.car_rules import GATES, is_road
+from drt_core.roads.collector import collector_paused
 from drt_core.roads.extract import Extract, Tags, is_set
 from drt_core.roads.foot_rules import is_expressway, is_overhead_or_below
 from drt_core.roads.geo import centre_of
@@ -74,7 +75,8 @@ class Obstacles:
 
     @cached_property
     def _tree(self) -> shapely.STRtree:
-        return shapely.STRtree(shapely.linestrings(self._steps * self._scale))
+        with collector_paused():
+            return shapely.STRtree(shapely.linestrings(self._steps * self._scale))
 
     def between(self, start: Floats, ends: Floats) -> Crossings:
         """All in metres."""
