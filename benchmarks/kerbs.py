@@ -38,16 +38,22 @@ def measure(path: Path) -> dict[str, object]:
     walks_m = network.travel(places, 0).walk_m.diagonal() if places else np.zeros(0)
     straight_m = [apart_m((p.lat, p.lon), network.kerb(p)[:2]) for p in places]
     served = np.isfinite(walks_m)
-    silly = served & (walks_m > FAR_M) & (walks_m > ROUNDABOUT * np.array(straight_m))
-    for row in np.flatnonzero(silly):
+    spots = np.reshape([(p.lat, p.lon) for p in places], (-1, 2)) * area.road_map.ground.roads.scale
+    nearest_m = [np.hypot(*(network.tables.kerbs.nearest(spot) - spot)) for spot in spots]
+    far = served & (walks_m > FAR_M)
+    past_own, past_any = (
+        far & (walks_m > ROUNDABOUT * np.array(m)) for m in (straight_m, nearest_m)
+    )
+    for row in np.flatnonzero(past_any):
         where = f"{places[row].lat}, {places[row].lon}"
-        print(f"{path.name}: {where} walks {walks_m[row]:.0f} m for {straight_m[row]:.0f} m")
+        print(f"{path.name}: {where} walks {walks_m[row]:.0f} m for {nearest_m[row]:.0f} m")
     return {
         "extract": path.name,
         "buildings": len(places),
         "median m": round(float(np.median(walks_m[served]))) if served.any() else None,
-        f"over {FAR_M} m": int((walks_m[served] > FAR_M).sum()),
-        "and roundabout": int(silly.sum()),
+        f"over {FAR_M} m": int(far.sum()),
+        "and 3 × the line to it": int(past_own.sum()),
+        "to the nearest": int(past_any.sum()),
         "no kerb": int((~served).sum()),
     }
 

@@ -31,7 +31,7 @@ def _has_a_mark(path: Path) -> bool:
     with _open(path) as file:
         block = b""
         while more := file.read(_BLOCK_BYTES):
-            block = block[-len(_MARKS[0]) :] + more
+            block = block[-len(_MARKS[0]) :] + more.replace(b"\0", b"")  # in case of UTF-16
             if any(mark in block for mark in _MARKS):
                 return True
     return False

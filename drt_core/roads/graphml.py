@@ -21,7 +21,7 @@ _ADVICE = (
     'ox.save_graphml(ox.graph_from_place(place, network_type="all"), path).'
 )
 _ONE_WAY = {"true", "yes", "1", "-1", "reverse"}  # osmnx has already turned the last two round
-_MANY_STREETS = 100  # no town of this size is without a one-way street
+_MANY_STREETS = 100  # few towns of this size are without a one-way street
 
 
 def read_graphml(path: Path, box: Box | None) -> Extract:
@@ -43,19 +43,20 @@ def read_graphml(path: Path, box: Box | None) -> Extract:
     for node, data in graph.nodes(data=True):
         if is_wanted_node(tags := kept_tags((key, str(value)) for key, value in data.items())):
             extract.node_tags[node] = tags
-    new_ids = count(max(points) + 1)
+    _add_ways(extract, edges)
+    return extract
+
+
+def _add_ways(extract: Extract, edges: list[Edge]) -> None:
+    new_ids = count(max(extract.points) + 1)
     for edge, stretches in zip(edges, as_stretches(edges), strict=True):
         last = edge.start
         for number, (line, tags) in enumerate(stretches, 1):
-            added = {
-                next(new_ids): point for point in line[1 : -1 if number == len(stretches) else None]
-            }
-            points.update(added)
-            nodes = [last, *added, *[edge.end] * (number == len(stretches))]
+            nodes = [last, *(next(new_ids) for _ in line[1:])]
+            last = nodes[-1] = edge.end if number == len(stretches) else nodes[-1]
+            extract.points.update(zip(nodes[1:], line[1:], strict=True))
             if any(map(extract.inside, nodes)):
                 extract.ways[len(extract.ways) + 1] = Way(nodes, tags)
-            last = nodes[-1]
-    return extract
 
 
 def _edges(graph: nx.MultiGraph, points: dict[int, Point], directed: bool) -> Iterator[Edge]:
@@ -63,9 +64,8 @@ def _edges(graph: nx.MultiGraph, points: dict[int, Point], directed: bool) -> It
     seen = set()
     for start, end, data in graph.edges(data=True):
         one_way = not _ONE_WAY.isdisjoint(value.lower() for value in _values(data.get("oneway")))
-        line = (
-            [as_stored(y, x) for x, y, *_ in data["geometry"].coords] if "geometry" in data else []
-        )
+        drawn = data["geometry"].coords if "geometry" in data else ()
+        line = [as_stored(lat, lon) for lon, lat, *_ in drawn]
         if {data.get("from"), data.get("to")} == {str(start), str(end)}:  # from `to_undirected`
             start, end = int(data["from"]), int(data["to"])
         elif one_way and not directed:

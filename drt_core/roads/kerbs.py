@@ -1,7 +1,6 @@
 """The way on foot from a place to its kerb.
 
 It has two parts: a straight line across open ground, then perhaps the mapped drives and paths.
-Open ground is a guess, so a way that needs little of it is preferred, even if it is longer.
 """
 
 from functools import cached_property
@@ -15,20 +14,22 @@ from drt_core.model.matrices import Floats, Ints
 from drt_core.model.scenario import Box
 from drt_core.model.travel import OffRoad
 from drt_core.roads.geo import contains
-from drt_core.roads.obstacles import Crossings, Obstacles
+from drt_core.roads.obstacles import Obstacles
 from drt_core.roads.router import Field, Router
 from drt_core.roads.shapes import Shapes, Snap
-from drt_core.roads.streets import FOOTPATH, STREET, UNREACHED, Flags, pack_cost, unpack_cost
+from drt_core.roads.streets import FOOTPATH, UNREACHED, Flags, pack_cost, unpack_cost
+from drt_core.roads.ways_out import (
+    FARTHEST_FROM_ROAD_M,
+    FRONT_DOOR_M,
+    LONGEST_WAY_OUT_M,
+    Options,
+    choose,
+    fault_of,
+    is_on_other_roads,
+)
 
-FARTHEST_FROM_ROAD_M = 500
-LONGEST_WAY_OUT_M = 2000  # for a place that is farther from the road than that, but on a path
 _SEARCH_RADII_M = (60, 160, FARTHEST_FROM_ROAD_M)
-_FRONT_DOOR_M = 20  # open ground counts in full up to this much beyond the nearest way
-_OPEN_GROUND_WEIGHT = 6  # and this many times more after that
-_ON_A_STREET_M = 100
 _PAVEMENT_M = 12  # from the middle of its street
-_FENCE_M = 300  # the detour that one makes rather than count on a gate that is not mapped
-_UNSAFE_KERB_M = 100  # and rather than get in beside a fast road without a pavement
 
 
 class Ground(NamedTuple):
@@ -55,18 +56,6 @@ class Anchor(NamedTuple):
     @property
     def walk_m(self) -> float:
         return self.lead_in_m + self.along_paths_m + self.lead_out_m
-
-
-class _Options(NamedTuple):
-    """The points where one could step onto a road or a path."""
-
-    foot: Floats
-    gap_m: Floats
-    onward_m: Floats  # from there to a kerb; infinite if there is no way
-    path: Ints  # the walkers' edge, or -1 for a road
-    rank: Ints
-    unsafe: Flags
-    crossings: Crossings
 
 
 class Kerbs:
@@ -109,24 +98,24 @@ class Kerbs:
     def anchor(self, point: Point) -> Anchor:
         """A place with a fault has the nearest kerb as the crow flies."""
         here = point * self._scale
-        nearest = self._nearest(here)
+        nearest = self.nearest(here)
         gap_m = float(np.hypot(*(nearest - here)))
-        if gap_m <= _FRONT_DOOR_M and self._is_clear(here, nearest):
+        if gap_m <= FRONT_DOOR_M and self._is_clear(here, nearest):
             anchor = self._straight(point, nearest)
             if not any(self.ground.roads.streets.unsafe[spot.edge] for spot in anchor.kerb.spots):
                 return anchor
         if gap_m > FARTHEST_FROM_ROAD_M and not contains(self.ground.box, *point):
             return self._straight(point, nearest)._replace(fault=OffRoad(gap_m, outside_area=True))
         options, best, effort_m = self._search(here, self._to_any_kerb, None)
-        if fault := _fault(options, best, gap_m):
+        if fault := fault_of(options, best, gap_m):
             return self._straight(point, nearest)._replace(effort_m=np.inf, fault=fault)
         assert best is not None
         anchor = self._by(point, options, best, None)
-        return anchor._replace(effort_m=effort_m, on_other_roads=_is_on_other_roads(options))
+        return anchor._replace(effort_m=effort_m, on_other_roads=is_on_other_roads(options))
 
     def anchor_at(self, point: Point, wished_kerb: Point) -> Anchor:
         """Where the map shows no way to that kerb, the user knows of one: it goes straight."""
-        kerb = self._nearest(wished_kerb * self._scale)
+        kerb = self.nearest(wished_kerb * self._scale)
         straight = self._straight(point, kerb)
         gap_m = float(np.hypot(*(kerb - wished_kerb * self._scale)))
         if gap_m > FARTHEST_FROM_ROAD_M:
@@ -138,7 +127,8 @@ class Kerbs:
             return straight._replace(effort_m=straight.walk_m + LONGEST_WAY_OUT_M)
         return self._by(point, options, best, kerb)._replace(effort_m=effort_m)
 
-    def _nearest(self, here: Floats) -> Floats:
+    def nearest(self, here: Floats) -> Floats:
+        """The nearest kerb as the crow flies, in metres."""
         place = shapely.Point(here)
         line = self._lines[self._tree.query_nearest(place).min()]
         return np.asarray(shapely.get_coordinates(shapely.shortest_line(line, place))[0])
@@ -148,7 +138,7 @@ class Kerbs:
         by_car, on_foot = self.ground.roads.snap(kerb, self.usable), self.ground.paths.snap(kerb)
         return Anchor((point,), gap_m, on_foot, 0.0, on_foot, 0.0, by_car, gap_m)
 
-    def _by(self, point: Point, options: _Options, best: int, kerb: Floats | None) -> Anchor:
+    def _by(self, point: Point, options: Options, best: int, kerb: Floats | None) -> Anchor:
         if options.path[best] < 0:
             return self._straight(point, options.foot[best])
         paths, onward_m = self.ground.paths, float(options.onward_m[best])
@@ -177,10 +167,9 @@ class Kerbs:
         ends = paths.points[paths.point_start[np.add(edges, 1)] - 1] * self._scale
         for end, onward in zip(ends, edges[1:], strict=False):
             if paths.rank[onward] == FOOTPATH and paths.open_sided[onward]:
-                kerb, left_m = self._nearest(end), float(unpack_cost(field.cost[onward])[1])
-                if np.hypot(*(kerb - end)) <= min(_PAVEMENT_M, left_m - _PAVEMENT_M) and (
-                    self._is_clear(end, kerb)
-                ):
+                kerb, left_m = self.nearest(end), float(unpack_cost(field.cost[onward])[1])
+                is_beside = np.hypot(*(kerb - end)) <= min(_PAVEMENT_M, left_m - _PAVEMENT_M)
+                if is_beside and self._is_clear(end, kerb):
                     return end, kerb, left_m
         return ends[-1], ends[-1], 0.0
 
@@ -189,24 +178,16 @@ class Kerbs:
 
     def _search(
         self, here: Floats, field: Field, kerb: Floats | None
-    ) -> tuple[_Options, int | None, float]:
+    ) -> tuple[Options, int | None, float]:
         """In wider circles, until nothing farther off could be better."""
         for radius_m in _SEARCH_RADII_M:
             options = self._options(here, radius_m, field, kerb)
-            efforts_m, nearest_m = _efforts_m(options)
-            if not np.isfinite(efforts_m).any():
-                best = None
-                continue
-            best, crossed = int(efforts_m.argmin()), options.crossings
-            may_go_round = crossed.fences[best] and options.gap_m[best] + _ON_A_STREET_M > radius_m
-            is_sure = efforts_m[best] <= _weighed_m(np.array(radius_m), nearest_m)
-            if is_sure and not (crossed.grave[best] or may_go_round):
+            choice = choose(options, radius_m)
+            if choice.is_final:
                 break
-        return options, best, np.inf if best is None else float(efforts_m[best])
+        return options, choice.best, choice.effort_m
 
-    def _options(
-        self, here: Floats, radius_m: float, field: Field, kerb: Floats | None
-    ) -> _Options:
+    def _options(self, here: Floats, radius_m: float, field: Field, kerb: Floats | None) -> Options:
         roads, paths = self.ground.roads.streets, self.ground.paths.streets
         road, path = (
             each.beside(here, radius_m) for each in (self.ground.roads, self.ground.paths)
@@ -215,69 +196,22 @@ class Kerbs:
         onward_m = unpack_cost(cost)[1] - path.share * paths.length_m[path.edge]
         # Below 0 it is past the kerb, and the edge in the other direction leads there.
         onward_m = np.where((cost < UNREACHED) & (onward_m > -0.1), onward_m.clip(0), np.inf)
-        feet, at_kerb = road.foot, self.usable[road.edge]
-        rank, unsafe = roads.rank[road.edge], roads.unsafe[road.edge]
-        if kerb is not None:
-            feet, at_kerb, rank, unsafe = kerb[None], *np.array([[1], [FOOTPATH], [0]])
+        if kerb is None:
+            feet, at_kerb = road.foot, self.usable[road.edge]
+            rank, unsafe = roads.rank[road.edge], roads.unsafe[road.edge]
+        else:  # the only point of any road that counts
+            feet, at_kerb = kerb[None], np.array([True])
+            rank, unsafe = np.array([FOOTPATH]), np.array([False])
         feet = np.concatenate([feet, path.foot])
-        return _Options(
+        return Options(
             foot=feet,
             gap_m=np.hypot(*(feet - here).T),
             onward_m=np.concatenate([np.where(at_kerb, 0, np.inf), onward_m]),
             path=np.concatenate([np.full(len(rank), -1), path.edge]),
             rank=np.concatenate([rank, paths.rank[path.edge]]),
-            unsafe=np.concatenate([unsafe, paths.unsafe[path.edge]]).astype(bool),
+            unsafe=np.concatenate([unsafe, paths.unsafe[path.edge]]),
             crossings=self.ground.obstacles.between(here, feet),
         )
-
-
-def _efforts_m(options: _Options) -> tuple[Floats, float]:
-    """Infinite for the ways that are ruled out. Also the gap to the nearest of the others."""
-    gap_m, fences, grave = options.gap_m, options.crossings.fences, options.crossings.grave
-    possible = np.isfinite(options.onward_m) & ~options.crossings.barred
-    on_this_side = ~grave & (options.rank == STREET)
-    if (possible & ~grave).any() or on_this_side.any():
-        possible &= ~grave
-    # From a street one does not set off across country, even if that street leads nowhere.
-    if (street_m := _least(gap_m, on_this_side & (fences == 0))) <= _ON_A_STREET_M:
-        possible &= gap_m <= street_m + _ON_A_STREET_M
-    # Nor does one climb a fence if there is a drive or a street on this side of it.
-    drive_m = _least(gap_m, possible & (fences == 0) & (options.rank != FOOTPATH))
-    possible &= (fences == 0) | (gap_m + _ON_A_STREET_M < drive_m)
-    nearest_m = _least(gap_m, possible)
-    efforts_m = _weighed_m(gap_m, nearest_m) + options.onward_m
-    efforts_m += _FENCE_M * fences + _UNSAFE_KERB_M * options.unsafe
-    return np.where(possible, efforts_m, np.inf), nearest_m
-
-
-def _weighed_m(gap_m: Floats, nearest_m: float) -> Floats:
-    beyond_m: Floats = np.maximum(gap_m - nearest_m - _FRONT_DOOR_M, 0)
-    return gap_m + _OPEN_GROUND_WEIGHT * beyond_m
-
-
-def _least(values: Floats, among: Flags) -> float:
-    return float(values.min(where=among, initial=np.inf))
-
-
-def _is_on_other_roads(options: _Options) -> bool:
-    streets = (options.path < 0) & (options.rank == STREET) & ~options.crossings.grave
-    usable = np.isfinite(options.onward_m)
-    other_m = _least(options.gap_m, streets & ~usable)
-    return other_m <= _ON_A_STREET_M and other_m < _least(options.gap_m, streets & usable)
-
-
-def _fault(options: _Options, best: int | None, road_gap_m: float) -> OffRoad | None:
-    gap_m, leads_on = options.gap_m, np.isfinite(options.onward_m)
-    if best is not None:
-        is_short = gap_m[best] + options.onward_m[best] <= LONGEST_WAY_OUT_M
-        if is_short and (road_gap_m <= FARTHEST_FROM_ROAD_M or gap_m[best] <= _ON_A_STREET_M):
-            return None
-    if _is_on_other_roads(options):
-        return OffRoad(road_gap_m, on_other_roads=True)
-    if best is None and (barred := leads_on & options.crossings.grave).any():
-        nearest = int(np.where(barred, gap_m, np.inf).argmin())
-        return OffRoad(road_gap_m, cut_off_by=options.crossings.in_words(nearest))
-    return OffRoad(road_gap_m) if best is None or road_gap_m > FARTHEST_FROM_ROAD_M else None
 
 
 def _as_keys(points: Floats) -> Ints:

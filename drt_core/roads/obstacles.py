@@ -47,7 +47,7 @@ _OPENINGS = GATES | {"entrance", "wicket_gate", "kissing_gate", "stile", "turnst
 _OPENING_M = 15  # a fence counts as open this far on each side of a gate from which no path leads
 _POND_M = 60  # across; one walks round anything smaller
 _TOUCH_M = 0.3  # to stand on a line, or to walk up to it, is not to cross it
-_AMID_M = 20  # a place this near the tracks may lie between them
+_AMID_M = 20  # a place this near may lie between the tracks, or be a boat by the shore
 
 
 class Crossings(NamedTuple):
@@ -90,10 +90,10 @@ class Obstacles:
             return Crossings(counts, barred)
         np.add.at(counts, (line, self._kinds[step]), 1)
         near = self._kinds[self._tree.query(shapely.Point(start), "dwithin", _AMID_M)]
-        for kind in (Kind.RIVER, Kind.RAILS, Kind.MOTORWAY, Kind.CLIFF):
+        for kind in _IN_WORDS:
             if kind == Kind.RIVER or kind not in near:
                 barred |= counts[:, kind] > 0
-        barred |= counts[:, Kind.SHORE] > 1  # with one shore only, the place is a pier or a boat
+        barred |= counts[:, Kind.SHORE] > 1
         return Crossings(counts, barred)
 
 

@@ -52,6 +52,14 @@ def test_what_an_editor_has_deleted_is_gone(tmp_path, mark, what):
     assert measure(area, (0, 20), (400, 20))[1:] == pytest.approx((760, 760), abs=1)
 
 
+def test_the_mark_is_also_found_in_utf_16(tmp_path):
+    text = (
+        block().xml().decode().replace("UTF-8", "UTF-16").replace("<way", '<way action="delete"', 1)
+    )
+    (tmp_path / "a.osm").write_text(text, "utf-16")
+    assert len(osm_file.read_osm(tmp_path / "a.osm", BOX, silent).ways) == 1
+
+
 def test_a_multipolygon_is_read_whole_or_not_at_all(tmp_path, monkeypatch):
     town = block()
     lake = [town.line((0, 500), (9000, 500)), town.line((9000, 500), (9000, 900))]

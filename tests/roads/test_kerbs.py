@@ -128,7 +128,12 @@ def test_a_scrap_of_path_catches_nobody(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("tags", "words"), [({"waterway": "river"}, "water"), ({"railway": "rail"}, "a railway")]
+    ("tags", "words"),
+    [
+        ({"waterway": "river"}, "water"),
+        ({"natural": "coastline"}, "water"),
+        ({"railway": "rail"}, "a railway"),
+    ],
 )
 def test_a_place_that_is_cut_off_is_told_by_what(tmp_path, tags, words):
     town = two_streets()
