@@ -54,7 +54,7 @@ def large_figures(planned: Planned, way: str) -> None:
         # These tiles are too narrow for a sum.
         value, plus, at_the_hub = tile.value.partition(" + ")
         if plus:
-            value, note = f"{value} min", f"+ {at_the_hub} at the hub"
+            value, note = f"{value} min", f"+ {at_the_hub} on foot"
         shown.append(tile._replace(value=value, note=note))
     tiles(shown, "large vans" if scenario.vans() else "large")
     say(f"{made_up_note(scenario)} {alone_assumption(planned.result)}".strip(), "soft")
