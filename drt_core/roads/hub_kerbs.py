@@ -56,9 +56,7 @@ class HubKerbs:
         return max(parts, key=lambda part: self._sizes_m[part])
 
     def anchor(self, kerbs: Kerbs, hub: Point, set_down: Point | None) -> Anchor:
-        def from_(point: Point) -> Anchor:
-            return kerbs.anchor_at(point, set_down) if set_down else kerbs.anchor(point)
-
+        from_ = kerbs.anchors_at(set_down) if set_down else kerbs.anchor
         if self._station_at(hub) is None:
             hub = self._terminal_for(kerbs, hub) or hub
         station, direct = self._station_at(hub), from_(hub)

@@ -1,6 +1,7 @@
 """An area's stations, halts, bus stations and airports, and its bus stops."""
 
 from collections.abc import Callable, Iterator
+from functools import cache
 from itertools import compress
 from typing import NamedTuple
 
@@ -8,6 +9,8 @@ import numpy as np
 import shapely
 
 from drt_core.model.distance import Point, apart_m, m_per_degree
+from drt_core.model.matrices import Floats
+from drt_core.model.scenario import Box
 from drt_core.roads.car_rules import is_road
 from drt_core.roads.extract import Extract, Tags
 from drt_core.roads.foot_rules import has_kerb
@@ -45,23 +48,43 @@ class Mapped(NamedTuple):
     radius_m: float
 
 
-def kind_of(tags: Tags) -> str | None:
+class Facility(NamedTuple):
+    """What could be a hub."""
+
+    site: Mapped
+    kind: str
+    # An airport's, the largest first. If none is mapped, its edge by a street stands in, untagged.
+    terminals: list[Mapped]
+
+
+def _kind_of(tags: Tags) -> str | None:
     if tags.items().isdisjoint(_KINDS):  # far quicker, and nearly always so
         return None
     return next(kind for (key, value), kind in _KINDS.items() if tags.get(key) == value)
 
 
-def find_hubs(extract: Extract) -> list[Hub]:
+def find_facilities(extract: Extract) -> list[Facility]:
+    terminals = list(mapped(extract, lambda tags: tags.get("aeroway") == "terminal"))
+    kerbs = cache(lambda: _street_points(extract))  # slow, and few areas need it
+    facilities = []
+    for site in mapped(extract, _kind_of):
+        kind, own = str(_kind_of(site.tags)), []
+        if kind == "airport":
+            own = _own_terminals(site, terminals)
+            own = own or [Mapped({}, [], _edge_by_a_street(extract, site, kerbs()), 0)]
+        facilities.append(Facility(site, kind, own))
+    return facilities
+
+
+def hubs_of(facilities: list[Facility], box: Box) -> list[Hub]:
     """An airport stands at its terminals, since nobody goes to the middle of the airfield."""
     hubs: list[Hub] = []
-    for site in mapped(extract, kind_of):
-        kind = str(kind_of(site.tags))
+    for site, kind, terminals in facilities:
         name = site.tags.get("name", f"Unnamed {kind}")
-        spots = terminals_of(extract, site) if kind == "airport" else [site]
-        for each in spots:
-            label = f"{name}, {each.tags['name']}" if len(spots) > 1 else name
+        for each in terminals or [site]:
+            label = f"{name}, {each.tags['name']}" if len(terminals) > 1 else name
             hub = Hub(label[:150], kind if each.tags else _NO_TERMINAL, *each.centre)
-            if contains(extract.box, *each.centre) and not any(_same(hub, h) for h in hubs):
+            if contains(box, *each.centre) and not any(_same(hub, h) for h in hubs):
                 hubs.append(hub)
     kinds = list(_KINDS.values())
     kinds.insert(kinds.index("airport") + 1, _NO_TERMINAL)
@@ -72,31 +95,29 @@ def airfield_reach_m(airfield: Mapped) -> float:
     return airfield.radius_m or _AIRFIELD_M
 
 
-def terminals_of(extract: Extract, airfield: Mapped) -> list[Mapped]:
-    """The largest first. If none is mapped, the point of its edge that is nearest to a street."""
-    found = [
-        each
-        for each in mapped(extract, lambda tags: tags.get("aeroway") == "terminal")
-        if apart_m(each.centre, airfield.centre) <= airfield_reach_m(airfield)
-    ]
-    found.sort(key=lambda terminal: -terminal.radius_m)
-    named = [terminal for terminal in found if "name" in terminal.tags]  # others are mostly piers
-    return named or found[:1] or [Mapped({}, [], _edge_by_a_street(extract, airfield), 0)]
+def _own_terminals(airfield: Mapped, terminals: list[Mapped]) -> list[Mapped]:
+    reach_m = airfield_reach_m(airfield)
+    own = [each for each in terminals if apart_m(each.centre, airfield.centre) <= reach_m]
+    own.sort(key=lambda terminal: -terminal.radius_m)
+    named = [terminal for terminal in own if "name" in terminal.tags]  # others are mostly piers
+    return named or own[:1]
 
 
-def _edge_by_a_street(extract: Extract, airfield: Mapped) -> Point:
+def _edge_by_a_street(extract: Extract, airfield: Mapped, kerbs: Floats) -> Point:
     box = box_around([airfield.centre], airfield.radius_m + _AIRFIELD_EDGE_M)
-    near = {node: point for node, point in extract.points.items() if contains(box, *point)}
-    ways = (way for way in extract.ways.values() if not near.keys().isdisjoint(way.nodes))
-    kerbs = [near[n] for way in ways if _is_a_street(way.tags) for n in way.nodes if n in near]
+    near = kerbs[((kerbs >= (box.south, box.west)) & (kerbs <= (box.north, box.east))).all(axis=1)]
     edge = [extract.points[node] for node in airfield.nodes if extract.inside(node)]
-    if not kerbs or len(edge) < 2:
+    if not len(near) or len(edge) < 2:
         return airfield.centre
     scale = m_per_degree(airfield.centre[0])
-    tree, corners = shapely.STRtree(shapely.points(kerbs * scale)), shapely.points(edge * scale)
-    return edge[
-        int(tree.query_nearest(corners, return_distance=True, all_matches=False)[1].argmin())
-    ]
+    tree, corners = shapely.STRtree(shapely.points(near * scale)), shapely.points(edge * scale)
+    gaps_m = tree.query_nearest(corners, return_distance=True, all_matches=False)[1]
+    return edge[int(gaps_m.argmin())]
+
+
+def _street_points(extract: Extract) -> Floats:
+    nodes = (node for way in extract.ways.values() if _is_a_street(way.tags) for node in way.nodes)
+    return np.reshape([extract.points[node] for node in nodes if node in extract.points], (-1, 2))
 
 
 def _is_a_street(tags: Tags) -> bool:

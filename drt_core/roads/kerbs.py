@@ -3,6 +3,7 @@
 It has two parts: a straight line across open ground, then perhaps the mapped drives and paths.
 """
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -113,19 +114,23 @@ class Kerbs:
         anchor = self._by(point, options, best, None)
         return anchor._replace(effort_m=effort_m, on_other_roads=is_on_other_roads(options))
 
-    def anchor_at(self, point: Point, wished_kerb: Point) -> Anchor:
-        """Where the map shows no way to that kerb, the user knows of one: it goes straight."""
+    def anchors_at(self, wished_kerb: Point) -> Callable[[Point], Anchor]:
+        """Like `anchor`, with that kerb for every place. One search serves them all."""
         kerb = self.nearest(wished_kerb * self._scale)
-        straight = self._straight(point, kerb)
         gap_m = float(np.hypot(*(kerb - wished_kerb * self._scale)))
         if gap_m > FARTHEST_FROM_ROAD_M:
-            return straight._replace(fault=OffRoad(gap_m))
-        spots = np.array([(s.edge, s.cost) for s in straight.kerb_on_foot.spots], np.int64)
+            return lambda point: self._straight(point, kerb)._replace(fault=OffRoad(gap_m))
+        spots = np.array([(s.edge, s.cost) for s in self.ground.paths.snap(kerb).spots], np.int64)
         field = self.walkers.field(*spots.reshape(-1, 2).T.copy())
-        options, best, effort_m = self._search(point * self._scale, field, kerb)
-        if best is None:
-            return straight._replace(effort_m=straight.walk_m + LONGEST_WAY_OUT_M)
-        return self._by(point, options, best, kerb)._replace(effort_m=effort_m)
+
+        def anchor(point: Point) -> Anchor:
+            options, best, effort_m = self._search(point * self._scale, field, kerb)
+            if best is None:  # the map shows no way, so the user knows of one
+                straight = self._straight(point, kerb)
+                return straight._replace(effort_m=straight.walk_m + LONGEST_WAY_OUT_M)
+            return self._by(point, options, best, kerb)._replace(effort_m=effort_m)
+
+        return anchor
 
     def nearest(self, here: Floats) -> Floats:
         """The nearest kerb as the crow flies, in metres."""

@@ -14,7 +14,7 @@ from drt_core.model.matrices import Ints
 from drt_core.roads.base_map import draw_base_map
 from drt_core.roads.extract import Extract
 from drt_core.roads.graphs import Mode, street_graph
-from drt_core.roads.hubs import find_bus_stops, find_hubs
+from drt_core.roads.hubs import find_bus_stops, find_facilities, hubs_of
 from drt_core.roads.obstacles import find_obstacles
 from drt_core.roads.speeds import CLASS_KMH
 from drt_core.roads.stations import find_stations
@@ -41,8 +41,9 @@ def prepare(extract: Extract, report: Reporter) -> dict[str, Any]:
         arrays |= {f"{mode}_{field}": array for field, array in streets._asdict().items()}
     report("Drawing the base map", 0.9)
     about: dict[str, Any] = {"box": extract.box.to_dict(), "names": list(names)}
-    about |= {"hubs": find_hubs(extract), "bus_stops": find_bus_stops(extract)}
-    about["stations"] = find_stations(extract)
+    facilities = find_facilities(extract)
+    about |= {"hubs": hubs_of(facilities, extract.box), "bus_stops": find_bus_stops(extract)}
+    about["stations"] = find_stations(extract, facilities)
     arrays["obstacle_steps"], arrays["obstacle_kinds"] = find_obstacles(extract)
     for key, value in (("about", about), ("base_map", draw_base_map(extract))):
         arrays[key] = np.frombuffer(json.dumps(value, separators=(",", ":")).encode(), np.uint8)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from drt_core.model.distance import Point, apart_m
 from drt_core.roads.amounts import storey
 from drt_core.roads.extract import Extract, Tags, is_set
-from drt_core.roads.hubs import Mapped, airfield_reach_m, kind_of, mapped, terminals_of
+from drt_core.roads.hubs import Facility, Mapped, airfield_reach_m, mapped
 
 _AT_A_STATION_M = 100
 _OWN_BUILDING_M = 100  # from the station to the building's outline
@@ -33,21 +33,21 @@ class Station(NamedTuple):
     terminal: Point | None = None  # for an airfield, the main one
 
 
-def find_stations(extract: Extract) -> list[Station]:
-    sites = list(mapped(extract, kind_of))
+def find_stations(extract: Extract, facilities: list[Facility]) -> list[Station]:
     buildings = list(mapped(extract, lambda tags: tags.get("building") in _BUILDINGS))
-    railways = [site for site in sites if kind_of(site.tags) in ("station", "halt")]
+    railways = [each.site for each in facilities if each.kind in ("station", "halt")]
     stairs = [
         (door, min((apart_m(door.centre, site.centre) for site in railways), default=0))
         for door in mapped(extract, lambda tags: tags.get("railway") in _RAILWAY_ENTRANCES)
         if _lets_passengers_in(door.tags)
     ]
-    stations = []
-    for airfield in [site for site in sites if kind_of(site.tags) == "airport"]:
-        terminals = terminals_of(extract, airfield)
-        sites = [*(site for site in sites if site is not airfield), *terminals]
-        reach_m = airfield_reach_m(airfield)
-        stations.append(Station(airfield.centre, reach_m, [], terminals[0].centre))
+    stations = [
+        Station(site.centre, airfield_reach_m(site), [], terminals[0].centre)
+        for site, _, terminals in facilities
+        if terminals
+    ]
+    sites = [each.site for each in facilities if not each.terminals]
+    sites += [terminal for each in facilities for terminal in each.terminals]
     for site in sites:
         own = [site, *(each for each in buildings if _is_at(extract, each, site))]
         entrances = [door for each in own for door in _doors(extract, each)]
