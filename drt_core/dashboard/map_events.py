@@ -84,9 +84,8 @@ def _move(workspace: Workspace, move: Callable[[Scenario], Scenario]) -> None:
 def _on_a_street(scenario: Scenario, hub_id: str) -> Scenario:
     """Or the point would jump to some far road."""
     hub, network = scenario.places().get(hub_id), network_of(scenario)
-    point = next((each for each in scenario.set_downs if each.hub == hub_id), None)
-    if hub and network and point:
-        gap_m = apart_m(network.kerb(hub)[:2], (point.lat, point.lon))
+    if hub and network and (wished := scenario.set_down_of(hub_id)):
+        gap_m = apart_m(network.kerb(hub)[:2], wished.point)
         if gap_m > _BESIDE_A_STREET_M:
             raise InputError(
                 "Cars cannot stop there, so the set-down point stays. Choose a street that is "

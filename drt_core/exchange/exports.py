@@ -14,7 +14,7 @@ from drt_core.model.clock import show_clock
 from drt_core.model.matrices import Floats
 from drt_core.model.plan import dump_plan
 from drt_core.model.scenario import Party, Place
-from drt_core.results.long_ways import is_long, why_long
+from drt_core.results.long_ways import why_long
 from drt_core.results.names import train_times
 from drt_core.results.notes import CREDIT, made_up_note
 from drt_core.results.result import CarDay, Leg, Result
@@ -71,7 +71,7 @@ def _day_features(result: Result, day: CarDay) -> Iterator[Feature]:
                         :: -1 if j.from_hub else 1
                     ]
                     who = {"name": j.party.label, "persons": j.party.persons, "metres": j.walk_m}
-                    who |= {"long_because": why_long(result, j)} if is_long(result, j) else {}
+                    who |= {"long_because": why} if (why := why_long(result, j)) else {}
                     yield _feature("walk", line, **who, **trip)
 
 

@@ -13,7 +13,7 @@ from drt_core.exchange.columns import KEYS
 from drt_core.exchange.records import Fault, RowValues, header_faults, read_rows
 from drt_core.exchange.table import Table
 from drt_core.model.additions import USUAL_SEATS
-from drt_core.model.distance import m_per_degree
+from drt_core.model.distance import apart_m
 from drt_core.model.edits import check_movable, fresh_ids, kept_set_downs, past_midnight
 from drt_core.model.record import plain_fault
 from drt_core.model.scenario import MOST_ENTRIES, Car, Party, Place, Scenario, WindowError
@@ -173,7 +173,7 @@ def _check_coordinates(
 def _km(near: tuple[float, float] | None, lat: float, lon: float) -> float:
     if near is None:
         return np.inf
-    return float(np.hypot(*np.subtract((lat, lon), near) * m_per_degree(near[0]))) / 1000
+    return apart_m(near, (lat, lon)) / 1000
 
 
 class _Builder:

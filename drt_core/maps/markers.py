@@ -8,7 +8,7 @@ import numpy as np
 from drt_core.maps.palette import car_colour
 from drt_core.model.clock import show_clock
 from drt_core.model.scenario import Car, Party, Place, Scenario
-from drt_core.results.long_ways import is_long, set_down_story
+from drt_core.results.long_ways import set_down_story, why_long
 from drt_core.results.names import given_name, stop_name, train_name
 from drt_core.results.result import Result
 from drt_core.results.stories import day_story, party_story, run_sheet, run_title
@@ -53,14 +53,13 @@ def markers_of(scenario: Scenario, result: Result | None) -> list[Json]:
 
 def _set_downs(scenario: Scenario, result: Result) -> list[Json]:
     """Each with its way to the hub. One that was just moved stands where it was dropped."""
-    planned, wished = result.scenario, {each.hub: each for each in scenario.set_downs}
-    markers = []
+    planned, markers = result.scenario, []
     for hub in scenario.all_hubs() if result.network.follows_roads else ():
         if hub not in planned.all_hubs() or hub.id in result.problem.travel.off_road:
             continue
         at, way = result.network.kerb(hub)[:2], result.network.walk_line(hub, hub).points
-        if (own := wished.get(hub.id)) and own not in planned.set_downs:
-            at, way = (own.lat, own.lon), way[:0]
+        if (own := scenario.set_down_of(hub.id)) and own not in planned.set_downs:
+            at, way = own.point, way[:0]
         about = {"title": "Set-down point", "text": set_down_story(result, hub)}
         where = {"at": np.round(at, 6).tolist(), "way": way.round(6).tolist()}
         whose = {"id": f"{hub.id} set-down", "hub": hub.id, "cars": [], "calls": []}
@@ -102,7 +101,7 @@ def _rider(party: Party, result: Result | None) -> Json:
     walker = journey.stop.id != party.id and journey.has_a_walk
     return marker | {
         "state": "walker" if walker else "stop",
-        "far": is_long(result, journey),
+        "far": bool(why_long(result, journey)),
         "times": [journey.leave_s, journey.board_s, journey.alight_s, journey.arrive_s],
     }
 

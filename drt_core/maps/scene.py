@@ -13,8 +13,8 @@ from drt_core.model.clock import show_clock
 from drt_core.model.scenario import Place, Scenario
 from drt_core.model.travel import Line
 from drt_core.results.names import hub_name
-from drt_core.results.result import Result
-from drt_core.results.stories import WORTH_A_WORD_M, party_story
+from drt_core.results.result import WORTH_A_WORD_M, Result
+from drt_core.results.stories import party_story
 
 _SIMPLIFY_DEG = 1e-5  # about a metre
 

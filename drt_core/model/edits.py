@@ -75,7 +75,7 @@ def change_place(scenario: Scenario, place_id: str, **changes: Any) -> Scenario:
 
 def kept_set_downs(scenario: Scenario, new_hubs: Iterable[Place | None]) -> list[SetDown]:
     """Those whose hubs are still there, and at most nudged."""
-    old, new = scenario.places(), {hub.id: hub for hub in new_hubs if hub}
+    old, new = ({hub.id: hub for hub in hubs if hub} for hubs in (scenario.all_hubs(), new_hubs))
     return [
         each
         for each in scenario.set_downs

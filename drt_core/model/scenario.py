@@ -17,7 +17,7 @@ from drt_core.limits import (
     MAX_WALK_M,
 )
 from drt_core.model.clock import window_s
-from drt_core.model.distance import apart_m
+from drt_core.model.distance import Point, apart_m
 from drt_core.model.matrices import Matrices
 from drt_core.model.record import Clock, Count, Id, Number, Record, Text, plain_key, service_key
 from drt_core.model.settings import Rates, Settings
@@ -67,8 +67,12 @@ class SetDown(Record):
     lat: Latitude
     lon: Longitude
 
+    @property
+    def point(self) -> Point:
+        return self.lat, self.lon
+
     def gap_m(self, hub: Place) -> float:
-        return apart_m((hub.lat, hub.lon), (self.lat, self.lon))
+        return apart_m((hub.lat, hub.lon), self.point)
 
 
 class Party(Place):
@@ -261,6 +265,9 @@ class Scenario(Record):
     def hub_by_id(self, hub_id: str | None) -> Place | None:
         """No id means the main hub."""
         return next((hub for hub in self.hubs if hub.id == hub_id), self.hub)
+
+    def set_down_of(self, hub_id: str) -> SetDown | None:
+        return next((each for each in self.set_downs if each.hub == hub_id), None)
 
     def vans(self) -> tuple[Car, ...]:
         """Until there is a hub, a private car has nowhere to go, and only looks like a van."""

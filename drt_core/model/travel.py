@@ -10,6 +10,8 @@ import numpy as np
 from drt_core.model.matrices import Floats, Matrices
 from drt_core.model.scenario import Place
 
+LONG_HUB_WALK_MIN = 2  # from here on, the walk from the set-down point is named
+
 
 class OffRoad(NamedTuple):
     """Why no car can use a place."""

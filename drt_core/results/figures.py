@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from drt_core.model.scenario import Party, Scenario
 from drt_core.model.shifts import vehicles_for
+from drt_core.model.travel import LONG_HUB_WALK_MIN
 from drt_core.results.definitions import DEFINITIONS, Figures, show
 from drt_core.results.result import CarDay, Journey, Result
 
@@ -19,7 +20,6 @@ ON_PAGES = (
     *("occupancy_percent", "vehicle_km", "empty_km", "extra_km", "extra_min"),
     *("cars_on_road", "road_km", "co2_kg"),
 )
-_LONG_HUB_WALK_MIN = 2
 _OF_PRIVATE_CARS = ("riders_per_hour", "extra_km", "extra_min")
 _OF_VANS = ("runs", "paid_hours", "riders_per_paid_hour")
 _ONLY_IF_ANY = ("on_foot_persons", "far_from_kerb_persons")
@@ -35,11 +35,17 @@ def worth_showing(scenario: Scenario, *plans: Figures) -> list[str]:
     ]
 
 
+def long_hub_walk(figures: Figures) -> str:
+    """Empty if it is short."""
+    walk_min = figures.get("hub_walk_min", 0)
+    return show("hub_walk_min", walk_min) if walk_min >= LONG_HUB_WALK_MIN else ""
+
+
 def with_hub_walk(key: str, figures: Figures, shown: str) -> str:
     """Such as "10.9 + 8.4 min". Or a far set-down point would seem to shorten every trip."""
-    if key != "min_per_rider" or not figures.get("hub_walk_min", 0) >= _LONG_HUB_WALK_MIN:
-        return shown
-    return f"{shown.removesuffix(' min')} + {show('hub_walk_min', figures['hub_walk_min'])}"
+    if key == "min_per_rider" and (walk := long_hub_walk(figures)):
+        return f"{shown.removesuffix(' min')} + {walk}"
+    return shown
 
 
 def _ratio(top: float, bottom: float) -> float:

@@ -7,15 +7,14 @@ from drt_core.model.problem import or_unlimited
 from drt_core.model.reasons.wording import off_road_in_words
 from drt_core.model.scenario import Place
 from drt_core.results.names import hub_name
-from drt_core.results.result import FAR_FROM_KERB_M, Journey, Result
+from drt_core.results.result import FAR_FROM_KERB_M, WORTH_A_WORD_M, Journey, Result
 from drt_core.words import listed
 
 LONG_M = 300
 LONG_FROM_HUB_M = 150
-_AT_THE_HUB_M = 30
 
 
-def is_long(result: Result, journey: Journey) -> bool:
+def _is_long(result: Result, journey: Journey) -> bool:
     """Whether the walk that no car can spare it is long, or beyond its limit."""
     needed_m = min(journey.walk_m, journey.own_kerb_m)
     return math.isfinite(journey.own_kerb_m) and (
@@ -28,6 +27,9 @@ def _limit_m(result: Result, journey: Journey) -> float:
 
 
 def why_long(result: Result, journey: Journey) -> str:
+    """Empty for a walk that is not."""
+    if not _is_long(result, journey):
+        return ""
     if journey.party.id in result.problem.travel.on_other_roads:
         return "on this map no car can get from the hub to that street"
     return "no car can get to the door"
@@ -45,14 +47,14 @@ def set_down_story(result: Result, hub: Place) -> str:
         return f"No car can get to {name}: it {off_road_in_words(fault)}."
     street, (walk_s, walk_m) = result.network.kerb(hub).street, result.walk(hub, hub)
     where = f"Cars set down in {street}," if street else "Cars set down"
-    if not _AT_THE_HUB_M <= walk_m < math.inf:
+    if not WORTH_A_WORD_M <= walk_m < math.inf:
         return f"{where} right at {name}."
     minutes = "under a minute" if walk_s < 60 else f"{walk_s / 60:.0f} min"
     return f"{where} {walk_m:,.0f} m from {name}. That adds {minutes} on foot to every journey."
 
 
 def _far_riders(result: Result) -> str | None:
-    far = [j for j in result.journeys.values() if is_long(result, j)]
+    far = [j for j in result.journeys.values() if _is_long(result, j)]
     if not far:
         return None
     j, *others = sorted(far, key=lambda journey: -journey.walk_m)

@@ -26,8 +26,7 @@ def set_down_name(result: Result, hub: Place) -> str:
     name, street = hub_name(result.scenario, hub), result.network.kerb(hub).street
     if street:
         return f"{name} ({street})"
-    is_chosen = any(each.hub == hub.id for each in result.scenario.set_downs)
-    return f"{name} (at the marked set-down point)" if is_chosen else name
+    return f"{name} (at the marked set-down point)" if result.scenario.set_down_of(hub.id) else name
 
 
 def stop_name(result: Result, stop: Place) -> str:

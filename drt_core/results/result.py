@@ -13,6 +13,7 @@ from drt_core.model.travel import Network
 
 _BEYOND_THE_KERB_M = 10  # a stop no farther than this past one's own kerb is at the same door
 FAR_FROM_KERB_M = 100
+WORTH_A_WORD_M = 30  # a shorter way to a stop is just stepping outside
 _A_WAIT_S = 180
 LONG_BREAK_S = 4 * 3600
 

@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 from drt_core.model.clock import clock_minutes, show_clock
 from drt_core.model.scenario import Party, Place
-from drt_core.results.long_ways import LONG_FROM_HUB_M, is_long, why_long
+from drt_core.results.long_ways import LONG_FROM_HUB_M, why_long
 from drt_core.results.names import end_name, hub_name, run_name, set_down_name, stop_name
-from drt_core.results.result import CarDay, Journey, Result, Run
+from drt_core.results.result import WORTH_A_WORD_M, CarDay, Journey, Result, Run
 from drt_core.words import counted, duration, listed
 
-WORTH_A_WORD_M = 30  # a shorter way to a stop is just stepping outside
 _A_PAUSE_MIN = 3
 
 
@@ -84,8 +83,8 @@ def party_story(result: Result, party: Party) -> str:
             name = f"the set-down point, which is {onward_m:,.0f} m from {name}"
         return f"Needs no car: walks {walk_m:,.0f} m {way} {name}."
     journey = result.journeys[party.id]
-    why = f" The walk is long because {why_long(result, journey)}." * is_long(result, journey)
-    return journey_story(result, journey) + why
+    story, why = journey_story(result, journey), why_long(result, journey)
+    return f"{story} The walk is long because {why}." if why else story
 
 
 def run_sheet(result: Result, day: CarDay) -> list[Call]:

@@ -9,7 +9,7 @@ from drt_core.model.clock import show_clock
 from drt_core.model.scenario import Party, Scenario
 from drt_core.results.definitions import DEFINITIONS
 from drt_core.results.figures import figures_of
-from drt_core.results.long_ways import is_long, long_ways, why_long
+from drt_core.results.long_ways import long_ways, why_long
 from drt_core.results.names import car_word, end_name, hub_name, stop_name, train_times
 from drt_core.results.notes import CREDIT, assumptions, made_up_note
 from drt_core.results.result import CarDay, Result
@@ -177,8 +177,7 @@ def all_tables(result: Result) -> dict[str, pd.DataFrame]:
     assumed = _table(
         "Assumption|Value", [*assumptions(result.scenario, result.network.follows_roads)]
     )
-    journeys = result.journeys.values()
-    remarks = [why_long(result, j) if is_long(result, j) else "" for j in journeys]
+    remarks = [why_long(result, journey) for journey in result.journeys.values()]
     if any(remarks):
         noted["riders"] = noted["riders"].assign(**{"Long walk, because": remarks})
     return (

@@ -47,7 +47,7 @@ class RoadNetwork:
 
     def __init__(self, road_map: RoadMap, scenario: Scenario | None = None) -> None:
         self.map = road_map
-        wished = {each.hub: (each.lat, each.lon) for each in scenario.set_downs} if scenario else {}
+        wished = {each.hub: each.point for each in scenario.set_downs} if scenario else {}
         self._hubs = {
             hub.id: Site((hub.lat, hub.lon), True, wished.get(hub.id))
             for hub in (scenario.all_hubs() if scenario else ())

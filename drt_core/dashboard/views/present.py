@@ -12,7 +12,7 @@ from drt_core.dashboard.widgets import table
 from drt_core.dashboard.workspace import Workspace
 from drt_core.maps.ways import WAYS, Way
 from drt_core.results.definitions import show
-from drt_core.results.figures import worth_showing
+from drt_core.results.figures import long_hub_walk, worth_showing
 from drt_core.results.names import car_word
 from drt_core.results.notes import alone_assumption, made_up_note
 from drt_core.results.result import Result
@@ -48,15 +48,11 @@ def large_figures(planned: Planned, way: str) -> None:
         if per_year := figures.get("service_cost_per_year"):
             cost = f"{show('service_cost_per_year', per_year, scenario.rates.currency)} a year"
         notes = {"served_persons": "", "service_cost": cost} | notes
-    shown = []
-    for key, note in notes.items():
-        tile = figure_tile(key, figures, scenario)
-        # These tiles are too narrow for a sum.
-        value, plus, at_the_hub = tile.value.partition(" + ")
-        if plus:
-            value, note = f"{value} min", f"+ {at_the_hub} on foot"
-        shown.append(tile._replace(value=value, note=note))
-    tiles(shown, "large vans" if scenario.vans() else "large")
+    shown = {key: figure_tile(key, figures, scenario)._replace(note=n) for key, n in notes.items()}
+    if walk := long_hub_walk(figures):  # these tiles are too narrow for a sum
+        key = "min_per_rider"
+        shown[key] = shown[key]._replace(value=show(key, figures[key]), note=f"+ {walk} on foot")
+    tiles(shown.values(), "large vans" if scenario.vans() else "large")
     say(f"{made_up_note(scenario)} {alone_assumption(planned.result)}".strip(), "soft")
 
 

@@ -82,7 +82,7 @@ def editor(workspace: Workspace, current: Current) -> None:
 
 def _set_down(workspace: Workspace, hub: Place, result: Result | None) -> None:
     say(set_down_story(result, hub) if result else "", "soft")
-    if any(each.hub == hub.id for each in workspace.scenario.set_downs):
+    if workspace.scenario.set_down_of(hub.id):
         label = "Reset the set-down point"
         _button(workspace, label, lambda s: edits.forget_set_down(s, hub.id), "restart_alt")
 

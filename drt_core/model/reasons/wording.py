@@ -6,13 +6,12 @@ from collections.abc import Sequence
 from drt_core.model.clock import show_clock, write_clock
 from drt_core.model.problem import Problem, or_unlimited
 from drt_core.model.reasons.records import Breach, Cause, Reason
-from drt_core.model.travel import OffRoad
+from drt_core.model.travel import LONG_HUB_WALK_MIN, OffRoad
 from drt_core.model.verify import Violation
 from drt_core.words import counted
 
 _MOST_CLAUSES = 3
 _MOST_VIOLATIONS = 5
-_A_WALK_MIN = 2
 
 _SENTENCES = {
     Cause.HUB_OFF_ROAD: "the hub {off_road}",
@@ -200,6 +199,8 @@ def _clause(problem: Problem, car: str, breaches: list[Breach]) -> str:
 def _buffer(problem: Problem, walker: int | None = None) -> str:
     buffer_min = problem.scenario.settings.buffer_min
     walk_min = 0 if walker is None else problem.riders[walker].hub_walk_s / 60
-    parts = [f"the {walk_min:.0f} min walk from the set-down point"] * (walk_min >= _A_WALK_MIN)
+    parts = [f"the {walk_min:.0f} min walk from the set-down point"] * (
+        walk_min >= LONG_HUB_WALK_MIN
+    )
     parts += [f"the {buffer_min:g} min buffer"] * bool(buffer_min)
     return f", counting {' and '.join(parts)}" if parts else ""
