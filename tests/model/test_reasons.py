@@ -270,3 +270,14 @@ def test_a_car_with_one_run_cannot_also_go_the_other_way():
     parties = [{"km": 5, "persons": 2}, {"km": 5, "direction": "from_hub"}]
     [left] = solve(on_a_line(parties, [{"km": 6}]), iterations=5).unserved
     assert "makes only one run, which goes the other way" in left.reason
+
+
+def test_a_van_is_not_said_to_make_only_one_run():
+    parties = [{"km": 5, "persons": 2}, {"km": 8, "hub": "M2"}]
+    van = {"km": 6, "max_runs": 5, "returns": True}
+    scenario = on_a_line(parties, [van], hubs=[9])
+    matrices = scenario.to_dict()["matrices"]
+    for hub, party in (("M", "D2"), ("M2", "D1")):
+        matrices["drive_s"][matrices["ids"].index(hub)][matrices["ids"].index(party)] = None
+    [left] = solve(scenario.replace(matrices=matrices), iterations=5).unserved
+    assert "no road links it with its other stops" in left.reason

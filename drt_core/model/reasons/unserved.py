@@ -111,9 +111,10 @@ class _Explainer:
         attempts = sorted(map(self._attempt, days))
         closest = _closest(p, (a.day for a in attempts if a.miss_s < NO_WAY / 4))
         if closest is None and able.any():
-            has_its_way = able[self._runs_its_way(party)["car"]].any()
-            cause = Cause.NO_ROAD_TO_OTHER_STOPS if has_its_way else Cause.NO_RUN_ITS_WAY
-            return Reason(cause, car=int(able.argmax()))
+            car = int(able.argmax())
+            may_join = p.vehicles[car].max_runs > 1 or car in self._runs_its_way(party)["car"]
+            cause = Cause.NO_ROAD_TO_OTHER_STOPS if may_join else Cause.NO_RUN_ITS_WAY
+            return Reason(cause, car=car)
         rules = {breach.rule for breach in closest[0]} if closest else set()
         if closest is None or not (able.any() or rules <= _CAPACITY):
             return _why_not_alone(p, party, kerbs, alone, misses_s)
