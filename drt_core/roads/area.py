@@ -6,7 +6,6 @@ from that, lies in the cache folder, and is made again when it is missing, damag
 
 import hashlib
 import json
-import tempfile
 import threading
 import zipfile
 import zlib
@@ -30,7 +29,8 @@ from drt_core.roads.hubs import Hub
 from drt_core.roads.kerbs import Ground
 from drt_core.roads.network import RoadMap, RoadNetwork
 from drt_core.roads.obstacles import Obstacles
-from drt_core.roads.osm_file import read_osm, stated_box, write_osm
+from drt_core.roads.osm_file import read_osm, stated_box
+from drt_core.roads.pbf_writer import dump_pbf
 from drt_core.roads.shapes import Shapes
 from drt_core.roads.stations import Entrance, Station
 from drt_core.roads.streets import Streets
@@ -66,20 +66,14 @@ def source_path(area_id: str) -> Path:
 def keep_extract(extract: Extract, report: Reporter) -> Area:
     check_area_size(extract.box)
     report("Saving the area", 0.45)
-    return keep_source(_as_source(extract), report, extract)
+    return keep_source(dump_pbf(extract), report, extract)
 
 
 def store_extract(extract: Extract) -> str:
     """Only its source, for preparing later. Returns its id."""
-    content = _as_source(extract)
+    content = dump_pbf(extract)
     write_file(source_path(_id_of(content)), content)
     return _id_of(content)
-
-
-def _as_source(extract: Extract) -> bytes:
-    with tempfile.TemporaryDirectory() as folder:
-        write_osm(extract, Path(folder, "area.osm.pbf"))
-        return Path(folder, "area.osm.pbf").read_bytes()
 
 
 def _id_of(source: bytes) -> str:

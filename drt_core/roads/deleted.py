@@ -1,10 +1,9 @@
 """What an editor such as JOSM has marked as deleted in an XML file. libosmium ignores the mark."""
 
-import bz2
-import gzip
 from pathlib import Path
-from typing import IO
 from xml.parsers import expat
+
+from drt_core.roads.pieces import is_pbf, unpacked
 
 Deleted = dict[str, set[int]]  # by "node", "way" and "relation"
 _BLOCK_BYTES = 1 << 20
@@ -18,26 +17,20 @@ def marked_as_deleted(path: Path) -> Deleted:
         if element in deleted and attributes.get("action") == "delete":
             deleted[element].add(int(attributes.get("id", "")))
 
-    if path.suffix.lower() != ".pbf" and _has_a_mark(path):
+    if not is_pbf(path) and _has_a_mark(path):
         parser = expat.ParserCreate()
         parser.StartElementHandler = note
-        with _open(path) as file:
+        with unpacked(path) as file:
             parser.ParseFile(file)
     return deleted
 
 
 def _has_a_mark(path: Path) -> bool:
     """Far quicker than parsing, and few files have one."""
-    with _open(path) as file:
+    with unpacked(path) as file:
         block = b""
         while more := file.read(_BLOCK_BYTES):
             block = block[-len(_MARKS[0]) :] + more.replace(b"\0", b"")  # in case of UTF-16
             if any(mark in block for mark in _MARKS):
                 return True
     return False
-
-
-def _open(path: Path) -> IO[bytes] | gzip.GzipFile:
-    if path.suffix.lower() == ".gz":
-        return gzip.open(path)
-    return bz2.open(path) if path.suffix.lower() == ".bz2" else path.open("rb")

@@ -1,4 +1,4 @@
-"""Read and write OpenStreetMap files. Reading streams, and keeps only what lies in the box."""
+"""Read OpenStreetMap files. Reading streams, and keeps only what lies in the box."""
 
 import zlib
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from xml.parsers.expat import ExpatError
 
 import numpy as np
 import osmium
-from osmium.osm import NODE, RELATION, WAY, mutable
+from osmium.osm import NODE, RELATION, WAY
 
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter
@@ -27,8 +27,9 @@ from drt_core.roads.extract import (
     kept_tags,
 )
 from drt_core.roads.geo import box_around, check_area_size
+from drt_core.roads.pieces import is_pbf, pieces
 
-_FORMATS = {".pbf": "pbf", ".gz": "osm.gz", ".bz2": "osm.bz2", ".osm": "osm", ".xml": "osm"}
+_ENDINGS = (".pbf", ".gz", ".bz2", ".osm", ".xml")
 _DAMAGE = (
     *(RuntimeError, ValueError, IndexError, osmium.InvalidLocationError),  # from libosmium
     *(OSError, EOFError, zlib.error, ExpatError),
@@ -38,18 +39,30 @@ _TOWN_FILE_BYTES = 50 * MEGABYTE
 
 
 @contextmanager
-def _reading(path: Path) -> Iterator[Any]:
-    if path.suffix.lower() not in _FORMATS:
+def _reading(path: Path) -> Iterator[None]:
+    if path.suffix.lower() not in _ENDINGS:
         raise InputError(
             f"{path.name} is not a map file. Use .osm.pbf, .osm, .osm.gz, .osm.bz2 or .graphml."
         )
     try:
-        # Absolute, because osmium would fetch a name that looks like a web address.
-        yield osmium.io.File(str(path.absolute()), _FORMATS[path.suffix.lower()])
+        yield
     except InputError:
         raise
     except _DAMAGE as error:
         raise InputError(f"{path.name} is damaged, cut off or no map file ({error}).") from None
+
+
+def _processors(path: Path, kind: Any) -> Iterator[Any]:
+    pool = osmium.io.ThreadPool()
+    for piece in pieces(path):
+        buffer = osmium.io.FileBuffer(piece, "pbf" if is_pbf(path) else "osm")
+        yield osmium.FileProcessor(buffer, kind, pool)
+
+
+def _objects(path: Path, kind: Any, keys: tuple[str, ...] = ()) -> Iterator[Any]:
+    """All of one kind, or those with one of these keys."""
+    for processor in _processors(path, kind):
+        yield from processor.with_filter(osmium.filter.KeyFilter(*keys)) if keys else processor
 
 
 def _counted(objects: Any, report: Reporter, doing: str, share: float) -> Iterator[Any]:
@@ -61,14 +74,13 @@ def _counted(objects: Any, report: Reporter, doing: str, share: float) -> Iterat
 
 def extent_of(path: Path, report: Reporter) -> Box:
     """The box round a file's contents, without the strays that long ways leave far outside."""
-    with _reading(path) as file:
-        stated = osmium.FileProcessor(file, NODE).header.box()
+    with _reading(path):
+        stated = _header_box(path)
         if stated.valid() and stated.size() and path.stat().st_size > _TOWN_FILE_BYTES:
-            corners = [(c.lat, c.lon) for c in (stated.bottom_left, stated.top_right)]
-            check_area_size(box_around(corners, 0))
+            check_area_size(_box_of(stated))
         sample: list[tuple[float, float]] = []
         stride = 1
-        nodes = _counted(osmium.FileProcessor(file, NODE), report, "Measuring the map", 0.0)
+        nodes = _counted(_objects(path, NODE), report, "Measuring the map", 0.0)
         for number, node in enumerate(nodes):
             if number % stride == 0 and node.location.valid():
                 sample.append((node.lat, node.lon))
@@ -86,20 +98,20 @@ def extent_of(path: Path, report: Reporter) -> Box:
 def read_osm(path: Path, box: Box, report: Reporter) -> Extract:
     """Each pass keeps only what touches that which the passes before it found."""
     extract = Extract(box)
-    with _reading(path) as file:
+    with _reading(path):
         deleted = marked_as_deleted(path)
-        some_outside = _read_nodes(file, extract, deleted["node"], report)
-        plain = _read_ways(file, extract, deleted["way"], report)
-        _read_relations(file, extract, plain, deleted["relation"], report)
+        some_outside = _read_nodes(path, extract, deleted["node"], report)
+        plain = _read_ways(path, extract, deleted["way"], report)
+        _read_relations(path, extract, plain, deleted["relation"], report)
         if some_outside:
-            _read_outlines(file, extract, deleted, report)
+            _read_outlines(path, extract, deleted, report)
     return extract
 
 
-def _read_nodes(file: Any, extract: Extract, deleted: set[int], report: Reporter) -> bool:
+def _read_nodes(path: Path, extract: Extract, deleted: set[int], report: Reporter) -> bool:
     box, points, some_outside = extract.box, extract.points, False
     south, west, north, east = box.south, box.west, box.north, box.east
-    for node in _counted(osmium.FileProcessor(file, NODE), report, "Reading points", 0.05):
+    for node in _counted(_objects(path, NODE), report, "Reading points", 0.05):
         location = node.location
         lat, lon = location.lat_without_check(), location.lon_without_check()
         if not node.visible:
@@ -114,18 +126,18 @@ def _read_nodes(file: Any, extract: Extract, deleted: set[int], report: Reporter
             some_outside = True
     for node_id in deleted:
         points.pop(node_id, None)
-    tagged = osmium.FileProcessor(file, NODE).with_filter(osmium.filter.KeyFilter(*NODE_KEYS))
+    tagged = _objects(path, NODE, NODE_KEYS)
     for node in _counted(tagged, report, "Reading signals and stations", 0.15):
         if node.id in points:
             extract.node_tags[node.id] = kept_tags(node.tags)
     return some_outside
 
 
-def _read_ways(file: Any, extract: Extract, deleted: set[int], report: Reporter) -> dict[int, Way]:
+def _read_ways(path: Path, extract: Extract, deleted: set[int], report: Reporter) -> dict[int, Way]:
     """Returns those that matter only if a relation names them."""
     plain: dict[int, Way] = {}
     inside = extract.points.keys()
-    for way in _counted(osmium.FileProcessor(file, WAY), report, "Reading streets", 0.2):
+    for way in _counted(_objects(path, WAY), report, "Reading streets", 0.2):
         number, nodes = way.id, [node.ref for node in way.nodes]
         if not way.visible or number in deleted:
             extract.ways.pop(number, None)
@@ -136,9 +148,9 @@ def _read_ways(file: Any, extract: Extract, deleted: set[int], report: Reporter)
 
 
 def _read_relations(
-    file: Any, extract: Extract, plain: dict[int, Way], deleted: set[int], report: Reporter
+    path: Path, extract: Extract, plain: dict[int, Way], deleted: set[int], report: Reporter
 ) -> None:
-    relations = osmium.FileProcessor(file, RELATION)
+    relations = _objects(path, RELATION)
     for relation in _counted(relations, report, "Reading turn rules", 0.35):
         if not relation.visible or relation.id in deleted:
             extract.relations.pop(relation.id, None)
@@ -150,11 +162,11 @@ def _read_relations(
                 extract.relations[relation.id] = Relation(members, tags)
 
 
-def _read_outlines(file: Any, extract: Extract, deleted: Deleted, report: Reporter) -> None:
+def _read_outlines(path: Path, extract: Extract, deleted: Deleted, report: Reporter) -> None:
     """A lake or a wood that reaches into the box needs its whole outline."""
 
     def all_of(kind: Any) -> Iterator[Any]:
-        return _counted(osmium.FileProcessor(file, kind), report, "Reading outlines", 0.4)
+        return _counted(_objects(path, kind), report, "Reading outlines", 0.4)
 
     members = (member for relation in extract.relations.values() for member in relation.members)
     missing = {m.ref for m in members if m.kind == "w"} - extract.ways.keys() - deleted["way"]
@@ -168,26 +180,15 @@ def _read_outlines(file: Any, extract: Extract, deleted: Deleted, report: Report
             extract.points[node.id] = (node.lat, node.lon)
 
 
-def write_osm(extract: Extract, path: Path) -> None:
-    """A PBF file with the box in its header. Equal extracts give equal bytes."""
-    box, header = extract.box, osmium.io.Header()
-    header.add_box(osmium.osm.Box(box.west, box.south, box.east, box.north))
-    header.set("generator", "drt-planner")
-    used = {node for way in extract.ways.values() for node in way.nodes} | extract.node_tags.keys()
-    file = osmium.io.File(str(path), "pbf,add_metadata=false")
-    with osmium.SimpleWriter(file, header=header) as writer:
-        for node in sorted(used & extract.points.keys()):
-            location, tags = extract.points[node][::-1], extract.node_tags.get(node)
-            writer.add_node(mutable.Node(id=node, location=location, tags=tags))
-        for number, way in sorted(extract.ways.items()):
-            writer.add_way(mutable.Way(id=number, nodes=way.nodes, tags=way.tags))
-        for number, (members, tags) in sorted(extract.relations.items()):
-            parts = [(kind, ref, role) for kind, ref, role in members]
-            writer.add_relation(mutable.Relation(id=number, members=parts, tags=tags))
-
-
 def stated_box(path: Path) -> Box:
-    """The box that `write_osm` put into the header."""
-    with _reading(path) as file:
-        stated = osmium.FileProcessor(file, NODE).header.box()
-        return box_around([(c.lat, c.lon) for c in (stated.bottom_left, stated.top_right)], 0)
+    """The box that `dump_pbf` put into the header."""
+    with _reading(path):
+        return _box_of(_header_box(path))
+
+
+def _header_box(path: Path) -> Any:
+    return next(_processors(path, NODE)).header.box()
+
+
+def _box_of(stated: Any) -> Box:
+    return box_around([(c.lat, c.lon) for c in (stated.bottom_left, stated.top_right)], 0)
