@@ -4,6 +4,7 @@ import hashlib
 import inspect
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -11,6 +12,8 @@ from typing import Any, TypeVar, cast
 import numba
 
 from drt_core.compiled.linking import HelperCompiler, ignoring_literals
+from drt_core.errors import InputError
+from drt_core.folders import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 # A structured array, or one of its rows. Kernels read fields as attributes, which NumPy's
@@ -47,7 +50,20 @@ def kernel(function: Function) -> Function:
     # Numba renews a cache only when the kernel's own file changes. Naming it after the files
     # around it keeps an updated helper from being ignored.
     function.__qualname__ += "_" + _digest(Path(inspect.getfile(function)).parent)
-    return cast(Function, numba.njit(error_model="numpy", cache=True, nogil=True)(function))
+    compiled = numba.njit(error_model="numpy", nogil=True)(function)
+    if not numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        _keep_on_disk(compiled)
+    return cast(Function, compiled)
+
+
+def _keep_on_disk(compiled: Any) -> None:
+    """Beside the source or in the user's home; else in our cache folder; else not at all."""
+    try:
+        compiled.enable_caching()
+    except RuntimeError:
+        with suppress(InputError, RuntimeError):
+            numba.config.CACHE_DIR = str(cache_folder("kernels"))  # type: ignore[attr-defined]
+            compiled.enable_caching()
 
 
 @cache
