@@ -15,12 +15,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    from drt_core.report.anonymous import estimates_against
     from drt_core.report.document import write_report
+    from drt_core.report.outline import CELL_M, outline_of
+    from drt_core.results.figures import figures_of
     from drt_core.roads.areas import backdrop_for
     from drt_core.studies.door_to_door import door_to_door, no_worse_than
 
     result = plan_scenario(args, search_from(args))
     door = door_to_door(result, search_from(args))
     area = backdrop_for(result.scenario, args.osm)
-    write_file(args.out, write_report(no_worse_than(result, door), door, area, args.anonymous))
+    result = no_worse_than(result, door)
+    write_file(args.out, write_report(result, door, area, args.anonymous))
     print(f"Wrote {args.out}.")
+    if args.anonymous:
+        estimates = estimates_against(outline_of(result), area, figures_of(result))
+        print(f"An anonymous report's figures are estimated from {CELL_M} m squares. {estimates}")

@@ -36,7 +36,9 @@ def plan_scene(scenario: Scenario, result: Result | None) -> Scene:
         legs = [(run.serial, leg) for run in day.runs for leg in day.legs_of(run)]
         for serial, leg in legs:
             line, kind = network.drive_line(leg.start, leg.end), "ride" if leg.aboard else "empty"
-            lines.append(_feature(line, leg.leave_s, leg.arrive_s, kind=kind, run=serial, **own))
+            lines.append(
+                line_feature(line, leg.leave_s, leg.arrive_s, kind=kind, run=serial, **own)
+            )
     for j in result.journeys.values():
         if j.walks or (j.walk_m >= WORTH_A_WORD_M and network.follows_roads):
             line, own = (
@@ -49,7 +51,7 @@ def plan_scene(scenario: Scenario, result: Result | None) -> Scene:
             if j.from_hub:
                 line = Line(line.points[::-1], 1 - line.progress[::-1])
                 start_s, end_s = j.alight_s, j.arrive_s
-            lines.append(_feature(line, start_s, end_s, kind="walk", party=j.party.id, **own))
+            lines.append(line_feature(line, start_s, end_s, kind="walk", party=j.party.id, **own))
     markers = markers_of(scenario, result)
     return Scene(markers, legend_of(result), lines, not network.follows_roads, steps_of(result))
 
@@ -89,7 +91,7 @@ def alone_scene(result: Result) -> Scene:
             (car.origin, car.destination, leave_s, result.drive(car.origin, car.destination)[0])
         )
     lines = [
-        _feature(
+        line_feature(
             result.network.drive_line(start, end),
             *(leave_s, leave_s + drive_s),
             kind="alone",
@@ -102,18 +104,7 @@ def alone_scene(result: Result) -> Scene:
     return Scene(list(markers.values()), [], lines, not result.network.follows_roads)
 
 
-def without_homes(scene: Scene) -> Scene:
-    """For an anonymised result, whose stops are already blurred: no walks and no other riders."""
-    markers = [m for m in scene.markers if m["kind"] != "rider" or m.get("state") == "stop"]
-    hidden = [m for m in scene.markers if m.get("state") != "stop" and "times" in m]
-    counted_only = [
-        {key: m.get(key) for key in ("id", "cars", "persons", "times", "home")} for m in hidden
-    ]
-    lines = [line for line in scene.lines if line["properties"]["kind"] != "walk"]
-    return scene._replace(markers=markers + counted_only, lines=lines)
-
-
-def _feature(line: Line, start_s: float, end_s: float, **properties: object) -> Json:
+def line_feature(line: Line, start_s: float, end_s: float, **properties: object) -> Json:
     times_s = start_s + line.progress * (end_s - start_s)
     full = shapely.linestrings(np.column_stack([line.points[:, ::-1], times_s]))
     kept = shapely.get_coordinates(

@@ -39,7 +39,7 @@ def assemble_plan(
         objective_min=objective_min,
         lower_bound_min=lower_bound_min,
         optimal=optimal,
-        routes=tuple(route for day in sorted(solution) for route in _routes(p, day)),
+        routes=tuple(route for day in sorted(solution) for route in routes_of(p, day)),
         unserved=tuple(
             LeftOut(id=p.parties[party].id, reason=reason_in_words(p, reason))
             for party, reason in why_unserved(p, solution).items()
@@ -61,7 +61,7 @@ def _is_version_2(problem: Problem) -> bool:
     return problem.scenario.format != "drt-scenario/1"
 
 
-def _routes(problem: Problem, day: Day) -> Iterator[Route]:
+def routes_of(problem: Problem, day: Day) -> Iterator[Route]:
     nodes = problem.nodes
     for run, times in zip(day.runs, timetable(problem, day), strict=True):
         trip = problem.riders[run[0].riders[0]]

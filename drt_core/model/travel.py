@@ -16,7 +16,7 @@ LONG_HUB_WALK_MIN = 2  # from here on, the walk from the set-down point is named
 class OffRoad(NamedTuple):
     """Why no car can use a place."""
 
-    gap_m: float | None = None  # to the nearest road; None where that must not be told
+    gap_m: float  # to the nearest road
     outside_area: bool = False
     on_other_roads: bool = False  # which are not joined to a hub's
     cut_off_by: str | None = None  # what lies between it and the road, in words
@@ -48,6 +48,11 @@ class Kerb(NamedTuple):
 class Line(NamedTuple):
     points: Floats  # one (lat, lon) row for each vertex
     progress: Floats  # the share of the travel time used at each vertex, from 0 to 1
+
+    @classmethod
+    def between(cls, start: Place, end: Place) -> "Line":
+        """As the crow flies."""
+        return cls(np.array([[start.lat, start.lon], [end.lat, end.lon]]), np.array([0.0, 1.0]))
 
 
 class Network(Protocol):
@@ -84,7 +89,7 @@ class MatrixNetwork:
         return Kerb(place.lat, place.lon, None)
 
     def drive_line(self, start: Place, end: Place) -> Line:
-        return Line(np.array([[start.lat, start.lon], [end.lat, end.lon]]), np.array([0.0, 1.0]))
+        return Line.between(start, end)
 
     def walk_line(self, start: Place, end: Place) -> Line:
         return self.drive_line(start, end)

@@ -1,24 +1,23 @@
 """Gather a result's map, figures, charts and tables into the report's template."""
 
-import json
 from itertools import count
-from pathlib import Path
 from typing import Any
 
 import altair as alt
 import folium
-import jinja2
 import vl_convert
 
 from drt_core.charts import timeline
 from drt_core.charts.plans import walking_chart, winners_chart
-from drt_core.maps.layers import blank_map, fill_group, map_script, map_style, script_json
+from drt_core.maps.layers import blank_map, fill_group
 from drt_core.maps.palette import car_colour
-from drt_core.maps.scene import Scene, without_homes
+from drt_core.maps.scene import Scene
 from drt_core.maps.ways import WAYS, Way, ways_of
 from drt_core.model.distance import m_per_degree
-from drt_core.results import names, notes, stories, tables, verdicts
-from drt_core.results.anonymous import CELL_M, anonymise
+from drt_core.report.anonymous import write_anonymous_report
+from drt_core.report.outline import outline_of
+from drt_core.report.page import box_for, embedded, render
+from drt_core.results import names, stories, tables, verdicts
 from drt_core.results.comparison import CHANGE, rider_changes, winners_story
 from drt_core.results.definitions import DEFINITIONS, Figures, show
 from drt_core.results.figures import with_hub_walk, worth_showing
@@ -26,13 +25,8 @@ from drt_core.results.hints import hints_for
 from drt_core.results.long_ways import long_ways
 from drt_core.results.result import CarDay, Result, Run
 from drt_core.roads.area import Area
-from drt_core.roads.base_map import crop_base_map
-from drt_core.roads.geo import box_around
 from drt_core.studies.reliability import USUAL_SPREAD, reliability_finding, replay
-from drt_core.words import listed
 
-_HERE = Path(__file__).parent
-_MARGIN_M = 1500
 _CHART_WIDTHS = {"on-desk": 860, "on-phone": 290}
 _SKETCH_SIZE = 100  # the side of a driver's route sketch, in its own units
 
@@ -42,23 +36,18 @@ _Sketch = list[tuple[list[list[float]], bool, str]]
 
 def write_report(result: Result, door: Result, area: Area | None, anonymous: bool = False) -> bytes:
     if anonymous:
-        result, door = anonymise(result), anonymise(door)
+        return write_anonymous_report(outline_of(result), area)
     ways = ways_of(result, door)
     scenes = {key: way.scene() for key, way in ways.items()}
-    if anonymous:
-        scenes = {key: without_homes(scene) for key, scene in scenes.items()}
     scenario, changes = result.scenario, rider_changes(door, result)
     figures, door_figures = ways["walks"].figures, ways["door"].figures
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(_HERE), autoescape=True, undefined=jinja2.StrictUndefined
-    )
-    page = environment.get_template("report.html").render(
+    return render(
+        "report.html",
+        scenario,
+        result.network.follows_roads,
         result=result,
-        scenario=scenario,
         names=names,
-        notes=notes,
         stories=stories,
-        hubs=listed(names.hub_name(scenario, hub) for hub in scenario.all_hubs()),
         proof=verdicts.proof_story(result.plan),
         long_ways=long_ways(result),
         hints=[hint.text for hint in hints_for(result)],
@@ -76,10 +65,8 @@ def write_report(result: Result, door: Result, area: Area | None, anonymous: boo
         tables={k: tables.for_reading(t, result) for k, t in tables.all_tables(result).items()},
         journeys=tables.journeys_table(result),
         sheets=[(day, car_colour(day.number), _sheet(result, day)) for day in result.days],
-        blurred_m=CELL_M if anonymous else None,
         **_map(result, scenes, area),
     )
-    return page.encode()
 
 
 def _headline(way: Way, result: Result) -> list[tuple[str, str, str]]:
@@ -111,27 +98,13 @@ def _svg(chart: alt.Chart | alt.LayerChart) -> str:
 
 
 def _map(result: Result, scenes: dict[str, Scene], area: Area | None) -> dict[str, Any]:
-    hub = result.hub
-    points = [(hub.lat, hub.lon)]
-    for scene in scenes.values():
-        points += [
-            (lat, lon) for line in scene.lines for lon, lat in line["geometry"]["coordinates"]
-        ]
-    box = box_around(points, _MARGIN_M)
+    box = box_for([(result.hub.lat, result.hub.lon)], scenes.values())
     leaflet_map = blank_map({"mode": "report"})
     home = [[box.south, box.west], [box.north, box.east]]
     for key, scene in scenes.items():
         group = folium.FeatureGroup(show=False)
         leaflet_map.add_child(fill_group(group, scene, "Drt.offer", True, way=key, home=home))
-    root: Any = leaflet_map.get_root()
-    root.render()
-    return {
-        "map_id": leaflet_map.get_name(),
-        "map_script": root.script.render(),
-        "base_map": script_json(area and crop_base_map(json.loads(area.base_map), box)),
-        "scripts": [map_script(live=False), (_HERE / "report.js").read_text("utf-8")],
-        "styles": [map_style(), (_HERE / "report.css").read_text("utf-8")],
-    }
+    return embedded(leaflet_map, box, area)
 
 
 def _sheet(result: Result, day: CarDay) -> list[tuple[str, list[stories.Call], _Sketch]]:

@@ -1,5 +1,3 @@
-import re
-
 import pytest
 
 from drt_core.report.document import write_report
@@ -21,34 +19,10 @@ def test_the_demo_report_is_small_and_whole(demo):
     assert all(words in page for words in ("OpenStreetMap contributors", "made up", "Assumptions"))
 
 
-@pytest.mark.parametrize("anonymous", [False, True])
-def test_a_service_gets_a_run_sheet_for_each_car(anonymous):
-    page = report_of(solved(small_service()), anonymous)
+def test_a_service_gets_a_run_sheet_for_each_car():
+    page = report_of(solved(small_service()))
     assert page.count('class="driver"') == 2
     assert "5 riders on 3 runs" in page
-
-
-def test_an_anonymous_report_holds_no_names_and_no_homes(demo):
-    parties = [p.replace(id=f"secret-{p.id}", name=f"Secret {p.id}") for p in demo.scenario.demand]
-    cars = [
-        c.replace(id=f"secret-{c.id}", origin=c.origin.replace(name="Secret drive"))
-        for c in demo.scenario.cars[:4]
-    ]
-    result = solved(demo.scenario.replace(demand=parties, cars=cars, description="Secret note"))
-    homes = [*parties, *(car.origin for car in cars)]
-
-    def shown(page):
-        pairs = re.findall(r"\[\s*(\d+\.\d{4,}),\s*(\d+\.\d{4,})\s*\]", page)
-        points = {tuple(sorted(round(float(n), 5) for n in pair)) for pair in pairs}
-        return [home for home in homes if (round(home.lon, 5), round(home.lat, 5)) in points]
-
-    assert result.unserved
-    assert shown(report_of(result)) == homes
-    page = report_of(result, anonymous=True)
-    assert shown(page) == []
-    assert "secret" not in page.lower()
-    streets = {result.network.kerb(party).street for party in parties} - {None}
-    assert not any(street in page.partition("<script>")[0] for street in streets)
 
 
 @pytest.mark.parametrize("anonymous", [False, True])

@@ -3,7 +3,6 @@ import re
 
 import pytest
 
-from drt_core.results.anonymous import anonymise
 from drt_core.results.comparison import figure_changes, fleet_story
 from drt_core.results.definitions import show
 from drt_core.results.figures import figures_alone, figures_of, worth_showing
@@ -69,7 +68,6 @@ def test_the_longest_detour_is_that_of_the_promise():
 def test_the_baseline_does_not_move_with_the_fleet(demo, size):
     result = solved(demo.scenario.with_settings(fleet_size=size), 5)
     assert figures_alone(result) == pytest.approx(figures_alone(demo))
-    assert figures_alone(anonymise(result)) == pytest.approx(figures_alone(demo))
     if size == 0:
         assert figures_of(result)["co2_kg"] == pytest.approx(figures_alone(demo)["co2_kg"])
 

@@ -36,7 +36,8 @@ Drt.Legend = class {
       Object.assign(chip, { className: state ?? "" }).dataset.car = number;
       if (colour) chip.style.setProperty("--colour", colour);
     }
-    const present = new Set(["ride", "empty", ...markers.flatMap(({ kind, state, home, far }) => [kind, state, home && "home", far && "far"])]);
+    const drawn = view.lines.map(({ feature }) => feature.properties.kind);
+    const present = new Set([...drawn, ...markers.flatMap(({ kind, state, home, far }) => [kind, state, home && "home", far && "far"])]);
     for (const [key, text, sample] of Drt.Legend.KEYS.filter(([key]) => cars.length && present.has(key))) {
       const row = Drt.element("div", "key", null, details);
       Drt.element("span", key, null, row).append(sample ? Drt.pin(sample) : "");

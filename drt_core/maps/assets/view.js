@@ -75,7 +75,7 @@
     show(group, state) {
       Object.assign(this, { state, stale: state.stale, lines: Drt.dressLines(group, this) });
       if (!state.cars.some((car) => car.number === this.highlighted)) this.highlighted = null;
-      this.showMarkers(state.markers.filter((data) => data.at));
+      this.showMarkers(state.markers);
       this.legend.show();
       this.banner.hidden = !state.hint;
       this.banner.textContent = state.hint ?? "";
@@ -90,7 +90,7 @@
     }
 
     boundsOfAll() {
-      const bounds = L.latLngBounds(this.state.markers.filter(({ at }) => at).map(({ at }) => at));
+      const bounds = L.latLngBounds(this.state.markers.map(({ at }) => at));
       if (this.state.box) return bounds.extend(this.state.box);
       if (this.state.markers.length < 2) return L.latLngBounds(this.state.home).extend(bounds);
       this.lines.forEach((line) => bounds.extend(line.getBounds()));
@@ -99,7 +99,7 @@
 
     fit(bounds = this.bounds) {
       this.bounds = bounds;
-      const [top, bottom] = { edit: [62, 24], play: [24, 76], report: [24, 76] }[this.options.mode] ?? [24, 24];
+      const [top, bottom] = { edit: [62, 24], play: [24, 76], report: [24, 76] }[this.options.still ? "still" : this.options.mode] ?? [24, 24];
       const steps = this.state.steps ? 44 : 0;
       const [above, below] = this.options.mode === "still" ? [steps, 0] : [0, steps];
       // Clear of the legend and the card. They cannot be measured, since styles may still be loading.
@@ -220,7 +220,7 @@
     if (Drt.Channel) view.plugins.push((view.channel = new Drt.Channel()));
     view.plugins.push((view.setDowns = new Drt.SetDowns(view)));
     view.plugins.push((view.steps = new Drt.Steps(view)));
-    for (const name of plugins[options.mode] ?? []) view.plugins.push(new Drt[name](view));
+    for (const name of (!options.still && plugins[options.mode]) || []) view.plugins.push(new Drt[name](view));
   };
 
   Drt.show = (group, state, lines) => {

@@ -121,8 +121,6 @@ def reason_in_words(problem: Problem, reason: Reason) -> str:
 
 def off_road_in_words(fault: OffRoad) -> str:
     """To follow the place's name."""
-    if fault.gap_m is None:
-        return "has no way to a road that cars can use"
     if fault.on_other_roads:
         return "is on another road network, which the map does not join to the hub's"
     if fault.cut_off_by:

@@ -1,0 +1,100 @@
+import random
+import re
+
+import pytest
+
+from drt_core.model.assemble import adopt_plan
+from drt_core.model.edits import move_place
+from drt_core.planning import open_network, pose
+from drt_core.report.anonymous import estimates_against, roughly
+from drt_core.report.document import write_report
+from drt_core.report.estimate import estimated
+from drt_core.report.outline import outline_of
+from drt_core.results.figures import figures_alone, figures_of
+from drt_core.results.result import Result
+from drt_core.roads.areas import known_area
+from tests.tiny import small_service, solved, with_awkward_names, with_walks
+
+
+def report_of(result):
+    return write_report(result, result, known_area(result.scenario), anonymous=True).decode()
+
+
+def text_of(result):
+    return report_of(result).partition("<body>")[2].partition("<script>")[0]
+
+
+def under_the_same_plan(result, scenario):
+    """None if the plan no longer keeps the rules."""
+    problem = pose(scenario, network := open_network(scenario))
+    plan = problem.n_parties == result.problem.n_parties and adopt_plan(problem, result.plan)
+    return Result(problem, plan, network) if plan else None
+
+
+@pytest.mark.parametrize("example", ["demo", "service"])
+def test_moving_homes_within_their_squares_changes_no_byte(example, request):
+    moved = result = request.getfixturevalue(example)
+    grid, rng = outline_of(result).grid, random.Random(1)
+    homes = [*result.scenario.demand, *(car.origin for car in result.scenario.private_cars())]
+    for home in homes:
+        (south, west), (north, east) = grid.corners(tuple(grid.middle(home).values()))
+        spot = rng.uniform(south, north), rng.uniform(west, east)
+        moved = under_the_same_plan(result, move_place(moved.scenario, home.id, *spot)) or moved
+    assert sum(moved.scenario.places()[home.id] != home for home in homes) >= 10
+    assert abs(figures_of(moved)["total_min"] - figures_of(result)["total_min"]) > 1
+    assert report_of(moved) == report_of(result)
+
+
+def test_moving_a_home_to_another_square_does_show(demo):
+    party = demo.problem.parties[0]
+    moved = solved(move_place(demo.scenario, party.id, party.lat - 0.006, party.lon))
+    assert report_of(moved) != report_of(demo)
+
+
+def test_own_travel_times_never_reach_it():
+    result = solved(small_service())
+    other = under_the_same_plan(result, with_walks(result.scenario, D1_B1=130))
+    assert figures_of(other)["walk_min"] != figures_of(result)["walk_min"]
+    assert report_of(other) == report_of(result)
+    assert "2 vehicles carry 7 riders. There is no seat for 1 more." in text_of(result)
+    assert "about" not in text_of(result)
+
+
+def test_it_holds_no_name_no_street_and_no_time(demo):
+    parties = [p.replace(id=f"secret-{p.id}", name=f"Secret {p.id}") for p in demo.scenario.demand]
+    cars = [
+        c.replace(id=f"secret-{c.id}", origin=c.origin.replace(name="Secret drive"))
+        for c in demo.scenario.cars[:4]
+    ]
+    result = solved(demo.scenario.replace(demand=parties, cars=cars, description="Secret note"))
+    page, text = report_of(result), text_of(result)
+    assert result.unserved
+    assert "secret" not in page.lower()
+    assert not re.search(r"\d\d:\d\d|Party \d", text)
+    assert '"times"' not in page.partition("Drt.embeddedBase =")[2]
+    streets = {result.network.kerb(party).street for party in parties} - {None}
+    assert not any(street in text for street in streets)
+    assert all(words in text for words in ("made up", "OpenStreetMap", "What this file reveals"))
+
+
+def test_the_names_that_stay_are_text(demo):
+    page = report_of(solved(with_awkward_names(demo.scenario), 5))
+    assert "`hub` </script>" not in page
+    assert "<title>&lt;/title&gt;*a* {{7*7}}</title>" in page
+
+
+@pytest.mark.parametrize("example", ["demo", "service"])
+def test_its_counts_are_exact_and_its_estimates_near(example, request):
+    result = request.getfixturevalue(example)
+    outline, area, exact = outline_of(result), known_area(result.scenario), figures_of(result)
+    estimate = estimated(outline, area)
+    for key in ("min_per_rider", "road_km", "service_cost"):
+        assert figures_of(estimate)[key] == pytest.approx(exact[key], rel=0.25)
+    assert figures_alone(estimate) == pytest.approx(figures_alone(result), rel=0.05)
+    assert f"carry {exact['served_persons']} riders" in text_of(result)
+    assert f"(yours: {exact['min_per_rider']:.1f} min)" in estimates_against(outline, area, exact)
+
+
+def test_estimates_claim_no_more_digits_than_they_have():
+    cases = [("service_cost", 891.4), ("service_cost", 0.404), ("min_per_rider", 5.43)]
+    assert [roughly(*case, "EUR") for case in cases] == ["about €890", "about €0.40", "about 5 min"]
