@@ -12,9 +12,9 @@ from drt_core.exchange.cells import read_direction, read_text
 from drt_core.exchange.columns import KEYS
 from drt_core.exchange.records import Fault, RowValues, header_faults, read_rows
 from drt_core.exchange.table import Table
+from drt_core.model import edits
 from drt_core.model.additions import USUAL_SEATS
 from drt_core.model.distance import apart_m
-from drt_core.model.edits import check_movable, fresh_ids, kept_set_downs, past_midnight
 from drt_core.model.record import plain_fault
 from drt_core.model.scenario import MOST_ENTRIES, Car, Party, Place, Scenario, WindowError
 from drt_core.words import counted, listed
@@ -72,15 +72,20 @@ def import_table(
     reading.faults += [fault for row in rows for fault in row.faults]
     if not reading.faults:
         try:
-            lists: dict[str, Any] = {key: (*kept, *entries)}
-            set_downs = kept_set_downs(base, [base.hub, *lists.get("hubs", base.hubs)])
-            changed = base.replace(**lists, set_downs=set_downs, matrices=None)
+            changed = _with_list(base.replace(matrices=None), key, (*kept, *entries), add)
             if not _points(changed) <= _points(base):
-                check_movable(base)
+                edits.check_movable(base)
             reading.scenario = changed.replace(matrices=base.matrices)
         except InputError as error:
             reading.faults.append(Fault(None, "", "", str(error)))
     return reading
+
+
+def _with_list(base: Scenario, key: str, entries: tuple[Any, ...], add: bool) -> Scenario:
+    if key == "cars":  # the number of cars available belongs to the list that it was set for
+        return edits.with_cars(base if add else base.with_settings(fleet_size=None), entries)
+    hubs = entries if key == "hubs" else base.hubs
+    return base.replace(**{key: entries}, set_downs=edits.kept_set_downs(base, [base.hub, *hubs]))
 
 
 def _without_foreign_columns(scenario: Scenario, table: Table) -> Table:
@@ -192,7 +197,9 @@ class _Builder:
 
         def unused(prefix: str, scenario: Scenario) -> Iterator[str]:
             return (
-                i for i in fresh_ids(scenario, prefix, len(rows) + len(given)) if i not in given
+                i
+                for i in edits.fresh_ids(scenario, prefix, len(rows) + len(given))
+                if i not in given
             )
 
         self.fresh = {"id": unused(_ID_PREFIXES[table.kind], rest)}
@@ -222,7 +229,7 @@ class _Builder:
         destination = self._end(values, row, "destination", usual_end) or stand_in
         ends = {"origin": origin, "destination": destination}
         car: Car | None = _validated(
-            Car, past_midnight({"seats": USUAL_SEATS} | values | ends), row, ""
+            Car, edits.past_midnight({"seats": USUAL_SEATS} | values | ends), row, ""
         )
         return car
 

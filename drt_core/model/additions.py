@@ -18,6 +18,7 @@ from drt_core.model.edits import (
     check_movable,
     fresh_ids,
     spot,
+    with_cars,
 )
 from drt_core.model.scenario import Car, Direction, Party, Place, Scenario
 
@@ -132,11 +133,7 @@ def _first_van(scenario: Scenario) -> dict[str, Any]:
 
 
 def _enlist(scenario: Scenario, car: Car) -> Scenario:
-    """So that the car joins those in use, whatever the fleet size."""
-    size, cars = scenario.settings.fleet_size, list(scenario.cars)
-    cars.insert(len(cars) if size is None else size, car)
-    size = None if size is None or len(cars) == 1 or size + 1 == len(cars) else size + 1
-    return scenario.replace(cars=cars, settings=scenario.settings.replace(fleet_size=size))
+    return with_cars(scenario, (*scenario.cars, car))
 
 
 def place_hub(scenario: Scenario, lat: float, lon: float, name: str | None = None) -> Scenario:

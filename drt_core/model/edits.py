@@ -1,6 +1,6 @@
 """Changing and deleting what is in a scenario. Each edit returns a new one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import count, islice
 from typing import Any, Literal
 
@@ -85,6 +85,15 @@ def kept_set_downs(scenario: Scenario, new_hubs: Iterable[Place | None]) -> list
     ]
 
 
+def leaves_a_set_down(before: Scenario, after: Scenario) -> bool:
+    """Whether a hub has moved so far as to lose its point."""
+    old = {hub.id: (hub.lat, hub.lon) for hub in before.all_hubs() if before.set_down_of(hub.id)}
+    return any(
+        hub.id in old and old[hub.id] != (hub.lat, hub.lon) and not after.set_down_of(hub.id)
+        for hub in after.all_hubs()
+    )
+
+
 def move_set_down(scenario: Scenario, hub_id: str, lat: float, lon: float) -> Scenario:
     check_movable(scenario)
     if (hub := next((hub for hub in scenario.all_hubs() if hub.id == hub_id), None)) is None:
@@ -136,10 +145,22 @@ def past_midnight(car: dict[str, Any]) -> dict[str, Any]:
 
 
 def delete_car(scenario: Scenario, car_id: str) -> Scenario:
-    cars, size = [car for car in scenario.cars if car.id != car_id], scenario.settings.fleet_size
-    if size is not None and any(car.id == car_id for car in scenario.fleet()):
-        size = None if size - 1 == len(cars) else size - 1
-    return scenario.replace(cars=cars, settings=scenario.settings.replace(fleet_size=size))
+    return with_cars(scenario, [car for car in scenario.cars if car.id != car_id])
+
+
+def with_cars(scenario: Scenario, cars: Sequence[Car]) -> Scenario:
+    """A new car joins those in use, and no spare car or copy steps in for one that is gone."""
+    size, old_ids = scenario.settings.fleet_size, {car.id for car in scenario.cars}
+    if size is None or len(cars) == len(old_ids):  # then the same cars, though perhaps renamed
+        return scenario.replace(cars=cars)
+    spare_ids = {car.id for car in scenario.cars[size:]}
+    in_use = [car for car in cars if car.id not in spare_ids]
+    spare = [car for car in cars if car.id in spare_ids]
+    copies = max(size - len(old_ids), 0) if old_ids & {car.id for car in cars} else 0
+    size = len(in_use) + copies if spare or copies else None
+    return scenario.replace(
+        cars=in_use + spare, settings=scenario.settings.replace(fleet_size=size)
+    )
 
 
 def usual_destination(car: Car, hub: Place | None) -> Place:

@@ -144,8 +144,6 @@ def _faults(reading: Reading) -> None:
 
 
 def _take(workspace: Workspace, imported: Scenario, kind: Kind, replaces: bool) -> None:
-    if imported.cars != workspace.scenario.cars:
-        imported = imported.with_settings(fleet_size=None)
     before, after = (getattr(each, KEYS[kind]) for each in (workspace.scenario, imported))
     if (kind == "riders" or kind == "cars") and not set(before) & set(after):
         imported = with_real(imported, kind)

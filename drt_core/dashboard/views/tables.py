@@ -11,8 +11,8 @@ from drt_core.dashboard.widgets import acting
 from drt_core.dashboard.workspace import Workspace
 from drt_core.errors import InputError
 from drt_core.exchange.columns import COLUMNS, KEYS, Kind
-from drt_core.exchange.frames import frame_of, table_of
-from drt_core.exchange.importing import import_table
+from drt_core.exchange.editing import apply_frame
+from drt_core.exchange.frames import frame_of
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model import edits
 from drt_core.model.additions import place_hub
@@ -84,13 +84,14 @@ def _editor(workspace: Workspace, kind: Kind) -> None:
         on_change=lambda: setattr(sheet, "edited", True),
     )
     if sheet.edited:
-        reading = import_table(workspace.scenario, table_of(edited, kind))
-        if (changed := reading.scenario) is None:
-            say("Not saved yet:\n" + "\n".join(reading.messages()[:10]), "warning")
+        try:
+            changed, as_typed = apply_frame(workspace.scenario, edited, kind)
+        except InputError as error:
+            say(f"Not saved yet:\n{error}", "warning")
             return
         with workspace.action():
             workspace.edit(lambda _: changed)
-        sheet.shows, sheet.edited = _entries(workspace.scenario, kind), False
+        sheet.shows, sheet.edited = _entries(workspace.scenario, kind) if as_typed else None, False
         st.rerun()
 
 
