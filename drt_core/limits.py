@@ -22,3 +22,5 @@ MAX_UNPACKED_BYTES = 500 * MEGABYTE
 MAX_NESTING = 20
 MAX_AREA_SIDE_KM = 60
 MAX_AREA_NODES = 12_000_000
+MAX_TABS = 100  # on one server
+MAX_HELD_BYTES = 1_000 * MEGABYTE  # of plans and sweeps, in all tabs that are not at work

@@ -19,4 +19,4 @@ with frame.page() as workspace:
         present.long_ways(planned, way)
         frame.planning_progress(current)
     present.details(workspace, planned, way)
-    downloads.report(workspace, planned)
+    downloads.report(workspace, current)

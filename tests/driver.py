@@ -18,14 +18,21 @@ PATIENCE_MS = 90_000  # a first start compiles
 expect.set_options(timeout=PATIENCE_MS)
 
 
+class Address(str):
+    def __new__(cls, url, pid):
+        address = super().__new__(cls, url)
+        address.pid = pid  # of the server
+        return address
+
+
 @contextmanager
-def dashboard(folder, **environment):
+def dashboard(folder, *flags, **environment):
     """Yield the address of a server that runs in `folder`."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     start = [sys.executable, "-c", "from drt_core.cli.main import main; main()", "app"]
-    flags = ["--server.port", str(port), "--server.headless", "true"]
+    flags = ["--server.port", str(port), "--server.headless", "true", *flags]
     environment = os.environ | {"DRT_DATA_DIR": str(folder / "data")} | environment
     with (folder / "server.log").open("a") as log:
         server = subprocess.Popen(
@@ -37,7 +44,7 @@ def dashboard(folder, **environment):
                 if knock.connect_ex(("127.0.0.1", port)) == 0:
                     break
             time.sleep(0.05)
-        yield f"http://127.0.0.1:{port}"
+        yield Address(f"http://127.0.0.1:{port}", server.pid)
     finally:
         server.kill()
         server.wait()

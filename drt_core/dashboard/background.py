@@ -5,7 +5,9 @@ import threading
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
+from drt_core.dashboard.lanes import Lane
 from drt_core.errors import CancelledError, InputError
+from drt_core.model.scenario import Scenario
 
 Value = TypeVar("Value")
 OUR_FAULT = (
@@ -14,21 +16,38 @@ OUR_FAULT = (
 )
 
 
-class Job(Generic[Value]):
-    """Runs `work` on a thread. Pages read `value`, and redraw when `version` changes."""
+def is_shutting_down() -> bool:
+    return not threading.main_thread().is_alive()
 
-    def __init__(self, about: object, work: Callable[["Job[Value]"], None]) -> None:
+
+class Job(Generic[Value]):
+    """Runs `work` on a thread, once its lane has room.
+
+    Pages read `value`, and redraw when `version` changes.
+    """
+
+    def __init__(
+        self,
+        about: object,
+        work: Callable[["Job[Value]"], None],
+        lane: Lane,
+        owner: str,
+        applies_to: Callable[[Scenario], bool] = lambda _: True,
+    ) -> None:
         self.about = about  # what was asked, to tell whether the answer still applies
+        self.applies_to = applies_to  # an edit ends the jobs that it has made pointless
         self.value: Value | None = None
         self.error: str | None = None
         self.doing, self.share, self.version = "Starting", 0.0, 0
         self.running, self._cancelled = True, False
         self._changed = threading.Condition()
-        threading.Thread(target=self._run, args=[work], daemon=True).start()
+        threading.Thread(target=self._run, args=[work, lane, owner], daemon=True).start()
 
-    def _run(self, work: Callable[["Job[Value]"], None]) -> None:
+    def _run(self, work: Callable[["Job[Value]"], None], lane: Lane, owner: str) -> None:
         try:
-            work(self)
+            with lane.place(owner, self.report):
+                self.report("Starting", 0)
+                work(self)
         except CancelledError:
             pass
         except InputError as error:
@@ -55,9 +74,9 @@ class Job(Generic[Value]):
         self._cancelled = True
 
     def cancelled(self) -> bool:
-        return self._cancelled or not threading.main_thread().is_alive()
+        return self._cancelled or is_shutting_down()
 
-    def wait(self, seconds: float, until: Callable[[Value], bool] = lambda _: False) -> None:
+    def wait(self, seconds: float | None, until: Callable[[Value], bool] = lambda _: False) -> None:
         def ready() -> bool:
             return not self.running or (self.value is not None and until(self.value))
 

@@ -8,9 +8,11 @@ from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
-from drt_core.dashboard import visitor
+from drt_core.dashboard import tabs, visitor
 from drt_core.dashboard.background import OUR_FAULT, Job
+from drt_core.dashboard.keys import listen_for_undo
 from drt_core.dashboard.planner import SMALL, Planned
+from drt_core.dashboard.server import forgo_address_lookup
 from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import watch
 from drt_core.dashboard.workspace import NO_MAP, Workspace
@@ -42,6 +44,11 @@ class Current(NamedTuple):
     planned: Planned | None  # of an earlier state of the scenario while `stale`
     stale: bool
 
+    @property
+    def pending(self) -> bool:
+        """Whether what is shown may not be the last word."""
+        return self.stale or bool(self.job and not (self.planned and self.planned.door))
+
 
 def _page(name: str, **options: Any) -> Any:
     path = shipped_root() / "pages" / f"{name}.py"
@@ -61,6 +68,7 @@ def _navigation() -> Any:
 
 
 def run_chosen_page() -> None:
+    forgo_address_lookup()  # under `streamlit run`, this is the first chance
     chosen = _navigation()
     st.session_state.navigated = True
     chosen.run()
@@ -86,6 +94,7 @@ def page() -> Iterator[Workspace]:
         say(str(error), "error")
         st.stop()
     try:
+        listen_for_undo(workspace)
         with st.container(key="notices", horizontal=True, vertical_alignment="center"):
             _notices(workspace)
         _prepare_area(workspace)
@@ -99,9 +108,12 @@ def page() -> Iterator[Workspace]:
 
 def _workspace() -> Workspace:
     owner = visitor.owner()
+    st.session_state.plan_pending = False
     if "workspace" not in st.session_state:
+        tabs.all_tabs().check_room()
         st.session_state.workspace = Workspace(owner, st.query_params.get("scenario"))
     workspace: Workspace = st.session_state.workspace
+    tabs.all_tabs().note_use(tabs.this_tab(), workspace)
     workspace.catch_up()
     if st.query_params.get("scenario") != workspace.saved.id:  # so that a reload finds it again
         st.query_params["scenario"] = workspace.saved.id
@@ -145,7 +157,7 @@ def heading(workspace: Workspace, page_name: str) -> None:
 
 
 def section(key: str, choices: Mapping[str, Choice], default: int = 0) -> Choice:
-    """Like tabs, but only the chosen part runs, and the choice outlasts a change of page."""
+    """Like tabs, but only the chosen part runs, and the choice outlasts a reload."""
     labels = list(choices)
     chosen = st.segmented_control(
         key,
@@ -155,6 +167,7 @@ def section(key: str, choices: Mapping[str, Choice], default: int = 0) -> Choice
         key=key,
         label_visibility="collapsed",
         persist_state="session",
+        bind="query-params",
     )
     return choices[chosen or labels[default]]
 
@@ -162,9 +175,9 @@ def section(key: str, choices: Mapping[str, Choice], default: int = 0) -> Choice
 def await_plan(workspace: Workspace, with_door: bool = False) -> Current:
     proof = workspace.jobs.get("proof")
     if proof and not proof.running and not proof.error:
-        del workspace.jobs["proof"]
+        workspace.stop("proof")
         if not (proof.value and proof_story(proof.value)):
-            workspace.tell("info", "The search ended before it had a bound, so nothing is proven.")
+            workspace.tell("info", "The search ended before it could say how good the plan is.")
         workspace.replan()
     if (job := workspace.planning()) is None:
         return Current(None, 0, None, False)
@@ -172,7 +185,9 @@ def await_plan(workspace: Workspace, with_door: bool = False) -> Current:
         both = with_door and len(workspace.scenario.demand) <= SMALL
         job.wait(_PATIENCE_S, lambda planned: bool(planned.door) or not both)
     version, planned = job.version, job.value
-    return Current(job, version, planned or workspace.last_planned, planned is None)
+    current = Current(job, version, planned or workspace.last_planned, planned is None)
+    st.session_state.plan_pending = current.pending  # see `widgets.table`
+    return current
 
 
 def planning_progress(current: Current) -> None:

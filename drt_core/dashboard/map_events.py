@@ -50,7 +50,7 @@ def apply_edit(workspace: Workspace, event: Event) -> None:
             workspace.edit(lambda s: additions.place_destination(s, car_id, lat, lon))
         case {"type": "hub", "lat": lat, "lon": lon}:
             name = _station(workspace, lat, lon)
-            _move(workspace, lambda s: additions.place_hub(s, lat, lon, name))
+            workspace.edit(lambda s: additions.place_hub(s, lat, lon, name))
         case {"type": "further", "lat": lat, "lon": lon}:
             name = _station(workspace, lat, lon)
             _add_and_select(workspace, lambda s: additions.add_hub(s, lat, lon, name))
@@ -59,7 +59,7 @@ def apply_edit(workspace: Workspace, event: Event) -> None:
         case {"type": "bus-stops"}:
             list_bus_stops(workspace)
         case {"type": "move", "id": place_id, "lat": lat, "lon": lon}:
-            _move(workspace, lambda s: edits.move_place(s, place_id, lat, lon))
+            workspace.edit(lambda s: edits.move_place(s, place_id, lat, lon))
         case {"type": "set-down", "id": hub_id, "lat": lat, "lon": lon}:
             workspace.edit(lambda s: _on_a_street(edits.move_set_down(s, hub_id, lat, lon), hub_id))
         case {"type": "reset-set-down", "id": hub_id}:
@@ -72,13 +72,6 @@ def apply_edit(workspace: Workspace, event: Event) -> None:
             workspace.undo()
         case {"type": "redo"}:
             workspace.redo()
-
-
-def _move(workspace: Workspace, move: Callable[[Scenario], Scenario]) -> None:
-    before = len(workspace.scenario.set_downs)
-    workspace.edit(move)
-    if len(workspace.scenario.set_downs) < before:
-        workspace.tell("info", "The hub has left your set-down point behind, and has a new one.")
 
 
 def _on_a_street(scenario: Scenario, hub_id: str) -> Scenario:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
+from drt_core.dashboard import lanes
 from drt_core.dashboard.background import Job
 from drt_core.maps.scene import Scene, plan_scene
 from drt_core.maps.ways import Way, ways_of
@@ -23,7 +24,7 @@ from drt_core.storage.memory import PlanMemory
 from drt_core.studies.door_to_door import no_worse_than, without_walks
 
 SMALL = 40  # parties; up to here a search is over before anyone would watch it
-PROOF_SECONDS = 60
+PROOF_SECONDS, SECOND_PROOF_SECONDS = 60, 300
 COMPILING = "The very first run compiles it, which takes up to half a minute"
 _ITERATIONS_PER_PARTY, _MOST_ITERATIONS = 5, 125
 _REDRAW_EVERY_S = 3.0
@@ -76,7 +77,8 @@ def start_planning(
             result = replace(result, plan=memory.offer(problem, better.plan, settled=True))
         job.publish(Planned(result, door))
 
-    return Job(scenario, work)
+    lane = lanes.SMALL_PLANS if len(scenario.demand) <= SMALL else lanes.LARGE_PLANS
+    return Job(scenario, work, lane, memory.owner)
 
 
 def _best_plan(
@@ -125,15 +127,15 @@ def _spare_the_collector() -> None:
     gc.freeze()
 
 
-def start_proof(result: Result, memory: PlanMemory) -> Job[Plan]:
+def start_proof(result: Result, memory: PlanMemory, seconds: float) -> Job[Plan]:
     def work(job: Job[Plan]) -> None:
         def on_progress(progress: Progress) -> None:
-            job.doing, job.share = "Looking for a proof", min(progress.elapsed_s / PROOF_SECONDS, 1)
+            job.doing, job.share = "Looking for a proof", min(progress.elapsed_s / seconds, 1)
 
         job.report(f"Starting the prover. {COMPILING}", 0)
         start = solution_from(result.problem, result.plan)
         search = Search(
-            seconds=PROOF_SECONDS,
+            seconds=seconds,
             warm_start=start,
             on_progress=on_progress,
             cancelled=job.cancelled,
@@ -141,4 +143,5 @@ def start_proof(result: Result, memory: PlanMemory) -> Job[Plan]:
         proven = run_solver(result.problem, "exact", search)
         job.publish(memory.offer(result.problem, proven, settled=True))
 
-    return Job(result.scenario, work)
+    about = result.scenario
+    return Job(about, work, lanes.STUDIES, memory.owner, lambda scenario: scenario is about)

@@ -1,6 +1,7 @@
 """Showing text. Streamlit reads Markdown in most places, so users' text goes through here."""
 
 import math
+import time
 from collections.abc import Iterable
 from html import escape
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from drt_core.results.figures import with_hub_walk
 from drt_core.results.long_ways import long_ways
 from drt_core.results.names import figure_label
 from drt_core.results.result import Result
+from drt_core.words import counted
 
 
 class Tile(NamedTuple):
@@ -27,6 +29,14 @@ def say(text: str, style: str = "plain") -> None:
     """Styles are classes in style.css: title, finding, soft, info, warning, error, success."""
     role = ' role="alert"' if style == "error" else ""
     st.html(f'<div class="drt-text {style}"{role}>{escape(text)}</div>')
+
+
+def ago(moment_s: float) -> str:
+    seconds = time.time() - moment_s
+    for unit, length_s in (("day", 86_400), ("hour", 3600), ("minute", 60)):
+        if seconds >= length_s:
+            return f"{counted(int(seconds // length_s), unit)} ago"
+    return "just now"
 
 
 def warn_of_long_ways(result: Result) -> None:

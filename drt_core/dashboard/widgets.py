@@ -28,6 +28,16 @@ def acting(workspace: Workspace, action: Callable[[], object]) -> Callable[[], N
     return callback
 
 
+def confirmed_button(
+    workspace: Workspace, label: str, key: str, warning: str, action: Callable[[], object]
+) -> None:
+    """For what cannot be undone."""
+    with st.popover(label, key=f"ask-{key}"), st.container(width=380):
+        say(warning)
+        on_click = acting(workspace, action)
+        st.button(f"Yes, {label.lower()}", f"confirm-{key}", type="primary", on_click=on_click)
+
+
 def bound(
     workspace: Workspace, key: str, value: Any, change: Callable[[Scenario, Any], Scenario]
 ) -> dict[str, Any]:
@@ -140,4 +150,5 @@ def table(
         on_click="ignore",
         type="tertiary",
         icon=":material/download:",
+        disabled=st.session_state.get("plan_pending", False),  # the table may be an earlier plan's
     )

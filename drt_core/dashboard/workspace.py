@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from drt_core.dashboard.background import Job
+from drt_core.dashboard.background import Job, is_shutting_down
 from drt_core.dashboard.planner import Planned, start_planning
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter, silent
+from drt_core.model.edits import leaves_a_set_down
 from drt_core.model.plan import Plan
 from drt_core.model.promises import with_usual_promises
 from drt_core.model.retiming import changes_in_words, retime
@@ -26,6 +27,8 @@ from drt_core.storage.library import Library, Saved
 from drt_core.storage.memory import PlanMemory
 
 _UNDO_STEPS = 200
+_BYTES_PER_PAIR = 160  # of places: a job holds about twenty matrices
+_LEAST_JOB_BYTES = 1_000_000
 NO_MAP = "This scenario's map area is not on this computer. Choose it under Data › Map area."
 
 
@@ -42,7 +45,6 @@ class Notice(NamedTuple):
 class Workspace:
     def __init__(self, owner: str, wanted_id: str | None = None) -> None:
         self.library = Library(default_path(), owner)
-        self.memory = PlanMemory(default_path(), owner)
         self.lock = threading.RLock()  # Streamlit may start a rerun before the last one has ended
         self.notices: list[Notice] = []
         self.seen: dict[str, int] = {}  # the last event applied, for each map frame
@@ -59,6 +61,10 @@ class Workspace:
     @property
     def scenario(self) -> Scenario:
         return self.saved.scenario
+
+    @property
+    def memory(self) -> PlanMemory:
+        return PlanMemory(self.library.path, self.library.owner, self.saved.id)
 
     @property
     def shows_a_service(self) -> bool:
@@ -108,12 +114,37 @@ class Workspace:
             self._open_first(None)
 
     def _switch(self, saved: Saved) -> None:
-        self.saved, self.selected, self.last_planned = saved, None, None
+        self.saved, self.selected = saved, None
         self.opened += 1
         self.undo_stack.clear()
         self.redo_stack.clear()
+        self._drop_jobs()
+
+    def _drop_jobs(self) -> None:
+        self.last_planned = None
         for name in list(self.jobs):
-            self.jobs.pop(name).cancel()
+            self.stop(name)
+
+    @property
+    def is_busy(self) -> bool:
+        return any(job.running for job in list(self.jobs.values()))
+
+    @property
+    def held_bytes(self) -> int:
+        """An estimate of what `rest` would free."""
+        pairs = len(self.scenario.places()) ** 2
+        return len(self.jobs) * max(pairs * _BYTES_PER_PAIR, _LEAST_JOB_BYTES)
+
+    def rest(self) -> bool:
+        """End all jobs, and let go of their results, whose plans are in the store.
+
+        False if there are none, or if the tab is in the middle of something.
+        """
+        if not (self.jobs and self.lock.acquire(blocking=False)):
+            return False
+        self._drop_jobs()
+        self.lock.release()
+        return True
 
     def catch_up(self) -> None:
         """Follow what another tab has saved meanwhile."""
@@ -128,6 +159,8 @@ class Workspace:
             self._save(after)
             self.undo_stack.append(before)
             self.redo_stack.clear()
+            if leaves_a_set_down(before, after):
+                self.tell("info", "The hub has left your set-down point behind, and has a new one.")
 
     def undo(self) -> None:
         self._step(self.undo_stack, self.redo_stack)
@@ -151,8 +184,9 @@ class Workspace:
             )
             self.tell("warning", text)
         self.replan()
-        if proof := self.jobs.pop("proof", None):
-            proof.cancel()
+        for name, job in list(self.jobs.items()):
+            if not job.applies_to(self.scenario):
+                self.stop(name)
 
     def area(self, report: Reporter = silent) -> Area | None:
         return known_area(self.scenario, report)
@@ -171,15 +205,32 @@ class Workspace:
             self.jobs["plan"] = start_planning(scenario, network, self.memory, earlier)
             return self.jobs["plan"]
 
+    def finished_plan(self) -> Planned:
+        """Of the scenario as it is now, after waiting for its search.
+
+        Whatever saves, exports or builds on a plan asks here at the click. The plan that the page
+        had when it drew the button may since have been outdated by a slider.
+        """
+        while not is_shutting_down() and (job := self.planning()):
+            job.wait(None)
+            if job.error:
+                raise InputError(job.error)
+            if job.value and job.about is self.scenario and not job.cancelled():
+                return job.value
+        raise InputError("There is no plan yet, since the scenario has no hub or no map.")
+
     def replan(self) -> None:
         """End the present search. The next one looks into the memory first."""
         if job := self.jobs.get("plan"):
             job.cancel()
 
     def start(self, name: str, job: Job[Any]) -> None:
-        if name in self.jobs:
-            self.jobs[name].cancel()
+        self.stop(name)
         self.jobs[name] = job
+
+    def stop(self, name: str) -> None:
+        if job := self.jobs.pop(name, None):
+            job.cancel()
 
 
 def network_of(scenario: Scenario) -> Network | None:

@@ -43,14 +43,16 @@ def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]
         rows.append(("What the plan weighs", balance_in_words(hour_worth(scenario), currency)))
     for key, value in scenario.settings.replace(fleet_size=len(scenario.fleet())):
         if scenario.shows(Settings, key) and key not in _WEIGHTS:
-            rows.append((Settings.model_fields[key].title or key, _in_words(value)))
+            rows.append((Settings.model_fields[key].title or key, setting_in_words(value)))
     rows += _rates(scenario)
     source = "OpenStreetMap's roads, with speeds by class and limit"
     rows.append(("Travel times", f"From {source if follows_roads else 'its own matrices'}"))
     return rows
 
 
-def _in_words(value: float | bool | None) -> str:
+def setting_in_words(value: float | bool | str | None) -> str:
+    if isinstance(value, str):
+        return value
     if isinstance(value, bool):
         return "yes" if value else "no"
     return "no limit" if value is None else f"{value:,g}"

@@ -11,12 +11,14 @@ from drt_core.results.result import Result
 from drt_core.words import counted, listed, money
 
 _NOTICEABLE_MIN = 0.05
+_TELLING_RATIO = 1.25  # of a plan to its bound
 
 
 def proof_story(plan: Plan) -> str | None:
+    """None for a bound so weak that it would only make a good plan look bad."""
     if plan.optimal:
         return "Proven best: no better plan exists."
-    if not plan.lower_bound_min:
+    if not plan.lower_bound_min or plan.objective_min > _TELLING_RATIO * plan.lower_bound_min:
         return None
     gap_percent = math.ceil(1000 * (plan.objective_min / plan.lower_bound_min - 1)) / 10
     among = " that serves as many" if plan.unserved else ""

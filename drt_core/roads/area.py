@@ -63,6 +63,32 @@ def source_path(area_id: str) -> Path:
     return data_folder("areas") / f"{area_id}.osm.pbf"
 
 
+def stored_ids() -> list[str]:
+    """Of all but the shipped area."""
+    sources = data_folder("areas").glob("[!.]*.osm.pbf")
+    return sorted(path.name.removesuffix(".osm.pbf") for path in sources)
+
+
+def stored_bytes(area_id: str) -> int:
+    return sum(path.stat().st_size for path in _files(area_id) if path.exists())
+
+
+def delete_files(area_id: str) -> None:
+    with _locks[area_id]:
+        _open.pop(_cache_path(area_id), None)
+        for path in _files(area_id):
+            path.unlink(missing_ok=True)
+
+
+def _files(area_id: str) -> list[Path]:
+    served = cache_folder("served").glob(f"{area_id}-*")  # its base map, for the browser
+    return [source_path(area_id), _cache_path(area_id), *served]
+
+
+def _cache_path(area_id: str) -> Path:
+    return cache_folder("areas") / f"{area_id}.npz"
+
+
 def keep_extract(extract: Extract, report: Reporter) -> Area:
     check_area_size(extract.box)
     report("Saving the area", 0.45)
@@ -96,7 +122,7 @@ def keep_source(content: bytes, report: Reporter = silent, extract: Extract | No
 
 def open_area(area_id: str, report: Reporter = silent, extract: Extract | None = None) -> Area:
     """`extract` saves reading the source, for a caller who has just written it."""
-    path = cache_folder("areas") / f"{area_id}.npz"
+    path = _cache_path(area_id)
     with _locks[area_id]:
         area = _open.pop(path, None) or _load(area_id, path)
         _open[path] = area = area or _prepare(area_id, path, report, extract)

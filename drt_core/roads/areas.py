@@ -14,6 +14,7 @@ from drt_core.roads.area import (
     SHIPPED,
     SHIPPED_BOX,
     Area,
+    delete_files,
     keep_extract,
     open_area,
     rules_version,
@@ -146,6 +147,17 @@ def area_of_place(place: str, report: Reporter = silent) -> Area:
     area = replace(area, remarks=(taken, *area.remarks))
     _remember(request, area.id, area.remarks)
     return area
+
+
+def remove_area(area_id: str) -> None:
+    """With the notes of how it was asked for, which name its place."""
+    try:
+        delete_files(area_id)
+        for note in cache_folder("requests").iterdir():
+            if note.read_bytes().partition(b"\n")[0] == area_id.encode():
+                note.unlink()
+    except OSError as error:
+        raise InputError(f"Cannot remove {error.filename}: {error.strerror}.") from error
 
 
 def _note(request: str) -> Path:

@@ -1,19 +1,23 @@
 """One owner's named scenarios and pinned plans."""
 
+import sqlite3
 import time
 import uuid
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from drt_core.errors import InputError
-from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.json_file import parse_json
 from drt_core.model.matrices import Matrices
 from drt_core.model.plan import Plan, dump_plan, parse_plan
 from drt_core.model.scenario import Scenario
 from drt_core.model.scenario_file import dump_scenario, parse_scenario
-from drt_core.storage.database import transaction
+from drt_core.storage.copies import Contents, contents_of, free_name
+from drt_core.storage.database import transaction, wipe_deleted
+
+LOCAL = "local"  # the owner who sits at the computer itself
 
 
 class Saved(NamedTuple):
@@ -27,6 +31,7 @@ class Listing(NamedTuple):
     name: str
     saved_at: float
     deleted: bool
+    revision: int
 
 
 @dataclass(frozen=True)
@@ -37,28 +42,32 @@ class Library:
     def listings(self) -> list[Listing]:
         """The one that was opened last comes first."""
         query = (
-            "SELECT id, name, saved_at, deleted FROM scenarios WHERE owner = ? ORDER BY "
-            "opened_at DESC"
+            "SELECT id, name, saved_at, deleted, revision FROM scenarios WHERE owner = ? "
+            "ORDER BY opened_at DESC"
         )
         with transaction(self.path) as db:
             return [Listing._make(row) for row in db.execute(query, [self.owner])]
 
+    def _names(self) -> set[str]:
+        return {listing.name for listing in self.listings() if not listing.deleted}
+
+    def contents(self, listing: Listing) -> Contents | None:
+        """None if it cannot be read."""
+        return _contents(self, listing.id, listing.revision)
+
     def add(self, scenario: Scenario) -> Saved:
         """Always a new entry, under a name of its own."""
-        taken = {listing.name for listing in self.listings() if not listing.deleted}
-        name, copies = scenario.name, 1
-        while name in taken:
-            copies += 1
-            name = f"{scenario.name[: MAX_TEXT_LENGTH - 8]} ({copies})"
+        name = free_name(scenario.name, self._names())
         saved, now = Saved(uuid.uuid4().hex[:16], 1, scenario.replace(name=name)), time.time()
-        row = (saved.id, self.owner, name, *self._parts(saved.scenario), 1, now, now, 0)
+        row = (saved.id, self.owner, name, *_parts(saved.scenario), 1, now, now, 0)
         with transaction(self.path) as db:
             db.execute("INSERT INTO scenarios VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+            self._keep_what_it_needs(db, scenario)
         return saved
 
     def save(self, base: Saved, scenario: Scenario) -> Saved:
         """Save an edit of `base`. If someone else got there first, it becomes a new entry."""
-        parts, now = self._parts(scenario), time.time()
+        parts, now = _parts(scenario), time.time()
         with transaction(self.path) as db:
             changed = db.execute(
                 "UPDATE scenarios SET name = ?, body = ?, matrices = ?, saved_at = ?, "
@@ -67,17 +76,17 @@ class Library:
                 "AND NOT deleted",
                 (scenario.name, *parts, now, now, base.id, self.owner, base.revision),
             ).rowcount
+            self._keep_what_it_needs(db, scenario)
         return Saved(base.id, base.revision + 1, scenario) if changed else self.add(scenario)
 
-    def _parts(self, scenario: Scenario) -> tuple[bytes, str | None]:
-        if scenario.matrices is None:
-            return dump_scenario(scenario), None
-        digest = scenario.matrices.digest
-        with transaction(self.path) as db:
-            if not db.execute("SELECT 1 FROM matrices WHERE digest = ?", [digest]).fetchone():
-                body = scenario.matrices.model_dump_json().encode()
-                db.execute("INSERT INTO matrices VALUES (?, ?)", (digest, body))
-        return dump_scenario(scenario.replace(matrices=None)), digest
+    def _keep_what_it_needs(self, db: sqlite3.Connection, scenario: Scenario) -> None:
+        if (area := scenario.area) and area.id:
+            db.execute("REPLACE INTO areas VALUES (?, ?, ?)", (self.owner, area.id, area.name))
+        if matrices := scenario.matrices:
+            known = db.execute("SELECT 1 FROM matrices WHERE digest = ?", [matrices.digest])
+            if not known.fetchone():
+                body = matrices.model_dump_json().encode()
+                db.execute("INSERT INTO matrices VALUES (?, ?)", (matrices.digest, body))
 
     def open(self, scenario_id: str) -> Saved:
         mine = (scenario_id, self.owner)
@@ -112,18 +121,47 @@ class Library:
         with transaction(self.path) as db:
             db.execute(query, (deleted, scenario_id, self.owner))
 
-    def pin(self, name: str, scenario: Scenario, plan: Plan) -> None:
+    def bring_back(self, scenario_id: str) -> None:
+        """Under a name of its own, since another scenario may have taken its old one."""
+        taken = self._names()
+        self.set_deleted(scenario_id, False)
+        saved = self.open(scenario_id)
+        if (name := free_name(saved.scenario.name, taken)) != saved.scenario.name:
+            self.save(saved, saved.scenario.replace(name=name))
+
+    def delete_for_good(self, scenario_id: str) -> None:
+        """A deleted scenario, with its pins, and the plans and matrices that no other one uses."""
+        with transaction(self.path) as db:
+            query = "DELETE FROM scenarios WHERE id = ? AND owner = ? AND deleted"
+            if not db.execute(query, (scenario_id, self.owner)).rowcount:
+                return
+            db.execute(
+                "DELETE FROM plans WHERE owner = ?1 "
+                "AND problem NOT IN (SELECT problem FROM plan_uses WHERE owner = ?1)",
+                [self.owner],
+            )
+            db.execute(
+                "DELETE FROM matrices "
+                "WHERE digest NOT IN (SELECT matrices FROM scenarios WHERE matrices NOT NULL)"
+            )
+        wipe_deleted(self.path)
+
+    def pin(self, name: str, scenario_id: str, scenario: Scenario, plan: Plan) -> None:
         if not name.strip():
             raise InputError("Give the pinned plan a name.")
-        row = (self.owner, name, dump_scenario(scenario), dump_plan(plan))
+        row = (self.owner, name, dump_scenario(scenario), dump_plan(plan), scenario_id)
         with transaction(self.path) as db:
-            if not db.execute("INSERT OR IGNORE INTO pins VALUES (?, ?, ?, ?)", row).rowcount:
+            if not db.execute("SELECT 1 FROM scenarios WHERE id = ?", [scenario_id]).fetchone():
+                raise InputError("This scenario was deleted for good in another tab.")
+            if not db.execute("INSERT OR IGNORE INTO pins VALUES (?, ?, ?, ?, ?)", row).rowcount:
                 raise InputError(f"A plan is already pinned as “{name}”. Choose another name.")
 
-    def pin_names(self) -> list[str]:
-        query = "SELECT name FROM pins WHERE owner = ? ORDER BY rowid DESC"
+    def pin_names(self, scenario_id: str | None = None) -> list[str]:
+        """All of them, or those of one scenario."""
+        query = "SELECT name, scenario_id FROM pins WHERE owner = ? ORDER BY rowid DESC"
         with transaction(self.path) as db:
-            return [name for (name,) in db.execute(query, [self.owner])]
+            pins = db.execute(query, [self.owner])
+            return [name for name, own in pins if scenario_id in (None, own)]
 
     def pinned(self, name: str) -> tuple[Scenario, Plan]:
         query = "SELECT scenario, plan FROM pins WHERE owner = ? AND name = ?"
@@ -136,3 +174,20 @@ class Library:
     def unpin(self, name: str) -> None:
         with transaction(self.path) as db:
             db.execute("DELETE FROM pins WHERE owner = ? AND name = ?", (self.owner, name))
+
+
+def _parts(scenario: Scenario) -> tuple[bytes, str | None]:
+    if scenario.matrices is None:
+        return dump_scenario(scenario), None
+    return dump_scenario(scenario.replace(matrices=None)), scenario.matrices.digest
+
+
+@lru_cache(maxsize=1000)
+def _contents(library: Library, scenario_id: str, revision: int) -> Contents | None:
+    query = "SELECT body, name FROM scenarios WHERE id = ? AND owner = ? AND revision = ?"
+    with transaction(library.path) as db:
+        row = db.execute(query, (scenario_id, library.owner, revision)).fetchone()
+    try:
+        return contents_of(parse_scenario(*row)) if row else None
+    except InputError:
+        return None

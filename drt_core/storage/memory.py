@@ -1,5 +1,6 @@
 """The best plan found for each problem, so that going back to a setting shows the same plan."""
 
+import sqlite3
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,7 +14,8 @@ from drt_core.storage.database import transaction
 from drt_core.storage.first_keys import first_key
 
 _MOST_PLANS = 5_000  # for each owner; the ones unused for longest go first
-_ROUNDING_MIN = 2e-4
+_ROUNDING_MIN = 2e-4  # objectives are rounded, so the same plan may differ in its last digit
+_OWN = "WHERE owner = ? AND problem = ?"
 
 
 class Remembered(NamedTuple):
@@ -21,55 +23,102 @@ class Remembered(NamedTuple):
     settled: bool  # a full search has run, so the Plan page need not search again
 
 
+class _Row(NamedTuple):
+    problem: str
+    body: bytes
+    settled: bool
+
+
 @dataclass(frozen=True)
 class PlanMemory:
     path: Path
     owner: str
+    scenario_id: str | None = None  # whose plans these are, so that they are deleted with it
 
     def recall(self, problem: Problem) -> Remembered | None:
         """Verified and explained anew, since names may have changed."""
-        mine = (self.owner, problem.key)
-        with transaction(self.path) as db:
-            own = "WHERE owner = ? AND problem = ?"
-            db.execute(f"UPDATE plans SET used_at = ? {own}", (time.time(), *mine))
-            row = db.execute(f"SELECT body, settled FROM plans {own}", mine).fetchone()
-            if row is None and (former := first_key(problem)):
-                row = db.execute(
-                    f"SELECT body, settled FROM plans {own}", (self.owner, former)
-                ).fetchone()
-        try:
-            stored = row and parse_plan(row[0], "a remembered plan")
-        except InputError:
-            return None
-        if stored and (plan := adopt_plan(problem, stored)):
-            return Remembered(_with_proof(plan, stored), bool(row[1]))
-        return None
+        return _verified(problem, self._look_up(problem))
 
     def offer(self, problem: Problem, plan: Plan, *, settled: bool) -> Plan:
         """Keep the better of this plan and the remembered one, and return it."""
-        if known := self.recall(problem):
-            settled |= known.settled
-            new, old = plan_score(problem, plan), plan_score(problem, known.plan)
-            # Objectives are rounded, so the same plan may differ in its last digit.
-            if not new.beats(old, by_min=_ROUNDING_MIN):
-                plan = (
-                    _with_proof(known.plan, plan) if new.shortfall == old.shortfall else known.plan
-                )
-            elif new.shortfall == old.shortfall:
-                self.keep(problem, plan, settled=settled)  # first, so a false bound is forgotten
-                plan = _with_proof(plan, known.plan.model_copy(update={"optimal": False}))
-        self.keep(problem, plan, settled=settled)
-        return plan
+        # Comparing is too slow to lock the store for, so it starts again if anyone was quicker.
+        while True:
+            row = self._look_up(problem)
+            known = _verified(problem, row) or Remembered(plan, settled)
+            try:
+                best = _better(problem, plan, known.plan)
+            except BrokenPlanError:
+                self._replace(problem, row, Remembered(plan, settled))  # forget the false bound
+                raise
+            if self._replace(problem, row, Remembered(best, settled or known.settled)):
+                return best
 
-    def keep(self, problem: Problem, plan: Plan, *, settled: bool = True) -> None:
-        row = (self.owner, problem.key, dump_plan(plan), settled, time.time())
+    def _look_up(self, problem: Problem) -> _Row | None:
         with transaction(self.path) as db:
-            db.execute("INSERT OR REPLACE INTO plans VALUES (?, ?, ?, ?, ?)", row)
+            if row := self._row(db, problem):
+                self._note_use(db, row.problem)
+        return row
+
+    def _row(self, db: sqlite3.Connection, problem: Problem) -> _Row | None:
+        query = f"SELECT problem, body, settled FROM plans {_OWN}"
+        row = db.execute(query, (self.owner, problem.key)).fetchone()
+        row = row or db.execute(query, (self.owner, first_key(problem))).fetchone()
+        return _Row._make(row) if row else None
+
+    def _note_use(self, db: sqlite3.Connection, key: str) -> None:
+        db.execute(f"UPDATE plans SET used_at = ? {_OWN}", (time.time(), self.owner, key))
+        db.execute(
+            "INSERT OR IGNORE INTO plan_uses SELECT owner, ?, id FROM scenarios "
+            "WHERE id = ? AND owner = ?",
+            (key, self.scenario_id, self.owner),
+        )
+
+    def _replace(self, problem: Problem, seen: _Row | None, new: Remembered) -> bool:
+        """False if the store no longer holds what was seen."""
+        row = (self.owner, problem.key, dump_plan(new.plan), new.settled)
+        with transaction(self.path) as db:
+            exists = db.execute("SELECT 1 FROM scenarios WHERE id = ?", [self.scenario_id])
+            if self.scenario_id and not exists.fetchone():
+                return True  # a search has outlived its scenario, which must leave nothing
+            if self._row(db, problem) != seen:
+                return False
+            db.execute(
+                "INSERT INTO plans VALUES (?, ?, ?, ?, 0) ON CONFLICT (owner, problem) "
+                "DO UPDATE SET body = excluded.body, settled = excluded.settled",
+                row,
+            )
+            self._note_use(db, problem.key)
             db.execute(
                 "DELETE FROM plans WHERE rowid IN (SELECT rowid FROM plans WHERE owner = ? "
                 "ORDER BY used_at DESC LIMIT -1 OFFSET ?)",
                 (self.owner, _MOST_PLANS),
             )
+        return True
+
+
+def is_better(problem: Problem, plan: Plan, other: Plan) -> bool:
+    return plan_score(problem, plan).beats(plan_score(problem, other), by_min=_ROUNDING_MIN)
+
+
+def _verified(problem: Problem, row: _Row | None) -> Remembered | None:
+    if row is None:
+        return None
+    try:
+        stored = parse_plan(row.body, "a remembered plan")
+    except InputError:
+        return None
+    plan = adopt_plan(problem, stored)
+    return Remembered(_with_proof(plan, stored), bool(row.settled)) if plan else None
+
+
+def _better(problem: Problem, new: Plan, old: Plan) -> Plan:
+    """The old one, unless it is beaten; with all that is proven about either."""
+    best, other = (new, old) if is_better(problem, new, old) else (old, new)
+    if plan_score(problem, best).shortfall != plan_score(problem, other).shortfall:
+        return best
+    if is_better(problem, best, other):
+        other = other.model_copy(update={"optimal": False})
+    return _with_proof(best, other)
 
 
 def _with_proof(plan: Plan, other: Plan) -> Plan:

@@ -9,6 +9,7 @@ from drt_core.dashboard.map_events import apply_edit, new_events
 from drt_core.dashboard.workspace import Workspace
 from drt_core.errors import InputError
 from drt_core.folders import shipped_root
+from tests.dashboard.apps import field, opened, settled, text_of
 from tests.tiny import on_a_line, small_service
 
 pytestmark = pytest.mark.usefixtures("fresh_store")
@@ -23,32 +24,6 @@ STATES = {
     "service": small_service(),
     "nobody served": on_a_line([{"km": 1, "persons": 9}], [{"km": 2}]),
 }
-
-
-def opened(page, scenario):
-    workspace = Workspace("local")
-    workspace.create(scenario)
-    app = AppTest.from_file(str(shipped_root() / "pages" / f"{page}.py"), default_timeout=120)
-    app.session_state.workspace = workspace
-    return settled(app), workspace
-
-
-def settled(app):
-    for _ in range(2):
-        app.run()
-        for job in list(app.session_state.workspace.jobs.values()):
-            job.wait(120)
-    assert not app.run().exception
-    assert "drt-text error" not in text_of(app)
-    return app
-
-
-def field(app, label):
-    return next(each for each in app.text_input if each.label == label)
-
-
-def text_of(app):
-    return " ".join(element.proto.body for element in app.get("html"))
 
 
 @pytest.mark.parametrize("state", STATES)

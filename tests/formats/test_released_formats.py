@@ -62,6 +62,32 @@ def test_store_1(tmp_path):
     )
 
 
+def test_store_1_learns_whose_its_pins_are(tmp_path):
+    library = Library(Path(shutil.copy(HERE / "store-1.sqlite", tmp_path)), "local")
+    pins = {each.deleted: library.pin_names(each.id) for each in library.listings()}
+    assert pins == {False: ["Pinned"], True: []}
+
+
+def test_store_1_learns_whose_its_plans_are(tmp_path):
+    library = Library(Path(shutil.copy(HERE / "store-1-plans.sqlite", tmp_path)), "local")
+    planned = library.open(library.listings()[0].id)
+    for saved, remembered in ((library.add(drt_core.Scenario()), True), (planned, False)):
+        library.set_deleted(saved.id, True)
+        library.delete_for_good(saved.id)
+        plan = PlanMemory(library.path, "local").recall(problem_of(planned.scenario))
+        assert bool(plan) == remembered
+
+
+def test_store_2(tmp_path):
+    library = Library(Path(shutil.copy(HERE / "store-2.sqlite", tmp_path)), "local")
+    [listing] = library.listings()
+    scenario = library.open(listing.id).scenario
+    assert scenario == load_scenario(HERE / "scenario-2.json")
+    assert library.pin_names(listing.id) == ["Pinned"]
+    remembered = PlanMemory(library.path, "local").recall(problem_of(scenario)).plan
+    assert remembered.routes == library.pinned("Pinned")[1].routes != ()
+
+
 def test_scenario_2():
     path = HERE / "scenario-2.json"
     assert holds(load_scenario(path).to_dict(), json.loads(path.read_bytes()))

@@ -81,6 +81,7 @@ def test_a_gap_is_rounded_against_us():
     assert proof_story(plan.model_copy(update={"lower_bound_min": 21.9})).startswith(
         "At most 0.5 % above"
     )
+    assert proof_story(plan.model_copy(update={"lower_bound_min": 3})) is None
 
 
 def test_an_empty_plan_has_figures_and_tables():

@@ -7,7 +7,8 @@ import pytest
 
 from drt_core import InputError, solve
 from drt_core.errors import BrokenPlanError
-from drt_core.model.assemble import assemble_plan
+from drt_core.model.assemble import adopt_plan, assemble_plan
+from drt_core.storage.copies import contents_of, differences
 from drt_core.storage.library import Library
 from drt_core.storage.memory import PlanMemory
 from tests.tiny import on_a_line, problem_of, random_scenario
@@ -76,8 +77,8 @@ def test_a_kill_in_the_middle_of_a_save_leaves_the_last_whole_state(library):
 
 def test_a_newer_or_damaged_store_is_named_and_left_alone(library):
     with closing(sqlite3.connect(library.path)) as db:
-        db.execute("PRAGMA user_version = 2")
-    with pytest.raises(InputError, match="store version 2"):
+        db.execute("PRAGMA user_version = 99")
+    with pytest.raises(InputError, match="store version 99"):
         library.listings()
     library.path.write_bytes(b"junk" * 500)
     with pytest.raises(InputError, match="move it away"):
@@ -101,7 +102,8 @@ def test_a_remembered_bound_above_a_new_plan_is_an_error_and_is_forgotten(librar
     scenario = on_a_line([{"km": 1}, {"km": -1}], [{"km": 0}] * 2)
     memory, problem = PlanMemory(library.path, "me"), problem_of(scenario)
     poor, good = (solve(scenario.with_settings(fleet_size=n), iterations=5) for n in (1, 2))
-    memory.keep(problem, poor.model_copy(update={"lower_bound_min": poor.objective_min}))
+    false_bound = {"lower_bound_min": poor.objective_min}
+    memory.offer(problem, poor.model_copy(update=false_bound), settled=True)
     with pytest.raises(BrokenPlanError, match="above a known plan"):
         memory.offer(problem, good, settled=True)
     assert memory.recall(problem).plan == good
@@ -129,3 +131,46 @@ def test_a_rename_keeps_the_plan_but_any_rule_makes_a_new_problem():
         {"use_every_car": True},
     ]
     assert key not in {problem_of(scenario.with_settings(**change)).key for change in changes}
+
+
+def test_a_copy_of_a_copy_gets_the_next_number(library):
+    saved = library.add(SCENARIO.replace(name="Newport (2019)"))
+    for _ in range(3):
+        saved = library.add(saved.scenario)
+    assert saved.scenario.name == "Newport (2019) (4)"
+    names = [library.add(SCENARIO.replace(name="A (2) (2)")).scenario.name for _ in range(2)]
+    assert names == ["A (2) (2)", "A (2)"]
+
+
+def test_what_is_brought_back_does_not_share_its_name(library):
+    old = library.add(SCENARIO)
+    library.set_deleted(old.id, True)
+    library.add(SCENARIO)
+    library.bring_back(old.id)
+    assert sorted(listing.name for listing in library.listings()) == ["Untitled", "Untitled (2)"]
+
+
+def test_copies_are_told_apart():
+    scenario = on_a_line([{"km": 1, "persons": 2}], [{"km": 2}])
+    original = contents_of(scenario)
+    changed = contents_of(scenario.replace(demand=()).with_settings(max_walk_m=250))
+    assert original.in_words == "2 riders · 1 car · walks of up to 400 m"
+    assert differences(original, original, "A") == "The same as “A”."
+    assert differences(changed, original, "A") == (
+        "Differs from “A” in its riders. Longest walk (m): 250, not 400."
+    )
+
+
+def test_a_better_plan_that_arrives_during_an_offer_is_not_lost(library, monkeypatch):
+    memory, problem = PlanMemory(library.path, "me"), problem_of(SCENARIO)
+    good, nobody = solve(SCENARIO, iterations=20), assemble_plan(problem, (), "hybrid")
+    memory.offer(problem, nobody, settled=False)
+
+    def overtaken(*arguments):
+        monkeypatch.undo()
+        memory.offer(problem, good, settled=True)
+        return adopt_plan(*arguments)
+
+    monkeypatch.setattr("drt_core.storage.memory.adopt_plan", overtaken)
+    assert memory.offer(problem, nobody, settled=False).routes == good.routes != ()
+    assert memory.recall(problem) == (good, True)

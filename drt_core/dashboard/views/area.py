@@ -12,8 +12,11 @@ import streamlit as st
 from drt_core.dashboard import visitor
 from drt_core.dashboard.background import Job
 from drt_core.dashboard.frame import section
+from drt_core.dashboard.lanes import AREAS
+from drt_core.dashboard.tabs import forget_upload
 from drt_core.dashboard.text import say
 from drt_core.dashboard.views.boxes import box_fields, box_map
+from drt_core.dashboard.views.kept_areas import prepared_areas
 from drt_core.dashboard.widgets import acting, watch
 from drt_core.dashboard.workspace import Workspace
 from drt_core.errors import InputError
@@ -44,6 +47,7 @@ def choose(workspace: Workspace) -> None:
             section("area-source", {"Search": _search, "Drawn box": _drawn, "Map file": _file})(
                 workspace
             )
+        prepared_areas(workspace)
 
 
 def _current(workspace: Workspace) -> None:
@@ -163,6 +167,8 @@ def _file(workspace: Workspace) -> None:
     if st.button("Open the map", type="primary", disabled=not (file or path)):
         stem = Path(file.name if file else path).name.partition(".")[0]
         name = " ".join(re.findall(r"[^\W\d_]+", re.sub("osm|latest", "", stem))).title()
+        if file:
+            forget_upload(file)
         _fetch(
             workspace,
             name,
@@ -185,7 +191,7 @@ def _fetch(workspace: Workspace, name: str | None, get: Callable[[Reporter], Are
     def work(job: Job[Area]) -> None:
         job.publish(get(job.report))
 
-    workspace.start("area", Job(name, work))
+    workspace.start("area", Job(name, work, AREAS, workspace.library.owner))
     st.rerun()
 
 

@@ -1,6 +1,7 @@
 """One plan against another: against door to door, or against a pinned one."""
 
 from functools import partial
+from itertools import count
 
 import streamlit as st
 
@@ -59,9 +60,13 @@ def pinned(workspace: Workspace, planned: Planned) -> None:
     library, result = workspace.library, planned.result
     names = library.pin_names()
 
+    usual_name = next(name for n in count(len(names) + 1) if (name := f"Plan {n}") not in names)
+
     def pin() -> None:
-        name = st.session_state["pin-name"].strip() or f"Plan {len(names) + 1}"
-        library.pin(name, result.scenario, result.plan)
+        name = st.session_state["pin-name"].strip() or usual_name
+        with st.spinner("Finishing the plan, to pin it …"):
+            now = workspace.finished_plan().result
+        library.pin(name, workspace.saved.id, now.scenario, now.plan)
         st.session_state["pin"] = name
 
     left, right = st.columns(2, gap="large")
@@ -77,7 +82,7 @@ def pinned(workspace: Workspace, planned: Planned) -> None:
             st.button("Unpin", on_click=acting(workspace, partial(library.unpin, chosen)))
         st.text_input(
             "Name for the current plan",
-            placeholder=f"Plan {len(names) + 1}",
+            placeholder=usual_name,
             max_chars=MAX_TEXT_LENGTH,
             key="pin-name",
         )

@@ -5,16 +5,35 @@ from functools import partial
 
 import streamlit as st
 
-from drt_core.dashboard.frame import planning_progress, require_plan
-from drt_core.dashboard.planner import Planned
+from drt_core.dashboard.frame import Current, planning_progress, require_plan
 from drt_core.dashboard.text import say
+from drt_core.dashboard.views.library import name_input
 from drt_core.dashboard.workspace import Workspace
 from drt_core.exchange.bundle import dump_bundle
 from drt_core.exchange.exports import EXPORTS
 from drt_core.exchange.spreadsheets import file_stem
-from drt_core.model.plan import Plan
 from drt_core.model.scenario_file import dump_scenario
+from drt_core.report.anonymous import estimates_against
 from drt_core.report.document import write_report
+from drt_core.report.outline import CELL_M, outline_of
+from drt_core.results.result import Result
+
+_FULL_CONTENTS = (
+    "It has the map, the playback, all figures and a page for each driver. It shows where every "
+    "rider lives."
+)
+
+
+def _anonymous_contents(workspace: Workspace, current: Current) -> str:
+    text = (
+        f"It has the title, the hubs, the settings, the {CELL_M} m squares in which riders live, "
+        "and the routes between those. In thinly settled country a square may hold just one house."
+        "\nAn exact figure could give a home away, so its figures are estimated from the squares."
+    )
+    if current.pending or current.planned is None:
+        return text
+    outline, figures = outline_of(current.planned.result), current.planned.figures
+    return f"{text} {estimates_against(outline, workspace.area(), figures)}"
 
 
 def _download(
@@ -26,13 +45,22 @@ def _download(
     )
 
 
+def _bundle(workspace: Workspace) -> bytes:
+    result = workspace.finished_plan().result if workspace.planning() else None
+    scenario, area = result.scenario if result else workspace.scenario, workspace.area()
+    return dump_bundle(scenario, area.id if area else None, result.plan if result else None)
+
+
+def _export(workspace: Workspace, write: Callable[[Result], bytes]) -> bytes:
+    return write(workspace.finished_plan().result)
+
+
+def _report(workspace: Workspace, anonymous: bool) -> bytes:
+    planned = workspace.finished_plan()
+    return write_report(planned.result, planned.door or planned.result, workspace.area(), anonymous)
+
+
 def offer(workspace: Workspace) -> None:
-    scenario, area, job = workspace.scenario, workspace.area(), workspace.planning()
-
-    def bundle() -> bytes:
-        plan: Plan | None = job.value.result.plan if job and job.value else None
-        return dump_bundle(scenario, area.id if area else None, plan)
-
     say("For a colleague", "title")
     say(
         "One file with the scenario, its map area and its plan. It opens under Scenarios on any "
@@ -40,40 +68,31 @@ def offer(workspace: Workspace) -> None:
         "soft",
     )
     with st.container(horizontal=True):
-        _download(workspace, "Scenario with map and plan", ".drt", bundle)
-        _download(workspace, "Scenario alone, as JSON", ".json", lambda: dump_scenario(scenario))
+        _download(workspace, "Scenario with map and plan", ".drt", partial(_bundle, workspace))
+        _download(
+            workspace, "Scenario alone, as JSON", ".json", lambda: dump_scenario(workspace.scenario)
+        )
     say("The plan", "title")
-    current, planned = require_plan(workspace)
-    planning_progress(current)
+    current, _ = require_plan(workspace)
+    with st.container():
+        planning_progress(current)
     with st.container(horizontal=True):
         for export in EXPORTS.values():
-            _download(
-                workspace,
-                export.label,
-                export.ending,
-                partial(export.write, planned.result),
-                not current.stale,
-            )
-    report(workspace, planned)
+            make = partial(_export, workspace, export.write)
+            _download(workspace, export.label, export.ending, make, not current.pending)
+    report(workspace, current)
 
 
-def report(workspace: Workspace, planned: Planned) -> None:
+def report(workspace: Workspace, current: Current) -> None:
     say("The report", "title")
-    say(
-        "One HTML file with the map, the playback, all figures and a page for each driver. It "
-        "opens with no internet, and prints well.",
-        "soft",
-    )
-    anonymous = st.toggle(
-        "Leave out names and home locations", key="anonymous", persist_state="session"
-    )
-    area, door = workspace.area(), planned.door
-    ready = door is not None and planned.result.scenario is workspace.scenario
-
-    def make() -> bytes:
-        return write_report(planned.result, door or planned.result, area, anonymous)
-
+    say("One HTML file that opens with no internet, and prints well.", "soft")
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        name_input(workspace, "Title, which is the scenario's name", width=380)
+        anonymous = st.toggle(
+            "Leave out names and home locations", key="anonymous", persist_state="session"
+        )
+    say(_anonymous_contents(workspace, current) if anonymous else _FULL_CONTENTS, "soft")
     # The file's name differs, so that the two kinds of report are never mistaken for each other.
-    _download(
-        workspace, "Report", "-report-anonymous.html" if anonymous else "-report.html", make, ready
-    )
+    ending = "-report-anonymous.html" if anonymous else "-report.html"
+    make = partial(_report, workspace, anonymous)
+    _download(workspace, "Report", ending, make, not current.pending)

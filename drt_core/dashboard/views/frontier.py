@@ -22,7 +22,7 @@ _AXIS = "hour_worth"
 
 
 def time_or_cost(workspace: Workspace, planned: Planned) -> None:
-    sweep = run_sweep(workspace, planned, "frontier", {_AXIS: usual_values(planned.result, _AXIS)})
+    sweep = run_sweep(workspace, "frontier", {_AXIS: usual_values(planned.result, _AXIS)})
     if sweep is None:
         return
     conclusion(sweep)

@@ -23,7 +23,7 @@ def heat(workspace: Workspace, planned: Planned) -> None:
         up = _axis(workspace, "Up", "fleet_size", across)
         axes[up] = values_input(planned.result, "up", up, most=5)
     with answer:
-        if (sweep := run_sweep(workspace, planned, "grid", axes)) is None:
+        if (sweep := run_sweep(workspace, "grid", axes)) is None:
             return
         cells = sweep_table(sweep)
         conclusion(sweep)

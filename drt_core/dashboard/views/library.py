@@ -1,19 +1,23 @@
 """The list of scenarios, and adding to it from examples or files."""
 
-import time
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from drt_core.dashboard.frame import link_to
-from drt_core.dashboard.text import say
-from drt_core.dashboard.widgets import acting, bound
+from drt_core.dashboard.tabs import forget_upload
+from drt_core.dashboard.text import ago, say
+from drt_core.dashboard.widgets import acting, bound, confirmed_button
 from drt_core.dashboard.workspace import NO_MAP, Workspace, network_of, restore
 from drt_core.exchange.bundle import parse_upload
 from drt_core.limits import MAX_TEXT_LENGTH
+from drt_core.model.plan import Plan
 from drt_core.model.scenario_file import load_example
+from drt_core.storage.copies import differences, in_order, stem
 from drt_core.storage.library import Listing
-from drt_core.words import counted
+from drt_core.storage.memory import is_better
+from drt_core.words import listed
 
 _EXAMPLES = {
     "demo": "Example: morning trains",
@@ -23,15 +27,20 @@ _EXAMPLES = {
 
 
 def scenarios(workspace: Workspace) -> None:
-    listings = sorted(workspace.library.listings(), key=lambda listing: listing.name.casefold())
+    listings = sorted(workspace.library.listings(), key=lambda listing: in_order(listing.name))
+    kept = [listing for listing in listings if not listing.deleted]
+    originals = {stem(listing.name): listing for listing in reversed(kept)}
     left, right = st.columns([3, 2], gap="large")
     with left:
         say("Your scenarios", "label")
-        for listing in listings:
-            if not listing.deleted:
-                _row(workspace, listing)
+        for listing in kept:
+            _row(workspace, listing, originals[stem(listing.name)])
         if deleted := [listing for listing in listings if listing.deleted]:
             with st.expander(f"Deleted ({len(deleted)})", expanded=True):
+                say(
+                    "They stay stored, with their addresses, until you delete them for good.",
+                    "soft",
+                )
                 for listing in deleted:
                     _deleted_row(workspace, listing)
     with right:
@@ -39,19 +48,29 @@ def scenarios(workspace: Workspace) -> None:
         _new(workspace)
 
 
-def _row(workspace: Workspace, listing: Listing) -> None:
+def _describe(workspace: Workspace, listing: Listing, original: Listing) -> None:
+    own, originals = (workspace.library.contents(each) for each in (listing, original))
     is_open = listing.id == workspace.saved.id
+    lines = [f"{'Open now · ' * is_open}saved {ago(listing.saved_at)}"]
+    if own:
+        lines.insert(0, own.in_words)
+    if own and originals and listing != original:
+        lines.insert(1, differences(own, originals, original.name))
+    with st.container(gap=None):
+        say(listing.name, "label")
+        say("\n".join(lines), "soft")
+
+
+def _row(workspace: Workspace, listing: Listing, original: Listing) -> None:
     actions = {
         "Open": lambda: workspace.open(listing.id),
         "Duplicate": lambda: workspace.create(workspace.library.open(listing.id).scenario),
         "Delete": lambda: workspace.delete(listing.id),
     }
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        with st.container(gap=None):
-            say(listing.name, "label")
-            say(f"{'Open now · ' * is_open}saved {_ago(listing.saved_at)}", "soft")
+        _describe(workspace, listing, original)
         for label, action in actions.items():
-            disabled = is_open and label == "Open"
+            disabled = label == "Open" and listing.id == workspace.saved.id
             st.button(
                 label,
                 f"{label}-{listing.id}",
@@ -61,27 +80,35 @@ def _row(workspace: Workspace, listing: Listing) -> None:
 
 
 def _deleted_row(workspace: Workspace, listing: Listing) -> None:
+    library = workspace.library
+
+    def delete_for_good() -> None:
+        library.delete_for_good(listing.id)
+        workspace.tell("success", f"“{listing.name}” and its plans are deleted for good.")
+
     with st.container(horizontal=True, vertical_alignment="center"):
-        say(listing.name)
-        bring_back = partial(workspace.library.set_deleted, listing.id, False)
+        _describe(workspace, listing, listing)
+        bring_back = partial(library.bring_back, listing.id)
         st.button("Bring back", f"restore-{listing.id}", on_click=acting(workspace, bring_back))
+        pins = listed(f"“{name}”" for name in library.pin_names(listing.id))
+        warning = (
+            f"This erases “{listing.name}” with its riders' addresses and all its plans"
+            f"{f', also those pinned as {pins}' * bool(pins)}. It cannot be undone. Copies of it, "
+            "and files that you have exported, stay."
+        )
+        confirmed_button(workspace, "Delete for good", listing.id, warning, delete_for_good)
 
 
-def _ago(moment_s: float) -> str:
-    seconds = time.time() - moment_s
-    for unit, length_s in (("day", 86_400), ("hour", 3600), ("minute", 60)):
-        if seconds >= length_s:
-            return f"{counted(int(seconds // length_s), unit)} ago"
-    return "just now"
+def name_input(workspace: Workspace, label: str, **options: Any) -> None:
+    name = workspace.scenario.name
+    rename = bound(workspace, "name", name, lambda s, new: s.replace(name=new.strip() or None))
+    st.text_input(label, max_chars=MAX_TEXT_LENGTH, **rename, **options)
 
 
 def _about(workspace: Workspace) -> None:
     scenario = workspace.scenario
     say("The open scenario", "label")
-    rename = bound(
-        workspace, "name", scenario.name, lambda s, new: s.replace(name=new.strip() or None)
-    )
-    st.text_input("Name", max_chars=MAX_TEXT_LENGTH, **rename)
+    name_input(workspace, "Name")
     describe = bound(
         workspace,
         "about",
@@ -123,12 +150,20 @@ def _open_file(workspace: Workspace, key: str) -> None:
         return
     with st.spinner("Opening the file and preparing its map …"):
         scenario, plan = parse_upload(file.getvalue(), file.name)
+    forget_upload(file)
     workspace.create(scenario)
     workspace.tell("success", f"Opened “{workspace.scenario.name}” as a new scenario.")
     if network_of(scenario) is None:
         workspace.tell("warning", NO_MAP)
     elif plan:
-        result, changes = restore(scenario, plan)
-        if changes:
-            workspace.tell("warning", changes)
-        workspace.memory.keep(result.problem, result.plan)
+        _take_plan(workspace, plan)
+
+
+def _take_plan(workspace: Workspace, plan: Plan) -> None:
+    result, changes = restore(workspace.scenario, plan)
+    best = workspace.memory.offer(result.problem, result.plan, settled=True)
+    if is_better(result.problem, best, result.plan):
+        text = "You already had a better plan for these riders, cars and settings. Yours is shown."
+        workspace.tell("info", text)
+    elif changes:
+        workspace.tell("warning", changes)

@@ -21,6 +21,7 @@ def picked_plan(workspace: Workspace, sweep: Sweep, values: Values | None, what:
 
     def adopt() -> None:
         workspace.memory.offer(result.problem, result.plan, settled=True)
+        workspace.replan()  # even if the settings are these already
         workspace.edit(lambda scenario: vary(scenario, changes))
         workspace.tell("success", "This is now the current plan.")
 

@@ -7,7 +7,7 @@ import streamlit as st
 from drt_core.dashboard.frame import Current, next_step, planning_progress
 from drt_core.dashboard.live_map import show_map
 from drt_core.dashboard.map_events import apply_edit
-from drt_core.dashboard.planner import PROOF_SECONDS, Planned, start_proof
+from drt_core.dashboard.planner import PROOF_SECONDS, SECOND_PROOF_SECONDS, Planned, start_proof
 from drt_core.dashboard.text import Tile, figure_tile, say, tiles, warn_of_long_ways
 from drt_core.dashboard.views.timeline import timeline
 from drt_core.dashboard.widgets import acting, table, watch
@@ -126,22 +126,30 @@ def _proof(workspace: Workspace, planned: Planned) -> None:
     job, result = workspace.jobs.get("proof"), planned.result
     if job:
         watch(job, job.version if job.error else 0, "proof")
-    elif story := proof_story(result.plan):
-        say(story, "success")
-    elif not why_declined(result.problem, "exact"):
-        too_large = result.problem.n_parties > MAX_PROVABLE_PARTIES
-        st.button(
-            "Could it be better?",
-            icon=":material/verified:",
-            width="stretch",
-            disabled=too_large,
-            help=f"Proofs are possible for up to {MAX_PROVABLE_PARTIES} parties."
-            if too_large
-            else (
-                f"Looks for a proof that no better plan exists, for up to {PROOF_SECONDS} seconds."
-            ),
-            on_click=lambda: workspace.start("proof", start_proof(result, workspace.memory)),
-        )
+        if not job.error:
+            return
+    if story := proof_story(result.plan):
+        say(story, "success" if result.plan.optimal else "info")
+    if result.plan.optimal or why_declined(result.problem, "exact"):
+        return
+    too_large = result.problem.n_parties > MAX_PROVABLE_PARTIES
+    again = bool(result.plan.lower_bound_min)
+    seconds = SECOND_PROOF_SECONDS if again else PROOF_SECONDS
+
+    def prove() -> None:
+        now = workspace.finished_plan().result
+        workspace.start("proof", start_proof(now, workspace.memory, seconds))
+
+    st.button(
+        "Look longer for a proof" if again else "Could it be better?",
+        icon=":material/verified:",
+        width="stretch",
+        disabled=too_large,
+        help=f"Proofs are possible for up to {MAX_PROVABLE_PARTIES} parties."
+        if too_large
+        else f"Looks for a proof that no better plan exists, for up to {seconds // 60} min.",
+        on_click=acting(workspace, prove),
+    )
 
 
 def start_afresh(workspace: Workspace) -> None:

@@ -1,20 +1,24 @@
 """Run the solvers on the current scenario, and show how they converge and how they compare."""
 
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from drt_core.charts.studies import convergence_chart
 from drt_core.dashboard.background import Job
+from drt_core.dashboard.lanes import STUDIES
 from drt_core.dashboard.planner import COMPILING, PROOF_SECONDS, Planned
 from drt_core.dashboard.text import say
-from drt_core.dashboard.widgets import field_input, table, watch
+from drt_core.dashboard.widgets import acting, field_input, table, watch
 from drt_core.dashboard.workspace import Workspace
 from drt_core.planning import SOLVERS, SolverName
 from drt_core.solvers.hybrid.evolution import default_seconds
 from drt_core.solvers.paper_parameters import PaperParameters
 from drt_core.solvers.scope import why_declined
 from drt_core.solvers.search import Progress, Search
+from drt_core.storage.memory import PlanMemory
 from drt_core.studies import trials
 from drt_core.studies.door_to_door import without_walks
 
@@ -59,26 +63,29 @@ def controls(workspace: Workspace, planned: Planned) -> None:
             for name, value in PaperParameters()
         }
 
+    start = acting(workspace, partial(_start, workspace, limits_s, seeds, given))
+    run.button("Run", type="primary", width="stretch", disabled=not limits_s, on_click=start)
+
+
+def _start(
+    workspace: Workspace, limits_s: dict[SolverName, float], seeds: int, paper: dict[str, Any]
+) -> None:
+    with st.spinner("Finishing the plan first …"):
+        problem, memory = workspace.finished_plan().result.problem, workspace.memory
+
     def work(job: Job[list[trials.Trial]]) -> None:
-        search = Search(cancelled=job.cancelled, paper=PaperParameters.from_dict(given))
+        search = Search(cancelled=job.cancelled, paper=PaperParameters.from_dict(paper))
         problems = {trials.WITH_WALKS: problem, trials.DOOR_TO_DOOR: without_walks(problem)}
         searches = {
             solver: replace(search, seconds=seconds) for solver, seconds in limits_s.items()
         }
-        _run_all(job, workspace, trials.plan_trials(problems, searches, seeds))
+        _run_all(job, memory, trials.plan_trials(problems, searches, seeds))
+        workspace.replan()
 
-    run.button(
-        "Run",
-        type="primary",
-        width="stretch",
-        disabled=not limits_s,
-        on_click=lambda: workspace.start("trials", Job(problem.key, work)),
-    )
+    workspace.start("trials", Job(problem.key, work, STUDIES, memory.owner))
 
 
-def _run_all(
-    job: Job[list[trials.Trial]], workspace: Workspace, planned: list[trials.Trial]
-) -> None:
+def _run_all(job: Job[list[trials.Trial]], memory: PlanMemory, planned: list[trials.Trial]) -> None:
     for number, trial in enumerate(planned):
         doing = f"Run {number + 1} of {len(planned)}: {trial.solver}, {trial.service.lower()}"
 
@@ -88,9 +95,8 @@ def _run_all(
 
         first_of_its_solver = number == 0 or planned[number - 1].solver != trial.solver
         job.report(f"{doing}. {COMPILING}" if first_of_its_solver else doing, number / len(planned))
-        workspace.memory.offer(trial.problem, trial.run(on_progress), settled=False)
+        memory.offer(trial.problem, trial.run(on_progress), settled=False)
         job.publish(planned)
-    workspace.replan()
 
 
 def outcome(workspace: Workspace, planned: Planned) -> None:

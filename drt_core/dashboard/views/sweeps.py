@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from os import cpu_count
 
 import pandas as pd
@@ -9,10 +10,13 @@ import streamlit as st
 
 from drt_core.charts.studies import figure_chart, minutes_chart
 from drt_core.dashboard.background import Job
+from drt_core.dashboard.lanes import STUDIES
 from drt_core.dashboard.planner import SMALL, Planned
 from drt_core.dashboard.text import say
-from drt_core.dashboard.widgets import table, watch
-from drt_core.dashboard.workspace import Workspace
+from drt_core.dashboard.widgets import acting, table, watch
+from drt_core.dashboard.workspace import NO_MAP, Workspace, network_of
+from drt_core.errors import InputError
+from drt_core.model.scenario import Scenario
 from drt_core.results.definitions import DEFINITIONS
 from drt_core.results.result import Result
 from drt_core.results.verdicts import cost_matters
@@ -35,43 +39,54 @@ def values_input(result: Result, name: str, key: str, most: int = 10) -> list[fl
     return parse_values(text or usual, SWEEPABLE[key])
 
 
-def run_sweep(
-    workspace: Workspace, planned: Planned, name: str, axes: Mapping[str, Sequence[float]]
-) -> Sweep | None:
+def run_sweep(workspace: Workspace, name: str, axes: Mapping[str, Sequence[float]]) -> Sweep | None:
     """Start or rejoin a sweep and show its progress. Returns it once it has a cell."""
-    scenario, network = workspace.scenario, planned.result.network
-    # The swept settings' own values do not matter, so moving their sliders keeps the sweep.
-    about = (vary(scenario, {key: values[0] for key, values in axes.items()}), dict(axes))
+    scenario, memory, job_name = workspace.scenario, workspace.memory, f"sweep-{name}"
+
+    def question(of: Scenario) -> object:
+        """The swept settings' own values do not matter, so moving their sliders keeps the sweep."""
+        return vary(of, {key: values[0] for key, values in axes.items()}), dict(axes)
+
+    about = question(scenario)
 
     def work(job: Job[Sweep]) -> None:
+        if (network := network_of(scenario)) is None:
+            raise InputError(NO_MAP)
         sweep = Sweep(scenario, network, axes)
         size = len(sweep.grid)
         with ThreadPoolExecutor(cpu_count()) as executor:
             search = Search(cancelled=job.cancelled, threads=1)
-            for done, _ in enumerate(
-                sweep.run(executor, workspace.memory, search, job.cancelled), 1
-            ):
+            for done, _ in enumerate(sweep.run(executor, memory, search, job.cancelled), 1):
                 job.doing, job.share = f"{done} of {size} plans", done / size
                 if done % max(size // _REDRAWS, 1) == 0 or job.value is None:
                     job.publish(sweep)
         workspace.replan()  # a cell may have found a better plan for the present settings
 
-    def start() -> None:
-        workspace.start(f"sweep-{name}", Job(about, work))
+    def applies_to(edited: Scenario) -> bool:
+        with suppress(InputError):  # the values may no longer suit it
+            return question(edited) == about
+        return False
 
-    job = workspace.jobs.get(f"sweep-{name}")
-    if not (job and job.about == about) and len(scenario.demand) <= SMALL:
-        start()
-        job = workspace.jobs[f"sweep-{name}"]
+    def start() -> Job[Sweep]:
+        workspace.start(job_name, job := Job(about, work, STUDIES, memory.owner, applies_to))
+        return job
+
+    if (job := workspace.jobs.get(job_name)) and job.about != about:
+        workspace.stop(job_name)
+        job = None
+    if job is None and len(scenario.demand) <= SMALL:
+        job = start()
         job.wait(0.4)
     with st.container():
-        if not (job and job.about == about):
-            st.button("Run the sweep", f"run-{name}", type="primary", on_click=start)
+        if job is None:
+            st.button(
+                "Run the sweep", f"run-{name}", type="primary", on_click=acting(workspace, start)
+            )
             return None
         version, sweep = job.version, job.value
         watch(job, version, name)
         if job.cancelled() and not job.running and not (sweep and sweep.complete):
-            st.button("Go on with the sweep", f"resume-{name}", on_click=start)
+            st.button("Go on with the sweep", f"resume-{name}", on_click=acting(workspace, start))
     return sweep
 
 
@@ -105,7 +120,7 @@ def _one_setting(
     answer = st.container()
     values = values_input(planned.result, name, key)
     with answer:
-        if (sweep := run_sweep(workspace, planned, name, {key: values})) is None:
+        if (sweep := run_sweep(workspace, name, {key: values})) is None:
             return
         cells = sweep_table(sweep)
         conclusion(sweep)

@@ -63,7 +63,6 @@ def reliability(workspace: Workspace, planned: Planned) -> None:
     with right:
         sweep = run_sweep(
             workspace,
-            planned,
             "buffer",
             {"buffer_min": usual_values(planned.result, "buffer_min")},
         )

@@ -1,0 +1,38 @@
+"""The prepared areas that one owner has. Visitors share the files, but see only their own."""
+
+from typing import NamedTuple
+
+from drt_core.roads.area import SHIPPED, source_path, stored_bytes, stored_ids
+from drt_core.roads.areas import remove_area
+from drt_core.storage.database import transaction
+from drt_core.storage.library import LOCAL, Library
+
+
+class KeptArea(NamedTuple):
+    id: str
+    name: str | None  # as a scenario called it
+    size_bytes: int
+    prepared_at: float
+
+
+def kept_areas(library: Library) -> list[KeptArea]:
+    """The computer's own user also has those that no one claims, such as the command line's."""
+    with transaction(library.path) as db:
+        rows = db.execute("SELECT owner, id, name FROM areas").fetchall()
+    names = {area_id: name for owner, area_id, name in rows if owner == library.owner}
+    claimed = {area_id for _, area_id, _ in rows}
+    return [
+        KeptArea(each, names.get(each), stored_bytes(each), source_path(each).stat().st_mtime)
+        for each in stored_ids()
+        if each in names or (library.owner == LOCAL and each not in claimed)
+    ]
+
+
+def give_up_area(library: Library, area_id: str) -> None:
+    """Its files go with the last owner."""
+    if area_id == SHIPPED.id or area_id not in (area.id for area in kept_areas(library)):
+        return
+    with transaction(library.path) as db:
+        db.execute("DELETE FROM areas WHERE owner = ? AND id = ?", (library.owner, area_id))
+        if not db.execute("SELECT 1 FROM areas WHERE id = ?", [area_id]).fetchone():
+            remove_area(area_id)
