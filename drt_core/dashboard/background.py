@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from drt_core.dashboard.lanes import Lane
+from drt_core.dashboard.lanes import Lane, Ticket
 from drt_core.errors import CancelledError, InputError
 from drt_core.model.scenario import Scenario
 
@@ -40,14 +40,14 @@ class Job(Generic[Value]):
         self.error: str | None = None
         self.doing, self.share, self.version = "Starting", 0.0, 0
         self.running, self._cancelled = True, False
+        self.lane, self._ticket = lane, Ticket(owner)
         self._changed = threading.Condition()
-        threading.Thread(target=self._run, args=[work, lane, owner], daemon=True).start()
+        threading.Thread(target=self._run, args=[work], daemon=True).start()
 
-    def _run(self, work: Callable[["Job[Value]"], None], lane: Lane, owner: str) -> None:
+    def _run(self, work: Callable[["Job[Value]"], None]) -> None:
         try:
-            with lane.place(owner, self.report):
-                self.report("Starting", 0)
-                work(self)
+            self.take_turn()
+            work(self)
         except CancelledError:
             pass
         except InputError as error:
@@ -56,8 +56,15 @@ class Job(Generic[Value]):
             if "shutdown" not in str(error):  # a stopping server refuses the solver new threads
                 logging.getLogger(__name__).exception("A background job failed")
             self.error = OUR_FAULT
+        self.lane.leave(self._ticket)
         self.running = False
         self.publish(self.value)
+
+    def take_turn(self) -> None:
+        """Go to the back of the lane's queue, if there is one."""
+        self.lane.leave(self._ticket)
+        self.lane.enter(self._ticket, self.report)
+        self.report("Starting", 0)
 
     def publish(self, value: Value | None) -> None:
         with self._changed:

@@ -13,6 +13,7 @@ from drt_core.model.assemble import assemble_plan, solution_from
 from drt_core.model.plan import Plan
 from drt_core.model.problem import Problem
 from drt_core.model.scenario import Scenario
+from drt_core.model.solution import Score
 from drt_core.model.travel import Network
 from drt_core.planning import pose, run_solver
 from drt_core.results.definitions import Figures
@@ -28,6 +29,7 @@ PROOF_SECONDS, SECOND_PROOF_SECONDS = 60, 300
 COMPILING = "The very first run compiles it, which takes up to half a minute"
 _ITERATIONS_PER_PARTY, _MOST_ITERATIONS = 5, 125
 _REDRAW_EVERY_S = 3.0
+_TURN_S = 2.0
 _LONGEST_SEARCH_S = 20  # the Solver page can go on for longer
 
 
@@ -71,6 +73,7 @@ def start_planning(
         plan = _best_plan(job, "Planning", problem, memory, earlier, show)
         result, door_problem = Result(problem, plan, network), without_walks(problem)
         job.publish(Planned(result))
+        job.take_turn()  # whoever has no plan at all yet comes before this comparison
         door_plan = _best_plan(job, "Comparing with door to door", door_problem, memory, plan, None)
         door = Result(door_problem, door_plan, network)
         if (better := no_worse_than(result, door)) is not result:
@@ -93,32 +96,64 @@ def _best_plan(
         if known.settled:
             return known.plan
         earlier = known.plan
-    n, shown_s, shown = problem.n_parties, -_REDRAW_EVERY_S, None
-    seconds = min(default_seconds(n), _LONGEST_SEARCH_S)
-
-    def on_progress(progress: Progress) -> None:
-        nonlocal shown_s, shown
-        _spare_the_collector()
-        job.doing, job.share = doing, min(progress.elapsed_s / seconds, 1)
-        due = progress.iterations and progress.elapsed_s - shown_s >= _REDRAW_EVERY_S
-        if show and n > SMALL and due and progress.score != shown:
-            shown_s, shown = progress.elapsed_s, progress.score
-            show(assemble_plan(problem, progress.solution, "hybrid"))
-
     job.report(doing if is_warm() else f"Starting the solver. {COMPILING}", 0)
-    start = solution_from(problem, earlier) if earlier else None
-    search = Search(
-        seconds=seconds, warm_start=start, on_progress=on_progress, cancelled=job.cancelled
-    )
-    if n <= SMALL:  # counted in work, so that a busy computer gives no worse a plan
-        search = replace(
-            search,
-            seconds=None,
-            iterations=min(_ITERATIONS_PER_PARTY * max(n, 4), _MOST_ITERATIONS),
+    spent_s, seconds = 0.0, min(default_seconds(problem.n_parties), _LONGEST_SEARCH_S)
+    while True:
+        turn = _Turn(job, doing, problem, show, spent_s, seconds)
+        earlier = turn.search(earlier)
+        job.report(doing, turn.share)  # a cancelled search stops here, and is not remembered
+        if not turn.gave_way:
+            return memory.offer(problem, earlier, settled=True)
+        if show:
+            show(earlier)
+        spent_s += turn.elapsed_s
+        job.take_turn()
+
+
+@dataclass
+class _Turn:
+    """A search, or a part of one that gives way to other visitors who are waiting for a plan."""
+
+    job: Job[Planned]
+    doing: str
+    problem: Problem
+    show: Callable[[Plan], None] | None
+    spent_s: float  # in earlier turns
+    seconds: float  # for all turns
+    elapsed_s: float = 0.0
+    gave_way: bool = False
+    _shown_s: float = -_REDRAW_EVERY_S
+    _shown: Score | None = None
+
+    @property
+    def share(self) -> float:
+        return min((self.spent_s + self.elapsed_s) / self.seconds, 1)
+
+    def search(self, earlier: Plan | None) -> Plan:
+        search = Search(
+            seconds=max(self.seconds - self.spent_s, _TURN_S if self.spent_s else 0),
+            warm_start=solution_from(self.problem, earlier) if earlier else None,
+            on_progress=self._on_progress,
+            cancelled=lambda: self.gave_way or self.job.cancelled(),
         )
-    plan = run_solver(problem, "hybrid", search)
-    job.report(doing, 1)  # a cancelled search stops here, and is not remembered as the best
-    return memory.offer(problem, plan, settled=True)
+        if (n := self.problem.n_parties) <= SMALL:
+            # Counted in work, so that a busy computer gives no worse a plan.
+            iterations = min(_ITERATIONS_PER_PARTY * max(n, 4), _MOST_ITERATIONS)
+            search = replace(search, seconds=None, iterations=iterations)
+        return run_solver(self.problem, "hybrid", search)
+
+    def _on_progress(self, progress: Progress) -> None:
+        _spare_the_collector()
+        self.elapsed_s = progress.elapsed_s
+        self.job.doing, self.job.share = self.doing, self.share
+        if self.problem.n_parties <= SMALL or not progress.iterations:
+            return
+        if self.elapsed_s >= _TURN_S and self.share < 1 and self.job.lane.is_crowded:
+            self.gave_way = True
+        due = self.elapsed_s - self._shown_s >= _REDRAW_EVERY_S and progress.score != self._shown
+        if self.show and due:
+            self._shown_s, self._shown = self.elapsed_s, progress.score
+            self.show(assemble_plan(self.problem, progress.solution, "hybrid"))
 
 
 @cache

@@ -14,7 +14,7 @@ from drt_core.model.record import Record
 from drt_core.model.scenario import Scenario
 from drt_core.results.tables import with_note
 
-_POLL_S = 0.25
+_POLL_S, _CROWDED_POLL_S = 0.25, 1.0  # each look takes time from the searches
 _LETTER_PX, _LETTERS_THAT_FIT = 6.2, 70
 
 
@@ -110,7 +110,7 @@ def field_input(record: type[Record], name: str, **arguments: Any) -> Any:
 def watch(job: Job[Any], drawn_version: int, name: str, stoppable: bool = True) -> None:
     """Show a job's progress, and redraw the page when it has more than `drawn_version` to show."""
 
-    @st.fragment(run_every=_POLL_S)
+    @st.fragment(run_every=_CROWDED_POLL_S if job.lane.is_crowded else _POLL_S)
     def progress() -> None:
         if job.version != drawn_version:
             st.rerun()

@@ -7,7 +7,7 @@ import weakref
 import pytest
 
 from drt_core import InputError
-from drt_core.dashboard import tabs
+from drt_core.dashboard import planner, tabs
 from drt_core.dashboard.background import Job
 from drt_core.dashboard.lanes import WAITING, Lane
 from drt_core.dashboard.workspace import Workspace
@@ -98,3 +98,23 @@ def test_a_full_server_says_so(monkeypatch):
         all_tabs.check_room()
     all_tabs.tidy(0)
     all_tabs.check_room()
+
+
+def test_a_long_search_gives_way_to_a_newcomer_and_then_goes_on(monkeypatch):
+    lane, scenario = Lane(2), on_a_line([{"km": 1}, {"km": -1}], [{"km": 0}] * 2)
+    monkeypatch.setattr(planner.lanes, "LARGE_PLANS", lane)
+    monkeypatch.setattr(planner, "SMALL", 0)
+    monkeypatch.setattr(planner, "_TURN_S", 0.05)
+    monkeypatch.setattr(planner, "default_seconds", lambda _: 20)
+    other, workspace = started(lane, "other"), Workspace("first")
+    workspace.create(scenario)
+    search = workspace.planning()
+    until(lambda: search.value)
+    newcomer = started(lane, "newcomer")
+    until(lambda: (newcomer.doing, search.doing) == ("Working", WAITING))
+    assert (search.running, search.value.result.plan.unserved) == (True, ())
+    assert workspace.memory.recall(search.value.result.problem) is None
+    newcomer.cancel()
+    until(lambda: search.doing == "Planning")
+    other.cancel()
+    workspace.rest()
