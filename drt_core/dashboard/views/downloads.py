@@ -89,7 +89,10 @@ def report(workspace: Workspace, current: Current) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         name_input(workspace, "Title, which is the scenario's name", width=380)
         anonymous = st.toggle(
-            "Leave out names and home locations", key="anonymous", persist_state="session"
+            "Leave out names and home locations",
+            key="anonymous",
+            persist_state="session",
+            bind="query-params",
         )
     say(_anonymous_contents(workspace, current) if anonymous else _FULL_CONTENTS, "soft")
     # The file's name differs, so that the two kinds of report are never mistaken for each other.

@@ -28,10 +28,9 @@ def prepared_areas(workspace: Workspace) -> None:
 
 
 def _row(workspace: Workspace, area: KeptArea, users: str) -> None:
-    name = area.name or "An area with no name"
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(gap=None):
-            say(name, "label")
+            say(area.name, "label")
             say(
                 f"{max(area.size_bytes / MEGABYTE, 0.1):,.1f} MB · prepared "
                 f"{ago(area.prepared_at)} · used by {users or 'no scenario'}",
@@ -43,7 +42,7 @@ def _row(workspace: Workspace, area: KeptArea, users: str) -> None:
             "Remove",
             f"area-{area.id}",
             f"To use it again, you must download it or open its file anew.{loss}",
-            partial(_remove, workspace, area.id, name),
+            partial(_remove, workspace, area.id, area.name),
         )
 
 

@@ -51,7 +51,7 @@ def scenarios(workspace: Workspace) -> None:
 def _describe(workspace: Workspace, listing: Listing, original: Listing) -> None:
     own, originals = (workspace.library.contents(each) for each in (listing, original))
     is_open = listing.id == workspace.saved.id
-    lines = [f"{'Open now · ' * is_open}saved {ago(listing.saved_at)}"]
+    lines = [f"{'Open now, saved' if is_open else 'Saved'} {ago(listing.saved_at)}"]
     if own:
         lines.insert(0, own.in_words)
     if own and originals and listing != original:
