@@ -29,5 +29,5 @@ def run(args: argparse.Namespace) -> None:
     write_file(args.out, write_report(result, door, area, args.anonymous))
     print(f"Wrote {args.out}.")
     if args.anonymous:
-        estimates = estimates_against(outline_of(result), area, figures_of(result))
+        estimates, _ = estimates_against(outline_of(result), area, figures_of(result))
         print(f"An anonymous report's figures are estimated from {CELL_M} m squares. {estimates}")

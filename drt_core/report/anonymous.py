@@ -29,6 +29,8 @@ ESTIMATES = (
     *("min_per_rider", "hub_walk_min", "service_cost", "service_cost_per_rider"),
     *("service_cost_per_year", "paid_hours", "road_km", "co2_kg"),
 )
+_CHECKED = {"min_per_rider": "a rider", "road_km": "driven", "service_cost": "a day"}
+_FAR_SHARE = 0.2
 _IF_ALL_DRIVE = ("min_per_rider", "cars_on_road", "road_km", "co2_kg")
 _SQUARES = "#5d4a66"  # no car has this colour, and no lake
 _SHADES = {"1 to 4": (1, 0.16), "5 to 9": (5, 0.36), "10 or more": (10, 0.6)}  # riders, opacity
@@ -83,20 +85,18 @@ def roughly(key: str, value: float, currency: str) -> str:
     return f"about {value:,.10g} {unit}"
 
 
-def estimates_against(outline: Outline, area: Area | None, exact: Figures) -> str:
-    """For whoever hands the report on, and never for the report itself."""
+def estimates_against(outline: Outline, area: Area | None, exact: Figures) -> tuple[str, bool]:
+    """In words, and whether any is far off. For whoever hands the report on, never for the file."""
     if (estimate := estimated(outline, area)) is None or not exact["served_persons"]:
-        return "This one gives no minutes, kilometres or costs."
+        return "This one gives no minutes, kilometres or costs.", False
     figures, currency = figures_of(estimate), outline.scenario.rates.currency
     pairs = (
-        f"{roughly(key, figures[key], currency)}{what} (yours: {show(key, exact[key], currency)})"
-        for key, what in (
-            ("min_per_rider", " a rider"),
-            ("road_km", " driven"),
-            ("service_cost", " a day"),
-        )
+        f"{roughly(key, figures[key], currency)} {what} (yours: {show(key, exact[key], currency)})"
+        for key, what in _CHECKED.items()
     )
-    return f"This one says {listed(pairs)}."
+    is_far = any(abs(figures[key] - exact[key]) > _FAR_SHARE * abs(exact[key]) for key in _CHECKED)
+    advice = " That is far off, so send your own totals along with it." * is_far
+    return f"This one says {listed(pairs)}.{advice}", is_far
 
 
 def _story(outline: Outline, figures: Figures, alone: Figures) -> str:

@@ -92,7 +92,11 @@ def test_its_counts_are_exact_and_its_estimates_near(example, request):
         assert figures_of(estimate)[key] == pytest.approx(exact[key], rel=0.25)
     assert figures_alone(estimate) == pytest.approx(figures_alone(result), rel=0.05)
     assert f"carry {exact['served_persons']} riders" in text_of(result)
-    assert f"(yours: {exact['min_per_rider']:.1f} min)" in estimates_against(outline, area, exact)
+    assert (
+        f"(yours: {exact['min_per_rider']:.1f} min)" in estimates_against(outline, area, exact)[0]
+    )
+    assert not estimates_against(outline, area, figures_of(estimate))[1]
+    assert estimates_against(outline, area, exact | {"min_per_rider": 40})[1]
 
 
 def test_estimates_claim_no_more_digits_than_they_have():

@@ -22,18 +22,11 @@ _FULL_CONTENTS = (
     "It has the map, the playback, all figures and a page for each driver. It shows where every "
     "rider lives."
 )
-
-
-def _anonymous_contents(workspace: Workspace, current: Current) -> str:
-    text = (
-        f"It has the title, the hubs, the settings, the {CELL_M} m squares in which riders live, "
-        "and the routes between those. In thinly settled country a square may hold just one house."
-        "\nAn exact figure could give a home away, so its figures are estimated from the squares."
-    )
-    if current.pending or current.planned is None:
-        return text
-    outline, figures = outline_of(current.planned.result), current.planned.figures
-    return f"{text} {estimates_against(outline, workspace.area(), figures)}"
+_ANONYMOUS_CONTENTS = (
+    f"It has the title, the hubs, the settings, the {CELL_M} m squares in which riders live, and "
+    "the routes between those. In thinly settled country a square may hold just one house. An "
+    "exact figure could give a home away, so its figures are estimated from the squares."
+)
 
 
 def _download(
@@ -94,7 +87,12 @@ def report(workspace: Workspace, current: Current) -> None:
             persist_state="session",
             bind="query-params",
         )
-    say(_anonymous_contents(workspace, current) if anonymous else _FULL_CONTENTS, "soft")
+    with st.container(width=900):
+        say(_ANONYMOUS_CONTENTS if anonymous else _FULL_CONTENTS, "soft")
+        if anonymous and current.planned and not current.pending:
+            outline, exact = outline_of(current.planned.result), current.planned.figures
+            estimates, is_far = estimates_against(outline, workspace.area(), exact)
+            say(estimates, "warning" if is_far else "info")
     # The file's name differs, so that the two kinds of report are never mistaken for each other.
     ending = "-report-anonymous.html" if anonymous else "-report.html"
     make = partial(_report, workspace, anonymous)
