@@ -1,24 +1,36 @@
 """Undo and redo from the keyboard, outside the Plan page's map, which has its own keys."""
 
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
-from drt_core.dashboard.map_events import apply_edit, new_events
 from drt_core.dashboard.workspace import Workspace
+from drt_core.storage.copies import changes, contents_of
 
 _SCRIPT = Path(__file__).with_name("keys.js").read_text("utf-8")
-_DONE = {"undo": "Undid the last change. Ctrl+Y brings it back.", "redo": "Made the change again."}
 
 
 def listen_for_undo(workspace: Workspace) -> None:
     def on_press() -> None:
-        with workspace.action():
-            for event in new_events(workspace, st.session_state["keys"].get("pressed") or {}):
-                before = workspace.scenario
-                apply_edit(workspace, event)
-                if workspace.scenario is not before and not event.get("seen"):
-                    workspace.tell("success", _DONE[event["type"]])
+        take_steps(workspace, st.session_state["keys"].get("pressed") or {})
 
     with st.container(key="unseen-keys"):
-        st.components.v2.component("keys", js=_SCRIPT)(key="keys", on_pressed_change=on_press)
+        listener = st.components.v2.component("keys", js=_SCRIPT)
+        listener(key="keys", data=workspace.last_key, on_pressed_change=on_press)
+
+
+def take_steps(workspace: Workspace, message: dict[str, Any]) -> None:
+    """Each exactly once."""
+    with workspace.action():
+        for step in message.get("steps", ()):
+            page, number = workspace.last_key
+            if page == message["page"] and step["number"] <= number:
+                continue
+            workspace.last_key, before = (message["page"], step["number"]), workspace.scenario
+            is_undo = step["type"] == "undo"
+            workspace.undo() if is_undo else workspace.redo()
+            if workspace.scenario is not before and not step["onTheMap"]:
+                things, settings = changes(contents_of(workspace.scenario), contents_of(before))
+                verb, where = "Undid" if is_undo else "Redid", f" to the {things}" * bool(things)
+                workspace.tell("success", f"{verb} a change{where}. {settings}".strip())

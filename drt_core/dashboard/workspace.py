@@ -48,6 +48,7 @@ class Workspace:
         self.lock = threading.RLock()  # Streamlit may start a rerun before the last one has ended
         self.notices: list[Notice] = []
         self.seen: dict[str, int] = {}  # the last event applied, for each map frame
+        self.last_key = ("", 0)  # the page and the number of the last Ctrl+Z or Ctrl+Y applied
         self.jobs: dict[str, Job[Any]] = {}
         self.undo_stack: deque[Scenario] = deque(maxlen=_UNDO_STEPS)
         self.redo_stack: list[Scenario] = []

@@ -17,7 +17,7 @@ _MOST_FAULTS = 10
 
 class Edited(NamedTuple):
     scenario: Scenario
-    as_typed: bool  # false where the edit has also changed other cells, or the order of rows
+    as_typed: bool  # false where the edit has also changed other cells
 
 
 def apply_frame(scenario: Scenario, frame: pd.DataFrame, kind: Kind) -> Edited:
@@ -26,10 +26,9 @@ def apply_frame(scenario: Scenario, frame: pd.DataFrame, kind: Kind) -> Edited:
     if (typed := reading.scenario) is None:
         raise InputError("\n".join(reading.messages()[:_MOST_FAULTS]))
     if kind == "cars":
-        after = edits.with_cars(scenario, typed.cars)
-    else:
-        after = _with_trains_kept(scenario, typed)
-    return Edited(after, getattr(after, KEYS[kind]) == getattr(typed, KEYS[kind]))
+        return Edited(edits.with_cars(scenario, typed.cars), as_typed=True)
+    after = _with_trains_kept(scenario, typed)
+    return Edited(after, after is typed)
 
 
 def _with_what_follows(scenario: Scenario, frame: pd.DataFrame, kind: Kind) -> Scenario:

@@ -151,8 +151,11 @@ def delete_car(scenario: Scenario, car_id: str) -> Scenario:
 def with_cars(scenario: Scenario, cars: Sequence[Car]) -> Scenario:
     """A new car joins those in use, and no spare car or copy steps in for one that is gone."""
     size, old_ids = scenario.settings.fleet_size, {car.id for car in scenario.cars}
-    if size is None or len(cars) == len(old_ids):  # then the same cars, though perhaps renamed
+    if size is None:
         return scenario.replace(cars=cars)
+    if len(cars) == len(old_ids):  # the same cars, in their old order, though perhaps with new ids
+        by_id, renamed = {car.id: car for car in cars}, (c for c in cars if c.id not in old_ids)
+        return scenario.replace(cars=[by_id.get(car.id) or next(renamed) for car in scenario.cars])
     spare_ids = {car.id for car in scenario.cars[size:]}
     in_use = [car for car in cars if car.id not in spare_ids]
     spare = [car for car in cars if car.id in spare_ids]

@@ -31,15 +31,18 @@ ESTIMATES = (
 )
 _CHECKED = {"min_per_rider": "a rider", "road_km": "driven", "service_cost": "a day"}
 _FAR_SHARE = 0.2
+_LEAST_WALKERS = 5  # fewer are not worth a sentence, which would single them out
 _IF_ALL_DRIVE = ("min_per_rider", "cars_on_road", "road_km", "co2_kg")
 _SQUARES = "#5d4a66"  # no car has this colour, and no lake
 _SHADES = {"1 to 4": (1, 0.16), "5 to 9": (5, 0.36), "10 or more": (10, 0.6)}  # riders, opacity
 
 
-def write_anonymous_report(outline: Outline, area: Area | None) -> bytes:
+def write_anonymous_report(outline: Outline, area: Area | None, title: str | None) -> bytes:
     scenario, estimate = outline.scenario, estimated(outline, area)
-    figures, alone = outline.counts, {}
-    if estimate:
+    figures, alone = outline.counts, Figures()
+    if outline.totals:
+        figures, alone = outline.totals
+    elif estimate:
         figures, alone = figures_of(estimate) | outline.counts, figures_alone(estimate)
     keys = [
         key
@@ -64,10 +67,12 @@ def write_anonymous_report(outline: Outline, area: Area | None) -> bytes:
         "anonymous.html",
         scenario,
         outline.follows_roads,
+        title,
         story=_story(outline, figures, alone),
         headline=[rows[key] for key in headline if key in rows],
         figures=rows.values(),
-        is_estimated=bool(estimate),
+        compares=bool(alone),
+        own_totals=bool(outline.totals),
         cell_m=CELL_M,
         shades=[(words, _SQUARES, opacity) for words, (_, opacity) in _SHADES.items()],
         **_map(outline, estimate, area),
@@ -95,8 +100,7 @@ def estimates_against(outline: Outline, area: Area | None, exact: Figures) -> tu
         for key, what in _CHECKED.items()
     )
     is_far = any(abs(figures[key] - exact[key]) > _FAR_SHARE * abs(exact[key]) for key in _CHECKED)
-    advice = " That is far off, so send your own totals along with it." * is_far
-    return f"This one says {listed(pairs)}.{advice}", is_far
+    return f"This one says {listed(pairs)}.{' That is far off.' * is_far}", is_far
 
 
 def _story(outline: Outline, figures: Figures, alone: Figures) -> str:
@@ -109,17 +113,27 @@ def _story(outline: Outline, figures: Figures, alone: Figures) -> str:
     )
     if behind := int(figures["unserved_persons"]):
         story += f" There is no seat for {behind:,} more."
-    if alone and (saved_km := round(alone["road_km"]) - round(figures["road_km"])):
-        km = roughly("road_km", abs(saved_km), "")
-        story += f" Against driving alone, that {'saves' if saved_km > 0 else 'adds'} {km}."
+    if alone:
+        story += _against_driving(outline, figures, alone)
     visits = [visit for day in outline.solution for run in day.runs for visit in run]
-    if walking := sum(scenario.demand[r].persons for at, on in visits for r in on if r != at):
+    walking = sum(scenario.demand[r].persons for at, riders in visits for r in riders if r != at)
+    if walking >= _LEAST_WALKERS:
         doors = sum(len(visit.riders) for visit in visits)
-        verb, saving = "walks" if walking == 1 else "walk", ""
-        if len(visits) < doors:
-            saving = f", which makes {counted(len(visits), 'stop')} instead of {doors:,}"
-        story += f" {counted(walking, 'rider')} {verb} to a stop{saving}."
+        saving = f", which makes {counted(len(visits), 'stop')} instead of {doors:,}"
+        story += f" {walking:,} riders walk to a stop{saving * (len(visits) < doors)}."
     return story
+
+
+def _against_driving(outline: Outline, figures: Figures, alone: Figures) -> str:
+    fewer, effects = int(alone["cars_on_road"] - figures["cars_on_road"]), []
+    if fewer > 0:
+        effects.append(f"takes {counted(fewer, 'car')} off the road")
+    saved_km = round(alone["road_km"]) - round(figures["road_km"])
+    # An estimate cannot tell the sign of a small difference.
+    if abs(saved_km) > (0 if outline.totals else _FAR_SHARE * figures["road_km"]):
+        km = roughly("road_km", abs(saved_km), "")
+        effects.append(f"{'saves' if saved_km > 0 else 'adds'} {km} of driving")
+    return f" Against driving alone, that {listed(effects)}." if effects else ""
 
 
 def _map(outline: Outline, estimate: Result | None, area: Area | None) -> dict[str, object]:

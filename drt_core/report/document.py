@@ -34,9 +34,16 @@ _SKETCH_SIZE = 100  # the side of a driver's route sketch, in its own units
 _Sketch = list[tuple[list[list[float]], bool, str]]
 
 
-def write_report(result: Result, door: Result, area: Area | None, anonymous: bool = False) -> bytes:
+def write_report(
+    result: Result,
+    door: Result,
+    area: Area | None,
+    anonymous: bool = False,
+    title: str | None = None,
+    own_totals: bool = False,
+) -> bytes:
     if anonymous:
-        return write_anonymous_report(outline_of(result), area)
+        return write_anonymous_report(outline_of(result, own_totals), area, title)
     ways = ways_of(result, door)
     scenes = {key: way.scene() for key, way in ways.items()}
     scenario, changes = result.scenario, rider_changes(door, result)
@@ -45,6 +52,7 @@ def write_report(result: Result, door: Result, area: Area | None, anonymous: boo
         "report.html",
         scenario,
         result.network.follows_roads,
+        title,
         result=result,
         names=names,
         stories=stories,

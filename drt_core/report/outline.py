@@ -1,8 +1,8 @@
 """All that an anonymous report may know of a plan. Whatever is not copied here cannot reach it.
 
 A stop is somebody's front door and a car's origin is its driver's, so every place but a hub is
-known only by its square of a grid. No time or distance is copied: with the public map, one exact
-figure would tell where in its square a home lies.
+known only by its square of a grid. No party's time or distance is copied: with the public map,
+one exact figure would tell where in its square a home lies.
 """
 
 import math
@@ -14,11 +14,12 @@ from drt_core.model.edits import CAR_TIMES, PARTY_TIMES
 from drt_core.model.scenario import Car, Party, Place, Scenario
 from drt_core.model.solution import Solution
 from drt_core.results.definitions import Figures
-from drt_core.results.figures import figures_of
+from drt_core.results.figures import figures_alone, figures_of
 from drt_core.results.names import hub_name
 from drt_core.results.result import Result
 
 CELL_M = 300
+LEAST_PARTIES_FOR_TOTALS = 10
 _CELL_DEG = CELL_M / M_PER_DEGREE
 _A_STEP_DEG = 1e-6
 
@@ -50,9 +51,14 @@ class Outline(NamedTuple):
     counts: Figures
     grid: Grid
     follows_roads: bool  # or else the scenario has travel times of its own
+    totals: tuple[Figures, Figures] | None  # only on request: the plan's, and if all drive
 
 
-def outline_of(result: Result) -> Outline:
+def may_give_totals(result: Result) -> bool:
+    return len(result.journeys) >= LEAST_PARTIES_FOR_TOTALS
+
+
+def outline_of(result: Result, own_totals: bool = False) -> Outline:
     real = result.scenario
     grid = Grid(_CELL_DEG, _CELL_DEG / max(math.cos(math.radians(result.hub.lat)), 0.01))
     hubs = {
@@ -89,7 +95,8 @@ def outline_of(result: Result) -> Outline:
     )
     counts = {key: figures[key] for key in COUNTS}
     solution = solution_from(result.problem, result.plan)
-    return Outline(scenario, solution, counts, grid, result.network.follows_roads)
+    totals = (figures, figures_alone(result)) if own_totals and may_give_totals(result) else None
+    return Outline(scenario, solution, counts, grid, result.network.follows_roads, totals)
 
 
 def as_private(car: Car) -> Car:

@@ -25,12 +25,15 @@ _HERE = Path(__file__).parent
 _MARGIN_M = 1500
 
 
-def render(template: str, scenario: Scenario, follows_roads: bool, **values: Any) -> bytes:
+def render(
+    template: str, scenario: Scenario, follows_roads: bool, title: str | None, **values: Any
+) -> bytes:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_HERE), autoescape=True, undefined=jinja2.StrictUndefined
     )
     page = environment.get_template(template).render(
         scenario=scenario,
+        title=title or scenario.name,
         notes=notes,
         hubs=listed(names.hub_name(scenario, hub) for hub in scenario.all_hubs()),
         assumptions=notes.assumptions(scenario, follows_roads),

@@ -21,6 +21,7 @@ for (const [moment, width] of [["beforeprint", "680px"], ["afterprint", ""]]) {
   addEventListener(moment, () => {
     Drt.view.map.getContainer().style.width = width;
     Drt.view.map.invalidateSize({ animate: false });
+    Drt.view.onPaper = Boolean(width);
     Drt.view.fit();
   });
 }

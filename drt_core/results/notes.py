@@ -9,7 +9,7 @@ from drt_core.results.result import Result
 from drt_core.words import counted, listed, money
 
 CREDIT = "Map data © OpenStreetMap contributors, ODbL 1.0"
-_WEIGHTS = ("rider_weight", "cost_weight")  # told as the worth of an hour
+WEIGHTS = ("rider_weight", "cost_weight")  # told as the worth of an hour
 _RATES = {"cost_per_km": "a km", "cost_per_hour": "an hour", "cost_per_day": "a day"}
 
 
@@ -42,7 +42,7 @@ def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]
     if scenario.is_service:
         rows.append(("What the plan weighs", balance_in_words(hour_worth(scenario), currency)))
     for key, value in scenario.settings.replace(fleet_size=len(scenario.fleet())):
-        if scenario.shows(Settings, key) and key not in _WEIGHTS:
+        if scenario.shows(Settings, key) and key not in WEIGHTS:
             rows.append((Settings.model_fields[key].title or key, setting_in_words(value)))
     rows += _rates(scenario)
     source = "OpenStreetMap's roads, with speeds by class and limit"

@@ -58,7 +58,7 @@ def walking_story(scenario: Scenario, walking: Figures, door: Figures) -> str:
     cost = f", and {cost_change(scenario, door, walking)}" if cost_matters(scenario) else ""
     story = f"With {who} on average, {time}{cost}."
     if far := int(walking["far_from_kerb_persons"]):
-        story += f" No car gets near the door of {counted(far, 'other rider')}."
+        story += f" Another {counted(far, 'rider')} must walk to reach a road."
     return story
 
 

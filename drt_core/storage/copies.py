@@ -1,17 +1,19 @@
 """Name the copies of a scenario, and tell them apart."""
 
 import re
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from drt_core.limits import MAX_TEXT_LENGTH
+from drt_core.model.balance import hour_worth
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates, Settings
 from drt_core.results.names import fleet_in_words
-from drt_core.results.notes import setting_in_words
+from drt_core.results.notes import WEIGHTS, balance_in_words, setting_in_words
 from drt_core.words import counted, listed
 
 _COPY_NUMBERS = re.compile(r"( \(\d{1,3}\))+$")  # not a year
+_MOST_SETTINGS = 3
 
 
 class Contents(NamedTuple):
@@ -52,28 +54,40 @@ def contents_of(scenario: Scenario) -> Contents:
         str(record.model_fields[key].title): setting_in_words(value)
         for record, given in ((Settings, settings), (Rates, scenario.rates))
         for key, value in given
+        if key not in WEIGHTS
     }
+    balance = balance_in_words(hour_worth(scenario), scenario.rates.currency)
+    values["Time or cost"] = f"“{balance}”"
     things = {
         "riders": scenario.demand,
         "cars": scenario.cars,
         "stops": scenario.stops,
         "hubs": (scenario.all_hubs(), scenario.set_downs),
-        "map": area,
+        "map": area and area.id,
         "description": scenario.description,
     }
     digests = {name: hash(each) for name, each in things.items()}
     return Contents(" · ".join(parts), area.id if area else None, values, digests)
 
 
-def differences(copy: Contents, original: Contents, original_name: str) -> str:
-    changed = [name for name, own in copy.digests.items() if own != original.digests[name]]
+def changes(new: Contents, old: Contents) -> tuple[str, str]:
+    """The lists that differ, and a sentence for each setting that does. Either may be empty."""
+    things = listed(name for name, own in new.digests.items() if own != old.digests[name])
     settings = [
-        f"{title}: {own}, not {original.settings[title]}"
-        for title, own in copy.settings.items()
-        if own != original.settings[title]
+        f"{title}: {own}, not {old.settings[title]}."
+        for title, own in new.settings.items()
+        if own != old.settings[title]
     ]
-    if not (changed or settings):
-        return f"The same as “{original_name}”."
-    where = f" in its {listed(changed)}" if changed else ""
-    more = [f"And {counted(len(settings) - 3, 'more setting')}"] * (len(settings) > 3)
-    return ". ".join([f"Differs from “{original_name}”{where}", *settings[:3], *more]) + "."
+    if more := settings[_MOST_SETTINGS:]:
+        settings[_MOST_SETTINGS:] = [f"And {counted(len(more), 'more setting')}."]
+    return things, " ".join(settings)
+
+
+def differences(copy: Contents, earlier: Sequence[tuple[str, Contents]]) -> str:
+    """From the first of its earlier namesakes, unless it equals any of them."""
+    for name, other in earlier:
+        if not any(changes(copy, other)):
+            return f"The same as “{name}”."
+    name, original = earlier[0]
+    things, settings = changes(copy, original)
+    return f"Differs from “{name}”{f' in its {things}' * bool(things)}. {settings}".strip()

@@ -14,7 +14,7 @@ from drt_core.model.matrices import Matrices
 from drt_core.model.plan import Plan, dump_plan, parse_plan
 from drt_core.model.scenario import Scenario
 from drt_core.model.scenario_file import dump_scenario, parse_scenario
-from drt_core.storage.copies import Contents, contents_of, free_name
+from drt_core.storage.copies import Contents, contents_of, free_name, stem
 from drt_core.storage.database import transaction, wipe_deleted
 
 LOCAL = "local"  # the owner who sits at the computer itself
@@ -50,6 +50,11 @@ class Library:
 
     def _names(self) -> set[str]:
         return {listing.name for listing in self.listings() if not listing.deleted}
+
+    def title_for(self, name: str) -> str:
+        """Without its number, if it is a copy. The number means nothing to a report's reader."""
+        is_a_copy = sum(stem(listing.name) == stem(name) for listing in self.listings()) > 1
+        return stem(name) if is_a_copy else name
 
     def contents(self, listing: Listing) -> Contents | None:
         """None if it cannot be read."""

@@ -85,9 +85,9 @@ def test_undo_straight_after_a_slider_but_not_while_typing(visit, visitor):
     page.wait_for_timeout(400)
     page.locator(".title").first.click()
     page.keyboard.press("Control+z")
-    expect(page.get_by_text("Undid the last change.")).to_be_visible()
+    expect(page.get_by_text("Undid a change. Longest walk (m): 400, not 350.")).to_be_visible()
     page.keyboard.press("Control+y")
-    expect(page.get_by_text("Made the change again.")).to_be_visible()
+    expect(page.get_by_text("Redid a change.")).to_be_visible()
     assert saved().settings.max_walk_m == 350
 
 

@@ -7,6 +7,8 @@ from streamlit.runtime.media_file_manager import MediaFileManager
 
 from drt_core import load_scenario, solve
 from drt_core.dashboard import planner
+from drt_core.dashboard.keys import take_steps
+from drt_core.dashboard.map_events import new_events
 from drt_core.dashboard.views import sweeps
 from drt_core.dashboard.workspace import Workspace
 from drt_core.exchange.bundle import dump_bundle, parse_upload
@@ -127,3 +129,16 @@ def test_any_edit_that_loses_a_set_down_point_says_so(demo):
     workspace.create(move_set_down(load_scenario("demo"), "M", 47.1684, 9.5076))
     workspace.edit(lambda scenario: place_hub(scenario, 47.16, 9.51))
     assert "left your set-down point behind" in workspace.notices[-1].text
+
+
+def test_a_key_undoes_one_step_however_many_maps_have_been_opened_since():
+    workspace = Workspace("local")
+    for dwell_s in (1, 2, 3, 4):
+        workspace.edit(lambda scenario, new=dwell_s: scenario.with_settings(dwell_s=new))
+    steps = [{"number": number, "type": "undo", "onTheMap": False} for number in (1, 2)]
+    take_steps(workspace, {"page": "p", "steps": steps[:1]})
+    for frame in "abcdefghijklmnop":
+        list(new_events(workspace, {"frame": frame, "events": [{"number": 1, "type": "hello"}]}))
+    take_steps(workspace, {"page": "p", "steps": steps})
+    assert workspace.scenario.settings.dwell_s == 2
+    assert workspace.notices[-1].text == "Undid a change. Time at each stop (s): 2, not 3."

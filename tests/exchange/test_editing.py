@@ -35,12 +35,14 @@ def test_deleting_cars(size, rows):
 def test_an_added_car_is_in_use(size):
     scenario = load_scenario("demo").with_settings(fleet_size=size)
     row = pd.DataFrame([{"id": "New", "origin_lat": 47.16, "origin_lon": 9.51}])
-    edited, as_typed = apply_frame(scenario, pd.concat([frame_of(scenario, "cars"), row]), "cars")
+    frame = pd.concat([frame_of(scenario, "cars"), row], ignore_index=True)
+    edited = apply_frame(scenario, frame, "cars").scenario
     found = find_table("cars", row.to_csv(index=False).encode(), "cars.csv")
     assert import_table(scenario, found, add=True).scenario == edited
     assert "New" in [car.id for car in edited.fleet()]
     assert len(edited.fleet()) == len(scenario.fleet()) + 1
-    assert as_typed == (size not in (0, 3))
+    frame.loc[6, "seats"] = 7  # the user goes on typing in the table's last row
+    assert apply_frame(edited, frame, "cars") == (edits.change_car(edited, "New", seats=7), True)
 
 
 def test_giving_a_spare_car_another_id_leaves_it_spare():

@@ -102,3 +102,17 @@ def test_its_counts_are_exact_and_its_estimates_near(example, request):
 def test_estimates_claim_no_more_digits_than_they_have():
     cases = [("service_cost", 891.4), ("service_cost", 0.404), ("min_per_rider", 5.43)]
     assert [roughly(*case, "EUR") for case in cases] == ["about €890", "about €0.40", "about 5 min"]
+
+
+def test_own_totals_are_rounded_and_need_ten_parties(demo):
+    def with_totals(result):
+        return write_report(
+            result, result, known_area(result.scenario), True, "Ours", True
+        ).decode()
+
+    page, exact = with_totals(demo), figures_of(demo)
+    assert f"about {exact['road_km']:.0f} km" in page.partition("The plan in figures")[0]
+    assert f"{exact['min_per_rider']:.1f} min" not in page
+    assert all(words in page for words in ("<h1>Ours</h1>", "rest on the real homes"))
+    few = solved(demo.scenario.replace(name="Ours", demand=demo.scenario.demand[:9]), 5)
+    assert with_totals(few) == report_of(few)

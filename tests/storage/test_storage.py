@@ -138,6 +138,9 @@ def test_a_copy_of_a_copy_gets_the_next_number(library):
     for _ in range(3):
         saved = library.add(saved.scenario)
     assert saved.scenario.name == "Newport (2019) (4)"
+    library.add(SCENARIO.replace(name="Bus (12)"))
+    titles = [library.title_for(name) for name in (saved.scenario.name, "Bus (12)")]
+    assert titles == ["Newport (2019)", "Bus (12)"]
     names = [library.add(SCENARIO.replace(name="A (2) (2)")).scenario.name for _ in range(2)]
     assert names == ["A (2) (2)", "A (2)"]
 
@@ -155,8 +158,8 @@ def test_copies_are_told_apart():
     original = contents_of(scenario)
     changed = contents_of(scenario.replace(demand=()).with_settings(max_walk_m=250))
     assert original.in_words == "2 riders · 1 car · walks of up to 400 m"
-    assert differences(original, original, "A") == "The same as “A”."
-    assert differences(changed, original, "A") == (
+    assert differences(changed, [("A", original), ("B", changed)]) == "The same as “B”."
+    assert differences(changed, [("A", original)]) == (
         "Differs from “A” in its riders. Longest walk (m): 250, not 400."
     )
 

@@ -7,15 +7,15 @@ import streamlit as st
 
 from drt_core.dashboard.frame import Current, planning_progress, require_plan
 from drt_core.dashboard.text import say
-from drt_core.dashboard.views.library import name_input
 from drt_core.dashboard.workspace import Workspace
 from drt_core.exchange.bundle import dump_bundle
 from drt_core.exchange.exports import EXPORTS
 from drt_core.exchange.spreadsheets import file_stem
+from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.scenario_file import dump_scenario
 from drt_core.report.anonymous import estimates_against
 from drt_core.report.document import write_report
-from drt_core.report.outline import CELL_M, outline_of
+from drt_core.report.outline import CELL_M, may_give_totals, outline_of
 from drt_core.results.result import Result
 
 _FULL_CONTENTS = (
@@ -24,8 +24,7 @@ _FULL_CONTENTS = (
 )
 _ANONYMOUS_CONTENTS = (
     f"It has the title, the hubs, the settings, the {CELL_M} m squares in which riders live, and "
-    "the routes between those. In thinly settled country a square may hold just one house. An "
-    "exact figure could give a home away, so its figures are estimated from the squares."
+    "the routes between those. In thinly settled country a square may hold just one house."
 )
 
 
@@ -48,9 +47,10 @@ def _export(workspace: Workspace, write: Callable[[Result], bytes]) -> bytes:
     return write(workspace.finished_plan().result)
 
 
-def _report(workspace: Workspace, anonymous: bool) -> bytes:
+def _report(workspace: Workspace, anonymous: bool, title: str, own_totals: bool) -> bytes:
     planned = workspace.finished_plan()
-    return write_report(planned.result, planned.door or planned.result, workspace.area(), anonymous)
+    door = planned.door or planned.result
+    return write_report(planned.result, door, workspace.area(), anonymous, title, own_totals)
 
 
 def offer(workspace: Workspace) -> None:
@@ -79,8 +79,12 @@ def offer(workspace: Workspace) -> None:
 def report(workspace: Workspace, current: Current) -> None:
     say("The report", "title")
     say("One HTML file that opens with no internet, and prints well.", "soft")
+    usual_title = workspace.library.title_for(workspace.scenario.name)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        name_input(workspace, "Title, which is the scenario's name", width=380)
+        key = f"title-{workspace.saved.id}-{usual_title}"
+        title = st.text_input(
+            "Title", usual_title, MAX_TEXT_LENGTH, key, width=380, persist_state="session"
+        )
         anonymous = st.toggle(
             "Leave out names and home locations",
             key="anonymous",
@@ -89,11 +93,33 @@ def report(workspace: Workspace, current: Current) -> None:
         )
     with st.container(width=900):
         say(_ANONYMOUS_CONTENTS if anonymous else _FULL_CONTENTS, "soft")
-        if anonymous and current.planned and not current.pending:
-            outline, exact = outline_of(current.planned.result), current.planned.figures
-            estimates, is_far = estimates_against(outline, workspace.area(), exact)
-            say(estimates, "warning" if is_far else "info")
+        own_totals = anonymous and _choose_figures(workspace, current)
     # The file's name differs, so that the two kinds of report are never mistaken for each other.
     ending = "-report-anonymous.html" if anonymous else "-report.html"
-    make = partial(_report, workspace, anonymous)
+    make = partial(_report, workspace, anonymous, title.strip() or usual_title, own_totals)
     _download(workspace, "Report", ending, make, not current.pending)
+
+
+def _choose_figures(workspace: Workspace, current: Current) -> bool:
+    """Whether the plan's own totals are wanted."""
+    if (planned := current.planned) is None:
+        return False
+    about = st.container()
+    own_totals = may_give_totals(planned.result) and st.checkbox(
+        "Give my own totals instead, rounded",
+        help="They rest on the real homes. Someone who knew all homes but one, or had two reports "
+        "that differ by one rider, could learn a little from them.",
+        key="own-totals",
+        persist_state="session",
+    )
+    with about:
+        if own_totals:
+            say("Its figures are your own totals, rounded.", "info")
+        elif not current.pending:
+            outline = outline_of(planned.result)
+            estimates, is_far = estimates_against(outline, workspace.area(), planned.figures)
+            why = (
+                "An exact figure could give a home away, so figures are estimated from the squares."
+            )
+            say(f"{why} {estimates}", "warning" if is_far else "info")
+    return own_totals

@@ -1,7 +1,7 @@
 """The list of scenarios, and adding to it from examples or files."""
 
 from functools import partial
-from typing import Any
+from itertools import groupby
 
 import streamlit as st
 
@@ -14,7 +14,7 @@ from drt_core.exchange.bundle import parse_upload
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.plan import Plan
 from drt_core.model.scenario_file import load_example
-from drt_core.storage.copies import differences, in_order, stem
+from drt_core.storage.copies import differences, in_order
 from drt_core.storage.library import Listing
 from drt_core.storage.memory import is_better
 from drt_core.words import listed
@@ -29,12 +29,13 @@ _EXAMPLES = {
 def scenarios(workspace: Workspace) -> None:
     listings = sorted(workspace.library.listings(), key=lambda listing: in_order(listing.name))
     kept = [listing for listing in listings if not listing.deleted]
-    originals = {stem(listing.name): listing for listing in reversed(kept)}
     left, right = st.columns([3, 2], gap="large")
     with left:
         say("Your scenarios", "label")
-        for listing in kept:
-            _row(workspace, listing, originals[stem(listing.name)])
+        for _, group in groupby(kept, lambda listing: in_order(listing.name)[0]):
+            namesakes = list(group)
+            for number, listing in enumerate(namesakes):
+                _row(workspace, listing, namesakes[:number])
         if deleted := [listing for listing in listings if listing.deleted]:
             with st.expander(f"Deleted ({len(deleted)})", expanded=True):
                 say(
@@ -48,27 +49,28 @@ def scenarios(workspace: Workspace) -> None:
         _new(workspace)
 
 
-def _describe(workspace: Workspace, listing: Listing, original: Listing) -> None:
-    own, originals = (workspace.library.contents(each) for each in (listing, original))
+def _describe(workspace: Workspace, listing: Listing, namesakes: list[Listing]) -> None:
+    own = workspace.library.contents(listing)
+    earlier = [(n.name, other) for n in namesakes if (other := workspace.library.contents(n))]
     is_open = listing.id == workspace.saved.id
     lines = [f"{'Open now, saved' if is_open else 'Saved'} {ago(listing.saved_at)}"]
     if own:
         lines.insert(0, own.in_words)
-    if own and originals and listing != original:
-        lines.insert(1, differences(own, originals, original.name))
+    if own and earlier:
+        lines.insert(1, differences(own, earlier))
     with st.container(gap=None):
         say(listing.name, "label")
         say("\n".join(lines), "soft")
 
 
-def _row(workspace: Workspace, listing: Listing, original: Listing) -> None:
+def _row(workspace: Workspace, listing: Listing, namesakes: list[Listing]) -> None:
     actions = {
         "Open": lambda: workspace.open(listing.id),
         "Duplicate": lambda: workspace.create(workspace.library.open(listing.id).scenario),
         "Delete": lambda: workspace.delete(listing.id),
     }
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        _describe(workspace, listing, original)
+        _describe(workspace, listing, namesakes)
         for label, action in actions.items():
             disabled = label == "Open" and listing.id == workspace.saved.id
             st.button(
@@ -87,7 +89,7 @@ def _deleted_row(workspace: Workspace, listing: Listing) -> None:
         workspace.tell("success", f"“{listing.name}” and its plans are deleted for good.")
 
     with st.container(horizontal=True, vertical_alignment="center"):
-        _describe(workspace, listing, listing)
+        _describe(workspace, listing, [])
         bring_back = partial(library.bring_back, listing.id)
         st.button("Bring back", f"restore-{listing.id}", on_click=acting(workspace, bring_back))
         pins = listed(f"“{name}”" for name in library.pin_names(listing.id))
@@ -99,16 +101,13 @@ def _deleted_row(workspace: Workspace, listing: Listing) -> None:
         confirmed_button(workspace, "Delete for good", listing.id, warning, delete_for_good)
 
 
-def name_input(workspace: Workspace, label: str, **options: Any) -> None:
-    name = workspace.scenario.name
-    rename = bound(workspace, "name", name, lambda s, new: s.replace(name=new.strip() or None))
-    st.text_input(label, max_chars=MAX_TEXT_LENGTH, **rename, **options)
-
-
 def _about(workspace: Workspace) -> None:
     scenario = workspace.scenario
     say("The open scenario", "label")
-    name_input(workspace, "Name")
+    rename = bound(
+        workspace, "name", scenario.name, lambda s, new: s.replace(name=new.strip() or None)
+    )
+    st.text_input("Name", max_chars=MAX_TEXT_LENGTH, **rename)
     describe = bound(
         workspace,
         "about",

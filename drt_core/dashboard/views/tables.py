@@ -18,6 +18,7 @@ from drt_core.model import edits
 from drt_core.model.additions import place_hub
 from drt_core.model.scenario import Scenario
 from drt_core.results.tables import DIRECTIONS
+from drt_core.words import listed
 
 _SERVICE_HELP = (
     " A rider's train is “At the hub by”, or from the hub “Earliest pick-up”. A van has more than "
@@ -83,6 +84,8 @@ def _editor(workspace: Workspace, kind: Kind) -> None:
         column_config={key: _column(workspace.scenario, kind, key) for key in sheet.frame.columns},
         on_change=lambda: setattr(sheet, "edited", True),
     )
+    if kind == "cars" and (note := _on_the_slider(workspace.scenario)):
+        say(note, "soft")
     if sheet.edited:
         try:
             changed, as_typed = apply_frame(workspace.scenario, edited, kind)
@@ -93,6 +96,16 @@ def _editor(workspace: Workspace, kind: Kind) -> None:
             workspace.edit(lambda _: changed)
         sheet.shows, sheet.edited = _entries(workspace.scenario, kind) if as_typed else None, False
         st.rerun()
+
+
+def _on_the_slider(scenario: Scenario) -> str:
+    size = len(scenario.fleet())
+    spare, copies = scenario.cars[size:], scenario.fleet()[len(scenario.cars) :]
+    if not (spare or copies):
+        return ""
+    effect = "leaves out" if spare else "adds copies:"
+    cars = listed(car.label for car in spare or copies)
+    return f"The slider on the Plan page stands at {size}, which {effect} {cars}."
 
 
 def _column(scenario: Scenario, kind: Kind, key: str) -> Any:
