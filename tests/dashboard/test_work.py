@@ -51,7 +51,9 @@ def test_pin_it_pins_the_plan_of_an_edit_that_came_after_the_button_was_drawn():
     assert (scenario.settings.fleet_size, len(plan.routes)) == (1, 1)
 
 
-def test_downloads_and_solver_runs_take_such_an_edit_too(monkeypatch):
+@pytest.fixture
+def makers(monkeypatch):
+    """What each download button would call, by its file's name."""
     makers, add_deferred = {}, MediaFileManager.add_deferred
 
     def noting(manager, make, *arguments, **options):
@@ -59,6 +61,20 @@ def test_downloads_and_solver_runs_take_such_an_edit_too(monkeypatch):
         return add_deferred(manager, make, *arguments, **options)
 
     monkeypatch.setattr(MediaFileManager, "add_deferred", noting)
+    return makers
+
+
+def test_a_click_straight_after_the_anonymous_switch_never_gives_the_full_report(makers):
+    app, _ = opened("data", TWO_WAYS)
+    settled(section(app, "Export"))
+    for wanted, name in ((True, "Untitled-report.html"), (False, "Untitled-report-anonymous.html")):
+        drawn_before = makers[name]
+        app.toggle[0].set_value(wanted).run()
+        assert b"What this file reveals" in drawn_before()
+    assert b"What this file reveals" not in makers["Untitled-report.html"]()
+
+
+def test_downloads_and_solver_runs_take_such_an_edit_too(makers):
     app, workspace = opened("data", TWO_WAYS)
     settled(section(app, "Export"))
     files = {name: make() for name, make in makers.items()}

@@ -1,7 +1,9 @@
 """Everything that can be saved from a plan. Files are made only when they are asked for."""
 
+import time
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -18,6 +20,8 @@ from drt_core.report.document import write_report
 from drt_core.report.outline import CELL_M, may_give_totals, outline_of
 from drt_core.results.result import Result
 
+_Choices = dict[str, Any]
+_IN_FLIGHT_S = 0.5  # for a title that the click itself has sent off
 _FULL_CONTENTS = (
     "It has the map, the playback, all figures and a page for each driver. It shows where every "
     "rider lives."
@@ -47,8 +51,15 @@ def _export(workspace: Workspace, write: Callable[[Result], bytes]) -> bytes:
     return write(workspace.finished_plan().result)
 
 
-def _report(workspace: Workspace, anonymous: bool, title: str, own_totals: bool) -> bytes:
-    planned = workspace.finished_plan()
+def _report(workspace: Workspace, drawn: _Choices, since: _Choices) -> bytes:
+    """A click can overtake the redrawing of its button. Of the two, the more private one holds."""
+    time.sleep(_IN_FLIGHT_S)
+    planned, now = workspace.finished_plan(), drawn | since
+    anonymous, own_totals = (
+        drawn["anonymous"] or now["anonymous"],
+        drawn["totals"] and now["totals"],
+    )
+    title = now["title"].strip()
     door = planned.door or planned.result
     return write_report(planned.result, door, workspace.area(), anonymous, title, own_totals)
 
@@ -79,28 +90,36 @@ def offer(workspace: Workspace) -> None:
 def report(workspace: Workspace, current: Current) -> None:
     say("The report", "title")
     say("One HTML file that opens with no internet, and prints well.", "soft")
+    since: _Choices = {}
     usual_title = workspace.library.title_for(workspace.scenario.name)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        key = f"title-{workspace.saved.id}-{usual_title}"
-        title = st.text_input(
-            "Title", usual_title, MAX_TEXT_LENGTH, key, width=380, persist_state="session"
-        )
+        noted = _noted(since, "title", f"title-{workspace.saved.id}-{usual_title}")
+        title = st.text_input("Title", usual_title, MAX_TEXT_LENGTH, width=380, **noted)
         anonymous = st.toggle(
             "Leave out names and home locations",
-            key="anonymous",
-            persist_state="session",
             bind="query-params",
+            **_noted(since, "anonymous", "anonymous"),
         )
     with st.container(width=900):
         say(_ANONYMOUS_CONTENTS if anonymous else _FULL_CONTENTS, "soft")
-        own_totals = anonymous and _choose_figures(workspace, current)
+        own_totals = anonymous and _choose_figures(workspace, current, since)
     # The file's name differs, so that the two kinds of report are never mistaken for each other.
     ending = "-report-anonymous.html" if anonymous else "-report.html"
-    make = partial(_report, workspace, anonymous, title.strip() or usual_title, own_totals)
+    drawn = {"title": title, "anonymous": anonymous, "totals": own_totals}
+    make = partial(_report, workspace, drawn, since)
     _download(workspace, "Report", ending, make, not current.pending)
 
 
-def _choose_figures(workspace: Workspace, current: Current) -> bool:
+def _noted(since: _Choices, choice: str, key: str) -> dict[str, Any]:
+    """Arguments for a widget that writes its changes into `since`."""
+
+    def note() -> None:
+        since[choice] = st.session_state[key]
+
+    return {"key": key, "on_change": note, "persist_state": "session"}
+
+
+def _choose_figures(workspace: Workspace, current: Current, since: _Choices) -> bool:
     """Whether the plan's own totals are wanted."""
     if (planned := current.planned) is None:
         return False
@@ -109,8 +128,7 @@ def _choose_figures(workspace: Workspace, current: Current) -> bool:
         "Give my own totals instead, rounded",
         help="They rest on the real homes. Someone who knew all homes but one, or had two reports "
         "that differ by one rider, could learn a little from them.",
-        key="own-totals",
-        persist_state="session",
+        **_noted(since, "totals", "own-totals"),
     )
     with about:
         if own_totals:
