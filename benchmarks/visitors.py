@@ -90,8 +90,13 @@ def wave(browser: Any, url: Any, store: Path, name: str, count: int) -> dict[str
 
 if __name__ == "__main__":
     flags = ("--server.disconnectedSessionTTL", str(2 * _KEPT_S))
-    waves = [("demo", 1), ("demo", VISITORS), ("demo", VISITORS), ("service", VISITORS)]
-    waves.append(("300", VISITORS))
+    waves = [
+        ("demo", 1),
+        ("demo", VISITORS),
+        ("demo", VISITORS),
+        ("300", VISITORS),
+        ("300", VISITORS),
+    ]
     with (
         tempfile.TemporaryDirectory() as scratch,
         chromium() as running,

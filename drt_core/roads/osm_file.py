@@ -1,8 +1,10 @@
 """Read OpenStreetMap files. Reading streams, and keeps only what lies in the box."""
 
 import zlib
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from typing import Any
 from xml.parsers.expat import ExpatError
@@ -34,6 +36,7 @@ _DAMAGE = (
     *(RuntimeError, ValueError, IndexError, osmium.InvalidLocationError),  # from libosmium
     *(OSError, EOFError, zlib.error, ExpatError),
 )
+_PIECES_AHEAD = 3
 _REPORT_EVERY = 50_000
 _TOWN_FILE_BYTES = 50 * MEGABYTE
 
@@ -52,17 +55,20 @@ def _reading(path: Path) -> Iterator[None]:
         raise InputError(f"{path.name} is damaged, cut off or no map file ({error}).") from None
 
 
-def _processors(path: Path, kind: Any) -> Iterator[Any]:
-    pool = osmium.io.ThreadPool()
-    for piece in pieces(path):
-        buffer = osmium.io.FileBuffer(piece, "pbf" if is_pbf(path) else "osm")
-        yield osmium.FileProcessor(buffer, kind, pool)
+def _buffers(path: Path) -> Iterator[Any]:
+    return (osmium.io.FileBuffer(piece, "pbf" if is_pbf(path) else "osm") for piece in pieces(path))
 
 
 def _objects(path: Path, kind: Any, keys: tuple[str, ...] = ()) -> Iterator[Any]:
     """All of one kind, or those with one of these keys."""
-    for processor in _processors(path, kind):
-        yield from processor.with_filter(osmium.filter.KeyFilter(*keys)) if keys else processor
+    filters, pool = [osmium.filter.KeyFilter(*keys)] if keys else [], osmium.io.ThreadPool()
+    # A reader parses on its own threads from when it is made, so the next ones are made early.
+    readers = (osmium.io.Reader(buffer, kind, pool) for buffer in _buffers(path))
+    ahead = deque(islice(readers, _PIECES_AHEAD))
+    while ahead:
+        with ahead.popleft() as reader:
+            yield from osmium.OsmFileIterator(reader, *filters)
+        ahead.extend(islice(readers, 1))
 
 
 def _counted(objects: Any, report: Reporter, doing: str, share: float) -> Iterator[Any]:
@@ -187,7 +193,7 @@ def stated_box(path: Path) -> Box:
 
 
 def _header_box(path: Path) -> Any:
-    return next(_processors(path, NODE)).header.box()
+    return osmium.FileProcessor(next(_buffers(path)), NODE).header.box()
 
 
 def _box_of(stated: Any) -> Box:

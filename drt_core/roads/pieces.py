@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO
 
 _PBF_PIECE_BYTES = 2 << 20
-_XML_PIECE_BYTES = 8 << 20
+_XML_PIECE_BYTES = 2 << 20
 _MOST_HEADER_BYTES = 64 << 10  # as the PBF format says
 _MOST_BYTES = 64 << 20  # of a PBF block, or of XML that cannot be cut
 _DATA_SIZE = 3  # the number of that field in a PBF block's header
