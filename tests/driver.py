@@ -94,7 +94,8 @@ class Visitor:
         self.page.wait_for_function(
             """() => {
               const sent = [...document.querySelectorAll("iframe")]
-                .some((frame) => frame.contentWindow.Drt?.view?.channel.waiting.length);
+                .map((frame) => frame.contentWindow.Drt?.view)
+                .some((view) => view?.stale || view?.channel.waiting.length);
               const busy = document.querySelector(
                 "[data-testid=stProgress], [data-test-script-state=running]");
               if (sent || busy || !window.calmSince) window.calmSince = performance.now();

@@ -14,7 +14,6 @@ from typing import Any
 import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from drt_core.dashboard.workspace import Workspace
 from drt_core.errors import InputError
@@ -34,7 +33,7 @@ class Tabs:
     def __init__(
         self, is_connected: Callable[[str], bool], close: Callable[[str], None], kept_s: float
     ) -> None:
-        """A tab that has lost its connection can come back to its undo steps for `kept_s`."""
+        """A tab that has lost its connection can come back to what it had for `kept_s`."""
         self._is_connected, self._close, self._kept_s = is_connected, close, kept_s
         self._tabs: dict[str, _Tab] = {}  # the one that was used last comes last
         self._lock = threading.Lock()
@@ -73,12 +72,14 @@ class Tabs:
         if tab.away_since_s is None:
             tab.away_since_s = now_s
         away_s = now_s - tab.away_since_s
-        rested = away_s >= min(_A_BLIP_S, self._kept_s) and tab.workspace.rest()
-        if away_s >= self._kept_s and not tab.workspace.jobs:
-            del self._tabs[tab_id]
-            self._close(tab_id)
-            return True
-        return rested
+        if away_s >= min(_A_BLIP_S, self._kept_s):
+            tab.workspace.halt()
+        if away_s < self._kept_s:
+            return False
+        tab.workspace.rest()
+        del self._tabs[tab_id]
+        self._close(tab_id)
+        return True
 
 
 @cache
@@ -99,10 +100,10 @@ def this_tab() -> str:
     return context.session_id if context else ""
 
 
-def forget_upload(file: UploadedFile) -> None:
+def forget_upload(file_id: str) -> None:
     """Streamlit would hold it for as long as the tab is open."""
     uploads: Any = runtime.get_instance().uploaded_file_mgr
-    uploads.remove_file(this_tab(), file.file_id)
+    uploads.remove_file(this_tab(), file_id)
 
 
 def _keep_tidy(tabs: Tabs) -> None:

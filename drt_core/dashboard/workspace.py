@@ -136,6 +136,12 @@ class Workspace:
         pairs = len(self.scenario.places()) ** 2
         return len(self.jobs) * max(pairs * _BYTES_PER_PAIR, _LEAST_JOB_BYTES)
 
+    def halt(self) -> None:
+        """End the running jobs, and keep what they and the others have found."""
+        for job in list(self.jobs.values()):
+            if job.running:
+                job.cancel()
+
     def rest(self) -> bool:
         """End all jobs, and let go of their results, whose plans are in the store.
 

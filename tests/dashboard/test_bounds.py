@@ -67,10 +67,11 @@ def test_a_tab_that_is_gone_stops_working_and_is_let_go_but_a_blip_costs_nothing
     for now_s, is_there in ((0, False), (3, False), (4, True), (100, False), (103, False)):
         connected.add("a") if is_there else connected.clear()
         assert not all_tabs.tidy(now_s)
-    assert all_tabs.tidy(106)
+    assert not job.cancelled()
+    all_tabs.tidy(106)
     job.wait(60)
-    assert (job.running, closed) == (False, [])
-    all_tabs.tidy(221)
+    assert (job.running, closed, workspace.planning().running) == (False, [], False)
+    assert all_tabs.tidy(221)
     held, workspace = weakref.ref(workspace), None
     gc.collect()
     assert (closed, held()) == (["a"], None)

@@ -12,6 +12,7 @@ from drt_core.report.estimate import estimated
 from drt_core.report.outline import outline_of
 from drt_core.results.figures import figures_alone, figures_of
 from drt_core.results.result import Result
+from drt_core.roads.area import SHIPPED
 from drt_core.roads.areas import known_area
 from tests.tiny import small_service, solved, with_awkward_names, with_walks
 
@@ -116,3 +117,17 @@ def test_own_totals_are_rounded_and_need_ten_parties(demo):
     assert all(words in page for words in ("<h1>Ours</h1>", "rest on the real homes"))
     few = solved(demo.scenario.replace(name="Ours", demand=demo.scenario.demand[:9]), 5)
     assert with_totals(few) == report_of(few)
+
+
+@pytest.mark.parametrize("change", ["stray rider", "no cars", "no riders", "hub off the map"])
+def test_odd_scenarios_get_a_report_without_silly_figures(demo, change):
+    scenario = demo.scenario.replace(area=SHIPPED)
+    scenario = {
+        "stray rider": move_place(scenario, "D1", 0, 0),
+        "no cars": scenario.replace(cars=()),
+        "no riders": scenario.replace(demand=()),
+        "hub off the map": move_place(scenario, "M", 48, 9),
+    }[change]
+    text = text_of(solved(scenario, 5))
+    assert ("No car takes any of the riders" in text) == (change != "stray rider")
+    assert not re.search(r"\b(nan|inf)\b|about [\d,]{5,} (km|min)", text)

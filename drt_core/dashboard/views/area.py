@@ -155,7 +155,8 @@ def _download(workspace: Workspace, box: Box, name: str | None) -> None:
 
 
 def _file(workspace: Workspace) -> None:
-    file = st.file_uploader("OpenStreetMap extract or osmnx GraphML", _ENDINGS)
+    key = f"map-file-after-{st.session_state.get('used_upload')}"  # empty again once it is used
+    file = st.file_uploader("OpenStreetMap extract or osmnx GraphML", _ENDINGS, key=key)
     path = ""
     if not visitor.is_shared():  # nobody else may make the server read a path
         path = st.text_input("Or the path of a large file on this computer").strip().strip('"')
@@ -167,8 +168,7 @@ def _file(workspace: Workspace) -> None:
     if st.button("Open the map", type="primary", disabled=not (file or path)):
         stem = Path(file.name if file else path).name.partition(".")[0]
         name = " ".join(re.findall(r"[^\W\d_]+", re.sub("osm|latest", "", stem))).title()
-        if file:
-            forget_upload(file)
+        st.session_state.map_upload = file and file.file_id
         _fetch(
             workspace,
             name,
@@ -200,6 +200,9 @@ def _take_finished(workspace: Workspace) -> None:
     if not (job and job.value):
         return
     area: Area = workspace.jobs.pop("area").value  # type: ignore[assignment]
+    if file_id := st.session_state.pop("map_upload", None):
+        forget_upload(file_id)
+        st.session_state.used_upload = file_id
     name = str(job.about or (area.hubs[0].name if area.hubs else "Downloaded area"))[
         :MAX_TEXT_LENGTH
     ]

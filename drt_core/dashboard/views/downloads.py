@@ -55,10 +55,8 @@ def _report(workspace: Workspace, drawn: _Choices, since: _Choices) -> bytes:
     """A click can overtake the redrawing of its button. Of the two, the more private one holds."""
     time.sleep(_IN_FLIGHT_S)
     planned, now = workspace.finished_plan(), drawn | since
-    anonymous, own_totals = (
-        drawn["anonymous"] or now["anonymous"],
-        drawn["totals"] and now["totals"],
-    )
+    anonymous = drawn["anonymous"] or now["anonymous"]
+    own_totals = drawn["totals"] and now["totals"]
     title = now["title"].strip()
     door = planned.door or planned.result
     return write_report(planned.result, door, workspace.area(), anonymous, title, own_totals)

@@ -149,7 +149,7 @@ def _open_file(workspace: Workspace, key: str) -> None:
         return
     with st.spinner("Opening the file and preparing its map …"):
         scenario, plan = parse_upload(file.getvalue(), file.name)
-    forget_upload(file)
+    forget_upload(file.file_id)
     workspace.create(scenario)
     workspace.tell("success", f"Opened “{workspace.scenario.name}” as a new scenario.")
     if network_of(scenario) is None:
