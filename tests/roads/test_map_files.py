@@ -1,6 +1,8 @@
 import bz2
 import gzip
 import os
+import shutil
+import subprocess
 import sys
 import tempfile
 
@@ -40,6 +42,23 @@ def test_maps_open_where_folders_are_named_in_a_code_page(tmp_path, monkeypatch)
     area_id = area_from_file(home / "a.osm", None).id
     monkeypatch.setenv("DRT_CACHE_DIR", str(home / "second cache"))  # so that its source is read
     assert measure(open_area(area_id), (0, 20), (400, 20))[1] == pytest.approx(440, abs=1)
+
+
+def test_maps_open_under_a_code_page_that_is_not_utf_8(tmp_path):
+    """Unlike above, the name is proper text there, and a library may pass it on as UTF-8."""
+    build = ["localedef", "-i", "de_DE", "-f", "CP1252", tmp_path / "de_DE.CP1252"]
+    if not shutil.which("localedef") or subprocess.run(build, capture_output=True).returncode:
+        pytest.skip("needs glibc's sources of locales")
+    home = tmp_path / os.fsdecode("Jürgen".encode("cp1252"))
+    home.mkdir()
+    (home / "a.osm").write_bytes(town().xml())
+    script = (
+        "import pathlib, sys\nfrom drt_core.roads.osm_file import extent_of\n"
+        "extent_of(pathlib.Path(sys.argv[1]), lambda *_: None)\nprint(sys.getfilesystemencoding())"
+    )
+    locale = {"LOCPATH": str(tmp_path), "LC_ALL": "de_DE.CP1252", "PYTHONUTF8": "0"}
+    command = [sys.executable, "-c", script, home / "a.osm"]
+    assert subprocess.check_output(command, env=os.environ | locale).strip() == b"cp1252"
 
 
 def as_utf_16(order):
