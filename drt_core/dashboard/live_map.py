@@ -18,7 +18,7 @@ from drt_core.maps.scene import Scene
 from drt_core.model.scenario import Box, Scenario
 from drt_core.roads.area import Area
 from drt_core.roads.areas import known_area
-from drt_core.roads.geo import box_around
+from drt_core.roads.geo import box_around, corners
 
 Mode = Literal["edit", "play", "box", "still"]
 _HOME_M = 1500  # how far an empty map shows round the most central station
@@ -70,10 +70,6 @@ def show_map(
             ),
             on_change=on_change,
         )
-
-
-def corners(box: Box) -> list[list[float]]:
-    return [[box.south, box.west], [box.north, box.east]]
 
 
 def _home(scenario: Scenario, area: Area | None) -> Box:

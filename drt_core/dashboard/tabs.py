@@ -56,9 +56,9 @@ class Tabs:
         with self._lock:
             freed = [self._tidy_one(tab_id, now_s) for tab_id in list(self._tabs)]
             workspaces = [tab.workspace for tab in self._tabs.values()]
-        excess_bytes = sum(each.held_bytes for each in workspaces) - MAX_HELD_BYTES
-        for workspace in workspaces[:-1]:
-            held_bytes = workspace.held_bytes
+        held = [(workspace, workspace.held_bytes) for workspace in workspaces]
+        excess_bytes = sum(held_bytes for _, held_bytes in held) - MAX_HELD_BYTES
+        for workspace, held_bytes in held[:-1]:
             if excess_bytes > 0 and not workspace.is_busy and workspace.rest():
                 excess_bytes -= held_bytes
                 freed.append(True)

@@ -247,10 +247,15 @@ def network_of(scenario: Scenario) -> Network | None:
     return area.network(scenario) if area else None
 
 
-def restore(scenario: Scenario, plan: Plan) -> tuple[Result, str | None]:
-    """A stored plan on today's roads, and what had to change for that."""
+def required_network(scenario: Scenario) -> Network:
     if (network := network_of(scenario)) is None:
         raise InputError(NO_MAP)
+    return network
+
+
+def restore(scenario: Scenario, plan: Plan) -> tuple[Result, str | None]:
+    """A stored plan on today's roads, and what had to change for that."""
+    network = required_network(scenario)
     problem = pose(scenario, network)
     retimed = retime(problem, plan)
     return Result(problem, retimed.plan, network), changes_in_words(problem, retimed)

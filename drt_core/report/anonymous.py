@@ -22,7 +22,7 @@ from drt_core.results.figures import figures_alone, figures_of, long_hub_walk, w
 from drt_core.results.names import car_word, figure_label
 from drt_core.results.result import Result
 from drt_core.roads.area import Area
-from drt_core.roads.geo import box_around
+from drt_core.roads.geo import box_around, corners
 from drt_core.words import counted, listed, money
 
 ESTIMATES = (
@@ -143,9 +143,9 @@ def _map(outline: Outline, estimate: Result | None, area: Area | None) -> dict[s
         riders[party.lat, party.lon] += party.persons
     for middle, persons in sorted(riders.items()):
         opacity = max(shade for least, shade in _SHADES.values() if persons >= least)
-        corners = np.round(outline.grid.corners(middle), 6).tolist()
+        bounds = np.round(outline.grid.corners(middle), 6).tolist()
         square = folium.Rectangle(
-            corners, color=_SQUARES, weight=0.5, fill=True, fill_opacity=opacity
+            bounds, color=_SQUARES, weight=0.5, fill=True, fill_opacity=opacity
         )
         leaflet_map.add_child(square)
     hubs = [
@@ -155,10 +155,9 @@ def _map(outline: Outline, estimate: Result | None, area: Area | None) -> dict[s
     ]
     scene = Scene(hubs, _legend(outline), list(_rides(outline, estimate)), estimate is None)
     points = [*sorted(riders), *((hub.lat, hub.lon) for hub in scenario.all_hubs())]
-    shown = box_around(points, CELL_M)
-    corners = [[shown.south, shown.west], [shown.north, shown.east]]
+    shown = corners(box_around(points, CELL_M))
     group = folium.FeatureGroup(show=False)
-    leaflet_map.add_child(fill_group(group, scene, "Drt.offer", False, way="walks", box=corners))
+    leaflet_map.add_child(fill_group(group, scene, "Drt.offer", False, way="walks", box=shown))
     return embedded(leaflet_map, box_for(points, [scene]), area)
 
 

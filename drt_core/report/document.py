@@ -25,6 +25,7 @@ from drt_core.results.hints import hints_for
 from drt_core.results.long_ways import long_ways
 from drt_core.results.result import CarDay, Result, Run
 from drt_core.roads.area import Area
+from drt_core.roads.geo import corners
 from drt_core.studies.reliability import USUAL_SPREAD, reliability_finding, replay
 
 _CHART_WIDTHS = {"on-desk": 860, "on-phone": 290}
@@ -108,7 +109,7 @@ def _svg(chart: alt.Chart | alt.LayerChart) -> str:
 def _map(result: Result, scenes: dict[str, Scene], area: Area | None) -> dict[str, Any]:
     box = box_for([(result.hub.lat, result.hub.lon)], scenes.values())
     leaflet_map = blank_map({"mode": "report"})
-    home = [[box.south, box.west], [box.north, box.east]]
+    home = corners(box)
     for key, scene in scenes.items():
         group = folium.FeatureGroup(show=False)
         leaflet_map.add_child(fill_group(group, scene, "Drt.offer", True, way=key, home=home))

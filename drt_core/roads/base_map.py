@@ -13,7 +13,7 @@ import shapely
 
 from drt_core.model.scenario import Box
 from drt_core.roads.extract import Extract, Tags
-from drt_core.roads.geo import centre_of
+from drt_core.roads.geo import centre_of, corners
 
 Feature = list[Any]
 _Points = list[tuple[float, float]]
@@ -107,7 +107,7 @@ def _encode(ring: _Points) -> list[int]:
 
 def crop_base_map(base_map: dict[str, Any], box: Box) -> dict[str, Any]:
     """Only the features that reach into `box`."""
-    low, high = np.multiply([[box.south, box.west], [box.north, box.east]], 1e6)
+    low, high = np.multiply(corners(box), 1e6)
 
     def reaches(feature: Feature) -> bool:
         points = np.concatenate([np.reshape(ring, (-1, 2)).cumsum(axis=0) for ring in feature[2:]])

@@ -10,6 +10,7 @@ from drt_core.model.clock import parse_clock, write_clock
 from drt_core.model.edits import fresh_ids
 from drt_core.model.problem import hub_of
 from drt_core.model.scenario import Box, Car, Party, Place, Scenario
+from drt_core.roads.geo import corners
 from drt_core.roads.network import RoadNetwork
 
 _PARTY_SIZES, _PARTY_SHARES = (1, 2, 3), (0.7, 0.25, 0.05)
@@ -66,7 +67,7 @@ def _homes(
     network: RoadNetwork, zone: Box, count: int, rng: np.random.Generator
 ) -> list[dict[str, Any]]:
     roads = network.map.ground.roads
-    low, high = np.array([[zone.south, zone.west], [zone.north, zone.east]]) * roads.scale
+    low, high = np.array(corners(zone)) * roads.scale
     streets = roads.lines[roads.streets.residential & network.tables.kerbs.usable]
     inside = shapely.get_parts(shapely.clip_by_rect(streets, *low, *high))
     lengths_m = shapely.length(inside)

@@ -18,6 +18,10 @@ def box_around(points: Iterable[Point], margin_m: float) -> Box:
     return Box(south=south, west=west, north=north, east=east)
 
 
+def corners(box: Box) -> list[list[float]]:
+    return [[box.south, box.west], [box.north, box.east]]
+
+
 def centre_of(box: Box) -> tuple[float, float]:
     return (box.south + box.north) / 2, (box.west + box.east) / 2
 

@@ -4,10 +4,12 @@ import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import streamlit as st
 
 from drt_core.dashboard.frame import Current, planning_progress, require_plan
+from drt_core.dashboard.planner import Planned
 from drt_core.dashboard.text import say
 from drt_core.dashboard.workspace import Workspace
 from drt_core.exchange.bundle import dump_bundle
@@ -21,6 +23,7 @@ from drt_core.report.outline import CELL_M, may_give_totals, outline_of
 from drt_core.results.result import Result
 
 _Choices = dict[str, Any]
+_ESTIMATES: WeakKeyDictionary[Planned, tuple[str, bool]] = WeakKeyDictionary()
 _IN_FLIGHT_S = 0.5  # for a title that the click itself has sent off
 _FULL_CONTENTS = (
     "It has the map, the playback, all figures and a page for each driver. It shows where every "
@@ -117,6 +120,14 @@ def _noted(since: _Choices, choice: str, key: str) -> dict[str, Any]:
     return {"key": key, "on_change": note, "persist_state": "session"}
 
 
+def _estimates(workspace: Workspace, planned: Planned) -> tuple[str, bool]:
+    """Once for each plan, and not at every redrawing of the page."""
+    if planned not in _ESTIMATES:
+        outline = outline_of(planned.result)
+        _ESTIMATES[planned] = estimates_against(outline, workspace.area(), planned.figures)
+    return _ESTIMATES[planned]
+
+
 def _choose_figures(workspace: Workspace, current: Current, since: _Choices) -> bool:
     """Whether the plan's own totals are wanted."""
     if (planned := current.planned) is None:
@@ -132,8 +143,7 @@ def _choose_figures(workspace: Workspace, current: Current, since: _Choices) -> 
         if own_totals:
             say("Its figures are your own totals, rounded.", "info")
         elif not current.pending:
-            outline = outline_of(planned.result)
-            estimates, is_far = estimates_against(outline, workspace.area(), planned.figures)
+            estimates, is_far = _estimates(workspace, planned)
             why = (
                 "An exact figure could give a home away, so figures are estimated from the squares."
             )

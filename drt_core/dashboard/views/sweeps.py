@@ -14,7 +14,7 @@ from drt_core.dashboard.lanes import STUDIES
 from drt_core.dashboard.planner import SMALL, Planned
 from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import acting, table, watch
-from drt_core.dashboard.workspace import NO_MAP, Workspace, network_of
+from drt_core.dashboard.workspace import Workspace, required_network
 from drt_core.errors import InputError
 from drt_core.model.scenario import Scenario
 from drt_core.results.definitions import DEFINITIONS
@@ -50,9 +50,7 @@ def run_sweep(workspace: Workspace, name: str, axes: Mapping[str, Sequence[float
     about = question(scenario)
 
     def work(job: Job[Sweep]) -> None:
-        if (network := network_of(scenario)) is None:
-            raise InputError(NO_MAP)
-        sweep = Sweep(scenario, network, axes)
+        sweep = Sweep(scenario, required_network(scenario), axes)
         size = len(sweep.grid)
         with ThreadPoolExecutor(cpu_count()) as executor:
             search = Search(cancelled=job.cancelled, threads=1)
