@@ -7,19 +7,20 @@ import altair as alt
 
 from drt_core.maps.palette import NEUTRAL, WALKING, car_colour
 from drt_core.model.clock import show_clock
-from drt_core.results.names import end_name, hub_name, stop_name, train_name
+from drt_core.results.names import end_name, hub_name, stop_name, train_in_full
 from drt_core.results.result import CarDay, Leg, Result
 from drt_core.results.stories import run_title
 
 CAPTION = (
     "A bar grows with the riders on board, whose number stands above it. Thin lines are empty "
-    "drives, and upright ones are trains."
+    "drives, and upright ones are trains, pale where nobody takes them."
 )
 _CLOCK_LABEL = "utcFormat(datum.value * 60000, '%H:%M')"
 _MARGIN_S = 600
 _HOUR_S = 3600
 _MOST_LABELS = 16
 _MOST_TRAINS = 80  # more would be a grey wash
+_NOT_TAKEN = 0.3  # the opacity of a train that has no rider
 _WAITS, _MAY_LEAVE, _MAY_ARRIVE = "Waits", "May leave", "May arrive"
 _SHADES = {_WAITS: WALKING, _MAY_LEAVE: NEUTRAL, _MAY_ARRIVE: "#56b4e9"}
 _DASHES = {"Train leaves": [1, 0], "Train is in": [4, 3]}
@@ -44,10 +45,11 @@ def timeline_specs(result: Result) -> list[dict[str, Any]]:
 
 
 def _chart(result: Result, start_s: float, end_s: float) -> alt.LayerChart:
-    trains = [t for t in result.trains if start_s - _HOUR_S <= t.time_s <= end_s + _HOUR_S]
-    trains = trains if len(trains) <= _MOST_TRAINS else []
-    times_s = [start_s, end_s, *(train.time_s for train in trains)]
+    taken = {t for t in result.trains if start_s - _HOUR_S <= t.time_s <= end_s + _HOUR_S}
+    times_s = [start_s, end_s, *(train.time_s for train in taken)]
     first_s, last_s = min(times_s) - _MARGIN_S, max(times_s) + _MARGIN_S
+    trains = result.trains_between(first_s, last_s, _MOST_TRAINS)
+    trains = trains if len(trains) <= _MOST_TRAINS else []
 
     def within(row: str, parts: list[Row]) -> list[Row]:
         return [
@@ -94,12 +96,14 @@ def _chart(result: Result, start_s: float, end_s: float) -> alt.LayerChart:
     if trains:
         kinds = list(_DASHES)
         calls = [
-            {"start": t.time_s / 60, "Kind": kinds[t.from_hub], "Train": train_name(result, t)}
-            | {"time": show_clock(t.time_s)}
+            {"start": t.time_s / 60, "Kind": kinds[t.from_hub], "Train": train_in_full(result, t)}
+            | {"time": show_clock(t.time_s), "opacity": 1 if t in taken else _NOT_TAKEN}
             for t in trains
         ]
         layers.append(_train_layer(calls, x))
-        if len(trains) <= _MOST_LABELS:
+        if len(calls) > _MOST_LABELS:
+            calls = [call for call in calls if call["opacity"] == 1]
+        if len(calls) <= _MOST_LABELS:
             layers += [_train_times(calls, x, kind) for kind in kinds]
     if loads:
         numbers = _of(loads).mark_text(dy=-17, fontSize=11, color=NEUTRAL)
@@ -202,6 +206,9 @@ def _train_layer(trains: list[Row], x: alt.X) -> Any:
         _of(trains)
         .mark_rule(color=NEUTRAL, strokeWidth=1.2)
         .encode(
-            x=x, strokeDash=alt.StrokeDash("Kind:N", scale=scale, legend=legend), tooltip="Train:N"
+            x=x,
+            strokeDash=alt.StrokeDash("Kind:N", scale=scale, legend=legend),
+            opacity=alt.Opacity("opacity:Q", scale=None),
+            tooltip="Train:N",
         )
     )

@@ -3,15 +3,19 @@
 import argparse
 import math
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from drt_core.jobs import Reporter
 from drt_core.model.assemble import solution_from
+from drt_core.model.distance import Point
 from drt_core.model.plan import Plan
 from drt_core.model.problem import hub_of
 from drt_core.model.retiming import changes_in_words, retime
-from drt_core.model.scenario import AreaRef, Box, Scenario
+from drt_core.model.scenario import AreaRef, Box, Place, Scenario
 from drt_core.model.scenario_file import load_scenario
 from drt_core.model.travel import Network
 from drt_core.planning import SolverName, open_network, pose, run_solver
@@ -52,6 +56,26 @@ def count(text: str) -> int:
     if text.isascii() and text.isdigit() and 0 < int(text) < 10**9:
         return int(text)
     raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
+
+
+def point_from(text: str, flag: str) -> Point:
+    lat, _, lon = text.partition(",")
+    place = Place.from_dict({"id": "?", "lat": lat, "lon": lon or None}, f"{flag} (write LAT,LON)")
+    return place.lat, place.lon
+
+
+@contextmanager
+def progress_bar() -> Iterator[Reporter]:
+    """It shows only once the work has taken a second."""
+    from tqdm import tqdm
+
+    with tqdm(total=1, bar_format="{desc} {percentage:3.0f} %|{bar}|", delay=1, leave=False) as bar:
+
+        def report(doing: str, share: float) -> None:
+            bar.set_description_str(doing, refresh=False)
+            bar.update(share - bar.n)
+
+        yield report
 
 
 def open_scenario(args: argparse.Namespace) -> tuple[Scenario, Plan | None]:

@@ -1,89 +1,107 @@
-"""Make a scenario from tables of riders and cars (CSV, TSV, Excel, ODS or GeoJSON)."""
+"""Make a scenario from tables or GIS files of riders and cars, or from a booking log."""
 
 import argparse
-import sys
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from drt_core.cli.common import point_from
+from drt_core.cli.table_flags import (
+    add_table_flags,
+    amount,
+    choices_from,
+    open_table,
+    tell_findings,
+)
 from drt_core.errors import InputError
-from drt_core.folders import read_file
-from drt_core.limits import MAX_TABLE_BYTES
+from drt_core.model.edits import fresh_ids
+from drt_core.model.promises import USUAL
 from drt_core.model.scenario import Place, Scenario
 from drt_core.model.scenario_file import save_scenario
-from drt_core.words import counted, listed
+from drt_core.model.trains import with_calls
+from drt_core.words import counted
 
-if TYPE_CHECKING:
-    from drt_core.exchange.table import Table
+_NO_ID_YET = "\0"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--demand", type=Path, required=True, metavar="TABLE", help="the riders")
-    parser.add_argument("--cars", type=Path, metavar="TABLE")
-    parser.add_argument("--hub", required=True, metavar="LAT,LON")
-    parser.add_argument("--out", type=Path, required=True, metavar="SCENARIO")
-    parser.add_argument("--name", default="Imported scenario")
-    parser.add_argument("--encoding", help="of text tables, such as cp1250; guessed if not given")
-    parser.add_argument(
-        "--swap", action="store_true", help="the tables have latitude and longitude swapped"
-    )
-    parser.add_argument(
-        "--column",
-        action="append",
-        default=[],
-        metavar="HEADER=KEY",
-        help="say what a column means, such as Gruppe=persons; no KEY leaves it out",
-    )
+    add = parser.add_argument
+    add("--demand", type=Path, required=True, metavar="TABLE", help="the riders, or a booking log")
+    add("--cars", type=Path, metavar="TABLE")
+    add("--stops", type=Path, metavar="TABLE", help="listed stops, to which bookings may refer")
+    add("--trains", type=Path, metavar="TABLE", help="as from drt trains; riders move to them")
+    add("--hub", required=True, metavar="LAT,LON")
+    add("--out", type=Path, required=True, metavar="SCENARIO")
+    add("--name", default="Imported scenario")
+    add("--day", metavar="YYYY-MM-DD", help="which one to plan; the scenario keeps the others")
+    add_table_flags(parser)
+    add("--cars-sheet", metavar="NAME")
+    add("--stops-sheet", metavar="NAME")
+    number = partial(add, type=amount, metavar="MIN")
+    number("--tolerance", dest="tolerance_min", help="round one wished time; default 10")
+    number("--margin", default=USUAL["buffer_min"], help="with --trains, the buffer; default 5")
+    number("--hub-radius", dest="hub_radius_m", metavar="M", help="of a trip's end; default 300")
+    add("--skip-faulty", action="store_true", help="leave out rows with a fault, and go on")
+    add("--vans", action=argparse.BooleanOptionalAction, help="the cars make many runs")
 
 
 def run(args: argparse.Namespace) -> None:
     from drt_core.exchange.columns import Kind
-    from drt_core.exchange.importing import import_table
-    from drt_core.exchange.table import find_table
-    from drt_core.model.edits import fresh_ids
+    from drt_core.exchange.importing import import_day, read_stops
+    from drt_core.exchange.sorting import sort_rows
+    from drt_core.exchange.train_lists import calls_in
 
-    lat, _, lon = args.hub.partition(",")
-    hub = Place.from_dict({"id": "\0", "lat": lat, "lon": lon or None}, "--hub (write LAT,LON)")
-    scenario, faults = Scenario.from_dict({"name": args.name, "hub": hub}, "--name"), []
-    paths: dict[Kind, Path] = {"riders": args.demand}
-    if args.cars:
-        paths["cars"] = args.cars
-    for kind, path in paths.items():
+    lat, lon = point_from(args.hub, "--hub")
+    hub = Place(id=_NO_ID_YET, lat=lat, lon=lon)
+    scenario = Scenario.from_dict({"name": args.name, "hub": hub}, "--name")
+    choices, obstacles = replace(choices_from(args), meet_trains=True), []
+    stops: list[Place] = []
+    if args.trains:
+        scenario = with_calls(
+            scenario, None, calls_in(open_table("trains", args.trains, None, args))
+        )
+        scenario = scenario.with_settings(buffer_min=args.margin)
+    if args.stops:
+        table = open_table("stops", args.stops, args.stops_sheet, args)
+        stops, findings = read_stops(scenario, table, choices)
+        _stop_for(tell_findings(table, findings))
+    files: dict[Kind, tuple[Path | None, str | None]] = {
+        "riders": (args.demand, args.sheet),
+        "cars": (args.cars, args.cars_sheet),
+    }
+    for kind, (path, sheet) in files.items():
         try:
-            table = find_table(kind, read_file(path, MAX_TABLE_BYTES), str(path), args.encoding)
-            reading = import_table(scenario, _assigned(table, args.column), swap=args.swap)
+            if path:
+                table = open_table(kind, path, sheet, args)
+                rows = sort_rows(scenario, table, choices, stops=stops)
+                reading = import_day(scenario, rows, choices)
+                obstacles += tell_findings(table, reading.findings)
+                scenario = reading.scenario or scenario
+                choices = replace(choices, day=reading.day or choices.day)  # the cars' day too
         except InputError as error:
-            faults.append(str(error))
-            continue
-        for note in reading.notes:
-            print(f"{path}: {note}", file=sys.stderr)
-        faults += reading.messages()
-        faults += ["Add --swap to exchange them."] * reading.looks_swapped
-        scenario = reading.scenario or scenario
-    if faults:
-        raise InputError("nothing was written.\n" + "\n".join(faults))
-    # The hub is named last, so that it never takes an id that the tables use.
-    named = hub.replace(id=fresh_ids(scenario, "M")[0] if "M" in scenario.places() else "M")
+            obstacles.append(str(error))
+    _stop_for(obstacles)
+    save_scenario(_with_named_hub(scenario, hub), args.out)
+    parts = [counted(len(scenario.demand), "party", "parties"), counted(len(scenario.cars), "car")]
+    parts += [counted(len(scenario.stops), "stop")] * bool(scenario.stops)
+    parts += [f"a log of {len(scenario.log.days):,} days"] if scenario.log else []
+    print(f"Wrote {args.out}: {', '.join(parts)}.")
+
+
+def _stop_for(obstacles: list[str]) -> None:
+    if obstacles:
+        raise InputError("nothing was written.\n" + "\n".join(obstacles))
+
+
+def _with_named_hub(scenario: Scenario, hub: Place) -> Scenario:
+    """The hub is named last, so that it takes no id of the tables', unless they mean the hub."""
+    ends = (end for car in scenario.cars for end in (car.destination, car.origin) if end != hub)
+    own_id = fresh_ids(scenario, "M")[0] if "M" in scenario.places() else "M"
+    named = next(
+        (end for end in ends if (end.lat, end.lon) == (hub.lat, hub.lon)), hub.replace(id=own_id)
+    )
     cars = [
         car.replace(**{end: named for end in ("origin", "destination") if getattr(car, end) == hub})
         for car in scenario.cars
     ]
-    save_scenario(scenario.replace(hub=named, cars=cars), args.out)
-    print(
-        f"Wrote {args.out}: {counted(len(scenario.demand), 'party', 'parties')}, "
-        f"{counted(len(cars), 'car')}."
-    )
-
-
-def _assigned(table: "Table", assignments: list[str]) -> "Table":
-    from drt_core.exchange.columns import COLUMNS
-
-    columns = list(table.columns)
-    for header, _, key in (assignment.rpartition("=") for assignment in assignments):
-        if not header or (key and not any(key in known for known in COLUMNS.values())):
-            raise InputError(
-                f"--column needs HEADER=KEY, with a key from {listed(COLUMNS[table.kind], 30)}."
-            )
-        if header in table.header and (not key or key in COLUMNS[table.kind]):
-            columns[table.header.index(header)] = key or None
-    return replace(table, columns=columns)
+    return scenario.replace(hub=named, cars=cars)

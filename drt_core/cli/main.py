@@ -4,7 +4,7 @@ import argparse
 import io
 import sys
 
-from drt_core.cli import app, export, import_tables, matrix, report, solve, sweep
+from drt_core.cli import app, calibrate, export, import_tables, matrix, report, solve, sweep, trains
 from drt_core.errors import BrokenPlanError, InputError
 from drt_core.folders import check_writable
 
@@ -13,6 +13,8 @@ _COMMANDS = {
     "solve": solve,
     "matrix": matrix,
     "import": import_tables,
+    "trains": trains,
+    "calibrate": calibrate,
     "sweep": sweep,
     "report": report,
     "export": export,
@@ -52,7 +54,7 @@ def _join_coordinates(argv: list[str]) -> list[str]:
     """argparse would take a southern latitude, as in --hub -30.03,-51.23, for a flag."""
     joined: list[str] = []
     for word in argv:
-        if joined and joined[-1] in ("--hub", "--box"):
+        if joined and joined[-1] in ("--hub", "--box", "--near"):
             joined[-1] += f"={word}"
         else:
             joined.append(word)

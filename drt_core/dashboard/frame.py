@@ -11,6 +11,7 @@ import streamlit as st
 from drt_core.dashboard import tabs, visitor
 from drt_core.dashboard.background import OUR_FAULT, Job
 from drt_core.dashboard.keys import listen_for_undo
+from drt_core.dashboard.memos import forget_unused
 from drt_core.dashboard.planner import SMALL, Planned
 from drt_core.dashboard.server import forgo_address_lookup
 from drt_core.dashboard.text import say
@@ -99,6 +100,7 @@ def page() -> Iterator[Workspace]:
             _notices(workspace)
         _prepare_area(workspace)
         yield workspace
+        forget_unused()
     except InputError as error:
         say(str(error), "error")
     except Exception:

@@ -1,4 +1,4 @@
-"""ZIP files, which is what workbooks and .drt files are, opened within limits."""
+"""ZIP files, which is what workbooks, feeds and .drt files are, opened within limits."""
 
 import io
 import lzma
@@ -28,6 +28,15 @@ def open_zip(
         raise
     except (*_DAMAGE, KeyError, ValueError, RuntimeError, OverflowError) as error:
         raise InputError(f"{source} is damaged or cut off ({error}).") from None
+
+
+def members(archive: zipfile.ZipFile) -> list[str]:
+    """Its files, without the shadows that a Mac adds."""
+    return [
+        name
+        for name in archive.namelist()
+        if not (name.endswith("/") or "__MACOSX/" in name or name.rpartition("/")[2][:2] == "._")
+    ]
 
 
 def zipped(files: Mapping[str, bytes]) -> bytes:

@@ -1,47 +1,134 @@
 """The columns that tables can have, and the many names that people give them."""
 
-import re
-import unicodedata
 from typing import Literal, NamedTuple
 
-Kind = Literal["riders", "cars", "stops", "hubs"]
-Content = Literal[
-    "text", "count", "metres", "rate", "lat", "lon", "time", "direction", "pair", "window"
-]
+Kind = Literal["riders", "cars", "stops", "hubs", "trains", "trips"]  # trips are observed ones
+_Amount = Literal["count", "metres", "rate", "minutes", "duration"]
+_Word = Literal["text", "direction", "call", "status", "flag"]
+Content = Literal[_Amount, _Word, "lat", "lon", "pair", "time", "window", "date"]
 
 
 class Column(NamedTuple):
     label: str
     content: Content
     fills: tuple[str, ...]  # a pair and a window fill two other columns
-    names: frozenset[str]
+    ranks: dict[str, int]  # by name. Names of rank 0 are sure; the others yield to a lower rank.
 
 
-def _column(label: str, content: Content, names: str, *fills: str) -> Column:
-    return Column(label, content, fills, frozenset(names.split()))
+def _column(label: str, content: Content, *names: str, fills: str = "") -> Column:
+    ranks = {name: rank for rank, own in reversed(list(enumerate(names))) for name in own.split()}
+    return Column(label, content, tuple(fills.split()), ranks)
 
 
 def _joined(firsts: str, seconds: str) -> str:
     """Each word of one list with each of the other, in both orders."""
-    return " ".join(f"{a}{b} {b}{a}" for a in firsts.split() for b in seconds.split())
+    return "".join(f" {a}{b} {b}{a}" for a in firsts.split() for b in seconds.split()) + " "
 
 
-_LAT = "lat latitude y breite breitengrad 纬度 ycoord"
-_LON = "lon lng long longitude x lange langengrad 经度 xcoord"
+_LAT = (
+    "lat latitude y breite breitengrad 纬度 緯度 위도 широта ycoord ycoordinate northing hochwert"
+)
+_LON = "lon lng long longitude x lange langengrad 经度 経度 경도 долгота xcoord xcoordinate "
+_LON += "easting rechtswert"
 _PAIR = "coordinates coordinate coords location position latlon latlng latlong latitudelongitude "
 _PAIR += "lonlat lnglat longlat longitudelatitude gps geometry wkt point koordinaten 坐标 经纬度"
-_ORIGIN, _DESTINATION = "origin orig start from home o 起点", "destination dest end to work d 终点"
+_ORIGIN = "origin orig start from home o depot garage base 起点"
+_DESTINATION = "destination dest end to work d 终点"
+_PICK_UP = "pickup pu origin orig o from start source board boarding einstieg 起点 上车"
+_DROP_OFF = "dropoff do destination dest d to end target alight alighting ziel ausstieg 终点 下车"
+_STOP = "id stop stopid stopcode stopno station stationid locationid haltestelle"
+_STOP_NAME = "name stopname stationname location place point"
 _EARLY, _LATE = "earliest from start after min", "latest to until end before max"
-_DEPART, _ARRIVE = "depart departure departuretime leave dep", "arrive arrival arrivaltime arr"
+_DEPART = "depart departure departuretime leave dep"
+_ARRIVE = "arrive arrival arrivaltime arr"
 _BOARD = "pickup pickuptime boarding board window time timewindow tw"
-_NAME = "name fullname label displayname 姓名 名称"
+_AT = "time datetime timestamp at ts zeit"
+_WISHED = "requested desired wished preferred wanted booked promised"
+_PICK_UP_TIME = _joined("pickup departure depart boarding start started origin abfahrts", _AT)
+_PICK_UP_TIME += "pickup departure depart abfahrt"
+_DROP_OFF_TIME = _joined("dropoff alighting end ended destination", _AT) + "dropoff"
+_ID = "id no nr ref code 编号"
+_ROW_ID = "index fid objectid"
+_NAME = "name fullname label displayname 姓名 名称 氏名 名前 이름 성명 имя фио название"
 
+
+def _place(title: str, prefix: str, words: str, pair_key: str, plain: bool) -> dict[str, Column]:
+    """One place's columns. The `plain` one needs no word before "lat"."""
+
+    def names(own: str) -> str:
+        return f"{own} " * plain + _joined(words, own)
+
+    nested = _joined(words, "location point position coords stop station geo")
+    both = f"{title}, both coordinates" if title else "Latitude and longitude"
+    return {
+        f"{prefix}{key}": _column(
+            f"{title} {label}".strip().capitalize(), key, names(own), _joined(nested, own)
+        )
+        for key, label, own in _AXES
+    } | {pair_key: _column(both, "pair", names(_PAIR), words, fills=f"{prefix}lat {prefix}lon")}
+
+
+def _window(label: str, first: str, last: str, *names: str) -> Column:
+    return _column(label, "window", *names, fills=f"{first} {last}")
+
+
+_AXES: tuple[tuple[Literal["lat", "lon"], str, str], ...] = (
+    ("lat", "latitude", _LAT),
+    ("lon", "longitude", _LON),
+)
+_OF_ANY_ROW = {
+    "date": _column(
+        "Date",
+        "date",
+        "date datum 日期 日付 날짜 дата betriebstag "
+        + _joined("service operating travel trip ride pickup departure", "date day"),
+        "day tag shiftdate startdate",
+        "bookingdate requestdate",
+    ),
+    "day_name": _column("Day's name or number", "text", "", "", "day tag weekday wochentag"),
+    "status": _column("Status", "status", "status state 状态 状態 상태 статус"),
+    "cancelled": _column(
+        "Cancelled, yes or no",
+        "flag",
+        "cancelled canceled iscancelled iscanceled storniert cancelledat canceledat noshow",
+    ),
+    "crs": _column("Coordinate system", "text", "crs epsg srid"),
+    "exact_times": _column("Times as written, yes or no", "flag", "exacttimes"),
+}
+_TRIP = {
+    **_place("", "", f"{_PICK_UP} home stop", "position", True),
+    **_place("Drop-off", "dropoff_", _DROP_OFF, "dropoff", False),
+    "pickup_stop": _column(
+        "Pick-up stop's id",
+        "text",
+        "",
+        _joined(_PICK_UP, _STOP) + "stopid stopcode",
+        _joined(_PICK_UP, _STOP_NAME) + "stop haltestelle pickup origin source",
+    ),
+    "dropoff_stop": _column(
+        "Drop-off stop's id",
+        "text",
+        "",
+        _joined("dropoff do destination dest to end alight alighting ziel ausstieg", _STOP),
+        _joined(_DROP_OFF, _STOP_NAME) + "dropoff destination ziel",
+    ),
+    "pickup_time": _column(
+        "Pick-up time, wished or actual",
+        "time",
+        "",
+        _joined(_WISHED, f"{_PICK_UP_TIME} time") + "wunschzeit",
+        _PICK_UP_TIME,
+        "time datetime timestamp when zeit uhrzeit 时间 時刻 시간 время date",
+        "requesttime rqtime",
+    ),
+    "dropoff_time": _column("Drop-off time, wished or actual", "time", "", _DROP_OFF_TIME),
+}
 _PLACES = {
-    "id": _column("Id", "text", "id no nr ref code " + _joined("stop hub", "id code")),
-    "name": _column("Name", "text", f"{_NAME} stop " + _joined("stop hub", "name")),
-    "lat": _column("Latitude", "lat", f"{_LAT} " + _joined("stop", _LAT)),
-    "lon": _column("Longitude", "lon", f"{_LON} " + _joined("stop", _LON)),
-    "position": _column("Latitude and longitude", "pair", _PAIR, "lat", "lon"),
+    "id": _column("Id", "text", _ID + _joined("stop hub", "id"), "stopcode hubcode", _ROW_ID),
+    "name": _column("Name", "text", f"{_NAME} stop" + _joined("stop hub", "name")),
+    **_place("", "", "stop hub", "position", True),
+    "location_type": _column("Kind of place in a GTFS feed", "text", "locationtype"),
+    "crs": _OF_ANY_ROW["crs"],
 }
 
 COLUMNS: dict[Kind, dict[str, Column]] = {
@@ -49,47 +136,58 @@ COLUMNS: dict[Kind, dict[str, Column]] = {
         "id": _column(
             "Id",
             "text",
-            "id no nr ref code 编号 demandpoint demandpoints "
-            + _joined("party rider passenger point demand customer", "id no"),
+            f"{_ID} demandpoint demandpoints" + _joined("party point demand", "id no"),
+            _joined("booking request trip ride order", "id no nr ref number reference")
+            + "booking request",
+            _joined("rider passenger customer person user client", "id no"),
+            f"stopid {_ROW_ID}",
         ),
         "name": _column(
-            "Name", "text", f"{_NAME} rider party " + _joined("rider passenger party", "name")
+            "Name",
+            "text",
+            f"{_NAME} rider party" + _joined("rider passenger party", "name"),
+            "passenger person customer client customername clientname fahrgast",
+            "stopname",
         ),
-        "lat": _column("Latitude", "lat", f"{_LAT} " + _joined("pickup home", _LAT)),
-        "lon": _column("Longitude", "lon", f"{_LON} " + _joined("pickup home", _LON)),
-        "position": _column("Latitude and longitude", "pair", _PAIR, "lat", "lon"),
+        **_TRIP,
         "persons": _column(
             "Persons",
             "count",
-            "persons person passengers passenger pax people riders "
-            "size count demand personen anzahl 人数 partysize groupsize "
+            "persons passengers pax people riders size count demand personen anzahl 人数 인원 "
+            "partysize groupsize"
             + _joined(
                 "numberof noof num number count", "persons passengers people riders passenger"
             ),
+            "passenger person seats fahrgaste",
         ),
         "earliest": _column(
             "Earliest pick-up",
             "time",
-            "earliest from start ready von fruhestens 最早 最早时间 " + _joined(_EARLY, _BOARD),
+            "earliest from start ready von fruhestens 最早 最早时间" + _joined(_EARLY, _BOARD),
+            _joined("earliest", _DEPART),
         ),
         "latest": _column(
             "Latest pick-up",
             "time",
-            "latest to until end bis spatestens 最晚 最晚时间 " + _joined(_LATE, _BOARD),
+            "latest to until end bis spatestens 最晚 最晚时间" + _joined(_LATE, _BOARD),
+            _joined("latest", _DEPART) + "canceltime",
         ),
-        "window": _column(
+        "window": _window(
             "Pick-up window",
-            "window",
-            "window timewindow timewindows zeitfenster 时间窗 "
-            + _joined("pickup boarding", "window timewindow"),
             "earliest",
             "latest",
+            "window timewindow timewindows zeitfenster 时间窗"
+            + _joined("pickup boarding", "window timewindow"),
+            "pickuptime pickup time",
         ),
+        "tolerance_min": _column("Tolerance (min)", "minutes", "tolerance flexibility toleranz"),
         "arrive_by": _column(
             "At the hub by",
             "time",
-            "arriveby arrivalby arrival arrivaltime train "
-            "traintime deadline due latestarrival hubby atthehubby ankunft 到达时间",
+            "arriveby arrivalby train traintime deadline due latestarrival hubby atthehubby "
+            "latestarrivaltime latestdropoff latestdropofftime",
+            _joined(_WISHED, _ARRIVE),
+            "arrival arrivaltime ankunft ankunftszeit 到达时间",
         ),
         "max_walk_m": _column(
             "Longest walk (m)",
@@ -99,102 +197,93 @@ COLUMNS: dict[Kind, dict[str, Column]] = {
         ),
         "direction": _column("Direction", "direction", "direction richtung"),
         "hub": _column("Hub", "text", "hub hubid"),
+        "hub_name": _column("Hub's name", "text", "hubname"),
+        "hub_lat": _column("Hub's latitude", "lat", _joined("hub", _LAT)),
+        "hub_lon": _column("Hub's longitude", "lon", _joined("hub", _LON)),
+        **_OF_ANY_ROW,
     },
     "cars": {
         "id": _column(
             "Id",
             "text",
-            "id no nr ref code car vehicle sharedcar fahrzeug 编号 车辆 "
-            + _joined("car vehicle", "id no"),
+            f"{_ID} car vehicle van sharedcar fahrzeug 车辆" + _joined("car vehicle van", "id no"),
+            _ROW_ID,
         ),
         "name": _column(
-            "Name", "text", f"{_NAME} driver fahrer 司机 " + _joined("driver car", "name")
+            "Name",
+            "text",
+            f"{_NAME} driver fahrer 司机" + _joined("driver car", "name"),
+            _joined("vehicle van", "name"),
         ),
         "seats": _column(
             "Seats",
             "count",
             "seats seat capacity places freeseats numberofseats q "
             "maximumcapacity sitze platze 座位 座位数",
+            "sitzplatze maxpassengers passengers availableseats totalseats vehiclecapacity",
         ),
         "origin_id": _column("Origin id", "text", _joined(_ORIGIN, "id")),
-        "origin_lat": _column("Origin latitude", "lat", f"{_LAT} " + _joined(_ORIGIN, _LAT)),
-        "origin_lon": _column("Origin longitude", "lon", f"{_LON} " + _joined(_ORIGIN, _LON)),
-        "origin": _column(
-            "Origin, both coordinates",
-            "pair",
-            f"origin start from 起点 {_PAIR} " + _joined(_ORIGIN, _PAIR),
-            "origin_lat",
-            "origin_lon",
-        ),
+        "origin_name": _column("Origin name", "text", _joined(_ORIGIN, "name"), "depot garage"),
+        **_place("Origin", "origin_", _ORIGIN, "origin", True),
         "destination_id": _column("Destination id", "text", _joined(_DESTINATION, "id")),
-        "destination_lat": _column("Destination latitude", "lat", _joined(_DESTINATION, _LAT)),
-        "destination_lon": _column("Destination longitude", "lon", _joined(_DESTINATION, _LON)),
-        "destination": _column(
-            "Destination, both coordinates",
-            "pair",
-            "destination dest end to 终点 " + _joined(_DESTINATION, _PAIR),
-            "destination_lat",
-            "destination_lon",
+        "destination_name": _column("Destination name", "text", _joined(_DESTINATION, "name")),
+        **_place("Destination", "destination_", _DESTINATION, "destination", False),
+        "depart_earliest": _column(
+            "Earliest departure",
+            "time",
+            _joined(_EARLY, _DEPART),
+            _joined("shift service duty available", "start starts starttime from begin begintime"),
+            "schichtbeginn starttime start from",
         ),
-        "depart_earliest": _column("Earliest departure", "time", _joined(_EARLY, _DEPART)),
         "depart_latest": _column("Latest departure", "time", _joined(f"{_LATE} by", _DEPART)),
-        "depart_window": _column(
+        "depart_window": _window(
             "Departure window",
-            "window",
-            _joined(_DEPART, "window timewindow"),
             "depart_earliest",
             "depart_latest",
+            _joined(_DEPART, "window timewindow"),
         ),
         "arrive_earliest": _column("Earliest arrival", "time", _joined(_EARLY, _ARRIVE)),
-        "arrive_latest": _column("Latest arrival", "time", _joined(f"{_LATE} by", _ARRIVE)),
-        "arrive_window": _column(
+        "arrive_latest": _column(
+            "Latest arrival",
+            "time",
+            _joined(f"{_LATE} by", _ARRIVE),
+            _joined("shift service duty available", "end ends endtime to until finish"),
+            "schichtende endtime end to until",
+        ),
+        "arrive_window": _window(
             "Arrival window",
-            "window",
-            _joined(_ARRIVE, "window timewindow"),
             "arrive_earliest",
             "arrive_latest",
+            _joined(_ARRIVE, "window timewindow"),
         ),
+        "shift": _window("Shift", "depart_earliest", "arrive_latest", "", "shift schicht hours"),
         "max_runs": _column("Most runs", "count", "maxruns mostruns"),
         "cost_per_km": _column("Cost per km", "rate", "costperkm"),
         "cost_per_hour": _column("Cost per hour", "rate", "costperhour"),
         "cost_per_day": _column("Cost per day", "rate", "costperday"),
         "co2_g_per_km": _column("CO₂ per km (g)", "rate", "co2gperkm co2perkm"),
+        **_OF_ANY_ROW,
     },
     "stops": _PLACES,
     "hubs": _PLACES,
+    "trains": {
+        "kind": _column("Departure or arrival", "call", "kind", "type"),
+        "time": _column("Time", "time", "time zeit uhrzeit"),
+        "line": _column("Line", "text", "line linie route"),
+        "destination": _column("Destination", "text", "destination headsign to ziel"),
+        "origin": _column("Origin", "text", "origin from"),
+    },
+    "trips": {
+        **_TRIP,
+        "dropoff_time": _column("Drop-off time", "time", "", _DROP_OFF_TIME, _ARRIVE),
+        "duration": _column(
+            "Duration",
+            "duration",
+            "duration tripduration traveltime triptime ridetime drivetime fahrzeit dauer",
+            "seconds minutes tripseconds tripminutes observed observedtime",
+        ),
+        **{key: _OF_ANY_ROW[key] for key in ("date", "status", "cancelled", "crs")},
+    },
 }
-# Where a scenario keeps each kind.
+# Where a scenario keeps each kind of place or vehicle.
 KEYS: dict[Kind, str] = {"riders": "demand", "cars": "cars", "stops": "stops", "hubs": "hubs"}
-_OTHER_UNITS = re.compile(r"\b(km|mi|miles?|ft|feet|yd|min|minutes)\b")
-
-
-def squeezed(header: object) -> str:
-    """Letters and digits only, without accents, and without a unit in brackets."""
-    text = unicodedata.normalize("NFKD", str(header)).casefold()
-    text = re.sub(
-        r"[(\[].*?[)\]]", lambda unit: unit[0] if _OTHER_UNITS.search(unit[0]) else "", text
-    )
-    return "".join(filter(str.isalnum, text))
-
-
-def guess_columns(kind: Kind, header: list[object]) -> list[str | None]:
-    """The column that each header names, if any."""
-    columns, names = COLUMNS[kind], [squeezed(cell) for cell in header]
-
-    def named(name: str) -> str | None:
-        return next((key for key, column in columns.items() if name in column.names), None)
-
-    # GeoJSON's geometry outranks properties that repeat it, and its feature id yields to theirs.
-    drawn = [named(name[8:]) if re.fullmatch("geometry.+", name) else None for name in names]
-    guesses = [
-        key or (None if named(name) in drawn else named(name))
-        for key, name in zip(drawn, names, strict=True)
-    ]
-    if "featureid" in names and "id" not in guesses:
-        guesses[names.index("featureid")] = "id"
-    # Beside its own latitude column, a "location" or an "origin" is a name, not coordinates.
-    return [None if key and set(columns[key].fills) & set(guesses) else key for key in guesses]
-
-
-def lon_comes_first(header: object) -> bool:
-    return bool(re.search("(lon|lng|long|longitude)lat|经纬", squeezed(header)))

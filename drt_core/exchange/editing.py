@@ -7,10 +7,12 @@ import pandas as pd
 
 from drt_core.errors import InputError
 from drt_core.exchange.columns import KEYS, Kind
+from drt_core.exchange.findings import Choices
 from drt_core.exchange.frames import table_of
 from drt_core.exchange.importing import import_table
 from drt_core.model import edits
 from drt_core.model.scenario import Scenario
+from drt_core.model.trains import on_nearest_train
 
 _MOST_FAULTS = 10
 
@@ -22,7 +24,7 @@ class Edited(NamedTuple):
 
 def apply_frame(scenario: Scenario, frame: pd.DataFrame, kind: Kind) -> Edited:
     base = scenario if kind == "cars" else _with_what_follows(scenario, frame, kind)
-    reading = import_table(base, table_of(frame, kind))
+    reading = import_table(base, table_of(frame, kind), Choices(as_typed=True))
     if (typed := reading.scenario) is None:
         raise InputError("\n".join(reading.messages()[:_MOST_FAULTS]))
     if kind == "cars":
@@ -55,5 +57,5 @@ def _with_trains_kept(before: Scenario, after: Scenario) -> Scenario:
         was = old.get(party.id, party)
         if was.direction != party.direction and was.replace(direction=party.direction) == party:
             as_it_was = edits.change_place(after, party.id, direction=was.direction)
-            after = edits.turn_round(as_it_was, party.id)
+            after = on_nearest_train(edits.turn_round(as_it_was, party.id), party.id)
     return after

@@ -6,9 +6,11 @@ from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from gpxpy import gpx
 
 from drt_core.exchange.archives import zipped
+from drt_core.exchange.frames import own_tables
 from drt_core.exchange.spreadsheets import file_stem, table_csv, tables_workbook, xml_safe
 from drt_core.model.clock import show_clock
 from drt_core.model.matrices import Floats
@@ -127,10 +129,12 @@ def _gpx_zip(result: Result) -> bytes:
     return zipped({name: _gpx(result, day) for name, day in zip(names, result.days, strict=True)})
 
 
+def _tables(result: Result) -> dict[str, pd.DataFrame]:
+    return all_tables(result) | own_tables(result.scenario)
+
+
 def _csv_zip(result: Result) -> bytes:
-    return zipped(
-        {f"{file_stem(name)}.csv": table_csv(t) for name, t in all_tables(result).items()}
-    )
+    return zipped({f"{file_stem(name)}.csv": table_csv(t) for name, t in _tables(result).items()})
 
 
 class Export(NamedTuple):
@@ -140,7 +144,7 @@ class Export(NamedTuple):
 
 
 EXPORTS = {
-    "xlsx": Export("Excel workbook", ".xlsx", lambda result: tables_workbook(all_tables(result))),
+    "xlsx": Export("Excel workbook", ".xlsx", lambda result: tables_workbook(_tables(result))),
     "csv": Export("CSV tables", "-csv.zip", _csv_zip),
     "geojson": Export("GeoJSON for QGIS", ".geojson", _geojson),
     "gpx": Export("GPX for each driver", "-gpx.zip", _gpx_zip),

@@ -1,17 +1,28 @@
 """Find the table in a file: its sheet or separator, its header, and what each column means."""
 
+import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import islice
 
 from drt_core.errors import InputError
-from drt_core.exchange.columns import Kind, guess_columns
-from drt_core.exchange.sheets import Row, Sheet, read_sheets
+from drt_core.exchange.columns import Kind
+from drt_core.exchange.files.grid import Row, Sheet
+from drt_core.exchange.files.sheets import read_sheets
+from drt_core.exchange.headers import guess_columns, known_columns
 from drt_core.words import counted, listed
 
 _HEADER_WITHIN = 30  # rows
+_HEAD_ROWS = 100
+OWN_SHEET = "input {}"  # how an export names the scenario's own tables, beside the plan's
+_SHEET_NAMES = {
+    "riders": "rider|booking|demand|request|passenger|part(y|ies)",
+    "cars": "car|van|vehicle|fleet|driver",
+    "stops": "stop",
+}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
     kind: Kind
     source: str
@@ -21,6 +32,17 @@ class Table:
     notes: tuple[str, ...] = ()
     row_word: str = "row"
     sheet_names: tuple[str, ...] = ()
+    sheet_name: str = ""
+    hidden: set[int] = field(default_factory=set)
+    crs: str | None = None
+    encodings: tuple[tuple[str, str], ...] = ()
+
+    def header_of(self, key: str) -> str | None:
+        return self.header[self.columns.index(key)] if key in self.columns else None
+
+    def has(self, *keys: str) -> bool:
+        """Any of them."""
+        return not set(keys).isdisjoint(self.columns)
 
 
 def find_table(
@@ -31,20 +53,18 @@ def find_table(
     sheet_name: str | None = None,
 ) -> Table:
     sheets = read_sheets(content, source, encoding)
-    names = tuple(sheet.name for sheet in sheets if sheet.name)
-    if sheet_name and sheet_name not in names:
-        raise InputError(f"{source} has no sheet {sheet_name!r}; it has {listed(names) or 'none'}.")
-    candidates = [
-        (_promise(kind, sheet, place), sheet, place)
-        for sheet in sheets
-        if sheet_name in (None, sheet.name)
-        for place in range(min(len(sheet.rows), _HEADER_WITHIN))
-    ]
-    _, sheet, place = max(candidates, key=lambda candidate: candidate[0])
-    header, rows = sheet.rows[place][1], sheet.rows[place + 1 :]
-    notes = [sheet.note] if sheet.note else []
-    if len(names) > 1:
-        notes.append(f"Read the sheet “{sheet.name}”, one of {len(names)}.")
+    names = tuple(dict.fromkeys(sheet.name for sheet in sheets if sheet.name))
+    if sheet_name:
+        sheets = [s for s in sheets if s.name == sheet_name] or [
+            s for s in sheets if s.name.strip().casefold() == sheet_name.strip().casefold()
+        ]
+        if not sheets:
+            having = listed(names, 30) or "none"
+            raise InputError(f"{source} has no sheet {sheet_name!r}; it has {having}.")
+    sheet, place = _likeliest(kind, sheets, source)
+    rows = list(sheet.read())
+    header_row, rows = rows[place], rows[place + 1 :]
+    header, notes = header_row[1], list(sheet.notes)
     if place:
         notes.append(f"Passed over {counted(place, 'row')} above the header.")
     if repeats := [str(number) for number, cells in rows if cells == header]:
@@ -53,19 +73,39 @@ def find_table(
     if not any(
         isinstance(cell, str) and any(map(str.isalpha, cell)) for cell in header[1:] or header
     ):
-        rows, header = [sheet.rows[place], *rows], [""] * len(header)  # a table without a header
+        rows, header = [header_row, *rows], [""] * len(header)  # a table without a header
     labels = [str(cell) or f"column {number}" for number, cell in enumerate(header, 1)]
-    columns = guess_columns(kind, header)
-    return Table(kind, source, labels, columns, rows, tuple(notes), sheet.row_word, names)
-
-
-def _promise(kind: Kind, sheet: Sheet, place: int) -> tuple[int, bool, int]:
-    """A header names many known columns; failing that, it is the first row of the usual width."""
-    cells = sheet.rows[place][1]
-    known = len(set(guess_columns(kind, cells)) - {None})
-    [(usual_width, _)] = Counter(len(cells) for _, cells in sheet.rows[:100]).most_common(1)
-    return (
-        known if len(cells) > 1 or usual_width == 1 else 0,
-        len(cells) >= usual_width > 1,
-        usual_width,
+    return Table(
+        *(kind, source, labels, guess_columns(kind, header, rows), rows, tuple(notes)),
+        *(sheet.row_word, names, sheet.name, sheet.hidden(), sheet.crs, sheet.encodings),
     )
+
+
+def _likeliest(kind: Kind, sheets: list[Sheet], source: str) -> tuple[Sheet, int]:
+    """The sheet, and the place of its header."""
+    heads, failure = [], None
+    for sheet in sheets:
+        try:
+            heads.append((sheet, list(islice(sheet.read(), _HEAD_ROWS))))
+        except InputError as error:  # as with a wrong separator
+            failure = error
+    if failure and not any(len(cells) > 1 for _, head in heads for _, cells in head):
+        raise failure
+    candidates = [
+        (_promise(kind, sheet, head, place), sheet, place)
+        for sheet, head in heads
+        for place in range(min(len(head), _HEADER_WITHIN if sheet.row_word == "row" else 1))
+    ]
+    if not candidates:
+        raise InputError(f"{source} is empty.")
+    return max(candidates, key=lambda candidate: candidate[0])[1:]
+
+
+def _promise(kind: Kind, sheet: Sheet, head: list[Row], place: int) -> tuple[int, ...]:
+    """A header names many known columns; failing that, it is the first row of the usual width."""
+    cells, name = head[place][1], sheet.name.casefold().replace("-", " ")
+    [(usual_width, _)] = Counter(len(cells) for _, cells in head).most_common(1)
+    known = known_columns(kind, cells) if len(cells) > 1 or usual_width == 1 else 0
+    is_named = known > 1 and re.match(_SHEET_NAMES.get(kind, kind), name)
+    is_own = name == OWN_SHEET.format(kind)
+    return is_own, bool(is_named), known, len(cells) >= usual_width > 1, usual_width

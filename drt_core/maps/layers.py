@@ -98,7 +98,7 @@ def fill_group(
         "cars": scene.cars,
         "straight": scene.straight,
     }
-    state["steps"] = scene.steps
+    state |= {"steps": scene.steps, "trains": scene.trains if timed else ()}
     group.add_child(Call(function, state | more, lines))
     return group
 

@@ -1,6 +1,7 @@
 """Everything that one map shows. Each vertex of a line carries its time, for the playback."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ import shapely
 
 from drt_core.maps.markers import Json, legend_of, markers_of
 from drt_core.maps.palette import DRIVING_ALONE, car_colour
-from drt_core.maps.steps import steps_of
+from drt_core.maps.steps import steps_of, trains_of
 from drt_core.model.clock import show_clock
 from drt_core.model.scenario import Place, Scenario
 from drt_core.model.travel import Line
@@ -25,6 +26,7 @@ class Scene(NamedTuple):
     lines: list[Json]  # GeoJSON features
     straight: bool = False
     steps: Json | None = None
+    trains: Sequence[Json] = ()
 
 
 def plan_scene(scenario: Scenario, result: Result | None) -> Scene:
@@ -53,7 +55,8 @@ def plan_scene(scenario: Scenario, result: Result | None) -> Scene:
                 start_s, end_s = j.alight_s, j.arrive_s
             lines.append(line_feature(line, start_s, end_s, kind="walk", party=j.party.id, **own))
     markers = markers_of(scenario, result)
-    return Scene(markers, legend_of(result), lines, not network.follows_roads, steps_of(result))
+    straight = not network.follows_roads
+    return Scene(markers, legend_of(result), lines, straight, steps_of(result), trains_of(result))
 
 
 def alone_scene(result: Result) -> Scene:

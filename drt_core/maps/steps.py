@@ -4,11 +4,13 @@ from collections import defaultdict
 
 from drt_core.maps.markers import Json
 from drt_core.model.clock import show_clock
-from drt_core.results.names import train_name
+from drt_core.results.names import train_in_full, train_name
 from drt_core.results.result import Result, Run
 
 _FEW_RUNS = 12  # up to so many private cars can be taken in at a glance
 _HOUR_S = 3600
+_NEXT_TRAIN_S = 1800
+_MOST_TRAINS = 80
 
 
 def steps_of(result: Result) -> Json | None:
@@ -42,6 +44,19 @@ def steps_of(result: Result) -> Json | None:
         },
         "runs": len(runs),
     }
+
+
+def trains_of(result: Result) -> list[Json]:
+    """For the playback's bar."""
+    if not result.days:
+        return []
+    first_s = min(day.depart_s for day in result.days) - _NEXT_TRAIN_S
+    last_s = max(day.arrive_s for day in result.days) + _NEXT_TRAIN_S
+    taken = set(result.trains)
+    return [
+        {"time": train.time_s, "label": train_in_full(result, train), "taken": train in taken}
+        for train in result.trains_between(first_s, last_s, _MOST_TRAINS)
+    ]
 
 
 def _label(result: Result, run: Run) -> str:

@@ -21,9 +21,11 @@ from drt_core.model.edits import (
     with_cars,
 )
 from drt_core.model.scenario import Car, Direction, Party, Place, Scenario
+from drt_core.model.settings import Rates
+from drt_core.model.trains import on_nearest_train
 
 USUAL_SEATS = 4
-_VAN_SEATS = 8
+VAN_SEATS = 8
 _VAN_SHIFT_H = (6, 20)
 _VAN_LAYOVER_S = 60
 _FIRST_TRAINS = {"to_hub": {"arrive_by": "07:30"}, "from_hub": {"earliest": "17:30"}}
@@ -68,7 +70,8 @@ def add_party(
     times = commonest(models, PARTY_TIMES) if models else _first_times(scenario, direction)
     trip = {"direction": direction, "hub": hub.id if hub and hub != scenario.hub else None}
     party = Party.from_dict(_new_place(scenario, "D", lat, lon) | times | trip)
-    return scenario.replace(demand=(*scenario.demand, party))
+    added = scenario.replace(demand=(*scenario.demand, party))
+    return on_nearest_train(added, party.id)
 
 
 def _first_times(scenario: Scenario, direction: Direction) -> dict[str, Any]:
@@ -105,25 +108,35 @@ def add_van_at(scenario: Scenario, depot: Place) -> Scenario:
     vans = [van for van in scenario.vans() if van.max_runs > 1]
     details = commonest(vans, keys) if vans else _first_van(scenario)
     ends = {"id": fresh_ids(scenario, "V")[0], "origin": depot, "destination": depot}
-    if not scenario.cars and not scenario.settings.cost_weight:
-        # If cost counted for nothing, each rider would get a run of their own.
-        scenario = with_hour_worth(scenario, usual_hour_worth(scenario))
-        scenario = scenario.with_settings(layover_s=scenario.settings.layover_s or _VAN_LAYOVER_S)
+    if not scenario.cars:
+        scenario = ready_for_vans(scenario)
     return _enlist(scenario, Car.from_dict(ends | details))
 
 
+def ready_for_vans(scenario: Scenario) -> Scenario:
+    """If cost counted for nothing, each rider would get a run of their own."""
+    if scenario.settings.cost_weight:
+        return scenario
+    scenario = with_hour_worth(scenario, usual_hour_worth(scenario))
+    return scenario.with_settings(layover_s=scenario.settings.layover_s or _VAN_LAYOVER_S)
+
+
 def _first_van(scenario: Scenario) -> dict[str, Any]:
-    """Its rates are multiples of a private car's, so that they suit any currency."""
-    rates = scenario.rates
     times_s = [t for p in scenario.demand for t in (*p.board_window_s, p.arrive_by_s)]
     hours = [time_s / 3600 for time_s in times_s if 0 < time_s < math.inf]
     first_h = max(min([_VAN_SHIFT_H[0], *(math.floor(hour) - 1 for hour in hours)]), 0)
     last_h = max([_VAN_SHIFT_H[1], *(math.ceil(hour) + 1 for hour in hours)])
     return {
-        "seats": _VAN_SEATS,
+        "seats": VAN_SEATS,
         "max_runs": MAX_RUNS,
         "depart_earliest": write_clock(first_h * 3600),
         "arrive_latest": write_clock(last_h * 3600),
+    } | van_rates(scenario.rates)
+
+
+def van_rates(rates: Rates) -> dict[str, float]:
+    """Multiples of a private car's, so that they suit any currency."""
+    return {
         "cost_per_km": round(2 * rates.cost_per_km, 4),
         "cost_per_hour": round(3 * rates.cost_per_hour, 4),
         # The van itself and calling its driver out, or it would pay to hire a van for each run.

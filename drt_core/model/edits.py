@@ -182,6 +182,7 @@ def delete_place(scenario: Scenario, place_id: str) -> Scenario:
     scenario = forget_set_down(scenario, place_id).replace(
         hubs=[hub for hub in scenario.hubs if hub.id != place_id],
         stops=[stop for stop in scenario.stops if stop.id != place_id],
+        trains=[call for call in scenario.trains if call.hub != place_id],
     )
     hub = scenario.hub
     if hub and hub.id == place_id:
@@ -204,3 +205,9 @@ def with_real(scenario: Scenario, kind: Literal["riders", "cars"]) -> Scenario:
     other, others = ("cars", scenario.cars) if kind == "riders" else ("riders", scenario.demand)
     remains = scenario.made_up and scenario.made_up_only != kind and bool(others)
     return scenario.replace(made_up=remains, made_up_only=other if remains else None)
+
+
+def with_made_up(scenario: Scenario, kind: Literal["riders", "cars"]) -> Scenario:
+    """Some of one kind are now invented."""
+    others_are = scenario.made_up and scenario.made_up_only != kind
+    return scenario.replace(made_up=True, made_up_only=None if others_are else kind)

@@ -14,10 +14,12 @@ from drt_core.limits import (
     MAX_RUNS,
     MAX_SET_DOWN_M,
     MAX_STOPS,
+    MAX_TRAINS,
     MAX_WALK_M,
 )
 from drt_core.model.clock import window_s
 from drt_core.model.distance import Point, apart_m
+from drt_core.model.evidence import BookingLog, Call, LoggedDay, ObservedTraffic
 from drt_core.model.matrices import Matrices
 from drt_core.model.record import Clock, Count, Id, Number, Record, Text, plain_key, service_key
 from drt_core.model.settings import Rates, Settings
@@ -33,9 +35,9 @@ MOST_ENTRIES = {"demand": MAX_PARTIES, "cars": MAX_CARS, "stops": MAX_STOPS, "hu
 class WindowError(ValueError):
     """A window ends before it starts."""
 
-    def __init__(self, message: str, key: str) -> None:
+    def __init__(self, message: str, start_key: str, key: str) -> None:
         super().__init__(message)
-        self.key = key  # of its end
+        self.start_key, self.key = start_key, key
 
 
 class Named(Record):
@@ -51,7 +53,7 @@ class Named(Record):
             try:
                 window_s(getattr(self, first), getattr(self, last))
             except ValueError as error:
-                raise WindowError(f"{error} ({first} to {last})", last) from None
+                raise WindowError(f"{error} ({first} to {last})", first, last) from None
         return self
 
 
@@ -182,8 +184,12 @@ class Scenario(Record):
     stops: tuple[Place, ...] = service_key(())
     demand: tuple[Party, ...] = ()
     cars: tuple[Car, ...] = ()
+    trains: tuple[Call, ...] = plain_key((), max_length=MAX_TRAINS)
     settings: Settings = Settings()
     rates: Rates = Rates()
+    observed_traffic: ObservedTraffic | None = plain_key(None)
+    logged_day: LoggedDay | None = plain_key(None)
+    log: BookingLog | None = plain_key(None)
     matrices: Matrices | None = None
     _is_service: bool = PrivateAttr(False)
 
@@ -210,6 +216,7 @@ class Scenario(Record):
         known = [hub.id for hub in self.all_hubs()]
         named = [(f"demand[{n}] ({p.id})", p.hub) for n, p in enumerate(self.demand) if p.hub]
         named += [(f"set_downs[{n}]", each.hub) for n, each in enumerate(self.set_downs)]
+        named += [(f"trains[{n}]", call.hub) for n, call in enumerate(self.trains) if call.hub]
         for where, hub_id in named:
             if hub_id not in known:
                 choice = f"choose from {listed(map(repr, known))}" if known else "there is none"

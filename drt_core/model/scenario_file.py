@@ -47,7 +47,7 @@ def dump_scenario(scenario: Scenario) -> bytes:
 
     lines = []
     for key, value in scenario.to_dict().items():
-        if key in ("hubs", "stops", "demand", "cars") and value:
+        if key in ("hubs", "stops", "demand", "cars", "trains") and value:
             text = "[\n" + ",\n".join(f"    {compact(entry)}" for entry in value) + "\n  ]"
         elif key == "matrices":
             text = json.dumps(value, ensure_ascii=False, separators=(",", ":"))

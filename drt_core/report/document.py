@@ -26,7 +26,7 @@ from drt_core.results.long_ways import long_ways
 from drt_core.results.result import CarDay, Result, Run
 from drt_core.roads.area import Area
 from drt_core.roads.geo import corners
-from drt_core.studies.reliability import USUAL_SPREAD, reliability_finding, replay
+from drt_core.studies.reliability import reliability_finding, replay, spread_of
 
 _CHART_WIDTHS = {"on-desk": 860, "on-phone": 290}
 _SKETCH_SIZE = 100  # the side of a driver's route sketch, in its own units
@@ -68,8 +68,8 @@ def write_report(
         winners=winners_story(changes),
         timeline="".join(map(_svg, timeline.timeline_charts(result))) if result.days else "",
         cost=verdicts.cost_story(result),
-        on_time=reliability_finding(result, replay(result, USUAL_SPREAD)),
-        spread_percent=round(100 * USUAL_SPREAD),
+        on_time=reliability_finding(result, replay(result, spread_of(scenario))),
+        spread_percent=round(100 * spread_of(scenario)),
         timeline_caption=timeline.CAPTION,
         tables={k: tables.for_reading(t, result) for k, t in tables.all_tables(result).items()},
         journeys=tables.journeys_table(result),

@@ -23,7 +23,7 @@ LEAST_PARTIES_FOR_TOTALS = 10
 _CELL_DEG = CELL_M / M_PER_DEGREE
 _A_STEP_DEG = 1e-6
 
-_OF_THE_SCENARIO = ("name", "made_up", "made_up_only", "settings", "rates")
+_OF_THE_SCENARIO = ("name", "made_up", "made_up_only", "settings", "rates", "observed_traffic")
 # Times serve only to estimate the paid hours, and are never shown.
 _OF_A_PARTY = ("persons", "direction", *PARTY_TIMES)
 _OF_A_CAR = ("seats", *CAR_TIMES, *Car.service_keys())

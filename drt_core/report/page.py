@@ -37,6 +37,7 @@ def render(
         notes=notes,
         hubs=listed(names.hub_name(scenario, hub) for hub in scenario.all_hubs()),
         assumptions=notes.assumptions(scenario, follows_roads),
+        traffic=notes.traffic_in_words(scenario, follows_roads),
         scripts=[map_script(live=False), (_HERE / "report.js").read_text("utf-8")],
         styles=[map_style(), (_HERE / "report.css").read_text("utf-8")],
         **values,

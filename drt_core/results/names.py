@@ -55,6 +55,14 @@ def train_name(result: Result, train: Train) -> str:
     return f"{name} at {hub_name(result.scenario, result.hub_for(train))}"
 
 
+def train_in_full(result: Result, train: Train) -> str:
+    """Such as "07:30 departure: S3 to Buchs"."""
+    name = f"{show_clock(train.time_s)} {'arrival' if train.from_hub else 'departure'}"
+    if result.scenario.hubs:
+        name += f" at {hub_name(result.scenario, result.hub_for(train))}"
+    return ": ".join(filter(None, [name, result.timetable.get(train)]))
+
+
 def train_times(result: Result, run: Run) -> str:
     return listed((show_clock(train.time_s) for train in result.trains_met_by(run)), 4)
 

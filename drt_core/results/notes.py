@@ -3,6 +3,7 @@
 import math
 
 from drt_core.model.balance import hour_worth
+from drt_core.model.bookings import day_in_words
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Settings
 from drt_core.results.result import Result
@@ -47,7 +48,27 @@ def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]
     rows += _rates(scenario)
     source = "OpenStreetMap's roads, with speeds by class and limit"
     rows.append(("Travel times", f"From {source if follows_roads else 'its own matrices'}"))
+    rows.append(("Traffic", traffic_in_words(scenario, follows_roads)))
+    if scenario.logged_day:
+        rows.append(("Day of the booking log", day_in_words(scenario.logged_day.day)))
     return rows
+
+
+def traffic_in_words(scenario: Scenario, follows_roads: bool) -> str:
+    factor, found = scenario.settings.traffic_factor, scenario.observed_traffic
+    if found and found.factor == factor:
+        hours = f" of {found.hours}" if found.hours else ""
+        return (
+            f"Driving takes {factor:g} times as long as on empty roads, as fitted to "
+            f"{counted(found.trips, 'observed trip')}{hours}. A single trip is typically "
+            f"{found.error_percent:.0f} % off{', so one factor is a poor model' * found.is_poor}."
+        )
+    text = f"Driving is assumed to take {factor:g} times as long as on empty roads."
+    if factor == 1 and follows_roads:
+        text = "The plan assumes empty roads, so in traffic the drives will take longer."
+    elif factor == 1:
+        text = "The plan assumes empty roads, unless its own travel times allow for traffic."
+    return text + (f" Observed trips took {found.factor:g} times as long." if found else "")
 
 
 def setting_in_words(value: float | bool | str | None) -> str:

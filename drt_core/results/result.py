@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
+from drt_core.model.evidence import Call
 from drt_core.model.plan import Plan, Route, Stop
 from drt_core.model.problem import Problem, hub_of, hub_walk_s
 from drt_core.model.scenario import Car, Party, Place, Scenario
@@ -19,7 +20,7 @@ LONG_BREAK_S = 4 * 3600
 
 
 class Train(NamedTuple):
-    """Known from the riders who name it."""
+    """Known from the scenario's list, or from the riders who name it."""
 
     time_s: float
     from_hub: bool  # it brings its riders, rather than taking them away
@@ -211,7 +212,7 @@ class Result:
         """All that a plan's stop can name."""
         return {place.id: place for place in (*self.scenario.demand, *self.scenario.stops)}
 
-    def hub_for(self, trip: Party | Route | Train) -> Place:
+    def hub_for(self, trip: Party | Route | Train | Call) -> Place:
         return self.scenario.hub_by_id(trip.hub) or self.hub
 
     def ends_of(self, party: Party) -> tuple[Place, Place]:
@@ -315,6 +316,21 @@ class Result:
     def trains(self) -> list[Train]:
         """Those of all who need a car, in the order of time."""
         return sorted({train for p in self.problem.parties if (train := self.train_of(p))})
+
+    @cached_property
+    def timetable(self) -> dict[Train, str]:
+        """The scenario's own trains, each with its line and its other end in words."""
+        return {
+            Train(call.time_s, call.kind == "arrival", self.hub_for(call).id): call.in_words
+            for call in self.scenario.trains
+        }
+
+    def trains_between(self, first_s: float, last_s: float, most: int) -> list[Train]:
+        """Also those that nobody takes, unless they would make too many."""
+        trains = [
+            t for t in sorted({*self.trains, *self.timetable}) if first_s <= t.time_s <= last_s
+        ]
+        return trains if len(trains) <= most else sorted(set(trains) & set(self.trains))
 
     @cached_property
     def breaks_s(self) -> list[tuple[float, float]]:

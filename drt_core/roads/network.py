@@ -1,11 +1,13 @@
 """An area's roads as a scenario sees them: those that its hubs are on."""
 
+import math
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from itertools import compress
 
 import numpy as np
 
+from drt_core.model.distance import Point, apart_m
 from drt_core.model.scenario import Place, Scenario
 from drt_core.model.travel import Kerb, Line, Travel
 from drt_core.roads.hub_kerbs import HubKerbs
@@ -17,6 +19,7 @@ from drt_core.roads.tables import Site, Tables
 
 LEAST_WALK_REACH_M = 2000
 _NETWORKS_KEPT = 5
+_BESIDE_A_ROAD_M = 150
 
 
 class RoadMap:
@@ -85,6 +88,15 @@ class RoadNetwork:
         return Travel(
             ids, drive_s, drive_m, walk_m.round(1), off_road=off_road, on_other_roads=apart
         )
+
+    def direct_drive_s(self, start: Point, end: Point) -> float:
+        """Infinite where a point is not beside a road, as beyond the edge of the map."""
+        anchors = [self.tables.anchor(Site(point)) for point in (start, end)]
+        for point, anchor in zip((start, end), anchors, strict=True):
+            if anchor.fault or apart_m(point, anchor.kerb.point) > _BESIDE_A_ROAD_M:
+                return math.inf
+        cost = self.tables.cars.costs([anchors[0].kerb], [anchors[1].kerb])
+        return float(unpack_cost(cost)[0].item())
 
     def kerb(self, place: Place) -> Kerb:
         anchor = self.tables.anchor(self._site(place))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.balance import hour_worth
+from drt_core.model.bookings import day_in_words
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates, Settings
 from drt_core.results.names import fleet_in_words
@@ -48,6 +49,7 @@ def contents_of(scenario: Scenario) -> Contents:
         counted(sum(party.persons for party in scenario.demand), "rider"),
         fleet_in_words(scenario),
         f"walks of up to {settings.max_walk_m:,.0f} m",
+        *([day_in_words(scenario.logged_day.day)] if scenario.logged_day else []),
         *([area.name] if area and area.name else []),
     ]
     values = {
@@ -63,6 +65,7 @@ def contents_of(scenario: Scenario) -> Contents:
         "cars": scenario.cars,
         "stops": scenario.stops,
         "hubs": (scenario.all_hubs(), scenario.set_downs),
+        "trains": scenario.trains,
         "map": area and area.id,
         "description": scenario.description,
     }

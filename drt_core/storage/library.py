@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from drt_core.errors import InputError
+from drt_core.model.bookings import without_log
+from drt_core.model.evidence import BookingLog
 from drt_core.model.json_file import parse_json
 from drt_core.model.matrices import Matrices
 from drt_core.model.plan import Plan, dump_plan, parse_plan
@@ -64,9 +66,13 @@ class Library:
         """Always a new entry, under a name of its own."""
         name = free_name(scenario.name, self._names())
         saved, now = Saved(uuid.uuid4().hex[:16], 1, scenario.replace(name=name)), time.time()
-        row = (saved.id, self.owner, name, *_parts(saved.scenario), 1, now, now, 0)
+        row = (saved.id, self.owner, name, *_parts(saved.scenario), now, now)
         with transaction(self.path) as db:
-            db.execute("INSERT INTO scenarios VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+            db.execute(
+                "INSERT INTO scenarios (id, owner, name, body, matrices, log, saved_at, "
+                "opened_at, revision) VALUES (?, ?, ?, ?, ?, ?, ?, ?, 1)",
+                row,
+            )
             self._keep_what_it_needs(db, scenario)
         return saved
 
@@ -75,30 +81,34 @@ class Library:
         parts, now = _parts(scenario), time.time()
         with transaction(self.path) as db:
             changed = db.execute(
-                "UPDATE scenarios SET name = ?, body = ?, matrices = ?, saved_at = ?, "
-                "opened_at = ?, "
-                "revision = revision + 1 WHERE id = ? AND owner = ? AND revision = ? "
-                "AND NOT deleted",
+                "UPDATE scenarios SET name = ?, body = ?, matrices = ?, log = ?, saved_at = ?, "
+                "opened_at = ?, revision = revision + 1 "
+                "WHERE id = ? AND owner = ? AND revision = ? AND NOT deleted",
                 (scenario.name, *parts, now, now, base.id, self.owner, base.revision),
             ).rowcount
             self._keep_what_it_needs(db, scenario)
+            lost_log = base.scenario.log not in (None, scenario.log)
+            wipe = lost_log and _drop_unused(db, "logs", "log")
+        if wipe:  # it held many people's homes
+            wipe_deleted(self.path)
         return Saved(base.id, base.revision + 1, scenario) if changed else self.add(scenario)
 
     def _keep_what_it_needs(self, db: sqlite3.Connection, scenario: Scenario) -> None:
         if (area := scenario.area) and area.id:
             db.execute("REPLACE INTO areas VALUES (?, ?, ?)", (self.owner, area.id, area.name))
-        if matrices := scenario.matrices:
-            known = db.execute("SELECT 1 FROM matrices WHERE digest = ?", [matrices.digest])
-            if not known.fetchone():
-                body = matrices.model_dump_json().encode()
-                db.execute("INSERT INTO matrices VALUES (?, ?)", (matrices.digest, body))
+        for table, part in (("matrices", scenario.matrices), ("logs", scenario.log)):
+            query = f"SELECT 1 FROM {table} WHERE digest = ?"
+            if part and not db.execute(query, [part.digest]).fetchone():
+                body = part.model_dump_json().encode()
+                db.execute(f"INSERT INTO {table} VALUES (?, ?)", (part.digest, body))
 
     def open(self, scenario_id: str) -> Saved:
         mine = (scenario_id, self.owner)
         with transaction(self.path) as db:
             row = db.execute(
-                "SELECT name, revision, s.body, m.body FROM scenarios s LEFT JOIN matrices m "
-                "ON matrices = digest WHERE id = ? AND owner = ? AND NOT deleted",
+                "SELECT name, revision, s.body, m.body, l.body FROM scenarios s "
+                "LEFT JOIN matrices m ON matrices = m.digest LEFT JOIN logs l ON log = l.digest "
+                "WHERE id = ? AND owner = ? AND NOT deleted",
                 mine,
             ).fetchone()
             db.execute(
@@ -107,12 +117,14 @@ class Library:
             )
         if row is None:
             raise InputError("That scenario is not in your list.")
-        name, revision, body, matrices = row
+        name, revision, body, matrices, log = row
         scenario = parse_scenario(body, name)
         if matrices:
             scenario = scenario.replace(
                 matrices=Matrices.from_dict(parse_json(matrices, name), name)
             )
+        if log:
+            scenario = scenario.replace(log=BookingLog.from_dict(parse_json(log, name), name))
         return Saved(scenario_id, revision, scenario)
 
     def revision(self, scenario_id: str) -> int | None:
@@ -135,7 +147,7 @@ class Library:
             self.save(saved, saved.scenario.replace(name=name))
 
     def delete_for_good(self, scenario_id: str) -> None:
-        """A deleted scenario, with its pins, and the plans and matrices that no other one uses."""
+        """A deleted scenario, with its pins, and the plans, matrices and log of no other one."""
         with transaction(self.path) as db:
             query = "DELETE FROM scenarios WHERE id = ? AND owner = ? AND deleted"
             if not db.execute(query, (scenario_id, self.owner)).rowcount:
@@ -145,16 +157,14 @@ class Library:
                 "AND problem NOT IN (SELECT problem FROM plan_uses WHERE owner = ?1)",
                 [self.owner],
             )
-            db.execute(
-                "DELETE FROM matrices "
-                "WHERE digest NOT IN (SELECT matrices FROM scenarios WHERE matrices NOT NULL)"
-            )
+            _drop_unused(db, "matrices", "matrices")
+            _drop_unused(db, "logs", "log")
         wipe_deleted(self.path)
 
     def pin(self, name: str, scenario_id: str, scenario: Scenario, plan: Plan) -> None:
         if not name.strip():
             raise InputError("Give the pinned plan a name.")
-        row = (self.owner, name, dump_scenario(scenario), dump_plan(plan), scenario_id)
+        row = (self.owner, name, dump_scenario(without_log(scenario)), dump_plan(plan), scenario_id)
         with transaction(self.path) as db:
             if not db.execute("SELECT 1 FROM scenarios WHERE id = ?", [scenario_id]).fetchone():
                 raise InputError("This scenario was deleted for good in another tab.")
@@ -181,10 +191,16 @@ class Library:
             db.execute("DELETE FROM pins WHERE owner = ? AND name = ?", (self.owner, name))
 
 
-def _parts(scenario: Scenario) -> tuple[bytes, str | None]:
-    if scenario.matrices is None:
-        return dump_scenario(scenario), None
-    return dump_scenario(scenario.replace(matrices=None)), scenario.matrices.digest
+def _parts(scenario: Scenario) -> tuple[bytes, str | None, str | None]:
+    """The file without its large parts, and their digests."""
+    matrices, log = scenario.matrices, scenario.log
+    light = scenario.replace(matrices=None, log=None) if matrices or log else scenario
+    return dump_scenario(light), matrices.digest if matrices else None, log.digest if log else None
+
+
+def _drop_unused(db: sqlite3.Connection, table: str, column: str) -> int:
+    used = f"SELECT {column} FROM scenarios WHERE {column} NOT NULL"
+    return db.execute(f"DELETE FROM {table} WHERE digest NOT IN ({used})").rowcount
 
 
 @lru_cache(maxsize=1000)

@@ -51,6 +51,11 @@ ALTER TABLE pins ADD COLUMN scenario_id TEXT REFERENCES scenarios ON DELETE CASC
 -- Visitors share an area's files, which stay for as long as anyone has a row here.
 CREATE TABLE areas (owner TEXT NOT NULL, id TEXT NOT NULL, name TEXT, PRIMARY KEY (owner, id))
 """
+_VERSION_3 = """
+-- Like matrices, a booking log is large and is written once.
+CREATE TABLE logs (digest TEXT PRIMARY KEY, body BLOB NOT NULL);
+ALTER TABLE scenarios ADD COLUMN log TEXT
+"""
 
 
 def _run(db: sqlite3.Connection, script: str) -> None:
@@ -81,6 +86,10 @@ def _to_version_2(db: sqlite3.Connection) -> None:
     for row_id, owner, body in db.execute("SELECT rowid, owner, scenario FROM pins").fetchall():
         for scenario_id in _likeliest(traits[owner], _traits(_document(body)))[:1]:
             db.execute("UPDATE pins SET scenario_id = ? WHERE rowid = ?", (scenario_id, row_id))
+
+
+def _to_version_3(db: sqlite3.Connection) -> None:
+    _run(db, _VERSION_3)
 
 
 def _document(body: bytes) -> Any:
@@ -114,4 +123,8 @@ def _likeliest(candidates: Mapping[str, set[Any]], wanted: set[Any]) -> list[str
     return [key for key, share in shares.items() if share == best]
 
 
-UPGRADES: tuple[Callable[[sqlite3.Connection], None], ...] = (_to_version_1, _to_version_2)
+UPGRADES: tuple[Callable[[sqlite3.Connection], None], ...] = (
+    _to_version_1,
+    _to_version_2,
+    _to_version_3,
+)

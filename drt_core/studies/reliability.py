@@ -26,7 +26,7 @@ ASSUMPTIONS = (
 )
 COLLECTED, IN_TIME = "Collected in time (%)", "At the hub in time (%)"
 _ALL_COLLECTED, _ALL_IN_TIME = "All collected in time (%)", "All on time (%)"
-USUAL_SPREAD = 0.3
+_USUAL_SPREAD, MOST_SPREAD = 0.3, 0.8
 _ROUNDING_S = 0.01
 
 
@@ -42,6 +42,11 @@ class Reliability(NamedTuple):
     def on_time_percent(self) -> float:
         """Arriving is what counts, wherever someone has a time for it."""
         return self.collected_percent if math.isnan(self.in_time_percent) else self.in_time_percent
+
+
+def spread_of(scenario: Scenario) -> float:
+    found = scenario.observed_traffic
+    return min(found.spread, MOST_SPREAD) if found else _USUAL_SPREAD
 
 
 def replay(result: Result, spread: float, days: int = DAYS, seed: int = 0) -> Reliability:

@@ -144,7 +144,7 @@ class Sweep:
                     yield values
                     continue
                 if problem.key not in by_key:
-                    light = problem.scenario.replace(matrices=None)
+                    light = problem.scenario.replace(matrices=None, log=None)
                     by_key[problem.key] = executor.submit(solve_cell, light, self._travel, search)
                 waiting.setdefault(by_key[problem.key], []).append(values)
             while waiting:

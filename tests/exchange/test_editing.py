@@ -5,6 +5,7 @@ import pytest
 
 from drt_core import InputError, load_scenario
 from drt_core.exchange.editing import apply_frame
+from drt_core.exchange.findings import Choices
 from drt_core.exchange.frames import frame_of
 from drt_core.exchange.importing import import_table
 from drt_core.exchange.table import find_table
@@ -38,7 +39,7 @@ def test_an_added_car_is_in_use(size):
     frame = pd.concat([frame_of(scenario, "cars"), row], ignore_index=True)
     edited = apply_frame(scenario, frame, "cars").scenario
     found = find_table("cars", row.to_csv(index=False).encode(), "cars.csv")
-    assert import_table(scenario, found, add=True).scenario == edited
+    assert import_table(scenario, found, Choices(add=True)).scenario == edited
     assert "New" in [car.id for car in edited.fleet()]
     assert len(edited.fleet()) == len(scenario.fleet()) + 1
     frame.loc[6, "seats"] = 7  # the user goes on typing in the table's last row

@@ -1,5 +1,6 @@
 import datetime as dt
 import io
+import itertools
 import json
 
 import openpyxl
@@ -8,25 +9,22 @@ import pytest
 import xlwt
 from hypothesis import given
 from hypothesis import strategies as st
+from odf import opendocument
+from odf.table import TableRow
 
-from drt_core import InputError, Scenario, load_scenario
+from drt_core import InputError, load_scenario
 from drt_core.exchange.archives import zipped
 from drt_core.exchange.frames import frame_of, table_of, template
 from drt_core.exchange.importing import import_table
 from drt_core.exchange.spreadsheets import table_csv, tables_workbook
 from drt_core.exchange.table import find_table
+from tests.exchange.reading import BASE, DAMAGE, damaged, outcome_of, read, said
 from tests.tiny import on_a_line, with_awkward_names
 
-BASE = Scenario.from_dict({"hub": {"id": "M", "lat": 47.17, "lon": 9.51}})
 CLEAN = """id,name,lat,lon,persons,earliest,latest
 007,Größe,47.15,9.52,2,06:30,07:00
 D2,Café,47.16,9.5,1,18:05,18:30
 """
-
-
-def read(content, kind="riders", base=BASE, encoding=None, **options):
-    content = content.encode() if isinstance(content, str) else content
-    return import_table(base, find_table(kind, content, "t", encoding), **options)
 
 
 def grid(time):
@@ -123,10 +121,26 @@ def test_a_file_as_people_save_it_equals_the_clean_one(form):
 
 @pytest.mark.parametrize(
     ("name", "codec"),
-    [("重庆", "gb18030"), ("李", "gbk"), ("Müller", "cp1252"), ("Émile", "cp1252")],
+    [
+        *(("重庆", "gb18030"), ("李", "gbk"), ("陳大文", "big5")),
+        *(("Müller", "cp1252"), ("Émile", "cp1252"), ("Größe", "cp1252"), ("Conceição", "cp1252")),
+        *(
+            ("Иванов", "cp1251"),
+            ("Ольга", "koi8-r"),
+            ("Łódź Kraków", "cp1250"),
+            ("Αθήνα", "cp1253"),
+        ),
+        *(("山田太郎", "cp932"), ("田中", "cp932"), ("さくら", "euc_jp"), ("김민수", "cp949")),
+    ],
 )
 def test_a_short_table_is_read_in_the_right_code_page(name, codec):
     assert read(f"name,lat,lon\n{name},47.1,9.5".encode(codec)).scenario.demand[0].name == name
+
+
+def test_the_other_likely_readings_are_offered_with_the_same_words():
+    table = find_table("riders", "name,lat,lon\n山田太郎,47.1,9.5".encode("euc_jp"), "t")
+    assert ("euc_jis_2004", "山田太郎") in table.encodings
+    assert len({sample for _, sample in table.encodings}) == len(table.encodings) > 1
 
 
 def test_a_stray_byte_in_utf8_is_named_and_spoils_no_names():
@@ -148,7 +162,7 @@ def test_every_fault_is_reported_at_once_with_row_column_and_value():
         "id,lat,lon,pax,earliest,latest\nA,47.1,9.5,two,6.5,\n\nA,,9.5,-1,07:00,\nB,47.1,9.5,NaN,,\nC,47.1,9.5,1,07:00,06:30\nD,47,1,9,5,1,7,8"
     )
     assert reading.scenario is None
-    assert {fault[:3] for fault in reading.faults} >= {
+    assert {fault[:3] for fault in reading.findings.faults} >= {
         (2, "pax", "two"), (2, "earliest", "6.5"), (4, "id", "A"), (4, "lat", ""), (4, "pax", "-1"),
         (5, "pax", "NaN"), (6, "latest", "06:30"), (7, "column 8", "8"),
     }  # fmt: skip
@@ -156,7 +170,7 @@ def test_every_fault_is_reported_at_once_with_row_column_and_value():
 
 def test_swapped_coordinates_are_noticed_and_can_be_swapped():
     swapped = CLEAN.replace("lat,lon", "lon,lat")
-    assert (read(swapped).looks_swapped, read(swapped).scenario) == (True, None)
+    assert (read(swapped).findings.offers["swap"].is_open, read(swapped).scenario) == (True, None)
     assert read(swapped, swap=True).scenario == read(CLEAN).scenario
     assert "swapped in this row" in read(CLEAN + "D3,,9.5,47.1").messages()[0]
 
@@ -170,7 +184,7 @@ def test_two_columns_for_one_thing_are_ambiguous():
 
 
 def test_what_is_passed_over_or_assumed_is_said():
-    notes = " ".join(read("Title\nlat,lon,walk (km)\n47.1,9.5,1").notes)
+    notes = " ".join(read("Title\nlat,lon,walk (km)\n47.1,9.5,1").findings.notes)
     assert all(part in notes for part in ("1 row above", "column walk (km)", "Took 1 person"))
 
 
@@ -202,7 +216,7 @@ def test_templates_and_edited_tables_come_back_unchanged(kind):
     assert import_table(scenario, table_of(frame, kind)).scenario == scenario
     for content in (table_csv(frame), tables_workbook({kind: frame})):
         assert read(content, kind, scenario).scenario == scenario
-    assert read(table_csv(template(kind)), kind).faults == []
+    assert read(table_csv(template(kind)), kind).findings.faults == []
 
 
 def test_a_table_edit_that_own_matrices_cannot_cover_says_what_to_do():
@@ -217,22 +231,19 @@ def test_a_table_edit_that_own_matrices_cannot_cover_says_what_to_do():
 
 def test_limits_are_enforced():
     assert "the limit is 5,000" in read("lat,lon\n" + "47.1,9.5\n" * 5001).messages()[0]
+    with pytest.raises(InputError, match="more than 250,000 rows"):
+        read("lat,lon\n" + "1,2\n" * 250_001)
     with pytest.raises(InputError, match="too large"):
-        read(b"x" * 20_000_001)
+        read(b"x" * 100_000_001)
+    seven_bytes = zipped({"xl/workbook.xml": bytes(7)})
+    claims_2_gb = seven_bytes.replace(b"\x07\0\0\0", b"\0\0\0\x7f")
     with pytest.raises(InputError, match="Unpacked"):
-        read(zipped({"xl/workbook.xml": bytes(100_000_001)}))
+        read(claims_2_gb)
 
 
-@given(st.sampled_from(sorted(FORMS)), st.floats(0, 1), st.binary(max_size=4), st.booleans())
-def test_a_damaged_table_is_read_or_ends_in_our_own_message(form, where, junk, cut):
-    content = FORMS[form].encode() if isinstance(FORMS[form], str) else FORMS[form]
-    place = int(where * len(content))
-    try:
-        reading = read(content[:place] + junk + (b"" if cut else content[place + len(junk) :]))
-        outcome = reading.messages() or reading.scenario
-    except InputError as error:
-        outcome = str(error)
-    assert outcome
+@given(st.sampled_from(sorted(FORMS)), DAMAGE)
+def test_a_damaged_table_is_read_or_ends_in_our_own_message(form, damage):
+    assert outcome_of(damaged(FORMS[form], *damage))
 
 
 def test_a_services_columns_are_read_and_a_van_goes_back_to_its_depot():
@@ -244,7 +255,7 @@ def test_a_services_columns_are_read_and_a_van_goes_back_to_its_depot():
     ]
     [van] = read("lat;lon;max_runs;Cost per km\n47,15;9,52;9;0,75\n", "cars").scenario.cars
     assert (van.destination, van.cost_per_km) == (van.origin, 0.75)
-    [fault] = read('lat,lon,cost_per_day\n47.15,9.52,"1,200"\n', "cars").faults
+    [fault] = read('lat,lon,cost_per_day\n47.15,9.52,"1,200"\n', "cars").findings.faults
     assert "two ways" in fault.problem
     stops = read("stop_id,stop_name,stop_lat,stop_lon\n7,Post,47.15,9.52\n", "stops")
     assert [(stop.id, stop.name) for stop in stops.scenario.stops] == [("7", "Post")]
@@ -252,9 +263,93 @@ def test_a_services_columns_are_read_and_a_van_goes_back_to_its_depot():
 
 def test_a_direction_or_hub_that_means_something_else_is_passed_over_but_a_slip_is_named():
     other = read("lat,lon,direction,hub\n47.15,9.52,north,Zone 3\n")
-    assert (other.scenario.is_service, other.notes[0]) == (
+    assert (other.scenario.is_service, other.findings.notes[0]) == (
         False,
         "Not used: columns direction and hub.",
     )
     slip = read("lat,lon,direction,hub\n47.15,9.52,to_hub,M\n47.1,9.5,form_hub,X\n")
-    assert [(fault.row, fault.value) for fault in slip.faults] == [(3, "form_hub"), (3, "X")]
+    assert [(fault.row, fault.value) for fault in slip.findings.faults] == [
+        (3, "form_hub"),
+        (3, "X"),
+    ]
+
+
+def test_faults_use_the_files_own_headers():
+    [window] = read("Y,X,Ready,Until\n47.1,9.5,07:00,06:30").messages()
+    assert window == "t, row 2, column Until: '06:30' is before Ready, 07:00"
+    assert read("Breite,Länge\n47.1,").messages() == ["t, row 2, column Länge: is missing"]
+    assert "“Longitude”; the headers are Breite and Wo" in read("Breite,Wo\n47.1,x").messages()[0]
+
+
+@pytest.mark.parametrize(
+    ("cell", "name", "persons"), [("A rider", "A rider", 1), ("3", None, 3), ("10442", "10442", 1)]
+)
+def test_a_column_headed_passenger_is_told_by_its_cells(cell, name, persons):
+    [party] = read(f"Passenger,lat,lon\n{cell},47.1,9.5").scenario.demand
+    assert (party.name, party.persons) == (name, persons)
+
+
+def test_a_depot_and_a_shift_make_a_van_unless_the_user_says_otherwise():
+    table = "Vehicle,Depot lat,Depot lon,Shift start,Shift end\nV,47.1,9.5,22:00,06:00"
+    [van] = read(table, "cars").scenario.cars
+    assert (van.depart_earliest, van.arrive_latest) == ("22:00", "30:00")
+    assert (van.destination, van.max_runs, van.cost_per_hour) == (van.origin, 100, 36)
+    [car] = read(table, "cars", vans=False).scenario.cars
+    assert (car.destination, car.max_runs, car.cost_per_hour) == (BASE.hub, 1, None)
+
+
+@pytest.mark.parametrize("total", ["Total,,,3", ",Gesamt:,,3", "SUM,94.3,19,3"])
+def test_a_total_is_passed_over_and_named(total):
+    reading = read(f"id,lat,lon,pax\nTotal,47.1,9.5,1\nB,47.2,9.5,2\n{total}")
+    assert [party.id for party in reading.scenario.demand] == ["Total", "B"]
+    assert "1 row (a total)" in said(reading)
+    assert [row.row for row in reading.findings.left_out] == [4]
+
+
+def test_a_table_of_addresses_is_told_what_it_needs():
+    [message] = read("name,Street,Postcode\nA,Mill Lane 3,9494").messages()
+    assert "Street and Postcode" in message
+    assert "needs a latitude and a longitude" in message
+
+
+def filtered(ending):
+    rows, content = [["id", "lat", "lon"], *([i, 47.1, 9.5] for i in "ABC")], io.BytesIO()
+    if ending == "xlsx":
+        book = openpyxl.Workbook()
+        for row in rows:
+            book.active.append(row)
+        book.active.row_dimensions[3].hidden = True
+    elif ending == "xls":
+        sheet = (book := xlwt.Workbook()).add_sheet("s")
+        for r, c in itertools.product(range(4), range(3)):
+            sheet.write(r, c, rows[r][c])
+        sheet.row(2).hidden = True
+    else:
+        pd.DataFrame(rows).to_excel(content, engine="odf", header=False, index=False)
+        book, content = opendocument.load(content), io.BytesIO()
+        book.getElementsByType(TableRow)[2].setAttribute("visibility", "filter")
+    book.save(content)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize("ending", ["xlsx", "xls", "ods"])
+def test_hidden_rows_are_left_out_and_can_be_taken_back(ending):
+    reading = read(filtered(ending))
+    assert [party.id for party in reading.scenario.demand] == ["A", "C"]
+    assert "1 row (hidden by a filter or by hand): B (row 3)" in said(reading)
+    assert len(read(filtered(ending), keep_hidden=True).scenario.demand) == 3
+
+
+def test_any_sheet_can_be_chosen_and_a_large_one_reads_like_a_small_one(monkeypatch):
+    days = {day: pd.DataFrame({"id": [day], "lat": 47.1, "lon": 9.5}) for day in ("mon", "tue")}
+    assert read(tables_workbook(days), sheet="TUE").scenario.demand[0].id == "tue"
+    with pytest.raises(InputError, match="no sheet 'Wed'; it has Mon and Tue"):
+        read(tables_workbook(days), sheet="Wed")
+    book = tables_workbook({"riders": frame_of(load_scenario("demo"), "riders")})
+    small = read(book).scenario
+    monkeypatch.setattr("drt_core.exchange.files.workbooks._LARGE_SHEET_BYTES", 0)
+    monkeypatch.setattr("openpyxl.load_workbook", None)
+    assert read(book).scenario == small
+    monkeypatch.undo()
+    monkeypatch.setattr("drt_core.exchange.files.workbooks._LARGE_SHEET_BYTES", 0)
+    assert read(FORMS["xlsx times"]).scenario.demand[0].id == "007"

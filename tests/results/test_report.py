@@ -19,6 +19,15 @@ def test_the_demo_report_is_small_and_whole(demo):
     assert all(words in page for words in ("OpenStreetMap contributors", "made up", "Assumptions"))
 
 
+@pytest.mark.parametrize("anonymous", [False, True])
+def test_the_report_says_that_it_assumes_empty_roads_while_the_factor_is_1(anonymous):
+    scenario = on_a_line([{"km": 1}], [{"km": 2}])
+    assert "assumes empty roads" in report_of(solved(scenario), anonymous)
+    page = report_of(solved(scenario.with_settings(traffic_factor=1.3)), anonymous)
+    assert "assumes empty roads" not in page
+    assert "1.3 times as long" in page
+
+
 def test_a_service_gets_a_run_sheet_for_each_car():
     page = report_of(solved(small_service()))
     assert page.count('class="driver"') == 2

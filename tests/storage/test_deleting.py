@@ -2,11 +2,13 @@ import pytest
 
 from drt_core import InputError, Scenario, solve
 from drt_core.folders import cache_folder
+from drt_core.model.bookings import without_log
 from drt_core.model.scenario import AreaRef
 from drt_core.roads.area import open_area, source_path
 from drt_core.storage.kept_areas import give_up_area, kept_areas
 from drt_core.storage.library import LOCAL, Library
 from drt_core.storage.memory import PlanMemory
+from tests.exchange.reading import read
 from tests.tiny import on_a_line, problem_of
 from tests.tiny_map import block
 
@@ -97,3 +99,19 @@ def test_the_shipped_area_cannot_be_removed(library, fresh_store):
     library.add(Scenario(area=AreaRef(id="liechtenstein")))
     assert kept_areas(library) == []
     assert source_path("liechtenstein").exists()
+
+
+def test_a_booking_log_is_stored_once_and_wiped_when_no_scenario_has_it(library):
+    log = "id,lat,lon,time\nA,47.1,9.5,2031-01-14 07:00\nSecret,47.1,9.5,2031-01-15 07:00"
+    logged = read(log, day="2031-01-14").scenario
+    first, second = library.add(logged), library.add(logged)
+    first = library.save(first, first.scenario.with_settings(dwell_s=1))
+    assert library.path.read_bytes().count(b"Secret") == 1
+    erase(library, second)
+    assert library.open(first.id) == first
+    forgetful = library.save(first, without_log(first.scenario))
+    assert b"Secret" not in library.path.read_bytes()
+    undone = library.save(forgetful, first.scenario)
+    assert library.open(first.id).scenario.log == logged.log
+    erase(library, undone)
+    assert b"Secret" not in library.path.read_bytes()

@@ -14,7 +14,8 @@ from drt_core.dashboard.text import say
 from drt_core.dashboard.workspace import Workspace
 from drt_core.exchange.bundle import dump_bundle
 from drt_core.exchange.exports import EXPORTS
-from drt_core.exchange.spreadsheets import file_stem
+from drt_core.exchange.frames import own_tables
+from drt_core.exchange.spreadsheets import file_stem, tables_workbook
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.scenario_file import dump_scenario
 from drt_core.report.anonymous import estimates_against
@@ -76,6 +77,12 @@ def offer(workspace: Workspace) -> None:
         _download(workspace, "Scenario with map and plan", ".drt", partial(_bundle, workspace))
         _download(
             workspace, "Scenario alone, as JSON", ".json", lambda: dump_scenario(workspace.scenario)
+        )
+        _download(
+            workspace,
+            "Riders, cars and stops, for Excel",
+            "-tables.xlsx",
+            lambda: tables_workbook(own_tables(workspace.scenario)),
         )
     say("The plan", "title")
     current, _ = require_plan(workspace)

@@ -1,69 +1,73 @@
-"""Import a table: preview what was understood, assign columns, and see every fault at once."""
+"""Import riders, cars or stops: a preview of what was understood, and then one button."""
 
 from dataclasses import replace
 from functools import partial
+from pathlib import PurePath
+from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from drt_core.dashboard.frame import section
+from drt_core.dashboard.memos import remembered
 from drt_core.dashboard.text import say
-from drt_core.dashboard.widgets import acting, table
+from drt_core.dashboard.views import table_input
+from drt_core.dashboard.views.booking_log import logged_days
+from drt_core.dashboard.views.table_input import Upload
+from drt_core.dashboard.widgets import acting
 from drt_core.dashboard.workspace import Workspace
 from drt_core.exchange.columns import COLUMNS, KEYS, Kind
+from drt_core.exchange.findings import Busiest
 from drt_core.exchange.frames import frame_of, template
-from drt_core.exchange.importing import Reading, import_table
+from drt_core.exchange.importing import Reading, import_day, read_stops
+from drt_core.exchange.sorting import sort_rows
 from drt_core.exchange.spreadsheets import table_csv, tables_workbook
-from drt_core.exchange.table import Table, find_table
-from drt_core.limits import MAX_TABLE_BYTES, MEGABYTE
-from drt_core.model.edits import with_real
-from drt_core.model.scenario import Scenario
+from drt_core.limits import MAX_TEXT_LENGTH
+from drt_core.model.additions import place_hub, ready_for_vans
+from drt_core.model.bookings import day_in_words
+from drt_core.model.distance import Point
+from drt_core.model.scenario import AreaRef, Place, Scenario
 from drt_core.results.notes import CREDIT
-from drt_core.roads.geo import centre_of
+from drt_core.results.tables import DIRECTIONS
+from drt_core.roads.geo import box_around, centre_of, contains
 from drt_core.words import counted
 
-_ENDINGS = ["csv", "tsv", "txt", "xlsx", "xls", "ods", "geojson", "json"]
-_ENCODINGS = ["utf-8", "utf-16", "windows-1252", "windows-1250", "windows-1251", "gb18030", "big5"]
 _KINDS: dict[str, Kind] = {"Riders": "riders", "Cars": "cars", "Stops": "stops"}
+_WORDS = {"riders": ("party", "parties"), "cars": ("car", "cars"), "stops": ("stop", "stops")}
+_NEEDS = {
+    "riders": "a list of riders or a booking log. Each row needs a place: coordinates, or the id "
+    "of a stop. With a pick-up and a drop-off, the hub's end gives the direction",
+    "cars": "a list of cars or vans. Each row needs the coordinates of an origin or depot",
+    "stops": "a list of stops, or a GTFS feed's stops.txt. Each row needs coordinates",
+}
+_LOOKED_UP = "looked-up"
+_AROUND_A_NEW_HUB_M = 12_000
 
 
 def upload(workspace: Workspace) -> None:
-    side, stage = st.columns([1, 2], gap="large")
+    side, stage = st.columns([1, 2.4], gap="large")
     with side:
         kind = section("import-kind", _KINDS)
-        key = f"table-{kind}-{workspace.saved.id}-{workspace.saved.revision}"
-        file = st.file_uploader(
-            f"A table of {kind}", _ENDINGS, key=key, max_upload_size=MAX_TABLE_BYTES // MEGABYTE
-        )
-        encoding = st.selectbox(
-            "Encoding of a text file",
-            _ENCODINGS,
-            index=None,
-            placeholder="Find out by itself",
-            accept_new_options=True,
-        )
-        _templates(kind)
+        file = table_input.table_file(kind, f"A table of {kind}")
+        controls = st.container()
+        if file is None:
+            _templates(kind)
     with stage:
         if file is None:
-            needed = (
-                "a latitude and a longitude"
-                if kind != "cars"
-                else "the latitude and longitude of the car's origin"
-            )
             say(
-                f"Choose a file to see a preview. Each row needs {needed}; all else is optional. "
-                "Nothing changes until you confirm.",
+                f"Choose {_NEEDS[kind]}. It can be CSV, Excel, JSON, KML, a GeoPackage or a zipped "
+                "shapefile. You see a preview, and nothing changes until you confirm.",
                 "info",
             )
+            logged_days(workspace)
             return
-        found = find_table(kind, file.getvalue(), file.name, encoding)
-        if len(found.sheet_names) > 1 and (
-            sheet := st.selectbox(
-                "Sheet", found.sheet_names, index=None, placeholder="The likeliest one"
-            )
-        ):
-            found = find_table(kind, file.getvalue(), file.name, encoding, sheet)
-        _preview(workspace, _assign(found, file.file_id), file.file_id)
+        top = st.container()
+        own = table_input.assigned(table_input.read_upload(kind, kind, file, controls))
+        below = st.container()
+        with top:
+            stops = _stops(workspace, own, controls, below)
+            reading = None if stops is None else _preview(workspace, own, stops)
+        if reading:
+            table_input.left_out(reading.findings)
 
 
 def _templates(kind: Kind) -> None:
@@ -79,78 +83,105 @@ def _templates(kind: Kind) -> None:
             )
 
 
-def _assign(found: Table, file_id: str) -> Table:
-    columns, chosen = COLUMNS[found.kind], []
-    keys = list(columns)
-    with (
-        st.expander("What each column means", expanded=None in found.columns),
-        st.container(horizontal=True),
-    ):
-        for number, (header, guess) in enumerate(zip(found.header, found.columns, strict=True)):
-            with st.container(width=190, gap="xsmall"):
-                say(header, "soft")
-                meaning = st.selectbox(
-                    f"Column {number + 1}",
-                    keys,
-                    index=keys.index(guess) if guess else None,
-                    format_func=lambda key: columns[key].label,
-                    placeholder="Not used",
-                    label_visibility="collapsed",
-                    key=f"column-{file_id}-{number}-{header}",
-                )
-            chosen.append(meaning)
-    return replace(found, columns=chosen)
+def _near(workspace: Workspace) -> Point | None:
+    area = workspace.area()
+    return centre_of(area.box) if area else None
 
 
-def _preview(workspace: Workspace, found: Table, file_id: str) -> None:
-    scenario, area, kind = workspace.scenario, workspace.area(), found.kind
-    present = getattr(scenario, KEYS[kind])
-    add = bool(present) and st.toggle(
-        f"Add to the {len(present):,} that are there, instead of replacing them"
+def _stops(workspace: Workspace, bookings: Upload, controls: Any, below: Any) -> list[Place] | None:
+    """Those that the bookings refer to. None while their own table cannot be read."""
+    if not bookings.table.has("pickup_stop", "dropoff_stop"):
+        return []
+    with controls:
+        file = table_input.table_file(_LOOKED_UP, "The table of the stops that it names")
+    if file is None:
+        return []
+    own = table_input.read_upload(_LOOKED_UP, "stops", file, controls)
+    with below:
+        own = table_input.assigned(own, "What each column of the stops means")
+    stops, findings = remembered(
+        "stops read",
+        (own.id, own.table.rows, own.table.columns, own.choices, workspace.scenario.hub),
+        "Reading the stops",
+        lambda: read_stops(workspace.scenario, own.table, own.choices, _near(workspace)),
     )
-    swap_key = f"swap-{file_id}"
-    swap = bool(st.session_state.get(swap_key))
-    reading = import_table(
-        scenario, found, add=add, swap=swap, near=centre_of(area.box) if area else None
+    table_input.offers(own, findings)
+    table_input.faults(own, findings)
+    return None if findings.is_blocked else stops
+
+
+def _preview(workspace: Workspace, own: Upload, stops: list[Place]) -> Reading:
+    scenario, kind, choices = workspace.scenario, own.table.kind, own.choices
+    if kind == "cars" and not choices.day and scenario.logged_day:
+        choices = replace(choices, day=scenario.logged_day.day)
+    slow_ones = replace(choices, day=None, skip_faulty=False)  # these two need no new reading
+    rows = remembered(
+        "rows",
+        (own.table.rows, own.table.columns, slow_ones, stops, workspace.saved[:2]),
+        "Reading the rows",
+        lambda: sort_rows(scenario, own.table, slow_ones, _near(workspace), stops),
     )
-    if reading.looks_swapped or swap:
-        st.toggle("Swap latitude and longitude", key=swap_key)
-    if reading.notes:
-        say("\n".join(reading.notes), "info")
-    if reading.scenario is None:
-        _faults(reading)
-        return
-    replaces = bool(present) and not add
-    take = partial(_take, workspace, reading.scenario, kind, replaces)
-    label = f"Import {counted(len(found.rows), 'row')}{' into a copy of the scenario' * replaces}"
-    st.button(label, type="primary", on_click=acting(workspace, take), disabled=not found.rows)
-    understood = frame_of(reading.scenario, kind).tail(len(found.rows))
-    st.dataframe(
-        understood.rename(columns=lambda key: COLUMNS[kind][key].label),
-        hide_index=True,
-        placeholder="",
-        height=280,
-    )
+    reading = import_day(scenario, rows, choices)
+    findings, present = reading.findings, getattr(scenario, KEYS[kind])
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _import_button(workspace, reading, bool(present) and not choices.add)
+        if present:
+            label = f"Add to the {len(present):,} that are there, instead of replacing them"
+            st.toggle(label, choices.add, **own.chooser("add"))
+
+    def beside(choice: str) -> None:
+        if choice == "hub_radius_m" and findings.busiest:
+            move = partial(_make_the_hub, workspace, findings.busiest, own.table.source)
+            st.button("Make the busiest place the hub", on_click=acting(workspace, move))
+
+    table_input.offers(own, findings, beside)
+    table_input.faults(own, findings)
+    table_input.remarks(findings)
+    if reading.scenario and reading.entries:
+        _understood(reading.scenario, kind, len(reading.entries))
+    return reading
 
 
-def _faults(reading: Reading) -> None:
-    say(
-        f"{counted(len(reading.faults), 'thing')} to put right before this can be imported. The "
-        "scenario is unchanged.",
-        "error",
-    )
-    faults = pd.DataFrame(reading.faults).rename(columns=str.capitalize).astype({"Row": "Int64"})
-    table(faults, "faults", None)
+def _import_button(workspace: Workspace, reading: Reading, replaces: bool) -> None:
+    kind, imported, label = reading.table.kind, reading.scenario, "Import"
+    if imported and reading.entries:
+        label += f" {counted(len(reading.entries), *_WORDS[kind])}"
+        label += " into a copy of the scenario" * replaces
+    take = partial(_take, workspace, reading, replaces)
+    st.button(label, type="primary", on_click=acting(workspace, take), disabled=not reading.entries)
 
 
-def _take(workspace: Workspace, imported: Scenario, kind: Kind, replaces: bool) -> None:
-    before, after = (getattr(each, KEYS[kind]) for each in (workspace.scenario, imported))
-    if (kind == "riders" or kind == "cars") and not set(before) & set(after):
-        imported = with_real(imported, kind)
+def _understood(scenario: Scenario, kind: Kind, count: int) -> None:
+    frame = frame_of(scenario, kind).tail(count).dropna(axis=1, how="all")
+    if "direction" in frame:
+        frame["direction"] = frame["direction"].map(DIRECTIONS)
+    frame = frame.rename(columns=lambda key: COLUMNS[kind][key].label)
+    st.dataframe(frame, hide_index=True, placeholder="", height=min(35 * count + 38, 250))
+
+
+def _make_the_hub(workspace: Workspace, busiest: Busiest, source: str) -> None:
+    area = workspace.area()
+    if not (area and contains(area.box, *busiest.point)):
+        name = (busiest.name or PurePath(source).stem)[:MAX_TEXT_LENGTH]
+        box = box_around([busiest.point], _AROUND_A_NEW_HUB_M)
+        workspace.create_empty(name, AreaRef(name=name, box=box))
+        text = f"That place is not on this map, so it is in the new scenario “{name}”."
+        workspace.tell("info", f"{text} After the import, get its map under Map area.")
+    workspace.edit(lambda scenario: place_hub(scenario, *busiest.point, busiest.name))
+
+
+def _take(workspace: Workspace, reading: Reading, replaces: bool) -> None:
+    imported, kind = reading.scenario or workspace.scenario, reading.table.kind
+    if getattr(reading.findings.offers.get("vans"), "taken", False):
+        imported = ready_for_vans(imported)
     if replaces:
         workspace.create(imported.replace(description=None))
     else:
         workspace.edit(lambda _: imported)
+    for slot in (kind, _LOOKED_UP):
+        table_input.used_up(slot)
+    what = counted(len(reading.entries), *_WORDS[kind])
+    what += f" of {day_in_words(reading.day)}" * bool(reading.day)
     workspace.tell(
-        "success", f"Imported into “{workspace.scenario.name}”. The Plan page shows the result."
+        "success", f"Imported {what} into “{workspace.scenario.name}”. See the Plan page."
     )

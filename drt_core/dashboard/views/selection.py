@@ -10,13 +10,16 @@ from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import acting, as_typed, bound, bound_choice
 from drt_core.dashboard.workspace import Workspace
 from drt_core.errors import InputError
-from drt_core.exchange.cells import read_amount, read_time
+from drt_core.exchange.cells import read_amount
 from drt_core.exchange.columns import COLUMNS, Kind
+from drt_core.exchange.moments import read_time
 from drt_core.limits import MAX_PERSONS, MAX_RUNS, MAX_TEXT_LENGTH
 from drt_core.model import edits
 from drt_core.model.additions import add_van_at
-from drt_core.model.clock import parse_clock, write_clock
+from drt_core.model.clock import parse_clock, show_clock, write_clock
+from drt_core.model.evidence import Call
 from drt_core.model.scenario import Car, Named, Party, Place, Scenario
+from drt_core.model.trains import calls_for, on_nearest_train, put_on_train
 from drt_core.results.long_ways import set_down_story
 from drt_core.results.names import car_word
 from drt_core.results.result import Result
@@ -102,20 +105,41 @@ def _party(workspace: Workspace, party: Party, result: Result | None) -> None:
                 f"{key}-direction",
                 DIRECTIONS,
                 party.direction,
-                lambda s, _: edits.turn_round(s, party.id),
+                lambda s, _: on_nearest_train(edits.turn_round(s, party.id), party.id),
             ),
         )
     if scenario.hubs and (own := scenario.hub_by_id(party.hub)):
 
         def move(before: Scenario, hub_id: str) -> Scenario:
             is_main = before.hub and before.hub.id == hub_id
-            return edits.change_place(before, party.id, hub=None if is_main else hub_id)
+            moved = edits.change_place(before, party.id, hub=None if is_main else hub_id)
+            return on_nearest_train(moved, party.id)
 
         hubs = {hub.id: hub.label for hub in scenario.all_hubs()}
         st.selectbox("Hub", **bound_choice(workspace, f"{key}-hub", hubs, own.id, move))
     fields = {**(_FROM_HUB if party.from_hub else _TO_HUB), "name": None, "max_walk_m": None}
+    if calls := calls_for(scenario, party):
+        _train(workspace, party, calls, fields.pop("earliest" if party.from_hub else "arrive_by"))
     _fields(workspace, party, "riders", fields, edits.change_place)
     _button(workspace, "Delete this rider", lambda s: edits.delete_place(s, party.id))
+
+
+def _train(workspace: Workspace, party: Party, calls: list[Call], label: str | None) -> None:
+    words: dict[str, list[str]] = {}
+    for call in calls:
+        words.setdefault(call.time, []).extend(filter(None, [call.in_words]))
+    own = "" if party.train_s is None else write_clock(party.train_s)
+    words.setdefault(own, ["not a listed train"])
+    labels = {"": "No train"} | {
+        time: " · ".join([show_clock(parse_clock(time)), *words[time][:2]])
+        for time in sorted(filter(None, words))
+    }
+
+    def change(scenario: Scenario, time: str) -> Scenario:
+        return put_on_train(scenario, party.id, parse_clock(time) if time else None)
+
+    key = f"selected-{party.id}-train"
+    st.selectbox(label or "", **bound_choice(workspace, key, labels, own, change))
 
 
 def _cars(workspace: Workspace, place: Place, cars: list[Car], result: Result | None) -> None:

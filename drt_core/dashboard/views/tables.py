@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from drt_core.dashboard.text import say
+from drt_core.dashboard.views.booking_log import day_picker
 from drt_core.dashboard.widgets import acting
 from drt_core.dashboard.workspace import Workspace
 from drt_core.errors import InputError
@@ -54,7 +55,9 @@ def editors(workspace: Workspace) -> None:
                 on_click=acting(workspace, step),
                 disabled=not stack,
             )
-    for kind in COLUMNS:
+    with st.container(width=420):
+        day_picker(workspace)
+    for kind in KEYS:
         with st.container():
             if kind in ("riders", "cars") or workspace.shows_a_service:
                 _editor(workspace, kind)

@@ -15,11 +15,12 @@ from drt_core.results.verdicts import cost_matters
 from drt_core.studies.ranges import usual_values
 from drt_core.studies.reliability import (
     ASSUMPTIONS,
-    USUAL_SPREAD,
+    MOST_SPREAD,
     buffer_finding,
     buffer_table,
     reliability_finding,
     replay,
+    spread_of,
 )
 
 
@@ -28,17 +29,18 @@ def reliability(workspace: Workspace, planned: Planned) -> None:
     with left:
         meaning = (
             "How much driving times vary from day to day: their standard deviation, as a share "
-            "of the usual time."
+            "of the usual time. Observed trips under Data › Traffic set where it starts."
         )
+        usual_percent = round(100 * spread_of(workspace.scenario))
         spread = (
             st.slider(
                 "Spread of driving times",
                 0,
-                80,
-                round(100 * USUAL_SPREAD),
-                5,
+                round(100 * MOST_SPREAD),
+                usual_percent,
+                1,
                 "%d %%",
-                "spread",
+                f"spread-{usual_percent}",
                 meaning,
                 persist_state="session",
             )

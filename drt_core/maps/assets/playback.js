@@ -38,10 +38,10 @@
       view.map.on("zoomstart", () => (this.zooming = true)).on("zoomend", () => (this.zooming = false));
     }
 
-    update({ markers, cars, steps }) {
+    update({ markers, cars, steps, trains }) {
       const { lines } = this.view;
       const byCar = new Map();
-      Object.assign(this, { walks: new Map(), spans: new Map(), trains: steps?.trains ?? [] });
+      Object.assign(this, { walks: new Map(), spans: new Map(), trains });
       for (const line of lines) {
         const { kind, car, run, party } = line.feature.properties;
         const [start, end] = this.spans.get(run) ?? [Infinity, 0];
@@ -65,9 +65,10 @@
 
     showTrains() {
       this.ticks.replaceChildren();
-      for (const { time, label } of this.trains) {
+      for (const { time, label, taken } of this.trains) {
         const share = (time - this.first) / (this.last - this.first);
-        const tick = Object.assign(Drt.element("i", "", null, this.ticks), { title: label });
+        if (!taken && (share < 0 || share > 1)) continue;
+        const tick = Object.assign(Drt.element("i", taken ? "" : "idle", null, this.ticks), { title: label });
         tick.style.left = `${100 * Math.min(Math.max(share, 0), 1)}%`;
       }
     }

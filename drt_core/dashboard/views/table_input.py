@@ -1,0 +1,211 @@
+"""What every upload of a table has: its sheet, its columns, the importer's questions and faults."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+from zoneinfo import available_timezones
+
+import pandas as pd
+import streamlit as st
+
+from drt_core.dashboard.memos import remembered
+from drt_core.dashboard.tabs import forget_upload
+from drt_core.dashboard.text import say
+from drt_core.dashboard.widgets import table
+from drt_core.exchange.columns import COLUMNS, Kind
+from drt_core.exchange.files.decoding import CODE_PAGES
+from drt_core.exchange.files.sheets import ENDINGS
+from drt_core.exchange.findings import Choices, Findings, Offer
+from drt_core.exchange.table import Table, find_table
+from drt_core.limits import MAX_TABLE_BYTES, MEGABYTE
+from drt_core.words import counted
+
+_MOST_FAULTS_SHOWN = 25
+_CONTROL_PX = 300
+_LABELS = {
+    "day": "Day",
+    "swap": "Swap latitude and longitude",
+    "crs": "Coordinate system",
+    "time_unit": "What the numbers are",
+    "date_order": "Order of day and month",
+    "timezone": "Time zone",
+    "tolerance_min": "Tolerance (min)",
+    "hub_radius_m": "At the hub if within (m)",
+    "keep_cancelled": "Take cancelled trips back",
+    "keep_hidden": "Take hidden rows back",
+    "skip_faulty": "Leave out rows with a fault",
+    "vans": "They are vans",
+    "meet_trains": "Move riders to their trains",
+}
+_RANGES = {"tolerance_min": (0, 120, 5), "hub_radius_m": (0, 5000, 100)}
+
+
+class Upload(NamedTuple):
+    id: str  # of the file and its sheet
+    table: Table
+
+    @property
+    def choices(self) -> Choices:
+        return Choices(**self._chosen)
+
+    @property
+    def _chosen(self) -> dict[str, Any]:
+        chosen: dict[str, Any] = st.session_state.setdefault(f"choices-{self.id}", {})
+        return chosen
+
+    def chooser(self, choice: str) -> dict[str, Any]:
+        """Arguments for a widget. Choices outlast it, since a question may hide the others."""
+        key = f"choice-{choice}-{self.id}"
+
+        def note() -> None:
+            self._chosen[choice] = st.session_state[key]
+
+        return {"key": key, "on_change": note}
+
+
+def uploader(slot: str, label: str, endings: list[str], most_bytes: int) -> Any:
+    """Empty again after `used_up`."""
+    key = f"file-{slot}-{st.session_state.get(f'used-{slot}', 0)}"
+    return st.file_uploader(label, endings, key=key, max_upload_size=most_bytes // MEGABYTE)
+
+
+def used_up(slot: str) -> None:
+    number = st.session_state.get(f"used-{slot}", 0)
+    if file := st.session_state.get(f"file-{slot}-{number}"):
+        forget_upload(file.file_id)
+    st.session_state[f"used-{slot}"] = number + 1
+
+
+def table_file(slot: str, label: str) -> Any:
+    return uploader(slot, label, ENDINGS, MAX_TABLE_BYTES)
+
+
+def read_upload(slot: str, kind: Kind, file: Any, controls: Any) -> Upload:
+    """The choices of sheet and encoding go into the container `controls`."""
+    sheet_key, encoding_key = (f"{part}-{file.file_id}" for part in ("sheet", "encoding"))
+    sheet, encoding = st.session_state.get(sheet_key), st.session_state.get(encoding_key)
+    # What the file offers is kept apart, so that a wrong choice can be taken back.
+    offered = st.session_state.setdefault(f"offered-{file.file_id}", {})
+    try:
+        found = remembered(
+            slot,
+            (file.file_id, sheet, encoding),
+            "Reading the file",
+            lambda: find_table(kind, file.getvalue(), file.name, encoding, sheet),
+        )
+        offered.setdefault("sheets", (found.sheet_names, found.sheet_name))
+        offered.setdefault("readings", found.encodings)
+    finally:
+        with controls:
+            _sheet_and_encoding(offered, sheet_key, encoding_key)
+    return Upload(f"{file.file_id}-{found.sheet_name}", found)
+
+
+def _sheet_and_encoding(offered: dict[str, Any], sheet_key: str, encoding_key: str) -> None:
+    names, likeliest = offered.get("sheets", ((), ""))
+    if len(names) > 1:
+        st.selectbox("Sheet or layer", names, None, key=sheet_key, placeholder=likeliest)
+    labels = {name: f"{words} ({name})" for name, words in offered.get("readings", ())}
+    if labels or "readings" not in offered:
+        st.selectbox(
+            "Which reading of its letters is right?" if labels else "Encoding of a text file",
+            list(labels) or ["utf-8", "utf-16", *CODE_PAGES],
+            None,
+            lambda name: labels.get(name, name),
+            encoding_key,
+            help="The file does not say how its letters are coded. You can also type an encoding.",
+            placeholder=next(iter(labels.values()), "Find out by itself"),
+            accept_new_options=True,
+        )
+
+
+def assigned(upload: Upload, title: str = "What each column means") -> Upload:
+    found = upload.table
+    columns, chosen = COLUMNS[found.kind], []
+    keys = [None, *columns]
+    lost = not found.has("lat", "position", "origin_lat", "origin", "pickup_stop")
+    with st.expander(title, expanded=lost), st.container(horizontal=True):
+        for number, (header, guess) in enumerate(zip(found.header, found.columns, strict=True)):
+            with st.container(width=210, gap="xsmall"):
+                say(header, "soft")
+                meaning = st.selectbox(
+                    f"Column {number + 1}",
+                    keys,
+                    index=keys.index(guess),
+                    format_func=lambda key: columns[key].label if key else "Not used",
+                    label_visibility="collapsed",
+                    key=f"column-{upload.id}-{number}-{header}",
+                )
+            chosen.append(meaning)
+    return upload._replace(table=replace(found, columns=chosen))
+
+
+def offers(
+    upload: Upload, findings: Findings, beside: Callable[[str], None] = lambda _: None
+) -> None:
+    """Each with its control, the open questions first. `beside` may add to a choice's row."""
+    for choice, offer in sorted(findings.offers.items(), key=lambda item: not item[1].is_open):
+        with st.container(
+            horizontal=True, vertical_alignment="center", key=f"offer-{choice}-{upload.table.kind}"
+        ):
+            say(offer.text, "warning" if offer.is_open else "plain")
+            if choice in _LABELS:
+                with st.container(width=_CONTROL_PX, gap="xsmall"):
+                    _control(upload, choice, offer)
+                    beside(choice)
+
+
+def _control(upload: Upload, choice: str, offer: Offer) -> None:
+    label, arguments = _LABELS[choice], upload.chooser(choice)
+    own = getattr(upload.choices, choice)
+    if choice in _RANGES:
+        least, most, step = _RANGES[choice]
+        st.number_input(label, least, most, int(own), step, **arguments)
+    elif choice in ("day", "crs", "time_unit", "date_order", "timezone"):
+        labels = dict(offer.options)
+        if choice == "crs":
+            labels = {code: f"{code}: {name}" for code, name in labels.items()}
+        keys = sorted(available_timezones()) if choice == "timezone" else list(labels)
+        taken = offer.taken or own
+        keys += [taken] * bool(taken and taken not in keys and choice == "crs")
+        st.selectbox(
+            label,
+            keys,
+            keys.index(taken) if taken in keys else None,
+            lambda key: labels.get(key, key),
+            placeholder="Choose, or type a code like EPSG:27700" if choice == "crs" else "Choose",
+            label_visibility="collapsed",
+            accept_new_options=choice == "crs",
+            **arguments,
+        )
+    else:
+        st.toggle(label, bool(offer.taken), **arguments)
+
+
+def faults(upload: Upload, findings: Findings) -> None:
+    if not findings.faults:
+        return
+    lines = [fault.in_words(upload.table) for fault in findings.faults[:_MOST_FAULTS_SHOWN]]
+    lead = f"{counted(len(findings.faults), 'thing')} to put right. The scenario is unchanged."
+    say("\n".join([lead, *lines]), "error")
+    if len(findings.faults) > len(lines):
+        with st.expander("All of them"):
+            frame = pd.DataFrame(findings.faults).rename(columns=str.capitalize)
+            table(
+                frame.astype({"Row": "Int64"}),
+                f"faults of {upload.table.kind}",
+                None,
+                frame.head(1000),
+            )
+
+
+def remarks(findings: Findings) -> None:
+    if findings.notes:
+        say("\n".join(findings.notes), "soft")
+
+
+def left_out(findings: Findings) -> None:
+    if findings.left_out:
+        with st.expander(f"What was left out ({len(findings.left_out):,})"):
+            frame = pd.DataFrame(sorted(findings.left_out)).rename(columns=str.capitalize)
+            table(frame, "left out", None, frame.head(1000))

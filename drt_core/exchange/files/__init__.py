@@ -1,0 +1,1 @@
+"""Any table file as grids of cells. Nothing else decodes or unpacks one; `sheets` is the way in."""

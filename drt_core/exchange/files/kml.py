@@ -1,0 +1,58 @@
+"""KML's placemarks. Links to other files are never followed."""
+
+import re
+from contextlib import suppress
+from typing import Any
+from xml.etree import ElementTree
+
+import shapely
+
+from drt_core.errors import InputError
+from drt_core.exchange.files.features import Feature, sheet_of_features
+from drt_core.exchange.files.grid import Sheet
+
+_ALL = "All folders"
+
+
+def read_kml(text: str, source: str) -> list[Sheet]:
+    if "<!ENTITY" in text:
+        raise InputError(f"{source} defines XML entities, which KML does not need. Save it anew.")
+    try:
+        root = ElementTree.fromstring(re.sub(r"^\s*<\?xml[^>]*>", "", text))
+    except (ElementTree.ParseError, ValueError) as error:
+        raise InputError(f"{source} is not well-formed KML ({error}).") from None
+    features = {mark: _feature(mark) for mark in root.iterfind(".//{*}Placemark")}
+    if not features:
+        linked = " It only links to another file; export the places themselves."
+        is_a_link = root.find(".//{*}NetworkLink") is not None
+        raise InputError(f"{source} is XML, but has no KML placemarks.{linked * is_a_link}")
+    folders = {
+        folder.findtext("{*}name", "").strip() or f"Folder {number}": marks
+        for number, folder in enumerate(root.iterfind(".//{*}Folder"), 1)
+        if (marks := folder.findall("{*}Placemark"))
+    }
+    groups = {_ALL: list(features)} | folders if len(folders) > 1 else {"": list(features)}
+    return [
+        sheet_of_features(name, map(features.__getitem__, marks), source)
+        for name, marks in groups.items()
+    ]
+
+
+def _feature(mark: ElementTree.Element) -> Feature:
+    own = {"name": "{*}name", "address": "{*}address", "time": "{*}TimeStamp/{*}when"}
+    attributes = {key: text for key, path in own.items() if (text := mark.findtext(path))}
+    for data in mark.iterfind(".//{*}Data"):
+        attributes[data.get("name", "")] = data.findtext("{*}value", "")
+    for data in mark.iterfind(".//{*}SimpleData"):
+        attributes[data.get("name", "")] = data.text or ""
+    return _geometry(mark), attributes
+
+
+def _geometry(mark: ElementTree.Element) -> Any:
+    for kind in ("Point", "LineString", "Polygon"):
+        if text := mark.findtext(f".//{{*}}{kind}//{{*}}coordinates"):
+            corners = re.sub(r"\s*,\s*", ",", text).split()
+            with suppress(ValueError, TypeError, shapely.errors.ShapelyError):
+                points = [tuple(map(float, corner.split(",")[:2])) for corner in corners]
+                return getattr(shapely, kind)(points)
+    return None
