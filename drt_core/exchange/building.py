@@ -111,7 +111,7 @@ class Builder:
     def _hub(self, values: dict[str, Any], row: RowValues) -> str | None:
         name = values.get("hub") or values.get("hub_name")
         if (point := row.point("hub_")) is None:
-            if name and name not in self.hub_ids and "hub" in values:
+            if values.get("hub") and name not in self.hub_ids:
                 row.fault("hub", f"is not a hub; choose from {listed(self.hub_ids)}")
             return self.hub_ids.get(name or "")
         near = [hub for hub in self.hubs if apart_m(point, (hub.lat, hub.lon)) <= _SAME_HUB_M]

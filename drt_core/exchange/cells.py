@@ -46,7 +46,7 @@ def read_number(cell: Cell) -> float:
 
 def read_amount(cell: Cell) -> float:
     """A count, metres or money, where 1,000 might be a thousand or one."""
-    text = re.sub(r"(?<=\d)[\s'](?=\d{3}\b)|\s*m$", "", plain(cell))
+    text = re.sub(r"(?<=\d)[\s'](?=\d{3}\b)|\s*m$|\s*[€$£]\s*", "", plain(cell))
     if isinstance(cell, str) and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
         raise ValueError("could be read two ways; write it without a thousands separator")
     return read_number(text)

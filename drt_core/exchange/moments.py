@@ -15,6 +15,7 @@ LEAST_UNIX_S = 1e8
 
 _UNIT_S = {"seconds": 1, "minutes": 60, "hours": 3600}
 _NUMBER = re.compile(r"\d+([.,]\d+)?")
+_ISO = re.compile(r"\d{4}-?\d\d-?\d\d[T ]\d\d:?\d\d[\d:.Z+-]*")
 _TIME = re.compile(
     r"(?P<half>上午|下午|早上|晚上|午前|午後|오전|오후)?\s*(?P<hour>\d{1,2})"
     r"(?:\s*[:.h时点時시]\s*(?P<minute>\d\d)[分분]?(?:[:.](?P<second>\d\d)(?:[.,]\d+)?)?)?"
@@ -53,6 +54,11 @@ class Moment(NamedTuple):
     offset_s: int | None = None  # from UTC, where the cell states it
 
 
+def is_iso(cell: Cell) -> bool:
+    """Such a cell leaves nothing to guess, which is the short way through most long logs."""
+    return isinstance(cell, dt.datetime) or (isinstance(cell, str) and bool(_ISO.fullmatch(cell)))
+
+
 def bare_number(cell: Cell) -> str | None:
     text = plain(cell)
     return text.replace(",", ".") if _NUMBER.fullmatch(text) else None
@@ -72,12 +78,12 @@ def read_time(cell: Cell, unit: TimeUnit = "clock", day_first: bool = True) -> M
         return Moment(round(cell.total_seconds()))
     if isinstance(cell, dt.time | dt.datetime):
         return _of_python(cell)
-    if number := bare_number(cell):
-        if moment := _of_number(number, unit, isinstance(cell, str)):
-            return moment
-    elif re.match(r"\d{4}-?\d\d-?\d\d[T ]\d\d:?\d\d[\d:.Z+-]*$", str(cell)):
-        with suppress(ValueError):  # the short way for most of a long log
+    if is_iso(cell):
+        with suppress(ValueError):
             return _of_python(dt.datetime.fromisoformat(cell))
+    number = bare_number(cell)
+    if number and (moment := _of_number(number, unit, isinstance(cell, str))):
+        return moment
     text = plain(cell)
     date, text = (None, text) if _TIME.fullmatch(text) else _split_date(text, day_first)
     match = _TIME.fullmatch(text.replace(",", "."))

@@ -3,6 +3,7 @@
 import calendar
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import filterfalse
 from typing import NamedTuple
 
 from drt_core.exchange import moments
@@ -39,10 +40,11 @@ def notation_of(table: Table, choices: Choices, findings: Findings) -> Notation:
 
 
 def _cells(table: Table, *contents: str) -> Iterator[tuple[str, Cell]]:
-    """Each different one, with its header."""
+    """Each different one that may leave a doubt, with its header."""
     for place, (header, key) in enumerate(zip(table.header, table.columns, strict=True)):
         if key and (content := COLUMNS[table.kind][key].content) in contents:
-            for cell in dict.fromkeys(row[place] for _, row in table.rows if place < len(row)):
+            own = dict.fromkeys(row[place] for _, row in table.rows if place < len(row))
+            for cell in filterfalse(moments.is_iso, own):
                 parts: tuple[Cell, ...] = (cell,)
                 with suppress(ValueError):
                     parts = moments.split_window(cell) if content == "window" else parts

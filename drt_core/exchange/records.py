@@ -30,6 +30,7 @@ _STAND_INS = {
     "latest": "pickup_time",
     "arrive_by": "dropoff_time",
     "lat": "pickup_stop",
+    "dropoff_lat": "dropoff_stop",
 }
 _PLACE_KEYS = {"cars": ("origin_lat", "origin_lon"), "trains": ("kind", "time")}
 _OTHER_WAYS_TO_A_PLACE = ("pickup_stop", "dropoff_stop", "dropoff", "dropoff_lat", "origin_id")
@@ -128,13 +129,13 @@ def _reader(
     def read(cell: Cell) -> dict[str, Any]:
         if cell == "" or (column.content != "text" and cells.is_blank(cell)):
             return {}
-        parts: tuple[Cell, ...] = (cell,)
-        if column.content == "pair":
-            parts = cells.split_pair(cell, lon_first)
-        elif column.content == "window":
-            parts = moments.split_window(cell)
-        filled = zip(column.fills or (key,), parts, strict=True)
-        values = {own: readers[columns[own].content](part) for own, part in filled if part != ""}
+        if column.fills:
+            is_pair = column.content == "pair"
+            parts = cells.split_pair(cell, lon_first) if is_pair else moments.split_window(cell)
+            filled = zip(column.fills, parts, strict=True)
+            values = {own: readers[columns[own].content](part) for own, part in filled if part}
+        else:
+            values = {key: readers[column.content](cell)}
         if is_utc and column.content in ("time", "window"):
             return {own: m._replace(offset_s=m.offset_s or 0) for own, m in values.items()}
         return values

@@ -34,14 +34,14 @@ def look_up_stops(
         for name, (first, *others) in by_name.items()
         if all(apart_m((first.lat, first.lon), (o.lat, o.lon)) <= _ONE_STOP_M for o in others)
     }
-    known |= {stop.id.lstrip("0"): stop for stop in stops}  # a spreadsheet drops such zeros
+    known |= {_as_a_number(stop.id): stop for stop in stops}
     known |= {place.id: place for place in (*hubs, *stops)}
     used, unknown = set(), None
     for row in rows:
         for key, prefix in _ENDS.items():
             if (text := row.values.get(key)) is None or row.point(prefix):
                 continue
-            stop = known.get(text) or known.get(text.casefold()) or known.get(text.lstrip("0"))
+            stop = known.get(text) or known.get(text.casefold()) or known.get(_as_a_number(text))
             if stop:
                 used.add(stop.id)
                 row.values |= {f"{prefix}lat": stop.lat, f"{prefix}lon": stop.lon}
@@ -60,6 +60,11 @@ def look_up_stops(
     return used
 
 
+def _as_a_number(stop_id: str) -> str:
+    """On its way through a spreadsheet, 007 turns into 7 or 7.0."""
+    return stop_id.removesuffix(".0").lstrip("0") or "0"
+
+
 def orient(
     table: Table, rows: list[RowValues], base: Scenario, choices: Choices, findings: Findings
 ) -> list[RowValues]:
@@ -73,26 +78,24 @@ def orient(
         gaps = ((apart_m(point, (hub.lat, hub.lon)), n) for n, hub in enumerate(hubs))
         return min(gaps, default=(float("inf"), 0))
 
-    one_ended = 0
+    # Where no row has both ends, a row gives only the one that is not the hub.
+    is_one_ended = not any(row.point() and row.point("dropoff_") for row in rows)
 
     def touches_no_hub(row: RowValues) -> bool:
-        nonlocal one_ended
         start, end = row.point(), row.point("dropoff_")
-        if row.faults and not (start and end):
-            return False
-        if (start is None and "lat" in row.values) or (end is None and "dropoff_lat" in row.values):
-            row.fault("lon" if start is None else "dropoff_lon", "is missing")
-            return False
-        from_hub = start is None and end is not None
+        from_hub = start is None
         if start and end:
             (gap_m, number), from_hub = min((nearest(end), False), (nearest(start), True))
             if gap_m > choices.hub_radius_m:
-                return not row.faults or (0, 0) not in (start, end)
-            row.values["direction"] = "to_hub"
-            row.values.pop("hub", None)
-            row.values |= {"hub": hubs[number].id} if number else {}
-        else:
-            one_ended += bool(start or end)
+                return not row.faults or (0, 0) not in (start, end)  # unless a place is faulty
+            row.values |= {"direction": "to_hub", "hub": hubs[number].id if number else None}
+        elif not row.faults:
+            for prefix in _ENDS.values():
+                lacking = [
+                    f"{prefix}{k}" for k in ("lat", "lon") if f"{prefix}{k}" not in row.values
+                ]
+                if len(lacking) == 1 or (lacking and not is_one_ended):
+                    row.fault(lacking[0], "is missing")
         if from_hub and end:
             row.values |= {"lat": end[0], "lon": end[1], "direction": "from_hub"}
         return False
@@ -107,8 +110,8 @@ def orient(
     home = sum(row.values.get("direction") == "from_hub" for row in kept)
     text = f"Trips to the hub: {len(kept) - home:,}. From it: {home:,}. {sentence}"
     findings.offers["hub_radius_m"] = Offer(text.strip(), choices.hub_radius_m)
-    if one_ended:
-        findings.notes.append(f"Took the hub as the missing end of {counted(one_ended, 'trip')}.")
+    if is_one_ended and kept:
+        findings.notes.append("No trip has both its ends, so the hub is taken as the other one.")
     if busiest and busiest.trips > 2 * len(kept):
         findings.busiest = busiest
         findings.notes.append(_busiest_in_words(busiest, base))

@@ -14,10 +14,11 @@ from drt_core.words import counted
 
 
 def packed(day: str, parties: Sequence[Party]) -> LogDay:
-    keys = [key for key in Party.model_fields if any(party.uses_any([key]) for party in parties)]
+    usual = {key: field.default for key, field in Party.model_fields.items()}
+    keys = [key for key in usual if any(getattr(party, key) != usual[key] for party in parties)]
     text = io.StringIO()
     rows = ([getattr(party, key) for key in keys] for party in parties)
-    csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_MINIMAL).writerows([keys, *rows])
+    csv.writer(text, lineterminator="\n").writerows([keys, *rows])
     persons = sum(party.persons for party in parties)
     return LogDay(day=day, parties=len(parties), persons=persons, rows=text.getvalue())
 

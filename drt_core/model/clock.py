@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 
 from drt_core.limits import MAX_CLOCK_H
 
@@ -11,6 +12,7 @@ _LONGEST_OVERNIGHT_S = 12 * 3600
 _CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 
 
+@lru_cache(maxsize=100_000)  # a long log has each time of day many times
 def parse_clock(text: str) -> int:
     match = _CLOCK.fullmatch(text.strip())
     if not match:

@@ -81,9 +81,8 @@ def fit_traffic(
         notes.append(f"Of {counted(total, 'trip')}, {len(trips):,} began in {span}.")
     trips = _with_free_times(trips, network, notes, report)
     if len(trips) < _LEAST_TRIPS:
-        usable = counted(len(trips), "usable trip")
         raise InputError(
-            " ".join([f"A fit needs {_LEAST_TRIPS} trips, and there are {usable}.", *notes])
+            " ".join([f"A fit needs {_LEAST_TRIPS} trips, but has {len(trips)}.", *notes])
         )
     free_min, observed_min = trips["free_min"].to_numpy(), trips["observed_min"].to_numpy()
     ratios = observed_min / free_min

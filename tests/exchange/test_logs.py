@@ -229,3 +229,19 @@ def test_a_plans_export_can_be_imported_as_it_is(form, demo):
     bare = scenario.replace(demand=(), cars=())
     again = read(content, "cars", read(content, base=bare).scenario).scenario
     assert (again.demand, again.cars) == (scenario.demand, scenario.cars)
+
+
+def test_a_missing_end_is_a_fault_unless_each_row_gives_only_one():
+    table = "o_lat,o_lon,d_lat,d_lon\n47.1,9.5,,\n,,47.12,9.5\n"
+    parties = read(table).scenario.demand
+    assert [(p.lat, p.direction) for p in parties] == [(47.1, "to_hub"), (47.12, "from_hub")]
+    faults = read(f"{table}47.1,9.5,47.17,9.51\n,9.5,47.17,9.51").findings.faults
+    assert [fault[:2] for fault in faults] == [(2, "d_lat"), (3, "o_lat"), (5, "o_lat")]
+
+
+def test_a_stops_id_is_found_after_a_spreadsheet_made_a_number_of_it():
+    stops = "id,lat,lon\n007,47.1,9.5\n8.0,47.2,9.5"
+    assert [p.lat for p in read("stop,pax\n7.0,1\n8,1", stops=stops).scenario.demand] == [
+        47.1,
+        47.2,
+    ]

@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import logging
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -48,6 +49,8 @@ def read_shapefiles(
 
 def _features(shapes: bytes, attributes: bytes | None, where: str) -> list[Feature]:
     import shapefile
+
+    logging.getLogger("shapefile").setLevel(logging.ERROR)  # it remarks on every odd ring
 
     def read() -> Iterator[Feature]:
         dbf = {"dbf": io.BytesIO(attributes)} if attributes else {}

@@ -128,8 +128,10 @@ def _trips(feed: Feed) -> pd.DataFrame:
         routes["route_short_name"] != "", routes["route_long_name"]
     )
     return trips.drop_duplicates("trip_id").assign(
-        line=lambda own: own["route_id"].map(lines).fillna(""),
-        mode=lambda own: own["route_id"].map(routes["route_type"].map(_mode)).fillna("other"),
+        line=lambda own: own["route_id"].map(lines).astype("str").fillna(""),
+        mode=lambda own: (
+            own["route_id"].map(routes["route_type"]).astype("str").fillna("").map(_mode)
+        ),
     )
 
 
