@@ -18,12 +18,13 @@ CAPTION = (
 _CLOCK_LABEL = "utcFormat(datum.value * 60000, '%H:%M')"
 _MARGIN_S = 600
 _HOUR_S = 3600
-_MOST_LABELS = 16
+_LABEL_SHARE = 0.04  # of the chart's width
 _MOST_TRAINS = 80  # more would be a grey wash
 _NOT_TAKEN = 0.3  # the opacity of a train that has no rider
 _WAITS, _MAY_LEAVE, _MAY_ARRIVE = "Waits", "May leave", "May arrive"
 _SHADES = {_WAITS: WALKING, _MAY_LEAVE: NEUTRAL, _MAY_ARRIVE: "#56b4e9"}
-_DASHES = {"Train leaves": [1, 0], "Train is in": [4, 3]}
+_LEAVES = "Train leaves"
+_DASHES = {_LEAVES: [1, 0], "Train is in": [4, 3]}
 
 Row = dict[str, Any]
 
@@ -101,10 +102,8 @@ def _chart(result: Result, start_s: float, end_s: float) -> alt.LayerChart:
             for t in trains
         ]
         layers.append(_train_layer(calls, x))
-        if len(calls) > _MOST_LABELS:
-            calls = [call for call in calls if call["opacity"] == 1]
-        if len(calls) <= _MOST_LABELS:
-            layers += [_train_times(calls, x, kind) for kind in kinds]
+        labelled = _with_room(calls, (last_s - first_s) / 60 * _LABEL_SHARE)
+        layers += [_train_times(labelled, x, kind) for kind in kinds]
     if loads:
         numbers = _of(loads).mark_text(dy=-17, fontSize=11, color=NEUTRAL)
         layers.append(numbers.encode(x=x, y=y, text="On board:Q"))
@@ -188,14 +187,26 @@ def _shade_layer(shades: list[Row], x: alt.X, y: alt.Y) -> Any:
     )
 
 
+def _with_room(trains: list[Row], width_min: float) -> list[Row]:
+    """Those whose times can be written without touching. A train with riders goes first."""
+
+    def middle_min(train: Row) -> float:
+        return float(train["start"] + width_min / (-2 if train["Kind"] == _LEAVES else 2))
+
+    kept: list[Row] = []
+    for train in sorted(trains, key=lambda train: -train["opacity"]):
+        if all(abs(middle_min(train) - middle_min(other)) >= width_min for other in kept):
+            kept.append(train)
+    return kept
+
+
 def _train_times(trains: list[Row], x: alt.X, kind: str) -> Any:
     """Departures left of their line and arrivals right of it, since they often come in pairs."""
     style = {"baseline": "bottom", "y": -2, "fontSize": 10, "color": NEUTRAL}
-    align = "right" if kind == next(iter(_DASHES)) else "left"
+    align = "right" if kind == _LEAVES else "left"
     marks = _of([train for train in trains if train["Kind"] == kind]).mark_text
-    return marks(align=align, opacity=alt.expr("width < 600 ? 0 : 1"), **style).encode(
-        x=x, text="time:N"
-    )
+    shown = alt.expr("width < 600 ? 0 : max(datum.opacity, 0.55)")
+    return marks(align=align, opacity=shown, **style).encode(x=x, text="time:N")
 
 
 def _train_layer(trains: list[Row], x: alt.X) -> Any:

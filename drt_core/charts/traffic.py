@@ -13,7 +13,8 @@ def fit_chart(trips: pd.DataFrame, factor: float) -> alt.LayerChart:
     most_min = 1.1 * max(trips["observed_min"].quantile(0.98), trips["fitted_min"].max())
     scale = alt.Scale(domain=[0, most_min], clamp=True, nice=False)
     x = alt.X("fitted_min:Q", title="Fitted (min)", scale=scale)
-    y = alt.Y("observed_min:Q", title="Observed (min)", scale=scale)
+    beyond = "; longer ones at the top edge" * bool(trips["observed_min"].max() > most_min)
+    y = alt.Y("observed_min:Q", title=f"Observed (min{beyond})", scale=scale)
     titles = {"observed_min": "Observed", "fitted_min": "Fitted", "free_min": "Free roads"}
     tips = [
         alt.Tooltip(f"{key}:Q", title=f"{own} (min)", format=".1f") for key, own in titles.items()
@@ -31,4 +32,4 @@ def fit_chart(trips: pd.DataFrame, factor: float) -> alt.LayerChart:
         legend=alt.Legend(title=None, orient="top"),
     )
     lines = alt.Chart(pd.DataFrame(ends)).mark_line().encode(x=x, y=y, color=colour)
-    return alt.LayerChart(layer=[dots.encode(x=x, y=y, tooltip=tips), lines], height=330)
+    return alt.LayerChart(layer=[dots.encode(x=x, y=y, tooltip=tips), lines], height=380)

@@ -116,8 +116,8 @@ def _offer_days(rows: Sorted, day: str | None, asked: str | None, findings: Find
     }
     days = counted(len(options), "day")
     if day is None and options:
-        lead = f"It has no day {asked}, but {days}" if asked else f"It has {days}"
-        findings.ask("day", f"{lead}, and a plan is for one.", options)
+        lead = f"The table has no day {asked}, but" if asked else "The table has"
+        findings.ask("day", f"{lead} {days}, and a plan is for one.", options)
     elif len(options) > 1:
         keeps = " The scenario keeps them all." * (rows.table.kind == "riders")
         text = f"Took {day_in_words(day or '')}, one of {days}.{keeps}"

@@ -53,13 +53,11 @@ def _cells(table: Table, *contents: str) -> Iterator[tuple[str, Cell]]:
 
 def _unit(table: Table, choices: Choices, findings: Findings) -> TimeUnit:
     unitless = {header for header in table.header if not unit_in(header)}
-    numbers = {
-        number: header
-        for header, cell in _cells(table, "time", "window")
-        if header in unitless
-        and (number := moments.bare_number(cell))
-        and float(number) < moments.LEAST_UNIX_S
-    }
+    numbers: dict[str, str] = {}
+    for header, cell in _cells(table, "time", "window"):
+        number = moments.bare_number(cell) if header in unitless else None
+        if number and float(number) < moments.LEAST_UNIX_S:
+            numbers.setdefault(number, header)
     likely = _likely_units(list(numbers))
     if not numbers or not (likely or choices.time_unit or _may_be_decimal_hours(list(numbers))):
         return "clock"
@@ -111,11 +109,10 @@ def _likely_units(numbers: list[str]) -> list[TimeUnit]:
 
 
 def _is_day_first(table: Table, choices: Choices, findings: Findings) -> bool:
-    dates = {
-        date: header
-        for header, cell in _cells(table, "time", "window", "date")
-        if (date := moments.day_and_month(cell))
-    }
+    dates: dict[tuple[int, int, int], str] = {}  # each with the first header that has it
+    for header, cell in _cells(table, "time", "window", "date"):
+        if date := moments.day_and_month(cell):
+            dates.setdefault(date, header)
     shown = {first > 12 for first, second, _ in dates if max(first, second) > 12}
     doubtful = [
         date for date in dates if date[0] != date[1] and 0 < min(date[:2]) <= max(date[:2]) <= 12

@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import PurePath
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from drt_core.dashboard.frame import section
@@ -19,12 +20,13 @@ from drt_core.exchange.columns import COLUMNS, KEYS, Kind
 from drt_core.exchange.findings import Busiest
 from drt_core.exchange.frames import frame_of, template
 from drt_core.exchange.importing import Reading, import_day, read_stops
-from drt_core.exchange.sorting import sort_rows
+from drt_core.exchange.sorting import Sorted, sort_rows
 from drt_core.exchange.spreadsheets import table_csv, tables_workbook
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.additions import place_hub, ready_for_vans
 from drt_core.model.bookings import day_in_words
 from drt_core.model.distance import Point
+from drt_core.model.evidence import LogDay
 from drt_core.model.scenario import AreaRef, Place, Scenario
 from drt_core.results.notes import CREDIT
 from drt_core.results.tables import DIRECTIONS
@@ -139,13 +141,30 @@ def _preview(workspace: Workspace, own: Upload, stops: list[Place]) -> Reading:
     table_input.remarks(findings)
     if reading.scenario and reading.entries:
         _understood(reading.scenario, kind, len(reading.entries))
+    elif not reading.day:
+        _days(rows)
     return reading
 
 
+def _in_words(reading: Reading) -> str:
+    kind = reading.table.kind
+    if kind == "cars" and all(car.is_van for car in reading.entries):
+        return counted(len(reading.entries), "van")
+    return counted(len(reading.entries), *_WORDS[kind])
+
+
+def _days(rows: Sorted) -> None:
+    days = [day for day in rows.days.values() if isinstance(day, LogDay)]
+    counts = [(day_in_words(day.day), day.parties, day.persons) for day in days]
+    if counts:
+        frame = pd.DataFrame(counts, columns=["Day", "Parties", "Riders"])
+        st.dataframe(frame, hide_index=True, height=min(35 * len(days) + 38, 250), width=420)
+
+
 def _import_button(workspace: Workspace, reading: Reading, replaces: bool) -> None:
-    kind, imported, label = reading.table.kind, reading.scenario, "Import"
-    if imported and reading.entries:
-        label += f" {counted(len(reading.entries), *_WORDS[kind])}"
+    label = "Import"
+    if reading.entries:
+        label += f" {_in_words(reading)}"
         label += " into a copy of the scenario" * replaces
     take = partial(_take, workspace, reading, replaces)
     st.button(label, type="primary", on_click=acting(workspace, take), disabled=not reading.entries)
@@ -180,8 +199,7 @@ def _take(workspace: Workspace, reading: Reading, replaces: bool) -> None:
         workspace.edit(lambda _: imported)
     for slot in (kind, _LOOKED_UP):
         table_input.used_up(slot)
-    what = counted(len(reading.entries), *_WORDS[kind])
-    what += f" of {day_in_words(reading.day)}" * bool(reading.day)
+    what = _in_words(reading) + f" of {day_in_words(reading.day)}" * bool(reading.day)
     workspace.tell(
         "success", f"Imported {what} into “{workspace.scenario.name}”. See the Plan page."
     )

@@ -23,17 +23,17 @@ from drt_core.words import counted
 _MOST_FAULTS_SHOWN = 25
 _CONTROL_PX = 300
 _LABELS = {
-    "day": "Day",
     "swap": "Swap latitude and longitude",
     "crs": "Coordinate system",
     "time_unit": "What the numbers are",
     "date_order": "Order of day and month",
+    "day": "Day",
+    "skip_faulty": "Leave out rows with a fault",
     "timezone": "Time zone",
     "tolerance_min": "Tolerance (min)",
     "hub_radius_m": "At the hub if within (m)",
     "keep_cancelled": "Take cancelled trips back",
     "keep_hidden": "Take hidden rows back",
-    "skip_faulty": "Leave out rows with a fault",
     "vans": "They are vans",
     "meet_trains": "Move riders to their trains",
 }
@@ -143,8 +143,9 @@ def assigned(upload: Upload, title: str = "What each column means") -> Upload:
 def offers(
     upload: Upload, findings: Findings, beside: Callable[[str], None] = lambda _: None
 ) -> None:
-    """Each with its control, the open questions first. `beside` may add to a choice's row."""
-    for choice, offer in sorted(findings.offers.items(), key=lambda item: not item[1].is_open):
+    """Each with its control, in an order that no answer changes. `beside` may add to a control."""
+    for choice in (choice for choice in ("stops", *_LABELS) if choice in findings.offers):
+        offer = findings.offers[choice]
         with st.container(
             horizontal=True, vertical_alignment="center", key=f"offer-{choice}-{upload.table.kind}"
         ):
