@@ -4,6 +4,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from benchmarks.large_files import log_rows
 from tests.driver import Visitor, chromium, dashboard
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
@@ -33,10 +34,12 @@ def tour(visitor: Any, url: str) -> None:
     shoot("solver")
     visitor.go_to("Data")
     visitor.press("Import")
-    table = b"Nr;Lat;Lng;Pax;Time Window\n007;47,16;9,51;2;6:30-7:00\n8;47,17;9,52;two;7:00-6:30"
+    log = "\n".join(",".join(map(str, row)) for row in log_rows(20_000)).encode()
     visitor.page.locator("input[type=file]").set_input_files(
-        {"name": "riders.csv", "mimeType": "text/csv", "buffer": table}
+        {"name": "made-up bookings.csv", "mimeType": "text/csv", "buffer": log}
     )
+    visitor.page.get_by_role("combobox", name="Day").click()
+    visitor.page.get_by_role("option").nth(1).click()
     shoot("import")
     visitor.press("Scenarios")
     visitor.press("Example: a van service")

@@ -25,14 +25,12 @@ def _joined(firsts: str, seconds: str) -> str:
     return "".join(f" {a}{b} {b}{a}" for a in firsts.split() for b in seconds.split()) + " "
 
 
-_LAT = (
-    "lat latitude y breite breitengrad 纬度 緯度 위도 широта ycoord ycoordinate northing hochwert"
-)
-_LON = "lon lng long longitude x lange langengrad 经度 経度 경도 долгота xcoord xcoordinate "
-_LON += "easting rechtswert"
+_LAT = "lat latitude breite breitengrad 纬度 緯度 위도 широта"
+_LON = "lon lng long longitude lange langengrad 经度 経度 경도 долгота"
+_Y, _X = "y ycoord ycoordinate northing hochwert", "x xcoord xcoordinate easting rechtswert"
 _PAIR = "coordinates coordinate coords location position latlon latlng latlong latitudelongitude "
 _PAIR += "lonlat lnglat longlat longitudelatitude gps geometry wkt point koordinaten 坐标 经纬度"
-_ORIGIN = "origin orig start from home o depot garage base 起点"
+_ORIGIN, _DEPOT = "origin orig start from home o 起点", "depot garage base"
 _DESTINATION = "destination dest end to work d 终点"
 _PICK_UP = "pickup pu origin orig o from start source board boarding einstieg 起点 上车"
 _DROP_OFF = "dropoff do destination dest d to end target alight alighting ziel ausstieg 终点 下车"
@@ -52,40 +50,44 @@ _ROW_ID = "index fid objectid"
 _NAME = "name fullname label displayname 姓名 名称 氏名 名前 이름 성명 имя фио название"
 
 
-def _place(title: str, prefix: str, words: str, pair_key: str, plain: bool) -> dict[str, Column]:
-    """One place's columns. The `plain` one needs no word before "lat"."""
+def _place(title: str, prefix: str, pair_key: str, *ends: str) -> dict[str, Column]:
+    """One place's columns. `ends` are the words that go with "lat", the surest first; _ is none."""
 
-    def names(own: str) -> str:
-        return f"{own} " * plain + _joined(words, own)
+    def names(own: str, words: str) -> str:
+        return _joined(words, own) + own * ("_" in words)
 
-    nested = _joined(words, "location point position coords stop station geo")
+    def axis(key: Literal["lat", "lon"], label: str, degrees: str, metres: str) -> Column:
+        nested = _joined(" ".join(ends), "location point position coords stop station geo")
+        ranked = [names(own, words) for own in (degrees, metres) for words in ends]
+        label = f"{title} {label}".strip().capitalize()
+        return _column(label, key, *ranked, _joined(nested, f"{degrees} {metres}"))
+
     both = f"{title}, both coordinates" if title else "Latitude and longitude"
+    pairs = [names(_PAIR, words) for words in ends]
     return {
-        f"{prefix}{key}": _column(
-            f"{title} {label}".strip().capitalize(), key, names(own), _joined(nested, own)
-        )
-        for key, label, own in _AXES
-    } | {pair_key: _column(both, "pair", names(_PAIR), words, fills=f"{prefix}lat {prefix}lon")}
+        f"{prefix}lat": axis("lat", "latitude", _LAT, _Y),
+        f"{prefix}lon": axis("lon", "longitude", _LON, _X),
+        pair_key: _column(both, "pair", *pairs, " ".join(ends), fills=f"{prefix}lat {prefix}lon"),
+    }
 
 
 def _window(label: str, first: str, last: str, *names: str) -> Column:
     return _column(label, "window", *names, fills=f"{first} {last}")
 
 
-_AXES: tuple[tuple[Literal["lat", "lon"], str, str], ...] = (
-    ("lat", "latitude", _LAT),
-    ("lon", "longitude", _LON),
-)
 _OF_ANY_ROW = {
     "date": _column(
         "Date",
         "date",
-        "date datum 日期 日付 날짜 дата betriebstag "
-        + _joined("service operating travel trip ride pickup departure", "date day"),
+        "",
+        _joined("service operating travel trip ride pickup departure", "date day") + "betriebstag",
+        "date datum 日期 日付 날짜 дата",
         "day tag shiftdate startdate",
         "bookingdate requestdate",
     ),
-    "day_name": _column("Day's name or number", "text", "", "", "day tag weekday wochentag"),
+    "day_name": _column(
+        "Day's name or number", "text", "", "", "", "", "day tag weekday wochentag date datum"
+    ),
     "status": _column("Status", "status", "status state 状态 状態 상태 статус"),
     "cancelled": _column(
         "Cancelled, yes or no",
@@ -96,8 +98,8 @@ _OF_ANY_ROW = {
     "exact_times": _column("Times as written, yes or no", "flag", "exacttimes"),
 }
 _TRIP = {
-    **_place("", "", f"{_PICK_UP} home stop", "position", True),
-    **_place("Drop-off", "dropoff_", _DROP_OFF, "dropoff", False),
+    **_place("", "", "position", "_ pickup home", f"{_PICK_UP} stop"),
+    **_place("Drop-off", "dropoff_", "dropoff", "dropoff", _DROP_OFF),
     "pickup_stop": _column(
         "Pick-up stop's id",
         "text",
@@ -118,7 +120,7 @@ _TRIP = {
         "",
         _joined(_WISHED, f"{_PICK_UP_TIME} time") + "wunschzeit",
         _PICK_UP_TIME,
-        "time datetime timestamp when zeit uhrzeit 时间 時刻 시간 время date",
+        "time datetime timestamp when zeit uhrzeit 时间 時刻 시간 время date datum",
         "requesttime rqtime",
     ),
     "dropoff_time": _column("Drop-off time, wished or actual", "time", "", _DROP_OFF_TIME),
@@ -126,7 +128,7 @@ _TRIP = {
 _PLACES = {
     "id": _column("Id", "text", _ID + _joined("stop hub", "id"), "stopcode hubcode", _ROW_ID),
     "name": _column("Name", "text", f"{_NAME} stop" + _joined("stop hub", "name")),
-    **_place("", "", "stop hub", "position", True),
+    **_place("", "", "position", "_ stop", "hub"),
     "location_type": _column("Kind of place in a GTFS feed", "text", "locationtype"),
     "crs": _OF_ANY_ROW["crs"],
 }
@@ -206,7 +208,8 @@ COLUMNS: dict[Kind, dict[str, Column]] = {
         "id": _column(
             "Id",
             "text",
-            f"{_ID} car vehicle van sharedcar fahrzeug 车辆" + _joined("car vehicle van", "id no"),
+            f"{_ID} car vehicle sharedcar fahrzeug 车辆" + _joined("car vehicle", "id no"),
+            "van" + _joined("van", "id no"),
             _ROW_ID,
         ),
         "name": _column(
@@ -222,12 +225,14 @@ COLUMNS: dict[Kind, dict[str, Column]] = {
             "maximumcapacity sitze platze 座位 座位数",
             "sitzplatze maxpassengers passengers availableseats totalseats vehiclecapacity",
         ),
-        "origin_id": _column("Origin id", "text", _joined(_ORIGIN, "id")),
-        "origin_name": _column("Origin name", "text", _joined(_ORIGIN, "name"), "depot garage"),
-        **_place("Origin", "origin_", _ORIGIN, "origin", True),
+        "origin_id": _column("Origin id", "text", _joined(_ORIGIN, "id"), _joined(_DEPOT, "id")),
+        "origin_name": _column(
+            "Origin name", "text", _joined(f"{_ORIGIN} {_DEPOT}", "name"), _DEPOT
+        ),
+        **_place("Origin", "origin_", "origin", f"_ {_ORIGIN}", _DEPOT),
         "destination_id": _column("Destination id", "text", _joined(_DESTINATION, "id")),
         "destination_name": _column("Destination name", "text", _joined(_DESTINATION, "name")),
-        **_place("Destination", "destination_", _DESTINATION, "destination", False),
+        **_place("Destination", "destination_", "destination", _DESTINATION),
         "depart_earliest": _column(
             "Earliest departure",
             "time",

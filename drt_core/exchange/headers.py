@@ -25,7 +25,7 @@ _AFTER_A_TIME = re.compile(
     rf"(in)?({'|'.join(_TIME_UNITS.values())}|utc|gmt|local|unix|epoch|ms)((after|since)midnight)?$"
 )
 _TIMED = ("time", "window", "duration", "minutes")
-_DRAWN, _BY_ITS_END = -1, 6  # ranks: a layer's own geometry, and a header such as "tpep_pickup_at"
+_DRAWN, _BY_ITS_END = -1, 9  # ranks: a layer's own geometry, and a header such as "tpep_pickup_at"
 _SHAPEFILE_LETTERS = 10
 _SAMPLE_ROWS = 200
 
@@ -104,6 +104,8 @@ def guess_columns(kind: Kind, header: Sequence[Cell], rows: Sequence[Row]) -> li
         found = _candidates(kind, str(cell)[:200])
         fitting = [(rank, key) for rank, key in found if _fits(kind, key, own)]
         # A sure name keeps its meaning when no cell fits, so that the cells' faults are told.
+        if any(columns[key].content in ("date", "time") for _, key in fitting):
+            fitting = [each for each in fitting if each[1] != "day_name"]
         options.append(fitting or [each for each in found if each[0] <= 0])
     guesses = _allot(options, set())
     # Beside a latitude, a "location" is a name and not coordinates; nor is a stop's id needed.

@@ -72,7 +72,7 @@ def sort_rows(
     stops: Sequence[Place] = (),
 ) -> Sorted:
     """`stops` are those that the table's ids refer to. `near` stands in for a missing hub."""
-    table, key = _without_foreign_columns(base, table), KEYS[table.kind]
+    table, key = _without_foreign_columns(base, table, stops), KEYS[table.kind]
     result = Sorted(table, findings := Findings())
     rows = read_values(table, (base.hub.lat, base.hub.lon) if base.hub else near, choices, findings)
     kept = getattr(base, key) if choices.add else ()
@@ -163,13 +163,18 @@ def _note_defaults(table: Table, rows: list[RowValues], vans: bool, findings: Fi
             findings.notes.append(f"Took {default} for each {table.row_word}.")
 
 
-def _without_foreign_columns(scenario: Scenario, table: Table) -> Table:
-    """A "Direction" or a "Hub" in which no cell makes sense here is about something else."""
-    hubs = hub_ids(scenario)
+def _without_foreign_columns(scenario: Scenario, table: Table, stops: Sequence[Place]) -> Table:
+    """A "Direction", "Hub" or "Destination" in which no cell makes sense means something else."""
+    hubs, doubtful = hub_ids(scenario), {"direction", "hub"}
+    if table.has("lat", "position") and not stops:
+        doubtful.add("dropoff_stop")
+    known = {*hubs, *(name for stop in scenario.stops for name in (stop.id, stop.name))}
 
     def makes_sense(key: str, cell: object) -> bool:
         if key == "hub":
             return table.has("hub_lat") or read_text(cell) in hubs
+        if key == "dropoff_stop":
+            return read_text(cell) in known
         try:
             return bool(read_direction(cell))
         except ValueError:
@@ -177,7 +182,7 @@ def _without_foreign_columns(scenario: Scenario, table: Table) -> Table:
 
     columns = list(table.columns)
     for place, key in enumerate(columns):
-        if table.kind == "riders" and key in ("direction", "hub"):
+        if table.kind == "riders" and key and key in doubtful:
             filled = {cell for _, row in table.rows for cell in row[place : place + 1]} - {""}
             if filled and not any(makes_sense(key, cell) for cell in filled):
                 columns[place] = None

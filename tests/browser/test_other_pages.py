@@ -127,7 +127,7 @@ def test_import_with_a_swap_then_edit_in_the_table(visit, visitor, demo):
     page.locator("input[type=file]").set_input_files(table)
     expect(page.get_by_role("alert")).to_contain_text("The scenario is unchanged")
     visitor.press("Swap latitude and longitude")
-    visitor.press("Import 1 row into a copy of the scenario")
+    visitor.press("Import 1 party into a copy of the scenario")
     assert [(party.id, party.lat) for party in saved().demand] == [("007", 47.16)]
 
     expect(page.get_by_text("The cars are made up.")).to_be_visible()

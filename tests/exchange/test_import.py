@@ -353,3 +353,11 @@ def test_any_sheet_can_be_chosen_and_a_large_one_reads_like_a_small_one(monkeypa
     monkeypatch.undo()
     monkeypatch.setattr("drt_core.exchange.files.workbooks._LARGE_SHEET_BYTES", 0)
     assert read(FORMS["xlsx times"]).scenario.demand[0].id == "007"
+
+
+def test_columns_beside_a_place_in_degrees_do_not_get_in_its_way():
+    table = "Easting,Northing,stop_lat,stop_lon,lat,lon,Destination\n7e5,2e5,47,9,47.1,9.5,Zürich"
+    reading = read(table)
+    assert [(party.lat, party.lon) for party in reading.scenario.demand] == [(47.1, 9.5)]
+    assert "Easting, Northing, stop_lat, stop_lon and Destination" in said(reading)
+    assert "2 days" in read("date,lat,lon\n14/1,47.1,9.5\n15/1,47.1,9.5").messages()[0]

@@ -12,6 +12,7 @@ from drt_core import load_scenario
 from drt_core.dashboard.workspace import restore
 from drt_core.exchange.bundle import load_bundle
 from drt_core.model.assemble import adopt_plan
+from drt_core.model.bookings import with_logged_day
 from drt_core.model.plan import dump_plan, parse_plan
 from drt_core.roads.area import open_area, source_path
 from drt_core.storage.library import Library
@@ -142,3 +143,13 @@ def test_the_public_names():
     assert {"InputError", "Plan", "Scenario", "load_scenario", "save_scenario", "solve"} <= set(
         drt_core.__all__
     )
+
+
+def test_scenario_2_with_trains_a_log_and_traffic_also_in_store_3(tmp_path):
+    path = HERE / "scenario-2-log.json"
+    scenario = load_scenario(path)
+    assert holds(scenario.to_dict(), json.loads(path.read_bytes()))
+    library = Library(Path(shutil.copy(HERE / "store-3.sqlite", tmp_path)), "local")
+    assert library.open(library.listings()[0].id).scenario == scenario
+    [party] = with_logged_day(scenario, "2031-01-15").demand
+    assert (party.id, party.lat, party.arrive_by) == ("25", 47.14, "07:00")

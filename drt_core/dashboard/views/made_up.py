@@ -8,6 +8,7 @@ from drt_core.dashboard.views.boxes import box_fields, box_map
 from drt_core.dashboard.widgets import acting
 from drt_core.dashboard.workspace import NO_MAP, Workspace
 from drt_core.limits import MAX_CARS, MAX_PARTIES
+from drt_core.model.bookings import without_log
 from drt_core.model.edits import FIXED_PLACES
 from drt_core.model.promises import with_usual_promises
 from drt_core.roads.demand import make_up_demand
@@ -51,8 +52,10 @@ def generator(workspace: Workspace) -> None:
         def generate() -> None:
             before, clock = workspace.scenario, f"{train:%H:%M}"
             has_work = bool(before.demand or before.cars)
-            base = before.replace(demand=(), cars=(), description=None).with_settings(
-                fleet_size=None
+            base = (
+                without_log(before)
+                .replace(demand=(), cars=(), description=None)
+                .with_settings(fleet_size=None)
             )
             made = make_up_demand(base, area.network(base), zone, parties, cars, clock, seed)
             workspace.create(with_usual_promises(made)) if has_work else workspace.edit(

@@ -84,6 +84,8 @@ def _from_feed(workspace: Workspace, hub: Place) -> pd.DataFrame | None:
         raise InputError(job.error)
     if station is None:
         watch(job, version, _FEED)
+        if job.cancelled():
+            st.button("Read it after all", on_click=workspace.stop, args=[_FEED])
         return None
     first, last = station.calendar.first, station.calendar.last
     usual = station.usual_day(dt.date.today())

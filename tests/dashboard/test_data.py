@@ -1,0 +1,76 @@
+"""The Data page's trains, imports and traffic."""
+
+from drt_core.charts.timeline import timeline_specs
+from drt_core.exchange.train_lists import typed_calls
+from drt_core.maps.scene import plan_scene
+from drt_core.model.trains import with_calls
+from tests.dashboard.apps import button, field, opened, settled, text_of
+from tests.exchange.reading import BASE
+from tests.tiny import on_a_line, solved
+
+
+def at(name, scenario):
+    app, workspace = opened("data", scenario)
+    app.button_group(key="section").set_value(name)
+    return settled(app), workspace
+
+
+def upload(app, content):
+    app.file_uploader[0].set_value(("t.csv", content, "text/csv"))
+    return app.run()
+
+
+def test_typed_trains_are_kept_and_riders_move_to_them():
+    rider = {"id": "A", "lat": 47.16, "lon": 9.51, "arrive_by": "07:00"}
+    app, workspace = at("Trains", BASE.replace(demand=[rider]))
+    app.button_group(key="train-source").set_value("Typed times").run()
+    field(app, "Departures, for riders to the hub").set_value("soon").run()
+    assert "“soon” is not understood" in text_of(app)
+    field(app, "Departures, for riders to the hub").set_value(
+        "every 30 min from 6:12 to 8:00"
+    ).run()
+    button(app, "Meet these 4 departures and 0 arrivals").click().run()
+    button(app, "Move 1 party to a train").click().run()
+    assert workspace.scenario.demand[0].arrive_by == "07:12"
+    button(app, "Remove all").click().run()
+    assert workspace.scenario.trains == ()
+
+
+def test_a_log_of_another_town_offers_its_busiest_place_as_a_new_hub():
+    app, workspace = at("Import", BASE)
+    upload(app, b"o_lat,o_lon,d_lat,d_lon\n51.6,-3.01,51.589,-3\n51.589,-3,51.58,-2.99")
+    assert button(app, "Import").disabled
+    button(app, "Make the busiest place the hub").click().run()
+    assert (workspace.scenario.hub.lat, workspace.scenario.name) == (51.589, "t")
+    assert not button(app, "Import 2 parties").disabled
+
+
+def test_faults_stand_in_full_and_a_guessed_code_page_can_be_changed():
+    app, _ = at("Import", BASE)
+    upload(app, "name,lat,lon,Pax\n山田太郎,47.1,9.5,1\nB,47.1,9.5,two".encode("euc_jp"))
+    assert "t.csv, row 3, column Pax: &#x27;two&#x27; is not a number" in text_of(app)
+    next(box for box in app.selectbox if "letters" in box.label).set_value("euc_jis_2004").run()
+    next(each for each in app.toggle if "fault" in each.label).set_value(True).run()
+    assert list(app.dataframe[0].value["Name"]) == ["山田太郎"]
+
+
+def test_observed_trips_set_the_factor():
+    app, workspace = at("Traffic", BASE)
+    rows = "".join(f"47.15{n},9.512,47.17,9.51,{900 - 20 * n}\n" for n in range(8))
+    upload(app, f"o_lat,o_lon,d_lat,d_lon,duration_s\n{rows}".encode())
+    assert "8 trips took" in text_of(app)
+    next(each for each in app.button if each.label.startswith("Use the factor")).click().run()
+    scenario = workspace.scenario
+    assert scenario.settings.traffic_factor == scenario.observed_traffic.factor > 1
+
+
+def test_the_timeline_and_the_playback_show_trains_that_nobody_takes_too():
+    scenario = on_a_line([{"km": 5, "arrive_by": "07:30"}], [{"km": 6}])
+    calls = [call.replace(line="S3") for call in typed_calls("07:20 07:30 12:00", "departure")]
+    result = solved(with_calls(scenario, None, calls))
+    ticks = [
+        (train["label"], train["taken"]) for train in plan_scene(result.scenario, result).trains
+    ]
+    assert ticks == [("07:20 departure: S3", False), ("07:30 departure: S3", True)]
+    chart = str(timeline_specs(result))
+    assert ("07:20 departure: S3" in chart, "12:00" in chart) == (True, False)
