@@ -3,7 +3,7 @@
 import streamlit as st
 
 from drt_core.dashboard import frame
-from drt_core.dashboard.views import plan, selection, settings
+from drt_core.dashboard.views import booking_log, plan, selection, settings
 
 with frame.page() as workspace:
     current = frame.await_plan(workspace)
@@ -14,6 +14,7 @@ with frame.page() as workspace:
         plan.editable_map(workspace, current)
     with side, st.container(key="side"):
         frame.scenario_title(workspace)
+        booking_log.day_picker(workspace)
         settings.sliders(workspace)
         selection.editor(workspace, current)
         plan.status(workspace, current)

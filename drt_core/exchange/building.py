@@ -7,6 +7,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from drt_core.exchange.columns import DROP_OFF_KEYS
 from drt_core.exchange.days import time_keys
 from drt_core.exchange.records import RowValues
 from drt_core.exchange.table import Table
@@ -51,8 +52,7 @@ class Builder:
         self.old_ends = {end.id for end in ends}
         # One person may book several trips, and one booking may be there and back.
         self.ids_may_repeat = table.kind == "riders" and bool(
-            table.has("dropoff_lat", "dropoff", "dropoff_stop")
-            or _A_PERSONS_ID.search(table.header_of("id") or "")
+            table.has(*DROP_OFF_KEYS) or _A_PERSONS_ID.search(table.header_of("id") or "")
         )
         self.renamed = 0
 

@@ -6,15 +6,16 @@ import re
 import numpy as np
 
 from drt_core.errors import InputError
+from drt_core.exchange.columns import DROP_OFF_KEYS
 from drt_core.exchange.findings import Choices, Findings, Offer
+from drt_core.exchange.left_out import named
 from drt_core.exchange.projections import system_of, systems_that_fit, to_degrees
 from drt_core.exchange.records import RowValues
 from drt_core.exchange.table import Table
 from drt_core.model.distance import Point, m_per_degree
 from drt_core.model.matrices import Floats
-from drt_core.words import counted
 
-_NEAR_KM = 150
+NEAR_KM = 150
 _MOST_DEGREES = 1000  # anything larger is taken for metres or feet
 _PREFIXES = ("", "dropoff_", "hub_", "origin_", "destination_")
 
@@ -48,15 +49,18 @@ def to_places(
         return
     for (row, prefix), (lat, lon), is_odd in zip(spots, points.tolist(), is_swapped, strict=True):
         if is_odd:
-            row.fault(f"{prefix}lat", "latitude and longitude look swapped in this row")
+            row.fault(f"{prefix}lat", "and its other coordinate look swapped in this row")
             lat = lon = 0
         elif not (abs(lat) <= 90 and abs(lon) <= 180):
             key, most = ("lon", 180) if abs(lat) <= 90 else ("lat", 90)
             row.fault(prefix + key, f"is not between −{most} and {most} degrees")
             lat = lon = 0
         row.values[f"{prefix}lat"], row.values[f"{prefix}lon"] = lat, lon
-    if near and (far := int(((_km(near, points) > _NEAR_KM) & ~is_swapped).sum())):
-        findings.notes.append(f"More than {_NEAR_KM} km from the hub: {counted(far, 'place')}.")
+    if near and not table.has(*DROP_OFF_KEYS):  # of trips, only those that touch a hub count
+        is_far = _km(near, points) > NEAR_KM
+        rows = [row for (row, _), own in zip(spots, is_far, strict=True) if own and not row.faults]
+        if rows:
+            findings.notes.append(f"Check {named(rows, f'over {NEAR_KM} km from the hub')}.")
 
 
 def _in_degrees(
@@ -124,7 +128,7 @@ def _look_swapped(points: Floats, swapped: Floats, near: Point | None) -> np.nda
         lats, lons = np.abs(points).T
         return np.asarray((lons <= 90) & (lats > 90) & (lats <= 180))
     own_km = _km(near, points)
-    return (_km(near, swapped) < np.minimum(own_km / 3, _NEAR_KM)) & (own_km > _NEAR_KM / 3)
+    return (_km(near, swapped) < np.minimum(own_km / 3, NEAR_KM)) & (own_km > NEAR_KM / 3)
 
 
 def _km(near: Point, points: Floats) -> Floats:

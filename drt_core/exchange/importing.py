@@ -20,6 +20,7 @@ from drt_core.model.distance import Point
 from drt_core.model.evidence import BookingLog, LogDay, LoggedDay
 from drt_core.model.night import on_one_day
 from drt_core.model.scenario import MOST_ENTRIES, Party, Place, Scenario
+from drt_core.model.shifts import vehicles_for
 from drt_core.model.trains import meet_trains
 from drt_core.words import counted, listed
 
@@ -204,6 +205,11 @@ def _fitted_in(
                 f"The times of {listed(entry.label for entry in moved)} are now past 24:00, in "
                 f"the same night as the {others}."
             )
+    if kind == "cars" and (vehicles := vehicles_for(entries)) < len(entries):
+        findings.notes.append(
+            f"Some of these shifts do not overlap, so figures count {counted(vehicles, 'van')}. "
+            "Each shift that is used still pays its own cost per day."
+        )
     if kind == "riders" and base.trains:
         met = meet_trains(scenario, entries)
         if met.moved or met.stranded:

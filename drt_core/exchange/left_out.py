@@ -58,7 +58,7 @@ def wanted_rows(
         findings.notes += [sentence] * bool(sentence)
     for choice, why, is_out in (
         ("keep_hidden", "hidden by a filter or by hand", lambda row: row.number in table.hidden),
-        ("keep_cancelled", "cancelled", _is_cancelled),
+        ("keep_cancelled", "cancelled or no-show", _is_cancelled),
     ):
         if not getattr(choices, choice):
             rows, sentence = leave_out(rows, is_out, why, findings)

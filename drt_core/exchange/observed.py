@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from drt_core.exchange import cells, moments
+from drt_core.exchange.columns import DROP_OFF_KEYS
 from drt_core.exchange.files.grid import Cell
 from drt_core.exchange.findings import Choices, Findings
 from drt_core.exchange.headers import unit_in
@@ -30,7 +31,7 @@ def read_trips(
 ) -> tuple[pd.DataFrame, Findings]:
     """These are a sample, so a faulty row is only left out. `start_s` is the time of day."""
     findings = Findings()
-    if not table.has("dropoff_lat", "dropoff", "dropoff_stop"):
+    if not table.has(*DROP_OFF_KEYS):
         findings.refuse(
             "each trip needs the place where it ended, such as dropoff_lat and dropoff_lon"
         )

@@ -24,7 +24,7 @@ def system_of(definition: str) -> Any:
 
     pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]
     text = definition.strip().removesuffix(".0")
-    if code := _OWN_CODE.search(text) or re.fullmatch(r"(?i)(epsg)[\s_:-]*(\d+)", text):
+    if code := _OWN_CODE.search(text) or re.fullmatch(r"(?i)(epsg)[\s_:-]*(\d+)(: .*)?", text):
         text = f"{code[1]}:{code[2]}"
     shown = repr(definition[:60])
     if _NAMES_A_FILE.search(text):

@@ -18,7 +18,7 @@ OWN_SHEET = "input {}"  # how an export names the scenario's own tables, beside 
 _SHEET_NAMES = {
     "riders": "rider|booking|demand|request|passenger|part(y|ies)",
     "cars": "car|van|vehicle|fleet|driver",
-    "stops": "stop",
+    "stops": "stop|halte",
 }
 
 
@@ -53,6 +53,11 @@ def find_table(
     sheet_name: str | None = None,
 ) -> Table:
     sheets = read_sheets(content, source, encoding)
+    if kind != "stops" and any(sheet.is_of_a_feed for sheet in sheets):
+        raise InputError(
+            f"{source} is a GTFS timetable, which holds trains and stops, but no such table. "
+            "Open it under Data › Trains, or with drt trains."
+        )
     names = tuple(dict.fromkeys(sheet.name for sheet in sheets if sheet.name))
     if sheet_name:
         sheets = [s for s in sheets if s.name == sheet_name] or [

@@ -24,25 +24,40 @@ _SPAN = re.compile(
     rf"(?:(?:from|starting(?: at)?|between|ab|von)\s+)?({_TIME})"
     rf"(?:\s*(?:to|until|till|and|bis|[-–])\s*({_TIME}))?"
 )
-_HOW = "Write times such as 06:12, 06:42, or “every 30 minutes from 06:12 to 09:00”"
+_PLACE = re.compile(
+    r"(?i)(?:to|towards|from)\s+([^\d:]+?)(?::|\s(?=\d|every|hourly|half|from|at ))"
+)
+_MORNING_OR_EVENING = re.compile(r"(?<![\d:.])([1-9]|1[0-2])[:.]\d\d(?!\d|\s*[ap])")
+_HOW = "Write “06:12, 06:42”, or “to Buchs: every 30 minutes from 06:12 to 09:00”"
 _WORDS = ("line", "destination", "origin")
 
 
 def typed_calls(text: str, kind: CallKind) -> list[Call]:
-    """A series without an end goes on until midnight."""
-    times_s: list[int] = []
-    text = re.sub(r",\s*(?=(from|to|until|till|starting)\b)", " ", text.casefold())
+    """A series without an end goes on until midnight. A place holds until the next is named."""
+    trains: list[tuple[int, str | None]] = []
+    place, text = None, re.sub(r"(?i),\s*(?=(from|to|until|till|starting)\s+\d)", " ", text)
     for part in filter(None, map(str.strip, re.split(r"[,;\n]", text))):
+        if named := _PLACE.match(part):
+            place = named[1].strip()[:MAX_TEXT_LENGTH]
+        times = re.sub(
+            r"\b(about|around|at)\b", " ", part[named.end() if named else 0 :].casefold()
+        )
         try:
-            times_s += _series_s(part) if _EVERY.search(part) else _listed_s(part)
+            times_s = _series_s(times) if _EVERY.search(times) else _listed_s(times)
+            if re.search(r"\d\s*p\.?m", text.casefold()) and _MORNING_OR_EVENING.search(times):
+                raise ValueError("needs its am or pm too")
         except ValueError as error:
             raise InputError(f"{kind.capitalize()}s: “{part[:60]}” {error}.") from None
-        if len(times_s) > MAX_TRAINS:
+        for time_s in times_s:
+            is_next_day = trains and time_s < min(DAY_STARTS_S, trains[-1][0] - DAY_S / 2)
+            trains.append((time_s + DAY_S * bool(is_next_day), place))  # 00:12 after 23:42
+        if len(trains) > MAX_TRAINS:
             raise InputError(f"{kind.capitalize()}s: that is more than {MAX_TRAINS:,} trains.")
-    for place in range(1, len(times_s)):  # 00:12 after 23:42
-        if times_s[place] < DAY_STARTS_S and times_s[place - 1] - times_s[place] > DAY_S / 2:
-            times_s[place] += DAY_S
-    return [Call(kind=kind, time=write_clock(time_s)) for time_s in sorted(set(times_s))]
+    end = "destination" if kind == "departure" else "origin"
+    return [
+        Call.from_dict({"kind": kind, "time": write_clock(time_s), end: place})
+        for time_s, place in sorted(dict.fromkeys(trains), key=lambda train: train[0])
+    ]
 
 
 def _time_s(text: str) -> int:

@@ -4,6 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cache
 
+import numpy as np
+
+from drt_core.exchange.columns import DROP_OFF_KEYS
+from drt_core.exchange.coordinates import NEAR_KM
 from drt_core.exchange.findings import Busiest, Choices, Findings, Offer
 from drt_core.exchange.left_out import leave_out
 from drt_core.exchange.records import RowValues
@@ -69,7 +73,7 @@ def orient(
     table: Table, rows: list[RowValues], base: Scenario, choices: Choices, findings: Findings
 ) -> list[RowValues]:
     """The rows that start or end at a hub, each with its other end as its place."""
-    if not table.has("dropoff_lat", "dropoff", "dropoff_stop"):
+    if not table.has(*DROP_OFF_KEYS):
         return rows
     hubs, busiest = base.all_hubs(), _busiest(rows)
 
@@ -88,6 +92,10 @@ def orient(
             (gap_m, number), from_hub = min((nearest(end), False), (nearest(start), True))
             if gap_m > choices.hub_radius_m:
                 return not row.faults or (0, 0) not in (start, end)  # unless a place is faulty
+            if (far_km := apart_m(start, end) / 1000) > NEAR_KM and not row.faults:
+                prefix, (lat, lon) = "dropoff_" * from_hub, np.abs(np.subtract(start, end))
+                problem = f"puts the place {far_km:,.0f} km from the hub"
+                row.fault(prefix + ("lat" if lat > lon else "lon"), problem)
             row.values |= {"direction": "to_hub", "hub": hubs[number].id if number else None}
         elif not row.faults:
             for prefix in _ENDS.values():
@@ -108,7 +116,7 @@ def orient(
         findings.busiest = busiest
         return kept
     home = sum(row.values.get("direction") == "from_hub" for row in kept)
-    text = f"Trips to the hub: {len(kept) - home:,}. From it: {home:,}. {sentence}"
+    text = f"In all, trips to the hub: {len(kept) - home:,}; from it: {home:,}. {sentence}"
     findings.offers["hub_radius_m"] = Offer(text.strip(), choices.hub_radius_m)
     if is_one_ended and kept:
         findings.notes.append("No trip has both its ends, so the hub is taken as the other one.")

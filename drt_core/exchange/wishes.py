@@ -28,9 +28,12 @@ def widen_wishes(
                 dropped += 1
     if widened:
         minutes = f"{choices.tolerance_min:g} min"
+        for_a_train = " Those who move to a train may be collected later, in time for it."
         findings.offers["tolerance_min"] = Offer(
             f"Riders are collected up to {minutes} before or after the time in column "
-            f"{table.header_of('pickup_time')}; at the hub, up to {minutes} after it.",
+            f"{table.header_of('pickup_time')}; at the hub, up to {minutes} after it."
+            + for_a_train
+            * for_trains,
             choices.tolerance_min,
         )
     if dropped and not for_trains:

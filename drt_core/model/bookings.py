@@ -3,11 +3,12 @@
 import csv
 import datetime as dt
 import io
+import statistics
 from collections.abc import Sequence
 
 from drt_core.errors import InputError
 from drt_core.model.edits import check_movable
-from drt_core.model.evidence import LogDay, LoggedDay
+from drt_core.model.evidence import BookingLog, LogDay, LoggedDay
 from drt_core.model.scenario import Party, Scenario
 from drt_core.model.trains import meet_trains
 from drt_core.words import counted
@@ -49,18 +50,40 @@ def day_with_counts(day: LogDay) -> str:
 
 
 def with_logged_day(scenario: Scenario, name: str) -> Scenario:
-    """That day's riders take the place of the scenario's. Those of a deleted hub stay out."""
+    """That day's riders take the place of the scenario's. Edits to those go into the log."""
     check_movable(scenario)
-    days = {each.day: each for each in (scenario.log.days if scenario.log else ())}
-    if name not in days:
+    log, shown = scenario.log, scenario.logged_day
+    days = {each.day: each for each in (log.days if log else ())}
+    if log is None or name not in days:
         raise InputError(f"The booking log has no day {name}.")
+    if shown and shown.day in days and _opened(scenario, days[shown.day]).demand != scenario.demand:
+        days[shown.day] = packed(shown.day, scenario.demand)
+        scenario = scenario.replace(log=BookingLog(source=log.source, days=tuple(days.values())))
+    return _opened(scenario, days[name])
+
+
+def _opened(scenario: Scenario, day: LogDay) -> Scenario:
+    """Without the riders of a hub that was deleted."""
     hubs = {None, *(hub.id for hub in scenario.all_hubs())}
     meets = bool(scenario.logged_day and scenario.logged_day.meets_trains)
     opened = scenario.replace(
-        demand=[party for party in parties_of(days[name]) if party.hub in hubs],
-        logged_day=LoggedDay(day=name, meets_trains=meets),
+        demand=[party for party in parties_of(day) if party.hub in hubs],
+        logged_day=LoggedDay(day=day.day, meets_trains=meets),
     )
     return meet_trains(opened).scenario if meets else opened
+
+
+def logged_day_in_words(scenario: Scenario) -> str:
+    """With the log's usual day, since a year's cost is worked out from this one."""
+    if (shown := scenario.logged_day) is None:
+        return ""
+    text = day_in_words(shown.day)
+    if log := scenario.log:
+        usual = round(statistics.median(day.persons for day in log.days))
+        text += (
+            f", one of {len(log.days):,} days, of which the median has {counted(usual, 'rider')}"
+        )
+    return f"{text}. Only trips to or from a hub are planned."
 
 
 def without_log(scenario: Scenario) -> Scenario:

@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+from drt_core.errors import InputError
 from drt_core.folders import check_size, read_file, shipped_root, write_file
 from drt_core.limits import MAX_SCENARIO_BYTES
 from drt_core.model.json_file import check_format, parse_json
@@ -35,6 +36,8 @@ def save_scenario(scenario: Scenario, path: str | Path) -> None:
 def parse_scenario(content: bytes, source: str) -> Scenario:
     check_size(len(content), MAX_SCENARIO_BYTES, source)
     document = parse_json(content, source)
+    if isinstance(document, dict) and "features" in document:
+        raise InputError(f"{source} is a map layer, not a scenario. Import it as riders or stops.")
     check_format(document, "drt-scenario/2", source)
     return Scenario.from_dict(document, source)
 

@@ -53,6 +53,7 @@ def _long_wait(result: Result, journeys: list[Journey]) -> Hint | None:
     if result.scenario.settings.max_wait_min is not None or j.hub_wait_s <= _LONG_WAIT_MIN * 60:
         return None
     train = f"{'after' if j.from_hub else 'for'} the {show_clock(j.party.train_s or 0)} train"
+    train = train if result.train_of(j.party) else "beyond the time that they named"
     text = f"{j.party.label} waits {j.hub_wait_s / 60:.0f} min at the hub {train}."
     return _promise(text, "max_wait_min", "Limit waits and detours")
 

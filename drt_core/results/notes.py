@@ -3,7 +3,7 @@
 import math
 
 from drt_core.model.balance import hour_worth
-from drt_core.model.bookings import day_in_words
+from drt_core.model.bookings import logged_day_in_words
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Settings
 from drt_core.results.result import Result
@@ -50,7 +50,7 @@ def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]
     rows.append(("Travel times", f"From {source if follows_roads else 'its own matrices'}"))
     rows.append(("Traffic", traffic_in_words(scenario, follows_roads)))
     if scenario.logged_day:
-        rows.append(("Day of the booking log", day_in_words(scenario.logged_day.day)))
+        rows.append(("Day of the booking log", logged_day_in_words(scenario)))
     return rows
 
 

@@ -306,8 +306,15 @@ class Result:
         )
 
     def train_of(self, party: Party) -> Train | None:
-        train_s = party.train_s
-        return None if train_s is None else Train(train_s, party.from_hub, self.hub_for(party).id)
+        """Where the scenario lists the trains, any other time is only the party's own wish."""
+        if party.train_s is None:
+            return None
+        train = Train(party.train_s, party.from_hub, self.hub_for(party).id)
+        return train if train in self.timetable or train[1:] not in self._timetabled else None
+
+    @cached_property
+    def _timetabled(self) -> set[tuple[bool, str]]:
+        return {train[1:] for train in self.timetable}
 
     def trains_met_by(self, run: Run) -> list[Train]:
         return sorted({train for r in run.riders if (train := self.train_of(self.parties[r]))})

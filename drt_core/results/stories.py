@@ -32,12 +32,12 @@ def journey_story(result: Result, journey: Journey) -> str:
     where = (street or "the kerb") if j.stop.id == j.party.id else stop_name(result, j.stop)
     walk, hub_walk = f"walk {j.walk_m:,.0f} m", _hub_walk(result, j)
     if j.from_hub:
-        start = _from_the_hub(j, hub, hub_walk)
+        start = _from_the_hub(result, j, hub, hub_walk)
         if at_the_door:
             return f"{start}, get off {door} at {show_clock(j.alight_s)}."
         alight = f"get off at {where} at {show_clock(j.alight_s)}"
         return f"{start}, {alight}, {walk}, there at {show_clock(j.arrive_s)}."
-    arrive = f"at {hub} {show_clock(j.arrive_s)}{_to_the_train(j)}"
+    arrive = f"at {hub} {show_clock(j.arrive_s)}{_to_the_train(result, j)}"
     if hub_walk:
         arrive = f"get off at {show_clock(j.alight_s)}, {hub_walk}, {arrive}"
     if at_the_door:
@@ -55,19 +55,20 @@ def _wait_min(journey: Journey, train_s: float) -> int:
     return abs(clock_minutes(train_s) - clock_minutes(journey.hub_s))
 
 
-def _to_the_train(journey: Journey) -> str:
-    if (train_s := journey.party.train_s) is None:
+def _to_the_train(result: Result, journey: Journey) -> str:
+    if (own := result.train_of(journey.party)) is None:
         return ""
+    train_s = own.time_s
     train, wait_min = f"the {show_clock(train_s)} train", _wait_min(journey, train_s)
     return f", {wait_min} min before {train}" if wait_min else f", just in time for {train}"
 
 
-def _from_the_hub(journey: Journey, hub: str, hub_walk: str) -> str:
+def _from_the_hub(result: Result, journey: Journey, hub: str, hub_walk: str) -> str:
     steps = [f"Leave {hub} at {show_clock(journey.leave_s)}", hub_walk]
-    if (train_s := journey.party.train_s) is not None:
-        wait_min = _wait_min(journey, train_s)
+    if train := result.train_of(journey.party):
+        wait_min = _wait_min(journey, train.time_s)
         wait = f"wait {wait_min} min" if wait_min else "no wait"
-        steps = [f"Off the {show_clock(train_s)} train at {hub}", hub_walk, wait]
+        steps = [f"Off the {show_clock(train.time_s)} train at {hub}", hub_walk, wait]
     board = f"board {journey.car.label} at {show_clock(journey.board_s)}"
     return ", ".join(filter(None, [*steps, board]))
 

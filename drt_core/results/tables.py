@@ -27,8 +27,9 @@ def rounded(value: float, decimals: int = 1) -> float:
     return round(value, decimals) + 0  # adding turns −0 into 0
 
 
-def _train(party: Party) -> str:
-    return "" if party.train_s is None else show_clock(party.train_s)
+def _train(result: Result, party: Party) -> str:
+    train = result.train_of(party)
+    return show_clock(train.time_s) if train else ""
 
 
 def summary_table(result: Result) -> pd.DataFrame:
@@ -52,7 +53,11 @@ def riders_table(result: Result) -> pd.DataFrame:
             *(j.party.id, j.party.name or "", j.party.persons, j.car.label, j.stop.label),
             *(round(j.walk_m), show_clock(j.leave_s), show_clock(j.board_s), show_clock(j.hub_s)),
             *(rounded(j.walk_min, 2), rounded(j.ride_min, 2), j.run.number),
-            *(DIRECTIONS[j.party.direction], hub_name(result.scenario, j.hub), _train(j.party)),
+            *(
+                DIRECTIONS[j.party.direction],
+                hub_name(result.scenario, j.hub),
+                _train(result, j.party),
+            ),
             None if j.party.train_s is None else rounded(j.hub_wait_s / 60),
             *(show_clock(j.alight_s), show_clock(j.arrive_s), rounded(j.detour_s / 60)),
         )
@@ -144,7 +149,7 @@ def cars_table(result: Result) -> pd.DataFrame:
 def unserved_table(result: Result) -> pd.DataFrame:
     parties = ((result.parties[party], reason) for party, reason in result.unserved.items())
     rows = [
-        (p.id, p.name or "", p.persons, why, DIRECTIONS[p.direction], _train(p))
+        (p.id, p.name or "", p.persons, why, DIRECTIONS[p.direction], _train(result, p))
         for p, why in parties
     ]
     return _table("Party|Name|Persons|Why|Direction|Train", rows)
@@ -157,7 +162,13 @@ def idle_table(result: Result) -> pd.DataFrame:
 
 def on_foot_table(result: Result) -> pd.DataFrame:
     rows = [
-        (p.id, p.name or "", p.persons, round(result.walk(p, result.hub_for(p))[1]), _train(p))
+        (
+            p.id,
+            p.name or "",
+            p.persons,
+            round(result.walk(p, result.hub_for(p))[1]),
+            _train(result, p),
+        )
         for p in result.problem.on_foot
     ]
     return _table("Party|Name|Persons|Walk (m)|Train", rows)

@@ -87,9 +87,9 @@ class Library:
                 (scenario.name, *parts, now, now, base.id, self.owner, base.revision),
             ).rowcount
             self._keep_what_it_needs(db, scenario)
-            lost_log = base.scenario.log not in (None, scenario.log)
-            wipe = lost_log and _drop_unused(db, "logs", "log")
-        if wipe:  # it held many people's homes
+            has_another = base.scenario.log not in (None, scenario.log)
+            dropped = has_another and _drop_unused(db, "logs", "log")
+        if dropped and scenario.log is None:  # it held many people's homes
             wipe_deleted(self.path)
         return Saved(base.id, base.revision + 1, scenario) if changed else self.add(scenario)
 

@@ -30,7 +30,7 @@ def test_from_a_feed_and_a_booking_log_to_riders_on_their_trains(visit, visitor)
     saved, page = visit("data", BASE), visitor.page
     visitor.press("Trains")
     put(visitor, "feed.zip", feed())
-    visitor.press("Meet these 3 departures and 4 arrivals")  # the buses are not among them
+    visitor.press("Meet 3 departures and 4 arrivals")  # the buses are not among them
     assert [call.time for call in saved().trains[:2]] == ["07:29", "07:30"]
 
     visitor.press("Import")
@@ -50,3 +50,13 @@ def test_from_a_feed_and_a_booking_log_to_riders_on_their_trains(visit, visitor)
     visitor.marker("D").dispatch_event("click")
     pick(visitor, "Train leaves at", "07:30 · S3 to Far North")
     assert saved().demand[0].arrive_by == "07:30"
+
+
+def test_a_suggested_coordinate_system_holds_through_later_choices(visit, visitor):
+    saved = visit("data", BASE)
+    visitor.press("Import")
+    put(visitor, "t.csv", "Easting,Northing,Day\n2757840,1224207,Mon\n2757000,1224000,Tue")
+    pick(visitor, "Coordinate system", "EPSG:2056")
+    pick(visitor, "Day", "Mon")
+    visitor.press("Import 1 party")
+    assert round(saved().demand[0].lat, 3) == 47.15

@@ -4,6 +4,7 @@ from drt_core.charts.timeline import timeline_specs
 from drt_core.exchange.train_lists import typed_calls
 from drt_core.maps.scene import plan_scene
 from drt_core.model.trains import with_calls
+from drt_core.results.stories import party_story
 from tests.dashboard.apps import button, field, opened, settled, text_of
 from tests.exchange.reading import BASE
 from tests.tiny import on_a_line, solved
@@ -29,7 +30,7 @@ def test_typed_trains_are_kept_and_riders_move_to_them():
     field(app, "Departures, for riders to the hub").set_value(
         "every 30 min from 6:12 to 8:00"
     ).run()
-    button(app, "Meet these 4 departures and 0 arrivals").click().run()
+    button(app, "Meet 4 departures").click().run()
     button(app, "Move 1 party to a train").click().run()
     assert workspace.scenario.demand[0].arrive_by == "07:12"
     button(app, "Remove all").click().run()
@@ -49,7 +50,9 @@ def test_faults_stand_in_full_and_a_guessed_code_page_can_be_changed():
     app, _ = at("Import", BASE)
     upload(app, "name,lat,lon,Pax\n山田太郎,47.1,9.5,1\nB,47.1,9.5,two".encode("euc_jp"))
     assert "t.csv, row 3, column Pax: &#x27;two&#x27; is not a number" in text_of(app)
-    next(box for box in app.selectbox if "letters" in box.label).set_value("euc_jis_2004").run()
+    next(box for box in app.selectbox if "letters" in box.label).set_value(
+        "euc_jis_2004: 山田太郎"
+    ).run()
     next(each for each in app.toggle if "fault" in each.label).set_value(True).run()
     assert list(app.dataframe[0].value["Name"]) == ["山田太郎"]
 
@@ -74,3 +77,18 @@ def test_the_timeline_and_the_playback_show_trains_that_nobody_takes_too():
     assert ticks == [("07:20 departure: S3", False), ("07:30 departure: S3", True)]
     chart = str(timeline_specs(result))
     assert ("07:20 departure: S3" in chart, "12:00" in chart) == (True, False)
+
+
+def test_a_time_between_the_listed_trains_is_not_called_a_train():
+    scenario = on_a_line([{"km": 5, "arrive_by": "13:10"}], [{"km": 6}])
+    assert "13:10 train" in party_story(solved(scenario), scenario.demand[0])
+    result = solved(with_calls(scenario, None, typed_calls("07:30", "departure")))
+    assert "train" not in party_story(result, result.scenario.demand[0])
+    assert plan_scene(result.scenario, result).trains == []
+
+
+def test_one_of_several_parties_at_a_stop_can_be_chosen():
+    app, workspace = opened("plan", on_a_line([{"km": 5}, {"km": 5}], [{"km": 6}]))
+    workspace.selected = "D1"
+    next(b for b in app.run().selectbox if "at this place" in b.label).set_value("D2").run()
+    assert "Rider D2" in text_of(app)

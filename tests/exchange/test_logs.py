@@ -11,6 +11,7 @@ from drt_core.exchange.exports import EXPORTS
 from drt_core.exchange.frames import own_tables
 from drt_core.exchange.spreadsheets import table_csv, tables_workbook
 from drt_core.model.bookings import with_logged_day
+from drt_core.model.edits import delete_place
 from drt_core.model.scenario_file import dump_scenario, parse_scenario
 from tests.exchange.reading import BASE, DAMAGE, damaged, outcome_of, read, said, times
 from tests.tiny import with_awkward_names
@@ -53,7 +54,7 @@ def test_a_days_trips_get_their_direction_and_the_others_are_counted_and_named()
         ("24", 47.15, 1, "from_hub", "24:20"),
     ]
     assert [stop.name for stop in reading.scenario.stops] == ["Station", "Mill", "Post"]
-    assert "2 rows (cancelled): 20 (row 3) and 21 (row 4)" in said(reading)
+    assert "2 rows (cancelled or no-show): 20 (row 3) and 21 (row 4)" in said(reading)
     assert "1 row (no hub at either end): 22 (row 5)" in said(reading)
     assert len(read(LOG, keep_cancelled=True, **TUESDAY).scenario.demand) == 5
 
@@ -245,3 +246,15 @@ def test_a_stops_id_is_found_after_a_spreadsheet_made_a_number_of_it():
         47.1,
         47.2,
     ]
+
+
+def test_each_day_keeps_its_edits():
+    tuesday = delete_place(read(LOG, **TUESDAY).scenario, "23")
+    again = with_logged_day(with_logged_day(tuesday, "2031-01-15"), "2031-01-14")
+    assert (again.demand, again.log.days[0].parties) == (tuesday.demand, 2)
+
+
+def test_a_mistyped_place_far_away_is_named():
+    [fault] = read("o_lat,o_lon,d_lat,d_lon\n47.1,19.5,47.17,9.51").messages()
+    assert fault == "t, row 2, column o_lon: '19.5' puts the place 756 km from the hub"
+    assert "1 row (over 150 km from the hub): row 2" in said(read("lat,lon\n47.1,19.5"))

@@ -9,7 +9,7 @@ from drt_core import InputError, load_scenario
 from drt_core.cli.main import main
 from drt_core.exchange.gtfs.station import read_station
 from drt_core.exchange.train_lists import typed_calls
-from tests.exchange.reading import DAMAGE, damaged
+from tests.exchange.reading import DAMAGE, damaged, read
 from tests.tiny_feed import FILES, feed
 
 HUB, TUESDAY = (47.17, 9.51), dt.date(2031, 1, 14)
@@ -101,7 +101,7 @@ def test_a_damaged_feed_is_read_or_ends_in_our_own_message(name, damage):
 @pytest.mark.parametrize(
     ("text", "times"),
     [
-        ("6:12, 06.42; 7:15 pm 0800", "06:12 06:42 08:00 19:15"),
+        ("6:12 am, 06.42; 7:15 pm 0800", "06:12 06:42 08:00 19:15"),
         ("every 30 minutes from 06:12 to 07:12, 17:05", "06:12 06:42 07:12 17:05"),
         ("Every 30 minutes from 22:42", "22:42 23:12 23:42"),
         ("6:12-8:30 hourly", "06:12 07:12 08:12"),
@@ -122,6 +122,23 @@ def test_trains_can_be_typed(text, times):
 def test_typed_nonsense_is_quoted(text):
     with pytest.raises(InputError, match=f"Arrivals: “{text}”"):
         typed_calls(f"06:00, {text}", "arrival")
+
+
+def test_typed_trains_may_name_their_ends_but_not_leave_the_half_of_the_day_open():
+    typed = typed_calls(
+        "towards Cardiff hourly from 6:12 until about 8, 9:00, to Bath: 7:00", "departure"
+    )
+    assert [(call.time, call.destination[0]) for call in typed] == [
+        *(("06:12", "C"), ("07:00", "B"), ("07:12", "C"), ("09:00", "C"))
+    ]
+    with pytest.raises(InputError, match="“5:20” needs its am or pm"):
+        typed_calls("5:20, 5:50pm", "arrival")
+
+
+def test_a_feed_is_no_table_of_riders_but_does_for_their_stops():
+    with pytest.raises(InputError, match="is a GTFS timetable"):
+        read(feed())
+    assert read("stop,pax\nZ,1", stops=feed()).scenario.demand[0].lat == 47.14
 
 
 def test_the_commands_list_the_trains_and_move_wished_times_to_them(tmp_path, monkeypatch):

@@ -80,19 +80,19 @@ def _hubs(workspace: Workspace, area: Area) -> None:
     if not area.hubs:
         say("This map names no station or airport. Place the hub on the Plan page.", "soft")
         return
-    key = f"hub-{area.id}"
+    key, hub = f"hub-{area.id}", workspace.scenario.hub
 
     def take() -> None:
         if (number := st.session_state[key]) is not None:
-            hub = area.hubs[number]
-            workspace.edit(lambda s: place_hub(s, hub.lat, hub.lon, hub.name))
+            own = area.hubs[number]
+            workspace.edit(lambda s: place_hub(s, own.lat, own.lon, own.name))
 
     st.selectbox(
         "Use a station or airport as the hub",
         range(len(area.hubs)),
         index=None,
         format_func=lambda number: f"{area.hubs[number].name} ({area.hubs[number].kind})",
-        placeholder=f"{len(area.hubs)} in this area",
+        placeholder=f"The hub is {hub.label}" if hub else f"{len(area.hubs)} in this area",
         key=key,
         on_change=acting(workspace, take),
     )

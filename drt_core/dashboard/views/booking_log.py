@@ -18,7 +18,7 @@ def day_picker(workspace: Workspace) -> None:
     labels = labels if own else {"": "None of them"} | labels
     st.selectbox(
         "Day of the booking log",
-        help="Its bookings take the place of the riders. Undo brings these back.",
+        help="Its bookings become the riders. Each day keeps the changes that you make to it.",
         **bound_choice(workspace, "logged-day", labels, own, with_logged_day),
     )
 

@@ -1,5 +1,6 @@
 """Import riders, cars or stops: a preview of what was understood, and then one button."""
 
+import re
 from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
@@ -66,7 +67,7 @@ def upload(workspace: Workspace) -> None:
         own = table_input.assigned(table_input.read_upload(kind, kind, file, controls))
         below = st.container()
         with top:
-            stops = _stops(workspace, own, controls, below)
+            stops = _stops(workspace, own, file, controls, below)
             reading = None if stops is None else _preview(workspace, own, stops)
         if reading:
             table_input.left_out(reading.findings)
@@ -90,12 +91,17 @@ def _near(workspace: Workspace) -> Point | None:
     return centre_of(area.box) if area else None
 
 
-def _stops(workspace: Workspace, bookings: Upload, controls: Any, below: Any) -> list[Place] | None:
+def _stops(
+    workspace: Workspace, bookings: Upload, their_file: Any, controls: Any, below: Any
+) -> list[Place] | None:
     """Those that the bookings refer to. None while their own table cannot be read."""
     if not bookings.table.has("pickup_stop", "dropoff_stop"):
         return []
     with controls:
         file = table_input.table_file(_LOOKED_UP, "The table of the stops that it names")
+    others = set(bookings.table.sheet_names) - {bookings.table.sheet_name}
+    if file is None and any(re.match("(?i)stop|halte", name) for name in others):
+        file = their_file
     if file is None:
         return []
     own = table_input.read_upload(_LOOKED_UP, "stops", file, controls)
@@ -107,8 +113,7 @@ def _stops(workspace: Workspace, bookings: Upload, controls: Any, below: Any) ->
         "Reading the stops",
         lambda: read_stops(workspace.scenario, own.table, own.choices, _near(workspace)),
     )
-    table_input.offers(own, findings)
-    table_input.faults(own, findings)
+    table_input.offers_and_faults(own, findings)
     return None if findings.is_blocked else stops
 
 
@@ -136,8 +141,7 @@ def _preview(workspace: Workspace, own: Upload, stops: list[Place]) -> Reading:
             move = partial(_make_the_hub, workspace, findings.busiest, own.table.source)
             st.button("Make the busiest place the hub", on_click=acting(workspace, move))
 
-    table_input.offers(own, findings, beside)
-    table_input.faults(own, findings)
+    table_input.offers_and_faults(own, findings, beside)
     table_input.remarks(findings)
     if reading.scenario and reading.entries:
         _understood(reading.scenario, kind, len(reading.entries))
@@ -191,15 +195,16 @@ def _make_the_hub(workspace: Workspace, busiest: Busiest, source: str) -> None:
 
 def _take(workspace: Workspace, reading: Reading, replaces: bool) -> None:
     imported, kind = reading.scenario or workspace.scenario, reading.table.kind
-    if getattr(reading.findings.offers.get("vans"), "taken", False):
+    if kind == "cars" and imported.vans() and not workspace.scenario.vans():
         imported = ready_for_vans(imported)
     if replaces:
         workspace.create(imported.replace(description=None))
     else:
         workspace.edit(lambda _: imported)
+    if crs := reading.findings.offers.get("crs"):  # the next table is likely from the same office
+        st.session_state.last_crs = crs.taken
     for slot in (kind, _LOOKED_UP):
         table_input.used_up(slot)
     what = _in_words(reading) + f" of {day_in_words(reading.day)}" * bool(reading.day)
-    workspace.tell(
-        "success", f"Imported {what} into “{workspace.scenario.name}”. See the Plan page."
-    )
+    step = "See the Plan page" if workspace.scenario.hub else "Choose its hub next, under Map area"
+    workspace.tell("success", f"Imported {what} into “{workspace.scenario.name}”. {step}.")

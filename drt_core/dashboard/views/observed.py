@@ -49,8 +49,7 @@ def calibrate(workspace: Workspace) -> None:
         table_input.left_out(findings)
         with top:
             answer = st.container()
-            table_input.offers(own, findings)
-            table_input.faults(own, findings)
+            table_input.offers_and_faults(own, findings)
             table_input.remarks(findings)
         if findings.is_blocked:
             return

@@ -93,6 +93,7 @@ def _set_down(workspace: Workspace, hub: Place, result: Result | None) -> None:
 def _party(workspace: Workspace, party: Party, result: Result | None) -> None:
     scenario, key = workspace.scenario, f"selected-{party.id}"
     say(f"Rider {party.label}", "label")
+    _neighbours(workspace, party)
     if result:
         say(party_story(result, party), "soft")
     if workspace.shows_a_service:
@@ -122,6 +123,22 @@ def _party(workspace: Workspace, party: Party, result: Result | None) -> None:
         _train(workspace, party, calls, fields.pop("earliest" if party.from_hub else "arrive_by"))
     _fields(workspace, party, "riders", fields, edits.change_place)
     _button(workspace, "Delete this rider", lambda s: edits.delete_place(s, party.id))
+
+
+def _neighbours(workspace: Workspace, party: Party) -> None:
+    """Bookings from one stop lie under one marker."""
+    here = [p for p in workspace.scenario.demand if (p.lat, p.lon) == (party.lat, party.lon)]
+    if len(here) > 1:
+        labels = {p.id: f"{p.label}, {DIRECTIONS[p.direction].lower()}" for p in here}
+        key = f"neighbour-{hash((party.id, *labels.items()))}"
+        st.selectbox(
+            f"{len(here)} parties are at this place",
+            list(labels),
+            list(labels).index(party.id),
+            labels.__getitem__,
+            key,
+            on_change=lambda: setattr(workspace, "selected", st.session_state[key]),
+        )
 
 
 def _train(workspace: Workspace, party: Party, calls: list[Call], label: str | None) -> None:

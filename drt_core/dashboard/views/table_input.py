@@ -50,12 +50,14 @@ class Upload(NamedTuple):
 
     @property
     def _chosen(self) -> dict[str, Any]:
-        chosen: dict[str, Any] = st.session_state.setdefault(f"choices-{self.id}", {})
+        chosen: dict[str, Any] = st.session_state.setdefault(
+            f"choices-{self.id}", {"crs": st.session_state.get("last_crs")}
+        )
         return chosen
 
-    def chooser(self, choice: str) -> dict[str, Any]:
+    def chooser(self, choice: str, edition: int = 0) -> dict[str, Any]:
         """Arguments for a widget. Choices outlast it, since a question may hide the others."""
-        key = f"choice-{choice}-{self.id}"
+        key = f"choice-{choice}-{self.id}-{edition}"
 
         def note() -> None:
             self._chosen[choice] = st.session_state[key]
@@ -82,10 +84,14 @@ def table_file(slot: str, label: str) -> Any:
 
 def read_upload(slot: str, kind: Kind, file: Any, controls: Any) -> Upload:
     """The choices of sheet and encoding go into the container `controls`."""
-    sheet_key, encoding_key = (f"{part}-{file.file_id}" for part in ("sheet", "encoding"))
-    sheet, encoding = st.session_state.get(sheet_key), st.session_state.get(encoding_key)
+    sheet_key, encoding_key = (f"{part}-{slot}-{file.file_id}" for part in ("sheet", "encoding"))
+    sheet, typed = st.session_state.get(sheet_key), st.session_state.get(encoding_key)
+    encoding = typed and typed.partition(":")[0].strip()
     # What the file offers is kept apart, so that a wrong choice can be taken back.
-    offered = st.session_state.setdefault(f"offered-{file.file_id}", {})
+    offered = st.session_state.setdefault(f"offered-{slot}-{file.file_id}", {})
+    # Choosing what was guessed needs no second reading.
+    encoding = None if encoding in dict(offered.get("readings", ())[:1]) else encoding
+    sheet = None if sheet in offered.get("sheets", ())[1:] else sheet
     try:
         found = remembered(
             slot,
@@ -98,23 +104,22 @@ def read_upload(slot: str, kind: Kind, file: Any, controls: Any) -> Upload:
     finally:
         with controls:
             _sheet_and_encoding(offered, sheet_key, encoding_key)
-    return Upload(f"{file.file_id}-{found.sheet_name}", found)
+    return Upload(f"{slot}-{file.file_id}-{found.sheet_name}", found)
 
 
 def _sheet_and_encoding(offered: dict[str, Any], sheet_key: str, encoding_key: str) -> None:
     names, likeliest = offered.get("sheets", ((), ""))
     if len(names) > 1:
-        st.selectbox("Sheet or layer", names, None, key=sheet_key, placeholder=likeliest)
-    labels = {name: f"{words} ({name})" for name, words in offered.get("readings", ())}
+        st.selectbox("Sheet or layer", names, names.index(likeliest), key=sheet_key)
+    labels = [f"{name}: {words}" for name, words in offered.get("readings", ())]
     if labels or "readings" not in offered:
         st.selectbox(
             "Which reading of its letters is right?" if labels else "Encoding of a text file",
-            list(labels) or ["utf-8", "utf-16", *CODE_PAGES],
-            None,
-            lambda name: labels.get(name, name),
-            encoding_key,
+            labels or ["utf-8", "utf-16", *CODE_PAGES],
+            0 if labels else None,
+            key=encoding_key,
             help="The file does not say how its letters are coded. You can also type an encoding.",
-            placeholder=next(iter(labels.values()), "Find out by itself"),
+            placeholder="Find out by itself",
             accept_new_options=True,
         )
 
@@ -140,50 +145,55 @@ def assigned(upload: Upload, title: str = "What each column means") -> Upload:
     return upload._replace(table=replace(found, columns=chosen))
 
 
-def offers(
+def offers_and_faults(
     upload: Upload, findings: Findings, beside: Callable[[str], None] = lambda _: None
 ) -> None:
     """Each with its control, in an order that no answer changes. `beside` may add to a control."""
+    if getattr(findings.offers.get("skip_faulty"), "taken", True):  # they are of no one row
+        _faults(upload, findings)
     for choice in (choice for choice in ("stops", *_LABELS) if choice in findings.offers):
         offer = findings.offers[choice]
         with st.container(
             horizontal=True, vertical_alignment="center", key=f"offer-{choice}-{upload.table.kind}"
         ):
-            say(offer.text, "warning" if offer.is_open else "plain")
+            has_faults = choice == "skip_faulty" and not offer.taken
+            say(offer.text, "warning" if offer.is_open or has_faults else "plain")
             if choice in _LABELS:
                 with st.container(width=_CONTROL_PX, gap="xsmall"):
                     _control(upload, choice, offer)
                     beside(choice)
+        if has_faults:
+            _faults(upload, findings)
 
 
 def _control(upload: Upload, choice: str, offer: Offer) -> None:
-    label, arguments = _LABELS[choice], upload.chooser(choice)
-    own = getattr(upload.choices, choice)
+    label, own = _LABELS[choice], getattr(upload.choices, choice)
     if choice in _RANGES:
         least, most, step = _RANGES[choice]
-        st.number_input(label, least, most, int(own), step, **arguments)
+        st.number_input(label, least, most, int(own), step, **upload.chooser(choice))
     elif choice in ("day", "crs", "time_unit", "date_order", "timezone"):
-        labels = dict(offer.options)
-        if choice == "crs":
-            labels = {code: f"{code}: {name}" for code, name in labels.items()}
-        keys = sorted(available_timezones()) if choice == "timezone" else list(labels)
-        taken = offer.taken or own
-        keys += [taken] * bool(taken and taken not in keys and choice == "crs")
+        labels, taken = dict(offer.options), offer.taken or own
+        if choice == "crs":  # an entry that can be typed comes back as it is shown
+            entries = [f"{code}: {name}" for code, name in labels.items()] + [taken] * bool(taken)
+            labels = {entry: entry for entry in entries}
+        elif choice == "timezone":
+            labels = {zone: zone for zone in sorted(available_timezones())}
         st.selectbox(
             label,
-            keys,
-            keys.index(taken) if taken in keys else None,
-            lambda key: labels.get(key, key),
+            list(labels),
+            list(labels).index(taken) if taken in labels else None,
+            labels.__getitem__ if choice != "crs" else str,
             placeholder="Choose, or type a code like EPSG:27700" if choice == "crs" else "Choose",
             label_visibility="collapsed",
             accept_new_options=choice == "crs",
-            **arguments,
+            # The browser sends a label back, which must not outlive the list that it is from.
+            **upload.chooser(choice, hash(tuple(labels.values()))),
         )
     else:
-        st.toggle(label, bool(offer.taken), **arguments)
+        st.toggle(label, bool(offer.taken), **upload.chooser(choice))
 
 
-def faults(upload: Upload, findings: Findings) -> None:
+def _faults(upload: Upload, findings: Findings) -> None:
     if not findings.faults:
         return
     lines = [fault.in_words(upload.table) for fault in findings.faults[:_MOST_FAULTS_SHOWN]]

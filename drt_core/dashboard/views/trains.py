@@ -93,7 +93,9 @@ def _from_feed(workspace: Workspace, hub: Place) -> pd.DataFrame | None:
     timetable: pd.DataFrame = station.timetable(day or usual)
     at = f" Calls at {listed(timetable['stop'].unique(), 4)}." * (not timetable.empty)
     say(f"A {day or usual:%A}. The feed covers {first} to {last}.{at}", "soft")
-    if len(modes := sorted(timetable["mode"].unique())) > 1:
+    if (modes := sorted(timetable["mode"].unique())) == ["bus"]:
+        say("These are all buses.", "info")
+    elif len(modes) > 1:
         on_rails = [mode for mode in modes if mode in ("rail", "metro")]
         chosen = st.pills("Kinds", modes, selection_mode="multi", default=on_rails or modes)
         timetable = timetable[timetable["mode"].isin(chosen or modes)]
@@ -102,7 +104,7 @@ def _from_feed(workspace: Workspace, hub: Place) -> pd.DataFrame | None:
 
 def _typed(workspace: Workspace, hub: Place) -> pd.DataFrame | None:
     examples = {
-        "departure": "every 30 minutes from 06:12 to 09:00",
+        "departure": "to Buchs: every 30 min from 06:12 to 09:00",
         "arrival": "16:48, 17:18, 18:20",
     }
     calls, edition = [], st.session_state.get("typed-edition", 0)
@@ -116,12 +118,14 @@ def _typed(workspace: Workspace, hub: Place) -> pd.DataFrame | None:
 
 def _tick(workspace: Workspace, hub: Place, timetable: pd.DataFrame, present: int | None) -> None:
     """`present` is how many trains the hub has; None if those are the ones on show."""
+    is_typed = "mode" not in timetable  # mostly a train or two more, where a feed has them all
     top, ticked = st.container(horizontal=True, vertical_alignment="center"), []
     key = f"{hub.id}-{pd.util.hash_pandas_object(timetable, index=False).sum()}"
     for column, kind in zip(st.columns(2, gap="medium"), _ENDS, strict=True):
         with column:
             ticked.append(_one_kind(timetable[timetable["kind"] == kind], kind, f"{kind}-{key}"))
-    what = listed(counted(len(own), kind) for own, kind in zip(ticked, _ENDS, strict=True))
+    counts = zip(map(len, ticked), _ENDS, strict=True)
+    what = listed(counted(count, kind) for count, kind in counts if count) or "no train"
 
     def take(add: bool) -> None:
         calls = calls_of(pd.concat(ticked)) + calls_at(workspace.scenario, hub.id) * add
@@ -135,8 +139,8 @@ def _tick(workspace: Workspace, hub: Place, timetable: pd.DataFrame, present: in
             st.button("Remove all", on_click=acting(workspace, partial(_remove, workspace, hub)))
             return
         button = st.container(width="content")
-        add = bool(present) and st.toggle(f"Add to the {present:,} that are there")
-        label = f"Meet {'only ' * (present is None)}these {what}"
+        add = bool(present) and st.toggle(f"Keep the {present:,} that are there", is_typed)
+        label = f"Meet {'also ' if add else 'only ' * (present != 0)}{what}"
         button.button(label, type="primary", on_click=acting(workspace, partial(take, add)))
 
 
@@ -187,13 +191,12 @@ def _one_kind(calls: pd.DataFrame, kind: CallKind, key: str) -> pd.DataFrame:
 def _riders(workspace: Workspace) -> None:
     scenario = workspace.scenario
     st.number_input(
-        "Transfer margin (min)",
+        "Transfer margin, or safety buffer (min)",
         0.0,
         120.0,
         step=1.0,
         format="%g",
-        help="Cars reach the hub this long before each train. The Plan page calls it the safety "
-        "buffer.",
+        help="Cars reach the hub this long before each train.",
         **bound(
             workspace,
             "margin",

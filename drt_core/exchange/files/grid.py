@@ -22,6 +22,7 @@ class Sheet(NamedTuple):
     hidden: Callable[[], set[int]] = set  # the numbers of its hidden rows
     crs: str | None = None  # as the file names it
     encodings: tuple[tuple[str, str], ...] = ()  # each with a sample, if the first is a guess
+    is_of_a_feed: bool = False
 
 
 def tidy_rows(numbered: Iterable[tuple[int, Iterable[Cell]]], source: str) -> Iterator[Row]:

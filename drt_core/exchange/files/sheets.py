@@ -50,7 +50,7 @@ def _read_archive(archive: zipfile.ZipFile, source: str, encoding: str | None) -
     if shapes := ending_in(".shp"):
         return read_shapefiles(archive, shapes[:_MOST_MEMBERS], source, encoding)
     names = ending_in(".kml", ".gpkg") or ending_in(".csv", ".tsv", ".txt", ".geojson", ".json")
-    if any(PurePosixPath(name).name == "stop_times.txt" for name in names):  # a GTFS feed
+    if is_a_feed := any(PurePosixPath(name).name == "stop_times.txt" for name in names):
         names = [name for name in names if PurePosixPath(name).name == "stops.txt"]
     if not names:
         raise InputError(f"{source} is a ZIP with no workbook, shapefile, KML or CSV in it.")
@@ -59,7 +59,7 @@ def _read_archive(archive: zipfile.ZipFile, source: str, encoding: str | None) -
         content, stem = archive.read(name), PurePosixPath(name).stem
         is_text = not name.lower().endswith(".gpkg")
         own = _read_text(content, source, encoding) if is_text else read_geopackage(content, source)
-        sheets += [sheet._replace(name=sheet.name or stem) for sheet in own]
+        sheets += [sheet._replace(name=sheet.name or stem, is_of_a_feed=is_a_feed) for sheet in own]
     return sheets
 
 
