@@ -188,8 +188,9 @@ def _make_the_hub(workspace: Workspace, busiest: Busiest, source: str) -> None:
         name = (busiest.name or PurePath(source).stem)[:MAX_TEXT_LENGTH]
         box = box_around([busiest.point], _AROUND_A_NEW_HUB_M)
         workspace.create_empty(name, AreaRef(name=name, box=box))
-        text = f"That place is not on this map, so it is in the new scenario “{name}”."
-        workspace.tell("info", f"{text} After the import, get its map under Map area.")
+        workspace.tell(
+            "success", f"That is not on this map, so it is in the new scenario “{name}”."
+        )
     workspace.edit(lambda scenario: place_hub(scenario, *busiest.point, busiest.name))
 
 
@@ -206,5 +207,6 @@ def _take(workspace: Workspace, reading: Reading, replaces: bool) -> None:
     for slot in (kind, _LOOKED_UP):
         table_input.used_up(slot)
     what = _in_words(reading) + f" of {day_in_words(reading.day)}" * bool(reading.day)
-    step = "See the Plan page" if workspace.scenario.hub else "Choose its hub next, under Map area"
+    lacking = "map" if workspace.area() is None else "hub" * (imported.hub is None)
+    step = f"Choose its {lacking} next, under Map area" if lacking else "See the Plan page"
     workspace.tell("success", f"Imported {what} into “{workspace.scenario.name}”. {step}.")
