@@ -27,7 +27,10 @@ def _joined(firsts: str, seconds: str) -> str:
 
 _LAT = "lat latitude breite breitengrad 纬度 緯度 위도 широта"
 _LON = "lon lng long longitude lange langengrad 经度 経度 경도 долгота"
-_Y, _X = "y ycoord ycoordinate northing hochwert", "x xcoord xcoordinate easting rechtswert"
+_Y, _X = (
+    "y ycoord ycoordinate northing north hochwert",
+    "x xcoord xcoordinate easting east rechtswert",
+)
 _PAIR = "coordinates coordinate coords location position latlon latlng latlong latitudelongitude "
 _PAIR += "lonlat lnglat longlat longitudelatitude gps geometry wkt point koordinaten 坐标 经纬度"
 _ORIGIN, _DEPOT = "origin orig start from home o 起点", "depot garage base"
@@ -92,7 +95,8 @@ _OF_ANY_ROW = {
     "cancelled": _column(
         "Cancelled, yes or no",
         "flag",
-        "cancelled canceled iscancelled iscanceled storniert cancelledat canceledat noshow",
+        "cancelled canceled iscancelled iscanceled storniert cancelledat canceledat noshow "
+        + _joined("cancel cancellation", "reason"),
     ),
     "crs": _column("Coordinate system", "text", "crs epsg srid"),
     "exact_times": _column("Times as written, yes or no", "flag", "exacttimes"),
@@ -127,7 +131,9 @@ _TRIP = {
 }
 _PLACES = {
     "id": _column("Id", "text", _ID + _joined("stop hub", "id"), "stopcode hubcode", _ROW_ID),
-    "name": _column("Name", "text", f"{_NAME} stop" + _joined("stop hub", "name")),
+    "name": _column(
+        "Name", "text", f"{_NAME} stop" + _joined("stop hub", "name"), "station haltestelle"
+    ),
     **_place("", "", "position", "_ stop", "hub"),
     "location_type": _column("Kind of place in a GTFS feed", "text", "locationtype"),
     "crs": _OF_ANY_ROW["crs"],

@@ -23,7 +23,7 @@ from drt_core.words import counted
 Days = dict[str | None, list[RowValues]]
 
 DAY_STARTS_S = 3 * 3600
-_HALF_DAY_S = DAY_S // 2
+_HALF_DAY_S, _MORNING_S = DAY_S // 2, 5 * 3600
 _ONE_NIGHT_S, _QUIET_S = 4 * 3600, 2 * 3600  # the gap at midnight, and the one before the morning
 _UNIX_ORDINAL = dt.date(1970, 1, 1).toordinal()
 
@@ -49,8 +49,10 @@ def localise(
         before_s = None
         for key, (seconds, its_date, offset_s) in own.items():
             time_s = seconds + (day.toordinal() * DAY_S if (day := its_date or date) else 0)
-            if day and not its_date and before_s is not None and time_s < before_s - _HALF_DAY_S:
-                time_s += DAY_S
+            is_after_midnight = before_s is not None and time_s < before_s - _HALF_DAY_S
+            # A party reads its other times from `earliest` by itself, and those stay as written.
+            if is_after_midnight and not its_date and (day or "earliest" not in own):
+                time_s += DAY_S * (bool(day) or table.kind == "riders")
             elif service_dates and not dates and before_s is None and seconds < DAY_STARTS_S:
                 time_s += DAY_S * bool(date)
             before_s = time_s
@@ -115,7 +117,8 @@ def sort_into_days(
         return days
     starts_s = [first_s for first_s, _ in spans_s.values()]
     first, last = min(starts_s), max(starts_s)
-    is_one_day = first // DAY_S == last // DAY_S or last - first <= _HALF_DAY_S
+    is_one_night = last - first <= _HALF_DAY_S and last % DAY_S < _MORNING_S
+    is_one_day = first // DAY_S == last // DAY_S or is_one_night
     late = 0
     for row in rows:
         name = None

@@ -82,7 +82,7 @@ def _candidates(kind: Kind, header: str) -> list[_Candidate]:
     endings = {
         "pickup_time": "(pickup|departure)(date)?time|(actual|scheduled|planned)pickup",
         "dropoff_time": "dropoff(date)?time|(actual|scheduled|planned|requested)dropoff",
-        "status": "status",
+        "status": "status|(booking|trip|ride|request|order)state",
     }
     return [
         (_BY_ITS_END + ("actual" in name), key)

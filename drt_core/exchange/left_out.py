@@ -11,7 +11,7 @@ from drt_core.exchange.table import Table
 from drt_core.words import counted, listed
 
 _TOTAL = re.compile(
-    r"(grand |sub-?|zwischen|gesamt)?(totals?|totale|sum|summe|gesamt"
+    r"(grand |sub-?|zwischen|gesamt)?(totals?|totale|sum|summe|gesamt(ergebnis)?"
     r"|итого|всего|合计|合計|总计|합계)\b"
 )
 _CANCELLED = re.compile(

@@ -59,7 +59,7 @@ def look_up_stops(
             "stops",
             f"The places are not coordinates but names or ids, such as {unknown[1][:60]!r} in "
             f"column {unknown[0]}. They need a table of those stops, with their coordinates. "
-            "Addresses are not looked up.",
+            + ("The stops at hand have none of them." if stops else "Addresses are not looked up."),
         )
     return used
 

@@ -248,6 +248,20 @@ def test_a_stops_id_is_found_after_a_spreadsheet_made_a_number_of_it():
     ]
 
 
+@pytest.mark.parametrize(
+    ("header", "kept", "gone"),
+    [
+        ("booking_state", "not cancelled", "CANCELED_BY_USER"),
+        ("Cancelled", "FALSE", "TRUE"),
+        ("Cancellation reason", "n/a", "ill"),
+        ("Status", "gebucht", "storniert"),
+    ],
+)
+def test_a_cancellation_is_told_in_many_ways(header, kept, gone):
+    reading = read(f"id,lat,lon,{header}\nA,47.1,9.5,{kept}\nB,47.1,9.5,{gone}")
+    assert [party.id for party in reading.scenario.demand] == ["A"]
+
+
 def test_each_day_keeps_its_edits():
     tuesday = delete_place(read(LOG, **TUESDAY).scenario, "23")
     again = with_logged_day(with_logged_day(tuesday, "2031-01-15"), "2031-01-14")

@@ -94,6 +94,16 @@ def test_a_service_day_goes_on_past_midnight(cells, expected):
     assert [own[2] for own in times(due(*cells))] == expected
 
 
+def test_an_evening_and_the_next_morning_are_two_days():
+    assert "2 days" in due("2031-01-14 23:00", "2031-01-15 06:45").messages()[0]
+
+
+def test_a_train_after_midnight_follows_a_latest_pick_up_before_it():
+    assert times(read("lat,lon,latest,arrive_by\n47.1,9.5,23:50,00:15")) == [
+        (None, "23:50", "24:15")
+    ]
+
+
 def test_a_column_of_dates_belongs_to_the_times_beside_it():
     table = "Date,lat,lon,earliest,latest\n2031-01-14,47.1,9.5,23:50,00:10\n"
     table += "2031-01-15,47.1,9.5,00:20,00:30"
