@@ -125,7 +125,7 @@ def test_import_with_a_swap_then_edit_in_the_table(visit, visitor, demo):
     visitor.press("Import")
     table = {"name": "r.csv", "mimeType": "text/csv", "buffer": b"id;lat;lon\n007;9,51;47,16\n"}
     page.locator("input[type=file]").set_input_files(table)
-    expect(page.get_by_role("alert")).to_contain_text("The scenario is unchanged")
+    expect(page.locator(".drt-text.warning")).to_contain_text("look swapped")
     visitor.press("Swap latitude and longitude")
     visitor.press("Import 1 party into a copy of the scenario")
     assert [(party.id, party.lat) for party in saved().demand] == [("007", 47.16)]

@@ -52,11 +52,15 @@ def test_from_a_feed_and_a_booking_log_to_riders_on_their_trains(visit, visitor)
     assert saved().demand[0].arrive_by == "07:30"
 
 
-def test_a_suggested_coordinate_system_holds_through_later_choices(visit, visitor):
+def test_a_suggested_coordinate_system_and_its_file_hold_through_later_clicks(visit, visitor):
     saved = visit("data", BASE)
     visitor.press("Import")
     put(visitor, "t.csv", "Easting,Northing,Day\n2757840,1224207,Mon\n2757000,1224000,Tue")
     pick(visitor, "Coordinate system", "EPSG:2056")
+    visitor.press("Trains")
+    visitor.press("Import")
+    expect(visitor.page.get_by_text("Still open: t.csv")).to_be_visible()
     pick(visitor, "Day", "Mon")
     visitor.press("Import 1 party")
     assert round(saved().demand[0].lat, 3) == 47.15
+    expect(visitor.page.get_by_text("Still open")).to_have_count(0)

@@ -66,16 +66,27 @@ class Upload(NamedTuple):
 
 
 def uploader(slot: str, label: str, endings: list[str], most_bytes: int) -> Any:
-    """Empty again after `used_up`."""
-    key = f"file-{slot}-{st.session_state.get(f'used-{slot}', 0)}"
-    return st.file_uploader(label, endings, key=key, max_upload_size=most_bytes // MEGABYTE)
+    """The file stays until `used_up`, though a look at another section empties Streamlit's box."""
+    key, held = f"file-{slot}-{st.session_state.get(f'used-{slot}', 0)}", f"held-{slot}"
+
+    def hold() -> None:
+        st.session_state[held] = st.session_state[key]
+
+    shown = st.file_uploader(
+        label, endings, key=key, on_change=hold, max_upload_size=most_bytes // MEGABYTE
+    )
+    file = shown or st.session_state.get(held)
+    if file and not shown:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            say(f"Still open: {file.name}", "label")
+            st.button("Close it", f"close-{slot}", on_click=used_up, args=[slot])
+    return file
 
 
 def used_up(slot: str) -> None:
-    number = st.session_state.get(f"used-{slot}", 0)
-    if file := st.session_state.get(f"file-{slot}-{number}"):
+    if file := st.session_state.pop(f"held-{slot}", None):
         forget_upload(file.file_id)
-    st.session_state[f"used-{slot}"] = number + 1
+    st.session_state[f"used-{slot}"] = st.session_state.get(f"used-{slot}", 0) + 1
 
 
 def table_file(slot: str, label: str) -> Any:
