@@ -8,7 +8,7 @@ import altair as alt
 from drt_core.maps.palette import NEUTRAL, WALKING, car_colour
 from drt_core.model.clock import show_clock
 from drt_core.results.names import end_name, hub_name, stop_name, train_in_full
-from drt_core.results.result import CarDay, Leg, Result
+from drt_core.results.result import MOST_TRAINS_SHOWN, CarDay, Leg, Result
 from drt_core.results.stories import run_title
 
 CAPTION = (
@@ -19,7 +19,6 @@ _CLOCK_LABEL = "utcFormat(datum.value * 60000, '%H:%M')"
 _MARGIN_S = 600
 _HOUR_S = 3600
 _LABEL_SHARE = 0.04  # of the chart's width
-_MOST_TRAINS = 80  # more would be a grey wash
 _NOT_TAKEN = 0.3  # the opacity of a train that has no rider
 _WAITS, _MAY_LEAVE, _MAY_ARRIVE = "Waits", "May leave", "May arrive"
 _SHADES = {_WAITS: WALKING, _MAY_LEAVE: NEUTRAL, _MAY_ARRIVE: "#56b4e9"}
@@ -49,8 +48,8 @@ def _chart(result: Result, start_s: float, end_s: float) -> alt.LayerChart:
     taken = {t for t in result.trains if start_s - _HOUR_S <= t.time_s <= end_s + _HOUR_S}
     times_s = [start_s, end_s, *(train.time_s for train in taken)]
     first_s, last_s = min(times_s) - _MARGIN_S, max(times_s) + _MARGIN_S
-    trains = result.trains_between(first_s, last_s, _MOST_TRAINS)
-    trains = trains if len(trains) <= _MOST_TRAINS else []
+    trains = result.trains_between(first_s, last_s)
+    trains = trains if len(trains) <= MOST_TRAINS_SHOWN else []
 
     def within(row: str, parts: list[Row]) -> list[Row]:
         return [

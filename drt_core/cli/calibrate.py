@@ -5,8 +5,13 @@ import sys
 from pathlib import Path
 
 from drt_core.cli.common import add_scenario, open_scenario, progress_bar
-from drt_core.cli.table_flags import add_table_flags, choices_from, open_table, tell_findings
-from drt_core.errors import InputError
+from drt_core.cli.table_flags import (
+    add_table_flags,
+    choices_from,
+    open_table,
+    stop_for,
+    tell_findings,
+)
 from drt_core.model.scenario import AreaRef, Place
 from drt_core.model.scenario_file import save_scenario
 
@@ -35,8 +40,7 @@ def run(args: argparse.Namespace) -> None:
     hub, table = hub_of(scenario), open_table("trips", args.trips, args.sheet, args)
     places = [*scenario.all_hubs(), *scenario.stops]
     trips, findings = read_trips(table, (hub.lat, hub.lon), choices_from(args), places)
-    if obstacles := tell_findings(table, findings):
-        raise InputError("nothing was written.\n" + "\n".join(obstacles))
+    stop_for(tell_findings(table, findings))
     ref, wider = scenario.area or AreaRef(), scenario
     if (args.osm or ref.file) and not ref.box:  # the trips may reach farther than the riders
         points = trips.head(MOST_TRIPS).to_numpy()[:, :4].reshape(-1, 2)

@@ -4,7 +4,7 @@ import argparse
 import math
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -43,13 +43,16 @@ def add_budget(parser: argparse.ArgumentParser, of_what: str) -> None:
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="default 0")
 
 
+def amount(text: str, may_be_0: bool = True) -> float:
+    with suppress(ValueError):
+        if 0 <= (number := float(text)) < math.inf and (number or may_be_0):
+            return number
+    least = "from 0 up" if may_be_0 else "above 0"
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number {least}")
+
+
 def _seconds(text: str) -> float:
-    try:
-        if 0 < float(text) < math.inf:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
+    return amount(text, may_be_0=False)
 
 
 def count(text: str) -> int:

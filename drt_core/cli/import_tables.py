@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from drt_core.cli.common import point_from
+from drt_core.cli.common import amount, point_from
 from drt_core.cli.table_flags import (
     add_table_flags,
-    amount,
     choices_from,
     open_table,
+    stop_for,
     tell_findings,
 )
 from drt_core.errors import InputError
@@ -64,7 +64,7 @@ def run(args: argparse.Namespace) -> None:
     if args.stops:
         table = open_table("stops", args.stops, args.stops_sheet, args)
         stops, findings = read_stops(scenario, table, choices)
-        _stop_for(tell_findings(table, findings))
+        stop_for(tell_findings(table, findings))
     files: dict[Kind, tuple[Path | None, str | None]] = {
         "riders": (args.demand, args.sheet),
         "cars": (args.cars, args.cars_sheet),
@@ -80,17 +80,12 @@ def run(args: argparse.Namespace) -> None:
                 choices = replace(choices, day=reading.day or choices.day)  # the cars' day too
         except InputError as error:
             obstacles.append(str(error))
-    _stop_for(obstacles)
+    stop_for(obstacles)
     save_scenario(_with_named_hub(scenario, hub), args.out)
     parts = [counted(len(scenario.demand), "party", "parties"), counted(len(scenario.cars), "car")]
     parts += [counted(len(scenario.stops), "stop")] * bool(scenario.stops)
     parts += [f"a log of {len(scenario.log.days):,} days"] if scenario.log else []
     print(f"Wrote {args.out}: {', '.join(parts)}.")
-
-
-def _stop_for(obstacles: list[str]) -> None:
-    if obstacles:
-        raise InputError("nothing was written.\n" + "\n".join(obstacles))
 
 
 def _with_named_hub(scenario: Scenario, hub: Place) -> Scenario:

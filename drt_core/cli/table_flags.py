@@ -1,7 +1,6 @@
 """What the commands that read tables share: flags, and telling what was found."""
 
 import argparse
-import math
 import sys
 from dataclasses import fields, replace
 from pathlib import Path
@@ -34,15 +33,6 @@ _FLAGS = {
     "vans": "--vans or --no-vans",
     "stops": "--stops",
 }
-
-
-def amount(text: str) -> float:
-    try:
-        if 0 <= float(text) < math.inf:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 up")
 
 
 def add_table_flags(parser: argparse.ArgumentParser) -> None:
@@ -122,3 +112,8 @@ def tell_findings(table: "Table", findings: "Findings") -> list[str]:
         else:
             _tell(table, offer.text + f" See {flag}." * bool(flag))
     return obstacles
+
+
+def stop_for(obstacles: list[str]) -> None:
+    if obstacles:
+        raise InputError("nothing was written.\n" + "\n".join(obstacles))

@@ -5,8 +5,7 @@ import datetime as dt
 import sys
 from pathlib import Path
 
-from drt_core.cli.common import point_from, progress_bar
-from drt_core.cli.table_flags import amount
+from drt_core.cli.common import amount, point_from, progress_bar
 from drt_core.errors import InputError
 from drt_core.folders import read_file, write_file
 from drt_core.limits import MAX_FEED_BYTES

@@ -88,7 +88,7 @@ def from_typed(entered: Any) -> Any:
 def field_input(record: type[Record], name: str, **arguments: Any) -> Any:
     """The input for a record's field, with the field's own label, help and limits."""
     field = record.model_fields[name]
-    arguments |= {"label": field.title, "help": field.description}
+    arguments = {"label": field.title, "help": field.description} | arguments
     if field.annotation is bool:
         return st.toggle(**arguments)
     if field.annotation is str:

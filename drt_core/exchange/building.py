@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from drt_core.exchange.columns import DROP_OFF_KEYS
+from drt_core.exchange.columns import DROP_OFF_KEYS, STOP_KEYS
 from drt_core.exchange.days import time_keys
 from drt_core.exchange.records import RowValues
 from drt_core.exchange.table import Table
@@ -24,7 +24,6 @@ Entry = Party | Car | Place
 
 _ID_PREFIXES = {"riders": "D", "cars": "R", "stops": "B", "hubs": "M"}
 _SAME_HUB_M = 150
-_STOP_KEYS = ("pickup_stop", "dropoff_stop")
 _A_PERSONS_ID = re.compile("rider|passenger|customer|person|user|client|stop", re.I)
 
 
@@ -47,9 +46,7 @@ class Builder:
         ends = [end for car in old.cars for end in (car.origin, car.destination)]
         self.end_at = {(p.lat, p.lon): p for p in [*ends, *rest.all_hubs()]}
         self.old_cars = {car.id: car for car in old.cars}
-        self.reserved = {*self.others, *(car.id for car in rest.cars)}
-        self.reserved |= {*(rest.matrices.ids if rest.matrices else ())}
-        self.old_ends = {end.id for end in ends}
+        self.reserved = edits.taken_ids(rest) | {end.id for end in ends}
         # One person may book several trips, and one booking may be there and back.
         self.ids_may_repeat = table.kind == "riders" and bool(
             table.has(*DROP_OFF_KEYS) or _A_PERSONS_ID.search(table.header_of("id") or "")
@@ -69,7 +66,7 @@ class Builder:
 
     def _fresh(self, prefix: str) -> Iterator[str]:
         for name in (f"{prefix}{serial}" for serial in count(1)):
-            if name not in self.taken and name not in self.old_ends:
+            if name not in self.taken:
                 self.taken.add(name)
                 yield name
 
@@ -96,7 +93,7 @@ class Builder:
         if self.table.kind == "riders" and given in self.stop_ids and "id" in row.values:
             stop = self.others[given]
             # Bookings and stops are often both numbered from 1.
-            is_the_stop = row.point() == (stop.lat, stop.lon) and not self.table.has(*_STOP_KEYS)
+            is_the_stop = row.point() == (stop.lat, stop.lon) and not self.table.has(*STOP_KEYS)
             own = given if is_the_stop else f"D{given}"
         first = self.first_row.setdefault(own, row)
         if first is not row and first and self.ids_may_repeat and first.cells != row.cells:
@@ -183,7 +180,7 @@ def _validated(record: Any, values: dict[str, Any], row: RowValues, prefix: str)
                 key, (header, cell) = cause.key, row.source(cause.start_key)
                 same_cell = header == row.source(key)[0]
                 problem = "ends before it starts" if same_cell else f"is before {header}, {cell}"
-            lacks_a_stop = fault["type"] == "missing" and row.faults and row.table.has(*_STOP_KEYS)
+            lacks_a_stop = fault["type"] == "missing" and row.faults and row.table.has(*STOP_KEYS)
             if row.source(key)[0] not in reported and not lacks_a_stop:
                 row.fault(key, problem)
         return None

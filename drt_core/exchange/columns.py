@@ -299,3 +299,5 @@ COLUMNS: dict[Kind, dict[str, Column]] = {
 # Where a scenario keeps each kind of place or vehicle.
 KEYS: dict[Kind, str] = {"riders": "demand", "cars": "cars", "stops": "stops", "hubs": "hubs"}
 DROP_OFF_KEYS = ("dropoff_lat", "dropoff", "dropoff_stop")  # with one, the rows are whole trips
+STOP_KEYS = ("pickup_stop", "dropoff_stop")
+REPEATABLE_KEYS = ("status", "cancelled")  # several columns may have one of these

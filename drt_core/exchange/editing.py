@@ -12,7 +12,6 @@ from drt_core.exchange.frames import table_of
 from drt_core.exchange.importing import import_table
 from drt_core.model import edits
 from drt_core.model.scenario import Scenario
-from drt_core.model.trains import on_nearest_train
 
 _MOST_FAULTS = 10
 
@@ -57,5 +56,5 @@ def _with_trains_kept(before: Scenario, after: Scenario) -> Scenario:
         was = old.get(party.id, party)
         if was.direction != party.direction and was.replace(direction=party.direction) == party:
             as_it_was = edits.change_place(after, party.id, direction=was.direction)
-            after = on_nearest_train(edits.turn_round(as_it_was, party.id), party.id)
+            after = edits.turn_round(as_it_was, party.id)
     return after

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import TypeVar
 
 from drt_core.exchange import cells, moments
-from drt_core.exchange.columns import COLUMNS, Kind
+from drt_core.exchange.columns import COLUMNS, REPEATABLE_KEYS, Kind
 from drt_core.exchange.files.grid import Cell, Row
 from drt_core.exchange.moments import TimeUnit
 from drt_core.limits import MAX_PERSONS
@@ -25,7 +25,7 @@ _AFTER_A_TIME = re.compile(
     rf"(in)?({'|'.join(_TIME_UNITS.values())}|utc|gmt|local|unix|epoch|ms)((after|since)midnight)?$"
 )
 _TIMED = ("time", "window", "duration", "minutes")
-_DRAWN, _BY_ITS_END = -1, 9  # ranks: a layer's own geometry, and a header such as "tpep_pickup_at"
+_DRAWN, _BY_ITS_END = -1, 9  # ranks: a layer's own geometry, and a header like "Actual Pickup Time"
 _SHAPEFILE_LETTERS = 10
 _SAMPLE_ROWS = 200
 
@@ -103,9 +103,9 @@ def guess_columns(kind: Kind, header: Sequence[Cell], rows: Sequence[Row]) -> li
         own = [c for _, row in sample for c in row[place : place + 1] if not cells.is_blank(c)]
         found = _candidates(kind, str(cell)[:200])
         fitting = [(rank, key) for rank, key in found if _fits(kind, key, own)]
-        # A sure name keeps its meaning when no cell fits, so that the cells' faults are told.
         if any(columns[key].content in ("date", "time") for _, key in fitting):
             fitting = [each for each in fitting if each[1] != "day_name"]
+        # A sure name keeps its meaning when no cell fits, so that the cells' faults are told.
         options.append(fitting or [each for each in found if each[0] <= 0])
     guesses = _allot(options, set())
     # Beside a latitude, a "location" is a name and not coordinates; nor is a stop's id needed.
@@ -130,7 +130,7 @@ def _allot(options: list[list[_Candidate]], needless: set[str]) -> list[str | No
     best: dict[str, int] = {}
     claims = [(rank, place, key) for place, own in enumerate(options) for rank, key in own]
     for rank, place, key in sorted(claims, key=lambda claim: claim[:2]):
-        is_free = key not in best or rank == best[key] == 0 or key in ("status", "cancelled")
+        is_free = key not in best or rank == best[key] == 0 or key in REPEATABLE_KEYS
         if guesses[place] is None and key not in needless and is_free:
             guesses[place], best[key] = key, rank
     return guesses

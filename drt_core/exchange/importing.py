@@ -15,11 +15,11 @@ from drt_core.exchange.sorting import Sorted, sort_rows
 from drt_core.exchange.table import Table
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model import edits
-from drt_core.model.bookings import day_in_words, day_with_counts, parties_of
+from drt_core.model.bookings import day_in_words, day_with_counts, parties_of, without_log
 from drt_core.model.distance import Point
 from drt_core.model.evidence import BookingLog, LogDay, LoggedDay
-from drt_core.model.night import on_one_day
-from drt_core.model.scenario import MOST_ENTRIES, Party, Place, Scenario
+from drt_core.model.night import on_one_day, times_s
+from drt_core.model.scenario import MOST_ENTRIES, Car, Party, Place, Scenario
 from drt_core.model.shifts import vehicles_for
 from drt_core.model.trains import meet_trains
 from drt_core.words import counted, listed
@@ -96,12 +96,8 @@ def _day(rows: Sorted, asked: str | None) -> str | None:
     with suppress(ValueError):
         # A night has two dates, and either names it.
         gap = (dt.date.fromisoformat(asked) - dt.date.fromisoformat(only)).days
-        hours = [
-            int(time[:2])
-            for entry in entries
-            for key in (*edits.PARTY_TIMES, *edits.CAR_TIMES)
-            if (time := getattr(entry, key, None))
-        ]
+        timed = (entry for entry in entries if isinstance(entry, Party | Car))
+        hours = [time_s // 3600 for entry in timed for time_s in times_s(entry).values()]
         is_late = max(hours, default=0) >= (22 if rows.table.kind == "cars" else 24)
         if (gap == 1 and is_late) or (gap == -1 and max(hours, default=24) * 3600 <= DAY_STARTS_S):
             return only
@@ -191,12 +187,11 @@ def _fitted_in(
     elif not set(getattr(base, KEYS[kind])) & set(getattr(scenario, KEYS[kind])):
         scenario = edits.with_real(scenario, kind)
     if kind == "riders":
-        days = [own for own in rows.days.values() if isinstance(own, LogDay)]
-        if days:
+        if days := rows.log_days:
             log = BookingLog(source=PurePath(rows.table.source).name[:MAX_TEXT_LENGTH], days=days)
             scenario = scenario.replace(log=log, logged_day=LoggedDay(day=day))
         elif not choices.add:
-            scenario = scenario.replace(log=None, logged_day=None)
+            scenario = without_log(scenario)
     if not rows.is_exact:
         scenario, moved = on_one_day(scenario)
         if moved:

@@ -30,18 +30,17 @@ def read_trips(
     table: Table, near: Point | None, choices: Choices, stops: Sequence[Place] = ()
 ) -> tuple[pd.DataFrame, Findings]:
     """These are a sample, so a faulty row is only left out. `start_s` is the time of day."""
-    findings = Findings()
+    findings, by_clock = Findings(), table.has("pickup_time") and table.has("dropoff_time")
     if not table.has(*DROP_OFF_KEYS):
         findings.refuse(
             "each trip needs the place where it ended, such as dropoff_lat and dropoff_lon"
         )
-    elif not (table.has("duration") or (table.has("pickup_time") and table.has("dropoff_time"))):
+    elif not (by_clock or table.has("duration")):
         findings.refuse("each trip needs a duration, or both a pick-up and a drop-off time")
     rows = read_values(table, near, choices, findings)
     look_up_stops(table, rows, (), stops, findings)
     if findings.is_blocked:
         return pd.DataFrame(columns=TRIP_COLUMNS), findings
-    by_clock = table.has("pickup_time") and table.has("dropoff_time")
     for row in rows:
         _check(row, by_clock)
     first_fault = next((row.faults[0].in_words(table) for row in rows if row.faults), None)
@@ -66,9 +65,7 @@ def read_trips(
 
 def _check(row: RowValues, by_clock: bool) -> None:
     times = ("pickup_time", "dropoff_time") if by_clock else ("duration",)
-    for key in ("lat", "lon", "dropoff_lat", "dropoff_lon", *times):
-        if key not in row.values and not row.faults:
-            row.fault(key, "is missing")
+    row.require("lat", "lon", "dropoff_lat", "dropoff_lon", *times)
     if row.faults:
         return
     try:

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from drt_core.exchange import cells, moments
-from drt_core.exchange.columns import COLUMNS, Column
+from drt_core.exchange.columns import COLUMNS, DROP_OFF_KEYS, REPEATABLE_KEYS, STOP_KEYS, Column
 from drt_core.exchange.files.grid import Cell
 from drt_core.exchange.findings import Fault, Findings
 from drt_core.exchange.headers import lon_comes_first, squeezed, unit_in
@@ -33,7 +33,7 @@ _STAND_INS = {
     "dropoff_lat": "dropoff_stop",
 }
 _PLACE_KEYS = {"cars": ("origin_lat", "origin_lon"), "trains": ("kind", "time")}
-_OTHER_WAYS_TO_A_PLACE = ("pickup_stop", "dropoff_stop", "dropoff", "dropoff_lat", "origin_id")
+_OTHER_WAYS_TO_A_PLACE = (*STOP_KEYS, *DROP_OFF_KEYS, "origin_id")
 _ADDRESS = re.compile("add?ress|street|stra(ss|ß)e|postcode|postal|zip|plz|地址|住所|주소|адрес")
 
 
@@ -58,6 +58,12 @@ class RowValues:
         header, raw = self.source(key)
         self.faults += (Fault(self.number, header, raw[:60], problem),)
 
+    def require(self, *keys: str) -> None:
+        """The first that is absent is a fault, unless the row has one already."""
+        lacking = [key for key in keys if key not in self.values]
+        if lacking and not self.faults:
+            self.fault(lacking[0], "is missing")
+
     def point(self, prefix: str = "") -> tuple[float, float] | None:
         lat, lon = self.values.get(f"{prefix}lat"), self.values.get(f"{prefix}lon")
         return None if lat is None or lon is None else (lat, lon)
@@ -70,7 +76,7 @@ def check_header(table: Table, findings: Findings) -> None:
         for filled in (columns[key].fills or (key,)) if key else ():
             headers.setdefault(filled, []).append(header)
     for key, named in headers.items():
-        if len(named) > 1 and key not in ("status", "cancelled"):
+        if len(named) > 1 and key not in REPEATABLE_KEYS:
             problem = f"each could be “{columns[key].label}”; keep or assign only one"
             findings.refuse(problem, listed(named))
     needed = _PLACE_KEYS.get(table.kind, ("lat", "lon"))

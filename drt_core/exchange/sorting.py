@@ -41,6 +41,10 @@ class Sorted:
     meets_trains: bool = False
     is_exact: bool = False  # its times stay as they are
 
+    @property
+    def log_days(self) -> list[LogDay]:
+        return [day for day in self.days.values() if isinstance(day, LogDay)]
+
 
 def read_values(
     table: Table, near: Point | None, choices: Choices, findings: Findings

@@ -44,6 +44,10 @@ class Table:
         """Any of them."""
         return not set(keys).isdisjoint(self.columns)
 
+    def has_a_sheet_of(self, kind: Kind) -> bool:
+        """Another one in the same file, going by its name."""
+        return any(_is_named_for(kind, n) for n in self.sheet_names if n != self.sheet_name)
+
 
 def find_table(
     kind: Kind,
@@ -106,11 +110,15 @@ def _likeliest(kind: Kind, sheets: list[Sheet], source: str) -> tuple[Sheet, int
     return max(candidates, key=lambda candidate: candidate[0])[1:]
 
 
+def _is_named_for(kind: Kind, sheet_name: str) -> bool:
+    return bool(re.match(_SHEET_NAMES.get(kind, kind), sheet_name.casefold()))
+
+
 def _promise(kind: Kind, sheet: Sheet, head: list[Row], place: int) -> tuple[int, ...]:
     """A header names many known columns; failing that, it is the first row of the usual width."""
     cells, name = head[place][1], sheet.name.casefold().replace("-", " ")
     [(usual_width, _)] = Counter(len(cells) for _, cells in head).most_common(1)
     known = known_columns(kind, cells) if len(cells) > 1 or usual_width == 1 else 0
-    is_named = known > 1 and re.match(_SHEET_NAMES.get(kind, kind), name)
+    is_named = known > 1 and _is_named_for(kind, name)
     is_own = name == OWN_SHEET.format(kind)
-    return is_own, bool(is_named), known, len(cells) >= usual_width > 1, usual_width
+    return is_own, is_named, known, len(cells) >= usual_width > 1, usual_width

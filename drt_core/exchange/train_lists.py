@@ -114,9 +114,7 @@ def calls_in(table: Table) -> list[Call]:
     findings = Findings()
     rows = read_values(table, None, Choices(), findings)
     for row in rows:
-        for key in ("kind", "time"):
-            if key not in row.values and not row.faults:
-                row.fault(key, "is missing")
+        row.require("kind", "time")
         if "date" in row.values and not row.faults:
             row.values["time"] -= rows[0].values.get("date", row.values["date"]).toordinal() * DAY_S
         if not 0 <= row.values.get("time", 0) < MAX_CLOCK_H * 3600:

@@ -10,7 +10,6 @@ from drt_core.results.result import Result, Run
 _FEW_RUNS = 12  # up to so many private cars can be taken in at a glance
 _HOUR_S = 3600
 _NEXT_TRAIN_S = 1800
-_MOST_TRAINS = 80
 
 
 def steps_of(result: Result) -> Json | None:
@@ -55,7 +54,7 @@ def trains_of(result: Result) -> list[Json]:
     taken = set(result.trains)
     return [
         {"time": train.time_s, "label": train_in_full(result, train), "taken": train in taken}
-        for train in result.trains_between(first_s, last_s, _MOST_TRAINS)
+        for train in result.trains_between(first_s, last_s)
     ]
 
 

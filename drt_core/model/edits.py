@@ -9,6 +9,7 @@ from drt_core.limits import MAX_SET_DOWN_M
 from drt_core.model.clock import DAY_S, parse_clock, write_clock
 from drt_core.model.distance import apart_m
 from drt_core.model.scenario import Car, Place, Scenario, SetDown
+from drt_core.model.trains import on_nearest_train
 from drt_core.words import listed
 
 PARTY_TIMES = ("earliest", "latest", "arrive_by")
@@ -20,10 +21,13 @@ FIXED_PLACES = (
 )
 
 
-def fresh_ids(scenario: Scenario, prefix: str, number: int = 1) -> list[str]:
+def taken_ids(scenario: Scenario) -> set[str]:
     taken = scenario.places().keys() | {car.id for car in scenario.cars}
-    if scenario.matrices:
-        taken |= set(scenario.matrices.ids)
+    return taken.union(scenario.matrices.ids) if scenario.matrices else taken
+
+
+def fresh_ids(scenario: Scenario, prefix: str, number: int = 1) -> list[str]:
+    taken = taken_ids(scenario)
     names = (f"{prefix}{serial}" for serial in count(1))
     return list(islice((name for name in names if name not in taken), number))
 
@@ -113,12 +117,14 @@ def forget_set_down(scenario: Scenario, hub_id: str) -> Scenario:
 
 
 def turn_round(scenario: Scenario, party_id: str) -> Scenario:
-    """Send a party the other way. Its train keeps its time; its other times no longer apply."""
+    """Send a party the other way. It gets the train nearest its own, and loses its other times."""
     party = next(party for party in scenario.demand if party.id == party_id)
     train = None if party.train_s is None else write_clock(party.train_s)
     direction, train_key = ("to_hub", "arrive_by") if party.from_hub else ("from_hub", "earliest")
     times = dict.fromkeys(PARTY_TIMES) | {train_key: train}
-    return change_place(scenario, party_id, direction=direction, **times)
+    return on_nearest_train(
+        change_place(scenario, party_id, direction=direction, **times), party_id
+    )
 
 
 def change_vans(scenario: Scenario, **changes: Any) -> Scenario:

@@ -23,7 +23,7 @@ def on_one_day(scenario: Scenario) -> tuple[Scenario, list[Party | Car]]:
     return scenario.replace(demand=demand, cars=cars) if moved else scenario, moved
 
 
-def _times_s(entry: Party | Car) -> dict[str, int]:
+def times_s(entry: Party | Car) -> dict[str, int]:
     keys = PARTY_TIMES if isinstance(entry, Party) else CAR_TIMES
     return {key: parse_clock(time) for key in keys if (time := getattr(entry, key))}
 
@@ -32,7 +32,7 @@ def _span_s(entry: Party | Car) -> tuple[float, float]:
     if isinstance(entry, Car):
         ends_s = [s for s in (entry.depart_window_s[1], entry.arrive_window_s[1]) if s < math.inf]
         return entry.depart_window_s[0], max(ends_s, default=math.inf)
-    if not _times_s(entry):
+    if not times_s(entry):
         return 0, math.inf
     ends_s = [s for s in (entry.board_window_s[1], entry.arrive_by_s) if s < math.inf]
     first_s = entry.board_window_s[0] if entry.earliest else min(ends_s)
@@ -52,4 +52,4 @@ def _belongs_later(entry: Party | Car, others_s: set[tuple[float, float]]) -> bo
 
 
 def _later(entry: Entry) -> Entry:
-    return entry.replace(**{key: write_clock(s + DAY_S) for key, s in _times_s(entry).items()})
+    return entry.replace(**{key: write_clock(s + DAY_S) for key, s in times_s(entry).items()})

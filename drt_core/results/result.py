@@ -17,6 +17,7 @@ FAR_FROM_KERB_M = 100
 WORTH_A_WORD_M = 30  # a shorter way to a stop is just stepping outside
 _A_WAIT_S = 180
 LONG_BREAK_S = 4 * 3600
+MOST_TRAINS_SHOWN = 80  # more would be a grey wash
 
 
 class Train(NamedTuple):
@@ -332,12 +333,14 @@ class Result:
             for call in self.scenario.trains
         }
 
-    def trains_between(self, first_s: float, last_s: float, most: int) -> list[Train]:
+    def trains_between(self, first_s: float, last_s: float) -> list[Train]:
         """Also those that nobody takes, unless they would make too many."""
         trains = [
             t for t in sorted({*self.trains, *self.timetable}) if first_s <= t.time_s <= last_s
         ]
-        return trains if len(trains) <= most else sorted(set(trains) & set(self.trains))
+        return (
+            trains if len(trains) <= MOST_TRAINS_SHOWN else sorted(set(trains) & set(self.trains))
+        )
 
     @cached_property
     def breaks_s(self) -> list[tuple[float, float]]:

@@ -21,7 +21,7 @@ from drt_core.words import counted, listed
 
 Hours = tuple[int, int]  # in seconds; the end is left out, and may lie before the start
 
-MOST_TRIPS = 2_000  # more would not change the second digit
+MOST_TRIPS = 2_000  # each takes a search of the roads
 _LEAST_TRIPS, _ENOUGH_TRIPS = 5, 30
 _SHORTEST_S = 30  # on free roads; below this a GPS's error is most of the trip
 _FOLDS = 5

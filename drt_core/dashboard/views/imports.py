@@ -1,6 +1,5 @@
 """Import riders, cars or stops: a preview of what was understood, and then one button."""
 
-import re
 from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
@@ -17,7 +16,7 @@ from drt_core.dashboard.views.booking_log import logged_days
 from drt_core.dashboard.views.table_input import Upload
 from drt_core.dashboard.widgets import acting
 from drt_core.dashboard.workspace import Workspace
-from drt_core.exchange.columns import COLUMNS, KEYS, Kind
+from drt_core.exchange.columns import COLUMNS, KEYS, STOP_KEYS, Kind
 from drt_core.exchange.findings import Busiest
 from drt_core.exchange.frames import frame_of, template
 from drt_core.exchange.importing import Reading, import_day, read_stops
@@ -27,7 +26,6 @@ from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.additions import place_hub, ready_for_vans
 from drt_core.model.bookings import day_in_words
 from drt_core.model.distance import Point
-from drt_core.model.evidence import LogDay
 from drt_core.model.scenario import AreaRef, Place, Scenario
 from drt_core.results.notes import CREDIT
 from drt_core.results.tables import DIRECTIONS
@@ -95,12 +93,11 @@ def _stops(
     workspace: Workspace, bookings: Upload, their_file: Any, controls: Any, below: Any
 ) -> list[Place] | None:
     """Those that the bookings refer to. None while their own table cannot be read."""
-    if not bookings.table.has("pickup_stop", "dropoff_stop"):
+    if not bookings.table.has(*STOP_KEYS):
         return []
     with controls:
         file = table_input.table_file(_LOOKED_UP, "The table of the stops that it names")
-    others = set(bookings.table.sheet_names) - {bookings.table.sheet_name}
-    if file is None and any(re.match("(?i)stop|halte", name) for name in others):
+    if file is None and bookings.table.has_a_sheet_of("stops"):
         file = their_file
     if file is None:
         return []
@@ -158,11 +155,10 @@ def _in_words(reading: Reading) -> str:
 
 
 def _days(rows: Sorted) -> None:
-    days = [day for day in rows.days.values() if isinstance(day, LogDay)]
-    counts = [(day_in_words(day.day), day.parties, day.persons) for day in days]
+    counts = [(day_in_words(day.day), day.parties, day.persons) for day in rows.log_days]
     if counts:
         frame = pd.DataFrame(counts, columns=["Day", "Parties", "Riders"])
-        st.dataframe(frame, hide_index=True, height=min(35 * len(days) + 38, 250), width=420)
+        st.dataframe(frame, hide_index=True, height=min(35 * len(counts) + 38, 250), width=420)
 
 
 def _import_button(workspace: Workspace, reading: Reading, replaces: bool) -> None:

@@ -106,7 +106,7 @@ def _party(workspace: Workspace, party: Party, result: Result | None) -> None:
                 f"{key}-direction",
                 DIRECTIONS,
                 party.direction,
-                lambda s, _: on_nearest_train(edits.turn_round(s, party.id), party.id),
+                lambda s, _: edits.turn_round(s, party.id),
             ),
         )
     if scenario.hubs and (own := scenario.hub_by_id(party.hub)):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 from zoneinfo import available_timezones
 
@@ -188,7 +189,7 @@ def _control(upload: Upload, choice: str, offer: Offer) -> None:
             entries = [f"{code}: {name}" for code, name in labels.items()] + [taken] * bool(taken)
             labels = {entry: entry for entry in entries}
         elif choice == "timezone":
-            labels = {zone: zone for zone in sorted(available_timezones())}
+            labels = {zone: zone for zone in _zones()}
         st.selectbox(
             label,
             list(labels),
@@ -202,6 +203,12 @@ def _control(upload: Upload, choice: str, offer: Offer) -> None:
         )
     else:
         st.toggle(label, bool(offer.taken), **upload.chooser(choice))
+
+
+@cache
+def _zones() -> list[str]:
+    """Listing them opens hundreds of files."""
+    return sorted(available_timezones())
 
 
 def _faults(upload: Upload, findings: Findings) -> None:

@@ -11,7 +11,7 @@ from drt_core.dashboard.frame import section
 from drt_core.dashboard.lanes import AREAS
 from drt_core.dashboard.text import say
 from drt_core.dashboard.views.table_input import uploader, used_up
-from drt_core.dashboard.widgets import acting, bound, watch
+from drt_core.dashboard.widgets import acting, bound, field_input, watch
 from drt_core.dashboard.workspace import Workspace
 from drt_core.errors import InputError
 from drt_core.exchange.gtfs.station import NEAR_M, Station, read_station
@@ -19,6 +19,7 @@ from drt_core.exchange.train_lists import calls_of, timetable_of, typed_calls
 from drt_core.limits import MAX_FEED_BYTES
 from drt_core.model.evidence import CallKind
 from drt_core.model.scenario import Place
+from drt_core.model.settings import Settings
 from drt_core.model.trains import calls_at, meet_trains, with_calls
 from drt_core.words import counted, listed
 
@@ -112,6 +113,7 @@ def _typed(workspace: Workspace, hub: Place) -> pd.DataFrame | None:
         label, key = _TITLES[kind], f"typed-{kind}-{edition}"
         text = st.text_input(label, max_chars=5000, key=key, placeholder=examples[kind])
         calls.append((text, kind))
+    # Only now, so that a fault in one box does not hide the other.
     typed = [call for text, kind in calls for call in typed_calls(text, kind)]
     return timetable_of(typed) if typed else None
 
@@ -190,17 +192,15 @@ def _one_kind(calls: pd.DataFrame, kind: CallKind, key: str) -> pd.DataFrame:
 
 def _riders(workspace: Workspace) -> None:
     scenario = workspace.scenario
-    st.number_input(
-        "Transfer margin, or safety buffer (min)",
-        0.0,
-        120.0,
-        step=1.0,
-        format="%g",
+    field_input(
+        Settings,
+        "buffer_min",
+        label="Transfer margin, or safety buffer (min)",
         help="Cars reach the hub this long before each train.",
         **bound(
             workspace,
             "margin",
-            float(scenario.settings.buffer_min),
+            scenario.settings.buffer_min,
             lambda own, minutes: own.with_settings(buffer_min=minutes),
         ),
     )

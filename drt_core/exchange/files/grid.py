@@ -9,7 +9,7 @@ from drt_core.limits import MAX_TABLE_COLUMNS, MAX_TABLE_ROWS
 Cell = Any  # text, a number, or one of Python's times
 Row = tuple[int, list[Cell]]  # with its number as the user sees it
 
-INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x00\x1a"))
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x00\x1a"))
 
 
 class Sheet(NamedTuple):
@@ -46,7 +46,7 @@ def too_many_rows(source: str) -> InputError:
 
 def _trimmed(cell: Cell) -> Cell:
     if isinstance(cell, str):
-        return (cell if cell.isprintable() else cell.translate(INVISIBLE)).strip()
+        return (cell if cell.isprintable() else cell.translate(_INVISIBLE)).strip()
     return "" if cell is None else str(cell) if isinstance(cell, list | dict) else cell
 
 

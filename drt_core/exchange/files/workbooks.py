@@ -7,7 +7,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 from xml.etree import ElementTree
 from xml.parsers import expat
@@ -41,33 +41,63 @@ def _guarded(source: str) -> Iterator[None]:
         raise InputError(f"{source} is damaged, protected or no workbook ({error}).") from None
 
 
+class _Book:
+    """Opened once, though each sheet's head is read and then one sheet again."""
+
+    def __init__(self, content: bytes, source: str) -> None:
+        self.content, self.source = content, source
+        self._parsed: dict[str, Any] = {}
+
+    @cached_property
+    def fast(self) -> CalamineWorkbook:
+        return CalamineWorkbook.from_filelike(io.BytesIO(self.content))
+
+    @cached_property
+    def careful(self) -> Any:
+        import openpyxl  # slow to import
+
+        return openpyxl.load_workbook(io.BytesIO(self.content), read_only=True, data_only=True)
+
+    def rows_at_once(self, name: str) -> Iterator[Row]:
+        with _guarded(self.source):
+            if name not in self._parsed:
+                self._parsed[name] = self.fast.get_sheet_by_name(name).to_python(
+                    skip_empty_area=False
+                )
+            yield from tidy_rows(enumerate(self._parsed[name], 1), self.source)
+
+    def rows_one_by_one(self, name: str) -> Iterator[Row]:
+        with _guarded(self.source):
+            sheet = self.careful[name]
+            sheet.reset_dimensions()  # some programs state a wrong size, which would hide rows
+            rows = (map(_as_shown, row) for row in sheet.iter_rows())
+            yield from tidy_rows(enumerate(rows, 1), self.source)
+
+
+def _as_shown(cell: Any) -> Any:
+    if type(cell.value) is int and re.fullmatch("00+", cell.number_format):
+        return f"{cell.value:0{len(cell.number_format)}}"
+    return cell.value
+
+
 def read_workbook(content: bytes, source: str) -> list[Sheet]:
     def hidden(find: Any, *where: Any) -> set[int]:
         with _guarded(source):
             return set(find(*where))
 
+    book = _Book(content, source)
     with _guarded(source):
         archive = None if content.startswith(OLD_EXCEL) else zipfile.ZipFile(io.BytesIO(content))
         if archive and _XLSX in archive.namelist():
-            return _xlsx_sheets(content, archive, source)
+            return _xlsx_sheets(book, archive)
         find = partial(_hidden_in_ods, archive) if archive else partial(_hidden_in_xls, content)
         return [
-            Sheet(
-                name,
-                partial(_rows_at_once, content, name, source),
-                hidden=partial(hidden, find, name),
-            )
-            for name in CalamineWorkbook.from_filelike(io.BytesIO(content)).sheet_names
+            Sheet(name, partial(book.rows_at_once, name), hidden=partial(hidden, find, name))
+            for name in book.fast.sheet_names
         ]
 
 
-def _rows_at_once(content: bytes, name: str, source: str) -> Iterator[Row]:
-    with _guarded(source):
-        sheet = CalamineWorkbook.from_filelike(io.BytesIO(content)).get_sheet_by_name(name)
-        yield from tidy_rows(enumerate(sheet.to_python(skip_empty_area=False), 1), source)
-
-
-def _xlsx_sheets(content: bytes, archive: zipfile.ZipFile, source: str) -> list[Sheet]:
+def _xlsx_sheets(book: _Book, archive: zipfile.ZipFile) -> list[Sheet]:
     relations = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     paths = {each.get("Id"): posixpath.join("xl", each.get("Target", "")) for each in relations}
     sheets = []
@@ -76,10 +106,12 @@ def _xlsx_sheets(content: bytes, archive: zipfile.ZipFile, source: str) -> list[
         path = next(paths[value] for key, value in sheet.items() if key.endswith("}id"))
         if "chartsheets/" not in path:
             xml = archive.read(posixpath.normpath(path).lstrip("/"))
-            rows = _rows_at_once if _suits_the_fast_reader(archive, xml) else _rows_one_by_one
+            rows = (
+                book.rows_at_once if _suits_the_fast_reader(archive, xml) else book.rows_one_by_one
+            )
             numbers = _HIDDEN_ROW.findall(xml) if b"hidden=" in xml else []
             hidden = {int(number) for number in numbers}.copy
-            sheets.append(Sheet(name, partial(rows, content, name, source), hidden=hidden))
+            sheets.append(Sheet(name, partial(rows, name), hidden=hidden))
     return sheets
 
 
@@ -89,20 +121,6 @@ def _suits_the_fast_reader(archive: zipfile.ZipFile, xml: bytes) -> bool:
         return False
     styles = archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else b""
     return not re.search(rb'formatCode="00+"', styles)
-
-
-def _rows_one_by_one(content: bytes, name: str, source: str) -> Iterator[Row]:
-    import openpyxl  # slow to import
-
-    def shown(cell: Any) -> Any:
-        if type(cell.value) is int and re.fullmatch("00+", cell.number_format):
-            return f"{cell.value:0{len(cell.number_format)}}"
-        return cell.value
-
-    with _guarded(source):
-        sheet = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)[name]
-        sheet.reset_dimensions()  # some programs state a wrong size, which would hide rows
-        yield from tidy_rows(enumerate((map(shown, row) for row in sheet.iter_rows()), 1), source)
 
 
 def _hidden_in_xls(content: bytes, name: str) -> list[int]:
