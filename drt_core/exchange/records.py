@@ -108,8 +108,7 @@ def read_rows(table: Table, notation: Notation) -> list[RowValues]:
             problem = "lies beyond the last header; is there a comma inside a value?"
             surplus = str(row.cells[-1])[:60]
             row.faults += (Fault(row.number, f"column {len(row.cells)}", surplus, problem),)
-    for row, below in zip(rows, [*rows[1:], None], strict=False):
-        if (below is None or len(row.cells) < len(table.header)) and _swallows_rows(row.cells[-1]):
+        if any(map(_swallows_rows, row.cells)):
             problem = "seems to swallow the rows below; is a quote left open?"
             row.faults += (Fault(row.number, "", "", problem),)
     return rows

@@ -361,3 +361,10 @@ def test_columns_beside_a_place_in_degrees_do_not_get_in_its_way():
     assert [(party.lat, party.lon) for party in reading.scenario.demand] == [(47.1, 9.5)]
     assert "Easting, Northing, stop_lat, stop_lon and Destination" in said(reading)
     assert "2 days" in read("date,lat,lon\n14/1,47.1,9.5\n15/1,47.1,9.5").messages()[0]
+
+
+@pytest.mark.parametrize("closing", ["", '"'])
+def test_a_quote_that_swallows_rows_is_named_also_where_a_later_one_closes_it(closing):
+    rows = f'A,"Ann,47.1,9.5\nB,Bo,47.1,9.5\nC,Cy{closing},47.1,9.5\nD,Di,47.1,9.5'
+    messages = read(f"id,name,lat,lon\n{rows}").messages()
+    assert "t, row 2: seems to swallow the rows below; is a quote left open?" in messages
