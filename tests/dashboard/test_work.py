@@ -1,7 +1,9 @@
 """Nothing that the user has is lost, outdated or left running."""
 
+import io
 import threading
 
+import pandas as pd
 import pytest
 from streamlit.runtime.media_file_manager import MediaFileManager
 
@@ -13,7 +15,7 @@ from drt_core.dashboard.views import sweeps
 from drt_core.dashboard.workspace import Workspace
 from drt_core.exchange.bundle import dump_bundle, parse_upload
 from drt_core.model.additions import place_hub
-from drt_core.model.edits import move_set_down
+from drt_core.model.edits import change_place, move_set_down
 from tests.dashboard.apps import button, opened, settled, text_of
 from tests.tiny import on_a_line
 
@@ -79,10 +81,13 @@ def test_downloads_and_solver_runs_take_such_an_edit_too(makers):
     settled(section(app, "Export"))
     files = {name: make() for name, make in makers.items()}
     workspace.edit(one_car)
+    tables = makers.pop("Untitled-tables.xlsx")  # they hold no setting, and get their own edit
     assert len(files) > 5
     assert [name for name, make in makers.items() if make() == files[name]] == []
     assert len(parse_upload(makers["Untitled.drt"](), "")[1].routes) == 1
     assert makers["Untitled-report.html"]().count(b'class="driver"') == 1
+    workspace.edit(lambda scenario: change_place(scenario, "D1", name="Renamed"))
+    assert pd.read_excel(io.BytesIO(tables()))["name"][0] == "Renamed"
 
     app, workspace = opened("solver", TWO_WAYS)
     app.slider[0].set_value(1).run()
