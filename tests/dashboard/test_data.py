@@ -31,6 +31,7 @@ def test_typed_trains_are_kept_and_riders_move_to_them():
         "every 30 min from 6:12 to 8:00"
     ).run()
     button(app, "Meet 4 departures").click().run()
+    assert "meets 4 departures at the hub." in text_of(app)
     button(app, "Move 1 party to a train").click().run()
     assert workspace.scenario.demand[0].arrive_by == "07:12"
     button(app, "Remove all").click().run()

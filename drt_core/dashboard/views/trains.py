@@ -21,6 +21,7 @@ from drt_core.model.evidence import CallKind
 from drt_core.model.scenario import Place
 from drt_core.model.settings import Settings
 from drt_core.model.trains import calls_at, meet_trains, with_calls
+from drt_core.results.names import hub_name
 from drt_core.words import counted, listed
 
 _FEED = "feed"
@@ -59,8 +60,9 @@ def choose(workspace: Workspace) -> None:
             _tick(workspace, hub, kept, None)
         else:
             say(
-                f"Which trains does the service meet at {hub.label}? Open the operator's timetable "
-                "as a GTFS file, or type the times. Riders then pick their train from a list.",
+                f"Which trains does the service meet at {hub_name(scenario, hub)}? Open the "
+                "operator's timetable as a GTFS file, or type the times. Riders then pick their "
+                "train from a list.",
                 "info",
             )
 
@@ -137,7 +139,8 @@ def _tick(workspace: Workspace, hub: Place, timetable: pd.DataFrame, present: in
 
     with top:
         if present is None and sum(map(len, ticked)) == len(timetable):
-            say(f"The service meets {what} at {hub.label}. Untick any that it does not.", "success")
+            where = hub_name(workspace.scenario, hub)
+            say(f"The service meets {what} at {where}. Untick any that it does not.", "success")
             st.button("Remove all", on_click=acting(workspace, partial(_remove, workspace, hub)))
             return
         button = st.container(width="content")
