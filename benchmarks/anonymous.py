@@ -9,6 +9,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from benchmarks.made_up import make_up_demand
 from benchmarks.scenarios import print_table, private_cars, van_service
 from drt_core import Scenario, load_scenario, solve
 from drt_core.model.scenario import AreaRef, Place
@@ -18,7 +19,6 @@ from drt_core.report.outline import outline_of
 from drt_core.results.figures import figures_of
 from drt_core.results.result import Result
 from drt_core.roads.areas import area_from_file, known_area
-from drt_core.roads.demand import make_up_demand
 from drt_core.roads.geo import box_around
 
 

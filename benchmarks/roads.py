@@ -15,13 +15,13 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 
+from benchmarks.made_up import make_up_demand
 from benchmarks.scenarios import print_table
 from drt_core import Scenario
 from drt_core.jobs import silent
 from drt_core.model.scenario import Place
 from drt_core.roads import area as area_module
 from drt_core.roads.areas import area_from_file
-from drt_core.roads.demand import make_up_demand
 from drt_core.roads.geo import box_around
 from drt_core.roads.graphs import street_graph
 from drt_core.roads.osm_file import read_osm

@@ -9,6 +9,12 @@ def counted(number: int, noun: str, plural: str | None = None) -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
+def spelled(number: int) -> str:
+    """For the start of a sentence."""
+    words = "No One Two Three Four Five Six Seven Eight Nine Ten Eleven Twelve".split()  # noqa: SIM905
+    return words[number] if number < len(words) else f"{number:,}"
+
+
 def listed(names: Iterable[str], most: int = 6) -> str:
     """'A, B and C', cut to 'A, B and 4 more' when long."""
     items = list(names)

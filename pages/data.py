@@ -1,15 +1,17 @@
-"""Scenarios, map areas, trains and tables: everything that goes in or comes out."""
+"""The steps of a study, and everything else that goes in or comes out."""
 
 from drt_core.dashboard import frame
 from drt_core.dashboard.views import (
     area,
+    demand,
     downloads,
     imports,
     library,
-    made_up,
     observed,
+    steps,
     tables,
     trains,
+    vans,
 )
 
 with frame.page() as workspace:
@@ -18,10 +20,11 @@ with frame.page() as workspace:
         "Scenarios": library.scenarios,
         "Map area": area.choose,
         "Trains": trains.choose,
-        "Riders and cars": tables.editors,
-        "Import": imports.upload,
-        "Make up riders": made_up.generator,
-        "Traffic": observed.calibrate,
+        "Demand": demand.describe,
+        "Vans": vans.describe,
         "Export": downloads.offer,
+        "Import": imports.upload,
+        "Riders and cars": tables.editors,
+        "Traffic": observed.calibrate,
     }
-    frame.section("section", sections)(workspace)
+    steps.chosen(workspace, sections)(workspace)

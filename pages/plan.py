@@ -3,9 +3,9 @@
 import streamlit as st
 
 from drt_core.dashboard import frame
-from drt_core.dashboard.views import booking_log, plan, selection, settings
+from drt_core.dashboard.views import booking_log, many_days, plan, selection, settings
 
-with frame.page() as workspace:
+with frame.page(shows_visits=True) as workspace:
     current = frame.await_plan(workspace)
     with st.container(key="stage"):
         stage, side = st.columns([3, 1], gap="medium")
@@ -14,6 +14,7 @@ with frame.page() as workspace:
         plan.editable_map(workspace, current)
     with side, st.container(key="side"):
         frame.scenario_title(workspace)
+        many_days.visited_day(workspace)
         booking_log.day_picker(workspace)
         settings.sliders(workspace)
         selection.editor(workspace, current)

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from drt_core.dashboard import frame
-from drt_core.dashboard.views import downloads, present, settings
+from drt_core.dashboard.views import downloads, many_days, present, settings
 
-with frame.page() as workspace:
+with frame.page(shows_visits=True) as workspace:
     current, planned = frame.require_plan(workspace, with_door=True)
     with st.container(key="stage"):
         stage, side = st.columns([3, 1], gap="medium")
@@ -14,6 +14,7 @@ with frame.page() as workspace:
         present.story(planned, way)
         present.playback(workspace, planned, way)
     with side, st.container(key="side"):
+        many_days.visited_day(workspace)
         present.large_figures(planned, way)
         settings.sliders(workspace)
         present.long_ways(planned, way)

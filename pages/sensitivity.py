@@ -3,15 +3,15 @@
 import streamlit as st
 
 from drt_core.dashboard import frame
-from drt_core.dashboard.views import compare, frontier, grid, sweeps, traffic
+from drt_core.dashboard.views import compare, frontier, grid, how_many, sweeps, traffic, walking
 
 with frame.page() as workspace:
     frame.heading(workspace, "Sensitivity")
     current, planned = frame.require_plan(workspace, with_door=True)
     questions = {
-        "Does walking help?": compare.walking,
+        "Does walking help?": walking.does_it_help,
         "How far to walk?": sweeps.walk,
-        "How many cars?": sweeps.fleet,
+        "How many cars?": how_many.cars,
         "Both together": grid.heat,
         "Time or cost?": frontier.time_or_cost,
         "Other settings": sweeps.other,

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.made_up import make_up_demand
 from drt_core import Scenario, save_scenario
 from drt_core.model.additions import add_van_at
 from drt_core.model.edits import change_vans
@@ -18,7 +19,6 @@ from drt_core.results.figures import figures_of
 from drt_core.results.result import Result
 from drt_core.roads.area import SHIPPED, Area, open_area
 from drt_core.roads.bus_stops import with_bus_stops
-from drt_core.roads.demand import make_up_demand
 from drt_core.solvers.search import Search
 
 _FILE = Path(__file__).parents[1] / "data" / "service.json"

@@ -98,8 +98,8 @@ def open_scenario(args: argparse.Namespace) -> tuple[Scenario, Plan | None]:
     return scenario, plan
 
 
-def network_for(scenario: Scenario, args: argparse.Namespace) -> Network:
-    hub_of(scenario)
+def step_printer() -> Reporter:
+    """It names each step once."""
     said = set()
 
     def report(doing: str, share: float) -> None:
@@ -108,11 +108,25 @@ def network_for(scenario: Scenario, args: argparse.Namespace) -> Network:
             said.add(step)
             print(f"{step} …", file=sys.stderr)
 
-    return open_network(scenario, args.osm, report, partial(print, file=sys.stderr))
+    return report
+
+
+def network_for(scenario: Scenario, args: argparse.Namespace) -> Network:
+    hub_of(scenario)
+    return open_network(scenario, args.osm, step_printer(), partial(print, file=sys.stderr))
 
 
 def search_from(args: argparse.Namespace) -> Search:
     return Search(seed=args.seed % 2**32, seconds=args.seconds, iterations=args.iterations)
+
+
+def _with_a_day(scenario: Scenario, args: argparse.Namespace) -> Scenario:
+    from drt_core.demand.sample import with_sample
+    from drt_core.roads.areas import area_for
+
+    hub_of(scenario)
+    print("The scenario lists no riders, so a day is drawn from its forecast.", file=sys.stderr)
+    return with_sample(scenario, area_for(scenario, args.osm, step_printer()))
 
 
 def plan_scenario(
@@ -120,6 +134,8 @@ def plan_scenario(
 ) -> Result:
     """A colleague's file keeps its plan, unless a solver or a budget is asked for."""
     scenario, carried = open_scenario(args)
+    if scenario.forecast and not (scenario.demand or scenario.matrices):
+        scenario = _with_a_day(scenario, args)
     network = network_for(scenario, args)
     problem = pose(scenario, network)
     as_it_is = solver == "hybrid" and search.seconds is None and search.iterations is None

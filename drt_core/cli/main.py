@@ -4,7 +4,18 @@ import argparse
 import io
 import sys
 
-from drt_core.cli import app, calibrate, export, import_tables, matrix, report, solve, sweep, trains
+from drt_core.cli import (
+    app,
+    calibrate,
+    days,
+    export,
+    import_tables,
+    matrix,
+    report,
+    solve,
+    sweep,
+    trains,
+)
 from drt_core.errors import BrokenPlanError, InputError
 from drt_core.folders import check_writable
 
@@ -16,6 +27,7 @@ _COMMANDS = {
     "trains": trains,
     "calibrate": calibrate,
     "sweep": sweep,
+    "days": days,
     "report": report,
     "export": export,
 }

@@ -4,7 +4,9 @@ import argparse
 from pathlib import Path
 
 from drt_core.cli.common import add_budget, add_scenario, plan_scenario, search_from
+from drt_core.cli.days import add_study_flags, asks_for_a_study, run_study
 from drt_core.folders import write_file
+from drt_core.solvers.search import Search
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,9 +14,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--anonymous", action="store_true", help="leave out names and homes")
     parser.add_argument("--out", type=Path, required=True, metavar="REPORT.html")
     add_budget(parser, "each search")
+    add_study_flags(
+        parser.add_argument_group(
+            "open with a study, as of drt days; a described demand always does"
+        )
+    )
 
 
 def run(args: argparse.Namespace) -> None:
+    from drt_core.demand.days import source_of
     from drt_core.report.anonymous import estimates_against
     from drt_core.report.document import write_report
     from drt_core.report.outline import CELL_M, outline_of
@@ -26,7 +34,10 @@ def run(args: argparse.Namespace) -> None:
     door = door_to_door(result, search_from(args))
     area = backdrop_for(result.scenario, args.osm)
     result = no_worse_than(result, door)
-    write_file(args.out, write_report(result, door, area, args.anonymous))
+    study = None
+    if asks_for_a_study(args) or source_of(result.scenario) == "forecast":
+        study = run_study(result.scenario, args, Search(seed=args.seed % 2**32), other_demand=True)
+    write_file(args.out, write_report(result, door, area, args.anonymous, study=study))
     print(f"Wrote {args.out}.")
     if args.anonymous:
         estimates, _ = estimates_against(outline_of(result), area, figures_of(result))

@@ -2,19 +2,16 @@
 
 import argparse
 import sys
-from collections.abc import Iterator
-from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor
-from contextlib import contextmanager
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from os import cpu_count
 from pathlib import Path
 from threading import Event
 
+from drt_core.cli.cluster import cluster_at
 from drt_core.cli.common import add_budget, add_scenario, network_for, open_scenario, search_from
 from drt_core.errors import InputError
 from drt_core.folders import cache_folder, write_file
-
-_CONNECT_S = 10
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -52,7 +49,9 @@ def run(args: argparse.Namespace) -> None:
     if not args.scheduler:
         search = replace(search, cancelled=stop.is_set)
     with (
-        _cluster(args.scheduler) if args.scheduler else ThreadPoolExecutor(cpu_count()) as executor
+        cluster_at(args.scheduler)
+        if args.scheduler
+        else ThreadPoolExecutor(cpu_count()) as executor
     ):
         try:
             for _ in tqdm(sweep.run(executor, memory, search), total=len(sweep.grid), unit="cell"):
@@ -76,25 +75,3 @@ def _axes(args: argparse.Namespace) -> dict[str, list[float]]:
     if not axes:
         raise InputError("Name what to sweep, with --walk, --fleet or --vary.")
     return axes
-
-
-@contextmanager
-def _cluster(address: str) -> Iterator[Executor]:
-    try:
-        from distributed import Client, KilledWorker
-    except ImportError:
-        raise InputError(
-            '--scheduler needs Dask: install the planner with its "cluster" extra.'
-        ) from None
-    try:
-        client = Client(address, timeout=_CONNECT_S, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"No Dask scheduler answers at {address} ({error}).") from None
-    try:
-        yield client.get_executor(pure=False)
-    except (KilledWorker, CancelledError, OSError) as error:
-        raise InputError(
-            f"The cluster failed ({error}). Finished cells are kept: run the command again."
-        ) from None
-    finally:
-        client.close()

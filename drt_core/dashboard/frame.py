@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, NoReturn, TypeVar
 
 import streamlit as st
 
@@ -75,12 +75,17 @@ def run_chosen_page() -> None:
     chosen.run()
 
 
-def link_to(name: str, label: str) -> None:
-    st.page_link(_page(name), label=label, icon=":material/arrow_forward:")
+def link_to(name: str, label: str, **address: str) -> None:
+    st.page_link(_page(name), label=label, icon=":material/arrow_forward:", query_params=address)
+
+
+def go_to(name: str, **address: str) -> NoReturn:
+    st.switch_page(_page(name), query_params=address)
 
 
 @contextmanager
-def page() -> Iterator[Workspace]:
+def page(shows_visits: bool = False) -> Iterator[Workspace]:
+    """Other pages are about the scenario itself, not about a day of its study."""
     # On a fresh server, Streamlit runs a page that is opened by its own link without app.py.
     if not st.session_state.pop("navigated", False):
         _navigation()
@@ -95,6 +100,8 @@ def page() -> Iterator[Workspace]:
         say(str(error), "error")
         st.stop()
     try:
+        if not shows_visits:
+            workspace.end_visit()
         listen_for_undo(workspace)
         with st.container(key="notices", horizontal=True, vertical_alignment="center"):
             _notices(workspace)
@@ -148,8 +155,9 @@ def _subtitle(scenario: Scenario) -> str:
 
 def scenario_title(workspace: Workspace) -> None:
     with st.container(gap=None):
-        say(workspace.scenario.name, "title")
-        say(_subtitle(workspace.scenario), "soft")
+        say(workspace.own_scenario.name, "title")
+        if not workspace.visit:
+            say(_subtitle(workspace.scenario), "soft")
 
 
 def heading(workspace: Workspace, page_name: str) -> None:
@@ -205,7 +213,7 @@ def next_step(workspace: Workspace) -> str | None:
     if scenario.hub is None:
         return "Pick Hub, then click where everyone is going, such as a station."
     if not scenario.demand:
-        return "Pick Rider, then click where someone lives."
+        return "Pick Rider, then click where someone lives. Or describe them under Data › Demand."
     if not scenario.cars:
         return "Pick Car, then click where a driver starts. Or pick Van, and click its depot."
     return None
@@ -215,8 +223,13 @@ def require_plan(workspace: Workspace, with_door: bool = False) -> tuple[Current
     """The plan; or else say what to do or what is being done, and end the page there."""
     if step := next_step(workspace):
         no_map = step == NO_MAP
-        say(step if no_map else f"There is no plan to show yet. On the Plan page: {step}", "info")
-        link_to(*(("data", "Go to Data") if no_map else ("plan", "Go to the Plan page")))
+        scenario, lacks = workspace.scenario, ("a hub", "Map area")
+        if scenario.hub and not no_map:
+            lacks = ("cars", "Vans") if scenario.demand else ("riders", "Demand")
+        say(step if no_map else f"There is no plan to show yet, for want of {lacks[0]}.", "info")
+        link_to("data", f"Go to Data › {lacks[1]}", section=lacks[1])
+        if not no_map:
+            link_to("plan", "Or use the map on the Plan page")
         st.stop()
     current = await_plan(workspace, with_door)
     candidates = (current.planned, workspace.last_planned)

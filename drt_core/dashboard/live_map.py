@@ -14,13 +14,15 @@ from drt_core.dashboard.map_events import Event, new_events
 from drt_core.dashboard.workspace import Workspace
 from drt_core.folders import cache_folder, write_file
 from drt_core.maps.layers import blank_map, fill_group, map_script, map_style
+from drt_core.maps.markers import markers_of
 from drt_core.maps.scene import Scene
+from drt_core.maps.shading import Shading
 from drt_core.model.scenario import Box, Scenario
 from drt_core.roads.area import Area
 from drt_core.roads.areas import known_area
 from drt_core.roads.geo import box_around, corners
 
-Mode = Literal["edit", "play", "box", "still"]
+Mode = Literal["edit", "play", "box", "zone", "shaded", "still"]
 _HOME_M = 1500  # how far an empty map shows round the most central station
 
 
@@ -70,6 +72,16 @@ def show_map(
             ),
             on_change=on_change,
         )
+
+
+def show_shaded_map(
+    workspace: Workspace, name: str, shading: Shading, with_riders: bool = False, **more: Any
+) -> None:
+    scenario = workspace.scenario
+    markers = markers_of(scenario if with_riders else scenario.replace(demand=(), stops=()), None)
+    mode: Mode = "zone" if "picks" in more else "shaded"
+    more = shading._asdict() | {"viewKey": f"{workspace.opened} {shading.box}"} | more
+    show_map(workspace, name, mode, scenario, Scene(markers, [], []), **more)
 
 
 def _home(scenario: Scenario, area: Area | None) -> Box:

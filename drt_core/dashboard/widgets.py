@@ -76,6 +76,20 @@ def bound_choice(
     return arguments | {"options": list(labels), "index": index, "format_func": labels.get}
 
 
+def bound_field(
+    workspace: Workspace,
+    record: Record,
+    name: str,
+    change: Callable[[Scenario, Any], Scenario],
+    **arguments: Any,
+) -> None:
+    """The input for one of a record's values."""
+    key = f"{type(record).__name__}-{name}"
+    field_input(
+        type(record), name, **bound(workspace, key, getattr(record, name), change), **arguments
+    )
+
+
 def as_typed(number: float | None) -> str:
     """A number that may be absent goes into a text box, since a number box cannot be emptied."""
     return "" if number is None else f"{number:.10g}"

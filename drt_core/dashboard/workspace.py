@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from drt_core.dashboard.background import Job, is_shutting_down
 from drt_core.dashboard.planner import Planned, start_planning
+from drt_core.demand.sample import following
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter, silent
 from drt_core.model.edits import leaves_a_set_down
@@ -29,6 +30,7 @@ from drt_core.storage.memory import PlanMemory
 _UNDO_STEPS = 200
 _BYTES_PER_PAIR = 160  # of places: a job holds about twenty matrices
 _LEAST_JOB_BYTES = 1_000_000
+NEW_NAME = "New scenario"
 NO_MAP = "This scenario's map area is not on this computer. Choose it under Data › Map area."
 
 
@@ -40,6 +42,16 @@ class Notice(NamedTuple):
     @property
     def age_s(self) -> float:
         return time.monotonic() - self.given_s
+
+
+class Visit(NamedTuple):
+    """A day of a study stands in for the scenario, which waits here with its history."""
+
+    home: Saved
+    day: Scenario
+    title: str
+    undo_steps: list[Scenario]
+    redo_steps: list[Scenario]
 
 
 class Workspace:
@@ -54,14 +66,20 @@ class Workspace:
         self.redo_stack: list[Scenario] = []
         self.selected: str | None = None
         self.selected_car: str | None = None  # where several cars share the selected place
-        self.boxes: dict[str, Box] = {}  # drawn on the Data page
+        self.box: Box | None = None  # drawn on the Data page
         self.opened = 0  # how many scenarios this tab has opened; maps reset their view by it
         self.last_planned: Planned | None = None
+        self.visit: Visit | None = None
         self._open_first(wanted_id)
 
     @property
     def scenario(self) -> Scenario:
         return self.saved.scenario
+
+    @property
+    def own_scenario(self) -> Scenario:
+        """Also while one of its days is on show."""
+        return (self.visit.home if self.visit else self.saved).scenario
 
     @property
     def memory(self) -> PlanMemory:
@@ -104,9 +122,12 @@ class Workspace:
         # Name the area, so that the map stays when a place is dragged beyond it.
         if not (scenario.area and scenario.area.id) and known_area(scenario):
             scenario = scenario.replace(area=SHIPPED)
+        if scenario.forecast and not scenario.demand:
+            scenario = following(Scenario(), scenario, known_area)
         self._switch(self.library.add(scenario))
 
     def create_empty(self, name: str, area: AreaRef | None) -> None:
+        self.end_visit()
         self.create(with_usual_promises(Scenario(name=name, area=area, rates=self.scenario.rates)))
 
     def delete(self, scenario_id: str) -> None:
@@ -115,11 +136,36 @@ class Workspace:
             self._open_first(None)
 
     def _switch(self, saved: Saved) -> None:
-        self.saved, self.selected = saved, None
+        self.visit = None
+        self._show(saved)
+        self._drop_jobs()
+
+    def _show(self, saved: Saved) -> None:
+        self.saved, self.selected, self.last_planned = saved, None, None
         self.opened += 1
         self.undo_stack.clear()
         self.redo_stack.clear()
-        self._drop_jobs()
+        self.stop("plan")
+        self.stop("proof")
+
+    def visit_day(self, day: Scenario, title: str) -> None:
+        self.end_visit()
+        self.visit = Visit(self.saved, day, title, [*self.undo_stack], [*self.redo_stack])
+        self._show(self.saved._replace(scenario=day))
+
+    def end_visit(self) -> None:
+        """Sliders are there to be tried, but work on a day's places and cars is kept."""
+        with self.lock:
+            if (visit := self.visit) is None:
+                return
+            if self.scenario.replace(settings=visit.day.settings) != visit.day:
+                name = self.library.add(self.scenario).scenario.name
+                self.library.open(visit.home.id)  # so that it is still the last one opened
+                self.tell("info", f"The day that you changed is in your list, as “{name}”.")
+            self.visit = None
+            self._show(visit.home)
+            self.undo_stack.extend(visit.undo_steps)
+            self.redo_stack.extend(visit.redo_steps)
 
     def _drop_jobs(self) -> None:
         self.last_planned = None
@@ -162,7 +208,7 @@ class Workspace:
 
     def edit(self, change: Callable[[Scenario], Scenario]) -> None:
         before = self.scenario
-        if (after := change(before)) != before:
+        if (after := following(before, change(before), known_area)) != before:
             self._save(after)
             self.undo_stack.append(before)
             self.redo_stack.clear()
@@ -183,6 +229,11 @@ class Workspace:
             target.append(before)
 
     def _save(self, scenario: Scenario) -> None:
+        if self.visit:
+            self.saved = self.saved._replace(scenario=scenario)
+            self.stop("proof")
+            self.replan()
+            return
         before, self.saved = self.saved, self.library.save(self.saved, scenario)
         if self.saved.id != before.id:
             text = (

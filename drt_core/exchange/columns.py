@@ -2,7 +2,8 @@
 
 from typing import Literal, NamedTuple
 
-Kind = Literal["riders", "cars", "stops", "hubs", "trains", "trips"]  # trips are observed ones
+# Trips are observed ones, and people a population.
+Kind = Literal["riders", "cars", "stops", "hubs", "trains", "trips", "zones", "people"]
 _Amount = Literal["count", "metres", "rate", "minutes", "duration"]
 _Word = Literal["text", "direction", "call", "status", "flag"]
 Content = Literal[_Amount, _Word, "lat", "lon", "pair", "time", "window", "date"]
@@ -277,6 +278,26 @@ COLUMNS: dict[Kind, dict[str, Column]] = {
     },
     "stops": _PLACES,
     "hubs": _PLACES,
+    "zones": {
+        "name": _column(
+            "Name", "text", "", _NAME, "zone district area ward bezirk nom nome nombre"
+        ),
+        **_place("", "", "position", "_"),
+        "crs": _OF_ANY_ROW["crs"],
+    },
+    "people": {
+        "people": _column(
+            "People who live there",
+            "text",  # whether 1.234 has decimals follows from the whole column
+            "",
+            "population pop people residents inhabitants persons einwohner bevolkerung populacao "
+            "poblacion habitants habitantes 人口 " + _joined("total tot all", "population pop p"),
+            "households homes dwellings haushalte housingunits",
+            "weight count value",
+        ),
+        **_place("", "", "position", "_", "centroid centre center mid mp intpt"),
+        "crs": _OF_ANY_ROW["crs"],
+    },
     "trains": {
         "kind": _column("Departure or arrival", "call", "kind", "type"),
         "time": _column("Time", "time", "time zeit uhrzeit"),

@@ -92,6 +92,7 @@ def _in_degrees(
     points, swapped = given.copy(), given[:, ::-1].copy()
     if system and chosen.any() and not system.equals("EPSG:4326", ignore_axis_order=True):
         points[chosen], swapped[chosen] = (to_degrees(system, p[chosen]) for p in (points, swapped))
+        findings.system = system
         text = (
             f"Turned the places from {system.name}{', as the file says,' * bool(own)} into degrees."
         )

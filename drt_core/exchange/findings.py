@@ -75,6 +75,7 @@ class Findings:
     faults: list[Fault] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
     busiest: Busiest | None = None
+    system: Any = None  # from which places were turned into degrees
 
     @property
     def is_blocked(self) -> bool:

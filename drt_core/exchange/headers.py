@@ -82,6 +82,7 @@ def _candidates(kind: Kind, header: str) -> list[_Candidate]:
     endings = {
         "pickup_time": "(pickup|departure)(date)?time|(actual|scheduled|planned)pickup",
         "dropoff_time": "dropoff(date)?time|(actual|scheduled|planned|requested)dropoff",
+        "people": r"^(pop(ulation)?|einwohner)(\d{2,4}|tot(al)?)",
         "status": "status|(booking|trip|ride|request|order)state",
     }
     return [

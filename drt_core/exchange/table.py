@@ -2,8 +2,10 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice
+from typing import Any
 
 from drt_core.errors import InputError
 from drt_core.exchange.columns import Kind
@@ -19,6 +21,7 @@ _SHEET_NAMES = {
     "riders": "rider|booking|demand|request|passenger|part(y|ies)",
     "cars": "car|van|vehicle|fleet|driver",
     "stops": "stop|halte",
+    "people": "pop|census|grid|einwohner",
 }
 
 
@@ -36,6 +39,7 @@ class Table:
     hidden: set[int] = field(default_factory=set)
     crs: str | None = None
     encodings: tuple[tuple[str, str], ...] = ()
+    shapes: Sequence[Any] = ()
 
     def header_of(self, key: str) -> str | None:
         return self.header[self.columns.index(key)] if key in self.columns else None
@@ -87,6 +91,7 @@ def find_table(
     return Table(
         *(kind, source, labels, guess_columns(kind, header, rows), rows, tuple(notes)),
         *(sheet.row_word, names, sheet.name, sheet.hidden(), sheet.crs, sheet.encodings),
+        sheet.shapes,
     )
 
 

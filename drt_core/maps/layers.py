@@ -26,7 +26,7 @@ _SCRIPTS = (
     "steps.js",
     "playback.js",
 )
-_LIVE_SCRIPTS = ("channel.js", "editor.js", "box.js")
+_LIVE_SCRIPTS = ("channel.js", "editor.js", "box.js", "picker.js", "shading.js")
 
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
 # What ends a script, opens Jinja or a template string, or looks like one of folium's variables.

@@ -62,6 +62,12 @@ def with_logged_day(scenario: Scenario, name: str) -> Scenario:
     return _opened(scenario, days[name])
 
 
+def logged_parties(scenario: Scenario, day: LogDay) -> tuple[Party, ...]:
+    """The day that is open counts with its edits."""
+    is_open = scenario.logged_day and scenario.logged_day.day == day.day
+    return (scenario if is_open else _opened(scenario, day)).demand
+
+
 def _opened(scenario: Scenario, day: LogDay) -> Scenario:
     """Without the riders of a hub that was deleted."""
     hubs = {None, *(hub.id for hub in scenario.all_hubs())}

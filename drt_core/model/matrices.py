@@ -3,6 +3,7 @@
 import hashlib
 import reprlib
 from collections import Counter
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Annotated, Any, Self
 
@@ -71,6 +72,13 @@ class Matrices(Record):
                     f"{name} has {len(getattr(self, name))} rows for {len(self.ids)} ids"
                 )
         return self
+
+    def for_places(self, stands_for: Mapping[str, str]) -> Self:
+        """Matrices of new ids, each with the row and the column of one of the present ones."""
+        row_of = {place_id: row for row, place_id in enumerate(self.ids)}
+        between = np.ix_(*[[row_of[place_id] for place_id in stands_for.values()]] * 2)
+        tables = {name: getattr(self, name)[between] for name in ("drive_s", "drive_m", "walk_m")}
+        return self.replace(ids=tuple(stands_for), **tables)
 
     @cached_property
     def digest(self) -> str:

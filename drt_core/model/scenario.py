@@ -20,6 +20,7 @@ from drt_core.limits import (
 from drt_core.model.clock import window_s
 from drt_core.model.distance import Point, apart_m
 from drt_core.model.evidence import BookingLog, Call, LoggedDay, ObservedTraffic
+from drt_core.model.forecast import Forecast, Study
 from drt_core.model.matrices import Matrices
 from drt_core.model.record import Clock, Count, Id, Number, Record, Text, plain_key, service_key
 from drt_core.model.settings import Rates, Settings
@@ -187,6 +188,8 @@ class Scenario(Record):
     trains: tuple[Call, ...] = plain_key((), max_length=MAX_TRAINS)
     settings: Settings = Settings()
     rates: Rates = Rates()
+    forecast: Forecast | None = plain_key(None)
+    study: Study = plain_key(Study())
     observed_traffic: ObservedTraffic | None = plain_key(None)
     logged_day: LoggedDay | None = plain_key(None)
     log: BookingLog | None = plain_key(None)

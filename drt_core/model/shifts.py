@@ -1,6 +1,6 @@
 """Split shifts. The model knows each as a car of its own, though a council counts one van."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from itertools import accumulate
 
@@ -8,17 +8,30 @@ from drt_core.model.clock import write_clock
 from drt_core.model.edits import fresh_ids
 from drt_core.model.scenario import Car, Scenario
 
+LONG_BREAK_S = 4 * 3600
+
 
 def vehicles_for(cars: Iterable[Car]) -> int:
     """Vans of one depot and size whose shifts never overlap can be the same vehicle."""
-    private, changes = 0, defaultdict[object, list[tuple[float, int]]](list)
+    return max(vehicles_by_size(cars), default=0)
+
+
+def vehicles_by_size(cars: Iterable[Car]) -> list[int]:
+    """For the first car, the first two, and so on."""
+    changes = defaultdict[object, Counter[float]](Counter)  # in the number on duty, by time
+    most, total, totals = Counter[object](), 0, []
     for car in cars:
         start_s, end_s = car.depart_window_s[0], car.arrive_window_s[1]
         if car.is_van and start_s < end_s:
-            changes[car.origin.lat, car.origin.lon, car.seats] += [(start_s, 1), (end_s, -1)]
+            kind = car.origin.lat, car.origin.lon, car.seats
+            changes[kind].update({start_s: 1, end_s: -1})
+            total -= most[kind]
+            most[kind] = max(accumulate(n for _, n in sorted(changes[kind].items())))
+            total += most[kind]
         else:
-            private += 1
-    return private + sum(max(accumulate(n for _, n in sorted(each))) for each in changes.values())
+            total += 1
+        totals.append(total)
+    return totals
 
 
 def spans(van: Car, time_s: float) -> bool:

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import Any
 
 import folium
 import numpy as np
@@ -37,7 +38,9 @@ _SQUARES = "#5d4a66"  # no car has this colour, and no lake
 _SHADES = {"1 to 4": (1, 0.16), "5 to 9": (5, 0.36), "10 or more": (10, 0.6)}  # riders, opacity
 
 
-def write_anonymous_report(outline: Outline, area: Area | None, title: str | None) -> bytes:
+def write_anonymous_report(
+    outline: Outline, area: Area | None, title: str | None, fleets: dict[str, Any] | None = None
+) -> bytes:
     scenario, estimate = outline.scenario, estimated(outline, area)
     figures, alone = outline.counts, Figures()
     if outline.totals:
@@ -68,6 +71,7 @@ def write_anonymous_report(outline: Outline, area: Area | None, title: str | Non
         scenario,
         outline.follows_roads,
         title,
+        fleets=fleets,
         story=_story(outline, figures, alone),
         headline=[rows[key] for key in headline if key in rows],
         figures=rows.values(),

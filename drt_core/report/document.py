@@ -3,9 +3,7 @@
 from itertools import count
 from typing import Any
 
-import altair as alt
 import folium
-import vl_convert
 
 from drt_core.charts import timeline
 from drt_core.charts.plans import walking_chart, winners_chart
@@ -15,6 +13,8 @@ from drt_core.maps.scene import Scene
 from drt_core.maps.ways import WAYS, Way, ways_of
 from drt_core.model.distance import m_per_degree
 from drt_core.report.anonymous import write_anonymous_report
+from drt_core.report.drawings import svg
+from drt_core.report.fleets import fleet_part
 from drt_core.report.outline import outline_of
 from drt_core.report.page import box_for, embedded, render
 from drt_core.results import names, stories, tables, verdicts
@@ -26,9 +26,9 @@ from drt_core.results.long_ways import long_ways
 from drt_core.results.result import CarDay, Result, Run
 from drt_core.roads.area import Area
 from drt_core.roads.geo import corners
+from drt_core.studies.days.studies import FleetStudy
 from drt_core.studies.reliability import reliability_finding, replay, spread_of
 
-_CHART_WIDTHS = {"on-desk": 860, "on-phone": 290}
 _SKETCH_SIZE = 100  # the side of a driver's route sketch, in its own units
 
 # For each leg its points, whether it is driven with riders, and the mark at its end.
@@ -42,9 +42,11 @@ def write_report(
     anonymous: bool = False,
     title: str | None = None,
     own_totals: bool = False,
+    study: FleetStudy | None = None,
 ) -> bytes:
-    if anonymous:
-        return write_anonymous_report(outline_of(result, own_totals), area, title)
+    if anonymous:  # other days than a forecast's rest on the real homes
+        fleets = fleet_part(study) if study and study.usual.days.source == "forecast" else None
+        return write_anonymous_report(outline_of(result, own_totals), area, title, fleets)
     ways = ways_of(result, door)
     scenes = {key: way.scene() for key, way in ways.items()}
     scenario, changes = result.scenario, rider_changes(door, result)
@@ -54,6 +56,7 @@ def write_report(
         scenario,
         result.network.follows_roads,
         title,
+        fleets=study and fleet_part(study),
         result=result,
         names=names,
         stories=stories,
@@ -63,10 +66,10 @@ def write_report(
         ways=[(key, WAYS[key], way.story, _headline(way, result)) for key, way in ways.items()],
         figures=_figures(result, figures, worth_showing(scenario, figures)),
         walking=verdicts.walking_story(scenario, figures, door_figures),
-        walking_chart=_svg(walking_chart(figures, door_figures)),
-        winners_chart=_svg(winners_chart(changes)) if changes[CHANGE].abs().max() > 0 else "",
+        walking_chart=svg(walking_chart(figures, door_figures)),
+        winners_chart=svg(winners_chart(changes)) if changes[CHANGE].abs().max() > 0 else "",
         winners=winners_story(changes),
-        timeline="".join(map(_svg, timeline.timeline_charts(result))) if result.days else "",
+        timeline="".join(map(svg, timeline.timeline_charts(result))) if result.days else "",
         cost=verdicts.cost_story(result),
         on_time=reliability_finding(result, replay(result, spread_of(scenario))),
         spread_percent=round(100 * spread_of(scenario)),
@@ -93,17 +96,6 @@ def _figures(result: Result, figures: Figures, keys: list[str]) -> list[tuple[st
         )
         for key in keys
     ]
-
-
-def _svg(chart: alt.Chart | alt.LayerChart) -> str:
-    """In two widths, since text that is scaled down to a phone cannot be read. Vega escapes it."""
-    drawings = []
-    with alt.data_transformers.disable_max_rows():
-        spec = chart.configure_view(stroke=None).to_dict()
-    for screen, width in _CHART_WIDTHS.items():
-        svg = vl_convert.vegalite_to_svg(spec | {"width": width}, allowed_base_urls=[])
-        drawings.append(f'<div class="{screen}">{svg}</div>')
-    return "".join(drawings)
 
 
 def _map(result: Result, scenes: dict[str, Scene], area: Area | None) -> dict[str, Any]:

@@ -35,6 +35,7 @@ def render(
         scenario=scenario,
         title=title or scenario.name,
         notes=notes,
+        fleet=names.fleet_in_words(scenario),
         hubs=listed(names.hub_name(scenario, hub) for hub in scenario.all_hubs()),
         assumptions=notes.assumptions(scenario, follows_roads),
         traffic=notes.traffic_in_words(scenario, follows_roads),

@@ -8,8 +8,8 @@ from drt_core.model.clock import show_clock
 from drt_core.model.problem import or_unlimited
 from drt_core.model.promises import USUAL
 from drt_core.model.scenario import Scenario
-from drt_core.model.shifts import spans, split_shifts
-from drt_core.results.result import LONG_BREAK_S, Journey, Result
+from drt_core.model.shifts import LONG_BREAK_S, spans, split_shifts
+from drt_core.results.result import Journey, Result
 from drt_core.words import counted, duration
 
 _LONG_WAIT_MIN = 20

@@ -4,8 +4,10 @@ import math
 
 from drt_core.model.balance import hour_worth
 from drt_core.model.bookings import logged_day_in_words
+from drt_core.model.clock import parse_clock, show_clock
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Settings
+from drt_core.model.vans import van_type_of
 from drt_core.results.result import Result
 from drt_core.words import counted, listed, money
 
@@ -52,6 +54,20 @@ def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]
     if scenario.logged_day:
         rows.append(("Day of the booking log", logged_day_in_words(scenario)))
     return rows
+
+
+def van_in_words(scenario: Scenario) -> str:
+    """For vans of one type."""
+    (depot, seats, shift, rates), currency = van_type_of(scenario), scenario.rates.currency
+    start, end, split = (time and show_clock(parse_clock(time)) for time in shift)
+    hours = f"{f' from {start}' * bool(start)}{f' until {end}' * bool(end)}" or " all day"
+    base = "the hub" if depot == scenario.hub else "its depot"
+    prices = listed(f"{money(rates[key], currency)} {per}" for key, per in _RATES.items())
+    return (
+        f"Each van has {counted(seats, 'seat')}, and may be out{hours}"
+        f"{f', in two shifts that part at {split}' * bool(split)}. It costs {prices}, and is "
+        f"paid from leaving {base} until it is back."
+    )
 
 
 def traffic_in_words(scenario: Scenario, follows_roads: bool) -> str:

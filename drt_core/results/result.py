@@ -10,13 +10,13 @@ from drt_core.model.evidence import Call
 from drt_core.model.plan import Plan, Route, Stop
 from drt_core.model.problem import Problem, hub_of, hub_walk_s
 from drt_core.model.scenario import Car, Party, Place, Scenario
+from drt_core.model.shifts import LONG_BREAK_S
 from drt_core.model.travel import Network
 
 _BEYOND_THE_KERB_M = 10  # a stop no farther than this past one's own kerb is at the same door
 FAR_FROM_KERB_M = 100
 WORTH_A_WORD_M = 30  # a shorter way to a stop is just stepping outside
 _A_WAIT_S = 180
-LONG_BREAK_S = 4 * 3600
 MOST_TRAINS_SHOWN = 80  # more would be a grey wash
 
 

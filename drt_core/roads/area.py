@@ -21,6 +21,7 @@ from drt_core.errors import InputError
 from drt_core.folders import cache_folder, data_folder, replacing, shipped_root, write_file
 from drt_core.jobs import Reporter, silent
 from drt_core.model.distance import m_per_degree
+from drt_core.model.matrices import Floats
 from drt_core.model.scenario import AreaRef, Box, Scenario
 from drt_core.roads.collector import collector_paused
 from drt_core.roads.extract import Extract
@@ -50,6 +51,7 @@ class Area:
     hubs: tuple[Hub, ...]
     bus_stops: tuple[Hub, ...]
     road_map: RoadMap
+    homes: Floats  # see buildings.py
     base_map: bytes  # JSON; see base_map.py
     remarks: tuple[str, ...] = ()  # what whoever asked for it should know
 
@@ -180,4 +182,5 @@ def _as_area(area_id: str, arrays: Any) -> Area:
     obstacles = Obstacles(arrays["obstacle_steps"], arrays["obstacle_kinds"], scale)
     ground = Ground(box, Shapes(drive, scale), Shapes(walk, scale), obstacles)
     road_map = RoadMap(ground, about["names"], stations)
-    return Area(area_id, box, hubs, bus_stops, road_map, arrays["base_map"].tobytes())
+    homes, base_map = arrays["homes"], arrays["base_map"].tobytes()
+    return Area(area_id, box, hubs, bus_stops, road_map, homes, base_map)

@@ -9,7 +9,7 @@ from pathlib import Path
 from drt_core.errors import CancelledError, InputError
 from drt_core.folders import cache_folder, write_file
 from drt_core.jobs import Reporter, silent
-from drt_core.model.scenario import AreaRef, Box, Scenario
+from drt_core.model.scenario import AreaRef, Box, Place, Scenario
 from drt_core.roads.area import (
     SHIPPED,
     SHIPPED_BOX,
@@ -22,7 +22,7 @@ from drt_core.roads.area import (
 )
 from drt_core.roads.collector import collector_paused
 from drt_core.roads.extract import Extract
-from drt_core.roads.geo import box_for_places, check_area_size, contains, sides_km
+from drt_core.roads.geo import box_for_places, check_area_size, contains, sides_km, zone_of
 from drt_core.roads.osm_file import extent_of, read_osm
 
 _WHOLE = "with decoration, barriers and entrances:"
@@ -39,7 +39,7 @@ def area_for(scenario: Scenario, osm: Path | None = None, report: Reporter = sil
     if osm:
         box = ref.box
         if box is None and scenario.hub:
-            box = box_for_places(scenario.hub, scenario.places().values())
+            box = box_for_places(scenario.hub, [*scenario.places().values(), *_zone_ends(scenario)])
         return area_from_file(osm, box, report)
     if ref.box:
         return area_from_server(ref.box, report)
@@ -49,6 +49,14 @@ def area_for(scenario: Scenario, osm: Path | None = None, report: Reporter = sil
         "There are no roads for this scenario: it lies outside the shipped map of Liechtenstein. "
         "Name a map file with --osm, or an area to download with --place or --box."
     )
+
+
+def _zone_ends(scenario: Scenario) -> list[Place]:
+    hubs = [(hub.lat, hub.lon) for hub in scenario.all_hubs()]
+    if not scenario.forecast or (zone := zone_of(scenario.forecast, hubs)).is_empty:
+        return []
+    south, west, north, east = zone.bounds
+    return [Place.model_construct(id="?", lat=a, lon=b) for a, b in ((south, west), (north, east))]
 
 
 def known_area(scenario: Scenario, report: Reporter = silent) -> Area | None:

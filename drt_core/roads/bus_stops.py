@@ -1,6 +1,7 @@
 """Take an area's own bus stops and stations into a scenario."""
 
 import numpy as np
+import shapely
 
 from drt_core.errors import InputError
 from drt_core.limits import MAX_STOPS
@@ -9,6 +10,7 @@ from drt_core.model.distance import m_per_degree
 from drt_core.model.matrices import Floats
 from drt_core.model.scenario import Scenario
 from drt_core.roads.area import Area
+from drt_core.roads.geo import zone_of
 
 _LEAST_REACH_M = 500  # so that the list still serves when the longest walk is raised
 _LISTED_ALREADY_M = 25
@@ -16,7 +18,7 @@ _AT_A_STATION_M = 200
 
 
 def with_bus_stops(scenario: Scenario, area: Area) -> Scenario:
-    """List each bus stop near a rider, unless it is listed already."""
+    """List each bus stop near a rider or in the zone, unless it is listed already."""
     if not area.bus_stops:
         raise InputError("This map has no bus stops. Place stops with the Stop tool instead.")
     if not scenario.demand:
@@ -24,6 +26,10 @@ def with_bus_stops(scenario: Scenario, area: Area) -> Scenario:
     reach_m = max(scenario.settings.max_walk_m, _LEAST_REACH_M)
     points = [(stop.lat, stop.lon) for stop in area.bus_stops]
     to_rider_m = _gaps_m(points, [(party.lat, party.lon) for party in scenario.demand])
+    if scenario.forecast:  # on other days they live elsewhere in the zone
+        zone = zone_of(scenario.forecast, [(hub.lat, hub.lon) for hub in scenario.all_hubs()])
+        in_zone = shapely.intersects_xy(zone, *np.transpose(points))
+        to_rider_m[in_zone] = np.minimum(to_rider_m[in_zone], reach_m)
     to_listed_m = _gaps_m(points, [(stop.lat, stop.lon) for stop in scenario.stops])
     if to_rider_m.min() > reach_m:
         raise InputError(

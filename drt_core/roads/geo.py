@@ -1,12 +1,16 @@
-"""Boxes on the globe."""
+"""Boxes and zones on the globe. A shape's x is the latitude, as in every point here."""
 
 from collections.abc import Iterable
+from functools import reduce
+from typing import Any
 
 import numpy as np
+import shapely
 
 from drt_core.errors import InputError
 from drt_core.limits import MAX_AREA_SIDE_KM
 from drt_core.model.distance import Point, m_per_degree
+from drt_core.model.forecast import Forecast, Rings
 from drt_core.model.scenario import Box, Place
 
 
@@ -43,6 +47,31 @@ def check_area_size(box: Box) -> None:
             f"The area is {width_km:,.0f} × {height_km:,.0f} km, and the limit is "
             f"{MAX_AREA_SIDE_KM} × {MAX_AREA_SIDE_KM} km. Choose a smaller box."
         )
+
+
+def shape_of(rings: Rings) -> Any:
+    """A ring that crosses itself gives each of its loops."""
+    shapes = (shapely.make_valid(shapely.Polygon(ring)).buffer(0) for ring in rings)
+    return reduce(shapely.symmetric_difference, shapes, shapely.Polygon())
+
+
+def rings_of(shape: Any) -> Rings:
+    parts = [part for part in shapely.get_parts(shape) if part.geom_type == "Polygon"]
+    rings = (
+        shapely.get_coordinates(ring)[:-1].round(6) for ring in shapely.get_rings(parts or None)
+    )
+    return tuple(tuple(map(tuple, ring.tolist())) for ring in rings)
+
+
+def area_km2(shape: Any) -> float:
+    return float(shape.area * m_per_degree(shape.centroid.x).prod() / 1e6) if shape.area else 0
+
+
+def zone_of(forecast: Forecast, hubs: Iterable[Point]) -> Any:
+    if forecast.zone:
+        return shape_of(forecast.zone)
+    circle = shapely.get_coordinates(shapely.Point(0, 0).buffer(forecast.within_m))
+    return shapely.union_all([shapely.Polygon(hub + circle / m_per_degree(hub[0])) for hub in hubs])
 
 
 def box_for_places(hub: Place, places: Iterable[Place]) -> Box:

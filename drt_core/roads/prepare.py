@@ -12,6 +12,7 @@ from drt_core.errors import InputError
 from drt_core.jobs import Reporter
 from drt_core.model.matrices import Ints
 from drt_core.roads.base_map import draw_base_map
+from drt_core.roads.buildings import find_homes
 from drt_core.roads.extract import Extract
 from drt_core.roads.graphs import Mode, street_graph
 from drt_core.roads.hubs import find_bus_stops, find_facilities, hubs_of
@@ -44,6 +45,7 @@ def prepare(extract: Extract, report: Reporter) -> dict[str, Any]:
     facilities = find_facilities(extract)
     about |= {"hubs": hubs_of(facilities, extract.box), "bus_stops": find_bus_stops(extract)}
     about["stations"] = find_stations(extract, facilities)
+    arrays["homes"] = find_homes(extract)
     arrays["obstacle_steps"], arrays["obstacle_kinds"] = find_obstacles(extract)
     for key, value in (("about", about), ("base_map", draw_base_map(extract))):
         arrays[key] = np.frombuffer(json.dumps(value, separators=(",", ":")).encode(), np.uint8)

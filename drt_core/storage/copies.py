@@ -66,6 +66,8 @@ def contents_of(scenario: Scenario) -> Contents:
         "stops": scenario.stops,
         "hubs": (scenario.all_hubs(), scenario.set_downs),
         "trains": scenario.trains,
+        "demand": scenario.forecast,
+        "target": scenario.study,
         "map": area and area.id,
         "description": scenario.description,
     }

@@ -1,16 +1,18 @@
 """A sweep as a table, and the sentence that answers its question."""
 
 import math
+import statistics
 from functools import partial
 from itertools import pairwise
 
 import pandas as pd
 
+from drt_core.model.reasons.reach import out_of_reach
 from drt_core.results.names import car_word
 from drt_core.results.tables import rounded
 from drt_core.results.verdicts import cost_change
 from drt_core.studies import frontier
-from drt_core.studies.phrases import outcome, value_in_words
+from drt_core.studies.phrases import terms, value_in_words
 from drt_core.studies.sweep import Sweep
 from drt_core.studies.trade_offs import (
     CHOICES,
@@ -92,20 +94,31 @@ def walk_finding(sweep: Sweep) -> str:
 
 
 def fleet_finding(sweep: Sweep) -> str:
+    most, last = line_of(sweep, "fleet_size")[-1]
+    problem = sweep.problem((most,))
+    causes = out_of_reach(problem, (entry.id for entry in last.plan.unserved))
+    beyond = sum(party.persons for party in problem.parties if party.id in causes)
+    if not beyond:
+        return _fleet_finding(sweep, 0)
+    why = f"{'mostly ' * (len({*causes.values()}) > 1)}because {statistics.mode(causes.values())}"
+    apart = f"{counted(beyond, 'rider is', 'riders are')} out of reach of any fleet, {why}."
+    return f"{_fleet_finding(sweep, beyond)} {apart}"
+
+
+def _fleet_finding(sweep: Sweep, beyond: int) -> str:
     scenario, line = sweep.scenario, line_of(sweep, "fleet_size")
     word, (most, last) = car_word(scenario), line[-1]
     fleet = partial(value_in_words, scenario, "fleet_size")
-    enough = [(size, cell) for size, cell in line if not cell.score.unserved_persons]
+    everyone = "everyone in reach" if beyond else "everyone"
+    enough = [(size, cell) for size, cell in line if cell.score.unserved_persons <= beyond]
     if not enough:
-        behind = counted(last.score.unserved_persons, "rider")
-        return (
-            f"No fleet of up to {fleet(most)} was found that serves everyone: {behind} left behind."
-        )
+        behind = counted(last.score.unserved_persons - beyond, "rider")
+        return f"No fleet of up to {fleet(most)} serves {everyone}: {behind} left behind."
     size, cell = enough[0]
-    finding = f"The smallest fleet found that serves everyone has {fleet(size)}"
+    finding = f"The smallest fleet found that serves {everyone} has {fleet(size)}"
     if not cell.figures["served_persons"]:
         return f"{finding}."
-    finding += f", at {outcome(scenario, cell, cars=False)}."
+    finding += f", at {terms(scenario, cell, cars=False)}."
     if size == most:
         return finding
     if as_good(cell, last):
@@ -115,7 +128,7 @@ def fleet_finding(sweep: Sweep) -> str:
     why = ", since fewer hours are paid" * (
         cheaper and last.figures["paid_hours"] < cell.figures["paid_hours"]
     )
-    return f"{finding} With {used} it is {outcome(scenario, last, cars=False)}{why}."
+    return f"{finding} With {used} it is {terms(scenario, last, cars=False)}{why}."
 
 
 def finding(sweep: Sweep) -> str:

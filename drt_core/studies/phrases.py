@@ -57,12 +57,10 @@ def terms(scenario: Scenario, cell: Cell, cars: bool = True) -> str:
     return listed(parts)
 
 
-def outcome(scenario: Scenario, cell: Cell, cars: bool = True) -> str:
+def outcome(scenario: Scenario, cell: Cell) -> str:
     """The terms, and how many are left behind."""
     behind = cell.score.unserved_persons if cell.figures["served_persons"] else 0
-    return terms(scenario, cell, cars) + f", with {counted(behind, 'rider')} left behind" * (
-        behind > 0
-    )
+    return terms(scenario, cell) + f", with {counted(behind, 'rider')} left behind" * (behind > 0)
 
 
 def who_is_served(cell: Cell) -> str:

@@ -3,15 +3,20 @@
 import math
 import statistics
 from collections.abc import Iterable
-
-import numpy as np
+from functools import cache
+from weakref import WeakKeyDictionary
 
 from drt_core.errors import InputError
-from drt_core.limits import MAX_CARS, MAX_PERSONS
+from drt_core.limits import MAX_PERSONS
 from drt_core.model.balance import hour_worth_steps
+from drt_core.model.fleets import likely_fleet, pattern_of, smallest_fleet, whole_fleets
+from drt_core.model.problem import Problem, build_problem
+from drt_core.model.reasons.reach import out_of_reach
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Settings
+from drt_core.planning import run_solver
 from drt_core.results.result import Result
+from drt_core.solvers.search import Search
 
 # What real services use. The scenario's own value joins them, and widens the range if it must.
 _CUSTOMARY: dict[str, tuple[float, ...]] = {
@@ -27,6 +32,8 @@ _CUSTOMARY: dict[str, tuple[float, ...]] = {
 }
 _BUFFERS_MIN = (0, 1, 2, 3, 4, 5, 6, 8, 10)
 _SHARES = (0.5, 0.75, 1, 1.25, 1.5)
+_A_GLANCE = Search(iterations=6)
+_ENOUGH: WeakKeyDictionary[Result, int] = WeakKeyDictionary()
 _FROM_THE_PLAN = ("min_route_km", "max_route_km", "max_route_min")
 
 
@@ -39,7 +46,7 @@ def usual_values(result: Result, key: str, most: int = 10) -> list[float]:
     scenario, days = result.scenario, result.days
     match key:
         case "fleet_size":
-            return _fleet_sizes(scenario, most)
+            return _fleet_sizes(result, most)
         case "hour_worth":
             return hour_worth_steps(scenario)
         case "buffer_min":
@@ -76,10 +83,29 @@ def _allowed(settings: Settings, key: str, value: float) -> bool:
     return True
 
 
-def _fleet_sizes(scenario: Scenario, most: int) -> list[float]:
-    cars = len(scenario.cars)
-    low = max(min(cars - most // 2 + 1, cars * 2 // 3), 1)
-    high = min(max(low + most - 1, cars * 3 // 2 * (cars > 2 * most)), MAX_CARS)
-    if scenario.vans():  # each does the work of several cars
-        high = min(high, 2 * cars + 1)
-    return sorted({round(size) for size in np.linspace(low, high, most)})
+def _fleet_sizes(result: Result, most: int) -> list[float]:
+    """Round the smallest fleet that serves all in reach, and out to the scenario's own."""
+    if not result.scenario.cars:
+        return [0]
+    sizes, own = whole_fleets(result.scenario.cars), len(result.scenario.fleet())
+    if result not in _ENOUGH:
+        _ENOUGH[result] = _enough(result.problem, sizes)
+    enough = _ENOUGH[result]
+    stride = enough // (2 * most) + 1
+    steps = [enough + offset * stride for offset in (0, -1, 1, -2, 2, 3, -3, 4, -4, 5, 6, 7)]
+    near = [sizes[step] for step in steps if 0 <= step < min(2 * enough + 3, len(sizes))]
+    return sorted([*dict.fromkeys([*near[:2], own or 1, *near[2:]])][:most])
+
+
+def _enough(problem: Problem, sizes: list[int]) -> int:
+    @cache
+    def left_behind(step: int) -> int:
+        posed = build_problem(
+            problem.scenario.with_settings(fleet_size=sizes[step]), problem.travel
+        )
+        unserved = {entry.id for entry in run_solver(posed, "hybrid", _A_GLANCE).unserved}
+        in_reach = unserved - out_of_reach(posed, unserved).keys()
+        return sum(party.persons for party in posed.parties if party.id in in_reach)
+
+    guess, kinds = likely_fleet(problem.scenario), len(pattern_of(problem.scenario.cars))
+    return smallest_fleet(sizes, guess, kinds, left_behind).step

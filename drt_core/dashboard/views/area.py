@@ -18,15 +18,17 @@ from drt_core.dashboard.text import say
 from drt_core.dashboard.views.boxes import box_fields, box_map
 from drt_core.dashboard.views.kept_areas import prepared_areas
 from drt_core.dashboard.widgets import acting, watch
-from drt_core.dashboard.workspace import Workspace
+from drt_core.dashboard.workspace import NEW_NAME, Workspace
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter
 from drt_core.limits import MAX_AREA_SIDE_KM, MAX_TEXT_LENGTH
 from drt_core.model.additions import place_hub
-from drt_core.model.scenario import AreaRef, Box
+from drt_core.model.currency import with_local_currency
+from drt_core.model.scenario import AreaRef, Box, Scenario
 from drt_core.roads.area import Area
 from drt_core.roads.areas import area_from_file, area_from_server
-from drt_core.roads.geo import contains, sides_km
+from drt_core.roads.geo import centre_of, contains, sides_km
+from drt_core.storage.copies import stem
 
 _ENDINGS = ["pbf", "osm", "gz", "bz2", "graphml", "xml"]
 
@@ -35,7 +37,7 @@ def choose(workspace: Workspace) -> None:
     _take_finished(workspace)
     stage, side = st.columns([3, 2], gap="medium")
     with stage:
-        box_map(workspace, "area")
+        box_map(workspace)
     with side:
         _current(workspace)
         say("Another area", "label")
@@ -135,8 +137,8 @@ def _drawn(workspace: Workspace) -> None:
         "Draw a box on the map. Tick “Online map” there to find any other part of the world.",
         "soft",
     )
-    box_fields(workspace, "area")
-    if box := workspace.boxes.get("area"):
+    box_fields(workspace)
+    if box := workspace.box:
         _download(workspace, box, None)
 
 
@@ -160,20 +162,25 @@ def _file(workspace: Workspace) -> None:
     path = ""
     if not visitor.is_shared():  # nobody else may make the server read a path
         path = st.text_input("Or the path of a large file on this computer").strip().strip('"')
-    box = workspace.boxes.get("area")
+    box = workspace.box
     if box is None:
         say("To cut a part out of a large file, draw a box first.", "soft")
     elif not st.toggle("Cut it to the drawn box", True):
         box = None
     if st.button("Open the map", type="primary", disabled=not (file or path)):
-        stem = Path(file.name if file else path).name.partition(".")[0]
-        name = " ".join(re.findall(r"[^\W\d_]+", re.sub("osm|latest", "", stem))).title()
+        name = _town_in(Path(file.name if file else path).name)
         st.session_state.map_upload = file and file.file_id
         _fetch(
             workspace,
             name,
             partial(_from_upload, file, box) if file else partial(area_from_file, Path(path), box),
         )
+
+
+def _town_in(file_name: str) -> str:
+    """Two letters at the end are a state or a country."""
+    words = re.findall(r"[^\W\d_]+", re.sub("osm|latest", "", file_name.partition(".")[0]))
+    return re.sub(r" \w\w$", lambda code: code[0].upper(), " ".join(words).title())
 
 
 def _from_upload(file: Any, box: Box | None, report: Reporter) -> Area:
@@ -195,6 +202,12 @@ def _fetch(workspace: Workspace, name: str | None, get: Callable[[Reporter], Are
     st.rerun()
 
 
+def _moved_in(scenario: Scenario, ref: AreaRef, area: Area) -> Scenario:
+    name = ref.name if stem(scenario.name) == NEW_NAME else scenario.name
+    scenario = scenario.replace(area=ref, name=name)
+    return scenario if scenario.cars else with_local_currency(scenario, centre_of(area.box))
+
+
 def _take_finished(workspace: Workspace) -> None:
     job = workspace.jobs.get("area")
     if not (job and job.value):
@@ -211,12 +224,14 @@ def _take_finished(workspace: Workspace) -> None:
         next(iter(workspace.scenario.places().values()), None),
     )
     with workspace.action():
-        workspace.boxes.clear()
+        workspace.box = None
         if first is None or contains(area.box, first.lat, first.lon):
-            workspace.edit(lambda scenario: scenario.replace(area=ref))
+            workspace.edit(lambda scenario: _moved_in(scenario, ref, area))
             workspace.tell("success", f"The scenario now uses the map of {name}.")
         else:
             workspace.create_empty(name, ref)
+            workspace.edit(lambda scenario: _moved_in(scenario, ref, area))
+            workspace.undo_stack.clear()
             text = (
                 f"{name} is ready in a new, empty scenario; the other one stays in your list. "
                 "Choose a hub next."

@@ -11,15 +11,15 @@ from drt_core.model.scenario import Box
 from drt_core.roads.geo import corners
 
 
-def box_map(workspace: Workspace, name: str) -> None:
+def box_map(workspace: Workspace) -> None:
     def on_event(event: Event) -> None:
         sides = {side: round(event[side], 5) for side in Box.model_fields}
-        workspace.boxes[name] = Box.from_dict(sides, "The box")
+        workspace.box = Box.from_dict(sides, "The box")
 
-    box, scenario = workspace.boxes.get(name), workspace.scenario
+    box, scenario = workspace.box, workspace.scenario
     show_map(
         workspace,
-        name,
+        "area",
         "box",
         scenario,
         plan_scene(scenario, None),
@@ -28,17 +28,17 @@ def box_map(workspace: Workspace, name: str) -> None:
     )
 
 
-def box_fields(workspace: Workspace, name: str) -> None:
-    box = workspace.boxes.get(name)
-    keys = {side: f"{name}-{side}-{box}" for side in Box.model_fields}
+def box_fields(workspace: Workspace) -> None:
+    box = workspace.box
+    keys = {side: f"area-{side}-{box}" for side in Box.model_fields}
 
     def take() -> None:
         sides = {side: st.session_state[key] for side, key in keys.items()}
-        workspace.boxes[name] = Box.from_dict(sides, "The box")
+        workspace.box = Box.from_dict(sides, "The box")
 
     with (
         st.popover("Type the box's sides", width="stretch"),
-        st.form(f"{name}-sides", border=False),
+        st.form("area-sides", border=False),
     ):
         for side, key in keys.items():
             label = f"{side.capitalize()} (degrees)"

@@ -1,11 +1,10 @@
-"""One plan against another: against door to door, or against a pinned one."""
+"""One plan against another, such as a pinned one."""
 
 from functools import partial
 from itertools import count
 
 import streamlit as st
 
-from drt_core.charts.plans import walking_chart, winners_chart
 from drt_core.dashboard.live_map import show_map
 from drt_core.dashboard.planner import Planned
 from drt_core.dashboard.text import say, warn_of_long_ways
@@ -16,32 +15,15 @@ from drt_core.errors import InputError
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.maps.scene import plan_scene
 from drt_core.results.comparison import (
-    CHANGE,
     figure_changes,
     fleet_story,
     rider_changes,
     winners_story,
 )
-from drt_core.results.figures import figures_of
 from drt_core.results.result import Result
-from drt_core.results.verdicts import walking_story
 
 
-def walking(workspace: Workspace, planned: Planned) -> None:
-    assert planned.door
-    door, changes = figures_of(planned.door), rider_changes(planned.door, planned.result)
-    say(
-        f"{walking_story(planned.result.scenario, planned.figures, door)} {winners_story(changes)}",
-        "finding",
-    )
-    left, right = st.columns(2, gap="large")
-    left.altair_chart(walking_chart(planned.figures, door), width="stretch")
-    if changes[CHANGE].abs().max() > 0:
-        right.altair_chart(winners_chart(changes), width="stretch")
-    _differences(planned.door, planned.result, "Door to door", "With walks")
-
-
-def _differences(before: Result, after: Result, *names: str) -> None:
+def differences(before: Result, after: Result, *names: str) -> None:
     renamed = dict(zip(("Before", "After"), names, strict=True))
     left, right = st.columns([2, 3], gap="large")
     with left:
@@ -117,4 +99,4 @@ def pinned(workspace: Workspace, planned: Planned) -> None:
                 viewKey=view,
             )
             warn_of_long_ways(shown)
-    _differences(before, result, "Pinned", "Now")
+    differences(before, result, "Pinned", "Now")

@@ -8,10 +8,14 @@ from weakref import WeakKeyDictionary
 
 import streamlit as st
 
-from drt_core.dashboard.frame import Current, planning_progress, require_plan
+from drt_core.dashboard.day_studies import FLEETS, current_job, fleet_study, has_answer
+from drt_core.dashboard.frame import Current, link_to, planning_progress, require_plan
 from drt_core.dashboard.planner import Planned
 from drt_core.dashboard.text import say
+from drt_core.dashboard.views.many_days import QUESTION
+from drt_core.dashboard.widgets import watch
 from drt_core.dashboard.workspace import Workspace
+from drt_core.demand.days import source_of
 from drt_core.exchange.bundle import dump_bundle
 from drt_core.exchange.exports import EXPORTS
 from drt_core.exchange.frames import own_tables
@@ -63,10 +67,12 @@ def _report(workspace: Workspace, drawn: _Choices, since: _Choices) -> bytes:
     own_totals = drawn["totals"] and now["totals"]
     title = now["title"].strip()
     door = planned.door or planned.result
-    return write_report(planned.result, door, workspace.area(), anonymous, title, own_totals)
+    area, study = workspace.area(), fleet_study(workspace)
+    return write_report(planned.result, door, area, anonymous, title, own_totals, study)
 
 
 def offer(workspace: Workspace) -> None:
+    of_the_plan = st.container()
     say("For a colleague", "title")
     say(
         "One file with the scenario, its map area and its plan. It opens under Scenarios on any "
@@ -84,22 +90,42 @@ def offer(workspace: Workspace) -> None:
             "-tables.xlsx",
             lambda: tables_workbook(own_tables(workspace.scenario)),
         )
-    say("The plan", "title")
-    current, _ = require_plan(workspace)
-    with st.container():
-        planning_progress(current)
-    with st.container(horizontal=True):
-        for export in EXPORTS.values():
-            make = partial(_export, workspace, export.write)
-            _download(workspace, export.label, export.ending, make, not current.pending)
-    report(workspace, current)
+    with of_the_plan:
+        current, _ = require_plan(workspace)
+        report(workspace, current)
+        with st.container():
+            planning_progress(current)
+        say("The plan", "title")
+        with st.container(horizontal=True):
+            for export in EXPORTS.values():
+                make = partial(_export, workspace, export.write)
+                _download(workspace, export.label, export.ending, make, not current.pending)
+
+
+def _about_the_answer(workspace: Workspace, anonymous: bool) -> None:
+    job, is_private = (
+        current_job(workspace, FLEETS),
+        source_of(workspace.own_scenario) != "forecast",
+    )
+    if job and job.running:
+        watch(job, job.version, FLEETS, stoppable=False)
+    if anonymous and is_private:
+        return
+    if has_answer(workspace):
+        say(f"It opens with the answer to “{QUESTION}”, its charts and its assumptions.", "soft")
+    else:
+        link_to(
+            "sensitivity",
+            f"Answer “{QUESTION}” first, and the report opens with that",
+            question=QUESTION,
+        )
 
 
 def report(workspace: Workspace, current: Current) -> None:
     say("The report", "title")
     say("One HTML file that opens with no internet, and prints well.", "soft")
     since: _Choices = {}
-    usual_title = workspace.library.title_for(workspace.scenario.name)
+    usual_title = workspace.library.title_for(workspace.own_scenario.name)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         noted = _noted(since, "title", f"title-{workspace.saved.id}-{usual_title}")
         title = st.text_input("Title", usual_title, MAX_TEXT_LENGTH, width=380, **noted)
@@ -110,6 +136,8 @@ def report(workspace: Workspace, current: Current) -> None:
         )
     with st.container(width=900):
         say(_ANONYMOUS_CONTENTS if anonymous else _FULL_CONTENTS, "soft")
+        with st.container():
+            _about_the_answer(workspace, anonymous)
         own_totals = anonymous and _choose_figures(workspace, current, since)
     # The file's name differs, so that the two kinds of report are never mistaken for each other.
     ending = "-report-anonymous.html" if anonymous else "-report.html"

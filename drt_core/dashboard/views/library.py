@@ -8,8 +8,9 @@ import streamlit as st
 from drt_core.dashboard.frame import link_to
 from drt_core.dashboard.tabs import forget_upload
 from drt_core.dashboard.text import ago, say
+from drt_core.dashboard.views.steps import show_section
 from drt_core.dashboard.widgets import acting, bound, confirmed_button
-from drt_core.dashboard.workspace import NO_MAP, Workspace, network_of, restore
+from drt_core.dashboard.workspace import NEW_NAME, NO_MAP, Workspace, network_of, restore
 from drt_core.exchange.bundle import parse_upload
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.plan import Plan
@@ -45,8 +46,8 @@ def scenarios(workspace: Workspace) -> None:
                 for listing in deleted:
                     _deleted_row(workspace, listing)
     with right:
-        _about(workspace)
         _new(workspace)
+        _about(workspace)
 
 
 def _describe(workspace: Workspace, listing: Listing, namesakes: list[Listing]) -> None:
@@ -131,13 +132,18 @@ def _about(workspace: Workspace) -> None:
 def _new(workspace: Workspace) -> None:
     say("Add a scenario", "label")
     with st.container(horizontal=True):
-        empty = partial(workspace.create_empty, "New scenario", workspace.scenario.area)
-        st.button("Empty", on_click=acting(workspace, empty))
+        start = acting(workspace, partial(_start_a_study, workspace))
+        st.button("Start a new study", type="primary", on_click=start)
         for name, label in _EXAMPLES.items():
             st.button(label, on_click=acting(workspace, partial(_add_example, workspace, name)))
     key = f"scenario-file-{workspace.opened}"
     open_file = acting(workspace, lambda: _open_file(workspace, key))
     st.file_uploader("From a file (.drt or .json)", ["drt", "json"], key=key, on_change=open_file)
+
+
+def _start_a_study(workspace: Workspace) -> None:
+    workspace.create_empty(NEW_NAME, workspace.scenario.area)
+    show_section("Map area")
 
 
 def _add_example(workspace: Workspace, name: str) -> None:

@@ -11,7 +11,7 @@ from drt_core.dashboard.planner import PROOF_SECONDS, SECOND_PROOF_SECONDS, Plan
 from drt_core.dashboard.text import Tile, figure_tile, say, tiles, warn_of_long_ways
 from drt_core.dashboard.views.timeline import timeline
 from drt_core.dashboard.widgets import acting, table, watch
-from drt_core.dashboard.workspace import Workspace
+from drt_core.dashboard.workspace import NEW_NAME, Workspace
 from drt_core.limits import MAX_PROVABLE_PARTIES
 from drt_core.maps.markers import markers_of
 from drt_core.maps.scene import plan_scene
@@ -159,7 +159,7 @@ def start_afresh(workspace: Workspace) -> None:
         type="tertiary",
         help="Opens a new scenario in the same area. This one stays in your list on the Data page.",
         on_click=acting(
-            workspace, lambda: workspace.create_empty("New scenario", workspace.scenario.area)
+            workspace, lambda: workspace.create_empty(NEW_NAME, workspace.scenario.area)
         ),
     )
 

@@ -10,10 +10,10 @@ from drt_core.dashboard.map_events import list_bus_stops
 from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import acting, as_typed, bound, field_input, from_typed
 from drt_core.dashboard.workspace import Workspace
-from drt_core.limits import MAX_CARS
 from drt_core.model.additions import commonest
 from drt_core.model.balance import hour_worth, hour_worth_steps, with_hour_worth
 from drt_core.model.edits import change_vans
+from drt_core.model.fleets import largest_fleet_to_offer
 from drt_core.model.promises import PROMISES
 from drt_core.model.scenario import Car, Scenario
 from drt_core.model.settings import Rates, Settings
@@ -55,7 +55,7 @@ def sliders(workspace: Workspace) -> None:
         **_setting(workspace, "max_walk_m", f"walk-{longest_m}", walk_m),
     )
     has_shifts = vehicles_for(scenario.cars) < len(scenario.cars)
-    most = min(max(2 * len(scenario.cars), len(scenario.cars) + 5, cars), MAX_CARS)
+    most = largest_fleet_to_offer(scenario)
     st.slider(
         f"{car_word(scenario).capitalize()}{' shift' * has_shifts}s available",
         *(0, most),
@@ -113,10 +113,10 @@ def other_settings(workspace: Workspace) -> None:
             _bus_stops(workspace)
     if scenario.vans():
         with st.expander("What the vans cost"):
-            _rate(workspace, "currency")
+            rate(workspace, "currency")
             for name in _CAR_RATES:
                 _van_rate(workspace, name)
-            _rate(workspace, "days_per_year")
+            rate(workspace, "days_per_year")
     with st.expander("More settings"):
         elsewhere = {*_ON_SLIDERS, *PROMISES, *(() if scenario.vans() else ["layover_s"])}
         for name in Settings.model_fields:
@@ -129,7 +129,7 @@ def other_settings(workspace: Workspace) -> None:
             _bus_stops(workspace)
 
 
-def _rate(workspace: Workspace, name: str) -> None:
+def rate(workspace: Workspace, name: str) -> None:
     def change(scenario: Scenario, new: Any) -> Scenario:
         return scenario.replace(rates=scenario.rates.replace(**{name: new}))
 
@@ -156,8 +156,8 @@ def rates(workspace: Workspace) -> None:
             with column:
                 draw(workspace, name)
 
-    row("In general", ["currency", "days_per_year"], _rate)
+    row("In general", ["currency", "days_per_year"], rate)
     if scenario.vans():
         row("All vans", _CAR_RATES, _van_rate)
     own = [name for name in _CAR_RATES if scenario.shows(Rates, name)]
-    row("Private cars", own if scenario.private_cars() else ["co2_g_per_km"], _rate)
+    row("Private cars", own if scenario.private_cars() else ["co2_g_per_km"], rate)

@@ -10,6 +10,7 @@ from drt_core.dashboard.background import Job
 from drt_core.dashboard.frame import section
 from drt_core.dashboard.lanes import AREAS
 from drt_core.dashboard.text import say
+from drt_core.dashboard.views.steps import lacks_a_step
 from drt_core.dashboard.views.table_input import uploader, used_up
 from drt_core.dashboard.widgets import acting, bound, field_input, watch
 from drt_core.dashboard.workspace import Workspace
@@ -35,7 +36,7 @@ _TITLES = {"departure": "Departures, for riders to the hub", "arrival": "Arrival
 def choose(workspace: Workspace) -> None:
     scenario = workspace.scenario
     if (hub := scenario.hub) is None:
-        say("Choose a hub first, under Map area or on the Plan page.", "info")
+        lacks_a_step(workspace, "Map area")
         return
     side, stage = st.columns([1, 2.4], gap="large")
     with side:

@@ -23,6 +23,7 @@ class Sheet(NamedTuple):
     crs: str | None = None  # as the file names it
     encodings: tuple[tuple[str, str], ...] = ()  # each with a sample, if the first is a guess
     is_of_a_feed: bool = False
+    shapes: Sequence[Any] = ()  # of a map layer: each row's Shapely geometry, or None
 
 
 def tidy_rows(numbered: Iterable[tuple[int, Iterable[Cell]]], source: str) -> Iterator[Row]:

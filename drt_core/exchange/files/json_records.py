@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from drt_core.errors import InputError
-from drt_core.exchange.files.features import Feature, geometry_of, sheet_of_features
+from drt_core.exchange.files.features import Feature, even_odd, geometry_of, sheet_of_features
 from drt_core.exchange.files.grid import Cell, Sheet, sheet_of_records, tidy_rows, too_many_rows
 from drt_core.limits import MAX_TABLE_ROWS
 from drt_core.model.json_file import parse_json
@@ -17,6 +17,8 @@ def read_json(text: str, source: str) -> list[Sheet]:
     match document:
         case {"type": "Feature"}:
             return [sheet_of_features("", [_feature(document)], source)]
+        case {"type": "Polygon" | "MultiPolygon"}:
+            return [sheet_of_features("", [(geometry_of(document), {})], source, _crs(document))]
         case {"features": list(features)} | ([{"type": "Feature"}, *_] as features):
             return [sheet_of_features("", map(_feature, features), source, _crs(document))]
         case [list(), *_] if all(isinstance(row, list) for row in document):
@@ -65,6 +67,9 @@ def _feature(feature: Any) -> Feature:
     match shape := given.get("geometry"):
         case {"x": x, "y": y}:
             shape = {"type": "Point", "coordinates": [x, y]}
+        case {"rings": list(rings)}:
+            parts = [geometry_of({"type": "Polygon", "coordinates": [ring]}) for ring in rings]
+            return even_odd(parts), attributes
     return geometry_of(shape), attributes
 
 

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import shapely
 
 from drt_core.errors import InputError
-from drt_core.exchange.files.features import Feature, sheet_of_features
+from drt_core.exchange.files.features import Feature, even_odd, sheet_of_features
 from drt_core.exchange.files.grid import Sheet
 
 _ALL = "All folders"
@@ -49,10 +49,21 @@ def _feature(mark: ElementTree.Element) -> Feature:
 
 
 def _geometry(mark: ElementTree.Element) -> Any:
-    for kind in ("Point", "LineString", "Polygon"):
-        if text := mark.findtext(f".//{{*}}{kind}//{{*}}coordinates"):
-            corners = re.sub(r"\s*,\s*", ",", text).split()
-            with suppress(ValueError, TypeError, shapely.errors.ShapelyError):
-                points = [tuple(map(float, corner.split(",")[:2])) for corner in corners]
-                return getattr(shapely, kind)(points)
+    """A polygon may come with a point, which is then its place."""
+    point, line, polygon = (_shape(mark, kind) for kind in ("Point", "LineString", "Polygon"))
+    if point and polygon:
+        return shapely.GeometryCollection([point, polygon])
+    return point or line or polygon
+
+
+def _shape(mark: ElementTree.Element, kind: str) -> Any:
+    texts = (each.text for each in mark.iterfind(f".//{{*}}{kind}//{{*}}coordinates"))
+    with suppress(ValueError, TypeError, shapely.errors.ShapelyError):
+        shapes = [getattr(shapely, kind)(_corners(text)) for text in texts if text]
+        return even_odd(shapes) if kind == "Polygon" else next(iter(shapes), None)
     return None
+
+
+def _corners(text: str) -> list[tuple[float, ...]]:
+    corners = re.sub(r"\s*,\s*", ",", text).split()
+    return [tuple(map(float, corner.split(",")[:2])) for corner in corners]

@@ -216,7 +216,7 @@
   Drt.start = (map, options) => {
     if (options.mode !== "report") Object.assign(map.getContainer().style, { height: "100vh", width: "100%" });
     const view = (Drt.view = new View(map, options));
-    const plugins = { edit: ["Editor"], box: ["BoxPicker"], play: ["Playback"], report: ["Playback"] };
+    const plugins = { edit: ["Editor"], box: ["BoxPicker"], zone: ["Shading", "Picker"], shaded: ["Shading"], play: ["Playback"], report: ["Playback"] };
     if (Drt.Channel) view.plugins.push((view.channel = new Drt.Channel()));
     view.plugins.push((view.setDowns = new Drt.SetDowns(view)));
     view.plugins.push((view.steps = new Drt.Steps(view)));

@@ -1,4 +1,4 @@
-"""Made-up riders and cars on an area's residential streets, for when there is no data yet."""
+"""Made-up riders and cars for one train, on which the benchmarks and the van example rest."""
 
 from typing import Any
 

@@ -1,0 +1,116 @@
+"""How many cars? The answer over many days, and where and when a fleet falls short."""
+
+from typing import Any
+
+import streamlit as st
+
+from drt_core.charts.days import DAY, SPREAD, calendar_chart, demand_chart, fleet_charts
+from drt_core.dashboard.day_studies import FLEETS, open_day
+from drt_core.dashboard.frame import go_to
+from drt_core.dashboard.live_map import show_shaded_map
+from drt_core.dashboard.planner import Planned
+from drt_core.dashboard.text import say
+from drt_core.dashboard.views import many_days, sweeps
+from drt_core.dashboard.widgets import table
+from drt_core.dashboard.workspace import Workspace
+from drt_core.maps.shading import left_behind_shading
+from drt_core.model.vans import with_fleet_size
+from drt_core.results.definitions import heading
+from drt_core.results.names import car_word
+from drt_core.studies.days import answers
+from drt_core.studies.days.sizing import Sizing
+from drt_core.studies.days.studies import FleetStudy
+
+_FIGURES = ("served_persons", "service_cost", "min_per_rider", "mean_hub_wait_min", "runs")
+
+
+def cars(workspace: Workspace, planned: Planned) -> None:
+    if not many_days.controls(workspace, FLEETS, by_default=True):
+        sweeps.fleet(workspace, planned)
+        return
+    study: FleetStudy | None = many_days.run(workspace, FLEETS)
+    if study is None:
+        return
+    _answer(workspace, study)
+    charts = [*fleet_charts(study.usual), demand_chart(study)]
+    for column, chart in zip(st.columns(len(charts), gap="medium"), charts, strict=True):
+        column.altair_chart(chart, width="stretch")
+    say(f"{SPREAD} {answers.how_sure(study.usual)}", "soft")
+    left, right = st.columns([2, 3], gap="large")
+    with left:
+        _where(workspace, study.usual)
+    with right:
+        _when(workspace, study.usual)
+    say("What this assumes", "label")
+    say("\n".join(answers.assumptions(study)), "soft")
+    _numbers(workspace, study.usual)
+
+
+def _answer(workspace: Workspace, study: FleetStudy) -> None:
+    sizing = study.usual
+    words, actions = st.columns([4, 1], gap="medium")
+    with words, st.container(gap="xsmall"):
+        many_days.finding(answers.answer(sizing), sizing)
+        say(f"{answers.what_it_costs(sizing)} {answers.at_other_demand(study)}")
+        if answers.is_much_out_of_reach(sizing):
+            say(answers.out_of_reach(sizing), "warning")
+    fleet = answers.fleet_name(sizing, sizing.chosen)
+    if actions.button(
+        f"Take {fleet} to the report",
+        type="primary",
+        width="stretch",
+        disabled=not sizing.is_complete,
+        help="The scenario gets this fleet, and its report opens with this answer.",
+    ):
+        with workspace.action():
+            workspace.edit(lambda scenario: with_fleet_size(scenario, sizing.chosen))
+        go_to("data", section="Export")
+
+
+def _where(workspace: Workspace, sizing: Sizing) -> None:
+    sizes = list(sizing.plans)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        say("Where riders are left behind, with", "label")
+        size = st.selectbox(
+            "Fleet on the map",
+            sizes,
+            max(sizes.index(sizing.chosen) - 1, 0),
+            lambda own: answers.fleet_name(sizing, own),
+            f"mapped-{sizes}-{sizing.chosen}",
+            label_visibility="collapsed",
+            width=150,
+        )
+    shading = left_behind_shading(answers.trips_of(sizing, size))
+    show_shaded_map(workspace, "behind", shading, viewKey=f"{workspace.opened}")
+
+
+def _when(workspace: Workspace, sizing: Sizing) -> None:
+    plans = sizing.plans[sizing.chosen]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        say("Riders left behind on each day. Click one to open it on the Plan page.", "label")
+        worst = st.button("Open the hardest day")
+    picked: Any = st.altair_chart(
+        calendar_chart(sizing), width="stretch", on_select="rerun", key=f"days-{workspace.opened}"
+    )
+    cells = [(int(cell["number"]), int(cell["size"])) for cell in picked.selection.get(DAY) or ()]
+    if worst:
+        hardest = min(plans, key=lambda p: (p.served_percent, -p.figures["served_persons"]))
+        cells = [(plans.index(hardest), sizing.chosen)]
+    for number, size in cells:
+        if number < len(sizing.plans.get(size, ())):
+            open_day(workspace, sizing, number, size)
+            go_to("plan")
+
+
+def _numbers(workspace: Workspace, sizing: Sizing) -> None:
+    scenario = workspace.scenario
+    labels = {
+        "day": "Day",
+        "vehicles": f"{car_word(scenario).capitalize()}s",
+        "persons": "Riders",
+        "out_of_reach_persons": "Out of reach",
+        "served_percent": "Carried (%)",
+    } | {key: heading(key, scenario.rates.currency) for key in _FIGURES}
+    days = answers.days_table(sizing)
+    shown = days[list(labels)].round(1).rename(columns=labels)
+    table(days, "days", sizing.days.scenario(0), shown)

@@ -1,0 +1,67 @@
+"""Does walking help? On the scenario's own day, and on many."""
+
+import streamlit as st
+
+from drt_core.charts.days import gain_charts
+from drt_core.charts.plans import walking_chart, winners_chart
+from drt_core.dashboard.day_studies import WALKING
+from drt_core.dashboard.planner import Planned
+from drt_core.dashboard.text import say
+from drt_core.dashboard.views import many_days
+from drt_core.dashboard.views.compare import differences
+from drt_core.dashboard.widgets import table
+from drt_core.dashboard.workspace import Workspace
+from drt_core.demand.days import source_of
+from drt_core.results.comparison import CHANGE, rider_changes, winners_story
+from drt_core.results.figures import figures_of
+from drt_core.results.names import car_word
+from drt_core.results.verdicts import walking_story
+from drt_core.studies.days.answers import KNOWN_BEFORE
+from drt_core.studies.days.studies import WalkingStudy
+from drt_core.studies.days.walking import gains, walking_answer, walking_range
+
+
+def does_it_help(workspace: Workspace, planned: Planned) -> None:
+    has_days = source_of(workspace.scenario) != "riders"
+    if many_days.controls(workspace, WALKING, has_days):
+        _over_days(workspace)
+    else:
+        _on_this_day(planned)
+
+
+def _over_days(workspace: Workspace) -> None:
+    study: WalkingStudy | None = many_days.run(workspace, WALKING)
+    if study is None:
+        return
+    scenario, days = workspace.scenario, gains(study)
+    many_days.finding(walking_answer(study), study.walks)
+    say(walking_range(study))
+    charts = gain_charts(days, scenario.rates.currency, car_word(scenario))
+    for column, chart in zip(st.columns(len(charts), gap="medium"), charts, strict=True):
+        column.altair_chart(chart, width="stretch")
+    say(f"Below 0, walks gain. {study.walks.days.story()} {KNOWN_BEFORE}", "soft")
+    labels = {
+        "day": "Day",
+        "served_persons": "Riders served",
+        "more_served_persons": "More than door to door",
+        "walkers": "Riders who walk",
+        "saved_min": "Minutes saved",
+        "saved_percent": "Minutes saved (%)",
+        "saved_cost": "Cost saved",
+        "saved_vehicles": f"{car_word(scenario).capitalize()}s saved",
+    }
+    table(days.rename(columns=labels), "walking over days", study.walks.days.scenario(0))
+
+
+def _on_this_day(planned: Planned) -> None:
+    assert planned.door
+    door, changes = figures_of(planned.door), rider_changes(planned.door, planned.result)
+    say(
+        f"{walking_story(planned.result.scenario, planned.figures, door)} {winners_story(changes)}",
+        "finding",
+    )
+    left, right = st.columns(2, gap="large")
+    left.altair_chart(walking_chart(planned.figures, door), width="stretch")
+    if changes[CHANGE].abs().max() > 0:
+        right.altair_chart(winners_chart(changes), width="stretch")
+    differences(planned.door, planned.result, "Door to door", "With walks")

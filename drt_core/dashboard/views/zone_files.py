@@ -1,0 +1,103 @@
+"""Take a zone, or where people live, from a file."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import PurePath
+from typing import Any
+
+import streamlit as st
+
+from drt_core.dashboard.memos import remembered
+from drt_core.dashboard.text import say
+from drt_core.dashboard.views import table_input
+from drt_core.dashboard.views.table_input import Upload
+from drt_core.dashboard.widgets import acting
+from drt_core.dashboard.workspace import Workspace
+from drt_core.demand.sample import with_forecast
+from drt_core.errors import InputError
+from drt_core.exchange.columns import Kind
+from drt_core.exchange.zones import joined, read_population, read_zones
+from drt_core.limits import MAX_TEXT_LENGTH
+from drt_core.roads.area import Area
+from drt_core.words import counted, listed
+
+_FILES = "GeoJSON, KML, a GeoPackage, a zipped shapefile, or a table"
+
+
+def _upload(kind: Kind) -> Upload | None:
+    if (file := table_input.table_file(kind, _FILES)) is None:
+        return None
+    try:
+        return table_input.read_upload(kind, kind, file, st.container())
+    except InputError as error:
+        say(str(error), "error")
+        return None
+
+
+def _read(upload: Upload, area: Area, read: Any) -> Any:
+    """What the file holds, once nothing stands in the way."""
+    top, own = st.container(), table_input.assigned(upload)
+    found, findings = remembered(
+        f"{own.table.kind} read",
+        (own.id, own.table.rows, own.table.columns, own.choices, area.id),
+        "Reading the places",
+        lambda: read(own.table, area.box, own.choices),
+    )
+    with top:
+        table_input.offers_and_faults(own, findings)
+        table_input.remarks(findings)
+    return None if findings.is_blocked else found
+
+
+def _use(workspace: Workspace, kind: Kind, **changes: Any) -> None:
+    workspace.edit(lambda scenario: with_forecast(scenario, **changes))
+    table_input.used_up(kind)
+
+
+def zone(workspace: Workspace, area: Area) -> None:
+    if (upload := _upload("zones")) is None:
+        return
+    top = st.container()
+    if not (zones := _read(upload, area, read_zones)):
+        return
+    name = PurePath(upload.table.source).stem
+    if len(zones) > 1:
+        names = sorted({zone.name for zone in zones})
+        label = f"Which of its {len(zones):,} polygons?"
+        if wanted := top.multiselect(label, names, placeholder="All", key=f"zones-{upload.id}"):
+            zones, name = [zone for zone in zones if zone.name in wanted], listed(wanted, 3)
+
+    def use() -> None:
+        _use(workspace, "zones", zone=joined(zones), zone_name=name[:MAX_TEXT_LENGTH])
+
+    label = f"Use {counted(len(zones), 'polygon')} as the zone"
+    top.button(label, type="primary", on_click=acting(workspace, use))
+
+
+def population(workspace: Workspace, area: Area) -> None:
+    if (upload := _upload("people")) is None:
+        return
+    top, table = st.container(), upload.table
+    others = [n for n, key in enumerate(table.columns) if key in (None, "people")]
+    guess = next((n for n in others if table.columns[n]), None if others else -1)
+    column = top.selectbox(
+        "Which column counts the people?",
+        [*others, -1],
+        None if guess is None else [*others, -1].index(guess),
+        lambda n: table.header[n] if n >= 0 else "None: each row is one home",
+        f"people-{upload.id}",
+    )
+    if column is None:
+        return
+    columns = [
+        "people" if n == column else None if key == "people" else key
+        for n, key in enumerate(table.columns)
+    ]
+    counting = Upload(f"{upload.id}-{column}", replace(table, columns=columns))
+    if found := _read(counting, area, read_population):
+        people = sum(point[2] for point in found.points) + sum(d.people for d in found.districts)
+        places = counted(len(found.points) + len(found.districts), "place")
+        use = partial(_use, workspace, "people", population=found, homes="population")
+        top.button(
+            f"Use {people:,.0f} in {places}", type="primary", on_click=acting(workspace, use)
+        )

@@ -1,0 +1,1 @@
+"""Days of riders that are drawn from a description, from a log, or from the riders there are."""

@@ -1,0 +1,270 @@
+"""A scenario's seeded days.
+
+A day depends only on the seed and its own number, and at a lower demand it has the first of the
+same riders. So more days, another fleet or another setting never change the luck of the draw.
+"""
+
+import math
+import statistics
+from abc import ABC, abstractmethod
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from drt_core.demand import trips
+from drt_core.demand.homes import NEAR_M, homes_of, pick, spots_near
+from drt_core.errors import InputError
+from drt_core.limits import MAX_PARTIES
+from drt_core.model.bookings import day_in_words, logged_parties, without_log
+from drt_core.model.distance import apart_m
+from drt_core.model.edits import fresh_ids, with_made_up
+from drt_core.model.forecast import DaySource, Forecast
+from drt_core.model.matrices import Floats
+from drt_core.model.problem import hub_of
+from drt_core.model.scenario import Party, Scenario
+from drt_core.model.travel import MatrixNetwork, Network
+from drt_core.roads.area import Area
+from drt_core.words import counted
+
+_GOLDEN = (math.sqrt(5) - 1) / 2
+_ALIKE = 8  # parties about as far from their hub, between whose places a trip may move
+_HOMES = {"buildings": "the map's houses", "streets": "the map's residential streets"}
+
+
+def evenly(number: Any) -> Any:
+    """Chances of which any first few are spread evenly from 0 to 1. They start in the middle."""
+    return (0.5 + number * _GOLDEN) % 1
+
+
+def source_of(scenario: Scenario) -> DaySource:
+    """What the scenario asks for, if it has that."""
+    has: dict[DaySource, object] = {
+        "log": scenario.log and not scenario.matrices,
+        "forecast": scenario.forecast and not scenario.matrices,
+        "riders": True,
+    }
+    wanted = scenario.study.source
+    return wanted if wanted and has[wanted] else next(each for each in has if has[each])
+
+
+class Days(ABC):
+    source: DaySource
+    own_riders_per_day: float
+
+    def __init__(
+        self, scenario: Scenario, area: Area | None, seed: int, riders: float | None
+    ) -> None:
+        self.own, self.area, self.seed, self._riders = scenario, area, seed, riders
+        self.names = [str(number + 1) for number in range(scenario.study.days)]
+        self._empty = without_log(scenario).replace(demand=(), forecast=None, description=None)
+
+    @property
+    def riders_per_day(self) -> float:
+        return self._riders or self.own_riders_per_day
+
+    @abstractmethod
+    def _parties(self, number: int, riders: float) -> list[Party]:
+        """A day with that mean. Each has the id of the party at whose place it stands, if any."""
+
+    @abstractmethod
+    def story(self) -> str:
+        """Where the days come from."""
+
+    def is_made_up(self, scale: float = 1) -> bool:
+        return True
+
+    def title(self, number: int) -> str:
+        return f"Day {self.names[number]}"
+
+    def scenario(self, number: int, scale: float = 1) -> Scenario:
+        """The scenario with the riders of that day, at `scale` times the demand."""
+        parties, day = self._parties(number, scale * self.riders_per_day), self._empty
+        if not self.is_made_up(scale):
+            return day.replace(demand=parties)
+        ids = fresh_ids(day.replace(matrices=None), "D", len(parties))
+        if matrices := day.matrices:
+            stands_for = {place: place for place in day.places()}
+            stands_for |= {new: party.id for new, party in zip(ids, parties, strict=True)}
+            matrices = matrices.for_places(stands_for)
+        demand = [
+            party.model_copy(update={"id": new, "name": None})
+            for new, party in zip(ids, parties, strict=True)
+        ]
+        return with_made_up(day.replace(demand=demand, matrices=matrices), "riders")
+
+    def network(self, day: Scenario) -> Network:
+        if day.matrices:
+            return MatrixNetwork(day.matrices)
+        assert self.area
+        return self.area.network(day)
+
+    def _chances(self, number: int, parties: float, each: int) -> Floats:
+        """Random numbers for a Poisson count of parties, a row for each.
+
+        The days' counts are spread evenly over that distribution, so that thirty days have their
+        due share of busy ones.
+        """
+        from scipy.special import pdtrik  # too slow to import with the Plan page
+
+        chance = evenly(number)
+        count = math.ceil(pdtrik(chance, parties)) if chance > math.exp(-parties) else 0
+        _check_count(count)
+        return np.random.default_rng([self.seed, number]).random((count, each))
+
+
+def _check_count(parties: int) -> None:
+    if parties > MAX_PARTIES:
+        raise InputError(
+            f"A day would have {parties:,} parties, and the limit is {MAX_PARTIES:,}. "
+            "Take fewer riders a day."
+        )
+
+
+class _Forecast(Days):
+    source = "forecast"
+
+    def __init__(self, scenario: Scenario, area: Area, seed: int, riders: float | None) -> None:
+        super().__init__(scenario, area, seed, riders)
+        self._forecast = forecast = scenario.forecast or Forecast()
+        self.own_riders_per_day = forecast.riders_per_day
+        self._trains = trips.train_shares(scenario, forecast)
+        self._homes = homes_of(scenario, forecast, area)
+
+    def _parties(self, number: int, riders: float) -> list[Party]:
+        chances = self._chances(number, riders / trips.MEAN_PARTY, trips.CHANCES)
+        return trips.draw_trips(self.own, self._forecast, self._homes.spots, chances)
+
+    def story(self) -> str:
+        forecast, ways = self._forecast, [train.from_hub for train in self._trains]
+        zone = f"within {forecast.within_m / 1000:g} km of {'a' if self.own.hubs else 'the'} hub"
+        if forecast.zone:
+            zone = (
+                f"in the zone “{forecast.zone_name}”" if forecast.zone_name else "in a drawn zone"
+            )
+        homes = _HOMES.get(self._homes.kind)
+        if homes is None and forecast.population:
+            homes = f"the population in {forecast.population.source}"
+        kinds = [counted(ways.count(way), ("departure", "arrival")[way]) for way in sorted({*ways})]
+        home = f"; {forecast.from_hub_percent:g} % are going home" * (len(kinds) > 1)
+        return (
+            f"The riders are made up: {self.riders_per_day:,g} a day on average, each making one "
+            f"trip. They live {zone}, spread like {homes}. They take {' and '.join(kinds)}, "
+            f"{'mostly in the rush hours' if forecast.rush_hours else 'each as often'}{home}. "
+            f"{forecast.cannot_walk_percent:g} % cannot walk."
+        )
+
+
+class _LikeItsOwn(Days):
+    source = "riders"
+
+    def __init__(
+        self, scenario: Scenario, area: Area | None, seed: int, riders: float | None
+    ) -> None:
+        if not scenario.demand:
+            raise InputError(
+                "The scenario has no riders and no description of its demand, so there is nothing "
+                "to draw days from."
+            )
+        super().__init__(scenario, area, seed, riders)
+        self.own_riders_per_day = sum(party.persons for party in scenario.demand)
+        self._near = spots_near(scenario, area) if area and not scenario.matrices else None
+
+    def _parties(self, number: int, riders: float) -> list[Party]:
+        own = self.own.demand
+        chances = self._chances(number, riders / self.own_riders_per_day * len(own), 2)
+        models = pick(np.ones(len(own)), chances[:, 0]).tolist()
+        return [self._moved(*each) for each in zip(models, chances[:, 1], strict=True)]
+
+    def _moved(self, model: int, chance: Floats) -> Party:
+        party = self.own.demand[model]
+        if self._near:
+            lat, lon = self._near[model].draw(chance).tolist()
+            return party.model_copy(update={"lat": lat, "lon": lon})
+        # Matrices know no other places. Two copies on one train at one door would be too easy.
+        other = self._alike[model][int(chance * len(self._alike[model]))]
+        keys = ("id", "lat", "lon", "max_walk_m")
+        return party.model_copy(update={key: getattr(other, key) for key in keys})
+
+    @cached_property
+    def _alike(self) -> list[list[Party]]:
+        own = self.own.demand
+        hubs = [self.own.hub_by_id(party.hub) or hub_of(self.own) for party in own]
+        ids = np.array([hub.id for hub in hubs])
+        far_m = np.array(
+            [apart_m((p.lat, p.lon), (h.lat, h.lon)) for p, h in zip(own, hubs, strict=True)]
+        )
+
+        def alike(party: int) -> list[Party]:
+            same_hub = np.flatnonzero(ids == ids[party])
+            order = np.argsort(np.abs(far_m[same_hub] - far_m[party]), kind="stable")
+            return [own[other] for other in same_hub[order[:_ALIKE]]]
+
+        return [alike(party) for party in range(len(own))]
+
+    def story(self) -> str:
+        where = f"within {NEAR_M} m of" if self._near else "at the places of"
+        return (
+            f"The riders are made up: {self.riders_per_day:,g} a day on average, {where} the "
+            f"scenario's own {self.own_riders_per_day:,}, with their mix of times, directions and "
+            "party sizes."
+        )
+
+
+class _Logged(Days):
+    source = "log"
+
+    def __init__(self, scenario: Scenario, area: Area, seed: int, riders: float | None) -> None:
+        super().__init__(scenario, area, seed, riders)
+        assert scenario.log
+        self._log, wanted = scenario.log, scenario.study.days
+        # At random, since every seventh day would always be a Monday.
+        order = np.random.default_rng(seed).permutation(len(self._log.days)).tolist()
+        if riders:
+            self._days = [self._log.days[order[n % len(order)]] for n in range(wanted)]
+        else:
+            self._days = [self._log.days[number] for number in order[:wanted]]
+            self.names = [day.day for day in self._days]
+        self.own_riders_per_day = statistics.mean(day.persons for day in self._days) or 1
+        self._booked = lru_cache(maxsize=None)(lambda day: logged_parties(scenario, day))
+
+    def is_made_up(self, scale: float = 1) -> bool:
+        return scale != 1 or bool(self._riders)
+
+    def title(self, number: int) -> str:
+        return super().title(number) if self._riders else day_in_words(self.names[number])
+
+    def _parties(self, number: int, riders: float) -> list[Party]:
+        """Fewer are a part of the day's own, and more are borrowed from the other days."""
+        own, rng = self._booked(self._days[number]), np.random.default_rng([self.seed, number])
+        count = math.floor(len(own) * riders / self.own_riders_per_day + rng.random())
+        _check_count(count)
+        if count <= len(own):
+            return [own[party] for party in sorted(rng.permutation(len(own))[:count])]
+        others = [day for day in self._log.days if day is not self._days[number]]
+        lenders = [others[n] for n in rng.permutation(len(others))[:_ALIKE]]
+        pool = [party for day in lenders for party in self._booked(day)] or own
+        return [*own, *(pool[n] for n in np.resize(rng.permutation(len(pool)), count - len(own)))]
+
+    def story(self) -> str:
+        log, riders = self._log, f"{self.riders_per_day:,.0f} riders a day on average"
+        if self._riders:
+            return f"The days are made up from the bookings of {log.source}, with {riders}."
+        which = f"all {counted(len(log.days), 'day')}"
+        if len(self._days) < len(log.days):
+            which = f"{len(self._days):,} days, taken at random from the {len(log.days):,}"
+        return (
+            f"The days are {which} of {log.source}, as they were booked, with {riders}. Only "
+            "trips to or from a hub count."
+        )
+
+
+def days_of(
+    scenario: Scenario, area: Area | None, seed: int = 0, riders: float | None = None
+) -> Days:
+    """`riders` overrules the mean of a day. Only a scenario with matrices needs no `area`."""
+    hub_of(scenario)
+    if (source := source_of(scenario)) == "riders":
+        return _LikeItsOwn(scenario, area, seed, riders)
+    assert area
+    return (_Logged if source == "log" else _Forecast)(scenario, area, seed, riders)

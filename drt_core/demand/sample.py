@@ -1,0 +1,95 @@
+"""The one day of a forecast that a scenario holds as its riders, and drivers to go with it."""
+
+import hashlib
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from drt_core.demand.days import days_of, evenly, source_of
+from drt_core.demand.homes import homes_of, pick
+from drt_core.demand.trips import train_shares, trains_of
+from drt_core.errors import InputError
+from drt_core.model.bookings import without_log
+from drt_core.model.clock import write_clock
+from drt_core.model.edits import fresh_ids, with_made_up
+from drt_core.model.forecast import Forecast
+from drt_core.model.scenario import Car, Place, Scenario
+from drt_core.roads.area import Area
+
+_ALL_DAY_S, _USUAL_HOURS = 17 * 3600, {"first_train": "06:00", "last_train": "21:00"}
+_DRIVER_SEED = 1
+
+_LEAVES_BEFORE_S, _THERE_AFTER_S, _WAITS_S = 3000, 600, 1200  # a driver, round their own train
+
+
+def _digest(scenario: Scenario) -> str:
+    riders = scenario.model_dump_json(include={"demand"})
+    return hashlib.sha256(riders.encode()).hexdigest()[:16]
+
+
+def has_own_riders(scenario: Scenario) -> bool:
+    """Any that were placed, imported or edited, and that no draw may thus replace."""
+    sample = scenario.forecast and scenario.forecast.sample
+    return bool(scenario.log or (scenario.demand and sample != _digest(scenario)))
+
+
+def usual_forecast(scenario: Scenario) -> Forecast:
+    """Its own, or one to start from. Few feeder services meet a railway's night trains."""
+    times_s = [train.time_s for train in trains_of(scenario)] or [0]
+    is_all_day = max(times_s) - min(times_s) > _ALL_DAY_S
+    return scenario.forecast or Forecast.from_dict(_USUAL_HOURS if is_all_day else {})
+
+
+def with_forecast(scenario: Scenario, **changes: Any) -> Scenario:
+    forecast = usual_forecast(scenario).replace(**changes)
+    study = scenario.study.replace(source="forecast" if has_own_riders(scenario) else None)
+    return scenario.replace(forecast=forecast, study=study)
+
+
+def with_sample(scenario: Scenario, area: Area) -> Scenario:
+    """The forecast's first day, which is of middling size, in place of the riders."""
+    forecast = usual_forecast(scenario)
+    base = without_log(scenario).replace(
+        forecast=forecast, study=scenario.study.replace(source=None)
+    )
+    drawn = with_made_up(base.replace(demand=days_of(base, area).scenario(0).demand), "riders")
+    return drawn.replace(forecast=forecast.replace(sample=_digest(drawn)))
+
+
+def following(
+    before: Scenario, after: Scenario, area_of: Callable[[Scenario], Area | None]
+) -> Scenario:
+    """After an edit, a sample is drawn anew if what it was drawn from has changed."""
+    keys = ("forecast", "trains", "hub", "hubs", "area")
+    is_outdated = any(getattr(before, key) != getattr(after, key) for key in keys)
+    if is_outdated and source_of(after) == "forecast" and not has_own_riders(after):
+        with suppress(InputError):  # a description may be half done, which its own page says
+            return with_sample(after, area) if (area := area_of(after)) else after
+    return after
+
+
+def with_drivers(scenario: Scenario, area: Area, count: int, seats: int) -> Scenario:
+    """Made-up private drivers in place of all cars. They live and travel as the riders do."""
+    forecast, bare = usual_forecast(scenario), scenario.replace(cars=())
+    shares = train_shares(scenario, forecast)
+    chances = np.random.default_rng(_DRIVER_SEED).random(count)
+    homes = homes_of(scenario, forecast, area).spots.draw(chances).tolist()
+    # Spread evenly, so that the first few of them are already on the right trains.
+    numbers = pick(list(shares.values()), evenly(np.arange(count))).tolist()
+    ids = zip(fresh_ids(bare, "R", count), fresh_ids(bare, "S", count), strict=True)
+    cars = []
+    for (car_id, home_id), (lat, lon), number in zip(ids, homes, numbers, strict=True):
+        (time_s, from_hub, hub), home = list(shares)[number], Place(id=home_id, lat=lat, lon=lon)
+        trip: dict[str, object] = {"origin": home, "destination": hub}
+        times_s = {
+            "depart_earliest": max(time_s - _LEAVES_BEFORE_S, 0),
+            "arrive_latest": time_s + _THERE_AFTER_S,
+        }
+        if from_hub:
+            trip = {"origin": hub, "destination": home}
+            times_s = {"depart_earliest": time_s, "depart_latest": time_s + _WAITS_S}
+        trip |= {key: write_clock(s) for key, s in times_s.items()}
+        cars.append(Car.from_dict({"id": car_id, "seats": seats} | trip))
+    return with_made_up(bare.with_settings(fleet_size=None).replace(cars=cars), "cars")

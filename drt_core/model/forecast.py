@@ -1,0 +1,120 @@
+"""Demand as a description, from which days are drawn, and what is asked of those days."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from drt_core.limits import (
+    MAX_CORNERS,
+    MAX_DAYS,
+    MAX_POPULATION_CELLS,
+    MAX_RIDERS_A_DAY,
+    MAX_ZONE_M,
+)
+from drt_core.model.clock import window_s
+from drt_core.model.record import Clock, Count, Number, Record, Text
+
+_Lat = Annotated[float, Field(ge=-90, le=90)]
+_Lon = Annotated[float, Field(ge=-180, le=180)]
+_People = Annotated[float, Field(ge=0, le=1e9)]
+_Ring = Annotated[tuple[tuple[_Lat, _Lon], ...], Field(min_length=3)]
+Rings = tuple[_Ring, ...]  # a ring inside another is a hole
+
+HomeKind = Literal["buildings", "streets", "population"]
+DaySource = Literal["forecast", "log", "riders"]
+
+
+def _check_corners(*outlines: Rings) -> None:
+    if (corners := sum(len(ring) for rings in outlines for ring in rings)) > MAX_CORNERS:
+        raise ValueError(f"has {corners:,} corners; the limit is {MAX_CORNERS:,}")
+
+
+class District(Record):
+    people: _People
+    rings: Rings = Field(min_length=1)
+
+
+class Population(Record):
+    """Only the proportions matter, so these may as well be households."""
+
+    source: Text
+    points: tuple[tuple[_Lat, _Lon, _People], ...] = Field((), max_length=MAX_POPULATION_CELLS)
+    districts: tuple[District, ...] = Field((), max_length=MAX_POPULATION_CELLS)
+
+    @model_validator(mode="after")
+    def _check_size(self) -> Self:
+        _check_corners(*(district.rings for district in self.districts))
+        return self
+
+
+class Forecast(Record):
+    riders_per_day: Number = Field(
+        60,
+        ge=1,
+        le=MAX_RIDERS_A_DAY,
+        title="Riders a day",
+        description="On average. Someone who rides to the hub and later home counts twice.",
+    )
+    from_hub_percent: Number = Field(
+        50,
+        ge=0,
+        le=100,
+        title="Going home (%)",
+        description="The share of riders who come off a train. The others go to one.",
+    )
+    cannot_walk_percent: Number = Field(
+        10,
+        ge=0,
+        le=100,
+        title="Cannot walk (%)",
+        description="They are served at their door, whatever the longest walk.",
+    )
+    rush_hours: bool = Field(
+        True,
+        title="Most ride in the rush hours",
+        description="To the hub round 07:30, and home round 17:30. If off, every train gets the "
+        "same share.",
+    )
+    first_train: Clock | None = None
+    last_train: Clock | None = None
+    within_m: Number = Field(3000, ge=100, le=MAX_ZONE_M)  # of a hub, where there is no zone
+    zone: Rings = ()
+    zone_name: Text | None = None
+    homes: HomeKind | None = None  # if absent, buildings where they are well mapped, or streets
+    population: Population | None = None
+    # A digest of the scenario's riders, if they were drawn from this. Until they are edited, they
+    # follow the description.
+    sample: Text | None = None
+
+    @model_validator(mode="after")
+    def _check_parts(self) -> Self:
+        window_s(self.first_train, self.last_train)
+        _check_corners(self.zone)
+        if self.homes == "population" and self.population is None:
+            raise ValueError('homes is "population", but the key population is missing')
+        return self
+
+
+class Study(Record):
+    source: DaySource | None = None  # if absent, the first there is of log, forecast and riders
+    days: Count = Field(
+        30,
+        ge=1,
+        le=MAX_DAYS,
+        title="Days to plan",
+        description="More days give a surer answer, and take longer.",
+    )
+    riders_percent: Number = Field(
+        95,
+        ge=1,
+        le=100,
+        title="Carry at least (%)",
+        description="Of a day's riders, not counting those whom no fleet could reach.",
+    )
+    days_in_10: Count = Field(
+        9,
+        ge=1,
+        le=10,
+        title="On days in 10",
+        description="A fleet that copes with every day stands idle on most.",
+    )

@@ -1,0 +1,41 @@
+"""Parties whom no number of cars could serve, and who thus say nothing about the fleet's size."""
+
+from collections.abc import Iterable
+
+from drt_core.model.problem import NO_WAY, Problem, build_problem
+from drt_core.model.solution import Visit
+from drt_core.model.summary import chain_day, misfit, summarise
+
+NO_ROAD, NO_STOP, TOO_MANY, NO_TIME = (
+    "no road leads there",
+    "no listed stop is within their walk",
+    "their party is too large for the seats",
+    "their trip fits no driver's hours or limits",
+)
+
+
+def out_of_reach(problem: Problem, party_ids: Iterable[str]) -> dict[str, str]:
+    """Those of these whom no listed car could take even alone, each with the cause in words."""
+    scenario, wanted = problem.scenario, set(party_ids)
+    if not (wanted and scenario.cars):
+        return {}
+    if problem.n_cars != len(scenario.cars):
+        problem = build_problem(scenario.with_settings(fleet_size=None), problem.travel)
+    causes = {p.id: _cause(problem, n) for n, p in enumerate(problem.parties) if p.id in wanted}
+    return {party_id: cause for party_id, cause in causes.items() if cause}
+
+
+def _cause(problem: Problem, party: int) -> str | None:
+    p, cars = problem, problem.all_vehicles
+    if p.riders[party].persons > cars.seats.max():
+        return TOO_MANY
+    if not (kerbs := p.kerbs_of(party)):
+        is_cut_off = p.scenario.settings.door_stops or p.parties[party].id in p.travel.off_road
+        return NO_ROAD if is_cut_off else NO_STOP
+    least_s = NO_WAY
+    for kerb in kerbs:
+        day = chain_day(p, cars, [summarise(p, (Visit(kerb, (party,)),))])
+        # A day that is only too short is no obstacle, since other riders lengthen it.
+        if not (least_s := min(least_s, misfit(p, cars, day).excess_s.min())):
+            return None
+    return NO_ROAD if least_s > NO_WAY / 4 else NO_TIME

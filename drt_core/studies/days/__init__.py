@@ -1,0 +1,1 @@
+"""Plan many days for each size of fleet, since one day answers by luck."""

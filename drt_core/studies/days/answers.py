@@ -1,0 +1,237 @@
+"""What a study of fleets says: its sentence, its small print, and its table."""
+
+import math
+from collections import Counter
+
+import pandas as pd
+
+from drt_core.limits import MAX_CARS
+from drt_core.model.scenario import Scenario
+from drt_core.model.shifts import vehicles_for
+from drt_core.model.vans import are_alike
+from drt_core.results.definitions import show
+from drt_core.results.names import car_word, fleet_in_words
+from drt_core.results.notes import van_in_words
+from drt_core.results.tables import rounded
+from drt_core.studies.days.sizing import Sizing
+from drt_core.studies.days.studies import FleetStudy
+from drt_core.words import counted, spelled
+
+KNOWN_BEFORE = (
+    "Every trip is known the evening before, and each day is planned as a whole. With booking on "
+    "the spot, the same fleet would serve fewer."
+)
+_WORTH_A_WORD = 0.02  # of the cost
+_MOST_RIDERS_AN_HOUR = 6
+_COUNTS = ("served_persons", "unserved_persons", "on_foot_persons", "cars_used", "runs", "walkers")
+
+
+def _fleet(sizing: Sizing, size: int) -> Scenario:
+    return sizing.days.own.with_settings(fleet_size=size)
+
+
+def vehicles(sizing: Sizing, size: int) -> int:
+    return vehicles_for(_fleet(sizing, size).fleet())
+
+
+def fleet_name(sizing: Sizing, size: int) -> str:
+    """Such as "3 vans". Shifts are named only where a van lacks one."""
+    count = vehicles(sizing, size)
+    if size < MAX_CARS and vehicles(sizing, size + 1) == count:
+        return fleet_in_words(_fleet(sizing, size))
+    return counted(count, car_word(sizing.days.own))
+
+
+def _subject(sizing: Sizing, size: int) -> tuple[str, str]:
+    """Such as "Three vans" and "carry"."""
+    count, noun = vehicles(sizing, size), fleet_name(sizing, size).partition(" ")[2]
+    return f"{spelled(count)} {noun}", "carries" if count == 1 else "carry"
+
+
+def _money(sizing: Sizing, key: str, amount: float) -> str:
+    return show(key, amount, sizing.days.own.rates.currency)
+
+
+def price(sizing: Sizing, size: int) -> str:
+    return _money(sizing, "service_cost_per_rider", sizing.cost_per_rider(size))
+
+
+def _percent(value: float) -> str:
+    """Rounded down, so that a fleet which misses the target never seems to meet it."""
+    return f"{math.floor(value + 1e-9)} %"
+
+
+def answer(sizing: Sizing) -> str:
+    target, size = sizing.target, sizing.chosen
+    if not sizing.total(max(sizing.plans), "served_persons"):
+        return f"No rider is carried on any of these days. {out_of_reach(sizing)}".strip()
+    riders = "riders in reach" if _beyond_percent(sizing) >= 1 else "riders"
+    goal = f"at least {target.riders_percent:g} % of {riders}"
+    goal = f"all {riders}" if target.riders_percent == 100 else goal
+    goal += (
+        " on every day"
+        if target.days_in_10 == 10
+        else f" on {counted(target.days_in_10, 'day')} in 10"
+    )
+    subject, verb = _subject(sizing, size)
+    cost = f"for {price(sizing, size)} a rider"
+    if sizing.answer is None:
+        fleets = f"number of {car_word(sizing.days.own)}s" if sizing.needs else "fleet of these"
+        most = _percent(sizing.sure_percent(size))
+        return f"No {fleets} carries {goal}. {subject} {verb} {most}, {cost}."
+    story = f"{subject} {verb} {goal}, {cost}."
+    if smaller := [each for each in sizing.plans if 0 < each < size]:
+        subject, verb = _subject(sizing, smaller[-1])
+        subject = subject if " on " in subject else subject.partition(" ")[0]
+        return f"{story} {subject} {verb} {_percent(sizing.sure_percent(smaller[-1]))}."
+    return story + " Fewer were not tried." * (not sizing.needs and vehicles(sizing, size) > 1)
+
+
+def what_it_costs(sizing: Sizing) -> str:
+    size, rates = sizing.chosen, sizing.days.own.rates
+    if not (served := sizing.mean(size, "served_persons")):
+        return ""
+    daily = sizing.mean(size, "service_cost")
+    return (
+        f"That is {_money(sizing, 'service_cost', daily)} a day for {served:,.0f} riders on "
+        f"average, or {_money(sizing, 'service_cost_per_year', daily * rates.days_per_year)} over "
+        f"{rates.days_per_year} days a year, before fares."
+    )
+
+
+def at_other_demand(study: FleetStudy) -> str:
+    parts = []
+    for name, sizing in study.others.items():
+        if sizing.answer and sizing.total(sizing.answer, "served_persons"):
+            fleet, cost = fleet_name(sizing, sizing.answer), price(sizing, sizing.answer)
+            parts.append(f"At {name} the demand it takes {fleet}, for {cost} a rider.")
+        elif not sizing.answer:
+            parts.append(f"At {name} the demand no fleet meets the target.")
+    return " ".join(parts)
+
+
+def how_sure(sizing: Sizing) -> str:
+    """Says so where one day more or less would change the answer."""
+    if (size := sizing.answer) is None or not sizing.total(size, "served_persons"):
+        return ""
+    smaller = [each for each in sizing.plans if 0 < each < size][-1:]
+    story = f"The target is met on {sizing.days_met(size)} of {counted(sizing.n_days, 'day')}"
+    story += "".join(f", and with {fleet_name(sizing, s)} on {sizing.days_met(s)}" for s in smaller)
+    is_close = sizing.days_met(size) == sizing.days_wanted < sizing.n_days or any(
+        sizing.days_met(each) == sizing.days_wanted - 1 for each in smaller
+    )
+    return story + (": a close call, which other days may tip." if is_close else ".")
+
+
+def _beyond_percent(sizing: Sizing) -> float:
+    size = max(sizing.plans)
+    beyond = sum(plan.out_of_reach_persons for plan in sizing.plans[size])
+    riders = sizing.total(size, "served_persons") + sizing.total(size, "unserved_persons")
+    return 100 * beyond / max(riders, 1)
+
+
+def out_of_reach(sizing: Sizing) -> str:
+    causes = Counter[str]()
+    for plan in sizing.plans[max(sizing.plans)]:
+        for _, persons, cause in plan.out_of_reach:
+            causes[cause] += persons
+    if not causes:
+        return ""
+    percent = _beyond_percent(sizing)
+    share = f"{percent:.0f} %" if percent >= 1 else "Under 1 %"
+    why = f"{'mostly ' * (len(causes) > 1)}because {causes.most_common(1)[0][0]}"
+    return f"{share} of riders are out of reach of any fleet, {why}. They are counted apart."
+
+
+def is_much_out_of_reach(sizing: Sizing) -> bool:
+    return _beyond_percent(sizing) > max(100 - sizing.target.riders_percent, 1)
+
+
+def _idle_vans(sizing: Sizing) -> str:
+    """The model pays only for the vans that go out, but a town may have to pay for all."""
+    size, fleet = sizing.chosen, _fleet(sizing, sizing.chosen)
+    rates = [fleet.rates_of(car).cost_per_day for car in fleet.fleet()]
+    paid = sum(rates[day.car] for plan in sizing.plans[size] for day in plan.solution)
+    unpaid = sum(rates) * sizing.n_days - paid
+    if unpaid <= _WORTH_A_WORD * sizing.total(size, "service_cost") or not paid:
+        return ""
+    each = _money(sizing, "service_cost_per_rider", unpaid / sizing.total(size, "served_persons"))
+    return (
+        f"A {car_word(fleet)} that stays in costs nothing that day. If its rate for the day is "
+        f"due anyway, add {each} a rider."
+    )
+
+
+def _too_good(sizing: Sizing) -> str:
+    size = sizing.chosen
+    riders = sizing.total(size, "served_persons") / (sizing.total(size, "paid_hours") or math.inf)
+    if sizing.days.own.private_cars() or riders <= _MOST_RIDERS_AN_HOUR:
+        return ""
+    return (
+        f"The vans carry {riders:.0f} riders a paid hour, where real on-demand services seldom "
+        "pass 4. Only hours out of the depot are paid, so take the cost as the least it could be."
+    )
+
+
+def assumptions(study: FleetStudy) -> list[str]:
+    sizing, days = study.usual, study.usual.days
+    scenario, size = days.own, sizing.chosen
+    chance = "Their number varies from day to day by chance alone, not by weather or season."
+    on_foot = sizing.mean(size, "on_foot_persons")
+    borrowed = "Other demand is made up by leaving bookings out, or adding those of other days."
+    lines = [
+        " ".join([days.story(), *[chance] * (days.source != "log")]),
+        borrowed * (days.source == "log" and bool(study.others)),
+        KNOWN_BEFORE,
+        out_of_reach(sizing),
+        f"About {counted(round(on_foot), 'rider')} a day can walk to the hub, and need no ride."
+        * (round(on_foot) > 0),
+        _cars(scenario, size),
+        _idle_vans(sizing),
+        _too_good(sizing),
+        "Not every car has to be used here." * scenario.settings.use_every_car,
+    ]
+    return list(filter(None, lines))
+
+
+def _cars(scenario: Scenario, size: int) -> str:
+    if scenario.vans() and not scenario.private_cars() and are_alike(scenario):
+        return van_in_words(scenario)
+    copies = ", and then copies of them, at the same homes" * (size > len(scenario.cars))
+    return f"A fleet is the first cars of the scenario's list{copies}."
+
+
+def trips_of(sizing: Sizing, size: int) -> list[tuple[float, float, int, int, int]]:
+    """Of all days: each place with its persons, and those of them left behind and out of reach."""
+    trips = []
+    for number, plan in enumerate(sizing.plans[size]):
+        behind, beyond = set(plan.left_behind), {party for party, *_ in plan.out_of_reach}
+        trips += [
+            (p.lat, p.lon, p.persons, p.persons * (n in behind), p.persons * (n in beyond))
+            for n, p in enumerate(sizing.riders[number])
+            if n not in plan.on_foot
+        ]
+    return trips
+
+
+def days_table(sizing: Sizing) -> pd.DataFrame:
+    """One row for each day and fleet size. `drt days` writes these columns; new ones go last."""
+    rows, names = [], sizing.days.names
+    counts = {size: vehicles(sizing, size) for size in sizing.plans}
+    for day in sorted(range(sizing.n_days), key=lambda day: (len(names[day]), names[day])):
+        for size, plans in sizing.plans.items():
+            plan = plans[day]
+            figures = {
+                key: int(value) if key in _COUNTS else rounded(value, 3)
+                for key, value in plan.figures.items()
+            }
+            persons = sum(figures[f"{kind}_persons"] for kind in ("served", "unserved", "on_foot"))
+            rows.append(
+                {"day": names[day], "fleet_size": size, "persons": persons}
+                | {"unserved_persons": figures["unserved_persons"]}
+                | {"objective_min": plan.objective_min, "service_cost": figures["service_cost"]}
+                | {"out_of_reach_persons": plan.out_of_reach_persons}
+                | {"served_percent": round(plan.served_percent, 2), "vehicles": counts[size]}
+                | figures
+            )
+    return pd.DataFrame(rows)
