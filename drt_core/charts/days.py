@@ -16,7 +16,7 @@ from drt_core.studies.days.studies import FleetStudy
 
 DAY = "day"  # the name of the calendar's selection
 SPREAD = "Dots are single days. A bar spans 8 days in 10, and its mark is the median."
-_HEIGHT = 205
+_HEIGHT = 270
 _PALE = "#9db8cc"
 _MOST_LABELLED_DAYS = 40
 
@@ -94,7 +94,7 @@ def fleet_charts(sizing: Sizing) -> list[alt.LayerChart]:
     carried = layers(
         table["served_percent"],
         "Riders carried (%)",
-        alt.Scale(domain=[max(least - 2, 0), 100], nice=False),
+        alt.Scale(domain=[max(least - 2, 0), 100 + (102 - least) / 25], nice=False),
     )
     line = alt.Chart(pd.DataFrame({"value": [target]})).encode(y="value:Q")
     carried.append(line.mark_rule(color=WARNING, strokeDash=[4, 3]))
@@ -163,7 +163,7 @@ def calendar_chart(sizing: Sizing) -> alt.LayerChart:
     if sizing.n_days <= _MOST_LABELLED_DAYS:
         numbers = base.mark_text(fontSize=11, color="#1f2933", cursor="pointer")
         layers.append(numbers.encode(text="text:N"))
-    return alt.LayerChart(layer=layers, height=110 + 44 * len(labels))
+    return alt.LayerChart(layer=layers, height=120 + 56 * len(labels))
 
 
 def gain_charts(gains: pd.DataFrame, currency: str, word: str) -> list[alt.LayerChart]:

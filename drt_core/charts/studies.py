@@ -1,5 +1,7 @@
 """Charts of sweeps, replays and solver runs. Where riders are left behind, they say so in red."""
 
+import math
+
 import altair as alt
 import pandas as pd
 
@@ -10,6 +12,8 @@ from drt_core.studies.reliability import COLLECTED, IN_TIME
 from drt_core.studies.sweep import SWEEPABLE
 
 CELL = "cell"  # the name of the heat map's selection
+_SOLVERS = {"hybrid": RIDING, "paper": "#d55e00", "exact": "#009e73"}
+_LEAST_SPAN = 0.02  # of the objective
 
 
 def _tooltips(keys: list[str]) -> list[alt.Tooltip]:
@@ -183,38 +187,47 @@ def buffer_chart(table: pd.DataFrame, figure: str, currency: str) -> alt.LayerCh
 
 
 def convergence_chart(curves: pd.DataFrame, bound_min: float | None) -> alt.LayerChart:
-    """The paper's Figure 5, with one line for each run."""
-    solvers = alt.Scale(domain=["hybrid", "paper", "exact"], range=[RIDING, "#d55e00", "#009e73"])
-    services = alt.Scale(domain=["With walks", "Door to door"], range=[[1, 0], [5, 4]])
-    lines = (
-        alt.Chart(curves)
-        .mark_line(interpolate="step-after", strokeWidth=2, opacity=0.85)
-        .encode(
-            x=alt.X(
-                "Seconds:Q", title="Time (s, logarithmic)", scale=alt.Scale(type="log", nice=False)
-            ),
-            y=alt.Y(
-                "Objective:Q", title="Objective (weighted minutes)", scale=alt.Scale(zero=False)
-            ),
-            color=alt.Color("Solver:N", scale=solvers, legend=alt.Legend(orient="top")),
-            strokeDash=alt.StrokeDash("Service:N", scale=services, legend=alt.Legend(orient="top")),
-            detail="Seed:N",
-            tooltip=[
-                "Solver",
-                "Service",
-                "Seed",
-                "Iterations",
-                "Left behind",
-                alt.Tooltip("Objective:Q", format=",.2f"),
-            ],
-        )
+    """The paper's Figure 5: one line for each solver, in a band from its best run to its worst."""
+    ends = curves.groupby("Solver", sort=False).tail(1)
+    low, high = min(ends["Best"].min(), bound_min or math.inf), ends["Worst"].max()
+    # First plans are far worse, and would squeeze the differences that matter into one line.
+    span = max(high - low, _LEAST_SPAN * abs(low), 0.1)
+    minutes = alt.Scale(domain=[low - 0.15 * span, high + 1.5 * span], nice=False)
+    times_s = curves["Seconds"].min(), 1.8 * curves["Seconds"].max()
+    ticks = [tick for power in range(-2, 4) for tick in (10.0**power, 3 * 10.0**power)]
+    base = alt.Chart(curves).encode(
+        x=alt.X(
+            "Seconds:Q",
+            title="Time (s, logarithmic)",
+            scale=alt.Scale(type="log", domain=list(times_s), nice=False),
+            axis=alt.Axis(values=ticks, format="~g"),
+        ),
+        color=alt.Color(
+            "Solver:N", scale=alt.Scale(domain=[*_SOLVERS], range=[*_SOLVERS.values()])
+        ).legend(orient="top", title=None),
     )
-    layers = [lines]
+
+    def y(column: str) -> alt.Y:
+        return alt.Y(f"{column}:Q", title="Objective (min); lower is better", scale=minutes)
+
+    tips = [
+        alt.Tooltip(f"{key}:Q", format=",.2f") for key in ("Seconds", "Best", "Median", "Worst")
+    ]
+    line = base.encode(y=y("Median"), tooltip=["Solver", *tips])
+    layers = [
+        base.mark_area(interpolate="step-after", opacity=0.15, clip=True).encode(
+            y=y("Best"), y2="Worst:Q"
+        ),
+        line.mark_line(interpolate="step-after", strokeWidth=2.5, clip=True),
+        line.properties(data=ends).mark_circle(size=70, opacity=1),
+        line.properties(data=ends)
+        .mark_text(dy=-12, fontSize=13, fontWeight="bold")
+        .encode(text="Solver:N"),
+    ]
     if bound_min:
-        bound = alt.Chart(
-            pd.DataFrame({"Objective": [bound_min], "text": ["Lower bound, with walks"]})
+        bound = alt.Chart(pd.DataFrame({"Bound": [bound_min]})).encode(y=y("Bound"))
+        label = bound.mark_text(
+            text="No plan can be below this", align="left", x=4, dy=10, color=NEUTRAL
         )
-        layers.append(bound.mark_rule(color=NEUTRAL).encode(y="Objective:Q"))
-        label = bound.mark_text(align="left", x=4, dy=9, color=NEUTRAL)
-        layers.append(label.encode(y="Objective:Q", text="text:N"))
-    return alt.LayerChart(layer=layers, height=380)
+        layers += [bound.mark_rule(color=NEUTRAL, strokeDash=[4, 3]), label]
+    return alt.LayerChart(layer=layers, height=360)

@@ -29,6 +29,7 @@ from drt_core.words import counted
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _ALIKE = 8  # parties about as far from their hub, between whose places a trip may move
+_WORTH_A_WORD = 0.1
 _HOMES = {"buildings": "the map's houses", "streets": "the map's residential streets"}
 
 
@@ -142,7 +143,9 @@ class _Forecast(Days):
             zone = (
                 f"in the zone “{forecast.zone_name}”" if forecast.zone_name else "in a drawn zone"
             )
-        homes = _HOMES.get(self._homes.kind)
+        homes = _HOMES.get(forecast.homes)
+        if self._homes.unmapped >= _WORTH_A_WORD:
+            homes = f"{homes}, or its residential streets where it lacks those"
         if homes is None and forecast.population:
             homes = f"the population in {forecast.population.source}"
         kinds = [counted(ways.count(way), ("departure", "arrival")[way]) for way in sorted({*ways})]

@@ -8,7 +8,7 @@ import shapely
 
 from drt_core.errors import InputError
 from drt_core.model.distance import Point
-from drt_core.model.forecast import Forecast, HomeKind, Population
+from drt_core.model.forecast import Forecast, Population
 from drt_core.model.matrices import Floats, Ints
 from drt_core.model.scenario import Scenario
 from drt_core.roads.area import Area
@@ -18,8 +18,7 @@ from drt_core.roads.kerbs import Kerbs
 NEAR_M = 300
 _APART_M = 25  # between the spots along a street
 _SETBACK_M = 10  # homes stand a little way off it
-_BY_A_STREET_M = 60
-_WELL_MAPPED = 0.7  # the share of residential streets that have buildings
+_BY_A_STREET_M = 80
 _CROW_PER_WALK = 0.6
 _MUCH = 0.1  # of a zone
 # A point of a population stands for the homes that are nearer to it than to any other, up to this
@@ -43,8 +42,8 @@ class Spots(NamedTuple):
 
 class Homes(NamedTuple):
     spots: Spots
-    kind: HomeKind
     doubts: tuple[str, ...]  # what the user should know before trusting them
+    unmapped: float  # the share that stands on streets whose houses the map lacks
 
 
 def pick(weights: Any, chances: Any) -> Ints:
@@ -68,28 +67,22 @@ def _homes(area: Area, kerbs: Kerbs, hubs: tuple[Point, ...], forecast: Forecast
     if (outside := 1 - zone.area / whole.area) > _MUCH:
         doubts.append(f"{100 * outside:.0f} % of the zone lies beyond the map, and gets no riders.")
     shapely.prepare(zone)
-    spots, mapped = _of_the_map(area, kerbs), _mapped_share(area, kerbs, zone)
-    best: HomeKind = "buildings" if mapped >= _WELL_MAPPED else "streets"
-    kind = forecast.homes or best
+    spots, kind = _of_the_map(area, kerbs), forecast.homes
     if forecast.population and kind == "population":
-        homes = _spread(forecast.population, spots[best], kerbs.ground.roads.scale).inside(zone)
-    else:
-        homes = spots[kind].inside(zone)
-    if not len(homes.points):
-        raise InputError(_NONE[kind])
-    if kind == "buildings" and best != kind:
-        doubts.append(
-            f"Only {100 * mapped:.0f} % of the zone's residential streets have their houses on "
-            "this map, so the others get no riders. Streets would spread them better."
+        homes = _spread(forecast.population, spots["buildings"], kerbs.ground.roads.scale).inside(
+            zone
         )
-    return Homes(homes, kind, tuple(doubts))
-
-
-_NONE = {
-    "buildings": "The map has no houses in this zone. Take its streets, or another zone.",
-    "streets": "The map has no residential streets in this zone. Choose one with homes in it.",
-    "population": "By the population file, nobody lives in this zone. Choose another zone or file.",
-}
+        if not len(homes.points):
+            raise InputError(
+                "By the population file, nobody lives in this zone. Choose another zone or file."
+            )
+    elif not len((homes := spots[kind].inside(zone)).points):
+        houses = "houses or " * (kind == "buildings")
+        raise InputError(
+            f"The map has no {houses}residential streets in this zone. Choose one with homes in it."
+        )
+    guessed = spots["unmapped"].inside(zone).weights.sum() / homes.weights.sum()
+    return Homes(homes, tuple(doubts), guessed if kind == "buildings" else 0)
 
 
 def spots_near(scenario: Scenario, area: Area) -> list[Spots]:
@@ -98,9 +91,7 @@ def spots_near(scenario: Scenario, area: Area) -> list[Spots]:
 
     kerbs = area.network(scenario).tables.kerbs
     own, scale = np.array([(p.lat, p.lon) for p in scenario.demand]), kerbs.ground.roads.scale
-    round_them = shapely.multipoints(own).convex_hull.buffer(NEAR_M / scale.min())
-    is_mapped = _mapped_share(area, kerbs, round_them) >= _WELL_MAPPED
-    spots = _of_the_map(area, kerbs)["buildings" if is_mapped else "streets"]
+    spots = _of_the_map(area, kerbs)["buildings"]
     near = KDTree(spots.points * scale).query_ball_point(own * scale, NEAR_M, return_sorted=True)
     if scenario.stops and not scenario.settings.door_stops:
         # Or the move would take riders out of reach of the stops that were listed for them.
@@ -120,6 +111,25 @@ def spots_near(scenario: Scenario, area: Area) -> list[Spots]:
 
 @lru_cache(maxsize=2)
 def _of_the_map(area: Area, kerbs: Kerbs) -> dict[str, Spots]:
+    """Many maps have the houses of some streets only. The other streets count as if as dense."""
+    from scipy.spatial import KDTree
+
+    streets, scale = _along_streets(kerbs), kerbs.ground.roads.scale
+    houses = Spots(area.homes[:, :2], area.homes[:, 2])
+    to_house_m = KDTree(houses.points * scale).query(streets.points * scale)[0]
+    to_street_m = KDTree(streets.points * scale).query(houses.points * scale)[0]
+    is_mapped, unmapped = to_house_m <= _BY_A_STREET_M, streets.where(to_house_m > _BY_A_STREET_M)
+    if is_mapped.any():
+        density = (
+            houses.weights[to_street_m <= _BY_A_STREET_M].sum() / streets.weights[is_mapped].sum()
+        )
+        unmapped = Spots(unmapped.points, density * unmapped.weights)
+    both = Spots(*map(np.concatenate, zip(houses, unmapped, strict=True)))
+    return {"streets": streets, "buildings": both, "unmapped": unmapped}
+
+
+def _along_streets(kerbs: Kerbs) -> Spots:
+    """Each with the metres that it stands for."""
     roads = kerbs.ground.roads
     lines = roads.lines[roads.streets.residential & kerbs.usable]
     # A two-way street is there once in each direction.
@@ -132,21 +142,7 @@ def _of_the_map(area: Area, kerbs: Kerbs) -> dict[str, Spots]:
     on_street = shapely.line_interpolate_point(lines[line], along, normalized=True)
     setbacks_m = np.random.default_rng(0).uniform(-_SETBACK_M, _SETBACK_M, (len(line), 2))
     points = (shapely.get_coordinates(on_street) + setbacks_m) / roads.scale
-    return {
-        "streets": Spots(points, lengths_m[line] / counts[line]),
-        "buildings": Spots(area.homes[:, :2], area.homes[:, 2]),
-    }
-
-
-def _mapped_share(area: Area, kerbs: Kerbs, zone: Any) -> float:
-    """Many maps have the houses of some streets only, and those would get all the riders."""
-    from scipy.spatial import KDTree
-
-    streets, scale = _of_the_map(area, kerbs)["streets"].inside(zone), kerbs.ground.roads.scale
-    if not (len(streets.points) and len(area.homes)):
-        return float(len(area.homes) > 0)
-    gaps_m = KDTree(area.homes[:, :2] * scale).query(streets.points * scale)[0]
-    return float(np.average(gaps_m <= _BY_A_STREET_M, weights=streets.weights))
+    return Spots(points, lengths_m[line] / counts[line])
 
 
 def _spread(population: Population, spots: Spots, scale: Floats) -> Spots:

@@ -141,7 +141,7 @@ def van_rates(rates: Rates) -> dict[str, float]:
         "cost_per_hour": round(3 * rates.cost_per_hour, 4),
         # The van itself and calling its driver out, or it would pay to hire a van for each run.
         "cost_per_day": rates.cost_per_day or round(10 * rates.cost_per_hour, 4),
-        "co2_g_per_km": round(1.6 * rates.co2_g_per_km),
+        "co2_g_per_km": round(1.6 * rates.co2_g_per_km, 0),
     }
 
 

@@ -20,7 +20,6 @@ _People = Annotated[float, Field(ge=0, le=1e9)]
 _Ring = Annotated[tuple[tuple[_Lat, _Lon], ...], Field(min_length=3)]
 Rings = tuple[_Ring, ...]  # a ring inside another is a hole
 
-HomeKind = Literal["buildings", "streets", "population"]
 DaySource = Literal["forecast", "log", "riders"]
 
 
@@ -80,7 +79,7 @@ class Forecast(Record):
     within_m: Number = Field(3000, ge=100, le=MAX_ZONE_M)  # of a hub, where there is no zone
     zone: Rings = ()
     zone_name: Text | None = None
-    homes: HomeKind | None = None  # if absent, buildings where they are well mapped, or streets
+    homes: Literal["buildings", "streets", "population"] = "buildings"
     population: Population | None = None
     # A digest of the scenario's riders, if they were drawn from this. Until they are edited, they
     # follow the description.

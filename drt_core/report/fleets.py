@@ -9,7 +9,7 @@ from drt_core.results.names import car_word
 from drt_core.studies.days import answers
 from drt_core.studies.days.studies import FleetStudy
 
-_HALF_PX = 380
+_HALF_PX, _HIGH_PX = 380, 170
 
 
 def fleet_part(study: FleetStudy) -> dict[str, Any]:
@@ -27,7 +27,7 @@ def fleet_part(study: FleetStudy) -> dict[str, Any]:
         "answer": answers.answer(sizing),
         "details": f"{answers.what_it_costs(sizing)} {answers.at_other_demand(study)}",
         "caution": answers.out_of_reach(sizing) * answers.is_much_out_of_reach(sizing),
-        "charts": [svg(chart, _HALF_PX) for chart in charts],
+        "charts": [svg(chart.properties(height=_HIGH_PX), _HALF_PX) for chart in charts],
         "caption": f"{SPREAD} {answers.how_sure(sizing)}",
         "rows": [
             (

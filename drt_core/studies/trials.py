@@ -48,19 +48,26 @@ def plan_trials(
     ]
 
 
-def curves(trials: list[Trial]) -> pd.DataFrame:
-    """Each run from when it serves as many as at its end; before, minutes do not compare."""
-    rows = [
-        (
-            *(trial.solver, trial.service, trial.search.seed, max(step.elapsed_s, _FIRST_TICK_S)),
-            *(step.iterations, step.score.unserved_persons, step.score.objective_min),
-        )
-        for trial in trials
-        for step in list(trial.history)
-        if step.score.shortfall == trial.history[-1].score.shortfall
-    ]
-    columns = ["Solver", "Service", "Seed", "Seconds", "Iterations", "Left behind", "Objective"]
-    return pd.DataFrame(rows, columns=columns)
+def curves(trials: list[Trial], service: str) -> pd.DataFrame:
+    """For each solver its best, median and worst run over time.
+
+    Minutes compare only between plans that serve as many, so a solver has a curve only from when
+    most of its runs serve as many as the best of all.
+    """
+    runs = [t for t in trials if t.plan and t.history and t.service == service]
+    fewest_left = min((run.history[-1].score.shortfall for run in runs), default=None)
+    rows = []
+    for solver in dict.fromkeys(run.solver for run in runs):
+        own = [run.history for run in runs if run.solver == solver]
+        times_s = {max(step.elapsed_s, _FIRST_TICK_S) for history in own for step in history}
+        for time_s in sorted(times_s):
+            scores = ([s.score for s in history if s.elapsed_s <= time_s][-1:] for history in own)
+            minutes = [
+                s.objective_min for last in scores for s in last if s.shortfall == fewest_left
+            ]
+            if 2 * len(minutes) > len(own):
+                rows.append((solver, time_s, min(minutes), np.median(minutes), max(minutes)))
+    return pd.DataFrame(rows, columns=["Solver", "Seconds", "Best", "Median", "Worst"])
 
 
 def bound_of(trials: list[Trial], service: str) -> float | None:

@@ -12,7 +12,7 @@ from drt_core.dashboard.map_events import Event
 from drt_core.dashboard.text import say
 from drt_core.dashboard.views import zone_files
 from drt_core.dashboard.views.booking_log import logged_days
-from drt_core.dashboard.views.steps import lacks_a_step
+from drt_core.dashboard.views.steps import lacks_a_step, way_on
 from drt_core.dashboard.widgets import acting, bound, bound_choice, bound_field
 from drt_core.dashboard.workspace import Workspace
 from drt_core.demand.days import days_of, source_of
@@ -30,6 +30,7 @@ from drt_core.roads.area import Area
 from drt_core.roads.geo import area_km2, rings_of, shape_of, zone_of
 
 _HOMES = {"buildings": "Houses", "streets": "Streets", "population": "A population file"}
+_WORTH_A_WORD = 0.1
 _USUAL_WIDEST_KM = 10.0
 
 
@@ -141,7 +142,7 @@ def _homes(workspace: Workspace, forecast: Forecast, area: Area, homes: Homes | 
         st.session_state.awaits_population = has_none and scenario
         return scenario if has_none else with_forecast(scenario, homes=kind)
 
-    kind = homes.kind if homes else forecast.homes or "streets"
+    kind = forecast.homes
     if st.session_state.get("awaits_population") is workspace.scenario:
         kind = "population"
     st.radio(
@@ -151,10 +152,15 @@ def _homes(workspace: Workspace, forecast: Forecast, area: Area, homes: Homes | 
         "own points or polygons by their people.",
         **bound_choice(workspace, "homes", _HOMES, kind, change),
     )
+    if homes and homes.unmapped >= _WORTH_A_WORD and kind == "buildings":
+        share = f"{100 * homes.unmapped:.0f} %"
+        say(
+            f"About {share} of the houses are missing from the map. Their streets stand in.", "soft"
+        )
     if kind != "population":
         return
     label = "Points or polygons with a count of people"
-    if forecast.population and homes and homes.kind == kind:
+    if forecast.population and homes and forecast.homes == kind:
         people = f"{homes.spots.weights.sum():,.0f}"
         say(f"{forecast.population.source} counts {people} in this zone.", "soft")
         label = "Another population file"
@@ -206,5 +212,5 @@ def _take(workspace: Workspace, area: Area, has_a_fault: bool) -> None:
         say("The riders are made up. The Plan page shows one such day, of middling size.", "soft")
     else:
         take = acting(workspace, lambda: workspace.edit(lambda s: with_sample(s, area)))
-        with st.container(key="take-step"):
+        with way_on():
             st.button("Use this demand", type="primary", on_click=take, disabled=has_a_fault)

@@ -41,11 +41,22 @@ _ANONYMOUS_CONTENTS = (
 
 
 def _download(
-    workspace: Workspace, label: str, ending: str, make: Callable[[], bytes], ready: bool = True
+    workspace: Workspace,
+    label: str,
+    ending: str,
+    make: Callable[[], bytes],
+    ready: bool = True,
+    **looks: Any,
 ) -> None:
     name = file_stem(workspace.scenario.name) + ending
     st.download_button(
-        label, make, name, on_click="ignore", icon=":material/download:", disabled=not ready
+        label,
+        make,
+        name,
+        on_click="ignore",
+        icon=":material/download:",
+        disabled=not ready,
+        **looks,
     )
 
 
@@ -134,7 +145,7 @@ def report(workspace: Workspace, current: Current) -> None:
             bind="query-params",
             **_noted(since, "anonymous", "anonymous"),
         )
-    with st.container(width=900):
+    with st.container(width=900, gap="xsmall"):
         say(_ANONYMOUS_CONTENTS if anonymous else _FULL_CONTENTS, "soft")
         with st.container():
             _about_the_answer(workspace, anonymous)
@@ -143,7 +154,7 @@ def report(workspace: Workspace, current: Current) -> None:
     ending = "-report-anonymous.html" if anonymous else "-report.html"
     drawn = {"title": title, "anonymous": anonymous, "totals": own_totals}
     make = partial(_report, workspace, drawn, since)
-    _download(workspace, "Report", ending, make, not current.pending)
+    _download(workspace, "Report", ending, make, not current.pending, type="primary")
 
 
 def _noted(since: _Choices, choice: str, key: str) -> dict[str, Any]:

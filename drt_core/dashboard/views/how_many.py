@@ -42,7 +42,8 @@ def cars(workspace: Workspace, planned: Planned) -> None:
     with right:
         _when(workspace, study.usual)
     say("What this assumes", "label")
-    say("\n".join(answers.assumptions(study)), "soft")
+    with st.container(width=1100):
+        say("\n".join(f"• {line}" for line in answers.assumptions(study)), "soft")
     _numbers(workspace, study.usual)
 
 

@@ -8,6 +8,7 @@ import streamlit as st
 
 from drt_core.charts.studies import convergence_chart
 from drt_core.dashboard.background import Job
+from drt_core.dashboard.frame import section
 from drt_core.dashboard.lanes import STUDIES
 from drt_core.dashboard.planner import COMPILING, PROOF_SECONDS, Planned
 from drt_core.dashboard.text import say
@@ -118,13 +119,14 @@ def outcome(workspace: Workspace, planned: Planned) -> None:
         say(trials.finding(summary), "finding")
         if planned.result.scenario.settings.cost_weight:
             say("These minutes include the service cost, at the worth of a rider's hour.", "soft")
-        st.altair_chart(
-            convergence_chart(trials.curves(done), trials.bound_of(done, trials.WITH_WALKS)),
-            width="stretch",
-        )
+        service = section("service", {s: s for s in (trials.WITH_WALKS, trials.DOOR_TO_DOOR)})
+        with st.container():
+            if len(curves := trials.curves(done, service)):
+                chart = convergence_chart(curves, trials.bound_of(done, service))
+                st.altair_chart(chart, width="stretch")
         table(summary, "solvers", workspace.scenario)
         say(
-            "Minutes count only runs that serve as many riders as the best one, and a curve "
-            "starts once its run does.",
+            "A line is a solver's median run, and its band spans the others. Minutes count only "
+            "runs that serve as many riders as the best one.",
             "soft",
         )

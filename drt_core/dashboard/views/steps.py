@@ -1,6 +1,7 @@
 """The Data page's sections: first the steps of a study in their order, then the others."""
 
 from collections.abc import Callable, Mapping
+from typing import Any
 
 import streamlit as st
 
@@ -45,9 +46,14 @@ def lacks_a_step(workspace: Workspace, name: str) -> bool:
     return is_lacking
 
 
-def _button(label: str, name: str, sections: Mapping[str, Section], **looks: object) -> None:
+def way_on() -> Any:
+    """The place of the one button that ends a step."""
+    return st.session_state.way_on
+
+
+def _button(label: str, name: str, sections: Mapping[str, Section], **looks: Any) -> None:
     show = show_section if name in sections else None
-    if st.button(label, on_click=show, args=[name], **looks) and not show:  # type: ignore[arg-type]
+    if st.button(label, on_click=show, args=[name], **looks) and not show:
         go_to("sensitivity", question=name)
 
 
@@ -71,9 +77,10 @@ def chosen(workspace: Workspace, sections: Mapping[str, Section]) -> Section:
         for name in sections:
             if name != first and name not in steps:
                 button(name)
+        st.session_state.way_on = st.container(horizontal_alignment="right")
     if steps.get(shown):
         later = list(steps)[list(steps).index(shown) + 1 :]
         following = next(name for name in later if not steps[name])
-        with st.container(key="next-step"):
+        with way_on():
             _button(f"Next: {following}", following, sections, type="primary")
     return sections[shown]

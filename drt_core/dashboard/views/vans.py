@@ -12,7 +12,7 @@ from drt_core.dashboard.live_map import show_shaded_map
 from drt_core.dashboard.map_events import Event
 from drt_core.dashboard.text import say
 from drt_core.dashboard.views.settings import rate
-from drt_core.dashboard.views.steps import lacks_a_step
+from drt_core.dashboard.views.steps import lacks_a_step, way_on
 from drt_core.dashboard.widgets import acting, bound, field_input
 from drt_core.dashboard.workspace import Workspace
 from drt_core.demand.sample import with_drivers
@@ -142,7 +142,7 @@ def _vans(workspace: Workspace) -> None:
             say(f"The scenario also has {counted(len(private), 'private car')}.", "soft")
             _button(workspace, "Remove them", lambda s: with_cars(s, s.vans()))
     if not scenario.vans():
-        with st.container(key=None if private else "take-step"):
+        with st.container() if private else way_on():
             _button(workspace, "Use these vans", _changed, type="primary")
 
 

@@ -184,7 +184,7 @@ def assumptions(study: FleetStudy) -> list[str]:
         borrowed * (days.source == "log" and bool(study.others)),
         KNOWN_BEFORE,
         out_of_reach(sizing),
-        f"About {counted(round(on_foot), 'rider')} a day can walk to the hub, and need no ride."
+        f"Those who can walk to the hub, about {on_foot:.0f} a day, need no ride and do not count."
         * (round(on_foot) > 0),
         _cars(scenario, size),
         _idle_vans(sizing),
@@ -196,7 +196,7 @@ def assumptions(study: FleetStudy) -> list[str]:
 
 def _cars(scenario: Scenario, size: int) -> str:
     if scenario.vans() and not scenario.private_cars() and are_alike(scenario):
-        return van_in_words(scenario)
+        return f"{van_in_words(scenario)} Drivers' breaks and a spare van come on top."
     copies = ", and then copies of them, at the same homes" * (size > len(scenario.cars))
     return f"A fleet is the first cars of the scenario's list{copies}."
 

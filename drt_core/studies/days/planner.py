@@ -27,7 +27,7 @@ from drt_core.studies.sweep import solve_cell
 Item = TypeVar("Item")
 Found = TypeVar("Found")
 
-_ITERATIONS_PER_PARTY, _LEAST_ITERATIONS, _MOST_ITERATIONS = 1.5, 20, 600
+_ITERATIONS_PER_PARTY, _LEAST_ITERATIONS, _MOST_ITERATIONS = 0.8, 20, 600
 _CLUSTER_TASKS = 64
 _HELD_PAIRS = 4_000_000  # of places, in the travel times of all days that are kept at hand
 _SHAPES_A_PLAN = {
@@ -94,7 +94,8 @@ class DayPlanner:
         day, search = self.day(variant, number), self._search
         self._check_stop()
         if search.seconds is None and search.iterations is None:
-            usual = max(_ITERATIONS_PER_PARTY * len(day.demand), _LEAST_ITERATIONS)
+            parties = len(day.demand) / max(variant.scale, 1)  # a side question gets no more
+            usual = max(_ITERATIONS_PER_PARTY * parties, _LEAST_ITERATIONS)
             search = replace(search, iterations=round(self._effort * min(usual, _MOST_ITERATIONS)))
         budget = search.seed, search.seconds, search.iterations
         question = f"{self._digest(variant, number)} {size} {budget}"
