@@ -120,7 +120,10 @@ def demand_chart(study: FleetStudy) -> alt.LayerChart:
     most = max(int(row["fleet"]) for row in rows)
     base = alt.Chart(pd.DataFrame(rows)).encode(
         x=alt.X(
-            "riders:N", title="Riders a day, and cost of each", sort=None, axis={"labelAngle": 0}
+            "riders:N",
+            title="Riders a day, and cost of each",
+            sort=[str(row["riders"]) for row in rows],
+            axis={"labelAngle": 0},
         ),
         y=alt.Y(
             "fleet:Q",
@@ -150,7 +153,12 @@ def calendar_chart(sizing: Sizing) -> alt.LayerChart:
     picked = alt.selection_point(DAY, fields=["number", "size"], empty=False, toggle=False)
     days = alt.Axis(labels=False, ticks=False)
     base = alt.Chart(cells).encode(
-        x=alt.X("Day:N", sort=None, title="Days, from the quietest to the busiest", axis=days),
+        x=alt.X(
+            "Day:N",
+            sort=list(dict.fromkeys(cells["Day"])),
+            title="Days, from the quietest to the busiest",
+            axis=days,
+        ),
         y=alt.Y("Fleet:N", sort=[*labels.values()][::-1], title=_fleets_title(sizing)),
         tooltip=["Day", "Riders", "Left behind", "Target"],
     )
@@ -177,7 +185,12 @@ def gain_charts(gains: pd.DataFrame, currency: str, word: str) -> list[alt.Layer
     for key, title in titles.items():
         days = gains[["day"]].assign(change=0 - gains[key]).dropna().sort_values("change")
         base = alt.Chart(days).encode(
-            x=alt.X("day:N", sort=None, title="Days", axis=alt.Axis(labels=False, ticks=False)),
+            x=alt.X(
+                "day:N",
+                sort=list(days["day"]),
+                title="Days",
+                axis=alt.Axis(labels=False, ticks=False),
+            ),
             y=alt.Y("change:Q", title=title),
             tooltip=[alt.Tooltip("day:N", title="Day"), alt.Tooltip("change:Q", title=title)],
             color=alt.when(alt.datum.change > 0)

@@ -204,7 +204,7 @@ def convergence_chart(curves: pd.DataFrame, bound_min: float | None) -> alt.Laye
         ),
         color=alt.Color(
             "Solver:N", scale=alt.Scale(domain=[*_SOLVERS], range=[*_SOLVERS.values()])
-        ).legend(orient="top", title=None),
+        ).legend(orient="top", title=None, symbolOpacity=1),
     )
 
     def y(column: str) -> alt.Y:

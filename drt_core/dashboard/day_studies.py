@@ -53,7 +53,8 @@ def start_study(workspace: Workspace, name: str) -> Job[Any]:
         try:
             for found in _answers(scenario, name, Search(cancelled=job.cancelled)):
                 job.doing, job.share = found.doing or job.doing, found.share
-                if time.monotonic() - shown_s >= _REDRAW_EVERY_S:
+                is_news = job.value is None or found[:2] != job.value[:2]
+                if is_news and time.monotonic() - shown_s >= _REDRAW_EVERY_S:
                     job.publish(found)
                     shown_s = time.monotonic()
         finally:

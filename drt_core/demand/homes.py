@@ -14,6 +14,7 @@ from drt_core.model.scenario import Scenario
 from drt_core.roads.area import Area
 from drt_core.roads.geo import corners, shape_of, zone_of
 from drt_core.roads.kerbs import Kerbs
+from drt_core.roads.ways_out import FARTHEST_FROM_ROAD_M
 
 NEAR_M = 300
 _APART_M = 25  # between the spots along a street
@@ -21,6 +22,7 @@ _SETBACK_M = 10  # homes stand a little way off it
 _BY_A_STREET_M = 80
 _CROW_PER_WALK = 0.6
 _MUCH = 0.1  # of a zone
+_NOTICEABLE = 0.02  # of its people
 # A point of a population stands for the homes that are nearer to it than to any other, up to this
 # share of the way to the next one. That takes in the corners of a grid's cells.
 _CELL_SHARE, _WIDEST_CELL_M = 0.75, 1500
@@ -69,12 +71,20 @@ def _homes(area: Area, kerbs: Kerbs, hubs: tuple[Point, ...], forecast: Forecast
     shapely.prepare(zone)
     spots, kind = _of_the_map(area, kerbs), forecast.homes
     if forecast.population and kind == "population":
-        homes = _spread(forecast.population, spots["buildings"], kerbs.ground.roads.scale).inside(
+        people = _spread(forecast.population, spots["buildings"], kerbs.ground.roads.scale).inside(
             zone
         )
+        homes = people.where(kerbs.gaps_m(people.points) <= FARTHEST_FROM_ROAD_M)
+        if (
+            roadless := people.weights.sum() - homes.weights.sum()
+        ) > _NOTICEABLE * people.weights.sum():
+            share = f"{100 * roadless / people.weights.sum():.0f} %"
+            doubts.append(
+                f"{share} of the zone's people live beyond the map's roads, and get no riders."
+            )
         if not len(homes.points):
             raise InputError(
-                "By the population file, nobody lives in this zone. Choose another zone or file."
+                "The population file has nobody by this zone's roads. Choose another zone or file."
             )
     elif not len((homes := spots[kind].inside(zone)).points):
         houses = "houses or " * (kind == "buildings")

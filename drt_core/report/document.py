@@ -44,6 +44,7 @@ def write_report(
     own_totals: bool = False,
     study: FleetStudy | None = None,
 ) -> bytes:
+    study = study if study and study.usual.carries_anyone else None
     if anonymous:  # other days than a forecast's rest on the real homes
         fleets = fleet_part(study) if study and study.usual.days.source == "forecast" else None
         return write_anonymous_report(outline_of(result, own_totals), area, title, fleets)

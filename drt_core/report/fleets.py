@@ -17,10 +17,25 @@ def fleet_part(study: FleetStudy) -> dict[str, Any]:
     sizing, scenario = study.usual, study.usual.days.own
     charts = [*fleet_charts(sizing), *[demand_chart(study)] * bool(study.others)]
 
-    def costs(size: int) -> tuple[str, ...]:
-        daily, currency = sizing.mean(size, "service_cost"), scenario.rates.currency
-        yearly = show("service_cost_per_year", daily * scenario.rates.days_per_year, currency)
-        return answers.price(sizing, size), show("service_cost", daily, currency), yearly
+    has_idle = any(answers.standing_cost(sizing, size) for size in sizing.plans)
+
+    def row(size: int) -> dict[str, str]:
+        daily, rates = sizing.mean(size, "service_cost"), scenario.rates
+        yearly = {"Per year": daily}
+        if has_idle:
+            yearly["Per year, if idle days are paid too"] = daily + answers.standing_cost(
+                sizing, size
+            )
+        return {
+            "Fleet": answers.fleet_name(sizing, size),
+            "Days on target": f"{sizing.days_met(size)} of {sizing.n_days}",
+            "Out on an average day": f"{sizing.mean(size, 'cars_used'):.1f}",
+            "Cost per rider": answers.price(sizing, size),
+            "Per day": show("service_cost", daily, rates.currency),
+        } | {
+            label: show("service_cost_per_year", amount * rates.days_per_year, rates.currency)
+            for label, amount in yearly.items()
+        }
 
     return {
         "word": car_word(scenario),
@@ -29,14 +44,6 @@ def fleet_part(study: FleetStudy) -> dict[str, Any]:
         "caution": answers.out_of_reach(sizing) * answers.is_much_out_of_reach(sizing),
         "charts": [svg(chart.properties(height=_HIGH_PX), _HALF_PX) for chart in charts],
         "caption": f"{SPREAD} {answers.how_sure(sizing)}",
-        "rows": [
-            (
-                size == sizing.answer,
-                answers.fleet_name(sizing, size),
-                f"{sizing.days_met(size)} of {sizing.n_days}",
-                *costs(size),
-            )
-            for size in sizing.plans
-        ],
+        "rows": [(size == sizing.answer, row(size)) for size in sizing.plans],
         "assumptions": answers.assumptions(study),
     }

@@ -56,6 +56,19 @@ def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]
     return rows
 
 
+def promises_in_words(scenario: Scenario) -> str:
+    settings = scenario.settings
+    stop = "a stop" if settings.door_stops else "a listed stop"
+    parts = [f"walk up to {settings.max_walk_m:,g} m to {stop}"] * bool(settings.max_walk_m)
+    if settings.max_detour_min is not None:
+        parts.append(f"ride at most {settings.max_detour_min:g} min longer than on the direct way")
+    parts += [f"have {settings.buffer_min:g} min in hand for a train"] * bool(settings.buffer_min)
+    if settings.max_wait_min is not None:
+        more = " more" * bool(settings.buffer_min)
+        parts.append(f"wait at most {settings.max_wait_min:g} min{more} at the hub")
+    return f"Riders {listed(parts)}." * bool(parts)
+
+
 def van_in_words(scenario: Scenario) -> str:
     """For vans of one type."""
     (depot, seats, shift, rates), currency = van_type_of(scenario), scenario.rates.currency

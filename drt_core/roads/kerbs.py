@@ -138,6 +138,13 @@ class Kerbs:
         line = self._lines[self._tree.query_nearest(place).min()]
         return np.asarray(shapely.get_coordinates(shapely.shortest_line(line, place))[0])
 
+    def gaps_m(self, points: Floats) -> Floats:
+        """From each (lat, lon) to its nearest kerb, as the crow flies."""
+        places = shapely.points(points * self._scale)
+        return np.asarray(
+            self._tree.query_nearest(places, return_distance=True, all_matches=False)[1]
+        )
+
     def _straight(self, point: Point, kerb: Floats) -> Anchor:
         gap_m = float(np.hypot(*(kerb - point * self._scale)))
         by_car, on_foot = self.ground.roads.snap(kerb, self.usable), self.ground.paths.snap(kerb)

@@ -89,12 +89,15 @@ def _hubs(workspace: Workspace, area: Area) -> None:
             own = area.hubs[number]
             workspace.edit(lambda s: place_hub(s, own.lat, own.lon, own.name))
 
+    with st.container():
+        if hub is None:
+            say("Now choose the hub, where riders meet their train.", "info")
     st.selectbox(
         "Use a station or airport as the hub",
         range(len(area.hubs)),
         index=None,
         format_func=lambda number: f"{area.hubs[number].name} ({area.hubs[number].kind})",
-        placeholder=f"The hub is {hub.label}" if hub else f"{len(area.hubs)} in this area",
+        placeholder=f"The hub is {hub.label}" if hub else f"Choose one of {len(area.hubs)}",
         key=key,
         on_change=acting(workspace, take),
     )
@@ -232,10 +235,7 @@ def _take_finished(workspace: Workspace) -> None:
             workspace.create_empty(name, ref)
             workspace.edit(lambda scenario: _moved_in(scenario, ref, area))
             workspace.undo_stack.clear()
-            text = (
-                f"{name} is ready in a new, empty scenario; the other one stays in your list. "
-                "Choose a hub next."
-            )
+            text = f"{name} is ready in a new scenario; the other one stays in your list."
             workspace.tell("success", text)
         for remark in area.remarks:
             workspace.tell("warning", remark)

@@ -31,6 +31,9 @@ def cars(workspace: Workspace, planned: Planned) -> None:
     study: FleetStudy | None = many_days.run(workspace, FLEETS)
     if study is None:
         return
+    if not study.usual.carries_anyone:
+        say(answers.answer(study.usual), "warning")
+        return
     _answer(workspace, study)
     charts = [*fleet_charts(study.usual), demand_chart(study)]
     for column, chart in zip(st.columns(len(charts), gap="medium"), charts, strict=True):
@@ -82,7 +85,9 @@ def _where(workspace: Workspace, sizing: Sizing) -> None:
             width=150,
         )
     shading = left_behind_shading(answers.trips_of(sizing, size))
-    show_shaded_map(workspace, "behind", shading, viewKey=f"{workspace.opened}")
+    show_shaded_map(
+        workspace, "behind", shading, viewKey=f"{workspace.opened} {sizing.is_complete}"
+    )
 
 
 def _when(workspace: Workspace, sizing: Sizing) -> None:

@@ -14,7 +14,7 @@ from drt_core.dashboard.text import say
 from drt_core.dashboard.views.settings import rate
 from drt_core.dashboard.views.steps import lacks_a_step, way_on
 from drt_core.dashboard.widgets import acting, bound, field_input
-from drt_core.dashboard.workspace import Workspace
+from drt_core.dashboard.workspace import Workspace, required_network
 from drt_core.demand.sample import with_drivers
 from drt_core.demand.trips import train_shares, trains_of
 from drt_core.errors import InputError
@@ -25,6 +25,7 @@ from drt_core.model.additions import USUAL_SEATS
 from drt_core.model.clock import parse_clock, show_clock, write_clock
 from drt_core.model.edits import check_movable, fresh_ids, spot, with_cars
 from drt_core.model.fleets import likely_fleet
+from drt_core.model.reasons.wording import off_road_in_words
 from drt_core.model.scenario import Place, Scenario
 from drt_core.model.settings import Rates
 from drt_core.model.vans import (
@@ -100,7 +101,10 @@ def _move_depot(workspace: Workspace, event: Event) -> None:
     def move(scenario: Scenario) -> Scenario:
         check_movable(scenario)
         place = {"id": fresh_ids(scenario, "S")[0], **spot(event["lat"], event["lon"])}
-        return _changed(scenario, depot=Place.from_dict(place))
+        depot = Place.from_dict(place)
+        if fault := required_network(scenario).travel([depot], 0).off_road.get(depot.id):
+            raise InputError(f"The depot stays where it is: that spot {off_road_in_words(fault)}.")
+        return _changed(scenario, depot=depot)
 
     workspace.edit(move)
 

@@ -4,7 +4,7 @@ Drt.Legend = class {
     ["stop", "Stop, in order", { kind: "rider", badge: 1 }],
     ["listed", "Listed stop", { kind: "listed", used: true }],
     ["walker", "Walks to a stop", { kind: "rider", state: "walker" }],
-    ["home", "Square: going home", { kind: "rider", state: "walker", home: true }],
+    ["home", "Going home", { kind: "rider", state: "walker", home: true }],
     ["foot", "Needs no car", { kind: "rider", state: "foot" }],
     ["far", "Long way to a kerb", { kind: "rider", far: true }],
     ["ride", "Drives with riders"],

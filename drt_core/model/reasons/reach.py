@@ -7,7 +7,7 @@ from drt_core.model.solution import Visit
 from drt_core.model.summary import chain_day, misfit, summarise
 
 NO_ROAD, NO_STOP, TOO_MANY, NO_TIME = (
-    "no road leads there",
+    "no road leads to their home",
     "no listed stop is within their walk",
     "their party is too large for the seats",
     "their trip fits no driver's hours or limits",
@@ -27,10 +27,15 @@ def out_of_reach(problem: Problem, party_ids: Iterable[str]) -> dict[str, str]:
 
 def _cause(problem: Problem, party: int) -> str | None:
     p, cars = problem, problem.all_vehicles
+    off_road = p.travel.off_road
+    if p.nodes[p.riders[party].hub].id in off_road:
+        return "no road leads to their hub"
+    if all(car.origin.id in off_road or car.destination.id in off_road for car in p.fleet):
+        return "no road leads to where the cars start or end"
     if p.riders[party].persons > cars.seats.max():
         return TOO_MANY
     if not (kerbs := p.kerbs_of(party)):
-        is_cut_off = p.scenario.settings.door_stops or p.parties[party].id in p.travel.off_road
+        is_cut_off = p.scenario.settings.door_stops or p.parties[party].id in off_road
         return NO_ROAD if is_cut_off else NO_STOP
     least_s = NO_WAY
     for kerb in kerbs:

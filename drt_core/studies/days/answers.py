@@ -11,7 +11,7 @@ from drt_core.model.shifts import vehicles_for
 from drt_core.model.vans import are_alike
 from drt_core.results.definitions import show
 from drt_core.results.names import car_word, fleet_in_words
-from drt_core.results.notes import van_in_words
+from drt_core.results.notes import promises_in_words, traffic_in_words, van_in_words
 from drt_core.results.tables import rounded
 from drt_core.studies.days.sizing import Sizing
 from drt_core.studies.days.studies import FleetStudy
@@ -23,6 +23,7 @@ KNOWN_BEFORE = (
 )
 _WORTH_A_WORD = 0.02  # of the cost
 _MOST_RIDERS_AN_HOUR = 6
+_APART = " They are counted apart."
 _COUNTS = ("served_persons", "unserved_persons", "on_foot_persons", "cars_used", "runs", "walkers")
 
 
@@ -63,8 +64,9 @@ def _percent(value: float) -> str:
 
 def answer(sizing: Sizing) -> str:
     target, size = sizing.target, sizing.chosen
-    if not sizing.total(max(sizing.plans), "served_persons"):
-        return f"No rider is carried on any of these days. {out_of_reach(sizing)}".strip()
+    if not sizing.carries_anyone:
+        why = out_of_reach(sizing).removesuffix(_APART) or "Nobody needs a ride, or no car is out."
+        return f"No rider is carried on any of these days. {why}"
     riders = "riders in reach" if _beyond_percent(sizing) >= 1 else "riders"
     goal = f"at least {target.riders_percent:g} % of {riders}"
     goal = f"all {riders}" if target.riders_percent == 100 else goal
@@ -102,17 +104,17 @@ def what_it_costs(sizing: Sizing) -> str:
 def at_other_demand(study: FleetStudy) -> str:
     parts = []
     for name, sizing in study.others.items():
-        if sizing.answer and sizing.total(sizing.answer, "served_persons"):
+        if sizing.answer:
             fleet, cost = fleet_name(sizing, sizing.answer), price(sizing, sizing.answer)
             parts.append(f"At {name} the demand it takes {fleet}, for {cost} a rider.")
-        elif not sizing.answer:
+        elif sizing.carries_anyone:
             parts.append(f"At {name} the demand no fleet meets the target.")
     return " ".join(parts)
 
 
 def how_sure(sizing: Sizing) -> str:
     """Says so where one day more or less would change the answer."""
-    if (size := sizing.answer) is None or not sizing.total(size, "served_persons"):
+    if (size := sizing.answer) is None:
         return ""
     smaller = [each for each in sizing.plans if 0 < each < size][-1:]
     story = f"The target is met on {sizing.days_met(size)} of {counted(sizing.n_days, 'day')}"
@@ -140,26 +142,32 @@ def out_of_reach(sizing: Sizing) -> str:
     percent = _beyond_percent(sizing)
     share = f"{percent:.0f} %" if percent >= 1 else "Under 1 %"
     why = f"{'mostly ' * (len(causes) > 1)}because {causes.most_common(1)[0][0]}"
-    return f"{share} of riders are out of reach of any fleet, {why}. They are counted apart."
+    return f"{share} of riders are out of reach of any fleet, {why}.{_APART}"
 
 
 def is_much_out_of_reach(sizing: Sizing) -> bool:
     return _beyond_percent(sizing) > max(100 - sizing.target.riders_percent, 1)
 
 
-def _idle_vans(sizing: Sizing) -> str:
-    """The model pays only for the vans that go out, but a town may have to pay for all."""
-    size, fleet = sizing.chosen, _fleet(sizing, sizing.chosen)
+def standing_cost(sizing: Sizing, size: int) -> float:
+    """The day rates of the cars that stay in, on an average day. The model does not pay those."""
+    fleet = _fleet(sizing, size)
     rates = [fleet.rates_of(car).cost_per_day for car in fleet.fleet()]
     paid = sum(rates[day.car] for plan in sizing.plans[size] for day in plan.solution)
-    unpaid = sum(rates) * sizing.n_days - paid
-    if unpaid <= _WORTH_A_WORD * sizing.total(size, "service_cost") or not paid:
+    return max(sum(rates) - paid / sizing.n_days, 0)
+
+
+def _idle_cars(sizing: Sizing) -> str:
+    size = sizing.chosen
+    if not (standing_cost(sizing, max(sizing.plans)) and sizing.total(size, "served_persons")):
         return ""
-    each = _money(sizing, "service_cost_per_rider", unpaid / sizing.total(size, "served_persons"))
-    return (
-        f"A {car_word(fleet)} that stays in costs nothing that day. If its rate for the day is "
-        f"due anyway, add {each} a rider."
-    )
+    story = f"A {car_word(sizing.days.own)} that stays in costs nothing that day"
+    if (standing := standing_cost(sizing, size)) <= _WORTH_A_WORD * sizing.mean(
+        size, "service_cost"
+    ):
+        return f"{story}, so a larger fleet need not cost more here."
+    each = _money(sizing, "service_cost_per_rider", standing / sizing.mean(size, "served_persons"))
+    return f"{story}. If its rate for the day is due anyway, add {each} a rider."
 
 
 def _too_good(sizing: Sizing) -> str:
@@ -186,8 +194,10 @@ def assumptions(study: FleetStudy) -> list[str]:
         out_of_reach(sizing),
         f"Those who can walk to the hub, about {on_foot:.0f} a day, need no ride and do not count."
         * (round(on_foot) > 0),
+        promises_in_words(scenario),
+        traffic_in_words(scenario, not scenario.matrices),
         _cars(scenario, size),
-        _idle_vans(sizing),
+        _idle_cars(sizing),
         _too_good(sizing),
         "Not every car has to be used here." * scenario.settings.use_every_car,
     ]
@@ -226,12 +236,14 @@ def days_table(sizing: Sizing) -> pd.DataFrame:
                 for key, value in plan.figures.items()
             }
             persons = sum(figures[f"{kind}_persons"] for kind in ("served", "unserved", "on_foot"))
+            in_reach = figures["served_persons"] + plan.left_behind_persons
             rows.append(
                 {"day": names[day], "fleet_size": size, "persons": persons}
                 | {"unserved_persons": figures["unserved_persons"]}
                 | {"objective_min": plan.objective_min, "service_cost": figures["service_cost"]}
                 | {"out_of_reach_persons": plan.out_of_reach_persons}
-                | {"served_percent": round(plan.served_percent, 2), "vehicles": counts[size]}
+                | {"served_percent": round(plan.served_percent, 2) if in_reach else math.nan}
+                | {"vehicles": counts[size]}
                 | figures
             )
     return pd.DataFrame(rows)

@@ -50,7 +50,13 @@ class Sizing:
         return sorted(plan.served_percent for plan in self.plans[size])[-self.days_wanted]
 
     @property
+    def carries_anyone(self) -> bool:
+        return bool(self.total(max(self.plans), "served_persons"))
+
+    @property
     def answer(self) -> int | None:
+        if not self.carries_anyone:
+            return None
         return next((size for size in self.plans if self.days_met(size) >= self.days_wanted), None)
 
     @property

@@ -87,15 +87,16 @@ def walking_range(study: WalkingStudy) -> str:
     def span(column: str, key: str) -> str:
         ends = (-float(same[column].quantile(share)) for share in (0.9, 0.1))
         low, high = (show(key, end, scenario.rates.currency, "+") for end in ends)
-        return low if low == high else f"{low} to {high}"
+        return (low if low == high else f"{low} to {high}").replace("the same", "0")
 
     story = (
         f"On 8 days in 10 the change is {span('saved_min', 'total_min')} in travel time, and "
         f"{span('saved_cost', 'service_cost')} in cost."
-    ).replace("the same", "nothing")
+    )
     saved = table["saved_vehicles"]
-    story += f" Walks save a {word} or more on {(saved > 0).sum()} of {counted(len(table), 'day')}"
-    story += f", and take one more on {(saved < 0).sum()}." if (saved < 0).any() else "."
+    fewer, more = int((saved > 0).sum()), int((saved < 0).sum())
+    story += f" Walks save a {word} on {fewer or 'none'} of the {len(table):,} days"
+    story += f", and take one more on {more}." if more else "."
     if unlike := int((table["more_served_persons"] != 0).sum()):
         story += f" On {counted(unlike, 'day')} other numbers are served, so those do not compare."
     return story
