@@ -73,7 +73,9 @@ def following(
 def with_drivers(scenario: Scenario, area: Area, count: int, seats: int) -> Scenario:
     """Made-up private drivers in place of all cars. They live and travel as the riders do."""
     forecast, bare = usual_forecast(scenario), scenario.replace(cars=())
-    shares = train_shares(scenario, forecast)
+    shares = dict(
+        sorted(train_shares(scenario, forecast).items(), key=lambda each: each[0].from_hub)
+    )
     chances = np.random.default_rng(_DRIVER_SEED).random(count)
     homes = homes_of(scenario, forecast, area).spots.draw(chances).tolist()
     # Spread evenly, so that the first few of them are already on the right trains.

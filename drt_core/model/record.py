@@ -109,7 +109,8 @@ class Record(BaseModel):
 
     def replace(self, **changes: Any) -> Self:
         """A validated copy with some fields changed."""
-        return self.from_dict(dict(self) | changes)
+        own = {key: getattr(self, key) for key in type(self).model_fields}  # and nothing cached
+        return self.from_dict(own | changes)
 
 
 def _unknown_key(key: str, known: list[str]) -> str:

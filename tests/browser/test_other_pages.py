@@ -83,7 +83,7 @@ def test_a_pinned_plan_stands_beside_the_current_one(visit, visitor, demo):
         )
 
 
-def test_from_a_search_to_a_plan_in_another_town(visit, visitor, demo, map_server, library):
+def test_from_a_search_to_a_fleet_in_another_town(visit, visitor, demo, map_server, library):
     saved, page, town = visit("data", demo.scenario), visitor.page, block()
     town.node((0, 5), railway="station", name="<Central>")
     sides = [str(side) for side in (LAT, LAT + 0.002, LON, LON + 0.004)]
@@ -108,16 +108,27 @@ def test_from_a_search_to_a_plan_in_another_town(visit, visitor, demo, map_serve
     page.get_by_label("Use a station or airport as the hub").click()
     page.get_by_role("option", name="<Central>").click()
     visitor.settle()
-    visitor.press("Make up riders")
-    visitor.tool("Draw a box")
-    visitor.click_at(LAT - 0.002, LON - 0.002)
-    visitor.click_at(LAT + 0.003, LON + 0.002)
+    visitor.press("Next: Trains")
+    visitor.press("Typed times")
+    page.get_by_label("Departures, for riders").fill("07:30")
+    page.get_by_label("Departures, for riders").press("Enter")
+    visitor.press("Meet 1 departure")
+    visitor.press("Next: Demand")
+    visitor.tool("Draw a zone")
+    for north, east in ((-4, -4), (6, -4), (6, 2), (-4, 2), (-4, -4)):
+        visitor.click_at(LAT + north / 1000, LON + east / 1000)
     visitor.settle()
-    visitor.press("Make them up")
-    assert max(party.lon for party in saved().demand) < LON + 0.0022
-    visitor.go_to("Plan")
+    assert LON + 0.001 < max(party.lon for party in saved().demand) < LON + 0.0023
+    page.get_by_label("Riders a day", exact=True).fill("6")
+    visitor.press("Next: Vans")
+    visitor.press("Use these vans")
+    visitor.press("Next: How many cars?")
+    expect(page.locator(".finding")).to_contain_text("at least 95 % of riders on 9 days in 10")
+    page.locator(".mark-rect path[aria-label*='Day 2;']").first.click()
     visitor.wait_for_routes()
-    expect(page.get_by_text("The riders and cars are made up.")).to_be_visible()
+    expect(
+        page.get_by_text("Day 2 of the study, with 1 van. The riders are made up")
+    ).to_be_visible()
 
 
 def test_import_with_a_swap_then_edit_in_the_table(visit, visitor, demo):

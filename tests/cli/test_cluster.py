@@ -8,7 +8,7 @@ from drt_core.cli.main import main
 from tests.tiny import random_scenario
 
 
-def test_a_sweep_on_a_cluster_survives_a_worker_that_dies_midway(tmp_path, monkeypatch):
+def test_a_cluster_gives_the_same_sweep_and_days_though_a_worker_dies(tmp_path, monkeypatch):
     class Dies(WorkerPlugin):
         """The first worker to start its second cell ends there and then."""
 
@@ -25,6 +25,8 @@ def test_a_sweep_on_a_cluster_survives_a_worker_that_dies_midway(tmp_path, monke
     command = ["sweep", "s.json", "--vary=dwell_s=0,20,40,60", "--fleet=1,2,3", "--iterations=30"]
     monkeypatch.setenv("DRT_CACHE_DIR", str(tmp_path / "local"))
     assert main([*command, "--out", "local.csv"]) == 0
+    days = ["days", "s.json", "--days=3", "--fleet=1,2"]
+    assert main([*days, "--out", "local-days.csv"]) == 0
 
     monkeypatch.setenv("DRT_CACHE_DIR", str(tmp_path / "cluster"))
     loopback = {
@@ -42,6 +44,8 @@ def test_a_sweep_on_a_cluster_survives_a_worker_that_dies_midway(tmp_path, monke
         assert (
             main([*command, "--scheduler", cluster.scheduler_address, "--out", "cluster.csv"]) == 0
         )
+        assert main([*days, "--scheduler", cluster.scheduler_address, "--out", "days.csv"]) == 0
+    assert (tmp_path / "days.csv").read_text() == (tmp_path / "local-days.csv").read_text()
     assert (tmp_path / "died").exists()
     scores = [
         pd.read_csv(name)[["unserved_persons", "objective_min"]]

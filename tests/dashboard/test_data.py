@@ -5,15 +5,13 @@ from drt_core.exchange.train_lists import typed_calls
 from drt_core.maps.scene import plan_scene
 from drt_core.model.trains import with_calls
 from drt_core.results.stories import party_story
-from tests.dashboard.apps import button, field, opened, settled, text_of
+from tests.dashboard.apps import button, field, opened, text_of
 from tests.exchange.reading import BASE
 from tests.tiny import on_a_line, solved
 
 
 def at(name, scenario):
-    app, workspace = opened("data", scenario)
-    app.button_group(key="section").set_value(name)
-    return settled(app), workspace
+    return opened("data", scenario, section=name)
 
 
 def upload(app, content):

@@ -29,7 +29,10 @@ STATES = {
 @pytest.mark.parametrize("state", STATES)
 @pytest.mark.parametrize("page", PAGES)
 def test_each_page_opens_first_and_shows_all_its_sections(page, state):
-    app, _ = opened(page, STATES[state])
+    app, _ = opened(page, STATES[state].replace(study={"days": 1}))
+    for key in [each.key for each in app.button if str(each.key).startswith("section-")]:
+        if "How many" not in key:
+            assert "drt-text" in text_of(settled(app.button(key=key).click()))
     for option in app.segmented_control[0].options if app.segmented_control else ():
         app.segmented_control[0].set_value(option)
         assert "drt-text" in text_of(settled(app))
@@ -37,7 +40,7 @@ def test_each_page_opens_first_and_shows_all_its_sections(page, state):
 
 @pytest.mark.parametrize("page", PAGES[2:])
 def test_an_empty_scenario_says_what_to_do_next(page):
-    assert "Pick Hub" in text_of(opened(page, Scenario())[0])
+    assert "for want of a hub" in text_of(opened(page, Scenario())[0])
 
 
 def test_the_entry_script_opens_the_plan_page_on_the_demo():

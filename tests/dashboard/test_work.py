@@ -68,7 +68,7 @@ def makers(monkeypatch):
 
 def test_a_click_straight_after_the_anonymous_switch_never_gives_the_full_report(makers):
     app, _ = opened("data", TWO_WAYS)
-    settled(section(app, "Export"))
+    settled(button(app, "Export").click())
     for wanted, name in ((True, "Untitled-report.html"), (False, "Untitled-report-anonymous.html")):
         drawn_before = makers[name]
         app.toggle[0].set_value(wanted).run()
@@ -78,7 +78,7 @@ def test_a_click_straight_after_the_anonymous_switch_never_gives_the_full_report
 
 def test_downloads_and_solver_runs_take_such_an_edit_too(makers):
     app, workspace = opened("data", TWO_WAYS)
-    settled(section(app, "Export"))
+    settled(button(app, "Export").click())
     files = {name: make() for name, make in makers.items()}
     workspace.edit(one_car)
     tables = makers.pop("Untitled-tables.xlsx")  # they hold no setting, and get their own edit

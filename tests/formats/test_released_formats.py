@@ -42,6 +42,11 @@ def test_scenario_1():
     assert holds(load_scenario(path).to_dict(), json.loads(path.read_bytes()))
 
 
+def test_scenario_2_with_a_forecast():
+    path = HERE / "scenario-2-forecast.json"
+    assert holds(load_scenario(path).to_dict(), json.loads(path.read_bytes()))
+
+
 def test_plan_1():
     content = (HERE / "plan-1.json").read_bytes()
     assert holds(parse_plan(content, "plan").model_dump(mode="json"), json.loads(content))

@@ -11,8 +11,6 @@ from drt_core.roads import area as area_module
 from drt_core.roads import osm_file
 from drt_core.roads.area import open_area, source_path
 from drt_core.roads.areas import area_for, area_from_file
-from drt_core.roads.demand import make_up_demand
-from drt_core.roads.geo import box_around, contains
 from tests.tiny_map import BOX, block, measure, place
 
 
@@ -127,13 +125,3 @@ def test_the_shipped_area_has_its_station_and_a_full_base_map():
     assert "Schaan-Vaduz" in [hub.name for hub in area.hubs]
     kinds = {feature[0] for feature in json.loads(area.base_map)["features"]}
     assert kinds >= {"street", "main", "water", "wood", "rail", "building", "path"}
-
-
-def test_made_up_demand_is_seeded_marked_and_inside_its_zone(demo):
-    zone, empty = box_around([(47.16, 9.512)], 400), Scenario(hub=demo.hub)
-    one, same, other = (make_up_demand(empty, demo.network, zone, 30, 5, seed=s) for s in (1, 1, 2))
-    assert one == same != other
-    assert one.made_up
-    assert all(contains(zone, party.lat, party.lon) for party in one.demand)
-    with pytest.raises(InputError, match="no residential streets"):
-        make_up_demand(empty, demo.network, box_around([(47.16, 9.56)], 100), 1, 1)

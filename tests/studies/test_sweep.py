@@ -69,6 +69,14 @@ def test_the_fleet_sweep_names_the_smallest_fleet_and_who_is_left(run):
     assert list(sweep_table(sweep)["left_behind"]) == ["D3 and D4", "", ""]
 
 
+def test_the_fleet_sweep_finds_its_own_range_and_counts_those_out_of_reach_apart(run):
+    parties = [{"km": 3, "persons": 2}] * 15 + [{"km": 3, "persons": 9}]
+    scenario = on_a_line(parties, [{"km": 4, "seats": 3}] * 2)
+    story = finding(run(scenario, {"fleet_size": usual_values(solved(scenario), "fleet_size")}, 1))
+    assert "serves everyone in reach has 15 cars" in story
+    assert "9 riders are out of reach of any fleet, because their party is too large" in story
+
+
 def test_seats_can_be_swept(run):
     assert list(sweep_table(run(PAIRS, {"seats": [1, 3, 4]}))["unserved_persons"]) == [3, 1, 0]
 
