@@ -1,6 +1,7 @@
 """Make the pictures in docs/images from the running dashboard: python -m tools.screenshots"""
 
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,7 @@ from benchmarks.large_files import log_rows
 from tests.driver import Visitor, chromium, dashboard
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
+_ZONE = ((47.192, 9.535), (47.205, 9.495), (47.226, 9.495), (47.227, 9.562), (47.2, 9.555))
 
 
 def tour(visitor: Any, url: str) -> None:
@@ -47,6 +49,43 @@ def tour(visitor: Any, url: str) -> None:
     visitor.wait_for_routes()
     visitor.map.get_by_label("Part of the day").select_option("To the 07:30 train")
     shoot("service")
+    visitor.go_to("Data")
+    study(visitor, shoot)
+
+
+def study(visitor: Any, shoot: Callable[[str], None]) -> None:
+    """The one that the guide walks through."""
+    page = visitor.page
+
+    def enter(label: str, text: str) -> None:
+        page.get_by_label(label).first.fill(text)
+        page.get_by_label(label).first.press("Enter")
+        visitor.settle()
+
+    visitor.press("Start a new study")
+    page.get_by_label("Use a station or airport as the hub").click()
+    page.get_by_role("option", name="Nendeln").first.click()
+    visitor.press("Scenarios")
+    enter("Name", "Vans for Nendeln")
+    visitor.press("Trains")
+    visitor.press("Typed times")
+    enter("Departures, for riders", "every 30 min from 06:10 to 19:10")
+    enter("Arrivals, for trips", "every 30 min from 06:20 to 19:20")
+    page.get_by_role("button", name="Meet ").click()
+    visitor.press("Next: Demand")
+    page.get_by_role("spinbutton", name="Riders a day").fill("100")
+    page.get_by_role("spinbutton", name="Riders a day").press("Enter")
+    visitor.settle()
+    visitor.tool("Draw a zone")
+    for corner in (*_ZONE, _ZONE[0]):
+        visitor.click_at(*corner)
+    shoot("demand")
+    visitor.press("Next: Vans")
+    visitor.press("Use these vans")
+    visitor.context.set_default_timeout(300_000)
+    visitor.press("Next: How many cars?")
+    page.locator(".finding").wait_for()
+    shoot("fleets")
 
 
 if __name__ == "__main__":

@@ -94,7 +94,8 @@ def add_car(scenario: Scenario, lat: float, lon: float) -> Scenario:
     elif ready_s := min((party.board_window_s[0] for party in scenario.demand), default=0):
         details["depart_earliest"] = write_clock(max(ready_s - _HEAD_START_S, 0))
     ends = {"origin": origin, "destination": nearest_hub(scenario, lat, lon) or origin}
-    return _enlist(scenario, Car.from_dict({"id": fresh_ids(scenario, "R")[0]} | ends | details))
+    car = Car.from_dict({"id": fresh_ids(scenario, "R")[0]} | ends | details)
+    return with_cars(scenario, (*scenario.cars, car))
 
 
 def add_van(scenario: Scenario, lat: float, lon: float) -> Scenario:
@@ -110,7 +111,7 @@ def add_van_at(scenario: Scenario, depot: Place) -> Scenario:
     ends = {"id": fresh_ids(scenario, "V")[0], "origin": depot, "destination": depot}
     if not scenario.cars:
         scenario = ready_for_vans(scenario)
-    return _enlist(scenario, Car.from_dict(ends | details))
+    return with_cars(scenario, (*scenario.cars, Car.from_dict(ends | details)))
 
 
 def ready_for_vans(scenario: Scenario) -> Scenario:
@@ -143,10 +144,6 @@ def van_rates(rates: Rates) -> dict[str, float]:
         "cost_per_day": rates.cost_per_day or round(10 * rates.cost_per_hour, 4),
         "co2_g_per_km": round(1.6 * rates.co2_g_per_km, 0),
     }
-
-
-def _enlist(scenario: Scenario, car: Car) -> Scenario:
-    return with_cars(scenario, (*scenario.cars, car))
 
 
 def place_hub(scenario: Scenario, lat: float, lon: float, name: str | None = None) -> Scenario:

@@ -1,4 +1,4 @@
-"""Download a box: first what planning needs, then what only adorns the map."""
+"""Download a box: first what planning needs, then the buildings and green land, which it can lack."""
 
 from collections import OrderedDict
 from typing import Any
