@@ -3,7 +3,9 @@
 Each study starts with an empty cache of plans, and with its map and the solver ready.
 """
 
+import os
 import sys
+import tempfile
 import time
 from collections.abc import Iterator
 
@@ -42,7 +44,7 @@ def _cases() -> Iterator[tuple[str, Scenario]]:
 
 
 def _planner(scenario: Scenario, riders: float | None, effort: float = 1) -> DayPlanner:
-    (cache_folder("") / "days.sqlite").unlink(missing_ok=True)
+    (cache_folder("") / "days.sqlite").unlink(missing_ok=True)  # in the temporary folder
     return DayPlanner(days_of(scenario, area_for(scenario), 0, riders), Search(), effort=effort)
 
 
@@ -77,7 +79,9 @@ def _walking_in_the_demo() -> None:
 
 
 if __name__ == "__main__":
-    solve(load_scenario("service"), iterations=1)
-    print_table("30 days of 60 riders", [row for case in _cases() for row in _fleets(*case)])
-    if not sys.argv[1:]:
-        _walking_in_the_demo()
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["DRT_CACHE_DIR"] = folder
+        solve(load_scenario("service"), iterations=1)
+        print_table("30 days of 60 riders", [row for case in _cases() for row in _fleets(*case)])
+        if not sys.argv[1:]:
+            _walking_in_the_demo()

@@ -22,13 +22,13 @@ from drt_core.roads.osm_file import read_osm
 SAMPLE, FAR_M, ROUNDABOUT = 400, 400, 3
 
 
-def buildings(area: Area, count: int = SAMPLE) -> list[Place]:
+def buildings(area: Area) -> list[Place]:
     extract = read_osm(source_path(area.id), area.box, silent)
     outlines = (way.nodes[1:] for way in extract.ways.values() if "building" in way.tags)
     corners = ([extract.points[n] for n in nodes if n in extract.points] for nodes in outlines)
     centres = [np.mean(each, axis=0).round(6).tolist() for each in corners if each]
     centres = [centre for centre in centres if contains(area.box, *centre)]
-    chosen = np.random.default_rng(0).permutation(len(centres))[:count]
+    chosen = np.random.default_rng(0).permutation(len(centres))[:SAMPLE]
     return [Place(id=str(n), lat=centres[n][0], lon=centres[n][1]) for n in chosen]
 
 

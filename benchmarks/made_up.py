@@ -25,12 +25,11 @@ def make_up_demand(
     zone: Box,
     n_parties: int,
     n_cars: int,
-    train: str = "07:30",
     seed: int = 0,
 ) -> Scenario:
     """Add parties who all want one train, and cars that end at the hub."""
     hub, rng = hub_of(scenario), np.random.default_rng(seed)
-    train_s = max(parse_clock(train), 2 * _BOARDING_S)
+    train_s = parse_clock("07:30")
     homes = iter(_homes(network, zone, n_parties + n_cars, rng))
     parties = [
         Party(
@@ -72,7 +71,7 @@ def _homes(
     inside = shapely.get_parts(shapely.clip_by_rect(streets, *low, *high))
     lengths_m = shapely.length(inside)
     if not lengths_m.sum():
-        raise InputError("There are no residential streets in this zone. Draw it round some homes.")
+        raise InputError("There are no residential streets in this zone.")
     chosen = rng.choice(inside, count, p=lengths_m / lengths_m.sum())
     on_street = shapely.line_interpolate_point(chosen, rng.random(count), normalized=True)
     metres = shapely.get_coordinates(on_street) + rng.uniform(-_SETBACK_M, _SETBACK_M, (count, 2))

@@ -54,7 +54,7 @@ def slide_together(visitors: list[Any]) -> list[float]:
 
 def wave(browser: Any, url: Any, store: Path, name: str, count: int) -> dict[str, object]:
     server = psutil.Process(url.pid)
-    scenario = load_scenario(name) if name in ("demo", "service") else private_cars(int(name))
+    scenario = load_scenario(name) if name == "demo" else private_cars(int(name))
 
     def memory_mb() -> int:
         return int(server.memory_info().rss / MEGABYTE)

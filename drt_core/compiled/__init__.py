@@ -21,6 +21,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Records = Any
 
 _DECORATED = re.compile(rb"^@(helper|inlined|kernel)", re.MULTILINE)
+_IMPORTED = re.compile(rb"^from drt_core\.([\w.]+) import", re.MULTILINE)
 
 
 def helper(function: Function) -> Function:
@@ -68,7 +69,12 @@ def _keep_on_disk(compiled: Any) -> None:
 
 @cache
 def _digest(folder: Path) -> str:
-    sources = (
+    """Of the compiled files, and of those that they import, whose constants are compiled in."""
+    around = (
         path.read_bytes() for path in sorted([*folder.glob("*.py"), *folder.parent.glob("*.py")])
     )
-    return hashlib.sha256(b"".join(s for s in sources if _DECORATED.search(s))).hexdigest()[:8]
+    sources = [source for source in around if _DECORATED.search(source)]
+    names = sorted({name.decode() for source in sources for name in _IMPORTED.findall(source)})
+    imported = (Path(__file__).parents[1] / f"{name.replace('.', '/')}.py" for name in names)
+    sources += [path.read_bytes() for path in imported if path.is_file()]
+    return hashlib.sha256(b"".join(sources)).hexdigest()[:8]

@@ -1,4 +1,4 @@
-"""Download a box: first what planning needs, then the buildings and green land, which it can lack."""
+"""Download a box: first what planning needs, then buildings and green land, which it may lack."""
 
 from collections import OrderedDict
 from typing import Any

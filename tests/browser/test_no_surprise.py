@@ -55,7 +55,7 @@ def test_visitors_behind_a_silent_proxy_are_kept_apart_by_a_cookie_from_the_serv
     stranger = Visitor(browser)
     with silent_proxy(url) as outside:
         visitor.open(f"{outside}/data?scenario={private.id}")
-        visitor.press("Empty")
+        visitor.press("Start a new study")
         visitor.page.reload()
         expect(visitor.page.locator(".title").first).to_have_text("Data: New scenario")
         stranger.open(f"{outside}/data")

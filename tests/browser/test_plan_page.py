@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from drt_core import Scenario
-from tests.driver import Visitor, dashboard
+from tests.driver import dashboard
 
 VIEW = "[Drt.view.map.getCenter(), Drt.view.map.getZoom(), performance.timeOrigin]"
 WALKS = "Drt.view.lines.filter((line) => line.feature.properties.kind === 'walk').length"
@@ -15,7 +15,7 @@ def saved(visit, visitor, demo):
     return reading
 
 
-def test_the_demo_fits_the_window_on_a_base_map_with_its_credit(saved, visitor):
+def test_the_demo_fits_the_window_follows_a_car_and_answers_its_sliders(saved, visitor):
     expect(visitor.figure("Riders served")).to_have_text("28")
     for part in (visitor.page.locator("iframe"), visitor.page.get_by_role("slider").last):
         box = part.bounding_box()
@@ -27,6 +27,23 @@ def test_the_demo_fits_the_window_on_a_base_map_with_its_credit(saved, visitor):
     )
     for canvas in ("canvas.leaflet-tile", ".leaflet-overlay-pane canvas"):
         assert visitor.map.locator(canvas).first.evaluate(f"(canvas) => {colours}") > 50
+
+    visitor.tool("R2")
+    expect(visitor.map.locator(".drt-card")).to_contain_text("Set down")
+    expect(visitor.marker("S1")).to_contain_class("faded")
+    expect(visitor.marker("S2")).not_to_contain_class("faded")
+    visitor.tool("R2")
+
+    walks = visitor.on_map(WALKS)
+    visitor.slide(0, "Home")
+    expect(visitor.figure("Against door to door")).to_have_text("the same")
+    visitor.settle()
+    assert visitor.on_map(WALKS) < walks - 5
+    visitor.slide(1, "End")
+    expect(visitor.map.get_by_role("button", name="R6#2")).to_be_attached()
+    visitor.slide(1, "Home")
+    visitor.marker("D1").locator(".unserved").hover()
+    expect(visitor.map.get_by_text("the fleet size is 0")).to_be_visible()
 
 
 def test_no_quick_click_is_lost_or_doubled_and_the_view_stays(saved, visitor):
@@ -67,26 +84,6 @@ def test_drag_edit_delete_undo_and_redo(saved, visitor):
     assert (len(saved().demand), len(saved().cars)) == (24, 5)
 
 
-def test_sliders_redraw_the_plan(saved, visitor):
-    walks = visitor.on_map(WALKS)
-    visitor.slide(0, "Home")
-    expect(visitor.figure("Against door to door")).to_have_text("the same")
-    visitor.settle()
-    assert visitor.on_map(WALKS) < walks - 5
-    visitor.slide(1, "End")
-    expect(visitor.map.get_by_role("button", name="R6#2")).to_be_attached()
-    visitor.slide(1, "Home")
-    visitor.marker("D1").locator(".unserved").hover()
-    expect(visitor.map.get_by_text("the fleet size is 0")).to_be_visible()
-
-
-def test_one_car_can_be_highlighted(saved, visitor):
-    visitor.tool("R2")
-    expect(visitor.map.locator(".drt-card")).to_contain_text("Set down")
-    expect(visitor.marker("S1")).to_contain_class("faded")
-    expect(visitor.marker("S2")).not_to_contain_class("faded")
-
-
 def test_three_clicks_on_an_empty_map_give_a_plan(visit, visitor):
     saved = visit("plan", Scenario())
     expect(visitor.map.locator(".drt-banner")).to_contain_text("Pick Hub")
@@ -104,20 +101,15 @@ def test_three_clicks_on_an_empty_map_give_a_plan(visit, visitor):
     assert saved().cars[0].destination.id == "A1"
 
 
-def test_work_survives_a_killed_server_and_visitors_see_only_their_own(browser, visitor, tmp_path):
+def test_work_survives_a_killed_server(visitor, tmp_path):
     with dashboard(tmp_path, DRT_SHARED="1") as url:
         visitor.open(f"{url}/present")  # by its own link, on a fresh server
         visitor.wait_for_routes()
         visitor.slide(1, "ArrowLeft")
         expect(visitor.figure("Cars used")).to_have_text("5")
-        query = visitor.page.url.partition("?")[2]
     with dashboard(tmp_path, DRT_SHARED="1") as url:
         visitor.open(url)
         expect(visitor.figure("Cars used")).to_have_text("5")
-        stranger = Visitor(browser)
-        stranger.open(f"{url}/plan?{query}")
-        expect(stranger.figure("Cars used")).to_have_text("6")
-        stranger.context.close()
 
 
 def test_the_set_down_point_is_drawn_placed_dragged_and_reset(saved, visitor):

@@ -1,5 +1,6 @@
 import asyncio
 import tomllib
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from starlette.datastructures import Headers
@@ -56,7 +57,8 @@ def answer(headers, method="GET"):
 
     scope = {"type": "http", "path": "/", "scheme": "http", "headers": Headers(headers).raw}
     app = middleware.cls(Response(), **middleware.kwargs)
-    asyncio.run(app(scope | {"method": method}, None, send))
+    with ThreadPoolExecutor(1) as pool:  # Playwright may have a loop running on this thread
+        pool.submit(asyncio.run, app(scope | {"method": method}, None, send)).result()
     return sent[0]
 
 

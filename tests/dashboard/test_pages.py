@@ -28,7 +28,8 @@ STATES = {
 
 @pytest.mark.parametrize("state", STATES)
 @pytest.mark.parametrize("page", PAGES)
-def test_each_page_opens_first_and_shows_all_its_sections(page, state):
+def test_each_page_opens_first_and_shows_all_its_sections(page, state, monkeypatch):
+    monkeypatch.setattr("drt_core.studies.sweep.cell_iterations", lambda _: 1)
     app, _ = opened(page, STATES[state].replace(study={"days": 1}))
     for key in [each.key for each in app.button if str(each.key).startswith("section-")]:
         if "How many" not in key:

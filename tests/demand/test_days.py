@@ -148,7 +148,7 @@ def test_new_riders_are_near_the_scenarios_own_and_have_their_mix():
 
     for party in parties[:200]:
         alike = (each for each in own.demand if trip(each) == trip(party))
-        assert 0 <= min(apart_m((party.lat, party.lon), (p.lat, p.lon)) for p in alike) <= 301
+        assert min(apart_m((party.lat, party.lon), (p.lat, p.lon)) for p in alike) <= 301
     assert len({(party.lat, party.lon) for party in parties}) > 10 * len(own.demand)
 
 

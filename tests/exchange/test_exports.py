@@ -10,7 +10,6 @@ import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import given
-from hypothesis import strategies as st
 
 from drt_core import InputError, Scenario
 from drt_core.exchange.archives import zipped
@@ -21,6 +20,7 @@ from drt_core.model.plan import parse_plan
 from drt_core.model.scenario_file import dump_scenario
 from drt_core.results.tables import all_tables
 from drt_core.roads.areas import known_area
+from tests.exchange.reading import DAMAGE, damaged
 from tests.tiny import problem_of, solved, with_awkward_names
 from tests.tiny_map import block, place
 
@@ -105,13 +105,10 @@ def test_a_newer_bundle_is_refused_by_name():
         )
 
 
-@given(st.floats(0, 1), st.binary(min_size=1, max_size=3), st.booleans())
-def test_a_damaged_bundle_opens_or_ends_in_our_own_message(where, junk, cut):
-    content, place_ = BUNDLE(), int(where * len(BUNDLE()))
+@given(DAMAGE)
+def test_a_damaged_bundle_opens_or_ends_in_our_own_message(damage):
     try:
-        outcome = parse_upload(
-            content[:place_] + junk + (b"" if cut else content[place_ + len(junk) :]), "a.drt"
-        )[0].name
+        outcome = parse_upload(damaged(BUNDLE(), *damage), "a.drt")[0].name
     except InputError as error:
         outcome = str(error)
     assert outcome == "Version 1" or "a.drt" in outcome

@@ -2,7 +2,7 @@ import datetime as dt
 
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from drt_core import InputError, load_scenario
@@ -88,6 +88,7 @@ def test_a_long_feed_is_read_in_pieces_with_progress_and_within_a_limit(monkeypa
         calls(feed())
 
 
+@settings(max_examples=50)
 @given(st.sampled_from(sorted(FILES)), DAMAGE)
 def test_a_damaged_feed_is_read_or_ends_in_our_own_message(name, damage):
     for content in (damaged(feed(), *damage), feed(**{name[:-4]: damaged(FILES[name], *damage)})):

@@ -39,4 +39,4 @@ def test_a_service_gets_a_run_sheet_for_each_car():
     ("parties", "cars"), [([], []), ([{"km": 1}], []), ([{"km": 1}], [{"km": 2}])]
 )
 def test_own_matrices_and_empty_plans_get_a_report_with_a_map(parties, cars, anonymous):
-    assert 'Drt.choose("walks")' in report_of(solved(on_a_line(parties, cars)), anonymous)
+    assert '"kind":"hub"' in report_of(solved(on_a_line(parties, cars)), anonymous)

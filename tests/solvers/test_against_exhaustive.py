@@ -60,7 +60,8 @@ def test_exact_proves_the_optimum_with_no_help_from_hybrid(seed, keys, packed_up
 
 @pytest.mark.parametrize(("seed", "keys"), ONE_RUN[::3])
 @pytest.mark.parametrize("rounds", [1, 3, 6])
-def test_a_proof_that_is_cut_short_never_claims_too_much(seed, keys, rounds):
+def test_a_proof_that_is_cut_short_never_claims_too_much(seed, keys, rounds, monkeypatch):
+    monkeypatch.setattr(proof._Proof, "_find_first_plan", lambda _: None)
     problem, best = case(seed, keys)
     plan = run_solver(problem, "exact", Search(iterations=rounds))
     assert plan.lower_bound_min is None or plan.lower_bound_min <= best.objective_min + 1e-3

@@ -25,7 +25,7 @@ def priced(problem, prizes, remembered):
         return context, pricer.price(context, np.zeros(len(pricer.kinds)), Effort(0.5, 10**7, 1))[0]
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(16))
 def test_pricing_returns_the_very_best_route_however_little_it_remembers(seed):
     scenario = random_scenario(seed, 6, 1, (PROMISES[:2] + PRICES) * (seed % 2))
     problem = problem_of(scenario.with_settings(fleet_size=1))

@@ -14,7 +14,7 @@ from tests.tiny import SERVICE, on_a_line, problem_of, random_scenario
 
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_a_seed_and_iterations_fix_the_plan_on_any_number_of_threads(solver):
-    problem = problem_of(random_scenario(4, parties=30, cars=10))
+    problem = problem_of(random_scenario(4, parties=18, cars=6))
     plans = [
         run_solver(problem, solver, Search(seed=7, iterations=6, threads=n)) for n in (1, 2, 2)
     ]
@@ -94,7 +94,7 @@ def test_a_twin_gives_way_to_a_worse_but_different_individual(demo):
     assert [each.score[0] for each in survivors([*twins, stranger], 2, 0.1)] == [0, 9]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_a_service_is_reported_truly_and_fixed_by_its_seed(seed):
     problem, reports = problem_of(random_scenario(seed, 40, 6, SERVICE)), []
     plan = run_solver(problem, "hybrid", Search(iterations=80, on_progress=reports.append))

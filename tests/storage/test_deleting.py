@@ -95,8 +95,10 @@ def test_an_area_goes_with_its_last_owner(library, tmp_path, fresh_store):
     )
 
 
-def test_the_shipped_area_cannot_be_removed(library, fresh_store):
+def test_the_shipped_area_cannot_be_removed(library, fresh_store, monkeypatch):
+    monkeypatch.setattr("drt_core.storage.kept_areas.remove_area", pytest.fail)
     library.add(Scenario(area=AreaRef(id="liechtenstein")))
+    give_up_area(library, "liechtenstein")
     assert kept_areas(library) == []
     assert source_path("liechtenstein").exists()
 

@@ -20,7 +20,7 @@ Drt.BoxPicker = class {
 
   step(prompt, corner = null) {
     Object.assign(this, { drawing: Boolean(prompt), corner });
-    this.button.lastChild.textContent = prompt ?? "Draw a box";
+    this.button.ariaLabel = this.button.lastChild.textContent = prompt ?? "Draw a box";
     this.button.setAttribute("aria-pressed", this.drawing);
     this.map.getContainer().classList.toggle("placing", this.drawing);
   }

@@ -32,13 +32,16 @@ Drt.Picker = class {
     const { map } = this.view;
     this.corners = corners;
     const prompt = corners && (corners.length > 2 ? "Done, or click more corners" : "Click its corners");
-    this.button.lastChild.textContent = prompt ?? "Draw a zone";
+    this.button.ariaLabel = this.button.lastChild.textContent = prompt ?? "Draw a zone";
     this.button.setAttribute("aria-pressed", Boolean(corners));
     map.getContainer().classList.toggle("placing", Boolean(corners) || this.picks === "spot");
     if (corners) {
       map.doubleClickZoom.disable();
       this.sketch.setLatLngs(corners).addTo(map);
-    } else this.sketch.remove();
+    } else {
+      this.sketch.remove();
+      setTimeout(() => this.corners || map.doubleClickZoom.enable(), 500); // after the click that ended it
+    }
   }
 
   update({ picks }) {

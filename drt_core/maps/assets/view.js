@@ -191,7 +191,7 @@
       const badge = this.isOverview() ? "" : call?.badge ?? "";
       const used = calls.length > 0;
       const look = { ...data, colour: call?.colour ?? data.colour, badge, used };
-      const key = JSON.stringify([look.kind, look.state, look.home, look.colour, badge, used]);
+      const key = JSON.stringify([look.kind, look.state, look.home, look.far, look.colour, badge, used]);
       if (key !== marker.look) marker.getElement().replaceChildren(Drt.pin(look));
       marker.look = key;
       const otherCar = this.highlighted !== null && data.kind !== "hub" && data.kind !== "set-down" && !data.cars.includes(this.highlighted);

@@ -49,11 +49,11 @@ def is_warm() -> bool:
     return bool(getattr(improve, "signatures", True))
 
 
-def solve(problem: Problem, search: Search, *, tuning: GeneticParameters = _TUNING) -> Outcome:
+def solve(problem: Problem, search: Search) -> Outcome:
     if search.seconds is None and search.iterations is None:
         search = replace(search, seconds=default_seconds(problem.n_parties))
     with ThreadPoolExecutor(search.threads) as pool:
-        evolution = _Evolution(problem, search, tuning, pool)
+        evolution = _Evolution(problem, search, _TUNING, pool)
         try:
             evolution.run()
         finally:

@@ -84,7 +84,7 @@ def _exchange(
             added += (
                 _added_cost(model, draft, run_a, new_a)
                 if count_a
-                else _saved_cost(model, draft, run_a)
+                else _added_cost_without(model, draft, run_a)
             )
         if added < allowance:
             set_stops(model, draft, run_a, stops_a, count_a)
@@ -103,7 +103,7 @@ def _added_cost(model: Model, draft: Draft, run: int, changed: Summary) -> float
 
 
 @helper
-def _saved_cost(model: Model, draft: Draft, run: int) -> float:
+def _added_cost_without(model: Model, draft: Draft, run: int) -> float:
     """What its day costs more without the run, which is mostly less than nothing."""
     car, position = draft.runs[run].car, draft.runs[run].position
     day = chain(
