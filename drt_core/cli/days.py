@@ -64,6 +64,7 @@ def run(args: argparse.Namespace) -> None:
     table = with_note(answers.days_table(sizing), sizing.days.scenario(0), "note")
     write_file(args.out, table_csv(table, "utf-8"))
     lines = [answers.answer(sizing), answers.what_it_costs(sizing), answers.how_sure(sizing)]
+    lines.append(answers.cheaper_fleet(sizing))
     print(*filter(None, lines), *answers.assumptions(study), sep="\n")
     print(f"Wrote {args.out}: {len(table):,} rows.")
 

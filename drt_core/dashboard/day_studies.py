@@ -49,10 +49,13 @@ def start_study(workspace: Workspace, name: str) -> Job[Any]:
 
     def work(job: Job[Any]) -> None:
         job.report("Planning the first days", 0)
-        shown_s, found = time.monotonic(), job.value
+        shown_s = started_s = time.monotonic()
+        found = job.value
         try:
             for found in _answers(scenario, name, Search(cancelled=job.cancelled)):
-                job.doing, job.share = found.doing or job.doing, found.share
+                left_min = (time.monotonic() - started_s) / 60 * (1 / found.share - 1)
+                left = f", about {left_min:.0f} min to go" * (left_min >= 1)
+                job.doing, job.share = f"{found.doing}{left}" or job.doing, found.share
                 is_news = job.value is None or found[:2] != job.value[:2]
                 if is_news and time.monotonic() - shown_s >= _REDRAW_EVERY_S:
                     job.publish(found)
@@ -95,4 +98,4 @@ def open_day(workspace: Workspace, sizing: Sizing, number: int, size: int) -> No
     problem = pose(day, sizing.days.network(day))
     plan = assemble_plan(problem, sizing.plans[size][number].solution, "hybrid")
     workspace.memory.offer(problem, plan, settled=True)
-    workspace.visit_day(day, f"{title} of the study, with {fleet_name(sizing, size)}")
+    workspace.visit_day(day, f"{title} of the study, opened with {fleet_name(sizing, size)}")

@@ -130,7 +130,11 @@ def _workspace() -> Workspace:
 
 
 def _notices(workspace: Workspace) -> None:
-    """Good news fades by itself; anything else stays until the next action."""
+    """Good news fades by itself; anything else stays until the next action, or the next page."""
+    page_url = st.context.url
+    if st.session_state.get("page_url", page_url) != page_url:
+        workspace.notices = [notice for notice in workspace.notices if notice.age_s < 1]
+    st.session_state.page_url = page_url
     shown = [n for n in workspace.notices if n.kind != "success" or n.age_s < _GOOD_NEWS_S]
     if shown:
         with st.container(gap="xsmall"):

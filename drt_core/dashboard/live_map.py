@@ -74,11 +74,9 @@ def show_map(
         )
 
 
-def show_shaded_map(
-    workspace: Workspace, name: str, shading: Shading, with_riders: bool = False, **more: Any
-) -> None:
+def show_shaded_map(workspace: Workspace, name: str, shading: Shading, **more: Any) -> None:
     scenario = workspace.scenario
-    markers = markers_of(scenario if with_riders else scenario.replace(demand=(), stops=()), None)
+    markers = markers_of(scenario.replace(demand=(), stops=()), None)
     mode: Mode = "zone" if "picks" in more else "shaded"
     more = shading._asdict() | {"viewKey": f"{workspace.opened} {shading.box}"} | more
     show_map(workspace, name, mode, scenario, Scene(markers, [], []), **more)

@@ -149,10 +149,12 @@ class _Forecast(Days):
         if homes is None and forecast.population:
             homes = f"the population in {forecast.population.source}"
         kinds = [counted(ways.count(way), ("departure", "arrival")[way]) for way in sorted({*ways})]
+        source = f" ({self.own.trains_source})" * bool(self.own.trains_source)
+        trains = " and ".join(kinds) + source
         home = f"; {forecast.from_hub_percent:g} % are going home" * (len(kinds) > 1)
         return (
             f"The riders are made up: {self.riders_per_day:,g} a day on average, each making one "
-            f"trip. They live {zone}, spread like {homes}. They take {' and '.join(kinds)}, "
+            f"trip. They live {zone}, placed like {homes}. They are spread over {trains}, "
             f"{'mostly in the rush hours' if forecast.rush_hours else 'each as often'}{home}. "
             f"{forecast.cannot_walk_percent:g} % cannot walk."
         )

@@ -64,7 +64,7 @@ def find_table(
     if kind != "stops" and any(sheet.is_of_a_feed for sheet in sheets):
         raise InputError(
             f"{source} is a GTFS timetable, which holds trains and stops, but no such table. "
-            "Open it under Data › Trains, or with drt trains."
+            "Open it under Data › Trains, or on the command line with drt trains."
         )
     names = tuple(dict.fromkeys(sheet.name for sheet in sheets if sheet.name))
     if sheet_name:

@@ -186,6 +186,7 @@ class Scenario(Record):
     demand: tuple[Party, ...] = ()
     cars: tuple[Car, ...] = ()
     trains: tuple[Call, ...] = plain_key((), max_length=MAX_TRAINS)
+    trains_source: Text | None = plain_key(None)  # such as a feed's name and day
     settings: Settings = Settings()
     rates: Rates = Rates()
     forecast: Forecast | None = plain_key(None)

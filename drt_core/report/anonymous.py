@@ -18,7 +18,7 @@ from drt_core.model.travel import Line
 from drt_core.report.estimate import estimated
 from drt_core.report.outline import CELL_M, COUNTS, Outline
 from drt_core.report.page import box_for, embedded, render
-from drt_core.results.definitions import DEFINITIONS, Figures, show
+from drt_core.results.definitions import DEFINITIONS, YEARLY, Figures, show
 from drt_core.results.figures import figures_alone, figures_of, long_hub_walk, worth_showing
 from drt_core.results.names import car_word, figure_label
 from drt_core.results.result import Result
@@ -52,6 +52,7 @@ def write_anonymous_report(
         for key in worth_showing(scenario, figures | {"far_from_kerb_persons": 0})
         if key in figures
         and key in (*COUNTS, "cars_on_road", *ESTIMATES)
+        and not (fleets and key == YEARLY)
         and (key != "hub_walk_min" or long_hub_walk(figures))
     ]
     currency = scenario.rates.currency

@@ -19,7 +19,7 @@ from drt_core.report.outline import outline_of
 from drt_core.report.page import box_for, embedded, render
 from drt_core.results import names, stories, tables, verdicts
 from drt_core.results.comparison import CHANGE, rider_changes, winners_story
-from drt_core.results.definitions import DEFINITIONS, Figures, show
+from drt_core.results.definitions import DEFINITIONS, YEARLY, Figures, show
 from drt_core.results.figures import with_hub_walk, worth_showing
 from drt_core.results.hints import hints_for
 from drt_core.results.long_ways import long_ways
@@ -52,6 +52,8 @@ def write_report(
     scenes = {key: way.scene() for key, way in ways.items()}
     scenario, changes = result.scenario, rider_changes(door, result)
     figures, door_figures = ways["walks"].figures, ways["door"].figures
+    # Many days say what a year costs, and a second figure from one day would contradict them.
+    keys = [k for k in worth_showing(scenario, figures) if not (study and k == YEARLY)]
     return render(
         "report.html",
         scenario,
@@ -65,13 +67,13 @@ def write_report(
         long_ways=long_ways(result),
         hints=[hint.text for hint in hints_for(result)],
         ways=[(key, WAYS[key], way.story, _headline(way, result)) for key, way in ways.items()],
-        figures=_figures(result, figures, worth_showing(scenario, figures)),
+        figures=_figures(result, figures, keys),
         walking=verdicts.walking_story(scenario, figures, door_figures),
         walking_chart=svg(walking_chart(figures, door_figures)),
         winners_chart=svg(winners_chart(changes)) if changes[CHANGE].abs().max() > 0 else "",
         winners=winners_story(changes),
         timeline="".join(map(svg, timeline.timeline_charts(result))) if result.days else "",
-        cost=verdicts.cost_story(result),
+        cost=verdicts.cost_story(result, with_year=not study),
         on_time=reliability_finding(result, replay(result, spread_of(scenario))),
         spread_percent=round(100 * spread_of(scenario)),
         timeline_caption=timeline.CAPTION,

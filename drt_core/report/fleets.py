@@ -41,7 +41,10 @@ def fleet_part(study: FleetStudy) -> dict[str, Any]:
         "word": car_word(scenario),
         "answer": answers.answer(sizing),
         "details": f"{answers.what_it_costs(sizing)} {answers.at_other_demand(study)}",
-        "caution": answers.out_of_reach(sizing) * answers.is_much_out_of_reach(sizing),
+        "cautions": [
+            answers.out_of_reach(sizing) * answers.is_much_out_of_reach(sizing),
+            answers.cheaper_fleet(sizing),
+        ],
         "charts": [svg(chart.properties(height=_HIGH_PX), _HALF_PX) for chart in charts],
         "caption": f"{SPREAD} {answers.how_sure(sizing)}",
         "rows": [(size == sizing.answer, row(size)) for size in sizing.plans],

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from drt_core.words import money
 
 Figures = dict[str, float]
+YEARLY = "service_cost_per_year"
 
 
 class Definition(NamedTuple):
@@ -100,7 +101,7 @@ DEFINITIONS = {
 def as_shown(key: str, value: float) -> float:
     """Take differences of these, so that they add up for whoever checks them."""
     definition = DEFINITIONS[key]
-    if key == "service_cost_per_year":  # one day says nothing about a year's last digits
+    if key == YEARLY:  # one day says nothing about a year's last digits
         return float(f"{value:.3g}")
     return round(value, 0 if definition.unit == "$" and abs(value) >= 100 else definition.decimals)
 

@@ -6,7 +6,7 @@ from drt_core.model.balance import hour_worth
 from drt_core.model.bookings import logged_day_in_words
 from drt_core.model.clock import parse_clock, show_clock
 from drt_core.model.scenario import Scenario
-from drt_core.model.settings import Settings
+from drt_core.model.settings import Rates, Settings
 from drt_core.model.vans import van_type_of
 from drt_core.results.result import Result
 from drt_core.words import counted, listed, money
@@ -51,6 +51,8 @@ def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]
     source = "OpenStreetMap's roads, with speeds by class and limit"
     rows.append(("Travel times", f"From {source if follows_roads else 'its own matrices'}"))
     rows.append(("Traffic", traffic_in_words(scenario, follows_roads)))
+    if scenario.trains and scenario.trains_source:
+        rows.append(("Trains", scenario.trains_source))
     if scenario.logged_day:
         rows.append(("Day of the booking log", logged_day_in_words(scenario)))
     return rows
@@ -69,13 +71,20 @@ def promises_in_words(scenario: Scenario) -> str:
     return f"Riders {listed(parts)}." * bool(parts)
 
 
+def prices_in_words(rates: Rates) -> str:
+    amounts = {per: getattr(rates, key) for key, per in _RATES.items()}
+    return (
+        listed(f"{money(a, rates.currency)} {per}" for per, a in amounts.items() if a) or "nothing"
+    )
+
+
 def van_in_words(scenario: Scenario) -> str:
     """For vans of one type."""
-    (depot, seats, shift, rates), currency = van_type_of(scenario), scenario.rates.currency
+    depot, seats, shift, rates = van_type_of(scenario)
     start, end, split = (time and show_clock(parse_clock(time)) for time in shift)
     hours = f"{f' from {start}' * bool(start)}{f' until {end}' * bool(end)}" or " all day"
     base = "the hub" if depot == scenario.hub else "its depot"
-    prices = listed(f"{money(rates[key], currency)} {per}" for key, per in _RATES.items())
+    prices = prices_in_words(scenario.rates.replace(**rates))
     return (
         f"Each van has {counted(seats, 'seat')}, and may be out{hours}"
         f"{f', in two shifts that part at {split}' * bool(split)}. It costs {prices}, and is "
@@ -113,11 +122,7 @@ def _rates(scenario: Scenario) -> list[tuple[str, str]]:
     cars_by_rates: dict[str, list[str]] = {}
     for car in scenario.cars:
         rates = scenario.rates_of(car)
-        amounts = {per: getattr(rates, key) for key, per in _RATES.items()}
-        parts = [
-            f"{money(amount, rates.currency)} {per}" for per, amount in amounts.items() if amount
-        ]
-        text = listed([*parts, f"{rates.co2_g_per_km:g} g of CO₂ a km"])
+        text = f"{prices_in_words(rates)}; {rates.co2_g_per_km:g} g of CO₂ a km"
         cars_by_rates.setdefault(text, []).append(car.label)
     return [
         *((f"Rates of {listed(cars)}", text) for text, cars in cars_by_rates.items()),

@@ -112,7 +112,7 @@ def sharing_story(scenario: Scenario, shared: Figures, alone: Figures) -> str:
     return f"{story}."
 
 
-def cost_story(result: Result) -> str:
+def cost_story(result: Result, with_year: bool = True) -> str:
     """What the service cost is made of."""
     scenario, rates = result.scenario, result.scenario.rates
     what = (f"having the {car_word(scenario)}s", "paid hours", "kilometres")
@@ -125,7 +125,8 @@ def cost_story(result: Result) -> str:
     if not parts:
         return ""
     year = show("service_cost_per_year", total * rates.days_per_year, rates.currency)
-    return f"A day costs {listed(parts)}. Over {rates.days_per_year} days a year, that is {year}."
+    yearly = f" Over {rates.days_per_year} days a year, that is {year}." * with_year
+    return f"{'A' if with_year else 'This'} day costs {listed(parts)}.{yearly}"
 
 
 def _service(scenario: Scenario, shared: Figures) -> str:

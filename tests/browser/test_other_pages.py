@@ -127,7 +127,7 @@ def test_from_a_search_to_a_fleet_in_another_town(visit, visitor, demo, map_serv
     page.locator(".mark-rect path[aria-label*='Day 2;']").first.click()
     visitor.wait_for_routes()
     expect(
-        page.get_by_text("Day 2 of the study, with 1 van. The riders are made up")
+        page.get_by_text("Day 2 of the study, opened with 1 van. The riders are made up")
     ).to_be_visible()
 
 

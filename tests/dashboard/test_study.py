@@ -44,7 +44,6 @@ def test_a_population_file_weighs_the_homes_and_own_riders_stay():
     app.radio[1].set_value("population").run()
     app.file_uploader[-1].set_value(("p.csv", b"lat,lon,n\n47.165,9.512,70", "text/csv")).run()
     next(box for box in app.selectbox if "counts the people" in box.label).set_value(2).run()
-    button(app, "Use 70 in 1 place").click().run()
     scenario = workspace.scenario
     assert (scenario.forecast.homes, len(scenario.demand)) == ("population", 1)
     assert "p.csv counts 70 in this zone" in text_of(app)

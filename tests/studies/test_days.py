@@ -57,7 +57,7 @@ def test_the_sentence_agrees_with_the_table_and_answers_fill_in():
     percent = math.floor(sorted(short["served_percent"])[1])
     assert answers.answer(sizing) == (
         f"Eight cars carry at least 95 % of riders on 9 days in 10, for €{each:.2f} a rider. "
-        f"Seven carry {percent} %."
+        f"Seven carry {percent} % on as many days."
     )
     assert study.others["half"].answer < sizing.answer < study.others["twice"].answer
 
@@ -123,6 +123,17 @@ def test_a_van_with_two_shifts_counts_once_and_the_list_of_vans_is_no_new_questi
     assert question_of(two) == question_of(one) != question_of(one.with_settings(dwell_s=1))
 
 
+def test_a_larger_fleet_that_is_cheaper_is_named_with_the_reason():
+    van = {"km": 0, "returns": True, "max_runs": 9, "seats": 30, "cost_per_hour": 75}
+    parties = [{"km": 5, "earliest": f"{h}:00", "latest": f"{h}:05"} for h in (7, 17)] * 5
+    sizing = last(on_a_line(parties, [van], cost_weight=5).replace(study={"days": 2})).usual
+    assert sizing.answer == 1
+    assert answers.cheaper_fleet(sizing).startswith("Two vans would cost less")
+    assert "short spells" in answers.cheaper_fleet(sizing)
+    paid = on_a_line(parties, [van | {"cost_per_day": 2000}], cost_weight=5)
+    assert answers.cheaper_fleet(last(paid.replace(study={"days": 2})).usual) == ""
+
+
 def test_walks_gain_what_they_save_on_each_day():
     pairs = [{"km": km} for km in (3, 3.04, 3.08, 3.12)]
     scenario = on_a_line(pairs, [{"km": 4, "seats": 20}], dwell_s=300).replace(study={"days": 5})
@@ -142,5 +153,6 @@ def test_the_report_opens_with_the_answer_unless_that_would_give_homes_away():
     parts = (answers.answer(study.usual), "<svg", answers.KNOWN_BEFORE, "The plan in figures")
     places = [page.index(part, page.index("<body>")) for part in parts]
     assert places == sorted(places)
+    assert "Service cost per year" not in page
     anonymous = [write_report(result, result, None, True, study=each) for each in (study, None)]
     assert anonymous[0] == anonymous[1]

@@ -92,7 +92,7 @@ def _forecast(workspace: Workspace, area: Area) -> None:
         _zone(workspace, forecast, area)
         _homes(workspace, forecast, area, homes)
         _hours(workspace, forecast)
-        _take(workspace, area, bool(fault))
+        _take(workspace, area, bool(fault) or st.session_state.get("awaits_population") is scenario)
 
 
 def _take_drawing(workspace: Workspace, event: Event) -> None:
@@ -132,7 +132,7 @@ def _zone(workspace: Workspace, forecast: Forecast, area: Area) -> None:
                 lambda scenario, new: with_forecast(scenario, within_m=1000 * new),
             ),
         )
-    with st.expander("A zone from a GIS file", key=f"zone-file-{hash(forecast.zone)}"):
+    with st.expander("A zone from a GIS file"):
         zone_files.zone(workspace, area)
 
 
@@ -159,12 +159,10 @@ def _homes(workspace: Workspace, forecast: Forecast, area: Area, homes: Homes | 
         )
     if kind != "population":
         return
-    label = "Points or polygons with a count of people"
     if forecast.population and homes and forecast.homes == kind:
         people = f"{homes.spots.weights.sum():,.0f}"
         say(f"{forecast.population.source} counts {people} in this zone.", "soft")
-        label = "Another population file"
-    with st.expander(label, not forecast.population, key=f"people-{hash(forecast.population)}"):
+    with st.expander("Points or polygons with a count of people", True):
         zone_files.population(workspace, area)
 
 

@@ -31,8 +31,8 @@ _Choices = dict[str, Any]
 _ESTIMATES: WeakKeyDictionary[Planned, tuple[str, bool]] = WeakKeyDictionary()
 _IN_FLIGHT_S = 0.5  # for a title that the click itself has sent off
 _FULL_CONTENTS = (
-    "It has the map, the playback, all figures and a page for each driver. It shows where every "
-    "rider lives."
+    "It has the map, the playback, all figures and a page for each driver. It shows each "
+    "rider's place on the map."
 )
 _ANONYMOUS_CONTENTS = (
     f"It has the title, the hubs, the settings, the {CELL_M} m squares in which riders live, and "

@@ -6,7 +6,7 @@ import streamlit as st
 
 from drt_core.charts.days import DAY, SPREAD, calendar_chart, demand_chart, fleet_charts
 from drt_core.dashboard.day_studies import FLEETS, open_day
-from drt_core.dashboard.frame import go_to
+from drt_core.dashboard.frame import go_to, link_to
 from drt_core.dashboard.live_map import show_shaded_map
 from drt_core.dashboard.planner import Planned
 from drt_core.dashboard.text import say
@@ -25,7 +25,7 @@ _FIGURES = ("served_persons", "service_cost", "min_per_rider", "mean_hub_wait_mi
 
 
 def cars(workspace: Workspace, planned: Planned) -> None:
-    if not many_days.controls(workspace, FLEETS, by_default=True):
+    if not many_days.controls(workspace, FLEETS):
         sweeps.fleet(workspace, planned)
         return
     study: FleetStudy | None = many_days.run(workspace, FLEETS)
@@ -41,9 +41,9 @@ def cars(workspace: Workspace, planned: Planned) -> None:
     say(f"{SPREAD} {answers.how_sure(study.usual)}", "soft")
     left, right = st.columns([2, 3], gap="large")
     with left:
-        _where(workspace, study.usual)
+        size = _where(workspace, study.usual)
     with right:
-        _when(workspace, study.usual)
+        _when(workspace, study.usual, size)
     say("What this assumes", "label")
     with st.container(width=1100):
         say("\n".join(f"• {line}" for line in answers.assumptions(study)), "soft")
@@ -58,6 +58,9 @@ def _answer(workspace: Workspace, study: FleetStudy) -> None:
         say(f"{answers.what_it_costs(sizing)} {answers.at_other_demand(study)}")
         if answers.is_much_out_of_reach(sizing):
             say(answers.out_of_reach(sizing), "warning")
+            link_to("data", "Check the shift and the seats", section="Vans")
+        if cheaper := answers.cheaper_fleet(sizing):
+            say(cheaper, "info")
     fleet = answers.fleet_name(sizing, sizing.chosen)
     if actions.button(
         f"Take {fleet} to the report",
@@ -71,7 +74,8 @@ def _answer(workspace: Workspace, study: FleetStudy) -> None:
         go_to("data", section="Export")
 
 
-def _where(workspace: Workspace, sizing: Sizing) -> None:
+def _where(workspace: Workspace, sizing: Sizing) -> int:
+    """Returns the fleet that is on the map."""
     sizes = list(sizing.plans)
     with st.container(horizontal=True, vertical_alignment="center"):
         say("Where riders are left behind, with", "label")
@@ -88,20 +92,21 @@ def _where(workspace: Workspace, sizing: Sizing) -> None:
     show_shaded_map(
         workspace, "behind", shading, viewKey=f"{workspace.opened} {sizing.is_complete}"
     )
+    return size
 
 
-def _when(workspace: Workspace, sizing: Sizing) -> None:
-    plans = sizing.plans[sizing.chosen]
+def _when(workspace: Workspace, sizing: Sizing, mapped: int) -> None:
+    plans = sizing.plans[mapped]
     with st.container(horizontal=True, vertical_alignment="center"):
-        say("Riders left behind on each day. Click one to open it on the Plan page.", "label")
-        worst = st.button("Open the hardest day")
+        say("Left behind on each day. Click one to open it.", "label")
+        worst = st.button(f"Open the hardest day with {answers.fleet_name(sizing, mapped)}")
     picked: Any = st.altair_chart(
         calendar_chart(sizing), width="stretch", on_select="rerun", key=f"days-{workspace.opened}"
     )
     cells = [(int(cell["number"]), int(cell["size"])) for cell in picked.selection.get(DAY) or ()]
     if worst:
         hardest = min(plans, key=lambda p: (p.served_percent, -p.figures["served_persons"]))
-        cells = [(plans.index(hardest), sizing.chosen)]
+        cells = [(plans.index(hardest), mapped)]
     for number, size in cells:
         if number < len(sizing.plans.get(size, ())):
             open_day(workspace, sizing, number, size)

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from drt_core.dashboard.day_studies import current_job, start_study, was_finished
+from drt_core.dashboard.day_studies import WALKING, current_job, start_study, was_finished
 from drt_core.dashboard.frame import link_to, section
 from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import acting, bound_field, watch
@@ -23,7 +23,7 @@ _FIELD_PX = 150
 _PATIENCE_S = 1.0
 
 
-def controls(workspace: Workspace, name: str, by_default: bool) -> bool:
+def controls(workspace: Workspace, name: str) -> bool:
     """Returns whether many days are asked about, or else the scenario's own."""
     scenario = workspace.scenario
 
@@ -32,8 +32,8 @@ def controls(workspace: Workspace, name: str, by_default: bool) -> bool:
 
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         scopes = {"Over many days": True, "This day alone": False}
-        key = f"{name.partition('-')[0]}-{'days' if by_default else 'day'}"
-        if not section(key, scopes, 0 if by_default else 1):
+        # Walking is what the page opens with, and that must not set the computer to work.
+        if not section(name, scopes, default=int(name == WALKING)):
             say("One day answers by luck. Many days show what is typical.", "soft")
             return False
         if scenario.forecast and source_of(scenario) == "forecast":

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from drt_core.dashboard.frame import Current, next_step, planning_progress
+from drt_core.dashboard.frame import Current, link_to, next_step, planning_progress
 from drt_core.dashboard.live_map import show_map
 from drt_core.dashboard.map_events import apply_edit
 from drt_core.dashboard.planner import PROOF_SECONDS, SECOND_PROOF_SECONDS, Planned, start_proof
@@ -153,6 +153,8 @@ def _proof(workspace: Workspace, planned: Planned) -> None:
 
 
 def start_afresh(workspace: Workspace) -> None:
+    if not workspace.scenario.forecast:
+        link_to("data", "Study a town of your own", section="Scenarios")
     st.button(
         "Start from an empty map",
         icon=":material/note_add:",

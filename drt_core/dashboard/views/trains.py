@@ -18,6 +18,7 @@ from drt_core.errors import InputError
 from drt_core.exchange.gtfs.station import NEAR_M, Station, read_station
 from drt_core.exchange.train_lists import calls_of, timetable_of, typed_calls
 from drt_core.limits import MAX_FEED_BYTES
+from drt_core.model.bookings import day_in_words
 from drt_core.model.evidence import CallKind
 from drt_core.model.scenario import Place
 from drt_core.model.settings import Settings
@@ -26,6 +27,7 @@ from drt_core.results.names import hub_name
 from drt_core.words import counted, listed
 
 _FEED = "feed"
+_DAYS_AROUND = 400
 _ENDS: dict[CallKind, tuple[str, str]] = {
     "departure": ("destination", "To"),
     "arrival": ("origin", "From"),
@@ -73,7 +75,7 @@ def _from_feed(workspace: Workspace, hub: Place) -> pd.DataFrame | None:
     if file is None:
         workspace.stop(_FEED)
         return None
-    day_slot, reach_slot = st.columns(2)
+    day_slot, reach_slot = st.columns([3, 2])
     within_m = reach_slot.number_input("Stops within (m)", 0, 5000, NEAR_M, 100)
     about, job = (file.file_id, (hub.lat, hub.lon), within_m), workspace.jobs.get(_FEED)
     if job is None or job.about != about:
@@ -93,10 +95,21 @@ def _from_feed(workspace: Workspace, hub: Place) -> pd.DataFrame | None:
         return None
     first, last = station.calendar.first, station.calendar.last
     usual = station.usual_day(dt.date.today())
-    day = day_slot.date_input("Day", usual, first, last, f"day-{file.file_id}", format="YYYY-MM-DD")
-    timetable: pd.DataFrame = station.timetable(day or usual)
+    # A list, since a date that is typed would count only once the field is left.
+    around = (usual + dt.timedelta(n) for n in range(-_DAYS_AROUND, _DAYS_AROUND))
+    days = {day_in_words(f"{day}"): day for day in around if first <= day <= last}
+    day = day_slot.selectbox(
+        "Day",
+        days,
+        list(days.values()).index(usual),
+        key=f"day-{file.file_id}",
+        persist_state="session",
+    )
+    timetable: pd.DataFrame = station.timetable(days[day]).assign(
+        source=f"{file.name[:150]}, {day}"
+    )
     at = f" Calls at {listed(timetable['stop'].unique(), 4)}." * (not timetable.empty)
-    say(f"A {day or usual:%A}. The feed covers {first} to {last}.{at}", "soft")
+    say(f"The feed covers {first} to {last}.{at}", "soft")
     if (modes := sorted(timetable["mode"].unique())) == ["bus"]:
         say("These are all buses.", "info")
     elif len(modes) > 1:
@@ -134,13 +147,18 @@ def _tick(workspace: Workspace, hub: Place, timetable: pd.DataFrame, present: in
 
     def take(add: bool) -> None:
         calls = calls_of(pd.concat(ticked)) + calls_at(workspace.scenario, hub.id) * add
-        workspace.edit(lambda scenario: with_calls(scenario, hub.id, calls))
+        source = workspace.scenario.trains_source if present is None else None
+        if not (is_typed or add or workspace.scenario.hubs):  # then all are from this feed
+            source = timetable["source"].iloc[0]
+        workspace.edit(lambda s: with_calls(s, hub.id, calls).replace(trains_source=source))
         used_up(_FEED)
         st.session_state["typed-edition"] = st.session_state.get("typed-edition", 0) + 1
 
     with top:
         if present is None and sum(map(len, ticked)) == len(timetable):
             where = hub_name(workspace.scenario, hub)
+            source = workspace.scenario.trains_source
+            where += f" ({source})" * bool(source)
             say(f"The service meets {what} at {where}. Untick any that it does not.", "success")
             st.button("Remove all", on_click=acting(workspace, partial(_remove, workspace, hub)))
             return

@@ -37,8 +37,11 @@ from drt_core.model.vans import (
     van_type_of,
     with_vans,
 )
-from drt_core.words import counted
+from drt_core.results.names import fleet_in_words
+from drt_core.roads.geo import box_around, corners
+from drt_core.words import counted, duration
 
+_AROUND_M, _LONG_SHIFT_S = 500, 20 * 3600
 _TIMES = {"start": "Shift starts", "end": "Shift ends", "split": "Split at"}
 _SPLIT_HELP = (
     "For a long lull, as at midday. Each van is then back at its depot by this time, and is not "
@@ -61,11 +64,11 @@ def describe(workspace: Workspace) -> None:
         form(workspace)
     with stage:
         picks = "spot" if form is _vans and not scenario.matrices else None
+        places = [(place.lat, place.lon) for place in (*scenario.all_hubs(), *scenario.demand)]
         show_shaded_map(
             workspace,
             "depot",
-            Shading([], [], None),
-            with_riders=True,
+            Shading([], [], corners(box_around(places, _AROUND_M))),
             picks=picks,
             on_event=partial(_move_depot, workspace),
             hint=picks and "Click the map to put the depot there",
@@ -179,6 +182,8 @@ def _shift(workspace: Workspace, kind: VanType) -> None:
         if (start and s <= parse_clock(start)) or (end and s >= parse_clock(end))
     ]
     with st.container(horizontal=True, vertical_alignment="center"):
+        if start and end and (length_s := parse_clock(end) - parse_clock(start)) > _LONG_SHIFT_S:
+            say(f"This shift lasts {duration(length_s / 60)}.", "warning")
         if beyond:
             trains = counted(len(set(beyond)), "train")
             say(f"The shift misses {trains}, such as the {show_clock(beyond[0])}.", "warning")
@@ -203,7 +208,9 @@ def _rates(workspace: Workspace, kind: VanType) -> None:
                 rate(workspace, name)
     say(
         "The rates start as round placeholders: put in your own before you quote a cost. A van is "
-        "paid by the hour from leaving its depot until it is back, waiting included.",
+        "paid by the hour from leaving its depot until it is back, waiting included. For an all-in "
+        "hourly rate, set the cost per km to 0, and the cost per day to the least that a van is "
+        "paid on top. Without that, many vans in short spells look cheap.",
         "soft",
     )
 
@@ -214,7 +221,8 @@ def _drivers(workspace: Workspace) -> None:
     scenario = workspace.scenario
     say(
         "Drivers who go to or from a train anyway, and take riders along. These are made up: they "
-        "live in the zone of the demand. Real ones can be imported, or placed on the Plan page."
+        "live in the zone of the demand. Real ones can be imported, or placed on the Plan page. "
+        "Nothing changes until you press the button."
     )
     left, right = st.columns(2)
     count = left.number_input(
@@ -226,5 +234,5 @@ def _drivers(workspace: Workspace) -> None:
         check_movable(before)
         return with_drivers(before, area, count, seats)
 
-    replaces = f", in place of the {len(scenario.cars):,} there are" * bool(scenario.cars)
+    replaces = f", in place of the {fleet_in_words(scenario)}" * bool(scenario.cars)
     _button(workspace, f"Make them up{replaces}", make_up, type="primary")

@@ -11,7 +11,6 @@ from drt_core.dashboard.views import many_days
 from drt_core.dashboard.views.compare import differences
 from drt_core.dashboard.widgets import table
 from drt_core.dashboard.workspace import Workspace
-from drt_core.demand.days import source_of
 from drt_core.results.comparison import CHANGE, rider_changes, winners_story
 from drt_core.results.figures import figures_of
 from drt_core.results.names import car_word
@@ -22,8 +21,7 @@ from drt_core.studies.days.walking import gains, walking_answer, walking_range
 
 
 def does_it_help(workspace: Workspace, planned: Planned) -> None:
-    has_days = source_of(workspace.scenario) != "riders"
-    if many_days.controls(workspace, WALKING, has_days):
+    if many_days.controls(workspace, WALKING):
         _over_days(workspace)
     else:
         _on_this_day(planned)

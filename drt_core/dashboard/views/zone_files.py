@@ -1,7 +1,6 @@
 """Take a zone, or where people live, from a file."""
 
 from dataclasses import replace
-from functools import partial
 from pathlib import PurePath
 from typing import Any
 
@@ -11,7 +10,6 @@ from drt_core.dashboard.memos import remembered
 from drt_core.dashboard.text import say
 from drt_core.dashboard.views import table_input
 from drt_core.dashboard.views.table_input import Upload
-from drt_core.dashboard.widgets import acting
 from drt_core.dashboard.workspace import Workspace
 from drt_core.demand.sample import with_forecast
 from drt_core.errors import InputError
@@ -19,13 +17,16 @@ from drt_core.exchange.columns import Kind
 from drt_core.exchange.zones import joined, read_population, read_zones
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.roads.area import Area
-from drt_core.words import counted, listed
+from drt_core.words import listed
 
 _FILES = "GeoJSON, KML, a GeoPackage, a zipped shapefile, or a table"
 
 
-def _upload(kind: Kind) -> Upload | None:
+def _upload(workspace: Workspace, kind: Kind) -> Upload | None:
+    if st.session_state.get(f"taken-{kind}", [workspace.saved.id])[0] != workspace.saved.id:
+        table_input.used_up(kind)  # it was another scenario's
     if (file := table_input.table_file(kind, _FILES)) is None:
+        st.session_state.pop(f"taken-{kind}", None)
         return None
     try:
         return table_input.read_upload(kind, kind, file, st.container())
@@ -50,12 +51,16 @@ def _read(upload: Upload, area: Area, read: Any) -> Any:
 
 
 def _use(workspace: Workspace, kind: Kind, **changes: Any) -> None:
-    workspace.edit(lambda scenario: with_forecast(scenario, **changes))
-    table_input.used_up(kind)
+    """At once, so that a file is never shown yet unused. Only once, so that it can be undone."""
+    if st.session_state.get(f"taken-{kind}") != (taken := (workspace.saved.id, changes)):
+        st.session_state[f"taken-{kind}"] = taken
+        with workspace.action():
+            workspace.edit(lambda scenario: with_forecast(scenario, **changes))
+        st.rerun()
 
 
 def zone(workspace: Workspace, area: Area) -> None:
-    if (upload := _upload("zones")) is None:
+    if (upload := _upload(workspace, "zones")) is None:
         return
     top = st.container()
     if not (zones := _read(upload, area, read_zones)):
@@ -66,16 +71,11 @@ def zone(workspace: Workspace, area: Area) -> None:
         label = f"Which of its {len(zones):,} polygons?"
         if wanted := top.multiselect(label, names, placeholder="All", key=f"zones-{upload.id}"):
             zones, name = [zone for zone in zones if zone.name in wanted], listed(wanted, 3)
-
-    def use() -> None:
-        _use(workspace, "zones", zone=joined(zones), zone_name=name[:MAX_TEXT_LENGTH])
-
-    label = f"Use {counted(len(zones), 'polygon')} as the zone"
-    top.button(label, type="primary", on_click=acting(workspace, use))
+    _use(workspace, "zones", zone=joined(zones), zone_name=name[:MAX_TEXT_LENGTH])
 
 
 def population(workspace: Workspace, area: Area) -> None:
-    if (upload := _upload("people")) is None:
+    if (upload := _upload(workspace, "people")) is None:
         return
     top, table = st.container(), upload.table
     others = [n for n, key in enumerate(table.columns) if key in (None, "people")]
@@ -95,9 +95,4 @@ def population(workspace: Workspace, area: Area) -> None:
     ]
     counting = Upload(f"{upload.id}-{column}", replace(table, columns=columns))
     if found := _read(counting, area, read_population):
-        people = sum(point[2] for point in found.points) + sum(d.people for d in found.districts)
-        places = counted(len(found.points) + len(found.districts), "place")
-        use = partial(_use, workspace, "people", population=found, homes="population")
-        top.button(
-            f"Use {people:,.0f} in {places}", type="primary", on_click=acting(workspace, use)
-        )
+        _use(workspace, "people", population=found, homes="population")

@@ -9,6 +9,8 @@ Drt.Picker = class {
     this.button = Drt.button(this.panel, { icon: "zone", text: "Draw a zone" }, () => (this.corners ? this.finish() : this.draw([])));
     map.on("mousemove", ({ latlng }) => this.corners?.length && this.sketch.setLatLngs([...this.corners, latlng]));
     map.on("click", ({ latlng }) => this.click(latlng));
+    // A zone that looks finished must not be lost to a click on the page around the map.
+    document.documentElement.addEventListener("mouseleave", () => this.corners?.length > 2 && this.finish());
     document.addEventListener("keydown", ({ key }) => key === "Escape" && this.draw(null));
   }
 

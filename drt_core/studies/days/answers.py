@@ -1,6 +1,7 @@
 """What a study of fleets says: its sentence, its small print, and its table."""
 
 import math
+import statistics
 from collections import Counter
 
 import pandas as pd
@@ -11,7 +12,12 @@ from drt_core.model.shifts import vehicles_for
 from drt_core.model.vans import are_alike
 from drt_core.results.definitions import show
 from drt_core.results.names import car_word, fleet_in_words
-from drt_core.results.notes import promises_in_words, traffic_in_words, van_in_words
+from drt_core.results.notes import (
+    prices_in_words,
+    promises_in_words,
+    traffic_in_words,
+    van_in_words,
+)
 from drt_core.results.tables import rounded
 from drt_core.studies.days.sizing import Sizing
 from drt_core.studies.days.studies import FleetStudy
@@ -22,6 +28,7 @@ KNOWN_BEFORE = (
     "the spot, the same fleet would serve fewer."
 )
 _WORTH_A_WORD = 0.02  # of the cost
+_MUCH_CHEAPER = 0.95
 _MOST_RIDERS_AN_HOUR = 6
 _APART = " They are counted apart."
 _COUNTS = ("served_persons", "unserved_persons", "on_foot_persons", "cars_used", "runs", "walkers")
@@ -82,11 +89,37 @@ def answer(sizing: Sizing) -> str:
         most = _percent(sizing.sure_percent(size))
         return f"No {fleets} carries {goal}. {subject} {verb} {most}, {cost}."
     story = f"{subject} {verb} {goal}, {cost}."
-    if smaller := [each for each in sizing.plans if 0 < each < size]:
-        subject, verb = _subject(sizing, smaller[-1])
+    if smaller := _next_smaller(sizing):
+        subject, verb = _subject(sizing, smaller)
         subject = subject if " on " in subject else subject.partition(" ")[0]
-        return f"{story} {subject} {verb} {_percent(sizing.sure_percent(smaller[-1]))}."
-    return story + " Fewer were not tried." * (not sizing.needs and vehicles(sizing, size) > 1)
+        story += f" {subject} {verb} {_percent(sizing.sure_percent(smaller))} on as many days."
+    elif not sizing.needs and vehicles(sizing, size) > 1:
+        story += " Fewer were not tried."
+    if is_much_out_of_reach(sizing):
+        story += f" But {_beyond_percent(sizing):.0f} % of all riders are out of reach."
+    return story
+
+
+def _next_smaller(sizing: Sizing) -> int | None:
+    return max((size for size in sizing.plans if 0 < size < sizing.chosen), default=None)
+
+
+def cheaper_fleet(sizing: Sizing) -> str:
+    """Where the smallest fleet is not the cheapest, which would else look like a mistake."""
+    size = sizing.chosen
+    larger = [each for each in sizing.plans if each >= size]
+    cheapest = min(larger, key=lambda each: round(sizing.cost_per_rider(each), 2))
+    if not sizing.cost_per_rider(cheapest) < _MUCH_CHEAPER * sizing.cost_per_rider(size):
+        return ""
+    story = f"{_subject(sizing, cheapest)[0]} would cost less, {price(sizing, cheapest)} a rider"
+    hours, fewer = (sizing.mean(each, "paid_hours") for each in (size, cheapest))
+    if sizing.days.own.private_cars() or fewer >= hours:
+        return f"{story}."
+    return (
+        f"{story}: they share the day in short spells, and are paid for {fewer:.0f} hours instead "
+        f"of {hours:.0f}. That holds only if a van can be hired for so little. Give the least that "
+        "one costs as its cost per day."
+    )
 
 
 def what_it_costs(sizing: Sizing) -> str:
@@ -116,13 +149,16 @@ def how_sure(sizing: Sizing) -> str:
     """Says so where one day more or less would change the answer."""
     if (size := sizing.answer) is None:
         return ""
-    smaller = [each for each in sizing.plans if 0 < each < size][-1:]
-    story = f"The target is met on {sizing.days_met(size)} of {counted(sizing.n_days, 'day')}"
-    story += "".join(f", and with {fleet_name(sizing, s)} on {sizing.days_met(s)}" for s in smaller)
-    is_close = sizing.days_met(size) == sizing.days_wanted < sizing.n_days or any(
-        sizing.days_met(each) == sizing.days_wanted - 1 for each in smaller
-    )
-    return story + (": a close call, which other days may tip." if is_close else ".")
+    sizes, story = [size, *filter(None, [_next_smaller(sizing)])], []
+    for each in sizes:
+        share = statistics.mean(plan.served_percent for plan in sizing.plans[each])
+        story.append(
+            f"With {fleet_name(sizing, each)}, {sizing.days_met(each)} of {sizing.n_days} days "
+            f"meet the target, and an average day has {_percent(share)} carried."
+        )
+    wanted, met = sizing.days_wanted, [sizing.days_met(each) for each in sizes]
+    is_close = met[0] == wanted < sizing.n_days or met[1:] == [wanted - 1]
+    return " ".join(story) + " It is a close call, which other days may tip." * is_close
 
 
 def _beyond_percent(sizing: Sizing) -> float:
@@ -177,7 +213,7 @@ def _too_good(sizing: Sizing) -> str:
         return ""
     return (
         f"The vans carry {riders:.0f} riders a paid hour, where real on-demand services seldom "
-        "pass 4. Only hours out of the depot are paid, so take the cost as the least it could be."
+        "pass 4. Only hours out of the depot are paid, so a real contract may well cost more."
     )
 
 
@@ -208,7 +244,11 @@ def _cars(scenario: Scenario, size: int) -> str:
     if scenario.vans() and not scenario.private_cars() and are_alike(scenario):
         return f"{van_in_words(scenario)} Drivers' breaks and a spare van come on top."
     copies = ", and then copies of them, at the same homes" * (size > len(scenario.cars))
-    return f"A fleet is the first cars of the scenario's list{copies}."
+    story = f"A fleet is the first cars of the scenario's list{copies}."
+    if private := scenario.private_cars():
+        prices = prices_in_words(scenario.rates_of(private[0]))
+        story += f" A private driver is paid only for the detour, at {prices}."
+    return story
 
 
 def trips_of(sizing: Sizing, size: int) -> list[tuple[float, float, int, int, int]]:

@@ -15,6 +15,7 @@ from drt_core.studies.days.sizing import Sizing, day_counts, plan_fleets, size_f
 
 USUAL, DOOR_TO_DOOR = Variant(), Variant(door_to_door=True)
 OTHER_DEMAND = {"half": Variant(0.5), "twice": Variant(2)}
+_STANDS = "The answer stands"
 _MOST_TO_DOUBLE = 0.4 * MAX_PARTIES
 
 
@@ -47,11 +48,15 @@ def study_fleets(
             usual = plan_fleets(planner, USUAL, n_days, sizes)
         else:
             usual = size_fleet(planner, USUAL, n_days, in_context=True)
-        yield FleetStudy(usual, {}, f"{n_days} of {total} days", n_days / total / whole)
+        doing = f"{n_days} of {total} days" if n_days < total else _STANDS
+        yield FleetStudy(usual, {}, doing, n_days / total / whole)
     done = 1.0
     for name, variant in variants.items():
         for n_days in day_counts(planner):
-            doing, share = f"At {name} the demand", done + variant.scale / 2 * n_days / total
+            doing, share = (
+                f"{_STANDS}. Trying {name} the demand",
+                done + variant.scale / 2 * n_days / total,
+            )
             sizing = size_fleet(planner, variant, n_days, in_context=False)
             yield FleetStudy(usual, others, f"{doing}: {n_days} of {total} days", share / whole)
         others, done = others | {name: sizing}, share

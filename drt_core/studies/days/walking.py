@@ -9,6 +9,7 @@ from drt_core.studies.days.answers import fleet_name, vehicles
 from drt_core.studies.days.studies import WalkingStudy
 from drt_core.words import counted
 
+_SLIGHT_PERCENT = 1
 _SOME_DAYS = 5  # with fewer, a range would be noise
 
 
@@ -26,6 +27,8 @@ def gains(study: WalkingStudy) -> pd.DataFrame:
                 min(walk, door, key=lambda plan: plan.rank),
                 np.fmin(needs[0], needs[1]),
             )
+            if not walk.figures["walkers"]:  # and so would a gain
+                door = walk
         new, old = walk.figures, door.figures
         more = int(new["served_persons"] - old["served_persons"])
         compares = 1 if new["served_persons"] and not more else np.nan
@@ -57,9 +60,14 @@ def walking_answer(study: WalkingStudy) -> str:
                 f"{'less' if minutes > 0 else 'more'} than door to door"
             )
         amount = show("service_cost", abs(cost), scenario.rates.currency)
-        price = f"{amount} {'less' if cost > 0 else 'more'}" if abs(cost) >= 0.005 else "the same"
+        price = (
+            f"{amount} a day {'less' if cost > 0 else 'more'}" if abs(cost) >= 0.005 else "the same"
+        )
         story = f"On a typical day with walks and {fleet}, {time}, and the service costs {price}."
-        sentences.insert(0, story)
+        daily = study.doors.mean(study.size, "service_cost")
+        is_slight = max(abs(percent), 100 * abs(cost) / (daily or 1)) < _SLIGHT_PERCENT
+        is_slight = is_slight and study.walks.answer == study.doors.answer
+        sentences.insert(0, "Hardly. " * bool(is_slight) + story)
     if round(more.mean(), 1):
         change = f"{abs(more.mean()):.1f} riders a day {'more' if more.mean() > 0 else 'fewer'}"
         sentences.append(f"With walks, that fleet carries {change}.")
