@@ -73,7 +73,7 @@ def study(visitor: Any, shoot: Callable[[str], None]) -> None:
     enter("Arrivals, for trips", "every 30 min from 06:20 to 19:20")
     page.get_by_role("button", name="Meet ").click()
     visitor.press("Next: Demand")
-    page.get_by_role("spinbutton", name="Riders a day").fill("100")
+    page.get_by_role("spinbutton", name="Riders a day").fill("180")
     page.get_by_role("spinbutton", name="Riders a day").press("Enter")
     visitor.settle()
     visitor.tool("Draw a zone")

@@ -221,7 +221,7 @@ def convergence_chart(curves: pd.DataFrame, bound_min: float | None) -> alt.Laye
         line.mark_line(interpolate="step-after", strokeWidth=2.5, clip=True),
         line.properties(data=ends).mark_circle(size=70, opacity=1),
         line.properties(data=ends)
-        .mark_text(dy=-12, fontSize=13, fontWeight="bold")
+        .mark_text(align="left", dx=5, dy=-10, fontSize=13, fontWeight="bold")
         .encode(text="Solver:N"),
     ]
     if bound_min:
