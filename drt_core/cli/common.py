@@ -120,7 +120,9 @@ def search_from(args: argparse.Namespace) -> Search:
     return Search(seed=args.seed % 2**32, seconds=args.seconds, iterations=args.iterations)
 
 
-def _with_a_day(scenario: Scenario, args: argparse.Namespace) -> Scenario:
+def with_riders(scenario: Scenario, args: argparse.Namespace) -> Scenario:
+    if scenario.demand or scenario.matrices or not scenario.forecast:
+        return scenario
     from drt_core.demand.sample import with_sample
     from drt_core.roads.areas import area_for
 
@@ -134,8 +136,7 @@ def plan_scenario(
 ) -> Result:
     """A colleague's file keeps its plan, unless a solver or a budget is asked for."""
     scenario, carried = open_scenario(args)
-    if scenario.forecast and not (scenario.demand or scenario.matrices):
-        scenario = _with_a_day(scenario, args)
+    scenario = with_riders(scenario, args)
     network = network_for(scenario, args)
     problem = pose(scenario, network)
     as_it_is = solver == "hybrid" and search.seconds is None and search.iterations is None

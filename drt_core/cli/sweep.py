@@ -9,7 +9,14 @@ from pathlib import Path
 from threading import Event
 
 from drt_core.cli.cluster import cluster_at
-from drt_core.cli.common import add_budget, add_scenario, network_for, open_scenario, search_from
+from drt_core.cli.common import (
+    add_budget,
+    add_scenario,
+    network_for,
+    open_scenario,
+    search_from,
+    with_riders,
+)
 from drt_core.errors import InputError
 from drt_core.folders import cache_folder, write_file
 
@@ -40,7 +47,7 @@ def run(args: argparse.Namespace) -> None:
     from drt_core.studies.findings import finding, sweep_table
     from drt_core.studies.sweep import Sweep
 
-    axes, scenario = _axes(args), open_scenario(args)[0]
+    axes, scenario = _axes(args), with_riders(open_scenario(args)[0], args)
     sweep = Sweep(scenario, network_for(scenario, args), axes)
     # Cells are reused only by a sweep with the same seed and budget.
     budget = f"{args.seed} {args.seconds} {args.iterations}"

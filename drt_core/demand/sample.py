@@ -14,6 +14,7 @@ from drt_core.errors import InputError
 from drt_core.model.bookings import without_log
 from drt_core.model.clock import write_clock
 from drt_core.model.edits import fresh_ids, with_made_up
+from drt_core.model.evidence import Call
 from drt_core.model.forecast import Forecast
 from drt_core.model.scenario import Car, Place, Scenario
 from drt_core.roads.area import Area
@@ -51,6 +52,16 @@ def with_forecast(scenario: Scenario, **changes: Any) -> Scenario:
 def with_sample(scenario: Scenario, area: Area) -> Scenario:
     """The forecast's first day, which is of middling size, in place of the riders."""
     forecast = usual_forecast(scenario)
+    if not scenario.trains:  # the riders who name them are about to go
+        calls = (
+            Call(
+                kind="arrival" if way else "departure",
+                time=write_clock(time_s),
+                hub=None if hub == scenario.hub else hub.id,
+            )
+            for time_s, way, hub in trains_of(scenario)
+        )
+        scenario = scenario.replace(trains=list(calls))
     base = without_log(scenario).replace(
         forecast=forecast, study=scenario.study.replace(source=None)
     )

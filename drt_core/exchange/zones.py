@@ -69,7 +69,7 @@ def read_population(table: Table, box: Box, choices: Choices) -> tuple[Populatio
             f"has {len(rows):,} places on this map, and the limit is {MAX_POPULATION_CELLS:,}. "
             "Sum them up on a grid first"
         )
-    elif rows and not sum(people):
+    elif not findings.is_blocked and not sum(people):
         findings.refuse("counts nobody on this map", table.header_of("people") or "")
     if findings.is_blocked:
         return None, findings

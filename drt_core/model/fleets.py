@@ -32,9 +32,9 @@ def pattern_of(cars: Sequence[Car]) -> tuple[Car, ...]:
     )
 
 
-def whole_fleets(cars: Sequence[Car]) -> list[int]:
+def whole_fleets(cars: Sequence[Car], most: int = MAX_CARS) -> list[int]:
     """The values of `fleet_size` at which one car more would be another vehicle, not a shift."""
-    vehicles = vehicles_by_size(islice(cycle(cars), MAX_CARS))
+    vehicles = vehicles_by_size(islice(cycle(cars), min(most, MAX_CARS)))
     return [size for size, n in enumerate(vehicles, 1) if vehicles[size : size + 1] != [n]]
 
 
@@ -55,7 +55,7 @@ def likely_fleet(scenario: Scenario) -> int:
         return by_seats
     is_timed = any(party.train_s for party in scenario.demand)
     vans = max(by_seats, math.ceil(max(parties.values()) / _PARTIES_A_RUN)) if is_timed else 1
-    sizes = whole_fleets(scenario.cars)
+    sizes = whole_fleets(scenario.cars, (vans + 1) * len(scenario.cars))
     return sizes[min(vans, len(sizes)) - 1]
 
 

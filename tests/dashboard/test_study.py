@@ -47,6 +47,9 @@ def test_a_population_file_weighs_the_homes_and_own_riders_stay():
     scenario = workspace.scenario
     assert (scenario.forecast.homes, len(scenario.demand)) == ("population", 1)
     assert "p.csv counts 70 in this zone" in text_of(app)
+    button(app, "Trains").click().run()
+    button(app, "Demand").click().run()
+    assert (workspace.scenario, "Still open" in text_of(app)) == (scenario, False)
 
 
 def test_a_day_opens_with_the_studys_plan_and_leaves_the_scenario_as_it_was():

@@ -8,7 +8,13 @@ import pytest
 from drt_core import InputError, Scenario, load_scenario
 from drt_core.demand.days import days_of
 from drt_core.demand.homes import homes_of
-from drt_core.demand.sample import following, has_own_riders, with_drivers, with_forecast
+from drt_core.demand.sample import (
+    following,
+    has_own_riders,
+    with_drivers,
+    with_forecast,
+    with_sample,
+)
 from drt_core.demand.trips import train_shares
 from drt_core.exchange.train_lists import typed_calls
 from drt_core.model.distance import M_PER_DEGREE, apart_m
@@ -187,6 +193,11 @@ def test_the_sample_follows_its_description_until_it_is_edited(area):
     own = move_place(large, "D1", LAT, LON + 0.001)
     assert has_own_riders(own)
     assert edited(own, with_forecast(own, riders_per_day=5)).demand == own.demand
+
+
+def test_a_sample_keeps_the_trains_of_the_riders_whom_it_replaces(demo):
+    drawn = with_sample(with_forecast(demo.scenario, riders_per_day=1), known_area(demo.scenario))
+    assert [call.time for call in drawn.trains] == ["07:12", "07:27"]
 
 
 def test_made_up_drivers_go_both_ways(area):

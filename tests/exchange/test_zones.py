@@ -94,6 +94,8 @@ def test_faults_name_their_place_and_can_be_left_out():
     assert people(table, skip_faulty=True).points == ((47.1, 9.5, 4),)
     assert "has nothing on this map" in people("lat,lon,population\n51.5,-3,4")
     assert "counts nobody" in people("lat,lon,population\n47.1,9.5,0")
+    assert "counts nobody" in people("lat,lon,population")
+    assert "counts nobody" in people("lat,lon,population\n,9.5,3\n47.1,9.5,x", skip_faulty=True)
     assert people("lat,lon,population\n9.5,47.1,4", swap=True).points == ((47.1, 9.5, 4),)
 
 

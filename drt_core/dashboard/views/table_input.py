@@ -68,7 +68,7 @@ class Upload(NamedTuple):
 
 def uploader(slot: str, label: str, endings: list[str], most_bytes: int) -> Any:
     """The file stays until `used_up`, though a look at another section empties Streamlit's box."""
-    key, held = f"file-{slot}-{st.session_state.get(f'used-{slot}', 0)}", f"held-{slot}"
+    key, held = _box(slot), f"held-{slot}"
 
     def hold() -> None:
         st.session_state[held] = st.session_state[key]
@@ -82,6 +82,14 @@ def uploader(slot: str, label: str, endings: list[str], most_bytes: int) -> Any:
             say(f"Still open: {file.name}", "label")
             st.button("Close it", f"close-{slot}", on_click=used_up, args=[slot])
     return file
+
+
+def _box(slot: str) -> str:
+    return f"file-{slot}-{st.session_state.get(f'used-{slot}', 0)}"
+
+
+def is_in_its_box(slot: str) -> bool:
+    return bool(st.session_state.get(_box(slot)))
 
 
 def used_up(slot: str) -> None:

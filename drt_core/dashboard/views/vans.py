@@ -122,7 +122,10 @@ def _vans(workspace: Workspace) -> None:
     scenario, kind = workspace.scenario, _kind(workspace.scenario)
     with st.container():
         if not are_alike(scenario):
-            say("These vans differ. A change here makes them all like the first.", "warning")
+            say(
+                "The vans have details of their own. A change here gives them all just these.",
+                "warning",
+            )
     seats, count, depot = st.columns(3, vertical_alignment="bottom")
     change = bound(workspace, "van-seats", kind.seats, lambda s, new: _changed(s, seats=new))
     seats.number_input("Seats for riders", min(kind.seats, 1), MAX_PERSONS, **change)

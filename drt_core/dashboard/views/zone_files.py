@@ -23,8 +23,10 @@ _FILES = "GeoJSON, KML, a GeoPackage, a zipped shapefile, or a table"
 
 
 def _upload(workspace: Workspace, kind: Kind) -> Upload | None:
-    if st.session_state.get(f"taken-{kind}", [workspace.saved.id])[0] != workspace.saved.id:
-        table_input.used_up(kind)  # it was another scenario's
+    taken = st.session_state.get(f"taken-{kind}")
+    # After a look elsewhere its choices are gone, and it would be taken anew without them.
+    if taken and not (taken[0] == workspace.saved.id and table_input.is_in_its_box(kind)):
+        table_input.used_up(kind)
     if (file := table_input.table_file(kind, _FILES)) is None:
         st.session_state.pop(f"taken-{kind}", None)
         return None
