@@ -29,7 +29,7 @@ from drt_core.words import counted
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _ALIKE = 8  # parties about as far from their hub, between whose places a trip may move
-_WORTH_A_WORD = 0.1
+_LENDERS = 8  # other days of a log, from which a busier day borrows
 _HOMES = {"buildings": "the map's houses", "streets": "the map's residential streets"}
 
 
@@ -144,7 +144,7 @@ class _Forecast(Days):
                 f"in the zone “{forecast.zone_name}”" if forecast.zone_name else "in a drawn zone"
             )
         homes = _HOMES.get(forecast.homes)
-        if self._homes.unmapped >= _WORTH_A_WORD:
+        if self._homes.are_often_unmapped:
             homes = f"{homes}, or its residential streets where it lacks those"
         if homes is None and forecast.population:
             homes = f"the population in {forecast.population.source}"
@@ -247,7 +247,7 @@ class _Logged(Days):
         if count <= len(own):
             return [own[party] for party in sorted(rng.permutation(len(own))[:count])]
         others = [day for day in self._log.days if day is not self._days[number]]
-        lenders = [others[n] for n in rng.permutation(len(others))[:_ALIKE]]
+        lenders = [others[n] for n in rng.permutation(len(others))[:_LENDERS]]
         pool = [party for day in lenders for party in self._booked(day)] or own
         return [*own, *(pool[n] for n in np.resize(rng.permutation(len(pool)), count - len(own)))]
 

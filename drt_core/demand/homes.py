@@ -47,6 +47,10 @@ class Homes(NamedTuple):
     doubts: tuple[str, ...]  # what the user should know before trusting them
     unmapped: float  # the share that stands on streets whose houses the map lacks
 
+    @property
+    def are_often_unmapped(self) -> bool:
+        return self.unmapped >= _MUCH
+
 
 def pick(weights: Any, chances: Any) -> Ints:
     """For each chance from 0 to 1 an index, as likely as its weight."""

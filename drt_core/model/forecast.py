@@ -14,6 +14,7 @@ from drt_core.limits import (
 from drt_core.model.clock import window_s
 from drt_core.model.record import Clock, Count, Number, Record, Text
 
+# Not `Number`, whose check would run in Python for each corner of a large zone.
 _Lat = Annotated[float, Field(ge=-90, le=90)]
 _Lon = Annotated[float, Field(ge=-180, le=180)]
 _People = Annotated[float, Field(ge=0, le=1e9)]

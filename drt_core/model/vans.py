@@ -100,6 +100,10 @@ def are_alike(scenario: Scenario) -> bool:
     return not own or pattern_of(own) == pattern_of(van_type_of(scenario).cars("V", None))
 
 
+def has_only_like_vans(scenario: Scenario) -> bool:
+    return bool(scenario.vans()) and not scenario.private_cars() and are_alike(scenario)
+
+
 def van_count(scenario: Scenario) -> int:
     return vehicles_for(car for car in scenario.fleet() if car.is_van)
 
@@ -118,7 +122,7 @@ def with_vans(scenario: Scenario, kind: VanType, count: int) -> Scenario:
 
 def with_fleet_size(scenario: Scenario, size: int) -> Scenario:
     """Vans of one type are listed by name. Any other fleet goes round its list."""
-    if size and scenario.vans() and not scenario.private_cars() and are_alike(scenario):
+    if size and has_only_like_vans(scenario):
         kind = van_type_of(scenario)
         count, odd_shift = divmod(size, 2 if kind.shift.split else 1)
         listed = with_vans(scenario, kind, max(count, 1))

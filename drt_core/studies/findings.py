@@ -1,13 +1,13 @@
 """A sweep as a table, and the sentence that answers its question."""
 
 import math
-import statistics
+from collections import Counter
 from functools import partial
 from itertools import pairwise
 
 import pandas as pd
 
-from drt_core.model.reasons.reach import out_of_reach
+from drt_core.model.reasons.reach import because, out_of_reach
 from drt_core.results.names import car_word
 from drt_core.results.tables import rounded
 from drt_core.results.verdicts import cost_change
@@ -100,7 +100,7 @@ def fleet_finding(sweep: Sweep) -> str:
     beyond = sum(party.persons for party in problem.parties if party.id in causes)
     if not beyond:
         return _fleet_finding(sweep, 0)
-    why = f"{'mostly ' * (len({*causes.values()}) > 1)}because {statistics.mode(causes.values())}"
+    why = because(Counter(causes.values()))
     apart = f"{counted(beyond, 'rider is', 'riders are')} out of reach of any fleet, {why}."
     return f"{_fleet_finding(sweep, beyond)} {apart}"
 

@@ -30,7 +30,6 @@ from drt_core.roads.area import Area
 from drt_core.roads.geo import area_km2, rings_of, shape_of, zone_of
 
 _HOMES = {"buildings": "Houses", "streets": "Streets", "population": "A population file"}
-_WORTH_A_WORD = 0.1
 _USUAL_WIDEST_KM = 10.0
 
 
@@ -152,7 +151,7 @@ def _homes(workspace: Workspace, forecast: Forecast, area: Area, homes: Homes | 
         "own points or polygons by their people.",
         **bound_choice(workspace, "homes", _HOMES, kind, change),
     )
-    if homes and homes.unmapped >= _WORTH_A_WORD and kind == "buildings":
+    if homes and homes.are_often_unmapped and kind == "buildings":
         share = f"{100 * homes.unmapped:.0f} %"
         say(
             f"About {share} of the houses are missing from the map. Their streets stand in.", "soft"

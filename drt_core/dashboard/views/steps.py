@@ -21,16 +21,14 @@ _FIRST = {
 _EARLIER_NAMES = {"Make up riders": "Demand"}  # addresses that people may have kept
 
 
-def _steps(workspace: Workspace) -> dict[str, bool]:
-    """Each with whether it is done. The question is on the Sensitivity page."""
+def _inputs(workspace: Workspace) -> dict[str, bool]:
+    """The steps that the scenario itself holds, each with whether it is done."""
     scenario = workspace.scenario
     return {
         "Map area": bool(scenario.hub and (scenario.matrices or workspace.area())),
         "Trains": bool(trains_of(scenario)),
         "Demand": bool(scenario.demand),
         "Vans": bool(scenario.cars),
-        QUESTION: has_answer(workspace),
-        "Export": False,
     }
 
 
@@ -40,7 +38,7 @@ def show_section(name: str) -> None:
 
 def lacks_a_step(workspace: Workspace, name: str) -> bool:
     """If so, it says that, and leads there."""
-    if is_lacking := not _steps(workspace)[name]:
+    if is_lacking := not _inputs(workspace)[name]:
         say(_FIRST[name], "info")
         st.button(f"Go to {name}", type="primary", on_click=show_section, args=[name])
     return is_lacking
@@ -62,7 +60,8 @@ def chosen(workspace: Workspace, sections: Mapping[str, Section]) -> Section:
     wanted = _EARLIER_NAMES.get(wanted, str(wanted))
     first, *_ = sections
     show_section(shown := wanted if wanted in sections else first)
-    steps = _steps(workspace)
+    # The question is on the Sensitivity page.
+    steps = _inputs(workspace) | {QUESTION: has_answer(workspace), "Export": False}
 
     def button(name: str, icon: str | None = None) -> None:
         key = f"section-{name.rstrip('?')}{'-done' * steps.get(name, False)}"

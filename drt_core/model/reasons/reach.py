@@ -1,5 +1,6 @@
 """Parties whom no number of cars could serve, and who thus say nothing about the fleet's size."""
 
+from collections import Counter
 from collections.abc import Iterable
 
 from drt_core.model.problem import NO_WAY, Problem, build_problem
@@ -23,6 +24,11 @@ def out_of_reach(problem: Problem, party_ids: Iterable[str]) -> dict[str, str]:
         problem = build_problem(scenario.with_settings(fleet_size=None), problem.travel)
     causes = {p.id: _cause(problem, n) for n, p in enumerate(problem.parties) if p.id in wanted}
     return {party_id: cause for party_id, cause in causes.items() if cause}
+
+
+def because(causes: Counter[str]) -> str:
+    """The commonest of these, as the end of a sentence."""
+    return f"{'mostly ' * (len(causes) > 1)}because {causes.most_common(1)[0][0]}"
 
 
 def _cause(problem: Problem, party: int) -> str | None:

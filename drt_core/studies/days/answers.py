@@ -7,9 +7,10 @@ from collections import Counter
 import pandas as pd
 
 from drt_core.limits import MAX_CARS
+from drt_core.model.reasons.reach import because
 from drt_core.model.scenario import Scenario
 from drt_core.model.shifts import vehicles_for
-from drt_core.model.vans import are_alike
+from drt_core.model.vans import has_only_like_vans
 from drt_core.results.definitions import show
 from drt_core.results.names import car_word, fleet_in_words
 from drt_core.results.notes import (
@@ -177,8 +178,7 @@ def out_of_reach(sizing: Sizing) -> str:
         return ""
     percent = _beyond_percent(sizing)
     share = f"{percent:.0f} %" if percent >= 1 else "Under 1 %"
-    why = f"{'mostly ' * (len(causes) > 1)}because {causes.most_common(1)[0][0]}"
-    return f"{share} of riders are out of reach of any fleet, {why}.{_APART}"
+    return f"{share} of riders are out of reach of any fleet, {because(causes)}.{_APART}"
 
 
 def is_much_out_of_reach(sizing: Sizing) -> bool:
@@ -241,7 +241,7 @@ def assumptions(study: FleetStudy) -> list[str]:
 
 
 def _cars(scenario: Scenario, size: int) -> str:
-    if scenario.vans() and not scenario.private_cars() and are_alike(scenario):
+    if has_only_like_vans(scenario):
         return f"{van_in_words(scenario)} Drivers' breaks and a spare van come on top."
     copies = ", and then copies of them, at the same homes" * (size > len(scenario.cars))
     story = f"A fleet is the first cars of the scenario's list{copies}."
