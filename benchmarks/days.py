@@ -12,12 +12,12 @@ from collections.abc import Iterator
 from benchmarks.scenarios import print_table
 from drt_core import Scenario, load_scenario, solve
 from drt_core.demand.days import days_of
+from drt_core.editing.promises import with_usual_promises
+from drt_core.editing.van_type import van_type_of, with_vans
 from drt_core.folders import cache_folder
 from drt_core.model.clock import write_clock
-from drt_core.model.promises import with_usual_promises
-from drt_core.model.vans import van_type_of, with_vans
 from drt_core.roads.areas import area_for
-from drt_core.solvers.search import Search
+from drt_core.routing.solvers.search import Search
 from drt_core.studies.days.answers import answer, vehicles
 from drt_core.studies.days.planner import DayPlanner
 from drt_core.studies.days.studies import study_fleets, study_walking

@@ -5,11 +5,10 @@ from typing import Any
 import numpy as np
 import shapely
 
+from drt_core.editing.edits import fresh_ids
 from drt_core.errors import InputError
 from drt_core.model.clock import parse_clock, write_clock
-from drt_core.model.edits import fresh_ids
-from drt_core.model.problem import hub_of
-from drt_core.model.scenario import Box, Car, Party, Place, Scenario
+from drt_core.model.scenario import Box, Car, Party, Place, Scenario, hub_of
 from drt_core.roads.geo import corners
 from drt_core.roads.network import RoadNetwork
 

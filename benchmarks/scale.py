@@ -7,9 +7,9 @@ from collections.abc import Callable
 
 from benchmarks.scenarios import print_table, private_cars, problem_of, van_service
 from drt_core import Scenario
-from drt_core.model.assemble import assemble_plan, plan_score
 from drt_core.planning import run_solver
-from drt_core.solvers.search import Progress, Search
+from drt_core.routing.assemble import assemble_plan, plan_score
+from drt_core.routing.solvers.search import Progress, Search
 
 
 def measure(make: Callable[[int], Scenario], parties: int) -> dict[str, object]:

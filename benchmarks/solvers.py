@@ -5,7 +5,7 @@ from drt_core import Scenario
 from drt_core.planning import SolverName, open_network
 from drt_core.results.figures import figures_of
 from drt_core.results.result import Result
-from drt_core.solvers.search import Search
+from drt_core.routing.solvers.search import Search
 from drt_core.studies.trials import WITH_WALKS, Trial, plan_trials, summary
 
 SEEDS = 3

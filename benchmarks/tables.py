@@ -12,7 +12,7 @@ from drt_core.exchange.importing import import_table
 from drt_core.exchange.spreadsheets import table_csv, tables_workbook
 from drt_core.exchange.table import find_table
 from drt_core.planning import open_network
-from drt_core.solvers.search import Search
+from drt_core.routing.solvers.search import Search
 from drt_core.storage.memory import PlanMemory
 from drt_core.studies.sweep import Sweep
 

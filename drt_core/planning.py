@@ -8,14 +8,14 @@ from typing import Literal, get_args
 
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter, silent
-from drt_core.model.assemble import assemble_plan, solution_from
-from drt_core.model.drivers import with_cheapest_cars
 from drt_core.model.plan import Plan
-from drt_core.model.problem import Problem, build_problem, hub_of
-from drt_core.model.scenario import Scenario
+from drt_core.model.scenario import Scenario, hub_of
 from drt_core.model.travel import MatrixNetwork, Network
-from drt_core.solvers.scope import why_declined
-from drt_core.solvers.search import Outcome, Search
+from drt_core.routing.assemble import assemble_plan, solution_from
+from drt_core.routing.car_choice import with_cheapest_cars
+from drt_core.routing.problem import Problem, build_problem
+from drt_core.routing.solvers.scope import why_declined
+from drt_core.routing.solvers.search import Outcome, Search
 
 SolverName = Literal["hybrid", "paper", "exact"]
 SOLVERS: tuple[SolverName, ...] = get_args(SolverName)
@@ -74,7 +74,9 @@ def run_solver(problem: Problem, solver: SolverName, search: Search) -> Plan:
         raise InputError(declined)
     if problem.n_parties and problem.n_cars:
         # Imported on demand: each solver brings kernels or a library that the others do not need.
-        outcome = importlib.import_module(f"drt_core.solvers.{solver}").solve(problem, search)
+        outcome = importlib.import_module(f"drt_core.routing.solvers.{solver}").solve(
+            problem, search
+        )
     else:
         outcome = Outcome((), lower_bound_min=0.0, optimal=True)
     solution = with_cheapest_cars(problem, outcome.solution)

@@ -6,11 +6,11 @@ import random
 
 from drt_core.model.clock import parse_clock, write_clock
 from drt_core.model.scenario import Scenario
-from drt_core.model.solution import Day, Score, Visit, riders_of
-from drt_core.model.summary import chain_day, misfit, objective_min, summarise
 from drt_core.planning import open_network, pose, run_solver
 from drt_core.results.result import Result
-from drt_core.solvers.search import Search
+from drt_core.routing.segments import chain_day, misfit, objective_min, summarise
+from drt_core.routing.solution import Day, Score, Visit, riders_of
+from drt_core.routing.solvers.search import Search
 
 AWKWARD_NAMES = ["</script>", "${x}", "{{7*7}}", "*a*", "重庆", "=1+1", "{% raw", "a_b :smile: <b>"]
 

@@ -4,10 +4,10 @@ import itertools
 from xml.sax.saxutils import quoteattr
 
 from drt_core.model.distance import M_PER_DEGREE
-from drt_core.model.reasons.wording import off_road_in_words
 from drt_core.model.scenario import Place, Scenario
 from drt_core.roads.areas import area_from_file
 from drt_core.roads.geo import box_around
+from drt_core.routing.reasons.reason_wording import off_road_in_words
 
 LAT, LON = 0.5, 20.0  # near the equator, so that a degree is as long either way
 BOX = box_around([(LAT, LON)], 5000)

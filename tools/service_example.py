@@ -10,16 +10,16 @@ import numpy as np
 
 from benchmarks.made_up import make_up_demand
 from drt_core import Scenario, save_scenario
-from drt_core.model.additions import add_van_at
-from drt_core.model.edits import change_vans
-from drt_core.model.promises import with_usual_promises
+from drt_core.editing.additions import add_van_at
+from drt_core.editing.edits import change_vans
+from drt_core.editing.mapped_stops import with_bus_stops
+from drt_core.editing.promises import with_usual_promises
 from drt_core.model.scenario import Box, Party, Place
 from drt_core.planning import pose, run_solver
 from drt_core.results.figures import figures_of
 from drt_core.results.result import Result
 from drt_core.roads.area import SHIPPED, Area, open_area
-from drt_core.roads.bus_stops import with_bus_stops
-from drt_core.solvers.search import Search
+from drt_core.routing.solvers.search import Search
 
 _FILE = Path(__file__).parents[1] / "data" / "service.json"
 _STATION = Place(id="M", name="Nendeln station", lat=47.200363, lon=9.541756)

@@ -21,9 +21,8 @@ from drt_core.cli.common import (
 from drt_core.errors import InputError
 from drt_core.folders import write_file
 from drt_core.limits import MAX_CARS, MAX_RIDERS_A_DAY
-from drt_core.model.problem import hub_of
-from drt_core.model.scenario import Scenario
-from drt_core.solvers.search import Search
+from drt_core.model.scenario import Scenario, hub_of
+from drt_core.routing.solvers.search import Search
 
 if TYPE_CHECKING:
     from drt_core.studies.days.studies import FleetStudy

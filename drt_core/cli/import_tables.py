@@ -13,12 +13,12 @@ from drt_core.cli.table_flags import (
     stop_for,
     tell_findings,
 )
+from drt_core.editing.edits import fresh_ids
+from drt_core.editing.promises import USUAL
+from drt_core.editing.train_choice import with_calls
 from drt_core.errors import InputError
-from drt_core.model.edits import fresh_ids
-from drt_core.model.promises import USUAL
 from drt_core.model.scenario import Place, Scenario
 from drt_core.model.scenario_file import save_scenario
-from drt_core.model.trains import with_calls
 from drt_core.words import counted
 
 _NO_ID_YET = "\0"

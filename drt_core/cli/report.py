@@ -6,7 +6,7 @@ from pathlib import Path
 from drt_core.cli.common import add_budget, add_scenario, plan_scenario, search_from
 from drt_core.cli.days import add_study_flags, asks_for_a_study, run_study
 from drt_core.folders import write_file
-from drt_core.solvers.search import Search
+from drt_core.routing.solvers.search import Search
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -15,7 +15,7 @@ from drt_core.results.names import car_word
 from drt_core.results.notes import made_up_note
 from drt_core.results.result import Result, Run
 from drt_core.results.verdicts import proof_story
-from drt_core.solvers.paper_parameters import PaperParameters
+from drt_core.routing.solvers.paper_parameters import PaperParameters
 from drt_core.words import counted, listed, money
 
 

@@ -8,13 +8,13 @@ from drt_core.dashboard.background import Job
 from drt_core.dashboard.lanes import STUDIES
 from drt_core.dashboard.workspace import Workspace
 from drt_core.demand.days import days_of
+from drt_core.editing.van_type import with_fleet_size
 from drt_core.limits import MAX_TEXT_LENGTH
-from drt_core.model.assemble import assemble_plan
 from drt_core.model.scenario import Scenario
-from drt_core.model.vans import with_fleet_size
 from drt_core.planning import pose
 from drt_core.roads.areas import known_area
-from drt_core.solvers.search import Search
+from drt_core.routing.assemble import assemble_plan
+from drt_core.routing.solvers.search import Search
 from drt_core.studies.days.answers import fleet_name
 from drt_core.studies.days.cache import recall, remember
 from drt_core.studies.days.planner import DayPlanner

@@ -22,7 +22,7 @@ from drt_core.folders import shipped_root
 from drt_core.model.scenario import Scenario
 from drt_core.results.notes import made_up_note
 from drt_core.results.verdicts import proof_story
-from drt_core.solvers.hybrid.evolution import is_warm
+from drt_core.routing.solvers.hybrid.evolution import is_warm
 
 Choice = TypeVar("Choice")
 

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from drt_core.dashboard.workspace import NO_MAP, Workspace, network_of
+from drt_core.editing import additions, edits
+from drt_core.editing.mapped_stops import station_at, with_bus_stops
 from drt_core.errors import InputError
-from drt_core.model import additions, edits
 from drt_core.model.distance import apart_m
 from drt_core.model.scenario import Direction, Scenario
-from drt_core.roads.bus_stops import station_at, with_bus_stops
 from drt_core.words import counted
 
 Event = dict[str, Any]

@@ -9,18 +9,18 @@ from drt_core.dashboard import lanes
 from drt_core.dashboard.background import Job
 from drt_core.maps.scene import Scene, plan_scene
 from drt_core.maps.ways import Way, ways_of
-from drt_core.model.assemble import assemble_plan, solution_from
 from drt_core.model.plan import Plan
-from drt_core.model.problem import Problem
 from drt_core.model.scenario import Scenario
-from drt_core.model.solution import Score
 from drt_core.model.travel import Network
 from drt_core.planning import pose, run_solver
 from drt_core.results.definitions import Figures
 from drt_core.results.figures import figures_of
 from drt_core.results.result import Result
-from drt_core.solvers.hybrid.evolution import default_seconds, is_warm
-from drt_core.solvers.search import Progress, Search
+from drt_core.routing.assemble import assemble_plan, solution_from
+from drt_core.routing.problem import Problem
+from drt_core.routing.solution import Score
+from drt_core.routing.solvers.hybrid.evolution import default_seconds, is_warm
+from drt_core.routing.solvers.search import Progress, Search
 from drt_core.storage.memory import PlanMemory
 from drt_core.studies.door_to_door import no_worse_than, without_walks
 

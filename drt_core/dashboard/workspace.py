@@ -10,12 +10,11 @@ from typing import Any, NamedTuple
 from drt_core.dashboard.background import Job, is_shutting_down
 from drt_core.dashboard.planner import Planned, start_planning
 from drt_core.demand.sample import following
+from drt_core.editing.edits import leaves_a_set_down
+from drt_core.editing.promises import with_usual_promises
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter, silent
-from drt_core.model.edits import leaves_a_set_down
 from drt_core.model.plan import Plan
-from drt_core.model.promises import with_usual_promises
-from drt_core.model.retiming import changes_in_words, retime
 from drt_core.model.scenario import AreaRef, Box, Scenario
 from drt_core.model.scenario_file import load_example
 from drt_core.model.travel import MatrixNetwork, Network
@@ -23,6 +22,7 @@ from drt_core.planning import pose
 from drt_core.results.result import Result
 from drt_core.roads.area import SHIPPED, Area
 from drt_core.roads.areas import known_area
+from drt_core.routing.retiming import changes_in_words, retime
 from drt_core.storage.database import default_path
 from drt_core.storage.library import Library, Saved
 from drt_core.storage.memory import PlanMemory

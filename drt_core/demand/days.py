@@ -14,15 +14,14 @@ import numpy as np
 
 from drt_core.demand import trips
 from drt_core.demand.homes import NEAR_M, homes_of, pick, spots_near
+from drt_core.editing.edits import fresh_ids, with_made_up
+from drt_core.editing.logged_days import day_in_words, logged_parties, without_log
 from drt_core.errors import InputError
 from drt_core.limits import MAX_PARTIES
-from drt_core.model.bookings import day_in_words, logged_parties, without_log
 from drt_core.model.distance import apart_m
-from drt_core.model.edits import fresh_ids, with_made_up
 from drt_core.model.forecast import DaySource, Forecast
 from drt_core.model.matrices import Floats
-from drt_core.model.problem import hub_of
-from drt_core.model.scenario import Party, Scenario
+from drt_core.model.scenario import Party, Scenario, hub_of
 from drt_core.model.travel import MatrixNetwork, Network
 from drt_core.roads.area import Area
 from drt_core.words import counted

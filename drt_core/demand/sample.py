@@ -10,10 +10,10 @@ import numpy as np
 from drt_core.demand.days import days_of, evenly, source_of
 from drt_core.demand.homes import homes_of, pick
 from drt_core.demand.trips import train_shares, trains_of
+from drt_core.editing.edits import fresh_ids, with_made_up
+from drt_core.editing.logged_days import without_log
 from drt_core.errors import InputError
-from drt_core.model.bookings import without_log
 from drt_core.model.clock import write_clock
-from drt_core.model.edits import fresh_ids, with_made_up
 from drt_core.model.evidence import Call
 from drt_core.model.forecast import Forecast
 from drt_core.model.scenario import Car, Place, Scenario

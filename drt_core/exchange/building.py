@@ -7,13 +7,13 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from drt_core.editing import edits
+from drt_core.editing.additions import USUAL_SEATS, VAN_SEATS, van_rates
 from drt_core.exchange.columns import DROP_OFF_KEYS, STOP_KEYS
 from drt_core.exchange.days import time_keys
 from drt_core.exchange.records import RowValues
 from drt_core.exchange.table import Table
 from drt_core.limits import MAX_CLOCK_H, MAX_RUNS
-from drt_core.model import edits
-from drt_core.model.additions import USUAL_SEATS, VAN_SEATS, van_rates
 from drt_core.model.clock import write_clock
 from drt_core.model.distance import apart_m
 from drt_core.model.record import plain_fault

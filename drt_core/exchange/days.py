@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
+from drt_core.editing.midnight import NIGHT_ENDS_S
 from drt_core.errors import InputError
 from drt_core.exchange.columns import COLUMNS
 from drt_core.exchange.findings import Choices, Findings, Offer
@@ -15,7 +16,6 @@ from drt_core.exchange.records import RowValues
 from drt_core.exchange.table import Table
 from drt_core.model.clock import DAY_S, show_clock, write_clock
 from drt_core.model.distance import Point
-from drt_core.model.night import NIGHT_ENDS_S
 from drt_core.words import counted
 
 # Rows by their day: a date, a name, or "" in a table that has none. None holds the rows whose

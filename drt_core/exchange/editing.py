@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from drt_core.editing import edits
 from drt_core.errors import InputError
 from drt_core.exchange.columns import KEYS, Kind
 from drt_core.exchange.findings import Choices
 from drt_core.exchange.frames import table_of
 from drt_core.exchange.importing import import_table
-from drt_core.model import edits
 from drt_core.model.scenario import Scenario
 
 _MOST_FAULTS = 10

@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
+from drt_core.editing.midnight import NIGHT_ENDS_S
 from drt_core.exchange.columns import COLUMNS, KEYS, Kind
 from drt_core.exchange.table import OWN_SHEET, Table
 from drt_core.model.clock import parse_clock
-from drt_core.model.night import NIGHT_ENDS_S
 from drt_core.model.scenario import Car, Party, Place, Scenario
 from drt_core.model.scenario_file import load_example
 from drt_core.results.tables import with_note

@@ -7,6 +7,11 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 from typing import Any
 
+from drt_core.editing import edits
+from drt_core.editing.logged_days import day_in_words, day_with_counts, parties_of, without_log
+from drt_core.editing.midnight import on_one_day, times_s
+from drt_core.editing.train_choice import meet_trains
+from drt_core.editing.version_2_vans import vehicles_for
 from drt_core.errors import InputError
 from drt_core.exchange.columns import KEYS
 from drt_core.exchange.days import DAY_STARTS_S
@@ -14,14 +19,9 @@ from drt_core.exchange.findings import Choices, Fault, Findings, LeftOut, Offer
 from drt_core.exchange.sorting import Sorted, sort_rows
 from drt_core.exchange.table import Table
 from drt_core.limits import MAX_TEXT_LENGTH
-from drt_core.model import edits
-from drt_core.model.bookings import day_in_words, day_with_counts, parties_of, without_log
 from drt_core.model.distance import Point
 from drt_core.model.evidence import BookingLog, LogDay, LoggedDay
-from drt_core.model.night import on_one_day, times_s
 from drt_core.model.scenario import MOST_ENTRIES, Car, Party, Place, Scenario
-from drt_core.model.shifts import vehicles_for
-from drt_core.model.trains import meet_trains
 from drt_core.words import counted, listed
 
 USUAL = Choices()

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from drt_core.editing.additions import USUAL_SEATS, VAN_SEATS
+from drt_core.editing.logged_days import packed
 from drt_core.exchange.building import Builder, Entry, hub_ids
 from drt_core.exchange.cells import read_direction, read_text
 from drt_core.exchange.columns import KEYS
@@ -17,8 +19,6 @@ from drt_core.exchange.table import Table
 from drt_core.exchange.trip_ends import look_up_stops, orient
 from drt_core.exchange.wishes import widen_wishes
 from drt_core.limits import MAX_LOG_DAYS
-from drt_core.model.additions import USUAL_SEATS, VAN_SEATS
-from drt_core.model.bookings import packed
 from drt_core.model.distance import Point
 from drt_core.model.evidence import LogDay
 from drt_core.model.scenario import Place, Scenario

@@ -1,1 +1,1 @@
-"""Scenarios, plans and the rules that tie them together."""
+"""The records that files hold: scenarios, their parts, and plans."""

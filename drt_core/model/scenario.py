@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PrivateAttr, field_validator, model_validator
 
+from drt_core.errors import InputError
 from drt_core.limits import (
     MAX_CARS,
     MAX_HUBS,
@@ -323,3 +324,9 @@ def _check_unique(kind: str, entries: Iterable[Named]) -> None:
     counts = Counter(entry.id for entry in entries)
     if repeated := [repr(entry_id) for entry_id, times in counts.items() if times > 1]:
         raise ValueError(f"each {kind} needs its own id, but more than one has {listed(repeated)}")
+
+
+def hub_of(scenario: Scenario) -> Place:
+    if scenario.hub is None:
+        raise InputError("hub: is missing. A scenario needs the place where all riders are going.")
+    return scenario.hub

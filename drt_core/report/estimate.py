@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 import shapely
 
-from drt_core.model.assemble import routes_of
 from drt_core.model.distance import Point
 from drt_core.model.plan import LeftOut, Plan
-from drt_core.model.problem import build_problem
 from drt_core.model.scenario import Car, Scenario
 from drt_core.report.outline import Outline, as_private
 from drt_core.results.result import Result
 from drt_core.roads.area import Area
+from drt_core.routing.assemble import routes_of
+from drt_core.routing.problem import build_problem
 
 
 def estimated(outline: Outline, area: Area | None) -> Result | None:

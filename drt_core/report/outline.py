@@ -8,15 +8,15 @@ one exact figure would tell where in its square a home lies.
 import math
 from typing import NamedTuple
 
-from drt_core.model.assemble import solution_from
+from drt_core.editing.edits import CAR_TIMES, PARTY_TIMES
 from drt_core.model.distance import M_PER_DEGREE, Point
-from drt_core.model.edits import CAR_TIMES, PARTY_TIMES
 from drt_core.model.scenario import Car, Party, Place, Scenario
-from drt_core.model.solution import Solution
 from drt_core.results.definitions import Figures
 from drt_core.results.figures import figures_alone, figures_of
 from drt_core.results.names import hub_name
 from drt_core.results.result import Result
+from drt_core.routing.assemble import solution_from
+from drt_core.routing.solution import Solution
 
 CELL_M = 300
 LEAST_PARTIES_FOR_TOTALS = 10

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterable
 
+from drt_core.editing.version_2_vans import vehicles_for
 from drt_core.model.scenario import Party, Scenario
-from drt_core.model.shifts import vehicles_for
 from drt_core.model.travel import LONG_HUB_WALK_MIN
 from drt_core.results.definitions import DEFINITIONS, Figures, show
 from drt_core.results.result import CarDay, Journey, Result

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+from drt_core.editing.promises import USUAL
+from drt_core.editing.version_2_vans import LONG_BREAK_S, spans, split_shifts
 from drt_core.model.clock import show_clock
-from drt_core.model.problem import or_unlimited
-from drt_core.model.promises import USUAL
 from drt_core.model.scenario import Scenario
-from drt_core.model.shifts import LONG_BREAK_S, spans, split_shifts
 from drt_core.results.result import Journey, Result
+from drt_core.routing.problem import or_unlimited
 from drt_core.words import counted, duration
 
 _LONG_WAIT_MIN = 20

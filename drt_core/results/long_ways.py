@@ -3,11 +3,11 @@
 import math
 
 from drt_core.model.distance import apart_m
-from drt_core.model.problem import or_unlimited
-from drt_core.model.reasons.wording import off_road_in_words
 from drt_core.model.scenario import Place
 from drt_core.results.names import hub_name
 from drt_core.results.result import FAR_FROM_KERB_M, WORTH_A_WORD_M, Journey, Result
+from drt_core.routing.problem import or_unlimited
+from drt_core.routing.reasons.reason_wording import off_road_in_words
 from drt_core.words import listed
 
 LONG_M = 300

@@ -2,9 +2,9 @@
 
 import re
 
+from drt_core.editing.version_2_vans import vehicles_for
 from drt_core.model.clock import show_clock
 from drt_core.model.scenario import Car, Party, Place, Scenario
-from drt_core.model.shifts import vehicles_for
 from drt_core.results.definitions import DEFINITIONS
 from drt_core.results.result import Result, Run, Train
 from drt_core.words import counted, listed

@@ -2,12 +2,12 @@
 
 import math
 
-from drt_core.model.balance import hour_worth
-from drt_core.model.bookings import logged_day_in_words
+from drt_core.editing.hour_worth import hour_worth
+from drt_core.editing.logged_days import logged_day_in_words
+from drt_core.editing.van_type import van_type_of
 from drt_core.model.clock import parse_clock, show_clock
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates, Settings
-from drt_core.model.vans import van_type_of
 from drt_core.results.result import Result
 from drt_core.words import counted, listed, money
 

@@ -6,12 +6,12 @@ from functools import cached_property
 from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
+from drt_core.editing.version_2_vans import LONG_BREAK_S
 from drt_core.model.evidence import Call
 from drt_core.model.plan import Plan, Route, Stop
-from drt_core.model.problem import Problem, hub_of, hub_walk_s
-from drt_core.model.scenario import Car, Party, Place, Scenario
-from drt_core.model.shifts import LONG_BREAK_S
+from drt_core.model.scenario import Car, Party, Place, Scenario, hub_of
 from drt_core.model.travel import Network
+from drt_core.routing.problem import Problem, hub_walk_s
 
 _BEYOND_THE_KERB_M = 10  # a stop no farther than this past one's own kerb is at the same door
 FAR_FROM_KERB_M = 100

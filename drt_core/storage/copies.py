@@ -4,9 +4,9 @@ import re
 from collections.abc import Container, Sequence
 from typing import NamedTuple
 
+from drt_core.editing.hour_worth import hour_worth
+from drt_core.editing.logged_days import day_in_words
 from drt_core.limits import MAX_TEXT_LENGTH
-from drt_core.model.balance import hour_worth
-from drt_core.model.bookings import day_in_words
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates, Settings
 from drt_core.results.names import fleet_in_words

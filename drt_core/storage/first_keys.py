@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from drt_core.model.problem import NO_WAY, Problem, or_unlimited
+from drt_core.routing.problem import NO_WAY, Problem, or_unlimited
 
 
 def first_key(problem: Problem) -> str | None:

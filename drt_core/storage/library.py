@@ -8,8 +8,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from drt_core.editing.logged_days import without_log
 from drt_core.errors import InputError
-from drt_core.model.bookings import without_log
 from drt_core.model.evidence import BookingLog
 from drt_core.model.json_file import parse_json
 from drt_core.model.matrices import Matrices

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from drt_core.errors import BrokenPlanError, InputError
-from drt_core.model.assemble import adopt_plan, plan_score
 from drt_core.model.plan import Plan, dump_plan, parse_plan
-from drt_core.model.problem import Problem
+from drt_core.routing.assemble import adopt_plan, plan_score
+from drt_core.routing.problem import Problem
 from drt_core.storage.database import transaction
 from drt_core.storage.first_keys import first_key
 

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from drt_core.model.assemble import adopt_plan, plan_score, solution_from
-from drt_core.model.problem import Problem, build_problem
 from drt_core.planning import run_solver
 from drt_core.results.result import Result
-from drt_core.solvers.search import Search
+from drt_core.routing.assemble import adopt_plan, plan_score, solution_from
+from drt_core.routing.problem import Problem, build_problem
+from drt_core.routing.solvers.search import Search
 
 
 def without_walks(problem: Problem) -> Problem:

@@ -7,10 +7,10 @@ from itertools import pairwise
 
 import pandas as pd
 
-from drt_core.model.reasons.reach import because, out_of_reach
 from drt_core.results.names import car_word
 from drt_core.results.tables import rounded
 from drt_core.results.verdicts import cost_change
+from drt_core.routing.reasons.out_of_reach import because, out_of_reach
 from drt_core.studies import frontier
 from drt_core.studies.phrases import terms, value_in_words
 from drt_core.studies.sweep import Sweep

@@ -6,17 +6,17 @@ from collections.abc import Iterable
 from functools import cache
 from weakref import WeakKeyDictionary
 
+from drt_core.editing.fleet_sizes import likely_fleet, pattern_of, smallest_fleet, whole_fleets
+from drt_core.editing.hour_worth import hour_worth_steps
 from drt_core.errors import InputError
 from drt_core.limits import MAX_PERSONS
-from drt_core.model.balance import hour_worth_steps
-from drt_core.model.fleets import likely_fleet, pattern_of, smallest_fleet, whole_fleets
-from drt_core.model.problem import Problem, build_problem
-from drt_core.model.reasons.reach import out_of_reach
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Settings
 from drt_core.planning import run_solver
 from drt_core.results.result import Result
-from drt_core.solvers.search import Search
+from drt_core.routing.problem import Problem, build_problem
+from drt_core.routing.reasons.out_of_reach import out_of_reach
+from drt_core.routing.solvers.search import Search
 
 # What real services use. The scenario's own value joins them, and widens the range if it must.
 _CUSTOMARY: dict[str, tuple[float, ...]] = {

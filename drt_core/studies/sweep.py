@@ -8,22 +8,22 @@ from functools import lru_cache
 from itertools import product
 from typing import Any, NamedTuple
 
+from drt_core.editing.hour_worth import hour_worth, with_hour_worth
 from drt_core.errors import InputError
-from drt_core.model.assemble import assemble_plan, plan_score, solution_from
-from drt_core.model.balance import hour_worth, with_hour_worth
-from drt_core.model.drivers import with_cheapest_cars
 from drt_core.model.plan import Plan
-from drt_core.model.problem import Problem, build_problem, hub_of
-from drt_core.model.scenario import Scenario
+from drt_core.model.scenario import Scenario, hub_of
 from drt_core.model.settings import Settings
-from drt_core.model.solution import Score
-from drt_core.model.summary import score_of
 from drt_core.model.travel import Network, Travel
 from drt_core.planning import run_solver
 from drt_core.results.definitions import Figures
 from drt_core.results.figures import figures_of
 from drt_core.results.result import Result
-from drt_core.solvers.search import Search
+from drt_core.routing.assemble import assemble_plan, plan_score, solution_from
+from drt_core.routing.car_choice import with_cheapest_cars
+from drt_core.routing.problem import Problem, build_problem
+from drt_core.routing.segments import score_of
+from drt_core.routing.solution import Score
+from drt_core.routing.solvers.search import Search
 from drt_core.storage.memory import PlanMemory
 
 SWEEPABLE = {

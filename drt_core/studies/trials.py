@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from drt_core.model.assemble import plan_score
 from drt_core.model.plan import Plan
-from drt_core.model.problem import Problem
 from drt_core.planning import SolverName, run_solver
-from drt_core.solvers.search import Progress, Search
+from drt_core.routing.assemble import plan_score
+from drt_core.routing.problem import Problem
+from drt_core.routing.solvers.search import Progress, Search
 from drt_core.words import listed
 
 WITH_WALKS, DOOR_TO_DOOR = "With walks", "Door to door"

@@ -16,9 +16,9 @@ from drt_core.demand.sample import (
     with_sample,
 )
 from drt_core.demand.trips import train_shares
+from drt_core.editing.edits import move_place
 from drt_core.exchange.train_lists import typed_calls
 from drt_core.model.distance import M_PER_DEGREE, apart_m
-from drt_core.model.edits import move_place
 from drt_core.model.forecast import Forecast
 from drt_core.roads.areas import known_area
 from tests.exchange.reading import read

@@ -4,12 +4,12 @@ import pandas as pd
 import pytest
 
 from drt_core import InputError, load_scenario
+from drt_core.editing import additions, edits
 from drt_core.exchange.editing import apply_frame
 from drt_core.exchange.findings import Choices
 from drt_core.exchange.frames import frame_of
 from drt_core.exchange.importing import import_table
 from drt_core.exchange.table import find_table
-from drt_core.model import additions, edits
 
 
 def with_a_second_hub():

@@ -10,11 +10,11 @@ import pytest
 import drt_core
 from drt_core import load_scenario
 from drt_core.dashboard.workspace import restore
+from drt_core.editing.logged_days import with_logged_day
 from drt_core.exchange.bundle import load_bundle
-from drt_core.model.assemble import adopt_plan
-from drt_core.model.bookings import with_logged_day
 from drt_core.model.plan import dump_plan, parse_plan
 from drt_core.roads.area import open_area, source_path
+from drt_core.routing.assemble import adopt_plan
 from drt_core.storage.library import Library
 from drt_core.storage.memory import PlanMemory
 from tests.tiny import problem_of

@@ -3,9 +3,9 @@ import itertools
 import pytest
 
 from drt_core import InputError, Scenario, load_scenario, solve
+from drt_core.editing import additions, edits
 from drt_core.exchange.frames import frame_of, table_of
 from drt_core.exchange.importing import import_table
-from drt_core.model import additions, edits
 from tests.tiny import on_a_line, small_service
 
 CLICKS = [

@@ -1,9 +1,9 @@
 import pytest
 
 from drt_core import InputError, Scenario, load_scenario
-from drt_core.model.currency import with_local_currency
-from drt_core.model.fleets import largest_fleet_to_offer, pattern_of, smallest_fleet
-from drt_core.model.vans import Shift, are_alike, van_type_of, with_fleet_size, with_vans
+from drt_core.editing.fleet_sizes import largest_fleet_to_offer, pattern_of, smallest_fleet
+from drt_core.editing.local_currency import with_local_currency
+from drt_core.editing.van_type import Shift, are_alike, van_type_of, with_fleet_size, with_vans
 from tests.exchange.reading import BASE
 from tests.tiny import on_a_line
 

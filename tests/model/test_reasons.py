@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 
 from drt_core import solve
-from drt_core.model.assemble import solution_from
 from drt_core.model.clock import write_clock
-from drt_core.model.reasons.idle import why_idle
-from drt_core.model.reasons.records import Cause
-from drt_core.model.reasons.unserved import why_unserved
-from drt_core.model.solution import Day
-from drt_core.model.summary import day_objective_min
+from drt_core.routing.assemble import solution_from
+from drt_core.routing.reasons.causes import Cause
+from drt_core.routing.reasons.idle import why_idle
+from drt_core.routing.reasons.unserved import why_unserved
+from drt_core.routing.segments import day_objective_min
+from drt_core.routing.solution import Day
 from tests.tiny import SERVICE, on_a_line, problem_of, random_scenario, valid_days
 
 LEAVES = {"depart_earliest": "06:40"}

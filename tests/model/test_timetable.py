@@ -7,10 +7,10 @@ from scipy.optimize import linprog
 
 from drt_core import solve
 from drt_core.model.clock import show_clock
-from drt_core.model.problem import NO_WAY
-from drt_core.model.solution import riders_of
-from drt_core.model.summary import day_objective_min, summarise
-from drt_core.model.timetable import timetable
+from drt_core.routing.problem import NO_WAY
+from drt_core.routing.segments import day_objective_min, summarise
+from drt_core.routing.solution import riders_of
+from drt_core.routing.timetable import timetable
 from tests.tiny import SERVICE, every_day, every_run, on_a_line, problem_of, random_scenario
 
 

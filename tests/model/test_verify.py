@@ -2,9 +2,9 @@ import pytest
 
 from drt_core import solve
 from drt_core.errors import BrokenPlanError
-from drt_core.model.assemble import assemble_plan
-from drt_core.model.solution import Day, Visit
-from drt_core.model.verify import broken_rules
+from drt_core.routing.assemble import assemble_plan
+from drt_core.routing.solution import Day, Visit
+from drt_core.routing.verifier import broken_rules
 from tests.tiny import on_a_line, problem_of
 
 PARTY = {"km": 5, "persons": 2, "earliest": "07:00", "latest": "07:00"}

@@ -3,8 +3,7 @@ import re
 
 import pytest
 
-from drt_core.model.assemble import adopt_plan
-from drt_core.model.edits import move_place
+from drt_core.editing.edits import move_place
 from drt_core.planning import open_network, pose
 from drt_core.report.anonymous import estimates_against, roughly
 from drt_core.report.document import write_report
@@ -14,6 +13,7 @@ from drt_core.results.figures import figures_alone, figures_of
 from drt_core.results.result import Result
 from drt_core.roads.area import SHIPPED
 from drt_core.roads.areas import known_area
+from drt_core.routing.assemble import adopt_plan
 from tests.tiny import small_service, solved, with_awkward_names, with_walks
 
 

@@ -3,9 +3,9 @@ import json
 import pytest
 
 from drt_core import Scenario
+from drt_core.editing.edits import change_place, move_set_down
 from drt_core.exchange.exports import EXPORTS
 from drt_core.maps.scene import plan_scene
-from drt_core.model.edits import change_place, move_set_down
 from drt_core.model.scenario import AreaRef
 from drt_core.report.document import write_report
 from drt_core.results.comparison import rider_changes, winners_story

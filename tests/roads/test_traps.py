@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from drt_core.model.distance import m_per_degree
-from drt_core.model.reasons.wording import off_road_in_words
+from drt_core.routing.reasons.reason_wording import off_road_in_words
 from tests.tiny_map import TinyMap, block, measure, place
 
 approx = pytest.approx

@@ -5,11 +5,11 @@ from functools import cache
 import pytest
 
 from drt_core.errors import BrokenPlanError
-from drt_core.model.assemble import assemble_plan, plan_score, solution_from
 from drt_core.planning import run_solver
-from drt_core.solvers.exact import packing, pricer, proof
-from drt_core.solvers.paper_parameters import PaperParameters
-from drt_core.solvers.search import Search
+from drt_core.routing.assemble import assemble_plan, plan_score, solution_from
+from drt_core.routing.solvers.exact import packing, pricer, proof
+from drt_core.routing.solvers.paper_parameters import PaperParameters
+from drt_core.routing.solvers.search import Search
 from tests.tiny import PRICES, PROMISES, SERVICE, exhaustive_score, problem_of, random_scenario
 
 ONE_RUN = [

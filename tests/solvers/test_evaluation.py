@@ -6,8 +6,8 @@ import numba
 import numpy as np
 import pytest
 
-from drt_core.model import summary as plain
-from drt_core.solvers import evaluation
+from drt_core.routing import segments as plain
+from drt_core.routing.solvers import compiled_segments
 from tests.tiny import SERVICE, every_run, problem_of, random_scenario
 
 
@@ -16,24 +16,26 @@ def compiled_day(model, car, kerbs, stop_of, run_ends):
     """Stops are numbered inwards, run after run."""
     groups, order = model.parties.copy(), np.arange(len(kerbs))
     for stop, kerb in enumerate(kerbs):
-        evaluation.start_group(groups[stop], kerb)
+        compiled_segments.start_group(groups[stop], kerb)
         for party in np.flatnonzero(stop_of == stop):
-            evaluation.join_group(groups[stop], model.parties[party], model.walk_cost[party, kerb])
-    day, start = evaluation.departure(model.cars[car]), 0
+            compiled_segments.join_group(
+                groups[stop], model.parties[party], model.walk_cost[party, kerb]
+            )
+    day, start = compiled_segments.departure(model.cars[car]), 0
     for end in run_ends:
-        day = evaluation.chain(
-            model, day, evaluation.summarise(model, groups, order[start:], end - start)
+        day = compiled_segments.chain(
+            model, day, compiled_segments.summarise(model, groups, order[start:], end - start)
         )
         start = end
-    day = evaluation.chain(model, day, evaluation.arrival(model.cars[car]))
-    return evaluation.cost_if_valid(model, model.cars[car], day) / 60
+    day = compiled_segments.chain(model, day, compiled_segments.arrival(model.cars[car]))
+    return compiled_segments.cost_if_valid(model, model.cars[car], day) / 60
 
 
 def test_both_give_each_day_the_same_verdict_and_cost():
     verdicts = []
     for seed in range(60):
         p = problem_of(random_scenario(seed, 4, 1, SERVICE).with_settings(fleet_size=1))
-        model, runs = evaluation.compile_model(p), list(every_run(p))[::3][:25]
+        model, runs = compiled_segments.compile_model(p), list(every_run(p))[::3][:25]
         for day in (*zip(runs), *itertools.permutations(runs, 2)):
             stops = [
                 v

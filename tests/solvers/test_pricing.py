@@ -3,15 +3,15 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from drt_core.model.summary import day_objective_min
 from drt_core.planning import run_solver
-from drt_core.solvers import exact
-from drt_core.solvers.evaluation import compile_model
-from drt_core.solvers.exact.completion import plan_memory
-from drt_core.solvers.exact.parameters import ProofParameters
-from drt_core.solvers.exact.partition import Duals, Goal
-from drt_core.solvers.exact.pricer import Effort, Pricer
-from drt_core.solvers.search import Search, start_tracking
+from drt_core.routing.segments import day_objective_min
+from drt_core.routing.solvers import exact
+from drt_core.routing.solvers.compiled_segments import compile_model
+from drt_core.routing.solvers.exact.completion import plan_memory
+from drt_core.routing.solvers.exact.partition import Duals, Goal
+from drt_core.routing.solvers.exact.pricer import Effort, Pricer
+from drt_core.routing.solvers.exact.proof_parameters import ProofParameters
+from drt_core.routing.solvers.search import Search, start_tracking
 from tests.tiny import PRICES, PROMISES, on_a_line, problem_of, random_scenario, valid_days
 
 

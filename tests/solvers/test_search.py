@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 
 from drt_core import InputError, load_scenario, solve
-from drt_core.model.assemble import plan_score, solution_from
-from drt_core.model.summary import score_of
 from drt_core.planning import SOLVERS, run_solver
-from drt_core.solvers.genome import CAR, KERB, decode, encode
-from drt_core.solvers.hybrid.population import Individual, crossover, survivors
-from drt_core.solvers.paper_parameters import PaperParameters
-from drt_core.solvers.search import Search
+from drt_core.routing.assemble import plan_score, solution_from
+from drt_core.routing.segments import score_of
+from drt_core.routing.solvers.genome import CAR, KERB, decode, encode
+from drt_core.routing.solvers.hybrid.population import Individual, crossover, survivors
+from drt_core.routing.solvers.paper_parameters import PaperParameters
+from drt_core.routing.solvers.search import Search
 from tests.tiny import SERVICE, on_a_line, problem_of, random_scenario
 
 

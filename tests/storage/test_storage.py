@@ -7,7 +7,7 @@ import pytest
 
 from drt_core import InputError, solve
 from drt_core.errors import BrokenPlanError
-from drt_core.model.assemble import adopt_plan, assemble_plan
+from drt_core.routing.assemble import adopt_plan, assemble_plan
 from drt_core.storage.copies import contents_of, differences
 from drt_core.storage.library import Library
 from drt_core.storage.memory import PlanMemory

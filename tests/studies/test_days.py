@@ -7,10 +7,10 @@ import pytest
 
 from drt_core.demand.days import days_of
 from drt_core.errors import CancelledError
-from drt_core.model.assemble import assemble_plan
-from drt_core.model.problem import build_problem
 from drt_core.report.document import write_report
-from drt_core.solvers.search import Search
+from drt_core.routing.assemble import assemble_plan
+from drt_core.routing.problem import build_problem
+from drt_core.routing.solvers.search import Search
 from drt_core.studies.days import answers, planner
 from drt_core.studies.days.planner import DayPlanner
 from drt_core.studies.days.studies import question_of, study_fleets, study_walking

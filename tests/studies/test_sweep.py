@@ -5,10 +5,10 @@ from itertools import pairwise, product
 import pytest
 
 from drt_core import InputError
-from drt_core.model.assemble import assemble_plan
-from drt_core.model.problem import build_problem
 from drt_core.planning import open_network
-from drt_core.solvers.search import Search
+from drt_core.routing.assemble import assemble_plan
+from drt_core.routing.problem import build_problem
+from drt_core.routing.solvers.search import Search
 from drt_core.storage.memory import PlanMemory
 from drt_core.studies import sweep as sweep_module
 from drt_core.studies.findings import finding, sweep_table

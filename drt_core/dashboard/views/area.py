@@ -19,11 +19,11 @@ from drt_core.dashboard.views.boxes import box_fields, box_map
 from drt_core.dashboard.views.kept_areas import prepared_areas
 from drt_core.dashboard.widgets import acting, watch
 from drt_core.dashboard.workspace import NEW_NAME, Workspace
+from drt_core.editing.additions import place_hub
+from drt_core.editing.local_currency import with_local_currency
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter
 from drt_core.limits import MAX_AREA_SIDE_KM, MAX_TEXT_LENGTH
-from drt_core.model.additions import place_hub
-from drt_core.model.currency import with_local_currency
 from drt_core.model.scenario import AreaRef, Box, Scenario
 from drt_core.roads.area import Area
 from drt_core.roads.areas import area_from_file, area_from_server

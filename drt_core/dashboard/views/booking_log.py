@@ -5,7 +5,7 @@ import streamlit as st
 from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import acting, bound_choice
 from drt_core.dashboard.workspace import Workspace
-from drt_core.model.bookings import day_with_counts, with_logged_day, without_log
+from drt_core.editing.logged_days import day_with_counts, with_logged_day, without_log
 from drt_core.words import counted
 
 

@@ -19,11 +19,11 @@ from drt_core.demand.days import days_of, source_of
 from drt_core.demand.homes import Homes, homes_of
 from drt_core.demand.sample import has_own_riders, usual_forecast, with_forecast, with_sample
 from drt_core.demand.trips import train_shares, trains_of
+from drt_core.editing.edits import FIXED_PLACES
 from drt_core.errors import InputError
 from drt_core.limits import MAX_ZONE_M
 from drt_core.maps.shading import zone_shading
 from drt_core.model.clock import parse_clock, write_clock
-from drt_core.model.edits import FIXED_PLACES
 from drt_core.model.forecast import Forecast
 from drt_core.model.scenario import Scenario
 from drt_core.roads.area import Area

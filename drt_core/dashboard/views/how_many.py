@@ -13,8 +13,8 @@ from drt_core.dashboard.text import say
 from drt_core.dashboard.views import many_days, sweeps
 from drt_core.dashboard.widgets import table
 from drt_core.dashboard.workspace import Workspace
+from drt_core.editing.van_type import with_fleet_size
 from drt_core.maps.shading import left_behind_shading
-from drt_core.model.vans import with_fleet_size
 from drt_core.results.definitions import heading
 from drt_core.results.names import car_word
 from drt_core.studies.days import answers

@@ -16,6 +16,8 @@ from drt_core.dashboard.views.booking_log import logged_days
 from drt_core.dashboard.views.table_input import Upload
 from drt_core.dashboard.widgets import acting
 from drt_core.dashboard.workspace import Workspace
+from drt_core.editing.additions import place_hub, ready_for_vans
+from drt_core.editing.logged_days import day_in_words
 from drt_core.exchange.columns import COLUMNS, KEYS, STOP_KEYS, Kind
 from drt_core.exchange.findings import Busiest
 from drt_core.exchange.frames import frame_of, template
@@ -23,8 +25,6 @@ from drt_core.exchange.importing import Reading, import_day, read_stops
 from drt_core.exchange.sorting import Sorted, sort_rows
 from drt_core.exchange.spreadsheets import table_csv, tables_workbook
 from drt_core.limits import MAX_TEXT_LENGTH
-from drt_core.model.additions import place_hub, ready_for_vans
-from drt_core.model.bookings import day_in_words
 from drt_core.model.distance import Point
 from drt_core.model.scenario import AreaRef, Place, Scenario
 from drt_core.results.notes import CREDIT

@@ -27,7 +27,7 @@ from drt_core.results.tables import (
     unserved_table,
 )
 from drt_core.results.verdicts import cost_story, proof_story, walking_story
-from drt_core.solvers.scope import why_declined
+from drt_core.routing.solvers.scope import why_declined
 from drt_core.words import counted
 
 _HEADLINE = ("served_persons", "min_per_rider", "walk_min", "ride_min", "vehicle_km", "cars_used")

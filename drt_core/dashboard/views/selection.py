@@ -9,17 +9,17 @@ from drt_core.dashboard.frame import Current
 from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import acting, as_typed, bound, bound_choice
 from drt_core.dashboard.workspace import Workspace
+from drt_core.editing import edits
+from drt_core.editing.additions import add_van_at
+from drt_core.editing.train_choice import calls_for, on_nearest_train, put_on_train
 from drt_core.errors import InputError
 from drt_core.exchange.cells import read_amount
 from drt_core.exchange.columns import COLUMNS, Kind
 from drt_core.exchange.moments import read_time
 from drt_core.limits import MAX_PERSONS, MAX_RUNS, MAX_TEXT_LENGTH
-from drt_core.model import edits
-from drt_core.model.additions import add_van_at
 from drt_core.model.clock import parse_clock, show_clock, write_clock
 from drt_core.model.evidence import Call
 from drt_core.model.scenario import Car, Named, Party, Place, Scenario
-from drt_core.model.trains import calls_for, on_nearest_train, put_on_train
 from drt_core.results.long_ways import set_down_story
 from drt_core.results.names import car_word
 from drt_core.results.result import Result

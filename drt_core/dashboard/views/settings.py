@@ -10,14 +10,14 @@ from drt_core.dashboard.map_events import list_bus_stops
 from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import acting, as_typed, bound, field_input, from_typed
 from drt_core.dashboard.workspace import Workspace
-from drt_core.model.additions import commonest
-from drt_core.model.balance import hour_worth, hour_worth_steps, with_hour_worth
-from drt_core.model.edits import change_vans
-from drt_core.model.fleets import largest_fleet_to_offer
-from drt_core.model.promises import PROMISES
+from drt_core.editing.additions import commonest
+from drt_core.editing.edits import change_vans
+from drt_core.editing.fleet_sizes import largest_fleet_to_offer
+from drt_core.editing.hour_worth import hour_worth, hour_worth_steps, with_hour_worth
+from drt_core.editing.promises import PROMISES
+from drt_core.editing.version_2_vans import vehicles_for
 from drt_core.model.scenario import Car, Scenario
 from drt_core.model.settings import Rates, Settings
-from drt_core.model.shifts import vehicles_for
 from drt_core.results.names import car_word
 from drt_core.results.notes import balance_in_words
 

@@ -15,10 +15,10 @@ from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import acting, field_input, table, watch
 from drt_core.dashboard.workspace import Workspace
 from drt_core.planning import SOLVERS, SolverName
-from drt_core.solvers.hybrid.evolution import default_seconds
-from drt_core.solvers.paper_parameters import PaperParameters
-from drt_core.solvers.scope import why_declined
-from drt_core.solvers.search import Progress, Search
+from drt_core.routing.solvers.hybrid.evolution import default_seconds
+from drt_core.routing.solvers.paper_parameters import PaperParameters
+from drt_core.routing.solvers.scope import why_declined
+from drt_core.routing.solvers.search import Progress, Search
 from drt_core.storage.memory import PlanMemory
 from drt_core.studies import trials
 from drt_core.studies.door_to_door import without_walks

@@ -20,7 +20,7 @@ from drt_core.model.scenario import Scenario
 from drt_core.results.definitions import DEFINITIONS
 from drt_core.results.result import Result
 from drt_core.results.verdicts import cost_matters
-from drt_core.solvers.search import Search
+from drt_core.routing.solvers.search import Search
 from drt_core.studies.findings import finding, sweep_table
 from drt_core.studies.ranges import usual_values, worth_varying
 from drt_core.studies.sweep import SWEEPABLE, Sweep, parse_values, vary

@@ -14,15 +14,15 @@ from drt_core.dashboard.views.steps import lacks_a_step
 from drt_core.dashboard.views.table_input import uploader, used_up
 from drt_core.dashboard.widgets import acting, bound, field_input, watch
 from drt_core.dashboard.workspace import Workspace
+from drt_core.editing.logged_days import day_in_words
+from drt_core.editing.train_choice import calls_at, meet_trains, with_calls
 from drt_core.errors import InputError
 from drt_core.exchange.gtfs.station import NEAR_M, Station, read_station
 from drt_core.exchange.train_lists import calls_of, timetable_of, typed_calls
 from drt_core.limits import MAX_FEED_BYTES
-from drt_core.model.bookings import day_in_words
 from drt_core.model.evidence import CallKind
 from drt_core.model.scenario import Place
 from drt_core.model.settings import Settings
-from drt_core.model.trains import calls_at, meet_trains, with_calls
 from drt_core.results.names import hub_name
 from drt_core.words import counted, listed
 

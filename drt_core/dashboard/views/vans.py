@@ -17,18 +17,10 @@ from drt_core.dashboard.widgets import acting, bound, field_input
 from drt_core.dashboard.workspace import Workspace, required_network
 from drt_core.demand.sample import with_drivers
 from drt_core.demand.trips import train_shares, trains_of
-from drt_core.errors import InputError
-from drt_core.exchange.moments import read_time
-from drt_core.limits import MAX_CARS, MAX_PERSONS
-from drt_core.maps.shading import Shading
-from drt_core.model.additions import USUAL_SEATS
-from drt_core.model.clock import parse_clock, show_clock, write_clock
-from drt_core.model.edits import check_movable, fresh_ids, spot, with_cars
-from drt_core.model.fleets import likely_fleet
-from drt_core.model.reasons.wording import off_road_in_words
-from drt_core.model.scenario import Place, Scenario
-from drt_core.model.settings import Rates
-from drt_core.model.vans import (
+from drt_core.editing.additions import USUAL_SEATS
+from drt_core.editing.edits import check_movable, fresh_ids, spot, with_cars
+from drt_core.editing.fleet_sizes import likely_fleet
+from drt_core.editing.van_type import (
     RATES,
     VanType,
     are_alike,
@@ -37,8 +29,16 @@ from drt_core.model.vans import (
     van_type_of,
     with_vans,
 )
+from drt_core.errors import InputError
+from drt_core.exchange.moments import read_time
+from drt_core.limits import MAX_CARS, MAX_PERSONS
+from drt_core.maps.shading import Shading
+from drt_core.model.clock import parse_clock, show_clock, write_clock
+from drt_core.model.scenario import Place, Scenario
+from drt_core.model.settings import Rates
 from drt_core.results.names import fleet_in_words
 from drt_core.roads.geo import box_around, corners
+from drt_core.routing.reasons.reason_wording import off_road_in_words
 from drt_core.words import counted, duration
 
 _AROUND_M, _LONG_SHIFT_S = 500, 20 * 3600

@@ -6,11 +6,10 @@ from collections import Counter
 
 import pandas as pd
 
+from drt_core.editing.van_type import has_only_like_vans
+from drt_core.editing.version_2_vans import vehicles_for
 from drt_core.limits import MAX_CARS
-from drt_core.model.reasons.reach import because
 from drt_core.model.scenario import Scenario
-from drt_core.model.shifts import vehicles_for
-from drt_core.model.vans import has_only_like_vans
 from drt_core.results.definitions import show
 from drt_core.results.names import car_word, fleet_in_words
 from drt_core.results.notes import (
@@ -20,6 +19,7 @@ from drt_core.results.notes import (
     van_in_words,
 )
 from drt_core.results.tables import rounded
+from drt_core.routing.reasons.out_of_reach import because
 from drt_core.studies.days.sizing import Sizing
 from drt_core.studies.days.studies import FleetStudy
 from drt_core.words import counted, spelled

@@ -10,7 +10,7 @@ from drt_core.folders import cache_folder
 
 _MOST_KEPT = 30_000
 _BUSY_WAIT_S = 20
-_SHAPE_A_PLAN = ("model", "roads", "solvers", "results", "demand", "studies/days")
+_SHAPE_A_PLAN = ("model", "roads", "routing", "editing", "results", "demand", "studies/days")
 
 
 def recall(question: str) -> str | None:

@@ -13,13 +13,13 @@ from os import cpu_count
 from typing import NamedTuple, TypeVar
 
 from drt_core.demand.days import Days
+from drt_core.editing.fleet_sizes import pattern_of, whole_fleets
 from drt_core.errors import CancelledError, InputError
-from drt_core.model.fleets import pattern_of, whole_fleets
-from drt_core.model.problem import build_problem
 from drt_core.model.scenario import Scenario
 from drt_core.model.travel import Travel
 from drt_core.results.result import Result
-from drt_core.solvers.search import Search
+from drt_core.routing.problem import build_problem
+from drt_core.routing.solvers.search import Search
 from drt_core.studies.days.cache import recall, remember
 from drt_core.studies.days.plans import DayPlan, cut_down, dump_day_plan, parse_day_plan
 from drt_core.studies.sweep import solve_cell

@@ -6,12 +6,12 @@ Such plans hold no place and no name, so a cache of them gives nobody's home awa
 import json
 from typing import NamedTuple
 
-from drt_core.model.assemble import solution_from
-from drt_core.model.reasons.reach import out_of_reach
-from drt_core.model.solution import Day, Solution, Visit
 from drt_core.results.definitions import Figures
 from drt_core.results.figures import figures_of
 from drt_core.results.result import Result
+from drt_core.routing.assemble import solution_from
+from drt_core.routing.reasons.out_of_reach import out_of_reach
+from drt_core.routing.solution import Day, Solution, Visit
 
 FIGURES = (
     *("served_persons", "unserved_persons", "on_foot_persons", "service_cost", "cars_used", "runs"),

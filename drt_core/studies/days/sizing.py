@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import product
 
 from drt_core.demand.days import Days
-from drt_core.model.fleets import Need, likely_fleet, smallest_fleet
+from drt_core.editing.fleet_sizes import Need, likely_fleet, smallest_fleet
 from drt_core.model.forecast import Study
 from drt_core.model.scenario import Party
 from drt_core.studies.days.planner import DayPlanner, Variant

@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from drt_core.demand.days import source_of
+from drt_core.editing.fleet_sizes import pattern_of
+from drt_core.editing.logged_days import with_logged_day
 from drt_core.limits import MAX_PARTIES
-from drt_core.model.bookings import with_logged_day
-from drt_core.model.fleets import pattern_of
 from drt_core.model.scenario import Scenario
 from drt_core.studies.days.planner import DayPlanner, Variant
 from drt_core.studies.days.sizing import Sizing, day_counts, plan_fleets, size_fleet

@@ -1,0 +1,184 @@
+"""What one click adds to a scenario. Each new thing takes after those that are there."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from drt_core.editing.edits import (
+    CAR_TIMES,
+    PARTY_TIMES,
+    change_car,
+    change_place,
+    check_movable,
+    fresh_ids,
+    spot,
+    with_cars,
+)
+from drt_core.editing.hour_worth import usual_hour_worth, with_hour_worth
+from drt_core.editing.train_choice import on_nearest_train
+from drt_core.errors import InputError
+from drt_core.limits import MAX_RUNS
+from drt_core.model.clock import write_clock
+from drt_core.model.distance import apart_m
+from drt_core.model.scenario import Car, Direction, Party, Place, Scenario
+from drt_core.model.settings import Rates
+
+USUAL_SEATS = 4
+VAN_SEATS = 8
+_VAN_SHIFT_H = (6, 20)
+_VAN_LAYOVER_S = 60
+_FIRST_TRAINS = {"to_hub": {"arrive_by": "07:30"}, "from_hub": {"earliest": "17:30"}}
+_HEAD_START_S = 3600  # a first car may leave this long before the first rider is ready
+
+
+def _new_place(scenario: Scenario, prefix: str, lat: float, lon: float) -> dict[str, Any]:
+    check_movable(scenario)
+    return {"id": fresh_ids(scenario, prefix)[0], **spot(lat, lon)}
+
+
+def commonest(entries: Iterable[Any], keys: Sequence[str]) -> dict[str, Any]:
+    patterns = Counter(tuple(getattr(entry, key) for key in keys) for entry in entries)
+    return dict(zip(keys, patterns.most_common(1)[0][0], strict=True))
+
+
+def nearest_hub(scenario: Scenario, lat: float, lon: float) -> Place | None:
+    return min(
+        scenario.all_hubs(),
+        key=lambda hub: apart_m((lat, lon), (hub.lat, hub.lon)),
+        default=None,
+    )
+
+
+def add_party(
+    scenario: Scenario,
+    lat: float,
+    lon: float,
+    direction: Direction = "to_hub",
+    like: Sequence[str | None] = (),
+) -> Scenario:
+    """One person, at the nearest hub.
+
+    It takes its times from the first party of `like` that goes the same way, or else from most.
+    """
+    hub = nearest_hub(scenario, lat, lon)
+    same_way = [party for party in scenario.demand if party.direction == direction]
+    models = [party for party_id in like for party in same_way if party.id == party_id][:1]
+    models = (
+        models or [party for party in same_way if scenario.hub_by_id(party.hub) == hub] or same_way
+    )
+    times = commonest(models, PARTY_TIMES) if models else _first_times(scenario, direction)
+    trip = {"direction": direction, "hub": hub.id if hub and hub != scenario.hub else None}
+    party = Party.from_dict(_new_place(scenario, "D", lat, lon) | times | trip)
+    added = scenario.replace(demand=(*scenario.demand, party))
+    return on_nearest_train(added, party.id)
+
+
+def _first_times(scenario: Scenario, direction: Direction) -> dict[str, Any]:
+    """The usual train, unless no car is out then."""
+    usual = _FIRST_TRAINS[direction]
+    train_s = Party(id="?", lat=0, lon=0, direction=direction, **usual).train_s or 0
+    windows = [(car.depart_window_s[0], car.arrive_window_s[1]) for car in scenario.cars]
+    if not windows or any(first_s < train_s < end_s for first_s, end_s in windows):
+        return usual
+    hours = commonest(scenario.cars, CAR_TIMES)
+    return {"earliest": hours["depart_earliest"], "latest": hours["arrive_latest"]}
+
+
+def add_car(scenario: Scenario, lat: float, lon: float) -> Scenario:
+    """A private car like most others, which ends at the nearest hub."""
+    origin, others = _new_place(scenario, "S", lat, lon), scenario.private_cars()
+    details: dict[str, Any] = {"seats": USUAL_SEATS}
+    if others:
+        details = commonest(others, ("seats",)) | commonest(others, CAR_TIMES)
+    elif ready_s := min((party.board_window_s[0] for party in scenario.demand), default=0):
+        details["depart_earliest"] = write_clock(max(ready_s - _HEAD_START_S, 0))
+    ends = {"origin": origin, "destination": nearest_hub(scenario, lat, lon) or origin}
+    car = Car.from_dict({"id": fresh_ids(scenario, "R")[0]} | ends | details)
+    return with_cars(scenario, (*scenario.cars, car))
+
+
+def add_van(scenario: Scenario, lat: float, lon: float) -> Scenario:
+    depot = _new_place(scenario, "S", lat, lon)
+    return add_van_at(scenario, Place.from_dict(depot))
+
+
+def add_van_at(scenario: Scenario, depot: Place) -> Scenario:
+    """A van like most others, which makes many runs and goes back to its depot."""
+    keys = ("seats", *CAR_TIMES, *Car.service_keys())
+    vans = [van for van in scenario.vans() if van.max_runs > 1]
+    details = commonest(vans, keys) if vans else _first_van(scenario)
+    ends = {"id": fresh_ids(scenario, "V")[0], "origin": depot, "destination": depot}
+    if not scenario.cars:
+        scenario = ready_for_vans(scenario)
+    return with_cars(scenario, (*scenario.cars, Car.from_dict(ends | details)))
+
+
+def ready_for_vans(scenario: Scenario) -> Scenario:
+    """If cost counted for nothing, each rider would get a run of their own."""
+    if scenario.settings.cost_weight:
+        return scenario
+    scenario = with_hour_worth(scenario, usual_hour_worth(scenario))
+    return scenario.with_settings(layover_s=scenario.settings.layover_s or _VAN_LAYOVER_S)
+
+
+def _first_van(scenario: Scenario) -> dict[str, Any]:
+    times_s = [t for p in scenario.demand for t in (*p.board_window_s, p.arrive_by_s)]
+    hours = [time_s / 3600 for time_s in times_s if 0 < time_s < math.inf]
+    first_h = max(min([_VAN_SHIFT_H[0], *(math.floor(hour) - 1 for hour in hours)]), 0)
+    last_h = max([_VAN_SHIFT_H[1], *(math.ceil(hour) + 1 for hour in hours)])
+    return {
+        "seats": VAN_SEATS,
+        "max_runs": MAX_RUNS,
+        "depart_earliest": write_clock(first_h * 3600),
+        "arrive_latest": write_clock(last_h * 3600),
+    } | van_rates(scenario.rates)
+
+
+def van_rates(rates: Rates) -> dict[str, float]:
+    """Multiples of a private car's, so that they suit any currency."""
+    return {
+        "cost_per_km": round(2 * rates.cost_per_km, 4),
+        "cost_per_hour": round(3 * rates.cost_per_hour, 4),
+        # The van itself and calling its driver out, or it would pay to hire a van for each run.
+        "cost_per_day": rates.cost_per_day or round(10 * rates.cost_per_hour, 4),
+        "co2_g_per_km": round(1.6 * rates.co2_g_per_km, 0),
+    }
+
+
+def place_hub(scenario: Scenario, lat: float, lon: float, name: str | None = None) -> Scenario:
+    if scenario.hub:
+        return change_place(scenario, scenario.hub.id, **spot(lat, lon), name=name or "Hub")
+    hub = Place.from_dict(_new_place(scenario, "M", lat, lon) | {"name": name or "Hub"})
+    # Private cars that were placed before there was a hub have been going nowhere.
+    waiting = {car.id for car in scenario.private_cars() if car.destination == car.origin}
+    cars = [car.replace(destination=hub) if car.id in waiting else car for car in scenario.cars]
+    return scenario.replace(hub=hub, cars=cars)
+
+
+def add_hub(scenario: Scenario, lat: float, lon: float, name: str | None = None) -> Scenario:
+    """A further hub. Riders who are there already keep theirs."""
+    if scenario.hub is None:
+        return place_hub(scenario, lat, lon, name)
+    named = {"name": name or f"Hub {len(scenario.hubs) + 2}"}
+    return scenario.replace(hubs=(*scenario.hubs, _new_place(scenario, "M", lat, lon) | named))
+
+
+def add_stops(scenario: Scenario, spots: Sequence[tuple[float, float, str | None]]) -> Scenario:
+    """Each is a latitude, a longitude and a name."""
+    check_movable(scenario)
+    stops = (
+        {"id": stop_id, "name": name or None, **spot(lat, lon)}
+        for stop_id, (lat, lon, name) in zip(
+            fresh_ids(scenario, "B", len(spots)), spots, strict=True
+        )
+    )
+    return scenario.replace(stops=(*scenario.stops, *stops))
+
+
+def place_destination(scenario: Scenario, car_id: str | None, lat: float, lon: float) -> Scenario:
+    """For the named car, or else the last private one."""
+    cars = [car for car in scenario.cars if car.id == car_id] or scenario.private_cars()
+    if not cars:
+        raise InputError("Place a car first, then its destination. A van goes back to its depot.")
+    return change_car(scenario, cars[-1].id, destination=_new_place(scenario, "A", lat, lon))

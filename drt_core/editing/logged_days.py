@@ -1,0 +1,96 @@
+"""The days of a booking log: packing one, and making one the scenario's."""
+
+import csv
+import datetime as dt
+import io
+import statistics
+from collections.abc import Sequence
+
+from drt_core.editing.edits import check_movable
+from drt_core.editing.train_choice import meet_trains
+from drt_core.errors import InputError
+from drt_core.model.evidence import BookingLog, LogDay, LoggedDay
+from drt_core.model.scenario import Party, Scenario
+from drt_core.words import counted
+
+
+def packed(day: str, parties: Sequence[Party]) -> LogDay:
+    usual = {key: field.default for key, field in Party.model_fields.items()}
+    keys = [key for key in usual if any(getattr(party, key) != usual[key] for party in parties)]
+    text = io.StringIO()
+    rows = ([getattr(party, key) for key in keys] for party in parties)
+    csv.writer(text, lineterminator="\n").writerows([keys, *rows])
+    persons = sum(party.persons for party in parties)
+    return LogDay(day=day, parties=len(parties), persons=persons, rows=text.getvalue())
+
+
+def parties_of(day: LogDay) -> list[Party]:
+    where = f"The booking log's day {day.day}"
+    try:
+        rows = list(csv.DictReader(io.StringIO(day.rows, newline="")))
+    except csv.Error as error:
+        raise InputError(f"{where} is damaged ({error}).") from None
+    return [
+        Party.from_dict({key: cell for key, cell in row.items() if cell}, f"{where}, row {number}")
+        for number, row in enumerate(rows, 1)
+    ]
+
+
+def day_in_words(day: str) -> str:
+    """A date with its weekday, since a Sunday says little about a Monday."""
+    try:
+        return f"{dt.date.fromisoformat(day):%a} {day}"
+    except ValueError:
+        return day
+
+
+def day_with_counts(day: LogDay) -> str:
+    parties = counted(day.parties, "party", "parties")
+    return f"{day_in_words(day.day)}: {parties}, {counted(day.persons, 'rider')}"
+
+
+def with_logged_day(scenario: Scenario, name: str) -> Scenario:
+    """That day's riders take the place of the scenario's. Edits to those go into the log."""
+    check_movable(scenario)
+    log, shown = scenario.log, scenario.logged_day
+    days = {each.day: each for each in (log.days if log else ())}
+    if log is None or name not in days:
+        raise InputError(f"The booking log has no day {name}.")
+    if shown and shown.day in days and _opened(scenario, days[shown.day]).demand != scenario.demand:
+        days[shown.day] = packed(shown.day, scenario.demand)
+        scenario = scenario.replace(log=BookingLog(source=log.source, days=tuple(days.values())))
+    return _opened(scenario, days[name])
+
+
+def logged_parties(scenario: Scenario, day: LogDay) -> tuple[Party, ...]:
+    """The day that is open counts with its edits."""
+    is_open = scenario.logged_day and scenario.logged_day.day == day.day
+    return (scenario if is_open else _opened(scenario, day)).demand
+
+
+def _opened(scenario: Scenario, day: LogDay) -> Scenario:
+    """Without the riders of a hub that was deleted."""
+    hubs = {None, *(hub.id for hub in scenario.all_hubs())}
+    meets = bool(scenario.logged_day and scenario.logged_day.meets_trains)
+    opened = scenario.replace(
+        demand=[party for party in parties_of(day) if party.hub in hubs],
+        logged_day=LoggedDay(day=day.day, meets_trains=meets),
+    )
+    return meet_trains(opened).scenario if meets else opened
+
+
+def logged_day_in_words(scenario: Scenario) -> str:
+    """With the log's usual day, since a year's cost is worked out from this one."""
+    if (shown := scenario.logged_day) is None:
+        return ""
+    text = day_in_words(shown.day)
+    if log := scenario.log:
+        usual = round(statistics.median(day.persons for day in log.days))
+        text += (
+            f", one of {len(log.days):,} days, of which the median has {counted(usual, 'rider')}"
+        )
+    return f"{text}. Only trips to or from a hub are planned."
+
+
+def without_log(scenario: Scenario) -> Scenario:
+    return scenario.replace(log=None, logged_day=None)

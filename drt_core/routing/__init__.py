@@ -1,0 +1,1 @@
+"""From a scenario and its travel times to a verified plan: the rules, solvers and reasons."""

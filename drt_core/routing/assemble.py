@@ -1,0 +1,124 @@
+"""Between a solver's solution and the plan that users see."""
+
+from collections.abc import Iterator
+
+from drt_core.errors import BrokenPlanError
+from drt_core.model.plan import LeftOut, Plan, Route, Stop
+from drt_core.routing.problem import Problem
+from drt_core.routing.reasons.idle import why_idle
+from drt_core.routing.reasons.reason_wording import reason_in_words, violations_in_words
+from drt_core.routing.reasons.unserved import why_unserved
+from drt_core.routing.segments import score_of
+from drt_core.routing.solution import Day, Run, Score, Solution, Visit
+from drt_core.routing.timetable import timetable
+from drt_core.routing.verifier import broken_rules
+
+_BOUND_ROUNDING_MIN = 1e-3
+
+
+def assemble_plan(
+    problem: Problem,
+    solution: Solution,
+    solver: str,
+    *,
+    lower_bound_min: float | None = None,
+    optimal: bool = False,
+) -> Plan:
+    """Time the days, explain who is left out, and verify. Every plan is made here."""
+    p = problem
+    if (score := score_of(p, solution)) is None:
+        raise BrokenPlanError(f"No timetable keeps every rule for the {solver} solver's plan.")
+    objective_min = round(score.objective_min, 4)
+    if lower_bound_min is not None:  # a bound that is false by more than rounding must show
+        meets = abs(lower_bound_min - objective_min) < _BOUND_ROUNDING_MIN
+        lower_bound_min = objective_min if meets else round(lower_bound_min, 4)
+    plan = Plan(
+        format="drt-plan/2" if _is_version_2(p) else "drt-plan/1",
+        made_up=p.scenario.made_up and _is_version_2(p),
+        solver=solver,
+        objective_min=objective_min,
+        lower_bound_min=lower_bound_min,
+        optimal=optimal,
+        routes=tuple(route for day in sorted(solution) for route in routes_of(p, day)),
+        unserved=tuple(
+            LeftOut(id=p.parties[party].id, reason=reason_in_words(p, reason))
+            for party, reason in why_unserved(p, solution).items()
+        ),
+        idle=tuple(
+            LeftOut(id=p.fleet[car].id, reason=reason_in_words(p, reason))
+            for car, reason in why_idle(p, solution).items()
+        ),
+        on_foot=tuple(party.id for party in p.on_foot),
+    )
+    if violations := broken_rules(p.scenario, p.travel, plan):
+        raise BrokenPlanError(
+            f"The {solver} solver's plan breaks a rule: {violations_in_words(violations)}"
+        )
+    return plan
+
+
+def _is_version_2(problem: Problem) -> bool:
+    return problem.scenario.format != "drt-scenario/1"
+
+
+def routes_of(problem: Problem, day: Day) -> Iterator[Route]:
+    nodes = problem.nodes
+    for run, times in zip(day.runs, timetable(problem, day), strict=True):
+        trip = problem.riders[run[0].riders[0]]
+        yield Route(
+            car=problem.fleet[day.car].id,
+            hub=nodes[trip.hub].id if _is_version_2(problem) else None,
+            direction="from_hub" if trip.from_hub else "to_hub",
+            depart_s=round(times.depart_s, 3),
+            hub_s=round(times.hub_s, 3),
+            arrive_s=round(times.arrive_s, 3),
+            stops=tuple(
+                Stop(
+                    at=nodes[at].id,
+                    board_s=None if trip.from_hub else round(time_s, 3),
+                    alight_s=round(time_s, 3) if trip.from_hub else None,
+                    riders=tuple(nodes[r].id for r in sorted(riders, key=lambda r: (r != at, r))),
+                )
+                for (at, riders), time_s in zip(run, times.stops_s, strict=True)
+            ),
+        )
+
+
+def solution_from(problem: Problem, plan: Plan) -> Solution:
+    """What `problem` still knows of a plan, perhaps an older scenario's. It may break rules."""
+    p = problem
+    kerbs = {place.id: node for node, place in enumerate(p.nodes[: p.n_kerbs])}
+    unseated = {party.id: number for number, party in enumerate(p.parties)}
+    cars = {car.id: number for number, car in enumerate(p.fleet)}
+
+    main_hub = p.nodes[p.main_hub].id
+    trips = {party.id: (party.hub or main_hub, party.direction) for party in p.parties}
+
+    def run_of(route: Route) -> Run:
+        trip, visits = (route.hub or main_hub, route.direction), []
+        for stop in route.stops:
+            riders = [r for r in dict.fromkeys(stop.riders) if r in unseated and trips[r] == trip]
+            if riders and stop.at in kerbs and (kerbs[stop.at] >= p.n_parties or stop.at in riders):
+                visits.append(Visit(kerbs[stop.at], tuple(map(unseated.pop, riders))))
+        return tuple(visits)
+
+    days: dict[int, list[Run]] = {}
+    for route in plan.routes:
+        if route.car in cars and (run := run_of(route)):
+            days.setdefault(cars[route.car], []).append(run)
+    return tuple(Day(car, tuple(runs)) for car, runs in days.items())
+
+
+def adopt_plan(problem: Problem, plan: Plan) -> Plan | None:
+    """The same runs under this problem, timed and verified anew; None if they break a rule."""
+    solution = solution_from(problem, plan)
+    if score_of(problem, solution) is None:
+        return None
+    return assemble_plan(problem, solution, plan.solver)
+
+
+def plan_score(problem: Problem, plan: Plan) -> Score:
+    unserved = {entry.id for entry in plan.unserved}
+    persons = sum(party.persons for party in problem.parties if party.id in unserved)
+    idle_cars = problem.n_cars - len({route.car for route in plan.routes})
+    return Score(persons, idle_cars if problem.rules.use_every_car else 0, plan.objective_min)

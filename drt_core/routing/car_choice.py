@@ -1,0 +1,42 @@
+"""Give each day the car in which it costs least, or which it takes least out of its way.
+
+Riders' minutes are the same in any car that can do a day, so solvers may leave this to chance.
+"""
+
+import numpy as np
+
+from drt_core.routing.problem import NO_WAY, Problem
+from drt_core.routing.segments import chain_day, misfit, service_cost, summarise
+from drt_core.routing.solution import Solution
+
+_EARLIER_CAR = 1e-8  # kilometres or money: between equal cars, the one listed first drives
+_NEARER_CAR = 1e-6  # money for a kilometre, between cars that cost the same
+
+
+def with_cheapest_cars(problem: Problem, solution: Solution) -> Solution:
+    if not solution:
+        return solution
+    from scipy.optimize import linear_sum_assignment  # too slow to import with the package
+
+    p, cars = problem, problem.all_vehicles
+    direct_m = p.drive_m[cars.origin, cars.destination]
+    direct_m[direct_m >= NO_WAY] = 0
+    burden = np.empty((len(solution), p.n_cars))
+    starts_s = []
+    for row, day in zip(burden, solution, strict=True):
+        runs = [summarise(p, run) for run in day.runs]
+        driven = chain_day(p, cars, runs)
+        starts_s.append(runs[0].opens_s)
+        row[:] = (driven.distance_m - direct_m) / 1000
+        if p.scenario.is_service:
+            row[:] = service_cost(cars, driven) + _NEARER_CAR * row
+        able = misfit(p, cars, driven).fits
+        if not able[day.car]:  # a broken day, which assembling the plan will name
+            return solution
+        row[~able] = np.inf
+    urge = np.ones(len(solution))
+    if p.scenario.is_service:  # the first van starts first, so that colours stay from plan to plan
+        urge[np.argsort(starts_s, kind="stable")] = np.linspace(2, 1, len(solution))
+    burden += _EARLIER_CAR * np.outer(urge, range(p.n_cars))
+    chosen = linear_sum_assignment(burden)[1].tolist()
+    return tuple(day._replace(car=car) for day, car in zip(solution, chosen, strict=True))

@@ -1,0 +1,193 @@
+"""Which limits a broken day runs into, and what each would have to become to let it through.
+
+`summary.misfit` alone says whether a day is broken. Here the blame is handed out: limits are
+granted, a few at a time, until it says that the day fits. So the amounts are always enough.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+from drt_core.routing.problem import TOLERANCE, Problem
+from drt_core.routing.reasons.causes import Breach
+from drt_core.routing.segments import calls_of, misfit, rides_s, summarise_day
+from drt_core.routing.solution import Day
+
+
+class _Limit(NamedTuple):
+    record: str  # "rider", "vehicle" or "rules"
+    field: str
+    unit: float  # of the scenario's value, in the field's seconds or metres
+    step: float  # to which the scenario's value is rounded
+
+
+_LIMITS = {
+    "seats": _Limit("vehicle", "seats", 1, 1),
+    "max_runs": _Limit("vehicle", "max_runs", 1, 1),
+    "depart_latest": _Limit("vehicle", "depart_latest_s", 1, 60),
+    "arrive_earliest": _Limit("vehicle", "arrive_earliest_s", 1, 60),
+    "arrive_latest": _Limit("vehicle", "arrive_latest_s", 1, 60),
+    "latest": _Limit("rider", "latest_s", 1, 60),
+    "arrive_by": _Limit("rider", "arrive_by_s", 1, 60),
+    "max_wait_min": _Limit("rules", "max_wait_s", 60, 0.1),
+    "max_detour_min": _Limit("rules", "max_detour_s", 60, 0.1),
+    "max_route_min": _Limit("rules", "max_route_s", 60, 0.1),
+    "max_route_km": _Limit("rules", "max_route_m", 1000, 0.1),
+    "min_route_km": _Limit("rules", "min_route_m", 1000, 0.1),
+}
+_ROUNDING = TOLERANCE / 100  # far below what makes a day broken
+
+# A rule, whom it concerns, and the value that its field needs.
+_Need = tuple[str, int | None, float]
+
+
+class _Event(NamedTuple):
+    """Somebody gets on or off, or the car's day starts or ends."""
+
+    call: int  # events of one call happen at one time
+    offset_s: float  # from leaving the origin, without idling
+    party: int | None
+    boards: bool
+    at_hub: bool
+    opens_s: float
+    closes_s: float
+
+
+def breaches_of(problem: Problem, day: Day) -> tuple[Breach, ...]:
+    """For a day all of whose legs have a way. Empty if it keeps the rules."""
+    found: dict[tuple[str, int | None], Breach] = {}
+    eased = problem
+    while not misfit(eased, eased.vehicles[day.car], summarise_day(eased, day)).fits:
+        needs = next(filter(None, (list(blame(eased, day)) for blame in _IN_ORDER_OF_BLAME)))
+        for rule, party, value in needs:
+            limit = _LIMITS[rule]
+            given = getattr(_record(problem, day.car, rule, party), limit.field) / limit.unit
+            steps = value / limit.unit / limit.step
+            whole = (
+                math.ceil(steps - 1e-11)
+                if value / limit.unit > given
+                else math.floor(steps + 1e-11)
+            )
+            found[rule, party] = Breach(rule, party, given, round(max(whole, 0) * limit.step, 1))
+        eased = granted(problem, day.car, tuple(found.values()))
+    return tuple(found.values())
+
+
+def granted(problem: Problem, car: int, breaches: tuple[Breach, ...]) -> Problem:
+    riders, vehicles, rules = list(problem.riders), list(problem.vehicles), problem.rules
+    for breach in sorted(breaches, key=lambda each: abs(each.needed - each.limit)):
+        limit = _LIMITS[breach.rule]
+        change: dict[str, Any] = {limit.field: breach.needed * limit.unit}
+        if limit.record == "rules":
+            rules = rules._replace(**change)
+        elif limit.record == "vehicle":
+            vehicles[car] = vehicles[car]._replace(**change)
+        else:
+            assert breach.party is not None
+            riders[breach.party] = riders[breach.party]._replace(**change)
+    return replace(problem, riders=tuple(riders), vehicles=tuple(vehicles), rules=rules)
+
+
+def _record(problem: Problem, car: int, rule: str, party: int | None) -> Any:
+    kind = _LIMITS[rule].record
+    if kind == "rider":
+        assert party is not None
+        return problem.riders[party]
+    return problem.rules if kind == "rules" else problem.vehicles[car]
+
+
+def _totals(problem: Problem, day: Day) -> Iterator[_Need]:
+    total = summarise_day(problem, day)
+    for rule, value, sign in (
+        ("seats", total.load, 1),
+        ("max_runs", total.runs, 1),
+        ("max_route_min", total.busy_s, 1),
+        ("max_route_km", total.distance_m, 1),
+        ("min_route_km", total.distance_m, -1),
+    ):
+        limit = getattr(_record(problem, day.car, rule, None), _LIMITS[rule].field)
+        if sign * (value - limit) > _ROUNDING:
+            yield rule, None, float(value)
+
+
+def _too_late(problem: Problem, day: Day) -> Iterator[_Need]:
+    """What closes before the car can be there, if it waits for nothing but riders to be ready."""
+    rules, events = problem.rules, _events(problem, day)
+    ready_s = [event.opens_s - event.offset_s if event.boards else -math.inf for event in events]
+    for event, start_s in zip(events, _carried(problem, ready_s, max, events), strict=True):
+        time_s = start_s + event.offset_s
+        if time_s <= event.closes_s + _ROUNDING:
+            continue
+        if event.party is None:
+            yield "depart_latest" if event.boards else "arrive_latest", None, time_s
+            continue
+        rider = problem.riders[event.party]
+        if not event.boards:
+            walk_s = rider.hub_walk_s if event.at_hub else 0
+            yield "arrive_by", event.party, time_s + walk_s + rules.buffer_s
+            continue
+        if time_s + rules.buffer_s > rider.latest_s + _ROUNDING:
+            yield "latest", event.party, time_s + rules.buffer_s
+        if event.at_hub and rider.has_train and time_s - event.opens_s > rules.max_wait_s:
+            yield "max_wait_min", event.party, time_s - event.opens_s
+
+
+def _too_early(problem: Problem, day: Day) -> Iterator[_Need]:
+    """What opens only after the car must have moved on."""
+    events = _events(problem, day)[::-1]
+    due_s = [event.closes_s - event.offset_s for event in events]
+    for event, start_s in zip(events, _carried(problem, due_s, min, events), strict=True):
+        time_s = start_s + event.offset_s
+        if time_s < event.opens_s - _ROUNDING:
+            if event.party is None:
+                yield "arrive_earliest", None, time_s
+            else:
+                yield "max_wait_min", event.party, event.closes_s - time_s
+
+
+def _detours(problem: Problem, day: Day) -> Iterator[_Need]:
+    for run in day.runs:
+        for stop, _, detour_s in rides_s(problem, calls_of(problem, run)):
+            if detour_s > problem.rules.max_detour_s + _ROUNDING:
+                yield from (("max_detour_min", party, detour_s) for party in stop.riders)
+
+
+_IN_ORDER_OF_BLAME = (_totals, _too_late, _too_early, _detours)
+
+
+def _carried(
+    problem: Problem, starts_s: list[float], tighter: Callable[..., float], events: list[_Event]
+) -> list[float]:
+    """A bound on the start holds for all later events, and without waiting for the whole day."""
+    if not problem.rules.allow_waiting:
+        return [tighter(starts_s)] * len(starts_s)
+    carried = list(accumulate(starts_s, tighter))
+    at_once = {event.call: start_s for event, start_s in zip(events, carried, strict=True)}
+    return [at_once[event.call] for event in events]
+
+
+def _events(problem: Problem, day: Day) -> list[_Event]:
+    p, car = problem, problem.vehicles[day.car]
+    events = [_Event(0, 0.0, None, True, False, car.depart_earliest_s, car.depart_latest_s)]
+    here, done_s = car.origin, -p.rules.layover_s
+    for run in day.runs:
+        calls = calls_of(p, run)
+        start_s = done_s + p.rules.layover_s + float(p.drive_s[here, calls[0].node])
+        for call in calls:
+            number, at_hub = events[-1].call + 1, call.node >= p.n_kerbs
+            for party in call.riders:
+                window, boards = (
+                    p.riders[party].windows(p.rules)[at_hub],
+                    p.riders[party].from_hub == at_hub,
+                )
+                events.append(
+                    _Event(number, start_s + call.offset_s, party, boards, at_hub, *window)
+                )
+        here, done_s = calls[-1].node, start_s + calls[-1].offset_s
+    end_s, window_s = (
+        done_s + float(p.drive_s[here, car.destination]),
+        (car.arrive_earliest_s, car.arrive_latest_s),
+    )
+    return [*events, _Event(events[-1].call + 1, end_s, None, False, False, *window_s)]

@@ -1,0 +1,52 @@
+"""Parties whom no number of cars could serve, and who thus say nothing about the fleet's size."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from drt_core.routing.problem import NO_WAY, Problem, build_problem
+from drt_core.routing.segments import chain_day, misfit, summarise
+from drt_core.routing.solution import Visit
+
+NO_ROAD, NO_STOP, TOO_MANY, NO_TIME = (
+    "no road leads to their home",
+    "no listed stop is within their walk",
+    "their party is too large for the seats",
+    "their trip fits no driver's hours or limits",
+)
+
+
+def out_of_reach(problem: Problem, party_ids: Iterable[str]) -> dict[str, str]:
+    """Those of these whom no listed car could take even alone, each with the cause in words."""
+    scenario, wanted = problem.scenario, set(party_ids)
+    if not (wanted and scenario.cars):
+        return {}
+    if problem.n_cars != len(scenario.cars):
+        problem = build_problem(scenario.with_settings(fleet_size=None), problem.travel)
+    causes = {p.id: _cause(problem, n) for n, p in enumerate(problem.parties) if p.id in wanted}
+    return {party_id: cause for party_id, cause in causes.items() if cause}
+
+
+def because(causes: Counter[str]) -> str:
+    """The commonest of these, as the end of a sentence."""
+    return f"{'mostly ' * (len(causes) > 1)}because {causes.most_common(1)[0][0]}"
+
+
+def _cause(problem: Problem, party: int) -> str | None:
+    p, cars = problem, problem.all_vehicles
+    off_road = p.travel.off_road
+    if p.nodes[p.riders[party].hub].id in off_road:
+        return "no road leads to their hub"
+    if all(car.origin.id in off_road or car.destination.id in off_road for car in p.fleet):
+        return "no road leads to where the cars start or end"
+    if p.riders[party].persons > cars.seats.max():
+        return TOO_MANY
+    if not (kerbs := p.kerbs_of(party)):
+        is_cut_off = p.scenario.settings.door_stops or p.parties[party].id in off_road
+        return NO_ROAD if is_cut_off else NO_STOP
+    least_s = NO_WAY
+    for kerb in kerbs:
+        day = chain_day(p, cars, [summarise(p, (Visit(kerb, (party,)),))])
+        # A day that is only too short is no obstacle, since other riders lengthen it.
+        if not (least_s := min(least_s, misfit(p, cars, day).excess_s.min())):
+            return None
+    return NO_ROAD if least_s > NO_WAY / 4 else NO_TIME

@@ -1,5 +1,0 @@
-"""The exact solver: set partitioning over routes, with a bound that is always valid."""
-
-from drt_core.solvers.exact.proof import solve
-
-__all__ = ["solve"]

@@ -1,5 +1,0 @@
-"""The default solver: a genetic algorithm whose children are improved by local search."""
-
-from drt_core.solvers.hybrid.evolution import solve
-
-__all__ = ["solve"]

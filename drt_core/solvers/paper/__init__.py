@@ -1,5 +1,0 @@
-"""The two-stage genetic algorithm of Sun, Wei & Wu (2019), as a baseline."""
-
-from drt_core.solvers.paper.generations import solve
-
-__all__ = ["solve"]
