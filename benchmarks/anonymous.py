@@ -18,7 +18,7 @@ from drt_core.report.estimate import estimated
 from drt_core.report.outline import outline_of
 from drt_core.results.figures import figures_of
 from drt_core.results.result import Result
-from drt_core.roads.areas import area_from_file, known_area
+from drt_core.roads.area_lookup import area_from_file, known_area
 from drt_core.roads.geo import box_around
 
 

@@ -16,7 +16,7 @@ from drt_core.editing.promises import with_usual_promises
 from drt_core.editing.van_type import van_type_of, with_vans
 from drt_core.folders import cache_folder
 from drt_core.model.clock import write_clock
-from drt_core.roads.areas import area_for
+from drt_core.roads.area_lookup import area_for
 from drt_core.routing.solvers.search import Search
 from drt_core.studies.days.answers import answer, vehicles
 from drt_core.studies.days.planner import DayPlanner

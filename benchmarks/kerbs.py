@@ -14,10 +14,10 @@ from benchmarks.scenarios import print_table
 from drt_core.jobs import silent
 from drt_core.model.distance import apart_m
 from drt_core.model.scenario import Place
-from drt_core.roads.area import Area, source_path
-from drt_core.roads.areas import area_from_file
+from drt_core.roads.area_lookup import area_from_file
 from drt_core.roads.geo import contains
-from drt_core.roads.osm_file import read_osm
+from drt_core.roads.osm.osm_file import read_osm
+from drt_core.roads.prepared_area import Area, source_path
 
 SAMPLE, FAR_M, ROUNDABOUT = 400, 400, 3
 

@@ -20,11 +20,11 @@ from benchmarks.scenarios import print_table
 from drt_core import Scenario
 from drt_core.jobs import silent
 from drt_core.model.scenario import Place
-from drt_core.roads import area as area_module
-from drt_core.roads.areas import area_from_file
+from drt_core.roads import prepared_area as area_module
+from drt_core.roads.area_lookup import area_from_file
 from drt_core.roads.geo import box_around
-from drt_core.roads.graphs import street_graph
-from drt_core.roads.osm_file import read_osm
+from drt_core.roads.graph.street_graphs import street_graph
+from drt_core.roads.osm.osm_file import read_osm
 
 rows: list[dict[str, object]] = []
 

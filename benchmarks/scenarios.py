@@ -10,7 +10,7 @@ from drt_core import Scenario, load_scenario
 from drt_core.model.clock import write_clock
 from drt_core.model.scenario import Box, Party, Place, hub_of
 from drt_core.planning import open_network, pose
-from drt_core.roads.area import SHIPPED, open_area
+from drt_core.roads.prepared_area import SHIPPED, open_area
 from drt_core.routing.problem import Problem
 
 _SCHAAN_AND_VADUZ = Box(south=47.135, west=9.49, north=47.18, east=9.53)

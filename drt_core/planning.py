@@ -56,7 +56,7 @@ def open_network(
     """The scenario's own matrices if it has them, else its roads."""
     if scenario.matrices:
         return MatrixNetwork(scenario.matrices)
-    from drt_core.roads.areas import area_for  # slow to import, and not needed with matrices
+    from drt_core.roads.area_lookup import area_for  # slow to import, and not needed with matrices
 
     area = area_for(scenario, osm, report)
     for remark in area.remarks:

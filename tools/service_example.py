@@ -18,7 +18,7 @@ from drt_core.model.scenario import Box, Party, Place
 from drt_core.planning import pose, run_solver
 from drt_core.results.figures import figures_of
 from drt_core.results.result import Result
-from drt_core.roads.area import SHIPPED, Area, open_area
+from drt_core.roads.prepared_area import SHIPPED, Area, open_area
 from drt_core.routing.solvers.search import Search
 
 _FILE = Path(__file__).parents[1] / "data" / "service.json"

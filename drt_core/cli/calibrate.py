@@ -31,7 +31,7 @@ def run(args: argparse.Namespace) -> None:
     from drt_core.exchange.observed import read_trips
     from drt_core.folders import write_file
     from drt_core.model.scenario import hub_of
-    from drt_core.roads.areas import area_for
+    from drt_core.roads.area_lookup import area_for
     from drt_core.roads.geo import box_for_places
     from drt_core.studies.calibration import MOST_TRIPS, fit_traffic, parse_hours, with_fit
 

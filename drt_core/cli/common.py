@@ -123,7 +123,7 @@ def with_riders(scenario: Scenario, args: argparse.Namespace) -> Scenario:
     if scenario.demand or scenario.matrices or not scenario.forecast:
         return scenario
     from drt_core.demand.sample import with_sample
-    from drt_core.roads.areas import area_for
+    from drt_core.roads.area_lookup import area_for
 
     hub_of(scenario)
     print("The scenario lists no riders, so a day is drawn from its forecast.", file=sys.stderr)

@@ -72,7 +72,7 @@ def run_study(
     scenario: Scenario, args: argparse.Namespace, search: Search, other_demand: bool
 ) -> "FleetStudy":
     from drt_core.demand.days import days_of
-    from drt_core.roads.areas import area_for
+    from drt_core.roads.area_lookup import area_for
     from drt_core.studies.days.planner import DayPlanner
     from drt_core.studies.days.studies import study_fleets
 

@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     from drt_core.exchange.bundle import dump_bundle
     from drt_core.exchange.exports import EXPORTS
-    from drt_core.roads.areas import backdrop_for
+    from drt_core.roads.area_lookup import backdrop_for
 
     result = plan_scenario(args, search_from(args))
     if args.format == "drt":

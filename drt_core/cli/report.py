@@ -27,7 +27,7 @@ def run(args: argparse.Namespace) -> None:
     from drt_core.report.document import write_report
     from drt_core.report.outline import CELL_M, outline_of
     from drt_core.results.figures import figures_of
-    from drt_core.roads.areas import backdrop_for
+    from drt_core.roads.area_lookup import backdrop_for
     from drt_core.studies.door_to_door import door_to_door, no_worse_than
 
     result = plan_scenario(args, search_from(args))

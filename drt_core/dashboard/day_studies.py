@@ -12,7 +12,7 @@ from drt_core.editing.van_type import with_fleet_size
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.scenario import Scenario
 from drt_core.planning import pose
-from drt_core.roads.areas import known_area
+from drt_core.roads.area_lookup import known_area
 from drt_core.routing.assemble import assemble_plan
 from drt_core.routing.solvers.search import Search
 from drt_core.studies.days.answers import fleet_name

@@ -18,9 +18,9 @@ from drt_core.maps.markers import markers_of
 from drt_core.maps.scene import Scene
 from drt_core.maps.shading import Shading
 from drt_core.model.scenario import Box, Scenario
-from drt_core.roads.area import Area
-from drt_core.roads.areas import known_area
+from drt_core.roads.area_lookup import known_area
 from drt_core.roads.geo import box_around, corners
+from drt_core.roads.prepared_area import Area
 
 Mode = Literal["edit", "play", "box", "zone", "shaded", "still"]
 _HOME_M = 1500  # how far an empty map shows round the most central station

@@ -20,8 +20,8 @@ from drt_core.model.scenario_file import load_example
 from drt_core.model.travel import MatrixNetwork, Network
 from drt_core.planning import pose
 from drt_core.results.result import Result
-from drt_core.roads.area import SHIPPED, Area
-from drt_core.roads.areas import known_area
+from drt_core.roads.area_lookup import known_area
+from drt_core.roads.prepared_area import SHIPPED, Area
 from drt_core.routing.retiming import changes_in_words, retime
 from drt_core.storage.database import default_path
 from drt_core.storage.library import Library, Saved

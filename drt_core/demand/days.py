@@ -23,7 +23,7 @@ from drt_core.model.forecast import DaySource, Forecast
 from drt_core.model.matrices import Floats
 from drt_core.model.scenario import Party, Scenario, hub_of
 from drt_core.model.travel import MatrixNetwork, Network
-from drt_core.roads.area import Area
+from drt_core.roads.prepared_area import Area
 from drt_core.words import counted
 
 _GOLDEN = (math.sqrt(5) - 1) / 2

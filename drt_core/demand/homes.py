@@ -11,10 +11,10 @@ from drt_core.model.distance import Point
 from drt_core.model.forecast import Forecast, Population
 from drt_core.model.matrices import Floats, Ints
 from drt_core.model.scenario import Scenario
-from drt_core.roads.area import Area
+from drt_core.roads.access.kerbs import Kerbs
+from drt_core.roads.access.ways_out import FARTHEST_FROM_ROAD_M
 from drt_core.roads.geo import corners, shape_of, zone_of
-from drt_core.roads.kerbs import Kerbs
-from drt_core.roads.ways_out import FARTHEST_FROM_ROAD_M
+from drt_core.roads.prepared_area import Area
 
 NEAR_M = 300
 _APART_M = 25  # between the spots along a street

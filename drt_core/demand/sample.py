@@ -17,7 +17,7 @@ from drt_core.model.clock import write_clock
 from drt_core.model.evidence import Call
 from drt_core.model.forecast import Forecast
 from drt_core.model.scenario import Car, Place, Scenario
-from drt_core.roads.area import Area
+from drt_core.roads.prepared_area import Area
 
 _ALL_DAY_S, _USUAL_HOURS = 17 * 3600, {"first_train": "06:00", "last_train": "21:00"}
 _DRIVER_SEED = 1

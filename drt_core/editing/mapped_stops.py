@@ -9,8 +9,8 @@ from drt_core.limits import MAX_STOPS
 from drt_core.model.distance import m_per_degree
 from drt_core.model.matrices import Floats
 from drt_core.model.scenario import Scenario
-from drt_core.roads.area import Area
 from drt_core.roads.geo import zone_of
+from drt_core.roads.prepared_area import Area
 
 _LEAST_REACH_M = 500  # so that the list still serves when the longest walk is raised
 _LISTED_ALREADY_M = 25

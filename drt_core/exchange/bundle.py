@@ -13,7 +13,7 @@ from drt_core.model.plan import Plan, dump_plan, parse_plan
 from drt_core.model.scenario import AreaRef, Scenario
 from drt_core.model.scenario_file import dump_scenario, parse_scenario
 from drt_core.results.notes import CREDIT
-from drt_core.roads.area import SHIPPED, keep_source, source_path
+from drt_core.roads.prepared_area import SHIPPED, keep_source, source_path
 
 FORMAT = "drt-bundle/1"
 

@@ -18,11 +18,11 @@ from drt_core.exchange.records import RowValues, check_header, read_rows
 from drt_core.exchange.table import Table
 from drt_core.exchange.trip_ends import look_up_stops, orient
 from drt_core.exchange.wishes import widen_wishes
+from drt_core.garbage_collector import collector_paused
 from drt_core.limits import MAX_LOG_DAYS
 from drt_core.model.distance import Point
 from drt_core.model.evidence import LogDay
 from drt_core.model.scenario import Place, Scenario
-from drt_core.roads.collector import collector_paused
 from drt_core.words import counted, listed
 
 _MOST_STOPS_LISTED = 500  # of a table for looking up, such as a whole region's

@@ -22,8 +22,8 @@ from drt_core.results.definitions import DEFINITIONS, YEARLY, Figures, show
 from drt_core.results.figures import figures_alone, figures_of, long_hub_walk, worth_showing
 from drt_core.results.names import car_word, figure_label
 from drt_core.results.result import Result
-from drt_core.roads.area import Area
 from drt_core.roads.geo import box_around, corners
+from drt_core.roads.prepared_area import Area
 from drt_core.words import counted, listed, money
 
 ESTIMATES = (

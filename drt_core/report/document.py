@@ -24,8 +24,8 @@ from drt_core.results.figures import with_hub_walk, worth_showing
 from drt_core.results.hints import hints_for
 from drt_core.results.long_ways import long_ways
 from drt_core.results.result import CarDay, Result, Run
-from drt_core.roads.area import Area
 from drt_core.roads.geo import corners
+from drt_core.roads.prepared_area import Area
 from drt_core.studies.days.studies import FleetStudy
 from drt_core.studies.reliability import reliability_finding, replay, spread_of
 

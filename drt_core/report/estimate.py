@@ -13,7 +13,7 @@ from drt_core.model.plan import LeftOut, Plan
 from drt_core.model.scenario import Car, Scenario
 from drt_core.report.outline import Outline, as_private
 from drt_core.results.result import Result
-from drt_core.roads.area import Area
+from drt_core.roads.prepared_area import Area
 from drt_core.routing.assemble import routes_of
 from drt_core.routing.problem import build_problem
 

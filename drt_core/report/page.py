@@ -16,9 +16,9 @@ from drt_core.maps.scene import Scene
 from drt_core.model.distance import Point
 from drt_core.model.scenario import Box, Scenario
 from drt_core.results import names, notes
-from drt_core.roads.area import Area
 from drt_core.roads.base_map import crop_base_map
 from drt_core.roads.geo import box_around
+from drt_core.roads.prepared_area import Area
 from drt_core.words import listed
 
 _HERE = Path(__file__).parent

@@ -12,8 +12,8 @@ import numpy as np
 import shapely
 
 from drt_core.model.scenario import Box
-from drt_core.roads.extract import Extract, Tags
 from drt_core.roads.geo import centre_of, corners
+from drt_core.roads.osm.extract import Extract, Tags
 
 Feature = list[Any]
 _Points = list[tuple[float, float]]

@@ -10,12 +10,12 @@ import numpy as np
 from drt_core.model.distance import Point, apart_m
 from drt_core.model.scenario import Place, Scenario
 from drt_core.model.travel import Kerb, Line, Travel
-from drt_core.roads.hub_kerbs import HubKerbs
-from drt_core.roads.kerbs import Anchor, Ground, Kerbs
-from drt_core.roads.router import Router
-from drt_core.roads.stations import Station
-from drt_core.roads.streets import unpack_cost
-from drt_core.roads.tables import Site, Tables
+from drt_core.roads.access.hub_kerbs import HubKerbs
+from drt_core.roads.access.kerbs import Anchor, Ground, Kerbs
+from drt_core.roads.access.station_entrances import Station
+from drt_core.roads.graph.cost_tables import Site, Tables
+from drt_core.roads.graph.router import Router
+from drt_core.roads.graph.streets import unpack_cost
 
 LEAST_WALK_REACH_M = 2000
 _NETWORKS_KEPT = 5

@@ -11,16 +11,16 @@ from scipy.sparse.csgraph import connected_components
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter
 from drt_core.model.matrices import Ints
+from drt_core.roads.access.mapped_hubs import find_bus_stops, find_facilities, hubs_of
+from drt_core.roads.access.obstacles import find_obstacles
+from drt_core.roads.access.station_entrances import find_stations
 from drt_core.roads.base_map import draw_base_map
-from drt_core.roads.buildings import find_homes
-from drt_core.roads.extract import Extract
-from drt_core.roads.graphs import Mode, street_graph
-from drt_core.roads.hubs import find_bus_stops, find_facilities, hubs_of
-from drt_core.roads.obstacles import find_obstacles
-from drt_core.roads.speeds import CLASS_KMH
-from drt_core.roads.stations import find_stations
-from drt_core.roads.streets import LANE, STREET, Streets
-from drt_core.roads.turns import Turns
+from drt_core.roads.graph.street_graphs import Mode, street_graph
+from drt_core.roads.graph.streets import LANE, STREET, Streets
+from drt_core.roads.graph.turns import Turns
+from drt_core.roads.osm.buildings import find_homes
+from drt_core.roads.osm.extract import Extract
+from drt_core.roads.osm.speeds import CLASS_KMH
 
 _LANES = ("service", "track")
 

@@ -4,10 +4,10 @@ from functools import cache
 from typing import NamedTuple
 
 from drt_core.errors import InputError
-from drt_core.roads.area import source_path, stored_bytes, stored_ids
-from drt_core.roads.areas import remove_area
+from drt_core.roads.area_lookup import remove_area
 from drt_core.roads.geo import centre_of, sides_km
-from drt_core.roads.osm_file import stated_box
+from drt_core.roads.osm.osm_file import stated_box
+from drt_core.roads.prepared_area import source_path, stored_bytes, stored_ids
 from drt_core.storage.database import transaction
 from drt_core.storage.library import LOCAL, Library
 

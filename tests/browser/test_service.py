@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from drt_core import Scenario
 from drt_core.report.document import write_report
-from drt_core.roads.areas import known_area
+from drt_core.roads.area_lookup import known_area
 from tests.driver import Visitor
 
 FOCUS = "[...Drt.view.focus ?? []]"

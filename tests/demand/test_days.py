@@ -20,7 +20,7 @@ from drt_core.editing.edits import move_place
 from drt_core.exchange.train_lists import typed_calls
 from drt_core.model.distance import M_PER_DEGREE, apart_m
 from drt_core.model.forecast import Forecast
-from drt_core.roads.areas import known_area
+from drt_core.roads.area_lookup import known_area
 from tests.exchange.reading import read
 from tests.tiny import small_service
 from tests.tiny_map import LAT, LON, TinyMap, place

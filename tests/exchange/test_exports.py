@@ -18,7 +18,7 @@ from drt_core.exchange.exports import EXPORTS
 from drt_core.model.plan import parse_plan
 from drt_core.model.scenario_file import dump_scenario
 from drt_core.results.tables import all_tables
-from drt_core.roads.areas import known_area
+from drt_core.roads.area_lookup import known_area
 from drt_core.routing.assemble import adopt_plan
 from tests.exchange.reading import DAMAGE, damaged
 from tests.tiny import problem_of, solved, with_awkward_names

@@ -11,8 +11,8 @@ from drt_core.exchange.archives import zipped
 from drt_core.exchange.findings import Choices
 from drt_core.exchange.table import find_table
 from drt_core.exchange.zones import joined, read_population, read_zones
-from drt_core.roads.area import SHIPPED_BOX
 from drt_core.roads.geo import shape_of
+from drt_core.roads.prepared_area import SHIPPED_BOX
 from tests.exchange.reading import DAMAGE, as_bytes, damaged
 from tests.exchange.test_gis import written
 

@@ -13,7 +13,7 @@ from drt_core.dashboard.workspace import restore
 from drt_core.editing.logged_days import with_logged_day
 from drt_core.exchange.bundle import load_bundle
 from drt_core.model.plan import dump_plan, parse_plan
-from drt_core.roads.area import open_area, source_path
+from drt_core.roads.prepared_area import open_area, source_path
 from drt_core.routing.assemble import adopt_plan
 from drt_core.storage.library import Library
 from drt_core.storage.memory import PlanMemory

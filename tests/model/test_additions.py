@@ -8,7 +8,7 @@ from drt_core.editing import additions, edits
 from drt_core.editing.hour_worth import hour_worth, hour_worth_steps, with_hour_worth
 from drt_core.editing.mapped_stops import station_at, with_bus_stops
 from drt_core.editing.promises import with_usual_promises
-from drt_core.roads.areas import known_area
+from drt_core.roads.area_lookup import known_area
 from tests.tiny_map import block, place
 
 HUB, NORTH, HOME = (47.1686, 9.5082), (47.2004, 9.5418), (47.158, 9.512)

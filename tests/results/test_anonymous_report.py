@@ -11,8 +11,8 @@ from drt_core.report.estimate import estimated
 from drt_core.report.outline import outline_of
 from drt_core.results.figures import figures_alone, figures_of
 from drt_core.results.result import Result
-from drt_core.roads.area import SHIPPED
-from drt_core.roads.areas import known_area
+from drt_core.roads.area_lookup import known_area
+from drt_core.roads.prepared_area import SHIPPED
 from drt_core.routing.assemble import adopt_plan
 from tests.tiny import small_service, solved, with_awkward_names, with_walks
 

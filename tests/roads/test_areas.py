@@ -7,10 +7,10 @@ import pytest
 from drt_core import InputError, Scenario
 from drt_core.folders import cache_folder
 from drt_core.jobs import silent
-from drt_core.roads import area as area_module
-from drt_core.roads import osm_file
-from drt_core.roads.area import open_area, source_path
-from drt_core.roads.areas import area_for, area_from_file
+from drt_core.roads import prepared_area as area_module
+from drt_core.roads.area_lookup import area_for, area_from_file
+from drt_core.roads.osm import osm_file
+from drt_core.roads.prepared_area import open_area, source_path
 from tests.tiny_map import BOX, block, measure, place
 
 

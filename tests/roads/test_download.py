@@ -9,10 +9,10 @@ from drt_core.cli.main import main
 from drt_core.errors import CancelledError
 from drt_core.model.distance import M_PER_DEGREE
 from drt_core.model.scenario import Box
-from drt_core.roads import download
-from drt_core.roads.areas import area_from_server
-from drt_core.roads.search import search_places
-from drt_core.roads.transfer import Bounds
+from drt_core.roads.area_lookup import area_from_server
+from drt_core.roads.osm import download
+from drt_core.roads.osm.place_search import search_places
+from drt_core.roads.osm.server_requests import Bounds
 from tests.mock_server import mock_server
 from tests.tiny_map import BOX, LAT, LON, TinyMap, block, measure, place
 

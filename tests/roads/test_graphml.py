@@ -4,7 +4,7 @@ import osmnx as ox
 import pytest
 
 from drt_core import InputError
-from drt_core.roads.areas import area_from_file
+from drt_core.roads.area_lookup import area_from_file
 from tests.tiny_map import TinyMap, block, measure, own_kerb
 
 

@@ -10,11 +10,11 @@ import pytest
 
 from drt_core import InputError
 from drt_core.jobs import silent
-from drt_core.roads import pbf_writer, pieces
-from drt_core.roads.area import open_area
-from drt_core.roads.areas import area_from_file
-from drt_core.roads.extract import Extract, Member, Relation, Way
-from drt_core.roads.osm_file import read_osm, stated_box
+from drt_core.roads.area_lookup import area_from_file
+from drt_core.roads.osm import file_pieces, pbf_writer
+from drt_core.roads.osm.extract import Extract, Member, Relation, Way
+from drt_core.roads.osm.osm_file import read_osm, stated_box
+from drt_core.roads.prepared_area import open_area
 from tests.tiny_map import BOX, block, measure
 
 
@@ -80,18 +80,18 @@ def as_utf_16(order):
 @pytest.mark.parametrize("piece_bytes", [64, 1000])
 def test_xml_reads_the_same_in_pieces(tmp_path, monkeypatch, name, form, piece_bytes):
     whole = read(tmp_path, "whole.osm", town().xml())
-    monkeypatch.setattr(pieces, "_XML_PIECE_BYTES", piece_bytes)
+    monkeypatch.setattr(file_pieces, "_XML_PIECE_BYTES", piece_bytes)
     assert read(tmp_path, name, form(town().xml())) == whole
-    assert max(map(len, pieces.pieces(tmp_path / name))) < piece_bytes + 1200
+    assert max(map(len, file_pieces.pieces(tmp_path / name))) < piece_bytes + 1200
 
 
 def test_pbf_reads_the_same_in_pieces_and_is_refused_when_cut_off(tmp_path, monkeypatch):
     whole = read(tmp_path, "whole.osm", town().xml())
     monkeypatch.setattr(pbf_writer, "_OBJECTS_PER_BLOCK", 10)
-    monkeypatch.setattr(pieces, "_PBF_PIECE_BYTES", 300)
+    monkeypatch.setattr(file_pieces, "_PBF_PIECE_BYTES", 300)
     content = pbf_writer.dump_pbf(whole)
     assert read(tmp_path, "a.pbf", content) == whole
-    assert max(map(len, pieces.pieces(tmp_path / "a.pbf"))) < len(content) / 3
+    assert max(map(len, file_pieces.pieces(tmp_path / "a.pbf"))) < len(content) / 3
     for size in (0, 2, 10, len(content) - 1):
         with pytest.raises(InputError, match=r"a\.pbf is damaged"):
             read(tmp_path, "a.pbf", content[:size])

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from drt_core.roads import amounts
-from drt_core.roads.speeds import speed_kmh
+from drt_core.roads.osm import tag_amounts
+from drt_core.roads.osm.speeds import speed_kmh
 from tests.tiny_map import block, measure
 
 approx = pytest.approx
@@ -125,5 +125,10 @@ def test_speeds(tags, kmh):
 
 @given(st.text("0123456789.,;:'\" -mphftkgzoneDE²", max_size=12))
 def test_no_text_gives_an_amount_that_cannot_be_used(text):
-    for read in (amounts.limit_kmh, amounts.zone_kmh, amounts.metres, amounts.tonnes):
+    for read in (
+        tag_amounts.limit_kmh,
+        tag_amounts.zone_kmh,
+        tag_amounts.metres,
+        tag_amounts.tonnes,
+    ):
         assert read(text) is None or 0 < read(text) < 1e7

@@ -4,7 +4,7 @@ from drt_core import InputError, Scenario, solve
 from drt_core.editing.logged_days import without_log
 from drt_core.folders import cache_folder
 from drt_core.model.scenario import AreaRef
-from drt_core.roads.area import open_area, source_path
+from drt_core.roads.prepared_area import open_area, source_path
 from drt_core.storage.kept_areas import give_up_area, kept_areas
 from drt_core.storage.library import LOCAL, Library
 from drt_core.storage.memory import PlanMemory

@@ -25,9 +25,9 @@ from drt_core.errors import InputError
 from drt_core.jobs import Reporter
 from drt_core.limits import MAX_AREA_SIDE_KM, MAX_TEXT_LENGTH
 from drt_core.model.scenario import AreaRef, Box, Scenario
-from drt_core.roads.area import Area
-from drt_core.roads.areas import area_from_file, area_from_server
+from drt_core.roads.area_lookup import area_from_file, area_from_server
 from drt_core.roads.geo import centre_of, contains, sides_km
+from drt_core.roads.prepared_area import Area
 from drt_core.storage.copies import stem
 
 _ENDINGS = ["pbf", "osm", "gz", "bz2", "graphml", "xml"]
@@ -121,7 +121,9 @@ def _search(workspace: Workspace) -> None:
         )
         st.form_submit_button("Search", on_click=_ask)
     if text := st.session_state.get("asked"):
-        from drt_core.roads.search import search_places  # brings osmnx, which is slow to import
+        from drt_core.roads.osm.place_search import (
+            search_places,  # brings osmnx, which is slow to import
+        )
 
         st.session_state.found = ()
         try:

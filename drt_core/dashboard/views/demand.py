@@ -26,8 +26,8 @@ from drt_core.maps.shading import zone_shading
 from drt_core.model.clock import parse_clock, write_clock
 from drt_core.model.forecast import Forecast
 from drt_core.model.scenario import Scenario
-from drt_core.roads.area import Area
 from drt_core.roads.geo import area_km2, rings_of, shape_of, zone_of
+from drt_core.roads.prepared_area import Area
 
 _HOMES = {"buildings": "Houses", "streets": "Streets", "population": "A population file"}
 _USUAL_WIDEST_KM = 10.0

@@ -16,7 +16,7 @@ from drt_core.errors import InputError
 from drt_core.exchange.columns import Kind
 from drt_core.exchange.zones import joined, read_population, read_zones
 from drt_core.limits import MAX_TEXT_LENGTH
-from drt_core.roads.area import Area
+from drt_core.roads.prepared_area import Area
 from drt_core.words import listed
 
 _FILES = "GeoJSON, KML, a GeoPackage, a zipped shapefile, or a table"

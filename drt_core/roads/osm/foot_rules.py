@@ -2,10 +2,18 @@
 
 from typing import Literal
 
-from drt_core.roads.amounts import storey
-from drt_core.roads.car_rules import LOCAL, MINOR, OPEN, access, is_one_way, is_road, is_roundabout
-from drt_core.roads.extract import Tags, is_set
-from drt_core.roads.speeds import likely_limit_kmh, tagged_limit_kmh
+from drt_core.roads.osm.car_rules import (
+    LOCAL,
+    MINOR,
+    OPEN,
+    access,
+    is_one_way,
+    is_road,
+    is_roundabout,
+)
+from drt_core.roads.osm.extract import Tags, is_set
+from drt_core.roads.osm.speeds import likely_limit_kmh, tagged_limit_kmh
+from drt_core.roads.osm.tag_amounts import storey
 
 # "own" is for those who live or work there, to get out.
 Use = Literal["public", "own", "closed"]

@@ -19,22 +19,22 @@ import numpy as np
 
 from drt_core.errors import InputError
 from drt_core.folders import cache_folder, data_folder, replacing, shipped_root, write_file
+from drt_core.garbage_collector import collector_paused
 from drt_core.jobs import Reporter, silent
 from drt_core.model.distance import m_per_degree
 from drt_core.model.matrices import Floats
 from drt_core.model.scenario import AreaRef, Box, Scenario
-from drt_core.roads.collector import collector_paused
-from drt_core.roads.extract import Extract
+from drt_core.roads.access.kerbs import Ground
+from drt_core.roads.access.mapped_hubs import Hub
+from drt_core.roads.access.obstacles import Obstacles
+from drt_core.roads.access.station_entrances import Entrance, Station
 from drt_core.roads.geo import check_area_size
-from drt_core.roads.hubs import Hub
-from drt_core.roads.kerbs import Ground
+from drt_core.roads.graph.street_shapes import Shapes
+from drt_core.roads.graph.streets import Streets
 from drt_core.roads.network import RoadMap, RoadNetwork
-from drt_core.roads.obstacles import Obstacles
-from drt_core.roads.osm_file import read_osm, stated_box
-from drt_core.roads.pbf_writer import dump_pbf
-from drt_core.roads.shapes import Shapes
-from drt_core.roads.stations import Entrance, Station
-from drt_core.roads.streets import Streets
+from drt_core.roads.osm.extract import Extract
+from drt_core.roads.osm.osm_file import read_osm, stated_box
+from drt_core.roads.osm.pbf_writer import dump_pbf
 
 SHIPPED = AreaRef(id="liechtenstein", name="Liechtenstein")
 SHIPPED_BOX = Box(south=47.04, west=9.46, north=47.28, east=9.64)
@@ -136,7 +136,7 @@ def open_area(area_id: str, report: Reporter = silent, extract: Extract | None =
 @cache
 def rules_version() -> str:
     """Any change to how areas are made outdates the cache."""
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
     return hashlib.sha256(b"".join(sources)).hexdigest()
 
 

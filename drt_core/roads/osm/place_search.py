@@ -13,7 +13,7 @@ from drt_core.jobs import silent
 from drt_core.limits import MEGABYTE
 from drt_core.model.scenario import Box
 from drt_core.roads.geo import box_around, sides_km
-from drt_core.roads.transfer import NOMINATIM, Bounds, ask
+from drt_core.roads.osm.server_requests import NOMINATIM, Bounds, ask
 
 _BOUNDS = Bounds(most_bytes=MEGABYTE, most_s=15)
 _SMALLEST_TOWN_KM = 6  # a search may find just a point

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import count, pairwise
 
-from drt_core.roads.extract import Extract, Tags
+from drt_core.roads.osm.extract import Extract, Tags
 
 _OBJECTS_PER_BLOCK = 8000
 _STEPS_PER_DEGREE = 10**7

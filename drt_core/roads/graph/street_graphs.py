@@ -14,8 +14,8 @@ import numpy as np
 import osmnx as ox
 import shapely
 
-from drt_core.roads import car_rules, foot_rules, speeds
-from drt_core.roads.extract import Extract, Tags
+from drt_core.roads.osm import car_rules, foot_rules, speeds
+from drt_core.roads.osm.extract import Extract, Tags
 
 Mode = Literal["drive", "walk"]
 _WALKING_KMH = 3.6  # so that seconds are metres

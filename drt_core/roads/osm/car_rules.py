@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from drt_core.roads.amounts import metres, tonnes
-from drt_core.roads.extract import ACCESS_KEYS, Tags
-from drt_core.roads.speeds import CLASS_KMH, OPENED_KMH
+from drt_core.roads.osm.extract import ACCESS_KEYS, Tags
+from drt_core.roads.osm.speeds import CLASS_KMH, OPENED_KMH
+from drt_core.roads.osm.tag_amounts import metres, tonnes
 
 OPEN = frozenset(("yes", "designated", "permissive", "official", "public", "unknown"))
 LOCAL = frozenset(("destination", "customers"))  # not for passing through

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from drt_core.model.distance import Point, apart_m
-from drt_core.roads.amounts import storey
-from drt_core.roads.extract import Extract, Tags, is_set
-from drt_core.roads.hubs import Facility, Mapped, airfield_reach_m, mapped
+from drt_core.roads.access.mapped_hubs import Facility, Mapped, airfield_reach_m, mapped
+from drt_core.roads.osm.extract import Extract, Tags, is_set
+from drt_core.roads.osm.tag_amounts import storey
 
 _AT_A_STATION_M = 100
 _OWN_BUILDING_M = 100  # from the station to the building's outline

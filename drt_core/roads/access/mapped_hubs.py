@@ -11,10 +11,10 @@ import shapely
 from drt_core.model.distance import Point, apart_m, m_per_degree
 from drt_core.model.matrices import Floats
 from drt_core.model.scenario import Box
-from drt_core.roads.car_rules import is_road
-from drt_core.roads.extract import Extract, Tags
-from drt_core.roads.foot_rules import has_kerb
 from drt_core.roads.geo import box_around, contains
+from drt_core.roads.osm.car_rules import is_road
+from drt_core.roads.osm.extract import Extract, Tags
+from drt_core.roads.osm.foot_rules import has_kerb
 
 _KINDS = {
     ("railway", "station"): "station",

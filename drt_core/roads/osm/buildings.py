@@ -5,8 +5,8 @@ import shapely
 
 from drt_core.model.distance import m_per_degree
 from drt_core.model.matrices import Floats
-from drt_core.roads.extract import Extract, Tags, Way
 from drt_core.roads.geo import centre_of
+from drt_core.roads.osm.extract import Extract, Tags, Way
 
 # By the value of `building`: how many floors are lived on, against a house's.
 _FLOORS = {"apartments": 3.0, "dormitory": 3.0, "residential": 1.5} | dict.fromkeys(

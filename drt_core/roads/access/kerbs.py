@@ -14,12 +14,8 @@ from drt_core.model.distance import Point
 from drt_core.model.matrices import Floats, Ints
 from drt_core.model.scenario import Box
 from drt_core.model.travel import OffRoad
-from drt_core.roads.geo import contains
-from drt_core.roads.obstacles import Obstacles
-from drt_core.roads.router import Field, Router
-from drt_core.roads.shapes import Shapes, Snap
-from drt_core.roads.streets import FOOTPATH, UNREACHED, Flags, pack_cost, unpack_cost
-from drt_core.roads.ways_out import (
+from drt_core.roads.access.obstacles import Obstacles
+from drt_core.roads.access.ways_out import (
     FARTHEST_FROM_ROAD_M,
     FRONT_DOOR_M,
     LONGEST_WAY_OUT_M,
@@ -28,6 +24,10 @@ from drt_core.roads.ways_out import (
     fault_of,
     is_on_other_roads,
 )
+from drt_core.roads.geo import contains
+from drt_core.roads.graph.router import Field, Router
+from drt_core.roads.graph.street_shapes import Shapes, Snap
+from drt_core.roads.graph.streets import FOOTPATH, UNREACHED, Flags, pack_cost, unpack_cost
 
 _SEARCH_RADII_M = (60, 160, FARTHEST_FROM_ROAD_M)
 _PAVEMENT_M = 12  # from the middle of its street

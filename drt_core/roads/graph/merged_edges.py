@@ -13,10 +13,10 @@ import shapely
 from shapely.ops import substring
 
 from drt_core.model.distance import Point, m_per_degree
-from drt_core.roads.car_rules import MINOR, car_directions, is_road
-from drt_core.roads.extract import Tags, as_stored, kept_tags
-from drt_core.roads.foot_rules import use_on_foot
-from drt_core.roads.speeds import SHARE_OF_LIMIT, speed_kmh
+from drt_core.roads.osm.car_rules import MINOR, car_directions, is_road
+from drt_core.roads.osm.extract import Tags, as_stored, kept_tags
+from drt_core.roads.osm.foot_rules import use_on_foot
+from drt_core.roads.osm.speeds import SHARE_OF_LIMIT, speed_kmh
 
 _Stretch = tuple[list[Point], Tags]
 _OF_A_LANE = ("service", "access")  # where only one of the ways had these, it was not the street

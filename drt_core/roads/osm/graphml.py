@@ -11,10 +11,10 @@ import osmnx as ox
 from drt_core.errors import InputError
 from drt_core.model.distance import Point, apart_m
 from drt_core.model.scenario import Box
-from drt_core.roads.car_rules import car_directions, is_road, is_roundabout
-from drt_core.roads.extract import Extract, Way, as_stored, is_wanted_node, kept_tags
 from drt_core.roads.geo import box_around
-from drt_core.roads.merged_edges import Edge, as_stretches, variants_of
+from drt_core.roads.graph.merged_edges import Edge, as_stretches, variants_of
+from drt_core.roads.osm.car_rules import car_directions, is_road, is_roundabout
+from drt_core.roads.osm.extract import Extract, Way, as_stored, is_wanted_node, kept_tags
 
 _ADVICE = (
     "Search for the town instead, or ask for a graph for driving. In osmnx that is "

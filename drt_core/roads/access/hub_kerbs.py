@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from drt_core.model.distance import Point, apart_m
-from drt_core.roads.kerbs import Anchor, Kerbs
-from drt_core.roads.stations import Station
-from drt_core.roads.streets import STREET, Streets
+from drt_core.roads.access.kerbs import Anchor, Kerbs
+from drt_core.roads.access.station_entrances import Station
+from drt_core.roads.graph.streets import STREET, Streets
 
 _LEAST_NETWORK_M = 2000  # of streets, counted in each direction; less is a yard or a scrap
 _LANE_WEIGHT = 0.001  # an airfield has miles of them

@@ -17,8 +17,9 @@ from drt_core.errors import InputError
 from drt_core.jobs import Reporter
 from drt_core.limits import MAX_AREA_NODES, MEGABYTE
 from drt_core.model.scenario import Box
-from drt_core.roads.deleted import Deleted, marked_as_deleted
-from drt_core.roads.extract import (
+from drt_core.roads.geo import box_around, check_area_size
+from drt_core.roads.osm.deleted_objects import Deleted, marked_as_deleted
+from drt_core.roads.osm.extract import (
     NODE_KEYS,
     Extract,
     Member,
@@ -28,8 +29,7 @@ from drt_core.roads.extract import (
     is_wanted_relation,
     kept_tags,
 )
-from drt_core.roads.geo import box_around, check_area_size
-from drt_core.roads.pieces import is_pbf, pieces
+from drt_core.roads.osm.file_pieces import is_pbf, pieces
 
 _ENDINGS = (".pbf", ".gz", ".bz2", ".osm", ".xml")
 _DAMAGE = (

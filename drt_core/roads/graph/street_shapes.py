@@ -8,7 +8,7 @@ import shapely
 
 from drt_core.model.distance import Point
 from drt_core.model.matrices import Floats, Ints
-from drt_core.roads.streets import Flags, Streets, pack_cost, unpack_cost
+from drt_core.roads.graph.streets import Flags, Streets, pack_cost, unpack_cost
 
 _SAME_POINT_M = 0.05
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from drt_core.model.matrices import Floats, Ints
 from drt_core.model.travel import OffRoad
-from drt_core.roads.obstacles import Crossings
-from drt_core.roads.streets import FOOTPATH, STREET, Flags
+from drt_core.roads.access.obstacles import Crossings
+from drt_core.roads.graph.streets import FOOTPATH, STREET, Flags
 
 FARTHEST_FROM_ROAD_M = 500
 LONGEST_WAY_OUT_M = 2000  # for a place that is farther from the road than that, but on a path

@@ -12,8 +12,8 @@ from typing import Any
 import networkx as nx
 import shapely
 
-from drt_core.roads import car_rules, speeds
-from drt_core.roads.extract import Extract, Relation
+from drt_core.roads.osm import car_rules, speeds
+from drt_core.roads.osm.extract import Extract, Relation
 
 Edge = tuple[int, int, dict[str, Any]]
 Trail = tuple[int, ...]  # edge numbers in driving order

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from drt_core.model.matrices import Floats, Ints
-from drt_core.roads.dijkstra import Links, Search, fill_costs, new_search
-from drt_core.roads.shapes import Shapes, Snap, Spot
-from drt_core.roads.streets import ENTERS_RESTRICTED, UNREACHED, Flags, pack_cost
+from drt_core.roads.graph.dijkstra import Links, Search, fill_costs, new_search
+from drt_core.roads.graph.street_shapes import Shapes, Snap, Spot
+from drt_core.roads.graph.streets import ENTERS_RESTRICTED, UNREACHED, Flags, pack_cost
 
 NO_LIMIT = UNREACHED - 1
 _THREADS = 2

@@ -9,15 +9,15 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from drt_core.garbage_collector import collector_paused
 from drt_core.model.distance import Point, m_per_degree
 from drt_core.model.matrices import Floats, Ints
-from drt_core.roads.amounts import storey
-from drt_core.roads.car_rules import GATES, is_road
-from drt_core.roads.collector import collector_paused
-from drt_core.roads.extract import Extract, Tags, is_set
-from drt_core.roads.foot_rules import is_expressway, is_overhead_or_below
 from drt_core.roads.geo import centre_of
-from drt_core.roads.streets import Flags
+from drt_core.roads.graph.streets import Flags
+from drt_core.roads.osm.car_rules import GATES, is_road
+from drt_core.roads.osm.extract import Extract, Tags, is_set
+from drt_core.roads.osm.foot_rules import is_expressway, is_overhead_or_below
+from drt_core.roads.osm.tag_amounts import storey
 
 
 class Kind(IntEnum):

@@ -6,7 +6,7 @@ import numpy as np
 
 from drt_core.compiled import helper, kernel
 from drt_core.model.matrices import Ints
-from drt_core.roads.streets import UNREACHED
+from drt_core.roads.graph.streets import UNREACHED
 
 
 class Links(NamedTuple):

@@ -3,7 +3,7 @@
 from pathlib import Path
 from xml.parsers import expat
 
-from drt_core.roads.pieces import is_pbf, unpacked
+from drt_core.roads.osm.file_pieces import is_pbf, unpacked
 
 Deleted = dict[str, set[int]]  # by "node", "way" and "relation"
 _BLOCK_BYTES = 1 << 20

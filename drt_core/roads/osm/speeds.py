@@ -1,7 +1,7 @@
 """How fast a car goes along a road, and what holds it up."""
 
-from drt_core.roads.amounts import limit_kmh, metres, zone_kmh
-from drt_core.roads.extract import Tags
+from drt_core.roads.osm.extract import Tags
+from drt_core.roads.osm.tag_amounts import limit_kmh, metres, zone_kmh
 
 # What a car averages between junctions where no limit is tagged.
 CLASS_KMH = {

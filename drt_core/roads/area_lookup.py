@@ -8,9 +8,13 @@ from pathlib import Path
 
 from drt_core.errors import CancelledError, InputError
 from drt_core.folders import cache_folder, write_file
+from drt_core.garbage_collector import collector_paused
 from drt_core.jobs import Reporter, silent
 from drt_core.model.scenario import AreaRef, Box, Place, Scenario
-from drt_core.roads.area import (
+from drt_core.roads.geo import box_for_places, check_area_size, contains, sides_km, zone_of
+from drt_core.roads.osm.extract import Extract
+from drt_core.roads.osm.osm_file import extent_of, read_osm
+from drt_core.roads.prepared_area import (
     SHIPPED,
     SHIPPED_BOX,
     Area,
@@ -20,10 +24,6 @@ from drt_core.roads.area import (
     rules_version,
     store_extract,
 )
-from drt_core.roads.collector import collector_paused
-from drt_core.roads.extract import Extract
-from drt_core.roads.geo import box_for_places, check_area_size, contains, sides_km, zone_of
-from drt_core.roads.osm_file import extent_of, read_osm
 
 _WHOLE = "with decoration, barriers and entrances:"
 _UNDECORATED = "The map has all that planning needs, but no buildings or green land."
@@ -86,7 +86,7 @@ def area_from_file(path: Path, box: Box | None, report: Reporter = silent) -> Ar
 
     def read() -> Extract:
         if path.suffix.lower() == ".graphml":
-            from drt_core.roads.graphml import read_graphml  # brings osmnx
+            from drt_core.roads.osm.graphml import read_graphml  # brings osmnx
 
             return read_graphml(path, box)
         chosen = box or extent_of(path, report)
@@ -120,7 +120,10 @@ def area_from_server(box: Box, report: Reporter = silent, renew: bool = False) -
 
 @collector_paused()
 def _download(box: Box, request: str, report: Reporter) -> Area:
-    from drt_core.roads.download import decorate, download  # brings osmnx
+    from drt_core.roads.osm.download import (
+        decorate,
+        download,  # brings osmnx
+    )
 
     extract, remarks = download(box, report), []
     try:
@@ -141,7 +144,7 @@ def _download(box: Box, request: str, report: Reporter) -> Area:
 def area_of_place(place: str, report: Reporter = silent) -> Area:
     if area := _recall(request := f"place {place}", report):
         return area
-    from drt_core.roads.search import search_places  # brings osmnx
+    from drt_core.roads.osm.place_search import search_places  # brings osmnx
 
     first, *others = search_places(place)
     width_km, height_km = sides_km(first.box)

@@ -9,7 +9,8 @@ from drt_core.errors import InputError
 from drt_core.jobs import Reporter
 from drt_core.limits import MAX_UNPACKED_BYTES, MEGABYTE
 from drt_core.model.scenario import Box
-from drt_core.roads.extract import (
+from drt_core.roads.geo import box_around, centre_of, check_area_size
+from drt_core.roads.osm.extract import (
     Extract,
     Member,
     Relation,
@@ -19,8 +20,7 @@ from drt_core.roads.extract import (
     is_wanted_relation,
     kept_tags,
 )
-from drt_core.roads.geo import box_around, centre_of, check_area_size
-from drt_core.roads.transfer import OVERPASS, Bounds, ask, timeout_s
+from drt_core.roads.osm.server_requests import OVERPASS, Bounds, ask, timeout_s
 
 # Ways bring their nodes, and with them the signals, gates and doors.
 _FOR_PLANNING = (

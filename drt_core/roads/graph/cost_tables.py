@@ -10,9 +10,9 @@ import numpy as np
 from drt_core.model.distance import Point
 from drt_core.model.matrices import Floats, Ints
 from drt_core.model.travel import Line
-from drt_core.roads.kerbs import Anchor, Kerbs
-from drt_core.roads.router import Router
-from drt_core.roads.streets import pack_cost
+from drt_core.roads.access.kerbs import Anchor, Kerbs
+from drt_core.roads.graph.router import Router
+from drt_core.roads.graph.streets import pack_cost
 
 _REMEMBERED_CELLS = 8_000_000
 _REMEMBERED_TABLES = 20

@@ -1,0 +1,1 @@
+"""The streets as graphs, with their shortest paths and travel matrices."""

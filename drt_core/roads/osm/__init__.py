@@ -1,0 +1,1 @@
+"""OpenStreetMap itself: its files, its servers, and what its tags mean."""
