@@ -7,10 +7,10 @@ from pathlib import Path
 
 from benchmarks.scenarios import print_table, private_cars
 from drt_core import load_scenario, solve
-from drt_core.exchange.frames import frame_of
-from drt_core.exchange.importing import import_table
-from drt_core.exchange.spreadsheets import table_csv, tables_workbook
-from drt_core.exchange.table import find_table
+from drt_core.files.exports.scenario_tables import frame_of
+from drt_core.files.exports.spreadsheets import table_csv, tables_workbook
+from drt_core.files.imports.importing import import_table
+from drt_core.files.tables.table import find_table
 from drt_core.planning import open_network
 from drt_core.routing.solvers.search import Search
 from drt_core.storage.memory import PlanMemory

@@ -1,6 +1,6 @@
 """A made-up GTFS feed with one of each trap, round a hub at 47.17, 9.51."""
 
-from drt_core.exchange.archives import zipped
+from drt_core.files.archives import zipped
 
 FILES = {
     "stops.txt": """\ufeffstop_id,stop_name,stop_lat,stop_lon,parent_station

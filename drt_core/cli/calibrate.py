@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from drt_core.exchange.observed import read_trips
+    from drt_core.files.imports.observed_trips import read_trips
     from drt_core.folders import write_file
     from drt_core.model.scenario import hub_of
     from drt_core.roads.area_lookup import area_for

@@ -83,7 +83,7 @@ def progress_bar() -> Iterator[Reporter]:
 def open_scenario(args: argparse.Namespace) -> tuple[Scenario, Plan | None]:
     """The scenario, and the plan that a colleague's file carries."""
     if Path(args.scenario).suffix.lower() == ".drt":
-        from drt_core.exchange.bundle import load_bundle
+        from drt_core.files.bundle import load_bundle
 
         scenario, plan = load_bundle(Path(args.scenario))
     else:

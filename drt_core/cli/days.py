@@ -54,7 +54,7 @@ def asks_for_a_study(args: argparse.Namespace) -> bool:
 
 
 def run(args: argparse.Namespace) -> None:
-    from drt_core.exchange.spreadsheets import table_csv
+    from drt_core.files.exports.spreadsheets import table_csv
     from drt_core.results.tables import with_note
     from drt_core.studies.days import answers
 

@@ -20,8 +20,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from drt_core.exchange.bundle import dump_bundle
-    from drt_core.exchange.exports import EXPORTS
+    from drt_core.files.bundle import dump_bundle
+    from drt_core.files.exports.plan_exports import EXPORTS
     from drt_core.roads.area_lookup import backdrop_for
 
     result = plan_scenario(args, search_from(args))

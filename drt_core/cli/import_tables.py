@@ -46,10 +46,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from drt_core.exchange.columns import Kind
-    from drt_core.exchange.importing import import_day, read_stops
-    from drt_core.exchange.sorting import sort_rows
-    from drt_core.exchange.train_lists import calls_in
+    from drt_core.files.imports.importing import import_day, read_stops
+    from drt_core.files.imports.rows_by_day import sort_rows
+    from drt_core.files.imports.train_lists import calls_in
+    from drt_core.files.tables.columns import Kind
 
     lat, lon = point_from(args.hub, "--hub")
     hub = Place(id=_NO_ID_YET, lat=lat, lon=lon)

@@ -40,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     from tqdm import tqdm
 
-    from drt_core.exchange.spreadsheets import table_csv
+    from drt_core.files.exports.spreadsheets import table_csv
     from drt_core.results.notes import made_up_note
     from drt_core.results.tables import with_note
     from drt_core.storage.memory import PlanMemory

@@ -12,9 +12,9 @@ from drt_core.limits import MAX_TABLE_BYTES
 from drt_core.words import listed
 
 if TYPE_CHECKING:
-    from drt_core.exchange.columns import Kind
-    from drt_core.exchange.findings import Choices, Findings
-    from drt_core.exchange.table import Table
+    from drt_core.files.tables.columns import Kind
+    from drt_core.files.tables.import_findings import Choices, Findings
+    from drt_core.files.tables.table import Table
 
 _MOST_MESSAGES = 200
 # By choice, the flag that decides it.
@@ -60,16 +60,16 @@ def add_table_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def choices_from(args: argparse.Namespace) -> "Choices":
-    from drt_core.exchange.findings import Choices
+    from drt_core.files.tables.import_findings import Choices
 
     given = {field.name: getattr(args, field.name, None) for field in fields(Choices)}
     return Choices(**{key: value for key, value in given.items() if value is not None})
 
 
 def open_table(kind: "Kind", path: Path, sheet: str | None, args: argparse.Namespace) -> "Table":
-    from drt_core.exchange.columns import COLUMNS
-    from drt_core.exchange.files.decoding import CODE_PAGES
-    from drt_core.exchange.table import find_table
+    from drt_core.files.readers.decoding import CODE_PAGES
+    from drt_core.files.tables.columns import COLUMNS
+    from drt_core.files.tables.table import find_table
 
     table = find_table(kind, read_file(path, MAX_TABLE_BYTES), str(path), args.encoding, sheet)
     if len(table.sheet_names) > 1:

@@ -21,8 +21,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from drt_core.exchange.gtfs.station import COLUMNS, read_station
-    from drt_core.exchange.spreadsheets import table_csv
+    from drt_core.files.exports.spreadsheets import table_csv
+    from drt_core.files.gtfs.station_timetable import COLUMNS, read_station
 
     near = point_from(args.near, "--near")
     try:

@@ -9,7 +9,7 @@ import streamlit as st
 from drt_core.dashboard.background import Job
 from drt_core.dashboard.text import say
 from drt_core.dashboard.workspace import Workspace
-from drt_core.exchange.spreadsheets import file_stem, table_csv
+from drt_core.files.exports.spreadsheets import file_stem, table_csv
 from drt_core.model.record import Record
 from drt_core.model.scenario import Scenario
 from drt_core.results.tables import with_note

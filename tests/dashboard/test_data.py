@@ -2,7 +2,7 @@
 
 from drt_core.charts.timeline import timeline_specs
 from drt_core.editing.train_choice import with_calls
-from drt_core.exchange.train_lists import typed_calls
+from drt_core.files.imports.train_lists import typed_calls
 from drt_core.maps.scene import plan_scene
 from drt_core.results.stories import party_story
 from tests.dashboard.apps import button, field, opened, text_of

@@ -15,7 +15,7 @@ from drt_core.dashboard.views import sweeps
 from drt_core.dashboard.workspace import Workspace
 from drt_core.editing.additions import place_hub
 from drt_core.editing.edits import change_place, move_set_down
-from drt_core.exchange.bundle import dump_bundle, parse_upload
+from drt_core.files.bundle import dump_bundle, parse_upload
 from tests.dashboard.apps import button, opened, settled, text_of
 from tests.tiny import on_a_line
 

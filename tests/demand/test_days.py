@@ -17,7 +17,7 @@ from drt_core.demand.sample import (
 )
 from drt_core.demand.trips import train_shares
 from drt_core.editing.edits import move_place
-from drt_core.exchange.train_lists import typed_calls
+from drt_core.files.imports.train_lists import typed_calls
 from drt_core.model.distance import M_PER_DEGREE, apart_m
 from drt_core.model.forecast import Forecast
 from drt_core.roads.area_lookup import known_area

@@ -3,10 +3,10 @@
 from hypothesis import strategies as st
 
 from drt_core import InputError, Scenario
-from drt_core.exchange.findings import Choices
-from drt_core.exchange.importing import import_day, read_stops
-from drt_core.exchange.sorting import sort_rows
-from drt_core.exchange.table import find_table
+from drt_core.files.imports.importing import import_day, read_stops
+from drt_core.files.imports.rows_by_day import sort_rows
+from drt_core.files.tables.import_findings import Choices
+from drt_core.files.tables.table import find_table
 
 BASE = Scenario.from_dict({"hub": {"id": "M", "lat": 47.17, "lon": 9.51}})
 DAMAGE = st.tuples(st.floats(0, 1), st.binary(max_size=4), st.booleans())

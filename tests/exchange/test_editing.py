@@ -5,11 +5,11 @@ import pytest
 
 from drt_core import InputError, load_scenario
 from drt_core.editing import additions, edits
-from drt_core.exchange.editing import apply_frame
-from drt_core.exchange.findings import Choices
-from drt_core.exchange.frames import frame_of
-from drt_core.exchange.importing import import_table
-from drt_core.exchange.table import find_table
+from drt_core.files.exports.scenario_tables import frame_of
+from drt_core.files.imports.edited_tables import apply_frame
+from drt_core.files.imports.importing import import_table
+from drt_core.files.tables.import_findings import Choices
+from drt_core.files.tables.table import find_table
 
 
 def with_a_second_hub():

@@ -12,9 +12,9 @@ import pytest
 from hypothesis import given
 
 from drt_core import InputError, Scenario
-from drt_core.exchange.archives import zipped
-from drt_core.exchange.bundle import dump_bundle, parse_upload
-from drt_core.exchange.exports import EXPORTS
+from drt_core.files.archives import zipped
+from drt_core.files.bundle import dump_bundle, parse_upload
+from drt_core.files.exports.plan_exports import EXPORTS
 from drt_core.model.plan import parse_plan
 from drt_core.model.scenario_file import dump_scenario
 from drt_core.results.tables import all_tables

@@ -14,7 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from drt_core import InputError
-from drt_core.exchange.archives import zipped
+from drt_core.files.archives import zipped
 from tests.exchange.reading import DAMAGE, damaged, outcome_of, read, said
 
 RIDERS = {"name": ["Größe", "Café"], "persons": [2, 1], "arrive_by": ["07:30", "08:00"]}

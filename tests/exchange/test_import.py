@@ -13,11 +13,11 @@ from odf import opendocument
 from odf.table import TableRow
 
 from drt_core import InputError, load_scenario
-from drt_core.exchange.archives import zipped
-from drt_core.exchange.frames import frame_of, table_of, template
-from drt_core.exchange.importing import import_table
-from drt_core.exchange.spreadsheets import table_csv, tables_workbook
-from drt_core.exchange.table import find_table
+from drt_core.files.archives import zipped
+from drt_core.files.exports.scenario_tables import frame_of, table_of, template
+from drt_core.files.exports.spreadsheets import table_csv, tables_workbook
+from drt_core.files.imports.importing import import_table
+from drt_core.files.tables.table import find_table
 from tests.exchange.reading import BASE, DAMAGE, damaged, outcome_of, read, said
 from tests.tiny import on_a_line, with_awkward_names
 
@@ -347,11 +347,11 @@ def test_any_sheet_can_be_chosen_and_a_large_one_reads_like_a_small_one(monkeypa
         read(tables_workbook(days), sheet="Wed")
     book = tables_workbook({"riders": frame_of(load_scenario("demo"), "riders")})
     small = read(book).scenario
-    monkeypatch.setattr("drt_core.exchange.files.workbooks._LARGE_SHEET_BYTES", 0)
+    monkeypatch.setattr("drt_core.files.readers.workbooks._LARGE_SHEET_BYTES", 0)
     monkeypatch.setattr("openpyxl.load_workbook", None)
     assert read(book).scenario == small
     monkeypatch.undo()
-    monkeypatch.setattr("drt_core.exchange.files.workbooks._LARGE_SHEET_BYTES", 0)
+    monkeypatch.setattr("drt_core.files.readers.workbooks._LARGE_SHEET_BYTES", 0)
     assert read(FORMS["xlsx times"]).scenario.demand[0].id == "007"
 
 

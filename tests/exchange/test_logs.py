@@ -9,9 +9,9 @@ from drt_core import InputError, load_scenario
 from drt_core.cli.main import main
 from drt_core.editing.edits import delete_place
 from drt_core.editing.logged_days import with_logged_day
-from drt_core.exchange.exports import EXPORTS
-from drt_core.exchange.frames import own_tables
-from drt_core.exchange.spreadsheets import table_csv, tables_workbook
+from drt_core.files.exports.plan_exports import EXPORTS
+from drt_core.files.exports.scenario_tables import own_tables
+from drt_core.files.exports.spreadsheets import table_csv, tables_workbook
 from drt_core.model.scenario_file import dump_scenario, parse_scenario
 from tests.exchange.reading import BASE, DAMAGE, damaged, outcome_of, read, said, times
 from tests.tiny import with_awkward_names

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from drt_core import InputError, load_scenario
 from drt_core.cli.main import main
-from drt_core.exchange.gtfs.station import read_station
-from drt_core.exchange.train_lists import typed_calls
+from drt_core.files.gtfs.station_timetable import read_station
+from drt_core.files.imports.train_lists import typed_calls
 from tests.exchange.reading import DAMAGE, damaged, read
 from tests.tiny_feed import FILES, feed
 
@@ -78,12 +78,12 @@ def test_a_bad_feed_is_told_its_cause_and_place(content, message):
 
 def test_a_long_feed_is_read_in_pieces_with_progress_and_within_a_limit(monkeypatch):
     whole, shares = calls(feed()), []
-    monkeypatch.setattr("drt_core.exchange.gtfs.feed._PIECE_ROWS", 4)
+    monkeypatch.setattr("drt_core.files.gtfs.feed._PIECE_ROWS", 4)
     assert calls(feed()) == whole
     read_station(feed(), "f", HUB, report=lambda _, share: shares.append(share))
     assert len(shares) > 5
     assert shares == sorted(shares)
-    monkeypatch.setattr("drt_core.exchange.gtfs.stop_times.MAX_STOP_TIMES", 10)
+    monkeypatch.setattr("drt_core.files.gtfs.stop_times.MAX_STOP_TIMES", 10)
     with pytest.raises(InputError, match="more than 10 stop times"):
         calls(feed())
 

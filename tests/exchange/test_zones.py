@@ -7,10 +7,10 @@ import shapely
 from hypothesis import given, settings
 
 from drt_core import InputError
-from drt_core.exchange.archives import zipped
-from drt_core.exchange.findings import Choices
-from drt_core.exchange.table import find_table
-from drt_core.exchange.zones import joined, read_population, read_zones
+from drt_core.files.archives import zipped
+from drt_core.files.imports.zones import joined, read_population, read_zones
+from drt_core.files.tables.import_findings import Choices
+from drt_core.files.tables.table import find_table
 from drt_core.roads.geo import shape_of
 from drt_core.roads.prepared_area import SHIPPED_BOX
 from tests.exchange.reading import DAMAGE, as_bytes, damaged

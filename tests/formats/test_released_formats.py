@@ -11,7 +11,7 @@ import drt_core
 from drt_core import load_scenario
 from drt_core.dashboard.workspace import restore
 from drt_core.editing.logged_days import with_logged_day
-from drt_core.exchange.bundle import load_bundle
+from drt_core.files.bundle import load_bundle
 from drt_core.model.plan import dump_plan, parse_plan
 from drt_core.roads.prepared_area import open_area, source_path
 from drt_core.routing.assemble import adopt_plan

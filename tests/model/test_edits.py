@@ -4,8 +4,8 @@ import pytest
 
 from drt_core import InputError, Scenario, load_scenario, solve
 from drt_core.editing import additions, edits
-from drt_core.exchange.frames import frame_of, table_of
-from drt_core.exchange.importing import import_table
+from drt_core.files.exports.scenario_tables import frame_of, table_of
+from drt_core.files.imports.importing import import_table
 from tests.tiny import on_a_line, small_service
 
 CLICKS = [

@@ -3,7 +3,7 @@ import pytest
 from drt_core import InputError, Scenario
 from drt_core.editing import additions, edits
 from drt_core.editing.train_choice import calls_at, meet_trains, on_train, with_calls
-from drt_core.exchange.train_lists import typed_calls
+from drt_core.files.imports.train_lists import typed_calls
 
 BARE = Scenario.from_dict({"hub": {"id": "M", "lat": 47.17, "lon": 9.51}})
 CALLS = typed_calls("07:00 07:30 08:00", "departure") + typed_calls("17:00 17:30", "arrival")

@@ -4,7 +4,7 @@ import pytest
 
 from drt_core import Scenario
 from drt_core.editing.edits import change_place, move_set_down
-from drt_core.exchange.exports import EXPORTS
+from drt_core.files.exports.plan_exports import EXPORTS
 from drt_core.maps.scene import plan_scene
 from drt_core.model.scenario import AreaRef
 from drt_core.report.document import write_report

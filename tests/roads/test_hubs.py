@@ -4,8 +4,8 @@ import pytest
 
 from drt_core import InputError, Scenario, load_scenario, save_scenario
 from drt_core.editing import edits
-from drt_core.exchange.frames import frame_of, table_of
-from drt_core.exchange.importing import import_table
+from drt_core.files.exports.scenario_tables import frame_of, table_of
+from drt_core.files.imports.importing import import_table
 from tests.tiny_map import TinyMap, own_kerb, place
 
 STATION = (500, 100)

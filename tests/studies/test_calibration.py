@@ -5,9 +5,9 @@ from hypothesis import given
 
 from drt_core import InputError, load_scenario
 from drt_core.cli.main import main
-from drt_core.exchange.findings import Choices
-from drt_core.exchange.observed import read_trips
-from drt_core.exchange.table import find_table
+from drt_core.files.imports.observed_trips import read_trips
+from drt_core.files.tables.import_findings import Choices
+from drt_core.files.tables.table import find_table
 from drt_core.model.clock import write_clock
 from drt_core.planning import open_network
 from drt_core.results.notes import traffic_in_words

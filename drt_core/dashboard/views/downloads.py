@@ -16,10 +16,10 @@ from drt_core.dashboard.views.many_days import QUESTION
 from drt_core.dashboard.widgets import watch
 from drt_core.dashboard.workspace import Workspace
 from drt_core.demand.days import source_of
-from drt_core.exchange.bundle import dump_bundle
-from drt_core.exchange.exports import EXPORTS
-from drt_core.exchange.frames import own_tables
-from drt_core.exchange.spreadsheets import file_stem, tables_workbook
+from drt_core.files.bundle import dump_bundle
+from drt_core.files.exports.plan_exports import EXPORTS
+from drt_core.files.exports.scenario_tables import own_tables
+from drt_core.files.exports.spreadsheets import file_stem, tables_workbook
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.scenario_file import dump_scenario
 from drt_core.report.anonymous import estimates_against

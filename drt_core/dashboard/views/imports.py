@@ -18,12 +18,12 @@ from drt_core.dashboard.widgets import acting
 from drt_core.dashboard.workspace import Workspace
 from drt_core.editing.additions import place_hub, ready_for_vans
 from drt_core.editing.logged_days import day_in_words
-from drt_core.exchange.columns import COLUMNS, KEYS, STOP_KEYS, Kind
-from drt_core.exchange.findings import Busiest
-from drt_core.exchange.frames import frame_of, template
-from drt_core.exchange.importing import Reading, import_day, read_stops
-from drt_core.exchange.sorting import Sorted, sort_rows
-from drt_core.exchange.spreadsheets import table_csv, tables_workbook
+from drt_core.files.exports.scenario_tables import frame_of, template
+from drt_core.files.exports.spreadsheets import table_csv, tables_workbook
+from drt_core.files.imports.importing import Reading, import_day, read_stops
+from drt_core.files.imports.rows_by_day import Sorted, sort_rows
+from drt_core.files.tables.columns import COLUMNS, KEYS, STOP_KEYS, Kind
+from drt_core.files.tables.import_findings import Busiest
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.distance import Point
 from drt_core.model.scenario import AreaRef, Place, Scenario

@@ -11,7 +11,7 @@ from drt_core.dashboard.text import ago, say
 from drt_core.dashboard.views.steps import show_section
 from drt_core.dashboard.widgets import acting, bound, confirmed_button
 from drt_core.dashboard.workspace import NEW_NAME, NO_MAP, Workspace, network_of, restore
-from drt_core.exchange.bundle import parse_upload
+from drt_core.files.bundle import parse_upload
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.plan import Plan
 from drt_core.model.scenario_file import load_example

@@ -9,7 +9,7 @@ from drt_core.dashboard.text import say
 from drt_core.dashboard.views import table_input
 from drt_core.dashboard.widgets import acting
 from drt_core.dashboard.workspace import NO_MAP, Workspace
-from drt_core.exchange.observed import read_trips
+from drt_core.files.imports.observed_trips import read_trips
 from drt_core.results.notes import traffic_in_words
 from drt_core.roads.geo import centre_of
 from drt_core.studies.calibration import Fit, fit_traffic, with_fit

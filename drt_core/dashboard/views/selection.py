@@ -13,9 +13,9 @@ from drt_core.editing import edits
 from drt_core.editing.additions import add_van_at
 from drt_core.editing.train_choice import calls_for, on_nearest_train, put_on_train
 from drt_core.errors import InputError
-from drt_core.exchange.cells import read_amount
-from drt_core.exchange.columns import COLUMNS, Kind
-from drt_core.exchange.moments import read_time
+from drt_core.files.tables.cells import read_amount
+from drt_core.files.tables.columns import COLUMNS, Kind
+from drt_core.files.tables.time_cells import read_time
 from drt_core.limits import MAX_PERSONS, MAX_RUNS, MAX_TEXT_LENGTH
 from drt_core.model.clock import parse_clock, show_clock, write_clock
 from drt_core.model.evidence import Call

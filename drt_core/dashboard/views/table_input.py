@@ -13,11 +13,11 @@ from drt_core.dashboard.memos import remembered
 from drt_core.dashboard.tabs import forget_upload
 from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import table
-from drt_core.exchange.columns import COLUMNS, Kind
-from drt_core.exchange.files.decoding import CODE_PAGES
-from drt_core.exchange.files.sheets import ENDINGS
-from drt_core.exchange.findings import Choices, Findings, Offer
-from drt_core.exchange.table import Table, find_table
+from drt_core.files.readers.decoding import CODE_PAGES
+from drt_core.files.readers.file_kinds import ENDINGS
+from drt_core.files.tables.columns import COLUMNS, Kind
+from drt_core.files.tables.import_findings import Choices, Findings, Offer
+from drt_core.files.tables.table import Table, find_table
 from drt_core.limits import MAX_TABLE_BYTES, MEGABYTE
 from drt_core.words import counted
 

@@ -13,9 +13,9 @@ from drt_core.dashboard.workspace import Workspace
 from drt_core.editing import edits
 from drt_core.editing.additions import place_hub
 from drt_core.errors import InputError
-from drt_core.exchange.columns import COLUMNS, KEYS, Kind
-from drt_core.exchange.editing import apply_frame
-from drt_core.exchange.frames import frame_of
+from drt_core.files.exports.scenario_tables import frame_of
+from drt_core.files.imports.edited_tables import apply_frame
+from drt_core.files.tables.columns import COLUMNS, KEYS, Kind
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.scenario import Scenario
 from drt_core.results.tables import DIRECTIONS

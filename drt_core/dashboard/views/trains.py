@@ -17,8 +17,8 @@ from drt_core.dashboard.workspace import Workspace
 from drt_core.editing.logged_days import day_in_words
 from drt_core.editing.train_choice import calls_at, meet_trains, with_calls
 from drt_core.errors import InputError
-from drt_core.exchange.gtfs.station import NEAR_M, Station, read_station
-from drt_core.exchange.train_lists import calls_of, timetable_of, typed_calls
+from drt_core.files.gtfs.station_timetable import NEAR_M, Station, read_station
+from drt_core.files.imports.train_lists import calls_of, timetable_of, typed_calls
 from drt_core.limits import MAX_FEED_BYTES
 from drt_core.model.evidence import CallKind
 from drt_core.model.scenario import Place

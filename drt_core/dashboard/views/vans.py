@@ -30,7 +30,7 @@ from drt_core.editing.van_type import (
     with_vans,
 )
 from drt_core.errors import InputError
-from drt_core.exchange.moments import read_time
+from drt_core.files.tables.time_cells import read_time
 from drt_core.limits import MAX_CARS, MAX_PERSONS
 from drt_core.maps.shading import Shading
 from drt_core.model.clock import parse_clock, show_clock, write_clock

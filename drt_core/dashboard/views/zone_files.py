@@ -13,8 +13,8 @@ from drt_core.dashboard.views.table_input import Upload
 from drt_core.dashboard.workspace import Workspace
 from drt_core.demand.sample import with_forecast
 from drt_core.errors import InputError
-from drt_core.exchange.columns import Kind
-from drt_core.exchange.zones import joined, read_population, read_zones
+from drt_core.files.imports.zones import joined, read_population, read_zones
+from drt_core.files.tables.columns import Kind
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.roads.prepared_area import Area
 from drt_core.words import listed

@@ -1,0 +1,1 @@
+"""Write plans and scenarios as workbooks, CSVs, GeoJSON and GPX."""

@@ -1,0 +1,79 @@
+"""A scenario's lists as tables to edit, to export or to use as templates, and the way back."""
+
+import re
+from typing import Any
+
+import pandas as pd
+
+from drt_core.editing.midnight import NIGHT_ENDS_S
+from drt_core.files.tables.columns import COLUMNS, KEYS, Kind
+from drt_core.files.tables.table import OWN_SHEET, Table
+from drt_core.model.clock import parse_clock
+from drt_core.model.scenario import Car, Party, Place, Scenario
+from drt_core.model.scenario_file import load_example
+from drt_core.results.tables import with_note
+
+_TEMPLATE_ROWS = 3
+_RECORDS: dict[Kind, type[Party | Car]] = {"riders": Party, "cars": Car}
+_DTYPES = {"text": "string", "time": "string", "direction": "string", "count": "Int64"}
+
+
+def frame_of(
+    scenario: Scenario, kind: Kind, of_ends: tuple[str, ...] = ("lat", "lon")
+) -> pd.DataFrame:
+    record = _RECORDS.get(kind, Place)
+    keys = [
+        part
+        for key in record.model_fields
+        if scenario.shows(record, key)
+        for part in (
+            [f"{key}_{own}" for own in of_ends] if key in ("origin", "destination") else [key]
+        )
+    ]
+    keys.sort(key=lambda key: key == "hub")
+    entries = [
+        entry.to_dict() | {key: getattr(entry, key) for key in entry.service_keys()}
+        for entry in getattr(scenario, KEYS[kind])
+    ]
+    frame = pd.json_normalize(entries, sep="_").reindex(columns=keys)
+    return frame.astype({key: _DTYPES.get(COLUMNS[kind][key].content, "float64") for key in keys})
+
+
+def table_of(frame: pd.DataFrame, kind: Kind) -> Table:
+    grid = [
+        ["" if pd.isna(cell) else cell for cell in row] for row in frame.astype(object).to_numpy()
+    ]
+    rows = [(number, cells) for number, cells in enumerate(grid, 1) if any(c != "" for c in cells)]
+    labels = [COLUMNS[kind][key].label for key in frame.columns]
+    return Table(kind, f"The table of {kind}", labels, list(frame.columns), rows)
+
+
+def own_tables(scenario: Scenario) -> dict[str, pd.DataFrame]:
+    """Riders, cars and stops with all that an import needs to give the same again."""
+    kinds: tuple[Kind, ...] = ("riders", "cars", "stops")
+    return {OWN_SHEET.format(kind): own_table(scenario, kind) for kind in kinds}
+
+
+def own_table(scenario: Scenario, kind: Kind) -> pd.DataFrame:
+    frame = frame_of(scenario, kind, ("id", "name", "lat", "lon"))
+    if kind == "riders" and any(party.hub for party in scenario.demand):
+        hubs = [party.hub and scenario.hub_by_id(party.hub) for party in scenario.demand]
+        for key in ("name", "lat", "lon"):
+            frame[f"hub_{key}"] = [getattr(hub, key, None) for hub in hubs]
+    by_content = {key: COLUMNS[kind][key].content for key in frame.columns}
+    times = [t for key in by_content if by_content[key] == "time" for t in frame[key].dropna()]
+    if any(parse_clock(time) < NIGHT_ENDS_S for time in times):
+        frame["exact_times"] = "yes"  # or they might be taken for the end of the night
+    for key in (key for key, content in by_content.items() if content in ("rate", "metres")):
+        frame[key] = frame[key].astype(object).map(_unmistakable)
+    return with_note(frame, scenario, "note")
+
+
+def _unmistakable(amount: Any) -> Any:
+    """1.125 could be a thousand and more."""
+    return f"{amount}0" if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", str(amount)) else amount
+
+
+def template(kind: Kind) -> pd.DataFrame:
+    example = load_example("service" if kind == "stops" else "demo")
+    return frame_of(example, kind).head(_TEMPLATE_ROWS)

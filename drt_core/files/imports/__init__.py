@@ -1,0 +1,1 @@
+"""Turn a table's rows into a scenario's riders, cars, stops, trains and zones."""

@@ -1,0 +1,1 @@
+"""Understand a table: its header, what each column means, and each cell's value."""

@@ -1,0 +1,93 @@
+"""What the user may decide about a table, and what the importer has to tell them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from drt_core.files.tables.table import Table
+from drt_core.files.tables.time_cells import TimeUnit
+from drt_core.model.distance import Point
+
+DateOrder = Literal["day-first", "month-first"]
+
+
+@dataclass(frozen=True)
+class Choices:
+    """None leaves a choice to the importer, which says what it took, or asks."""
+
+    add: bool = False  # to those of its kind that are there, rather than in their place
+    day: str | None = None
+    swap: bool = False
+    crs: str | None = None
+    time_unit: TimeUnit | None = None
+    date_order: DateOrder | None = None
+    timezone: str | None = None
+    tolerance_min: float = 10
+    hub_radius_m: float = 300
+    keep_cancelled: bool = False
+    keep_hidden: bool = False
+    skip_faulty: bool = False
+    vans: bool | None = None
+    meet_trains: bool | None = None
+    as_typed: bool = False  # from the table editor, where every row and time stays as it is
+
+
+class Fault(NamedTuple):
+    row: int | None
+    column: str
+    value: str
+    problem: str
+
+    def in_words(self, table: Table) -> str:
+        place = [table.source, f"{table.row_word} {self.row}" * bool(self.row)]
+        place.append(f"column {self.column}" * bool(self.column) if self.row else self.column)
+        value = f"{self.value!r} " * bool(self.value)
+        return f"{', '.join(filter(None, place))}: {value}{self.problem}"
+
+
+class Offer(NamedTuple):
+    """A choice that matters for this table."""
+
+    text: str  # what was found and done; or, while it `is_open`, what has to be decided
+    taken: Any = None
+    options: Mapping[Any, str] = {}
+    is_open: bool = False
+
+
+class LeftOut(NamedTuple):
+    row: int
+    id: str
+    why: str
+
+
+class Busiest(NamedTuple):
+    """Where most trips start or end, which is likely the hub."""
+
+    point: Point
+    name: str | None
+    trips: int
+
+
+@dataclass
+class Findings:
+    notes: list[str] = field(default_factory=list)
+    offers: dict[str, Offer] = field(default_factory=dict)  # by a field of `Choices`, or "stops"
+    faults: list[Fault] = field(default_factory=list)
+    left_out: list[LeftOut] = field(default_factory=list)
+    busiest: Busiest | None = None
+    system: Any = None  # from which places were turned into degrees
+
+    @property
+    def is_blocked(self) -> bool:
+        return bool(self.faults) or any(offer.is_open for offer in self.offers.values())
+
+    def messages(self, table: Table) -> list[str]:
+        """All that stands in the way."""
+        asked = [f"{table.source}: {offer.text}" for offer in self.offers.values() if offer.is_open]
+        return asked + [fault.in_words(table) for fault in self.faults]
+
+    def refuse(self, problem: str, column: str = "") -> None:
+        self.faults.append(Fault(None, column, "", problem))
+
+    def ask(self, choice: str, text: str, options: Mapping[Any, str] = {}) -> None:
+        self.offers[choice] = Offer(text, None, options, is_open=True)
