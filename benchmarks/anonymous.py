@@ -12,12 +12,12 @@ from pathlib import Path
 from benchmarks.made_up import make_up_demand
 from benchmarks.scenarios import print_table, private_cars, van_service
 from drt_core import Scenario, load_scenario, solve
+from drt_core.figures.plan_figures import figures_of
+from drt_core.figures.result import Result
 from drt_core.model.scenario import AreaRef, Place
 from drt_core.planning import open_network, pose
-from drt_core.report.estimate import estimated
-from drt_core.report.outline import outline_of
-from drt_core.results.figures import figures_of
-from drt_core.results.result import Result
+from drt_core.presentation.report.estimate import estimated
+from drt_core.presentation.report.outline import outline_of
 from drt_core.roads.area_lookup import area_from_file, known_area
 from drt_core.roads.geo import box_around
 

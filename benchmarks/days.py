@@ -11,17 +11,17 @@ from collections.abc import Iterator
 
 from benchmarks.scenarios import print_table
 from drt_core import Scenario, load_scenario, solve
-from drt_core.demand.days import days_of
+from drt_core.demand.seeded_days import days_of
 from drt_core.editing.promises import with_usual_promises
 from drt_core.editing.van_type import van_type_of, with_vans
 from drt_core.folders import cache_folder
 from drt_core.model.clock import write_clock
+from drt_core.presentation.findings.fleet_findings import answer, vehicles
 from drt_core.roads.area_lookup import area_for
 from drt_core.routing.solvers.search import Search
-from drt_core.studies.days.answers import answer, vehicles
-from drt_core.studies.days.planner import DayPlanner
-from drt_core.studies.days.studies import study_fleets, study_walking
-from drt_core.studies.days.walking import walking_answer, walking_range
+from drt_core.studies.days.day_planner import DayPlanner
+from drt_core.studies.days.questions import study_fleets, study_walking
+from drt_core.studies.days.walking_gains import walking_answer, walking_range
 
 _RIDERS = 60
 

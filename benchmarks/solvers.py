@@ -2,9 +2,9 @@
 
 from benchmarks.scenarios import like_the_paper, print_table, problem_of
 from drt_core import Scenario
+from drt_core.figures.plan_figures import figures_of
+from drt_core.figures.result import Result
 from drt_core.planning import SolverName, open_network
-from drt_core.results.figures import figures_of
-from drt_core.results.result import Result
 from drt_core.routing.solvers.search import Search
 from drt_core.studies.trials import WITH_WALKS, Trial, plan_trials, summary
 

@@ -4,10 +4,10 @@ import itertools
 import math
 import random
 
+from drt_core.figures.result import Result
 from drt_core.model.clock import parse_clock, write_clock
 from drt_core.model.scenario import Scenario
 from drt_core.planning import open_network, pose, run_solver
-from drt_core.results.result import Result
 from drt_core.routing.segments import chain_day, misfit, objective_min, summarise
 from drt_core.routing.solution import Day, Score, Visit, riders_of
 from drt_core.routing.solvers.search import Search

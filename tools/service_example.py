@@ -14,10 +14,10 @@ from drt_core.editing.additions import add_van_at
 from drt_core.editing.edits import change_vans
 from drt_core.editing.mapped_stops import with_bus_stops
 from drt_core.editing.promises import with_usual_promises
+from drt_core.figures.plan_figures import figures_of
+from drt_core.figures.result import Result
 from drt_core.model.scenario import Box, Party, Place
 from drt_core.planning import pose, run_solver
-from drt_core.results.figures import figures_of
-from drt_core.results.result import Result
 from drt_core.roads.prepared_area import SHIPPED, Area, open_area
 from drt_core.routing.solvers.search import Search
 

@@ -54,7 +54,7 @@ def run(args: argparse.Namespace) -> None:
     if args.plot:
         import vl_convert
 
-        from drt_core.charts.traffic import fit_chart
+        from drt_core.presentation.charts.traffic_fit_chart import fit_chart
 
         spec = fit_chart(fit.trips, fit.found.factor).to_dict() | {"width": 480}
         write_file(args.plot, vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]).encode())

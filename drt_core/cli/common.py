@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from drt_core.figures.result import Result
 from drt_core.jobs import Reporter
 from drt_core.model.distance import Point
 from drt_core.model.plan import Plan
@@ -16,7 +17,6 @@ from drt_core.model.scenario import AreaRef, Box, Place, Scenario, hub_of
 from drt_core.model.scenario_file import load_scenario
 from drt_core.model.travel import Network
 from drt_core.planning import SolverName, open_network, pose, run_solver
-from drt_core.results.result import Result
 from drt_core.routing.assemble import solution_from
 from drt_core.routing.retiming import changes_in_words, retime
 from drt_core.routing.solvers.search import Search

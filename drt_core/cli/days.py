@@ -25,7 +25,7 @@ from drt_core.model.scenario import Scenario, hub_of
 from drt_core.routing.solvers.search import Search
 
 if TYPE_CHECKING:
-    from drt_core.studies.days.studies import FleetStudy
+    from drt_core.studies.days.questions import FleetStudy
 
 _STUDY_FLAGS = {"days": "--days", "riders_percent": "--target", "days_in_10": "--days-in-10"}
 
@@ -55,26 +55,30 @@ def asks_for_a_study(args: argparse.Namespace) -> bool:
 
 def run(args: argparse.Namespace) -> None:
     from drt_core.files.exports.spreadsheets import table_csv
-    from drt_core.results.tables import with_note
-    from drt_core.studies.days import answers
+    from drt_core.presentation.findings import fleet_findings
+    from drt_core.presentation.plan_tables import with_note
 
     study = run_study(open_scenario(args)[0], args, search_from(args), other_demand=False)
     sizing = study.usual
-    table = with_note(answers.days_table(sizing), sizing.days.scenario(0), "note")
+    table = with_note(fleet_findings.days_table(sizing), sizing.days.scenario(0), "note")
     write_file(args.out, table_csv(table, "utf-8"))
-    lines = [answers.answer(sizing), answers.what_it_costs(sizing), answers.how_sure(sizing)]
-    lines.append(answers.cheaper_fleet(sizing))
-    print(*filter(None, lines), *answers.assumptions(study), sep="\n")
+    lines = [
+        fleet_findings.answer(sizing),
+        fleet_findings.what_it_costs(sizing),
+        fleet_findings.how_sure(sizing),
+    ]
+    lines.append(fleet_findings.cheaper_fleet(sizing))
+    print(*filter(None, lines), *fleet_findings.assumptions(study), sep="\n")
     print(f"Wrote {args.out}: {len(table):,} rows.")
 
 
 def run_study(
     scenario: Scenario, args: argparse.Namespace, search: Search, other_demand: bool
 ) -> "FleetStudy":
-    from drt_core.demand.days import days_of
+    from drt_core.demand.seeded_days import days_of
     from drt_core.roads.area_lookup import area_for
-    from drt_core.studies.days.planner import DayPlanner
-    from drt_core.studies.days.studies import study_fleets
+    from drt_core.studies.days.day_planner import DayPlanner
+    from drt_core.studies.days.questions import study_fleets
 
     hub_of(scenario)
     sizes, study = _sizes(args.fleet), scenario.study

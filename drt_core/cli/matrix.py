@@ -8,7 +8,7 @@ from pathlib import Path
 from drt_core.cli.common import add_scenario, network_for, open_scenario
 from drt_core.model.matrices import Matrices
 from drt_core.model.scenario_file import save_scenario
-from drt_core.results.long_ways import LONG_M
+from drt_core.presentation.sentences.long_ways import LONG_M
 from drt_core.routing.reasons.reason_wording import off_road_in_words
 
 

@@ -22,11 +22,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from drt_core.demand.days import source_of
-    from drt_core.report.anonymous import estimates_against
-    from drt_core.report.document import write_report
-    from drt_core.report.outline import CELL_M, outline_of
-    from drt_core.results.figures import figures_of
+    from drt_core.demand.seeded_days import source_of
+    from drt_core.figures.plan_figures import figures_of
+    from drt_core.presentation.report.anonymous import estimates_against
+    from drt_core.presentation.report.document import write_report
+    from drt_core.presentation.report.outline import CELL_M, outline_of
     from drt_core.roads.area_lookup import backdrop_for
     from drt_core.studies.door_to_door import door_to_door, no_worse_than
 

@@ -5,16 +5,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from drt_core.cli.common import add_budget, add_scenario, plan_scenario, search_from
+from drt_core.figures.definitions import Figures
+from drt_core.figures.plan_figures import figures_of
+from drt_core.figures.result import Result, Run
 from drt_core.model.clock import show_clock
 from drt_core.planning import SOLVERS
-from drt_core.results.definitions import Figures
-from drt_core.results.figures import figures_of
-from drt_core.results.hints import Hint, hints_for
-from drt_core.results.long_ways import long_ways
-from drt_core.results.names import car_word
-from drt_core.results.notes import made_up_note
-from drt_core.results.result import Result, Run
-from drt_core.results.verdicts import proof_story
+from drt_core.presentation.sentences.hints import Hint, hints_for
+from drt_core.presentation.sentences.long_ways import long_ways
+from drt_core.presentation.sentences.names import car_word
+from drt_core.presentation.sentences.small_print import made_up_note
+from drt_core.presentation.sentences.verdicts import proof_story
 from drt_core.routing.solvers.paper_parameters import PaperParameters
 from drt_core.words import counted, listed, money
 

@@ -7,19 +7,19 @@ from typing import Any
 from drt_core.dashboard.background import Job
 from drt_core.dashboard.lanes import STUDIES
 from drt_core.dashboard.workspace import Workspace
-from drt_core.demand.days import days_of
+from drt_core.demand.seeded_days import days_of
 from drt_core.editing.van_type import with_fleet_size
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.scenario import Scenario
 from drt_core.planning import pose
+from drt_core.presentation.findings.fleet_findings import fleet_name
 from drt_core.roads.area_lookup import known_area
 from drt_core.routing.assemble import assemble_plan
 from drt_core.routing.solvers.search import Search
-from drt_core.studies.days.answers import fleet_name
-from drt_core.studies.days.cache import recall, remember
-from drt_core.studies.days.planner import DayPlanner
+from drt_core.studies.days.day_cache import recall, remember
+from drt_core.studies.days.day_planner import DayPlanner
+from drt_core.studies.days.questions import FleetStudy, question_of, study_fleets, study_walking
 from drt_core.studies.days.sizing import Sizing
-from drt_core.studies.days.studies import FleetStudy, question_of, study_fleets, study_walking
 
 FLEETS, WALKING = "fleets-over-days", "walking-over-days"
 _STUDIES: dict[str, Callable[[DayPlanner], Iterator[Any]]] = {

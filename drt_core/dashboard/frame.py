@@ -20,8 +20,8 @@ from drt_core.dashboard.workspace import NO_MAP, Workspace
 from drt_core.errors import InputError
 from drt_core.folders import shipped_root
 from drt_core.model.scenario import Scenario
-from drt_core.results.notes import made_up_note
-from drt_core.results.verdicts import proof_story
+from drt_core.presentation.sentences.small_print import made_up_note
+from drt_core.presentation.sentences.verdicts import proof_story
 from drt_core.routing.solvers.hybrid.evolution import is_warm
 
 Choice = TypeVar("Choice")

@@ -13,11 +13,11 @@ from streamlit_folium import st_folium
 from drt_core.dashboard.map_events import Event, new_events
 from drt_core.dashboard.workspace import Workspace
 from drt_core.folders import cache_folder, write_file
-from drt_core.maps.layers import blank_map, fill_group, map_script, map_style
-from drt_core.maps.markers import markers_of
-from drt_core.maps.scene import Scene
-from drt_core.maps.shading import Shading
 from drt_core.model.scenario import Box, Scenario
+from drt_core.presentation.maps.layers import blank_map, fill_group, map_script, map_style
+from drt_core.presentation.maps.markers import markers_of
+from drt_core.presentation.maps.scene import Scene
+from drt_core.presentation.maps.shading import Shading
 from drt_core.roads.area_lookup import known_area
 from drt_core.roads.geo import box_around, corners
 from drt_core.roads.prepared_area import Area

@@ -7,15 +7,15 @@ from functools import cache, cached_property
 
 from drt_core.dashboard import lanes
 from drt_core.dashboard.background import Job
-from drt_core.maps.scene import Scene, plan_scene
-from drt_core.maps.ways import Way, ways_of
+from drt_core.figures.definitions import Figures
+from drt_core.figures.plan_figures import figures_of
+from drt_core.figures.result import Result
 from drt_core.model.plan import Plan
 from drt_core.model.scenario import Scenario
 from drt_core.model.travel import Network
 from drt_core.planning import pose, run_solver
-from drt_core.results.definitions import Figures
-from drt_core.results.figures import figures_of
-from drt_core.results.result import Result
+from drt_core.presentation.maps.alternatives import Way, ways_of
+from drt_core.presentation.maps.scene import Scene, plan_scene
 from drt_core.routing.assemble import assemble_plan, solution_from
 from drt_core.routing.problem import Problem
 from drt_core.routing.solution import Score

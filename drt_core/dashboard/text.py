@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from drt_core.figures.definitions import DEFINITIONS, Figures, show
+from drt_core.figures.plan_figures import with_hub_walk
+from drt_core.figures.result import Result
 from drt_core.model.scenario import Scenario
-from drt_core.results.definitions import DEFINITIONS, Figures, show
-from drt_core.results.figures import with_hub_walk
-from drt_core.results.long_ways import long_ways
-from drt_core.results.names import figure_label
-from drt_core.results.result import Result
+from drt_core.presentation.sentences.long_ways import long_ways
+from drt_core.presentation.sentences.names import figure_label
 from drt_core.words import counted
 
 

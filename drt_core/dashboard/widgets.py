@@ -12,7 +12,7 @@ from drt_core.dashboard.workspace import Workspace
 from drt_core.files.exports.spreadsheets import file_stem, table_csv
 from drt_core.model.record import Record
 from drt_core.model.scenario import Scenario
-from drt_core.results.tables import with_note
+from drt_core.presentation.plan_tables import with_note
 
 _POLL_S, _CROWDED_POLL_S = 0.25, 1.0  # each look takes time from the searches
 _LETTER_PX, _LETTERS_THAT_FIT = 6.2, 70

@@ -13,13 +13,13 @@ from drt_core.demand.sample import following
 from drt_core.editing.edits import leaves_a_set_down
 from drt_core.editing.promises import with_usual_promises
 from drt_core.errors import InputError
+from drt_core.figures.result import Result
 from drt_core.jobs import Reporter, silent
 from drt_core.model.plan import Plan
 from drt_core.model.scenario import AreaRef, Box, Scenario
 from drt_core.model.scenario_file import load_example
 from drt_core.model.travel import MatrixNetwork, Network
 from drt_core.planning import pose
-from drt_core.results.result import Result
 from drt_core.roads.area_lookup import known_area
 from drt_core.roads.prepared_area import SHIPPED, Area
 from drt_core.routing.retiming import changes_in_words, retime

@@ -9,8 +9,8 @@ from drt_core.editing.logged_days import day_in_words
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates, Settings
-from drt_core.results.names import fleet_in_words
-from drt_core.results.notes import WEIGHTS, balance_in_words, setting_in_words
+from drt_core.presentation.sentences.names import fleet_in_words
+from drt_core.presentation.sentences.small_print import WEIGHTS, balance_in_words, setting_in_words
 from drt_core.words import counted, listed
 
 _COPY_NUMBERS = re.compile(r"( \(\d{1,3}\))+$")  # not a year

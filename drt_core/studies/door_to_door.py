@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from drt_core.figures.result import Result
 from drt_core.planning import run_solver
-from drt_core.results.result import Result
 from drt_core.routing.assemble import adopt_plan, plan_score, solution_from
 from drt_core.routing.problem import Problem, build_problem
 from drt_core.routing.solvers.search import Search

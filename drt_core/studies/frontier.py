@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from drt_core.studies.phrases import outcome, value_in_words
+from drt_core.presentation.findings.sweep_phrases import outcome, value_in_words
 from drt_core.studies.sweep import Cell, Sweep, Values, own_value
 from drt_core.words import money
 

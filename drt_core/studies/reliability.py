@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from drt_core.figures.result import CarDay, Journey, Result
 from drt_core.model.clock import show_clock
 from drt_core.model.matrices import Floats
 from drt_core.model.scenario import Scenario
-from drt_core.results.names import car_word
-from drt_core.results.result import CarDay, Journey, Result
-from drt_core.results.verdicts import cost_change, cost_matters
-from drt_core.studies.findings import sweep_table
+from drt_core.presentation.findings.sweep_findings import sweep_table
+from drt_core.presentation.sentences.names import car_word
+from drt_core.presentation.sentences.verdicts import cost_change, cost_matters
 from drt_core.studies.sweep import Sweep
 
 DAYS = 4_000

@@ -10,14 +10,14 @@ from typing import Any, NamedTuple
 
 from drt_core.editing.hour_worth import hour_worth, with_hour_worth
 from drt_core.errors import InputError
+from drt_core.figures.definitions import Figures
+from drt_core.figures.plan_figures import figures_of
+from drt_core.figures.result import Result
 from drt_core.model.plan import Plan
 from drt_core.model.scenario import Scenario, hub_of
 from drt_core.model.settings import Settings
 from drt_core.model.travel import Network, Travel
 from drt_core.planning import run_solver
-from drt_core.results.definitions import Figures
-from drt_core.results.figures import figures_of
-from drt_core.results.result import Result
 from drt_core.routing.assemble import assemble_plan, plan_score, solution_from
 from drt_core.routing.car_choice import with_cheapest_cars
 from drt_core.routing.problem import Problem, build_problem

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from drt_core import Scenario
-from drt_core.report.document import write_report
+from drt_core.presentation.report.document import write_report
 from drt_core.roads.area_lookup import known_area
 from tests.driver import Visitor
 

@@ -1,10 +1,10 @@
 """The Data page's trains, imports and traffic."""
 
-from drt_core.charts.timeline import timeline_specs
 from drt_core.editing.train_choice import with_calls
 from drt_core.files.imports.train_lists import typed_calls
-from drt_core.maps.scene import plan_scene
-from drt_core.results.stories import party_story
+from drt_core.presentation.charts.timeline_chart import timeline_specs
+from drt_core.presentation.maps.scene import plan_scene
+from drt_core.presentation.sentences.stories import party_story
 from tests.dashboard.apps import button, field, opened, text_of
 from tests.exchange.reading import BASE
 from tests.tiny import on_a_line, solved

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from drt_core import InputError, Scenario, load_scenario
-from drt_core.demand.days import days_of
 from drt_core.demand.homes import homes_of
 from drt_core.demand.sample import (
     following,
@@ -15,6 +14,7 @@ from drt_core.demand.sample import (
     with_forecast,
     with_sample,
 )
+from drt_core.demand.seeded_days import days_of
 from drt_core.demand.trips import train_shares
 from drt_core.editing.edits import move_place
 from drt_core.files.imports.train_lists import typed_calls

@@ -17,7 +17,7 @@ from drt_core.files.bundle import dump_bundle, parse_upload
 from drt_core.files.exports.plan_exports import EXPORTS
 from drt_core.model.plan import parse_plan
 from drt_core.model.scenario_file import dump_scenario
-from drt_core.results.tables import all_tables
+from drt_core.presentation.plan_tables import all_tables
 from drt_core.roads.area_lookup import known_area
 from drt_core.routing.assemble import adopt_plan
 from tests.exchange.reading import DAMAGE, damaged

@@ -4,13 +4,13 @@ import re
 import pytest
 
 from drt_core.editing.edits import move_place
+from drt_core.figures.plan_figures import figures_alone, figures_of
+from drt_core.figures.result import Result
 from drt_core.planning import open_network, pose
-from drt_core.report.anonymous import estimates_against, roughly
-from drt_core.report.document import write_report
-from drt_core.report.estimate import estimated
-from drt_core.report.outline import outline_of
-from drt_core.results.figures import figures_alone, figures_of
-from drt_core.results.result import Result
+from drt_core.presentation.report.anonymous import estimates_against, roughly
+from drt_core.presentation.report.document import write_report
+from drt_core.presentation.report.estimate import estimated
+from drt_core.presentation.report.outline import outline_of
 from drt_core.roads.area_lookup import known_area
 from drt_core.roads.prepared_area import SHIPPED
 from drt_core.routing.assemble import adopt_plan

@@ -2,12 +2,12 @@ import math
 
 import pytest
 
-from drt_core.results.comparison import figure_changes, rider_changes, winners_story
-from drt_core.results.definitions import DEFINITIONS
-from drt_core.results.figures import figures_alone, figures_of
-from drt_core.results.stories import party_story
-from drt_core.results.tables import all_tables
-from drt_core.results.verdicts import proof_story, sharing_story, walking_story
+from drt_core.figures.definitions import DEFINITIONS
+from drt_core.figures.plan_figures import figures_alone, figures_of
+from drt_core.presentation.comparison import figure_changes, rider_changes, winners_story
+from drt_core.presentation.plan_tables import all_tables
+from drt_core.presentation.sentences.stories import party_story
+from drt_core.presentation.sentences.verdicts import proof_story, sharing_story, walking_story
 from tests.tiny import on_a_line, small_service, solved
 
 # D2 walks 80 m (1 min) to D1's stop. The car drives 6 km in 6 min and stands for 2.

@@ -1,8 +1,8 @@
 import pytest
 
-from drt_core.results.figures import figures_of
-from drt_core.results.hints import hints_for
-from drt_core.results.names import fleet_in_words
+from drt_core.figures.plan_figures import figures_of
+from drt_core.presentation.sentences.hints import hints_for
+from drt_core.presentation.sentences.names import fleet_in_words
 from tests.tiny import on_a_line, solved
 
 VAN = {"km": 0, "max_runs": 5, "returns": True}

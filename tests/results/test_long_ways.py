@@ -4,15 +4,15 @@ import pytest
 
 from drt_core import Scenario
 from drt_core.editing.edits import change_place, move_set_down
+from drt_core.figures.plan_figures import figures_of, with_hub_walk
 from drt_core.files.exports.plan_exports import EXPORTS
-from drt_core.maps.scene import plan_scene
 from drt_core.model.scenario import AreaRef
-from drt_core.report.document import write_report
-from drt_core.results.comparison import rider_changes, winners_story
-from drt_core.results.figures import figures_of, with_hub_walk
-from drt_core.results.long_ways import long_ways
-from drt_core.results.stories import party_story, run_sheet
-from drt_core.results.tables import all_tables
+from drt_core.presentation.comparison import rider_changes, winners_story
+from drt_core.presentation.maps.scene import plan_scene
+from drt_core.presentation.plan_tables import all_tables
+from drt_core.presentation.report.document import write_report
+from drt_core.presentation.sentences.long_ways import long_ways
+from drt_core.presentation.sentences.stories import party_story, run_sheet
 from tests.tiny import on_a_line, solved, with_walks
 from tests.tiny_map import TinyMap, place
 

@@ -1,6 +1,6 @@
 import pytest
 
-from drt_core.report.document import write_report
+from drt_core.presentation.report.document import write_report
 from drt_core.roads.area_lookup import known_area
 from drt_core.routing.solvers.search import Search
 from drt_core.studies.door_to_door import door_to_door

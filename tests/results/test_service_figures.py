@@ -3,12 +3,12 @@ import re
 
 import pytest
 
-from drt_core.results.comparison import figure_changes, fleet_story
-from drt_core.results.definitions import show
-from drt_core.results.figures import figures_alone, figures_of, worth_showing
-from drt_core.results.stories import party_story, run_sheet
-from drt_core.results.tables import all_tables, cars_table
-from drt_core.results.verdicts import sharing_story, walking_story
+from drt_core.figures.definitions import show
+from drt_core.figures.plan_figures import figures_alone, figures_of, worth_showing
+from drt_core.presentation.comparison import figure_changes, fleet_story
+from drt_core.presentation.plan_tables import all_tables, cars_table
+from drt_core.presentation.sentences.stories import party_story, run_sheet
+from drt_core.presentation.sentences.verdicts import sharing_story, walking_story
 from drt_core.words import money
 from tests.tiny import on_a_line, small_service, solved, with_walks
 

@@ -10,7 +10,7 @@ from drt_core.files.tables.import_findings import Choices
 from drt_core.files.tables.table import find_table
 from drt_core.model.clock import write_clock
 from drt_core.planning import open_network
-from drt_core.results.notes import traffic_in_words
+from drt_core.presentation.sentences.small_print import traffic_in_words
 from drt_core.studies.calibration import fit_traffic, parse_hours
 from drt_core.studies.reliability import spread_of
 from tests.exchange.reading import DAMAGE, damaged

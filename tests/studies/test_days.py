@@ -5,16 +5,17 @@ from itertools import pairwise
 
 import pytest
 
-from drt_core.demand.days import days_of
+from drt_core.demand.seeded_days import days_of
 from drt_core.errors import CancelledError
-from drt_core.report.document import write_report
+from drt_core.presentation.findings import fleet_findings
+from drt_core.presentation.report.document import write_report
 from drt_core.routing.assemble import assemble_plan
 from drt_core.routing.problem import build_problem
 from drt_core.routing.solvers.search import Search
-from drt_core.studies.days import answers, planner
-from drt_core.studies.days.planner import DayPlanner
-from drt_core.studies.days.studies import question_of, study_fleets, study_walking
-from drt_core.studies.days.walking import gains, walking_answer
+from drt_core.studies.days import day_planner
+from drt_core.studies.days.day_planner import DayPlanner
+from drt_core.studies.days.questions import question_of, study_fleets, study_walking
+from drt_core.studies.days.walking_gains import gains, walking_answer
 from tests.tiny import on_a_line, solved
 
 # Nothing but the seats is scarce, so the right answer is a matter of counting.
@@ -51,11 +52,11 @@ def test_the_sentence_agrees_with_the_table_and_answers_fill_in():
     found = list(study_fleets(planner_for(SEATS)))
     study, sizing = found[-1], found[-1].usual
     assert (found[0].usual.n_days, sizing.n_days, study.doing) == (3, 10, "")
-    table = answers.days_table(sizing)
+    table = fleet_findings.days_table(sizing)
     own, short = (table[table["fleet_size"] == sizing.answer - n] for n in (0, 1))
     each = own["service_cost"].sum() / own["served_persons"].sum()
     percent = math.floor(sorted(short["served_percent"])[1])
-    assert answers.answer(sizing) == (
+    assert fleet_findings.answer(sizing) == (
         f"Eight cars carry at least 95 % of riders on 9 days in 10, for €{each:.2f} a rider. "
         f"Seven carry {percent} % on as many days."
     )
@@ -65,32 +66,32 @@ def test_the_sentence_agrees_with_the_table_and_answers_fill_in():
 def test_riders_out_of_reach_are_counted_apart():
     parties = [{"km": 3}] * 5 + [{"km": 3, "persons": 3}, {"km": 9, "arrive_by": "00:01"}] * 2
     sizing = last(on_a_line(parties, [{"km": 4, "seats": 2}]).replace(study={"days": 4})).usual
-    table = answers.days_table(sizing)
-    assert "riders in reach" in answers.answer(sizing)
+    table = fleet_findings.days_table(sizing)
+    assert "riders in reach" in fleet_findings.answer(sizing)
     for number, day in enumerate(sizing.riders):
         beyond = sum(p.persons for p in day if p.persons == 3 or p.arrive_by)
         assert set(table[table["day"] == str(number + 1)]["out_of_reach_persons"]) == {beyond}
-    trips = answers.trips_of(sizing, sizing.answer)
+    trips = fleet_findings.trips_of(sizing, sizing.answer)
     assert sum(trip[4] for trip in trips) == table["out_of_reach_persons"].sum() / len(sizing.plans)
-    assert "out of reach of any fleet, mostly because" in answers.out_of_reach(sizing)
+    assert "out of reach of any fleet, mostly because" in fleet_findings.out_of_reach(sizing)
 
 
 def test_a_target_that_no_fleet_meets_ends_the_search():
     too_short = SEATS.with_settings(min_route_km=50).replace(study={"days": 2})
     sizing = last(too_short).usual
     assert (sizing.answer, max(sizing.plans) < 10) == (None, True)
-    assert answers.answer(last(SEATS, [2, 3]).usual).startswith("No fleet of these carries")
+    assert fleet_findings.answer(last(SEATS, [2, 3]).usual).startswith("No fleet of these carries")
 
 
 def test_a_larger_fleet_is_never_worse_even_if_its_search_fails(monkeypatch):
-    honest = planner.solve_cell
+    honest = day_planner.solve_cell
 
     def erratic(scenario, travel, search):
         if scenario.settings.fleet_size % 2:
             return assemble_plan(build_problem(scenario, travel), (), "hybrid")
         return honest(scenario, travel, search)
 
-    monkeypatch.setattr(planner, "solve_cell", erratic)
+    monkeypatch.setattr(day_planner, "solve_cell", erratic)
     plans = last(SEATS.with_settings(use_every_car=True), [2, 3, 8, 9, 12]).usual.plans
     for day in zip(*plans.values(), strict=True):
         assert all(larger.rank <= smaller.rank for smaller, larger in pairwise(day))
@@ -98,7 +99,7 @@ def test_a_larger_fleet_is_never_worse_even_if_its_search_fails(monkeypatch):
 
 
 def test_a_stopped_study_resumes_to_the_same_table(tmp_path):
-    whole = answers.days_table(last(SEATS).usual)
+    whole = fleet_findings.days_table(last(SEATS).usual)
     (tmp_path / "days.sqlite").write_bytes(b"damaged" * 100)
     stopped = planner_for(SEATS, cancelled=lambda: stopped.solved >= 5)
     with pytest.raises(CancelledError):
@@ -106,7 +107,7 @@ def test_a_stopped_study_resumes_to_the_same_table(tmp_path):
     resumed = planner_for(SEATS)
     *_, study = study_fleets(resumed, other_demand=False)
     assert resumed.reused >= 5
-    assert answers.days_table(study.usual).equals(whole)
+    assert fleet_findings.days_table(study.usual).equals(whole)
 
 
 def test_a_van_with_two_shifts_counts_once_and_the_list_of_vans_is_no_new_question():
@@ -118,7 +119,7 @@ def test_a_van_with_two_shifts_counts_once_and_the_list_of_vans_is_no_new_questi
     one = one.replace(cars=[car.replace(**depot) for car in one.cars])
     sizing = last(one).usual
     assert all(size % 2 == 0 for size in sizing.plans)
-    assert answers.fleet_name(sizing, 4) == "2 vans"
+    assert fleet_findings.fleet_name(sizing, 4) == "2 vans"
     two = one.replace(cars=[*one.cars, *(car.replace(id=f"{car.id}b") for car in one.cars)])
     assert question_of(two) == question_of(one) != question_of(one.with_settings(dwell_s=1))
 
@@ -128,10 +129,10 @@ def test_a_larger_fleet_that_is_cheaper_is_named_with_the_reason():
     parties = [{"km": 5, "earliest": f"{h}:00", "latest": f"{h}:05"} for h in (7, 17)] * 5
     sizing = last(on_a_line(parties, [van], cost_weight=5).replace(study={"days": 2})).usual
     assert sizing.answer == 1
-    assert answers.cheaper_fleet(sizing).startswith("Two vans would cost less")
-    assert "short spells" in answers.cheaper_fleet(sizing)
+    assert fleet_findings.cheaper_fleet(sizing).startswith("Two vans would cost less")
+    assert "short spells" in fleet_findings.cheaper_fleet(sizing)
     paid = on_a_line(parties, [van | {"cost_per_day": 2000}], cost_weight=5)
-    assert answers.cheaper_fleet(last(paid.replace(study={"days": 2})).usual) == ""
+    assert fleet_findings.cheaper_fleet(last(paid.replace(study={"days": 2})).usual) == ""
 
 
 def test_walks_gain_what_they_save_on_each_day():
@@ -150,7 +151,12 @@ def test_walks_gain_what_they_save_on_each_day():
 def test_the_report_opens_with_the_answer_unless_that_would_give_homes_away():
     study, result = last(SEATS), solved(SEATS, 1)
     page = write_report(result, result, None, study=study).decode()
-    parts = (answers.answer(study.usual), "<svg", answers.KNOWN_BEFORE, "The plan in figures")
+    parts = (
+        fleet_findings.answer(study.usual),
+        "<svg",
+        fleet_findings.KNOWN_BEFORE,
+        "The plan in figures",
+    )
     places = [page.index(part, page.index("<body>")) for part in parts]
     assert places == sorted(places)
     assert "Service cost per year" not in page

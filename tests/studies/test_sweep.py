@@ -6,15 +6,15 @@ import pytest
 
 from drt_core import InputError
 from drt_core.planning import open_network
+from drt_core.presentation.findings.sweep_findings import finding, sweep_table
 from drt_core.routing.assemble import assemble_plan
 from drt_core.routing.problem import build_problem
 from drt_core.routing.solvers.search import Search
 from drt_core.storage.memory import PlanMemory
 from drt_core.studies import sweep as sweep_module
-from drt_core.studies.findings import finding, sweep_table
 from drt_core.studies.frontier import frontier_of
-from drt_core.studies.ranges import usual_values
 from drt_core.studies.sweep import Sweep
+from drt_core.studies.sweep_values import usual_values
 from tests.tiny import on_a_line, solved
 
 PAIRS = on_a_line([{"km": km} for km in (3, 3.1, 5, 5.25)], [{"km": 6, "seats": 2}], dwell_s=300)

@@ -6,8 +6,8 @@ from drt_core.dashboard.live_map import show_map
 from drt_core.dashboard.map_events import Event
 from drt_core.dashboard.widgets import acting
 from drt_core.dashboard.workspace import Workspace
-from drt_core.maps.scene import plan_scene
 from drt_core.model.scenario import Box
+from drt_core.presentation.maps.scene import plan_scene
 from drt_core.roads.geo import corners
 
 

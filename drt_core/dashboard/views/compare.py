@@ -12,15 +12,15 @@ from drt_core.dashboard.views.settings import sliders
 from drt_core.dashboard.widgets import acting, table
 from drt_core.dashboard.workspace import Workspace, restore
 from drt_core.errors import InputError
+from drt_core.figures.result import Result
 from drt_core.limits import MAX_TEXT_LENGTH
-from drt_core.maps.scene import plan_scene
-from drt_core.results.comparison import (
+from drt_core.presentation.comparison import (
     figure_changes,
     fleet_story,
     rider_changes,
     winners_story,
 )
-from drt_core.results.result import Result
+from drt_core.presentation.maps.scene import plan_scene
 
 
 def differences(before: Result, after: Result, *names: str) -> None:

@@ -15,17 +15,17 @@ from drt_core.dashboard.views.booking_log import logged_days
 from drt_core.dashboard.views.steps import lacks_a_step, way_on
 from drt_core.dashboard.widgets import acting, bound, bound_choice, bound_field
 from drt_core.dashboard.workspace import Workspace
-from drt_core.demand.days import days_of, source_of
 from drt_core.demand.homes import Homes, homes_of
 from drt_core.demand.sample import has_own_riders, usual_forecast, with_forecast, with_sample
+from drt_core.demand.seeded_days import days_of, source_of
 from drt_core.demand.trips import train_shares, trains_of
 from drt_core.editing.edits import FIXED_PLACES
 from drt_core.errors import InputError
 from drt_core.limits import MAX_ZONE_M
-from drt_core.maps.shading import zone_shading
 from drt_core.model.clock import parse_clock, write_clock
 from drt_core.model.forecast import Forecast
 from drt_core.model.scenario import Scenario
+from drt_core.presentation.maps.shading import zone_shading
 from drt_core.roads.geo import area_km2, rings_of, shape_of, zone_of
 from drt_core.roads.prepared_area import Area
 
@@ -166,7 +166,9 @@ def _homes(workspace: Workspace, forecast: Forecast, area: Area, homes: Homes | 
 
 
 def _hours(workspace: Workspace, forecast: Forecast) -> None:
-    from drt_core.charts.days import trains_chart  # the other sections open without Altair
+    from drt_core.presentation.charts.day_charts import (
+        trains_chart,  # the other sections open without Altair
+    )
 
     scenario = workspace.scenario
     times_h = [train.time_s / 3600 for train in trains_of(scenario)]

@@ -15,17 +15,17 @@ from drt_core.dashboard.text import say
 from drt_core.dashboard.views.many_days import QUESTION
 from drt_core.dashboard.widgets import watch
 from drt_core.dashboard.workspace import Workspace
-from drt_core.demand.days import source_of
+from drt_core.demand.seeded_days import source_of
+from drt_core.figures.result import Result
 from drt_core.files.bundle import dump_bundle
 from drt_core.files.exports.plan_exports import EXPORTS
 from drt_core.files.exports.scenario_tables import own_tables
 from drt_core.files.exports.spreadsheets import file_stem, tables_workbook
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.scenario_file import dump_scenario
-from drt_core.report.anonymous import estimates_against
-from drt_core.report.document import write_report
-from drt_core.report.outline import CELL_M, may_give_totals, outline_of
-from drt_core.results.result import Result
+from drt_core.presentation.report.anonymous import estimates_against
+from drt_core.presentation.report.document import write_report
+from drt_core.presentation.report.outline import CELL_M, may_give_totals, outline_of
 
 _Choices = dict[str, Any]
 _ESTIMATES: WeakKeyDictionary[Planned, tuple[str, bool]] = WeakKeyDictionary()

@@ -5,17 +5,17 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from drt_core.charts.studies import CELL, frontier_chart
 from drt_core.dashboard.planner import Planned
 from drt_core.dashboard.text import say
 from drt_core.dashboard.views.picked import picked_plan
 from drt_core.dashboard.views.sweeps import conclusion, numbers, run_sweep
 from drt_core.dashboard.workspace import Workspace
-from drt_core.results.names import car_word
-from drt_core.results.notes import balance_in_words
-from drt_core.studies.findings import sweep_table
+from drt_core.presentation.charts.sweep_charts import CELL, frontier_chart
+from drt_core.presentation.findings.sweep_findings import sweep_table
+from drt_core.presentation.sentences.names import car_word
+from drt_core.presentation.sentences.small_print import balance_in_words
 from drt_core.studies.frontier import frontier_of
-from drt_core.studies.ranges import usual_values
+from drt_core.studies.sweep_values import usual_values
 from drt_core.words import counted
 
 _AXIS = "hour_worth"

@@ -4,14 +4,14 @@ from typing import Any
 
 import streamlit as st
 
-from drt_core.charts.studies import CELL, heat_map
 from drt_core.dashboard.planner import Planned
 from drt_core.dashboard.views.picked import picked_plan
 from drt_core.dashboard.views.sweeps import conclusion, numbers, run_sweep, values_input
 from drt_core.dashboard.workspace import Workspace
-from drt_core.studies.findings import sweep_table
-from drt_core.studies.ranges import worth_varying
+from drt_core.presentation.charts.sweep_charts import CELL, heat_map
+from drt_core.presentation.findings.sweep_findings import sweep_table
 from drt_core.studies.sweep import SWEEPABLE
+from drt_core.studies.sweep_values import worth_varying
 
 
 def heat(workspace: Workspace, planned: Planned) -> None:

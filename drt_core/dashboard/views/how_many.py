@@ -4,7 +4,6 @@ from typing import Any
 
 import streamlit as st
 
-from drt_core.charts.days import DAY, SPREAD, calendar_chart, demand_chart, fleet_charts
 from drt_core.dashboard.day_studies import FLEETS, open_day
 from drt_core.dashboard.frame import go_to, link_to
 from drt_core.dashboard.live_map import show_shaded_map
@@ -14,12 +13,19 @@ from drt_core.dashboard.views import many_days, sweeps
 from drt_core.dashboard.widgets import table
 from drt_core.dashboard.workspace import Workspace
 from drt_core.editing.van_type import with_fleet_size
-from drt_core.maps.shading import left_behind_shading
-from drt_core.results.definitions import heading
-from drt_core.results.names import car_word
-from drt_core.studies.days import answers
+from drt_core.figures.definitions import heading
+from drt_core.presentation.charts.day_charts import (
+    DAY,
+    SPREAD,
+    calendar_chart,
+    demand_chart,
+    fleet_charts,
+)
+from drt_core.presentation.findings import fleet_findings
+from drt_core.presentation.maps.shading import left_behind_shading
+from drt_core.presentation.sentences.names import car_word
+from drt_core.studies.days.questions import FleetStudy
 from drt_core.studies.days.sizing import Sizing
-from drt_core.studies.days.studies import FleetStudy
 
 _FIGURES = ("served_persons", "service_cost", "min_per_rider", "mean_hub_wait_min", "runs")
 
@@ -32,13 +38,13 @@ def cars(workspace: Workspace, planned: Planned) -> None:
     if study is None:
         return
     if not study.usual.carries_anyone:
-        say(answers.answer(study.usual), "warning")
+        say(fleet_findings.answer(study.usual), "warning")
         return
     _answer(workspace, study)
     charts = [*fleet_charts(study.usual), demand_chart(study)]
     for column, chart in zip(st.columns(len(charts), gap="medium"), charts, strict=True):
         column.altair_chart(chart, width="stretch")
-    say(f"{SPREAD} {answers.how_sure(study.usual)}", "soft")
+    say(f"{SPREAD} {fleet_findings.how_sure(study.usual)}", "soft")
     left, right = st.columns([2, 3], gap="large")
     with left:
         size = _where(workspace, study.usual)
@@ -46,7 +52,7 @@ def cars(workspace: Workspace, planned: Planned) -> None:
         _when(workspace, study.usual, size)
     say("What this assumes", "label")
     with st.container(width=1100):
-        say("\n".join(f"• {line}" for line in answers.assumptions(study)), "soft")
+        say("\n".join(f"• {line}" for line in fleet_findings.assumptions(study)), "soft")
     _numbers(workspace, study.usual)
 
 
@@ -54,14 +60,14 @@ def _answer(workspace: Workspace, study: FleetStudy) -> None:
     sizing = study.usual
     words, actions = st.columns([4, 1], gap="medium")
     with words, st.container(gap="xsmall"):
-        many_days.finding(answers.answer(sizing), sizing)
-        say(f"{answers.what_it_costs(sizing)} {answers.at_other_demand(study)}")
-        if answers.is_much_out_of_reach(sizing):
-            say(answers.out_of_reach(sizing), "warning")
+        many_days.finding(fleet_findings.answer(sizing), sizing)
+        say(f"{fleet_findings.what_it_costs(sizing)} {fleet_findings.at_other_demand(study)}")
+        if fleet_findings.is_much_out_of_reach(sizing):
+            say(fleet_findings.out_of_reach(sizing), "warning")
             link_to("data", "Check the shift and the seats", section="Vans")
-        if cheaper := answers.cheaper_fleet(sizing):
+        if cheaper := fleet_findings.cheaper_fleet(sizing):
             say(cheaper, "info")
-    fleet = answers.fleet_name(sizing, sizing.chosen)
+    fleet = fleet_findings.fleet_name(sizing, sizing.chosen)
     if actions.button(
         f"Take {fleet} to the report",
         type="primary",
@@ -83,12 +89,12 @@ def _where(workspace: Workspace, sizing: Sizing) -> int:
             "Fleet on the map",
             sizes,
             max(sizes.index(sizing.chosen) - 1, 0),
-            lambda own: answers.fleet_name(sizing, own),
+            lambda own: fleet_findings.fleet_name(sizing, own),
             f"mapped-{sizes}-{sizing.chosen}",
             label_visibility="collapsed",
             width=150,
         )
-    shading = left_behind_shading(answers.trips_of(sizing, size))
+    shading = left_behind_shading(fleet_findings.trips_of(sizing, size))
     show_shaded_map(
         workspace, "behind", shading, viewKey=f"{workspace.opened} {sizing.is_complete}"
     )
@@ -99,7 +105,7 @@ def _when(workspace: Workspace, sizing: Sizing, mapped: int) -> None:
     plans = sizing.plans[mapped]
     with st.container(horizontal=True, vertical_alignment="center"):
         say("Left behind on each day. Click one to open it.", "label")
-        worst = st.button(f"Open the hardest day with {answers.fleet_name(sizing, mapped)}")
+        worst = st.button(f"Open the hardest day with {fleet_findings.fleet_name(sizing, mapped)}")
     picked: Any = st.altair_chart(
         calendar_chart(sizing), width="stretch", on_select="rerun", key=f"days-{workspace.opened}"
     )
@@ -122,6 +128,6 @@ def _numbers(workspace: Workspace, sizing: Sizing) -> None:
         "out_of_reach_persons": "Out of reach",
         "served_percent": "Carried (%)",
     } | {key: heading(key, scenario.rates.currency) for key in _FIGURES}
-    days = answers.days_table(sizing)
+    days = fleet_findings.days_table(sizing)
     shown = days[list(labels)].round(1).rename(columns=labels)
     table(days, "days", sizing.days.scenario(0), shown)

@@ -27,8 +27,8 @@ from drt_core.files.tables.import_findings import Busiest
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.distance import Point
 from drt_core.model.scenario import AreaRef, Place, Scenario
-from drt_core.results.notes import CREDIT
-from drt_core.results.tables import DIRECTIONS
+from drt_core.presentation.plan_tables import DIRECTIONS
+from drt_core.presentation.sentences.small_print import CREDIT
 from drt_core.roads.geo import box_around, centre_of, contains
 from drt_core.words import counted
 

@@ -10,10 +10,10 @@ from drt_core.dashboard.frame import link_to, section
 from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import acting, bound_field, watch
 from drt_core.dashboard.workspace import Workspace
-from drt_core.demand.days import source_of
 from drt_core.demand.sample import with_forecast
+from drt_core.demand.seeded_days import source_of
 from drt_core.model.scenario import Scenario
-from drt_core.results.notes import made_up_note
+from drt_core.presentation.sentences.small_print import made_up_note
 from drt_core.studies.days.sizing import Sizing
 from drt_core.words import counted
 

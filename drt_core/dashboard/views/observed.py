@@ -10,7 +10,7 @@ from drt_core.dashboard.views import table_input
 from drt_core.dashboard.widgets import acting
 from drt_core.dashboard.workspace import NO_MAP, Workspace
 from drt_core.files.imports.observed_trips import read_trips
-from drt_core.results.notes import traffic_in_words
+from drt_core.presentation.sentences.small_print import traffic_in_words
 from drt_core.roads.geo import centre_of
 from drt_core.studies.calibration import Fit, fit_traffic, with_fit
 
@@ -68,7 +68,9 @@ def calibrate(workspace: Workspace) -> None:
 
 
 def _result(workspace: Workspace, fit: Fit) -> None:
-    from drt_core.charts.traffic import fit_chart  # the other sections open without Altair
+    from drt_core.presentation.charts.traffic_fit_chart import (
+        fit_chart,  # the other sections open without Altair
+    )
 
     def take() -> None:
         workspace.edit(lambda scenario: with_fit(scenario, fit))

@@ -6,8 +6,8 @@ from drt_core.dashboard.live_map import show_map
 from drt_core.dashboard.text import say, warn_of_long_ways
 from drt_core.dashboard.widgets import acting
 from drt_core.dashboard.workspace import Workspace
-from drt_core.maps.scene import plan_scene
-from drt_core.studies.phrases import changes_in_words, terms
+from drt_core.presentation.findings.sweep_phrases import changes_in_words, terms
+from drt_core.presentation.maps.scene import plan_scene
 from drt_core.studies.sweep import Sweep, Values, vary
 from drt_core.words import listed, sentence_case
 

@@ -12,13 +12,11 @@ from drt_core.dashboard.text import Tile, figure_tile, say, tiles, warn_of_long_
 from drt_core.dashboard.views.timeline import timeline
 from drt_core.dashboard.widgets import acting, table, watch
 from drt_core.dashboard.workspace import NEW_NAME, Workspace
+from drt_core.figures.definitions import DEFINITIONS, show
 from drt_core.limits import MAX_PROVABLE_PARTIES
-from drt_core.maps.markers import markers_of
-from drt_core.maps.scene import plan_scene
-from drt_core.results.definitions import DEFINITIONS, show
-from drt_core.results.hints import hints_for
-from drt_core.results.names import car_word
-from drt_core.results.tables import (
+from drt_core.presentation.maps.markers import markers_of
+from drt_core.presentation.maps.scene import plan_scene
+from drt_core.presentation.plan_tables import (
     cars_table,
     for_reading,
     idle_table,
@@ -26,7 +24,9 @@ from drt_core.results.tables import (
     stops_table,
     unserved_table,
 )
-from drt_core.results.verdicts import cost_story, proof_story, walking_story
+from drt_core.presentation.sentences.hints import hints_for
+from drt_core.presentation.sentences.names import car_word
+from drt_core.presentation.sentences.verdicts import cost_story, proof_story, walking_story
 from drt_core.routing.solvers.scope import why_declined
 from drt_core.words import counted
 

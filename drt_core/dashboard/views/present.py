@@ -10,14 +10,14 @@ from drt_core.dashboard.views.settings import rates
 from drt_core.dashboard.views.timeline import timeline
 from drt_core.dashboard.widgets import table
 from drt_core.dashboard.workspace import Workspace
-from drt_core.maps.ways import WAYS, Way
-from drt_core.results.definitions import show
-from drt_core.results.figures import long_hub_walk, worth_showing
-from drt_core.results.names import car_word
-from drt_core.results.notes import alone_assumption, made_up_note
-from drt_core.results.result import Result
-from drt_core.results.tables import journeys_table
-from drt_core.results.verdicts import cost_story
+from drt_core.figures.definitions import show
+from drt_core.figures.plan_figures import long_hub_walk, worth_showing
+from drt_core.figures.result import Result
+from drt_core.presentation.maps.alternatives import WAYS, Way
+from drt_core.presentation.plan_tables import journeys_table
+from drt_core.presentation.sentences.names import car_word
+from drt_core.presentation.sentences.small_print import alone_assumption, made_up_note
+from drt_core.presentation.sentences.verdicts import cost_story
 
 _BESIDE_THE_MAP = ("cars_on_road", "road_km", "co2_kg")
 

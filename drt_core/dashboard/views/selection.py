@@ -13,6 +13,7 @@ from drt_core.editing import edits
 from drt_core.editing.additions import add_van_at
 from drt_core.editing.train_choice import calls_for, on_nearest_train, put_on_train
 from drt_core.errors import InputError
+from drt_core.figures.result import Result
 from drt_core.files.tables.cells import read_amount
 from drt_core.files.tables.columns import COLUMNS, Kind
 from drt_core.files.tables.time_cells import read_time
@@ -20,11 +21,10 @@ from drt_core.limits import MAX_PERSONS, MAX_RUNS, MAX_TEXT_LENGTH
 from drt_core.model.clock import parse_clock, show_clock, write_clock
 from drt_core.model.evidence import Call
 from drt_core.model.scenario import Car, Named, Party, Place, Scenario
-from drt_core.results.long_ways import set_down_story
-from drt_core.results.names import car_word
-from drt_core.results.result import Result
-from drt_core.results.stories import day_story, party_story
-from drt_core.results.tables import DIRECTIONS
+from drt_core.presentation.plan_tables import DIRECTIONS
+from drt_core.presentation.sentences.long_ways import set_down_story
+from drt_core.presentation.sentences.names import car_word
+from drt_core.presentation.sentences.stories import day_story, party_story
 
 _Change = Callable[..., Scenario]
 # Fields in their order, each with its label where that is not the tables'.

@@ -18,8 +18,8 @@ from drt_core.editing.promises import PROMISES
 from drt_core.editing.version_2_vans import vehicles_for
 from drt_core.model.scenario import Car, Scenario
 from drt_core.model.settings import Rates, Settings
-from drt_core.results.names import car_word
-from drt_core.results.notes import balance_in_words
+from drt_core.presentation.sentences.names import car_word
+from drt_core.presentation.sentences.small_print import balance_in_words
 
 _WALK_STEP_M, _USUAL_LONGEST_M = 50, 1000
 _ON_SLIDERS = ("fleet_size", "rider_weight", "cost_weight")

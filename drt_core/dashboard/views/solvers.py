@@ -6,7 +6,6 @@ from typing import Any
 
 import streamlit as st
 
-from drt_core.charts.studies import convergence_chart
 from drt_core.dashboard.background import Job
 from drt_core.dashboard.frame import section
 from drt_core.dashboard.lanes import STUDIES
@@ -15,6 +14,7 @@ from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import acting, field_input, table, watch
 from drt_core.dashboard.workspace import Workspace
 from drt_core.planning import SOLVERS, SolverName
+from drt_core.presentation.charts.sweep_charts import convergence_chart
 from drt_core.routing.solvers.hybrid.evolution import default_seconds
 from drt_core.routing.solvers.paper_parameters import PaperParameters
 from drt_core.routing.solvers.scope import why_declined

@@ -8,7 +8,6 @@ from os import cpu_count
 import pandas as pd
 import streamlit as st
 
-from drt_core.charts.studies import figure_chart, minutes_chart
 from drt_core.dashboard.background import Job
 from drt_core.dashboard.lanes import STUDIES
 from drt_core.dashboard.planner import SMALL, Planned
@@ -16,14 +15,15 @@ from drt_core.dashboard.text import say
 from drt_core.dashboard.widgets import acting, table, watch
 from drt_core.dashboard.workspace import Workspace, required_network
 from drt_core.errors import InputError
+from drt_core.figures.definitions import DEFINITIONS
+from drt_core.figures.result import Result
 from drt_core.model.scenario import Scenario
-from drt_core.results.definitions import DEFINITIONS
-from drt_core.results.result import Result
-from drt_core.results.verdicts import cost_matters
+from drt_core.presentation.charts.sweep_charts import figure_chart, minutes_chart
+from drt_core.presentation.findings.sweep_findings import finding, sweep_table
+from drt_core.presentation.sentences.verdicts import cost_matters
 from drt_core.routing.solvers.search import Search
-from drt_core.studies.findings import finding, sweep_table
-from drt_core.studies.ranges import usual_values, worth_varying
 from drt_core.studies.sweep import SWEEPABLE, Sweep, parse_values, vary
+from drt_core.studies.sweep_values import usual_values, worth_varying
 
 _REDRAWS = 12  # of the page in one sweep; each takes time from the solver
 _SHOWN = (

@@ -18,7 +18,7 @@ from drt_core.files.imports.edited_tables import apply_frame
 from drt_core.files.tables.columns import COLUMNS, KEYS, Kind
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.scenario import Scenario
-from drt_core.results.tables import DIRECTIONS
+from drt_core.presentation.plan_tables import DIRECTIONS
 from drt_core.words import listed
 
 _SERVICE_HELP = (

@@ -6,15 +6,18 @@ from weakref import WeakKeyDictionary
 import streamlit as st
 
 from drt_core.dashboard.text import say
-from drt_core.results.names import car_word
-from drt_core.results.result import Result
+from drt_core.figures.result import Result
+from drt_core.presentation.sentences.names import car_word
 
 # Building a chart takes longer than all the rest of a page.
 _drawn: WeakKeyDictionary[Result, list[dict[str, Any]]] = WeakKeyDictionary()
 
 
 def timeline(result: Result) -> None:
-    from drt_core.charts.timeline import CAPTION, timeline_specs  # the demo opens without Altair
+    from drt_core.presentation.charts.timeline_chart import (
+        CAPTION,
+        timeline_specs,  # the demo opens without Altair
+    )
 
     with st.container(key="timeline"):
         say(f"The {car_word(result.scenario)}s' day", "title")

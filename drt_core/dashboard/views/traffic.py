@@ -4,15 +4,14 @@ import math
 
 import streamlit as st
 
-from drt_core.charts.studies import buffer_chart, chances_chart
 from drt_core.dashboard.planner import Planned
 from drt_core.dashboard.text import say
 from drt_core.dashboard.views.sweeps import run_sweep
 from drt_core.dashboard.widgets import bound, field_input, table
 from drt_core.dashboard.workspace import Workspace
 from drt_core.model.settings import Settings
-from drt_core.results.verdicts import cost_matters
-from drt_core.studies.ranges import usual_values
+from drt_core.presentation.charts.sweep_charts import buffer_chart, chances_chart
+from drt_core.presentation.sentences.verdicts import cost_matters
 from drt_core.studies.reliability import (
     ASSUMPTIONS,
     MOST_SPREAD,
@@ -22,6 +21,7 @@ from drt_core.studies.reliability import (
     replay,
     spread_of,
 )
+from drt_core.studies.sweep_values import usual_values
 
 
 def reliability(workspace: Workspace, planned: Planned) -> None:

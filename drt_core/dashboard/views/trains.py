@@ -23,7 +23,7 @@ from drt_core.limits import MAX_FEED_BYTES
 from drt_core.model.evidence import CallKind
 from drt_core.model.scenario import Place
 from drt_core.model.settings import Settings
-from drt_core.results.names import hub_name
+from drt_core.presentation.sentences.names import hub_name
 from drt_core.words import counted, listed
 
 _FEED = "feed"

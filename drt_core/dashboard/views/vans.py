@@ -32,11 +32,11 @@ from drt_core.editing.van_type import (
 from drt_core.errors import InputError
 from drt_core.files.tables.time_cells import read_time
 from drt_core.limits import MAX_CARS, MAX_PERSONS
-from drt_core.maps.shading import Shading
 from drt_core.model.clock import parse_clock, show_clock, write_clock
 from drt_core.model.scenario import Place, Scenario
 from drt_core.model.settings import Rates
-from drt_core.results.names import fleet_in_words
+from drt_core.presentation.maps.shading import Shading
+from drt_core.presentation.sentences.names import fleet_in_words
 from drt_core.roads.geo import box_around, corners
 from drt_core.routing.reasons.reason_wording import off_road_in_words
 from drt_core.words import counted, duration

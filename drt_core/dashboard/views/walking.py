@@ -2,8 +2,6 @@
 
 import streamlit as st
 
-from drt_core.charts.days import gain_charts
-from drt_core.charts.plans import walking_chart, winners_chart
 from drt_core.dashboard.day_studies import WALKING
 from drt_core.dashboard.planner import Planned
 from drt_core.dashboard.text import say
@@ -11,13 +9,15 @@ from drt_core.dashboard.views import many_days
 from drt_core.dashboard.views.compare import differences
 from drt_core.dashboard.widgets import table
 from drt_core.dashboard.workspace import Workspace
-from drt_core.results.comparison import CHANGE, rider_changes, winners_story
-from drt_core.results.figures import figures_of
-from drt_core.results.names import car_word
-from drt_core.results.verdicts import walking_story
-from drt_core.studies.days.answers import KNOWN_BEFORE
-from drt_core.studies.days.studies import WalkingStudy
-from drt_core.studies.days.walking import gains, walking_answer, walking_range
+from drt_core.figures.plan_figures import figures_of
+from drt_core.presentation.charts.comparison_charts import walking_chart, winners_chart
+from drt_core.presentation.charts.day_charts import gain_charts
+from drt_core.presentation.comparison import CHANGE, rider_changes, winners_story
+from drt_core.presentation.findings.fleet_findings import KNOWN_BEFORE
+from drt_core.presentation.sentences.names import car_word
+from drt_core.presentation.sentences.verdicts import walking_story
+from drt_core.studies.days.questions import WalkingStudy
+from drt_core.studies.days.walking_gains import gains, walking_answer, walking_range
 
 
 def does_it_help(workspace: Workspace, planned: Planned) -> None:

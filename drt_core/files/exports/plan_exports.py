@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from gpxpy import gpx
 
+from drt_core.figures.result import CarDay, Leg, Result
 from drt_core.files.archives import zipped
 from drt_core.files.exports.scenario_tables import own_tables
 from drt_core.files.exports.spreadsheets import file_stem, table_csv, tables_workbook, xml_safe
@@ -16,12 +17,11 @@ from drt_core.model.clock import show_clock
 from drt_core.model.matrices import Floats
 from drt_core.model.plan import dump_plan
 from drt_core.model.scenario import Party, Place
-from drt_core.results.long_ways import why_long
-from drt_core.results.names import train_times
-from drt_core.results.notes import CREDIT, made_up_note
-from drt_core.results.result import CarDay, Leg, Result
-from drt_core.results.stories import run_sheet, run_title
-from drt_core.results.tables import all_tables
+from drt_core.presentation.plan_tables import all_tables
+from drt_core.presentation.sentences.long_ways import why_long
+from drt_core.presentation.sentences.names import train_times
+from drt_core.presentation.sentences.small_print import CREDIT, made_up_note
+from drt_core.presentation.sentences.stories import run_sheet, run_title
 
 Feature = dict[str, Any]
 

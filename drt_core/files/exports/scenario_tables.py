@@ -11,7 +11,7 @@ from drt_core.files.tables.table import OWN_SHEET, Table
 from drt_core.model.clock import parse_clock
 from drt_core.model.scenario import Car, Party, Place, Scenario
 from drt_core.model.scenario_file import load_example
-from drt_core.results.tables import with_note
+from drt_core.presentation.plan_tables import with_note
 
 _TEMPLATE_ROWS = 3
 _RECORDS: dict[Kind, type[Party | Car]] = {"riders": Party, "cars": Car}

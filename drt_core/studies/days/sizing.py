@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
 
-from drt_core.demand.days import Days
+from drt_core.demand.seeded_days import Days
 from drt_core.editing.fleet_sizes import Need, likely_fleet, smallest_fleet
 from drt_core.model.forecast import Study
 from drt_core.model.scenario import Party
-from drt_core.studies.days.planner import DayPlanner, Variant
-from drt_core.studies.days.plans import DayPlan
+from drt_core.studies.days.day_planner import DayPlanner, Variant
+from drt_core.studies.days.day_plans import DayPlan
 
 _FIRST_DAYS, _FURTHER_DAYS = 3, 5  # between two answers
 _STEPS_IN_A_FLEET = 8  # neighbours on a chart differ by about this share of the fleet

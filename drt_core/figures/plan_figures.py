@@ -1,0 +1,174 @@
+"""Work out a plan's figures, and those of everyone driving alone."""
+
+import math
+from collections.abc import Iterable
+
+from drt_core.editing.version_2_vans import vehicles_for
+from drt_core.figures.definitions import DEFINITIONS, Figures, show
+from drt_core.figures.result import CarDay, Journey, Result
+from drt_core.model.scenario import Party, Scenario
+from drt_core.model.travel import LONG_HUB_WALK_MIN
+
+# In reading order. "cost" and "cost_per_rider" are for exports only, so that pages show one cost.
+ON_PAGES = (
+    *("served_persons", "unserved_persons", "on_foot_persons"),
+    *("service_cost", "service_cost_per_rider", "service_cost_per_year"),
+    *("min_per_rider", "walk_min", "ride_min", "total_min", "hub_walk_min"),
+    *("mean_hub_wait_min", "longest_hub_wait_min", "detour_percent", "longest_detour_min"),
+    *("walkers", "mean_walk_m", "longest_walk_m", "far_from_kerb_persons"),
+    *("cars_used", "runs", "paid_hours", "riders_per_paid_hour", "riders_per_hour"),
+    *("occupancy_percent", "vehicle_km", "empty_km", "extra_km", "extra_min"),
+    *("cars_on_road", "road_km", "co2_kg"),
+)
+_OF_PRIVATE_CARS = ("riders_per_hour", "extra_km", "extra_min")
+_OF_VANS = ("runs", "paid_hours", "riders_per_paid_hour")
+_ONLY_IF_ANY = ("on_foot_persons", "far_from_kerb_persons")
+
+
+def worth_showing(scenario: Scenario, *plans: Figures) -> list[str]:
+    return [
+        key
+        for key in ON_PAGES
+        if (key not in _OF_PRIVATE_CARS or scenario.private_cars())
+        and (key not in _OF_VANS or scenario.vans())
+        and (key not in _ONLY_IF_ANY or any(figures[key] for figures in plans))
+    ]
+
+
+def long_hub_walk(figures: Figures) -> str:
+    """Empty if it is short."""
+    walk_min = figures.get("hub_walk_min", 0)
+    return show("hub_walk_min", walk_min) if walk_min >= LONG_HUB_WALK_MIN else ""
+
+
+def with_hub_walk(key: str, figures: Figures, shown: str) -> str:
+    """Such as "10.9 + 8.4 min". Or a far set-down point would seem to shorten every trip."""
+    if key == "min_per_rider" and (walk := long_hub_walk(figures)):
+        return f"{shown.removesuffix(' min')} + {walk}"
+    return shown
+
+
+def _ratio(top: float, bottom: float) -> float:
+    return top / bottom if bottom else math.nan
+
+
+def _mean(values: Iterable[float]) -> float:
+    known = [value for value in values if math.isfinite(value)]
+    return _ratio(sum(known), len(known))
+
+
+def _persons(journeys: Iterable[Journey]) -> int:
+    return sum(journey.party.persons for journey in journeys)
+
+
+def figures_of(result: Result) -> Figures:
+    unserved = [result.parties[party] for party in result.unserved]
+    figures = _of_riders(list(result.journeys.values()))
+    figures |= _of_cars(result, figures["served_persons"])
+    figures |= _traffic(result, result.days, unserved)
+    figures["unserved_persons"] = sum(party.persons for party in unserved)
+    figures["on_foot_persons"] = sum(party.persons for party in result.problem.on_foot)
+    return {key: figures[key] for key in DEFINITIONS}
+
+
+def _of_riders(journeys: list[Journey]) -> Figures:
+    walkers = [journey for journey in journeys if journey.walks]
+    timed = [journey for journey in journeys if math.isfinite(journey.direct_s)]
+    for_trains = [journey for journey in journeys if journey.party.train_s is not None]
+    walk_min = sum(j.party.persons * j.walk_min for j in journeys)
+    ride_min = sum(j.party.persons * j.ride_min for j in journeys)
+    direct_min = sum(j.party.persons * j.direct_s / 60 for j in timed)
+    detour_min = sum(j.party.persons * j.ride_min for j in timed) - direct_min
+    hub_walk_min = sum(j.party.persons * j.hub_walk_s / 60 for j in journeys)
+    wait_min = sum(j.party.persons * j.hub_wait_s / 60 for j in for_trains)
+    return {
+        "served_persons": _persons(journeys),
+        "min_per_rider": _ratio(walk_min + ride_min, _persons(journeys)),
+        "walk_min": walk_min,
+        "ride_min": ride_min,
+        "total_min": walk_min + ride_min,
+        "hub_walk_min": _ratio(hub_walk_min, _persons(journeys)),
+        "walkers": _persons(walkers),
+        "mean_walk_m": _ratio(sum(j.party.persons * j.walk_m for j in walkers), _persons(walkers)),
+        "longest_walk_m": max((journey.walk_m for journey in journeys), default=0),
+        "far_from_kerb_persons": _persons(j for j in journeys if j.far_from_kerb),
+        "detour_percent": 100 * _ratio(detour_min, direct_min),
+        "longest_detour_min": max((j.detour_s / 60 for j in journeys), default=math.nan),
+        "mean_hub_wait_min": _ratio(wait_min, _persons(for_trains)),
+        "longest_hub_wait_min": max((j.hub_wait_s / 60 for j in for_trains), default=math.nan),
+    }
+
+
+def _of_cars(result: Result, served: float) -> Figures:
+    days, scenario = result.days, result.scenario
+    private = [day for day in days if not day.car.is_van]
+    whole_cost = sum(
+        rates.cost_per_day + day.km * rates.cost_per_km + day.minutes / 60 * rates.cost_per_hour
+        for day in days
+        for rates in [scenario.rates_of(day.car)]
+    )
+    cost, paid_hours = sum(cost_parts(result)), sum(day.paid_hours for day in days)
+    empty_m = sum(leg.distance_m for day in days for leg in day.legs if not leg.aboard)
+    seats = sum(day.car.seats * len(day.runs) for day in days)
+    return {
+        "cars_used": vehicles_for(day.car for day in days),
+        "runs": len(result.plan.routes),
+        "vehicle_km": sum(day.km for day in days),
+        "empty_km": empty_m / 1000,
+        "riders_per_hour": _ratio(served, sum(day.minutes for day in days) / 60),
+        "paid_hours": paid_hours,
+        "riders_per_paid_hour": _ratio(served, round(paid_hours, 6)),
+        "occupancy_percent": 100 * _ratio(served, seats),
+        "extra_km": _mean(day.extra_km for day in private),
+        "extra_min": _mean(day.extra_min for day in private),
+        "cost": whole_cost,
+        "cost_per_rider": _ratio(whole_cost, served),
+        "service_cost": cost,
+        "service_cost_per_rider": _ratio(cost, served),
+        "service_cost_per_year": cost * scenario.rates.days_per_year,
+    }
+
+
+def cost_parts(result: Result) -> tuple[float, float, float]:
+    """The service cost of the days used, of the paid hours, and of the paid kilometres."""
+    of_days = of_hours = of_km = 0.0
+    for day in result.days:
+        rates = result.scenario.rates_of(day.car)
+        of_days += rates.cost_per_day
+        of_hours += rates.cost_per_hour * day.paid_hours
+        of_km += rates.cost_per_km * (day.km if math.isnan(day.direct_m) else day.extra_km)
+    return of_days, of_hours, of_km
+
+
+def figures_alone(result: Result) -> Figures:
+    """If nobody shared: each party drives one car, and each private driver goes their own way.
+
+    Those who live near enough to go on foot do so either way.
+    """
+    parties = result.problem.parties
+    trips = [
+        (party.persons, (result.walk(party, party)[0] + result.drive(*result.ends_of(party))[0]))
+        for party in parties
+    ]
+    persons = sum(size for size, trip_s in trips if math.isfinite(trip_s))
+    total_min = sum(size * trip_s / 60 for size, trip_s in trips if math.isfinite(trip_s))
+    everyone = _traffic(result, (), parties)
+    return {"served_persons": persons, "min_per_rider": _ratio(total_min, persons)} | everyone
+
+
+def _traffic(result: Result, shared: Iterable[CarDay], driving: Iterable[Party]) -> Figures:
+    """All driving. Listed private drivers go in any case; vans and copies only with riders."""
+    scenario, used = result.scenario, {day.car.id: day for day in shared}
+    trips = [(day.km, scenario.rates_of(day.car)) for day in used.values()]
+    trips += [
+        (result.drive(car.origin, car.destination)[1] / 1000, scenario.rates_of(car))
+        for car in scenario.private_cars()
+        if car.id not in used
+    ]
+    trips += [(result.drive(*result.ends_of(party))[1] / 1000, scenario.rates) for party in driving]
+    trips = [(km, rates) for km, rates in trips if math.isfinite(km)]
+    return {
+        "cars_on_road": len(trips) - len(used) + vehicles_for(day.car for day in used.values()),
+        "road_km": sum(km for km, _ in trips),
+        "co2_kg": sum(km * rates.co2_g_per_km for km, rates in trips) / 1000,
+    }

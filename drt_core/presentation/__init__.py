@@ -1,0 +1,1 @@
+"""What people read and see: sentences, tables, charts, maps and the report."""

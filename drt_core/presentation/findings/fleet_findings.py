@@ -1,0 +1,289 @@
+"""What a study of fleets says: its sentence, its small print, and its table."""
+
+import math
+import statistics
+from collections import Counter
+
+import pandas as pd
+
+from drt_core.editing.van_type import has_only_like_vans
+from drt_core.editing.version_2_vans import vehicles_for
+from drt_core.figures.definitions import show
+from drt_core.limits import MAX_CARS
+from drt_core.model.scenario import Scenario
+from drt_core.presentation.plan_tables import rounded
+from drt_core.presentation.sentences.names import car_word, fleet_in_words
+from drt_core.presentation.sentences.small_print import (
+    prices_in_words,
+    promises_in_words,
+    traffic_in_words,
+    van_in_words,
+)
+from drt_core.routing.reasons.out_of_reach import because
+from drt_core.studies.days.questions import FleetStudy
+from drt_core.studies.days.sizing import Sizing
+from drt_core.words import counted, spelled
+
+KNOWN_BEFORE = (
+    "Every trip is known the evening before, and each day is planned as a whole. With booking on "
+    "the spot, the same fleet would serve fewer."
+)
+_WORTH_A_WORD = 0.02  # of the cost
+_MUCH_CHEAPER = 0.95
+_MOST_RIDERS_AN_HOUR = 6
+_APART = " They are counted apart."
+_COUNTS = ("served_persons", "unserved_persons", "on_foot_persons", "cars_used", "runs", "walkers")
+
+
+def _fleet(sizing: Sizing, size: int) -> Scenario:
+    return sizing.days.own.with_settings(fleet_size=size)
+
+
+def vehicles(sizing: Sizing, size: int) -> int:
+    return vehicles_for(_fleet(sizing, size).fleet())
+
+
+def fleet_name(sizing: Sizing, size: int) -> str:
+    """Such as "3 vans". Shifts are named only where a van lacks one."""
+    count = vehicles(sizing, size)
+    if size < MAX_CARS and vehicles(sizing, size + 1) == count:
+        return fleet_in_words(_fleet(sizing, size))
+    return counted(count, car_word(sizing.days.own))
+
+
+def _subject(sizing: Sizing, size: int) -> tuple[str, str]:
+    """Such as "Three vans" and "carry"."""
+    count, noun = vehicles(sizing, size), fleet_name(sizing, size).partition(" ")[2]
+    return f"{spelled(count)} {noun}", "carries" if count == 1 else "carry"
+
+
+def _money(sizing: Sizing, key: str, amount: float) -> str:
+    return show(key, amount, sizing.days.own.rates.currency)
+
+
+def price(sizing: Sizing, size: int) -> str:
+    return _money(sizing, "service_cost_per_rider", sizing.cost_per_rider(size))
+
+
+def _percent(value: float) -> str:
+    """Rounded down, so that a fleet which misses the target never seems to meet it."""
+    return f"{math.floor(value + 1e-9)} %"
+
+
+def answer(sizing: Sizing) -> str:
+    target, size = sizing.target, sizing.chosen
+    if not sizing.carries_anyone:
+        why = out_of_reach(sizing).removesuffix(_APART) or "Nobody needs a ride, or no car is out."
+        return f"No rider is carried on any of these days. {why}"
+    riders = "riders in reach" if _beyond_percent(sizing) >= 1 else "riders"
+    goal = f"at least {target.riders_percent:g} % of {riders}"
+    goal = f"all {riders}" if target.riders_percent == 100 else goal
+    goal += (
+        " on every day"
+        if target.days_in_10 == 10
+        else f" on {counted(target.days_in_10, 'day')} in 10"
+    )
+    subject, verb = _subject(sizing, size)
+    cost = f"for {price(sizing, size)} a rider"
+    if sizing.answer is None:
+        fleets = f"number of {car_word(sizing.days.own)}s" if sizing.needs else "fleet of these"
+        most = _percent(sizing.sure_percent(size))
+        return f"No {fleets} carries {goal}. {subject} {verb} {most}, {cost}."
+    story = f"{subject} {verb} {goal}, {cost}."
+    if smaller := _next_smaller(sizing):
+        subject, verb = _subject(sizing, smaller)
+        subject = subject if " on " in subject else subject.partition(" ")[0]
+        story += f" {subject} {verb} {_percent(sizing.sure_percent(smaller))} on as many days."
+    elif not sizing.needs and vehicles(sizing, size) > 1:
+        story += " Fewer were not tried."
+    if is_much_out_of_reach(sizing):
+        story += f" But {_beyond_percent(sizing):.0f} % of all riders are out of reach."
+    return story
+
+
+def _next_smaller(sizing: Sizing) -> int | None:
+    return max((size for size in sizing.plans if 0 < size < sizing.chosen), default=None)
+
+
+def cheaper_fleet(sizing: Sizing) -> str:
+    """Where the smallest fleet is not the cheapest, which would else look like a mistake."""
+    size = sizing.chosen
+    larger = [each for each in sizing.plans if each >= size]
+    cheapest = min(larger, key=lambda each: round(sizing.cost_per_rider(each), 2))
+    if not sizing.cost_per_rider(cheapest) < _MUCH_CHEAPER * sizing.cost_per_rider(size):
+        return ""
+    story = f"{_subject(sizing, cheapest)[0]} would cost less, {price(sizing, cheapest)} a rider"
+    hours, fewer = (sizing.mean(each, "paid_hours") for each in (size, cheapest))
+    if sizing.days.own.private_cars() or fewer >= hours:
+        return f"{story}."
+    return (
+        f"{story}: they share the day in short spells, and are paid for {fewer:.0f} hours instead "
+        f"of {hours:.0f}. That holds only if a van can be hired for so little. Give the least that "
+        "one costs as its cost per day."
+    )
+
+
+def what_it_costs(sizing: Sizing) -> str:
+    size, rates = sizing.chosen, sizing.days.own.rates
+    if not (served := sizing.mean(size, "served_persons")):
+        return ""
+    daily = sizing.mean(size, "service_cost")
+    return (
+        f"That is {_money(sizing, 'service_cost', daily)} a day for {served:,.0f} riders on "
+        f"average, or {_money(sizing, 'service_cost_per_year', daily * rates.days_per_year)} over "
+        f"{rates.days_per_year} days a year, before fares."
+    )
+
+
+def at_other_demand(study: FleetStudy) -> str:
+    parts = []
+    for name, sizing in study.others.items():
+        if sizing.answer:
+            fleet, cost = fleet_name(sizing, sizing.answer), price(sizing, sizing.answer)
+            parts.append(f"At {name} the demand it takes {fleet}, for {cost} a rider.")
+        elif sizing.carries_anyone:
+            parts.append(f"At {name} the demand no fleet meets the target.")
+    return " ".join(parts)
+
+
+def how_sure(sizing: Sizing) -> str:
+    """Says so where one day more or less would change the answer."""
+    if (size := sizing.answer) is None:
+        return ""
+    sizes, story = [size, *filter(None, [_next_smaller(sizing)])], []
+    for each in sizes:
+        share = statistics.mean(plan.served_percent for plan in sizing.plans[each])
+        story.append(
+            f"With {fleet_name(sizing, each)}, {sizing.days_met(each)} of {sizing.n_days} days "
+            f"meet the target, and an average day has {_percent(share)} carried."
+        )
+    wanted, met = sizing.days_wanted, [sizing.days_met(each) for each in sizes]
+    is_close = met[0] == wanted < sizing.n_days or met[1:] == [wanted - 1]
+    return " ".join(story) + " It is a close call, which other days may tip." * is_close
+
+
+def _beyond_percent(sizing: Sizing) -> float:
+    size = max(sizing.plans)
+    beyond = sum(plan.out_of_reach_persons for plan in sizing.plans[size])
+    riders = sizing.total(size, "served_persons") + sizing.total(size, "unserved_persons")
+    return 100 * beyond / max(riders, 1)
+
+
+def out_of_reach(sizing: Sizing) -> str:
+    causes = Counter[str]()
+    for plan in sizing.plans[max(sizing.plans)]:
+        for _, persons, cause in plan.out_of_reach:
+            causes[cause] += persons
+    if not causes:
+        return ""
+    percent = _beyond_percent(sizing)
+    share = f"{percent:.0f} %" if percent >= 1 else "Under 1 %"
+    return f"{share} of riders are out of reach of any fleet, {because(causes)}.{_APART}"
+
+
+def is_much_out_of_reach(sizing: Sizing) -> bool:
+    return _beyond_percent(sizing) > max(100 - sizing.target.riders_percent, 1)
+
+
+def standing_cost(sizing: Sizing, size: int) -> float:
+    """The day rates of the cars that stay in, on an average day. The model does not pay those."""
+    fleet = _fleet(sizing, size)
+    rates = [fleet.rates_of(car).cost_per_day for car in fleet.fleet()]
+    paid = sum(rates[day.car] for plan in sizing.plans[size] for day in plan.solution)
+    return max(sum(rates) - paid / sizing.n_days, 0)
+
+
+def _idle_cars(sizing: Sizing) -> str:
+    size = sizing.chosen
+    if not (standing_cost(sizing, max(sizing.plans)) and sizing.total(size, "served_persons")):
+        return ""
+    story = f"A {car_word(sizing.days.own)} that stays in costs nothing that day"
+    if (standing := standing_cost(sizing, size)) <= _WORTH_A_WORD * sizing.mean(
+        size, "service_cost"
+    ):
+        return f"{story}, so a larger fleet need not cost more here."
+    each = _money(sizing, "service_cost_per_rider", standing / sizing.mean(size, "served_persons"))
+    return f"{story}. If its rate for the day is due anyway, add {each} a rider."
+
+
+def _too_good(sizing: Sizing) -> str:
+    size = sizing.chosen
+    riders = sizing.total(size, "served_persons") / (sizing.total(size, "paid_hours") or math.inf)
+    if sizing.days.own.private_cars() or riders <= _MOST_RIDERS_AN_HOUR:
+        return ""
+    return (
+        f"The vans carry {riders:.0f} riders a paid hour, where real on-demand services seldom "
+        "pass 4. Only hours out of the depot are paid, so a real contract may well cost more."
+    )
+
+
+def assumptions(study: FleetStudy) -> list[str]:
+    sizing, days = study.usual, study.usual.days
+    scenario, size = days.own, sizing.chosen
+    chance = "Their number varies from day to day by chance alone, not by weather or season."
+    on_foot = sizing.mean(size, "on_foot_persons")
+    borrowed = "Other demand is made up by leaving bookings out, or adding those of other days."
+    lines = [
+        " ".join([days.story(), *[chance] * (days.source != "log")]),
+        borrowed * (days.source == "log" and bool(study.others)),
+        KNOWN_BEFORE,
+        out_of_reach(sizing),
+        f"Those who can walk to the hub, about {on_foot:.0f} a day, need no ride and do not count."
+        * (round(on_foot) > 0),
+        promises_in_words(scenario),
+        traffic_in_words(scenario, not scenario.matrices),
+        _cars(scenario, size),
+        _idle_cars(sizing),
+        _too_good(sizing),
+        "Not every car has to be used here." * scenario.settings.use_every_car,
+    ]
+    return list(filter(None, lines))
+
+
+def _cars(scenario: Scenario, size: int) -> str:
+    if has_only_like_vans(scenario):
+        return f"{van_in_words(scenario)} Drivers' breaks and a spare van come on top."
+    copies = ", and then copies of them, at the same homes" * (size > len(scenario.cars))
+    story = f"A fleet is the first cars of the scenario's list{copies}."
+    if private := scenario.private_cars():
+        prices = prices_in_words(scenario.rates_of(private[0]))
+        story += f" A private driver is paid only for the detour, at {prices}."
+    return story
+
+
+def trips_of(sizing: Sizing, size: int) -> list[tuple[float, float, int, int, int]]:
+    """Of all days: each place with its persons, and those of them left behind and out of reach."""
+    trips = []
+    for number, plan in enumerate(sizing.plans[size]):
+        behind, beyond = set(plan.left_behind), {party for party, *_ in plan.out_of_reach}
+        trips += [
+            (p.lat, p.lon, p.persons, p.persons * (n in behind), p.persons * (n in beyond))
+            for n, p in enumerate(sizing.riders[number])
+            if n not in plan.on_foot
+        ]
+    return trips
+
+
+def days_table(sizing: Sizing) -> pd.DataFrame:
+    """One row for each day and fleet size. `drt days` writes these columns; new ones go last."""
+    rows, names = [], sizing.days.names
+    counts = {size: vehicles(sizing, size) for size in sizing.plans}
+    for day in sorted(range(sizing.n_days), key=lambda day: (len(names[day]), names[day])):
+        for size, plans in sizing.plans.items():
+            plan = plans[day]
+            figures = {
+                key: int(value) if key in _COUNTS else rounded(value, 3)
+                for key, value in plan.figures.items()
+            }
+            persons = sum(figures[f"{kind}_persons"] for kind in ("served", "unserved", "on_foot"))
+            in_reach = figures["served_persons"] + plan.left_behind_persons
+            rows.append(
+                {"day": names[day], "fleet_size": size, "persons": persons}
+                | {"unserved_persons": figures["unserved_persons"]}
+                | {"objective_min": plan.objective_min, "service_cost": figures["service_cost"]}
+                | {"out_of_reach_persons": plan.out_of_reach_persons}
+                | {"served_percent": round(plan.served_percent, 2) if in_reach else math.nan}
+                | {"vehicles": counts[size]}
+                | figures
+            )
+    return pd.DataFrame(rows)

@@ -1,0 +1,69 @@
+"""The steps by which a map goes through a busy day, so that it shows a few runs at a time."""
+
+from collections import defaultdict
+
+from drt_core.figures.result import Result, Run
+from drt_core.model.clock import show_clock
+from drt_core.presentation.maps.markers import Json
+from drt_core.presentation.sentences.names import train_in_full, train_name
+
+_FEW_RUNS = 12  # up to so many private cars can be taken in at a glance
+_HOUR_S = 3600
+_NEXT_TRAIN_S = 1800
+
+
+def steps_of(result: Result) -> Json | None:
+    """By train, by hour, and for each van by run. None where the plan needs no steps."""
+    runs = [run for day in result.days for run in day.runs]
+    if not (result.has_many_runs or (len(runs) > _FEW_RUNS and len(result.trains) > 1)):
+        return None
+    for_train, in_hour = defaultdict(list), defaultdict(list)
+    for run in runs:
+        for train in result.trains_met_by(run):
+            for_train[train].append(run)
+        first_s, last_s = run.loaded_s
+        for hour in range(int(first_s // _HOUR_S), int(last_s // _HOUR_S) + 1):
+            in_hour[hour].append(run)
+    # A new rider can take after this party, and so get the train that is on show.
+    rider_of = {result.train_of(party): party.id for party in result.problem.parties}
+    return {
+        "trains": [
+            _step(train_name(result, train), for_train[train])
+            | {"time": train.time_s, "like": rider_of[train]}
+            for train in result.trains
+        ],
+        "hours": [
+            _step(f"{show_clock(hour * _HOUR_S)} to {show_clock((hour + 1) * _HOUR_S)}", its_runs)
+            for hour, its_runs in sorted(in_hour.items())
+        ],
+        "cars": {
+            day.number: [_step(_label(result, run), [run]) for run in day.runs]
+            for day in result.days
+            if len(day.runs) > 1
+        },
+        "runs": len(runs),
+    }
+
+
+def trains_of(result: Result) -> list[Json]:
+    """For the playback's bar."""
+    if not result.days:
+        return []
+    first_s = min(day.depart_s for day in result.days) - _NEXT_TRAIN_S
+    last_s = max(day.arrive_s for day in result.days) + _NEXT_TRAIN_S
+    taken = set(result.trains)
+    return [
+        {"time": train.time_s, "label": train_in_full(result, train), "taken": train in taken}
+        for train in result.trains_between(first_s, last_s)
+    ]
+
+
+def _label(result: Result, run: Run) -> str:
+    way = "from" if run.from_hub else "to"
+    if trains := result.trains_met_by(run):
+        return f"Run {run.number}: {way} the {show_clock(trains[0].time_s)} train"
+    return f"Run {run.number}: {way} the hub at {show_clock(run.route.hub_s)}"
+
+
+def _step(label: str, runs: list[Run]) -> Json:
+    return {"label": label, "runs": [run.serial for run in runs]}

@@ -1,0 +1,233 @@
+"""The tables that pages show and exports write. Exports keep their columns; new ones go last."""
+
+import math
+from typing import Any
+
+import pandas as pd
+
+from drt_core.figures.definitions import DEFINITIONS
+from drt_core.figures.plan_figures import figures_of
+from drt_core.figures.result import CarDay, Result
+from drt_core.model.clock import show_clock
+from drt_core.model.scenario import Party, Scenario
+from drt_core.presentation.sentences.long_ways import long_ways, why_long
+from drt_core.presentation.sentences.names import (
+    car_word,
+    end_name,
+    hub_name,
+    stop_name,
+    train_times,
+)
+from drt_core.presentation.sentences.small_print import CREDIT, assumptions, made_up_note
+from drt_core.presentation.sentences.stories import party_story
+from drt_core.words import listed
+
+DIRECTIONS = {"to_hub": "To the hub", "from_hub": "From the hub"}
+
+
+def _table(columns: str, rows: list[tuple[Any, ...]]) -> pd.DataFrame:
+    return pd.DataFrame(rows, columns=columns.split("|"))
+
+
+def rounded(value: float, decimals: int = 1) -> float:
+    return round(value, decimals) + 0  # adding turns −0 into 0
+
+
+def _train(result: Result, party: Party) -> str:
+    train = result.train_of(party)
+    return show_clock(train.time_s) if train else ""
+
+
+def summary_table(result: Result) -> pd.DataFrame:
+    scenario, rows = result.scenario, list[tuple[Any, ...]]()
+    rows.append(("Scenario", scenario.name, "", made_up_note(scenario)))
+    for key, value in figures_of(result).items():
+        label, unit, decimals, meaning = DEFINITIONS[key]
+        number = (
+            None if math.isnan(value) else rounded(value, decimals) if decimals else round(value)
+        )
+        rows.append((label, number, unit.replace("$", scenario.rates.currency), meaning))
+    rows += [("Long way", text, "", "") for text in long_ways(result)]
+    if result.network.follows_roads:
+        rows.append(("Source", CREDIT, "", ""))
+    return _table("Figure|Value|Unit|Definition", rows)
+
+
+def riders_table(result: Result) -> pd.DataFrame:
+    rows = [
+        (
+            *(j.party.id, j.party.name or "", j.party.persons, j.car.label, j.stop.label),
+            *(round(j.walk_m), show_clock(j.leave_s), show_clock(j.board_s), show_clock(j.hub_s)),
+            *(rounded(j.walk_min, 2), rounded(j.ride_min, 2), j.run.number),
+            *(
+                DIRECTIONS[j.party.direction],
+                hub_name(result.scenario, j.hub),
+                _train(result, j.party),
+            ),
+            None if j.party.train_s is None else rounded(j.hub_wait_s / 60),
+            *(show_clock(j.alight_s), show_clock(j.arrive_s), rounded(j.detour_s / 60)),
+        )
+        for j in result.journeys.values()
+    ]
+    return _table(
+        "Party|Name|Persons|Car|Stop|Walk (m)|Leaves|Boards|At the hub|Walking (min)|Riding (min)"
+        "|Run|Direction|Hub|Train|Wait at the hub (min)|Gets off|Arrives|Detour (min)",
+        rows,
+    )
+
+
+def journeys_table(result: Result) -> pd.DataFrame:
+    rows = [(p.label, p.persons, party_story(result, p)) for p in result.scenario.demand]
+    return _table("Party|Persons|Journey", rows)
+
+
+def stops_table(result: Result) -> pd.DataFrame:
+    """The paper's Table 5."""
+    rows = []
+    for day in result.days:
+        calls = [(run, stop) for run in day.runs for stop in run.route.stops]
+        for number, (run, stop) in enumerate(calls, 1):
+            at, using = result.stops[stop.at], [result.journeys[r] for r in stop.riders]
+            walkers = (j for j in using if j.has_a_walk)
+            rows.append(
+                (
+                    *(day.car.label, number, show_clock(stop.time_s)),
+                    at.label if isinstance(at, Party) or at.name else f"stop {at.id}",
+                    result.network.kerb(at).street or "",
+                    listed((f"{j.party.label} ({j.walk_m:.0f} m)" for j in walkers), 99),
+                    *(result.persons_at(stop), run.number, DIRECTIONS[run.route.direction]),
+                    listed((j.party.label for j in using), 99),
+                )
+            )
+    return _table(
+        "Car|Stop|Time|At the door of|Street|Walking there|Persons|Run|Direction|Riders", rows
+    )
+
+
+def runs_table(result: Result) -> pd.DataFrame:
+    rows = [
+        (
+            *(day.car.label, run.number, DIRECTIONS[run.route.direction]),
+            *(hub_name(result.scenario, result.hub_for(run.route)), train_times(result, run)),
+            *(*map(show_clock, run.loaded_s), run.persons, rounded(run.km)),
+            " → ".join(stop_name(result, result.stops[stop.at]) for stop in run.route.stops),
+        )
+        for day in result.days
+        for run in day.runs
+    ]
+    return _table("Car|Run|Direction|Hub|Train|First on|Last off|Riders|km|Stops", rows)
+
+
+def _route(result: Result, day: CarDay) -> str:
+    names = [end_name(result, day.car, day.car.origin)]
+    for leg in day.legs[:-1]:
+        if isinstance(leg.end, Party):
+            names.append(leg.end.label)
+        elif leg.start.id != leg.end.id:
+            names.append(
+                stop_name(result, leg.end) if leg.stop else hub_name(result.scenario, leg.end)
+            )
+    if day.onward.start.id != day.onward.end.id:
+        names.append(end_name(result, day.car, day.onward.end))
+    return " → ".join(names)
+
+
+def cars_table(result: Result) -> pd.DataFrame:
+    """The paper's Table 6."""
+    rows = [
+        (
+            *(day.car.label, _route(result, day), day.persons, day.car.seats),
+            show_clock(day.depart_s),
+            ", ".join(show_clock(run.route.hub_s) for run in day.runs),
+            show_clock(day.arrive_s),
+            *map(rounded, (day.km, day.minutes, day.extra_km, day.extra_min)),
+            *(len(day.runs), rounded(day.paid_hours, 2)),
+        )
+        for day in result.days
+    ]
+    return _table(
+        "Car|Route|Riders|Seats|Leaves|At the hub|Arrives|km|Minutes|Extra km|Extra minutes"
+        "|Runs|Paid hours",
+        rows,
+    )
+
+
+def unserved_table(result: Result) -> pd.DataFrame:
+    parties = ((result.parties[party], reason) for party, reason in result.unserved.items())
+    rows = [
+        (p.id, p.name or "", p.persons, why, DIRECTIONS[p.direction], _train(result, p))
+        for p, why in parties
+    ]
+    return _table("Party|Name|Persons|Why|Direction|Train", rows)
+
+
+def idle_table(result: Result) -> pd.DataFrame:
+    idle = (car for car in result.problem.fleet if car.id in result.idle)
+    return _table("Car|Seats|Why", [(car.label, car.seats, result.idle[car.id]) for car in idle])
+
+
+def on_foot_table(result: Result) -> pd.DataFrame:
+    rows = [
+        (
+            p.id,
+            p.name or "",
+            p.persons,
+            round(result.walk(p, result.hub_for(p))[1]),
+            _train(result, p),
+        )
+        for p in result.problem.on_foot
+    ]
+    return _table("Party|Name|Persons|Walk (m)|Train", rows)
+
+
+def all_tables(result: Result) -> dict[str, pd.DataFrame]:
+    tables = {
+        "riders": riders_table(result),
+        "stops": stops_table(result),
+        "cars": cars_table(result),
+        "unserved": unserved_table(result),
+        "idle cars": idle_table(result),
+        "runs": runs_table(result),
+        "on foot": on_foot_table(result),
+    }
+    noted = {name: with_note(table, result.scenario) for name, table in tables.items()}
+    assumed = _table(
+        "Assumption|Value", [*assumptions(result.scenario, result.network.follows_roads)]
+    )
+    remarks = [why_long(result, journey) for journey in result.journeys.values()]
+    if any(remarks):
+        noted["riders"] = noted["riders"].assign(**{"Long walk, because": remarks})
+    return (
+        {"summary": summary_table(result)}
+        | noted
+        | {"assumptions": with_note(assumed, result.scenario)}
+    )
+
+
+def with_note(table: pd.DataFrame, scenario: Scenario, column: str = "Note") -> pd.DataFrame:
+    """A table may travel without its fellows, so each says what is made up."""
+    return table.assign(**{column: made_up_note(scenario)}) if scenario.made_up else table
+
+
+def for_reading(table: pd.DataFrame, result: Result) -> pd.DataFrame:
+    """Without the columns that say nothing about this plan, or that would be too long to read."""
+    scenario = result.scenario
+    idle = {
+        "Direction": not any(party.from_hub for party in scenario.demand),
+        "Hub": not scenario.hubs,
+        "Train": not result.trains,
+    }
+    many = result.has_many_runs
+    idle |= dict.fromkeys(("Run", "Runs", "Paid hours"), not many)
+    idle |= dict.fromkeys(("Route", "At the hub", "Minutes", "Stop"), many)
+    idle |= dict.fromkeys(("Extra km", "Extra minutes"), not scenario.private_cars())
+    idle["Riders"] = "Street" in table and not scenario.is_service  # the door names them
+    idle["Note"] = True
+    table = table.drop(columns=[name for name in table if idle.get(str(name))])
+    if "Why" in table:
+        table = table[[*table.columns.drop("Why"), "Why"]]
+    if scenario.stops:
+        table = table.rename(columns={"At the door of": "Stop or door", "Walking there": "Walks"})
+    elif any(journey.far_from_kerb for journey in result.journeys.values()):
+        table = table.rename(columns={"At the door of": "At the kerb of"})
+    return table.rename(columns={"Car": car_word(scenario).capitalize()})

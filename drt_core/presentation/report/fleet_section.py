@@ -1,0 +1,52 @@
+"""The answer to "How many cars?", with which a report opens."""
+
+from typing import Any
+
+from drt_core.figures.definitions import show
+from drt_core.presentation.charts.day_charts import SPREAD, demand_chart, fleet_charts
+from drt_core.presentation.findings import fleet_findings
+from drt_core.presentation.report.drawings import svg
+from drt_core.presentation.sentences.names import car_word
+from drt_core.studies.days.questions import FleetStudy
+
+_HALF_PX, _HIGH_PX = 380, 170
+
+
+def fleet_part(study: FleetStudy) -> dict[str, Any]:
+    """The values of fleets.html."""
+    sizing, scenario = study.usual, study.usual.days.own
+    charts = [*fleet_charts(sizing), *[demand_chart(study)] * bool(study.others)]
+
+    has_idle = any(fleet_findings.standing_cost(sizing, size) for size in sizing.plans)
+
+    def row(size: int) -> dict[str, str]:
+        daily, rates = sizing.mean(size, "service_cost"), scenario.rates
+        yearly = {"Per year": daily}
+        if has_idle:
+            yearly["Per year, if idle days are paid too"] = daily + fleet_findings.standing_cost(
+                sizing, size
+            )
+        return {
+            "Fleet": fleet_findings.fleet_name(sizing, size),
+            "Days on target": f"{sizing.days_met(size)} of {sizing.n_days}",
+            "Out on an average day": f"{sizing.mean(size, 'cars_used'):.1f}",
+            "Cost per rider": fleet_findings.price(sizing, size),
+            "Per day": show("service_cost", daily, rates.currency),
+        } | {
+            label: show("service_cost_per_year", amount * rates.days_per_year, rates.currency)
+            for label, amount in yearly.items()
+        }
+
+    return {
+        "word": car_word(scenario),
+        "answer": fleet_findings.answer(sizing),
+        "details": f"{fleet_findings.what_it_costs(sizing)} {fleet_findings.at_other_demand(study)}",
+        "cautions": [
+            fleet_findings.out_of_reach(sizing) * fleet_findings.is_much_out_of_reach(sizing),
+            fleet_findings.cheaper_fleet(sizing),
+        ],
+        "charts": [svg(chart.properties(height=_HIGH_PX), _HALF_PX) for chart in charts],
+        "caption": f"{SPREAD} {fleet_findings.how_sure(sizing)}",
+        "rows": [(size == sizing.answer, row(size)) for size in sizing.plans],
+        "assumptions": fleet_findings.assumptions(study),
+    }

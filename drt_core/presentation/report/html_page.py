@@ -1,0 +1,64 @@
+"""What both reports have: a template, and a map that needs nothing from outside the file."""
+
+import json
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import folium
+import jinja2
+
+from drt_core.model.distance import Point
+from drt_core.model.scenario import Box, Scenario
+from drt_core.presentation.maps.layers import map_script, map_style, script_json
+from drt_core.presentation.maps.scene import Scene
+from drt_core.presentation.sentences import names, small_print
+from drt_core.roads.base_map import crop_base_map
+from drt_core.roads.geo import box_around
+from drt_core.roads.prepared_area import Area
+from drt_core.words import listed
+
+_HERE = Path(__file__).parent
+_MARGIN_M = 1500
+
+
+def render(
+    template: str, scenario: Scenario, follows_roads: bool, title: str | None, **values: Any
+) -> bytes:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(_HERE), autoescape=True, undefined=jinja2.StrictUndefined
+    )
+    page = environment.get_template(template).render(
+        scenario=scenario,
+        title=title or scenario.name,
+        notes=small_print,
+        fleet=names.fleet_in_words(scenario),
+        hubs=listed(names.hub_name(scenario, hub) for hub in scenario.all_hubs()),
+        assumptions=small_print.assumptions(scenario, follows_roads),
+        traffic=small_print.traffic_in_words(scenario, follows_roads),
+        scripts=[map_script(live=False), (_HERE / "report.js").read_text("utf-8")],
+        styles=[map_style(), (_HERE / "report.css").read_text("utf-8")],
+        **values,
+    )
+    return page.encode()
+
+
+def box_for(points: Iterable[Point], scenes: Iterable[Scene]) -> Box:
+    lines = (line["geometry"]["coordinates"] for scene in scenes for line in scene.lines)
+    return box_around([*points, *((lat, lon) for line in lines for lon, lat in line)], _MARGIN_M)
+
+
+def embedded(leaflet_map: folium.Map, box: Box, area: Area | None) -> dict[str, Any]:
+    root: Any = leaflet_map.get_root()
+    root.render()
+    # folium names things at random. Numbered instead, equal reports are equal files.
+    numbers: defaultdict[str, int] = defaultdict(count().__next__)
+    map_id, script = (
+        re.sub(r"(?<=[a-z]_)[0-9a-f]{32}", lambda name: str(numbers[name[0]]), text)
+        for text in (leaflet_map.get_name(), root.script.render())
+    )
+    base_map = script_json(area and crop_base_map(json.loads(area.base_map), box))
+    return {"map_id": map_id, "map_script": script, "base_map": base_map}

@@ -1,0 +1,99 @@
+"""What places, trains and cars are called. An id such as S6 never stands on its own for a place."""
+
+import re
+
+from drt_core.editing.version_2_vans import vehicles_for
+from drt_core.figures.definitions import DEFINITIONS
+from drt_core.figures.result import Result, Run, Train
+from drt_core.model.clock import show_clock
+from drt_core.model.scenario import Car, Party, Place, Scenario
+from drt_core.words import counted, listed
+
+_A_CODE = re.compile(r"[A-Z]{0,2}[-_]?\d*")
+
+
+def given_name(place: Place) -> str | None:
+    """Its name, or an id that reads like one."""
+    return place.name or (None if _A_CODE.fullmatch(place.id) else place.id)
+
+
+def hub_name(scenario: Scenario, hub: Place) -> str:
+    return given_name(hub) or (f"hub {hub.id}" if scenario.hubs else "the hub")
+
+
+def set_down_name(result: Result, hub: Place) -> str:
+    """For a driver, who must know on which side of the hub to stop."""
+    name, street = hub_name(result.scenario, hub), result.network.kerb(hub).street
+    if street:
+        return f"{name} ({street})"
+    return f"{name} (at the marked set-down point)" if result.scenario.set_down_of(hub.id) else name
+
+
+def stop_name(result: Result, stop: Place) -> str:
+    street = result.network.kerb(stop).street
+    if isinstance(stop, Party):
+        return f"{street} ({stop.label})" if street else f"the stop of {stop.label}"
+    return given_name(stop) or (f"{street} (stop {stop.id})" if street else f"stop {stop.id}")
+
+
+def end_name(result: Result, car: Car, place: Place) -> str:
+    """Where a car starts or ends."""
+    if hub := next((hub for hub in result.scenario.all_hubs() if hub.id == place.id), None):
+        return hub_name(result.scenario, hub)
+    if name := given_name(place):
+        return name
+    role = "depot" if car.is_van else "start" if place.id == car.origin.id else "destination"
+    street = result.network.kerb(place).street
+    return f"{street} ({role})" if street else f"the {role}"
+
+
+def train_name(result: Result, train: Train) -> str:
+    """Such as "To the 07:30 train"."""
+    name = f"{'From' if train.from_hub else 'To'} the {show_clock(train.time_s)} train"
+    if not result.scenario.hubs:
+        return name
+    return f"{name} at {hub_name(result.scenario, result.hub_for(train))}"
+
+
+def train_in_full(result: Result, train: Train) -> str:
+    """Such as "07:30 departure: S3 to Buchs"."""
+    name = f"{show_clock(train.time_s)} {'arrival' if train.from_hub else 'departure'}"
+    if result.scenario.hubs:
+        name += f" at {hub_name(result.scenario, result.hub_for(train))}"
+    return ": ".join(filter(None, [name, result.timetable.get(train)]))
+
+
+def train_times(result: Result, run: Run) -> str:
+    return listed((show_clock(train.time_s) for train in result.trains_met_by(run)), 4)
+
+
+def run_name(result: Result, run: Run) -> str:
+    """Such as "to Nendeln for the 07:30 train"."""
+    hub, count = (
+        hub_name(result.scenario, result.hub_for(run.route)),
+        len(result.trains_met_by(run)),
+    )
+    way, link = ("from", "off") if run.from_hub else ("to", "for")
+    trains = f" {link} the {train_times(result, run)} train{'s' * (count > 1)}" if count else ""
+    return f"{way} {hub}{trains}"
+
+
+def car_word(scenario: Scenario) -> str:
+    """What the fleet is made of."""
+    vans = len(scenario.vans())
+    return "car" if not vans else "van" if vans == len(scenario.cars) else "vehicle"
+
+
+def fleet_in_words(scenario: Scenario) -> str:
+    """The cars available, such as "3 vans" or "1 van on 2 shifts"."""
+    fleet = scenario.fleet()
+    vehicles = vehicles_for(fleet)
+    return counted(vehicles, car_word(scenario)) + f" on {len(fleet)} shifts" * (
+        vehicles < len(fleet)
+    )
+
+
+def figure_label(scenario: Scenario, key: str) -> str:
+    if key == "cars_used":
+        return f"{car_word(scenario).capitalize()}s used"
+    return "Vehicles out" if key == "cars_on_road" and scenario.vans() else DEFINITIONS[key].label

@@ -1,0 +1,131 @@
+"""The small print that goes with a plan: credit, what is made up, and what is assumed."""
+
+import math
+
+from drt_core.editing.hour_worth import hour_worth
+from drt_core.editing.logged_days import logged_day_in_words
+from drt_core.editing.van_type import van_type_of
+from drt_core.figures.result import Result
+from drt_core.model.clock import parse_clock, show_clock
+from drt_core.model.scenario import Scenario
+from drt_core.model.settings import Rates, Settings
+from drt_core.words import counted, listed, money
+
+CREDIT = "Map data © OpenStreetMap contributors, ODbL 1.0"
+WEIGHTS = ("rider_weight", "cost_weight")  # told as the worth of an hour
+_RATES = {"cost_per_km": "a km", "cost_per_hour": "an hour", "cost_per_day": "a day"}
+
+
+def made_up_note(scenario: Scenario) -> str:
+    """Empty where nothing is."""
+    if not scenario.made_up:
+        return ""
+    cars = "vans" if scenario.vans() and not scenario.private_cars() else "cars"
+    what = {None: f"riders and {cars}", "riders": "riders", "cars": cars}[scenario.made_up_only]
+    return f"The {what} are made up."
+
+
+def alone_assumption(result: Result) -> str:
+    walking = sum(party.persons for party in result.problem.on_foot)
+    return "The comparison assumes that every party would otherwise drive, in one car each" + (
+        f", except {counted(walking, 'rider')} on foot." if walking else "."
+    )
+
+
+def balance_in_words(worth: float, currency: str) -> str:
+    if math.isinf(worth):
+        return "Riders' time only"
+    if worth == 0:
+        return "Cost only"
+    return f"A rider's hour is worth {money(worth, currency, cents=worth % 1 > 0)}"
+
+
+def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]]:
+    currency, rows = scenario.rates.currency, []
+    if scenario.is_service:
+        rows.append(("What the plan weighs", balance_in_words(hour_worth(scenario), currency)))
+    for key, value in scenario.settings.replace(fleet_size=len(scenario.fleet())):
+        if scenario.shows(Settings, key) and key not in WEIGHTS:
+            rows.append((Settings.model_fields[key].title or key, setting_in_words(value)))
+    rows += _rates(scenario)
+    source = "OpenStreetMap's roads, with speeds by class and limit"
+    rows.append(("Travel times", f"From {source if follows_roads else 'its own matrices'}"))
+    rows.append(("Traffic", traffic_in_words(scenario, follows_roads)))
+    if scenario.trains and scenario.trains_source:
+        rows.append(("Trains", scenario.trains_source))
+    if scenario.logged_day:
+        rows.append(("Day of the booking log", logged_day_in_words(scenario)))
+    return rows
+
+
+def promises_in_words(scenario: Scenario) -> str:
+    settings = scenario.settings
+    stop = "a stop" if settings.door_stops else "a listed stop"
+    parts = [f"walk up to {settings.max_walk_m:,g} m to {stop}"] * bool(settings.max_walk_m)
+    if settings.max_detour_min is not None:
+        parts.append(f"ride at most {settings.max_detour_min:g} min longer than on the direct way")
+    parts += [f"have {settings.buffer_min:g} min in hand for a train"] * bool(settings.buffer_min)
+    if settings.max_wait_min is not None:
+        more = " more" * bool(settings.buffer_min)
+        parts.append(f"wait at most {settings.max_wait_min:g} min{more} at the hub")
+    return f"Riders {listed(parts)}." * bool(parts)
+
+
+def prices_in_words(rates: Rates) -> str:
+    amounts = {per: getattr(rates, key) for key, per in _RATES.items()}
+    return (
+        listed(f"{money(a, rates.currency)} {per}" for per, a in amounts.items() if a) or "nothing"
+    )
+
+
+def van_in_words(scenario: Scenario) -> str:
+    """For vans of one type."""
+    depot, seats, shift, rates = van_type_of(scenario)
+    start, end, split = (time and show_clock(parse_clock(time)) for time in shift)
+    hours = f"{f' from {start}' * bool(start)}{f' until {end}' * bool(end)}" or " all day"
+    base = "the hub" if depot == scenario.hub else "its depot"
+    prices = prices_in_words(scenario.rates.replace(**rates))
+    return (
+        f"Each van has {counted(seats, 'seat')}, and may be out{hours}"
+        f"{f', in two shifts that part at {split}' * bool(split)}. It costs {prices}, and is "
+        f"paid from leaving {base} until it is back."
+    )
+
+
+def traffic_in_words(scenario: Scenario, follows_roads: bool) -> str:
+    factor, found = scenario.settings.traffic_factor, scenario.observed_traffic
+    if found and found.factor == factor:
+        hours = f" of {found.hours}" if found.hours else ""
+        return (
+            f"Driving takes {factor:g} times as long as on empty roads, as fitted to "
+            f"{counted(found.trips, 'observed trip')}{hours}. A single trip is typically "
+            f"{found.error_percent:.0f} % off{', so one factor is a poor model' * found.is_poor}."
+        )
+    text = f"Driving is assumed to take {factor:g} times as long as on empty roads."
+    if factor == 1 and follows_roads:
+        text = "The plan assumes empty roads, so in traffic the drives will take longer."
+    elif factor == 1:
+        text = "The plan assumes empty roads, unless its own travel times allow for traffic."
+    return text + (f" Observed trips took {found.factor:g} times as long." if found else "")
+
+
+def setting_in_words(value: float | bool | str | None) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "no limit" if value is None else f"{value:,g}"
+
+
+def _rates(scenario: Scenario) -> list[tuple[str, str]]:
+    """One row for each set of rates that some car has."""
+    cars_by_rates: dict[str, list[str]] = {}
+    for car in scenario.cars:
+        rates = scenario.rates_of(car)
+        text = f"{prices_in_words(rates)}; {rates.co2_g_per_km:g} g of CO₂ a km"
+        cars_by_rates.setdefault(text, []).append(car.label)
+    return [
+        *((f"Rates of {listed(cars)}", text) for text, cars in cars_by_rates.items()),
+        ("CO₂ of a rider's own car", f"{scenario.rates.co2_g_per_km:g} g a km"),
+        ("Days of service a year", str(scenario.rates.days_per_year)),
+    ]

@@ -1,1 +1,0 @@
-"""What a plan means for people: the figures, tables and words that every output shares."""

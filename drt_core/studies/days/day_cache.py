@@ -1,0 +1,53 @@
+"""What studies of many days have found, so that they resume. A fault in it only costs time."""
+
+import hashlib
+import sqlite3
+from contextlib import closing, suppress
+from functools import cache
+from pathlib import Path
+
+from drt_core.folders import cache_folder
+
+_MOST_KEPT = 30_000
+_BUSY_WAIT_S = 20
+_SHAPE_A_PLAN = ("model", "roads", "routing", "editing", "figures", "demand", "studies/days")
+
+
+def recall(question: str) -> str | None:
+    return _ask(("SELECT answer FROM answers WHERE question = ?", _key(question)))
+
+
+def remember(question: str, answer: str) -> None:
+    _ask(
+        ("REPLACE INTO answers VALUES (?, ?)", _key(question), answer),
+        (f"DELETE FROM answers WHERE rowid <= last_insert_rowid() - {_MOST_KEPT}",),
+    )
+
+
+def _ask(*statements: tuple[str, ...]) -> str | None:
+    """Each is a query and its values. Returns the first cell of the last one's answer."""
+    path, row = cache_folder("") / "days.sqlite", None
+    try:
+        with closing(sqlite3.connect(path, _BUSY_WAIT_S)) as db, db:
+            db.execute("PRAGMA synchronous = OFF")
+            db.execute("CREATE TABLE IF NOT EXISTS answers (question TEXT PRIMARY KEY, answer)")
+            for query, *values in statements:
+                row = db.execute(query, values).fetchone()
+    except sqlite3.OperationalError:  # locked, or the disk is full
+        pass
+    except sqlite3.DatabaseError:
+        with suppress(OSError):
+            path.unlink()
+    return row[0] if row else None
+
+
+def _key(question: str) -> str:
+    return hashlib.sha256(f"{_release()} {question}".encode()).hexdigest()
+
+
+@cache
+def _release() -> str:
+    """Any change to the rules, the roads, the search or the figures outdates the cache."""
+    package = Path(__file__).parents[2]
+    sources = (path for each in _SHAPE_A_PLAN for path in sorted((package / each).rglob("*.py")))
+    return hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()

@@ -1,0 +1,135 @@
+"""Plans any day with any fleet, once. Each plan is a seeded search of its own.
+
+So a study gives the same figures on any number of cores, on a cluster, and after an interruption.
+"""
+
+import hashlib
+import threading
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor, ThreadPoolExecutor
+from dataclasses import replace
+from functools import cache, lru_cache
+from os import cpu_count
+from typing import NamedTuple, TypeVar
+
+from drt_core.demand.seeded_days import Days
+from drt_core.editing.fleet_sizes import pattern_of, whole_fleets
+from drt_core.errors import CancelledError, InputError
+from drt_core.figures.result import Result
+from drt_core.model.scenario import Scenario
+from drt_core.model.travel import Travel
+from drt_core.routing.problem import build_problem
+from drt_core.routing.solvers.search import Search
+from drt_core.studies.days.day_cache import recall, remember
+from drt_core.studies.days.day_plans import DayPlan, cut_down, dump_day_plan, parse_day_plan
+from drt_core.studies.sweep import solve_cell
+
+Item = TypeVar("Item")
+Found = TypeVar("Found")
+
+_ITERATIONS_PER_PARTY, _LEAST_ITERATIONS, _MOST_ITERATIONS = 0.8, 20, 600
+_CLUSTER_TASKS = 64
+_HELD_PAIRS = 4_000_000  # of places, in the travel times of all days that are kept at hand
+_SHAPES_A_PLAN = {
+    **dict.fromkeys(("hub", "hubs", "set_downs", "stops", "demand", "cars", "settings"), True),
+    "rates": {"cost_per_km", "cost_per_hour", "cost_per_day"},
+}
+
+
+class Variant(NamedTuple):
+    scale: float = 1  # of the demand
+    door_to_door: bool = False
+
+
+class DayPlanner:
+    def __init__(
+        self,
+        days: Days,
+        search: Search,
+        cluster: Executor | None = None,
+        effort: float = 1,
+    ) -> None:
+        """`effort` scales the usual budget, which holds unless `search` has its own."""
+        if not days.own.cars:
+            raise InputError("The scenario has no car or van. Describe one, and it is copied.")
+        self.days, self.cars = days, pattern_of(days.own.cars)
+        self.sizes = whole_fleets(self.cars)
+        self.workers = _CLUSTER_TASKS if cluster else cpu_count() or 1
+        self.solved = self.reused = 0
+        self._search, self._cluster, self._effort = search, cluster, effort
+        self._stop = threading.Event()
+        self._plans: dict[tuple[Variant, int], dict[int, DayPlan]] = {}
+        self.day, self._digest = cache(self._day), cache(self._digest_of)
+        places = len(days.own.places()) + days.riders_per_day
+        self._travel = lru_cache(max(int(_HELD_PAIRS / places**2), 4))(self._find_travel)
+
+    def _day(self, variant: Variant, number: int) -> Scenario:
+        day = self.days.scenario(number, variant.scale).replace(cars=self.cars)
+        # If every car had to be used, a larger fleet could be worse.
+        day = day.with_settings(fleet_size=None, use_every_car=False)
+        return day.with_settings(max_walk_m=0, door_stops=True) if variant.door_to_door else day
+
+    def _find_travel(self, scale: float, number: int) -> Travel:
+        day = self.day(Variant(scale), number)
+        return self.days.network(day).travel(list(day.places().values()), day.settings.walk_reach_m)
+
+    def _digest_of(self, variant: Variant, number: int) -> str:
+        day, area = self.day(variant, number), self.days.area
+        roads = day.matrices.digest if day.matrices else area and area.id
+        text = f"{roads} {day.model_dump_json(include=_SHAPES_A_PLAN)}"  # type: ignore[arg-type]
+        return hashlib.sha256(text.encode()).hexdigest()
+
+    def has(self, variant: Variant, number: int, size: int) -> bool:
+        return size in self._plans.get((variant, number), ())
+
+    def best(self, variant: Variant, number: int, size: int) -> DayPlan:
+        """Of all the day's plans so far that this fleet can drive, so a larger is never worse."""
+        if not self.has(variant, number, size):
+            plan = self._plan(variant, number, size)
+            self._plans.setdefault((variant, number), {})[size] = plan
+        known = (plan for _, plan in sorted(self._plans[variant, number].copy().items()))
+        return min((plan for plan in known if plan.least_fleet <= size), key=lambda p: p.rank)
+
+    def _plan(self, variant: Variant, number: int, size: int) -> DayPlan:
+        day, search = self.day(variant, number), self._search
+        self._check_stop()
+        if search.seconds is None and search.iterations is None:
+            parties = len(day.demand) / max(variant.scale, 1)  # a side question gets no more
+            usual = max(_ITERATIONS_PER_PARTY * parties, _LEAST_ITERATIONS)
+            search = replace(search, iterations=round(self._effort * min(usual, _MOST_ITERATIONS)))
+        budget = search.seed, search.seconds, search.iterations
+        question = f"{self._digest(variant, number)} {size} {budget}"
+        if known := recall(question):
+            self.reused += 1
+            return parse_day_plan(known)
+        travel, network = self._travel(variant.scale, number), self.days.network(day)
+        day = day.replace(matrices=None).with_settings(fleet_size=size)
+        if self._cluster:
+            search = Search(seed=search.seed, seconds=search.seconds, iterations=search.iterations)
+            task = self._cluster.submit(solve_cell, day, travel, replace(search, threads=1))
+            found = task.result()
+        else:
+            found = solve_cell(day, travel, replace(search, threads=1, cancelled=self._is_stopped))
+            self._check_stop()  # its search may have been cut short
+        plan = cut_down(Result(build_problem(day, travel), found, network))
+        remember(question, dump_day_plan(plan))
+        self.solved += 1
+        return plan
+
+    def _is_stopped(self) -> bool:
+        return self._stop.is_set() or self._search.cancelled()
+
+    def _check_stop(self) -> None:
+        if self._is_stopped():
+            raise CancelledError
+
+    def each(self, work: Callable[[Item], Found], items: Iterable[Item]) -> list[Found]:
+        """Side by side. The first failure, or Ctrl+C, ends the others."""
+        pool = ThreadPoolExecutor(self.workers)
+        try:
+            return list(pool.map(work, items))
+        except BaseException:
+            self._stop.set()
+            raise
+        finally:
+            pool.shutdown(wait=not self._stop.is_set(), cancel_futures=True)

@@ -1,0 +1,84 @@
+"""One day's plan with one fleet, cut down to numbers.
+
+Such plans hold no place and no name, so a cache of them gives nobody's home away.
+"""
+
+import json
+from typing import NamedTuple
+
+from drt_core.figures.definitions import Figures
+from drt_core.figures.plan_figures import figures_of
+from drt_core.figures.result import Result
+from drt_core.routing.assemble import solution_from
+from drt_core.routing.reasons.out_of_reach import out_of_reach
+from drt_core.routing.solution import Day, Solution, Visit
+
+FIGURES = (
+    *("served_persons", "unserved_persons", "on_foot_persons", "service_cost", "cars_used", "runs"),
+    *("total_min", "min_per_rider", "mean_hub_wait_min", "walkers", "paid_hours", "vehicle_km"),
+)
+
+
+class DayPlan(NamedTuple):
+    solution: Solution
+    objective_min: float
+    figures: Figures
+    # Parties, by their place among the day's.
+    left_behind: list[int]  # for want of cars
+    out_of_reach: list[tuple[int, int, str]]  # each with its persons and the cause
+    on_foot: list[int]
+
+    @property
+    def least_fleet(self) -> int:
+        """It is a plan for every fleet from this size on."""
+        return max((day.car + 1 for day in self.solution), default=0)
+
+    @property
+    def rank(self) -> tuple[float, float]:
+        return self.figures["unserved_persons"], self.objective_min
+
+    @property
+    def out_of_reach_persons(self) -> int:
+        return sum(persons for _, persons, _ in self.out_of_reach)
+
+    @property
+    def left_behind_persons(self) -> int:
+        return int(self.figures["unserved_persons"]) - self.out_of_reach_persons
+
+    @property
+    def served_percent(self) -> float:
+        """Of those who need a ride, and whom some fleet could reach."""
+        served = self.figures["served_persons"]
+        return (
+            100 * served / (served + self.left_behind_persons) if self.left_behind_persons else 100
+        )
+
+
+def cut_down(result: Result) -> DayPlan:
+    problem, plan, figures = result.problem, result.plan, figures_of(result)
+    causes, parties = (
+        out_of_reach(problem, result.unserved),
+        list(enumerate(result.scenario.demand)),
+    )
+    return DayPlan(
+        solution_from(problem, plan),
+        plan.objective_min,
+        {key: float(figures[key]) for key in FIGURES},
+        [n for n, party in parties if party.id in result.unserved and party.id not in causes],
+        [(n, party.persons, causes[party.id]) for n, party in parties if party.id in causes],
+        [n for n, party in parties if party.id in plan.on_foot],
+    )
+
+
+def dump_day_plan(plan: DayPlan) -> str:
+    return json.dumps(plan)
+
+
+def parse_day_plan(text: str) -> DayPlan:
+    days, objective_min, figures, left_behind, beyond, on_foot = json.loads(text)
+    solution = tuple(
+        Day(car, tuple(tuple(Visit(at, tuple(riders)) for at, riders in run) for run in runs))
+        for car, runs in days
+    )
+    beyond = [tuple(each) for each in beyond]
+    return DayPlan(solution, objective_min, figures, left_behind, beyond, on_foot)
