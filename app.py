@@ -1,5 +1,5 @@
 """The dashboard's entry point: `drt app`, or `streamlit run app.py`."""
 
-from drt_core.dashboard.frame import run_chosen_page
+from drt_core.dashboard.parts.frame import run_chosen_page
 
 run_chosen_page()

@@ -12,7 +12,7 @@ import psutil
 
 from benchmarks.scenarios import print_table, private_cars
 from drt_core import Scenario, load_scenario
-from drt_core.dashboard.gate import COOKIE, new_key
+from drt_core.dashboard.hosting.gate import COOKIE, new_key
 from drt_core.limits import MEGABYTE
 from drt_core.storage.library import Library
 from tests.driver import Visitor, chromium, dashboard

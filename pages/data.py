@@ -1,30 +1,29 @@
 """The steps of a study, and everything else that goes in or comes out."""
 
-from drt_core.dashboard import frame
-from drt_core.dashboard.views import (
-    area,
-    demand,
-    downloads,
-    imports,
-    library,
-    observed,
+from drt_core.dashboard.data_page import (
+    area_step,
+    demand_step,
+    import_preview,
+    scenario_list,
     steps,
-    tables,
-    trains,
-    vans,
+    table_editors,
+    traffic_fit,
+    trains_step,
+    vans_step,
 )
+from drt_core.dashboard.parts import downloads, frame
 
 with frame.page() as workspace:
     frame.heading(workspace, "Data")
     sections = {
-        "Scenarios": library.scenarios,
-        "Map area": area.choose,
-        "Trains": trains.choose,
-        "Demand": demand.describe,
-        "Vans": vans.describe,
+        "Scenarios": scenario_list.scenarios,
+        "Map area": area_step.choose,
+        "Trains": trains_step.choose,
+        "Demand": demand_step.describe,
+        "Vans": vans_step.describe,
         "Export": downloads.offer,
-        "Import": imports.upload,
-        "Riders and cars": tables.editors,
-        "Traffic": observed.calibrate,
+        "Import": import_preview.upload,
+        "Riders and cars": table_editors.editors,
+        "Traffic": traffic_fit.calibrate,
     }
     steps.chosen(workspace, sections)(workspace)

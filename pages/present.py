@@ -2,22 +2,22 @@
 
 import streamlit as st
 
-from drt_core.dashboard import frame
-from drt_core.dashboard.views import downloads, many_days, present, settings
+from drt_core.dashboard.parts import downloads, frame, settings_panel, study_controls
+from drt_core.dashboard.present_page import present_view
 
 with frame.page(shows_visits=True) as workspace:
     current, planned = frame.require_plan(workspace, with_door=True)
     with st.container(key="stage"):
         stage, side = st.columns([3, 1], gap="medium")
     with stage:
-        way = present.switch()
-        present.story(planned, way)
-        present.playback(workspace, planned, way)
+        way = present_view.switch()
+        present_view.story(planned, way)
+        present_view.playback(workspace, planned, way)
     with side, st.container(key="side"):
-        many_days.visited_day(workspace)
-        present.large_figures(planned, way)
-        settings.sliders(workspace)
-        present.long_ways(planned, way)
+        study_controls.visited_day(workspace)
+        present_view.large_figures(planned, way)
+        settings_panel.sliders(workspace)
+        present_view.long_ways(planned, way)
         frame.planning_progress(current)
-    present.details(workspace, planned, way)
+    present_view.details(workspace, planned, way)
     downloads.report(workspace, current)

@@ -2,21 +2,29 @@
 
 import streamlit as st
 
-from drt_core.dashboard import frame
-from drt_core.dashboard.views import compare, frontier, grid, how_many, sweeps, traffic, walking
+from drt_core.dashboard.parts import frame
+from drt_core.dashboard.sensitivity_page import (
+    does_walking_help,
+    how_many,
+    one_setting,
+    pinned_plans,
+    punctuality,
+    time_or_cost,
+    two_settings,
+)
 
 with frame.page() as workspace:
     frame.heading(workspace, "Sensitivity")
     current, planned = frame.require_plan(workspace, with_door=True)
     questions = {
-        "Does walking help?": walking.does_it_help,
-        "How far to walk?": sweeps.walk,
+        "Does walking help?": does_walking_help.does_it_help,
+        "How far to walk?": one_setting.walk,
         "How many cars?": how_many.cars,
-        "Both together": grid.heat,
-        "Time or cost?": frontier.time_or_cost,
-        "Other settings": sweeps.other,
-        "Will they be on time?": traffic.reliability,
-        "Compare two plans": compare.pinned,
+        "Both together": two_settings.heat,
+        "Time or cost?": time_or_cost.time_or_cost,
+        "Other settings": one_setting.other,
+        "Will they be on time?": punctuality.reliability,
+        "Compare two plans": pinned_plans.pinned,
     }
     chosen = frame.section("question", questions)
     with st.container():

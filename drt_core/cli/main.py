@@ -4,32 +4,32 @@ import argparse
 import io
 import sys
 
-from drt_core.cli import (
-    app,
-    calibrate,
-    days,
-    export,
-    import_tables,
-    matrix,
-    report,
-    solve,
-    sweep,
-    trains,
+from drt_core.cli.commands import (
+    app_command,
+    calibrate_command,
+    days_command,
+    export_command,
+    import_command,
+    matrix_command,
+    report_command,
+    solve_command,
+    sweep_command,
+    trains_command,
 )
 from drt_core.errors import BrokenPlanError, InputError
 from drt_core.folders import check_writable
 
 _COMMANDS = {
-    "app": app,
-    "solve": solve,
-    "matrix": matrix,
-    "import": import_tables,
-    "trains": trains,
-    "calibrate": calibrate,
-    "sweep": sweep,
-    "days": days,
-    "report": report,
-    "export": export,
+    "app": app_command,
+    "solve": solve_command,
+    "matrix": matrix_command,
+    "import": import_command,
+    "trains": trains_command,
+    "calibrate": calibrate_command,
+    "sweep": sweep_command,
+    "days": days_command,
+    "report": report_command,
+    "export": export_command,
 }
 
 

@@ -204,4 +204,4 @@ def test_only_the_dashboard_imports_streamlit_and_only_drt_app_imports_the_dashb
                 and "dashboard" not in path.parts[-3:]
             ):
                 importers.add(path.relative_to(ROOT).as_posix())
-    assert importers == {"drt_core/cli/app.py"}
+    assert importers == {"drt_core/cli/commands/app_command.py"}

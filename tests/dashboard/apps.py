@@ -2,7 +2,7 @@
 
 from streamlit.testing.v1 import AppTest
 
-from drt_core.dashboard.workspace import Workspace
+from drt_core.dashboard.state.workspace import Workspace
 from drt_core.folders import shipped_root
 
 

@@ -7,10 +7,10 @@ import weakref
 import pytest
 
 from drt_core import InputError
-from drt_core.dashboard import planner, tabs
-from drt_core.dashboard.background import Job
-from drt_core.dashboard.lanes import WAITING, Lane
-from drt_core.dashboard.workspace import Workspace
+from drt_core.dashboard.state import plan_jobs, tabs
+from drt_core.dashboard.state.background import Job
+from drt_core.dashboard.state.job_queues import WAITING, Lane
+from drt_core.dashboard.state.workspace import Workspace
 from tests.tiny import on_a_line
 
 pytestmark = pytest.mark.usefixtures("fresh_store")
@@ -103,10 +103,10 @@ def test_a_full_server_says_so(monkeypatch):
 
 def test_a_long_search_gives_way_to_a_newcomer_and_then_goes_on(monkeypatch):
     lane, scenario = Lane(2), on_a_line([{"km": 1}, {"km": -1}], [{"km": 0}] * 2)
-    monkeypatch.setattr(planner.lanes, "LARGE_PLANS", lane)
-    monkeypatch.setattr(planner, "SMALL", 0)
-    monkeypatch.setattr(planner, "_TURN_S", 0.05)
-    monkeypatch.setattr(planner, "default_seconds", lambda _: 20)
+    monkeypatch.setattr(plan_jobs.lanes, "LARGE_PLANS", lane)
+    monkeypatch.setattr(plan_jobs, "SMALL", 0)
+    monkeypatch.setattr(plan_jobs, "_TURN_S", 0.05)
+    monkeypatch.setattr(plan_jobs, "default_seconds", lambda _: 20)
     other, workspace = started(lane, "other"), Workspace("first")
     workspace.create(scenario)
     search = workspace.planning()

@@ -11,7 +11,7 @@ from streamlit.web import bootstrap
 from streamlit.web.server import server_util
 from streamlit.web.server.starlette import starlette_app
 
-from drt_core.dashboard import gate, server
+from drt_core.dashboard.hosting import gate, server
 from drt_core.folders import shipped_root
 
 HERE = "http://localhost:8501"

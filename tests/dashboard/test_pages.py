@@ -4,9 +4,9 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from drt_core import Scenario, load_scenario
-from drt_core.dashboard import widgets
-from drt_core.dashboard.map_events import apply_edit, new_events
-from drt_core.dashboard.workspace import Workspace
+from drt_core.dashboard.parts import widgets
+from drt_core.dashboard.parts.map_events import apply_edit, new_events
+from drt_core.dashboard.state.workspace import Workspace
 from drt_core.errors import InputError
 from drt_core.folders import shipped_root
 from tests.dashboard.apps import field, opened, settled, text_of

@@ -2,8 +2,8 @@
 
 import pytest
 
-from drt_core.dashboard.day_studies import FLEETS, fleet_study, open_day
-from drt_core.dashboard.workspace import Workspace
+from drt_core.dashboard.state.study_jobs import FLEETS, fleet_study, open_day
+from drt_core.dashboard.state.workspace import Workspace
 from drt_core.editing.edits import delete_place
 from drt_core.files.imports.train_lists import typed_calls
 from tests.dashboard.apps import button, field, opened, settled, text_of

@@ -8,11 +8,11 @@ import pytest
 from streamlit.runtime.media_file_manager import MediaFileManager
 
 from drt_core import load_scenario, solve
-from drt_core.dashboard import planner
-from drt_core.dashboard.keys import take_steps
-from drt_core.dashboard.map_events import new_events
-from drt_core.dashboard.views import sweeps
-from drt_core.dashboard.workspace import Workspace
+from drt_core.dashboard.parts.map_events import new_events
+from drt_core.dashboard.parts.undo_keys import take_steps
+from drt_core.dashboard.sensitivity_page import one_setting
+from drt_core.dashboard.state import plan_jobs
+from drt_core.dashboard.state.workspace import Workspace
 from drt_core.editing.additions import place_hub
 from drt_core.editing.edits import change_place, move_set_down
 from drt_core.files.bundle import dump_bundle, parse_upload
@@ -100,9 +100,9 @@ def test_downloads_and_solver_runs_take_such_an_edit_too(makers):
 def test_an_earlier_plans_tables_cannot_be_downloaded_while_the_new_one_is_made(monkeypatch):
     app, workspace = opened("plan", TWO_WAYS)
     assert not any(each.disabled for each in app.get("download_button"))
-    go_on, run_solver = threading.Event(), planner.run_solver
-    monkeypatch.setattr(planner, "run_solver", lambda *a: go_on.wait(60) and run_solver(*a))
-    monkeypatch.setattr("drt_core.dashboard.frame._PATIENCE_S", 0)
+    go_on, run_solver = threading.Event(), plan_jobs.run_solver
+    monkeypatch.setattr(plan_jobs, "run_solver", lambda *a: go_on.wait(60) and run_solver(*a))
+    monkeypatch.setattr("drt_core.dashboard.parts.frame._PATIENCE_S", 0)
     workspace.edit(one_car)
     assert {each.disabled for each in app.run().get("download_button")} == {True}
     go_on.set()
@@ -114,8 +114,8 @@ def test_a_sweep_ends_when_its_stop_button_goes(monkeypatch):
             threading.Event().wait(0.01)
         yield from ()
 
-    monkeypatch.setattr(sweeps.Sweep, "run", endless)
-    monkeypatch.setattr(sweeps, "SMALL", 0)
+    monkeypatch.setattr(one_setting.Sweep, "run", endless)
+    monkeypatch.setattr(one_setting, "SMALL", 0)
     app, workspace = opened("sensitivity", TWO_WAYS)
     section(app, "How far to walk?")
     for outdate in (

@@ -1,0 +1,1 @@
+"""The server: how it starts, which requests it takes, and who is looking."""

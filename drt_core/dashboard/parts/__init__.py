@@ -1,0 +1,1 @@
+"""What several pages are built from: the frame, the map, widgets and panels."""

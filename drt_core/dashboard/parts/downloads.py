@@ -1,0 +1,197 @@
+"""Everything that can be saved from a plan. Files are made only when they are asked for."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import streamlit as st
+
+from drt_core.dashboard.parts.frame import Current, link_to, planning_progress, require_plan
+from drt_core.dashboard.parts.study_controls import QUESTION
+from drt_core.dashboard.parts.text import say
+from drt_core.dashboard.parts.widgets import watch
+from drt_core.dashboard.state.plan_jobs import Planned
+from drt_core.dashboard.state.study_jobs import FLEETS, current_job, fleet_study, has_answer
+from drt_core.dashboard.state.workspace import Workspace
+from drt_core.demand.seeded_days import source_of
+from drt_core.figures.result import Result
+from drt_core.files.bundle import dump_bundle
+from drt_core.files.exports.plan_exports import EXPORTS
+from drt_core.files.exports.scenario_tables import own_tables
+from drt_core.files.exports.spreadsheets import file_stem, tables_workbook
+from drt_core.limits import MAX_TEXT_LENGTH
+from drt_core.model.scenario_file import dump_scenario
+from drt_core.presentation.report.anonymous import estimates_against
+from drt_core.presentation.report.document import write_report
+from drt_core.presentation.report.outline import CELL_M, may_give_totals, outline_of
+
+_Choices = dict[str, Any]
+_ESTIMATES: WeakKeyDictionary[Planned, tuple[str, bool]] = WeakKeyDictionary()
+_IN_FLIGHT_S = 0.5  # for a title that the click itself has sent off
+_FULL_CONTENTS = (
+    "It has the map, the playback, all figures and a page for each driver. It shows each "
+    "rider's place on the map."
+)
+_ANONYMOUS_CONTENTS = (
+    f"It has the title, the hubs, the settings, the {CELL_M} m squares in which riders live, and "
+    "the routes between those. In thinly settled country a square may hold just one house."
+)
+
+
+def _download(
+    workspace: Workspace,
+    label: str,
+    ending: str,
+    make: Callable[[], bytes],
+    ready: bool = True,
+    **looks: Any,
+) -> None:
+    name = file_stem(workspace.scenario.name) + ending
+    st.download_button(
+        label,
+        make,
+        name,
+        on_click="ignore",
+        icon=":material/download:",
+        disabled=not ready,
+        **looks,
+    )
+
+
+def _bundle(workspace: Workspace) -> bytes:
+    result = workspace.finished_plan().result if workspace.planning() else None
+    scenario, area = result.scenario if result else workspace.scenario, workspace.area()
+    return dump_bundle(scenario, area.id if area else None, result.plan if result else None)
+
+
+def _export(workspace: Workspace, write: Callable[[Result], bytes]) -> bytes:
+    return write(workspace.finished_plan().result)
+
+
+def _report(workspace: Workspace, drawn: _Choices, since: _Choices) -> bytes:
+    """A click can overtake the redrawing of its button. Of the two, the more private one holds."""
+    time.sleep(_IN_FLIGHT_S)
+    planned, now = workspace.finished_plan(), drawn | since
+    anonymous = drawn["anonymous"] or now["anonymous"]
+    own_totals = drawn["totals"] and now["totals"]
+    title = now["title"].strip()
+    door = planned.door or planned.result
+    area, study = workspace.area(), fleet_study(workspace)
+    return write_report(planned.result, door, area, anonymous, title, own_totals, study)
+
+
+def offer(workspace: Workspace) -> None:
+    of_the_plan = st.container()
+    say("For a colleague", "title")
+    say(
+        "One file with the scenario, its map area and its plan. It opens under Scenarios on any "
+        "computer, also offline.",
+        "soft",
+    )
+    with st.container(horizontal=True):
+        _download(workspace, "Scenario with map and plan", ".drt", partial(_bundle, workspace))
+        _download(
+            workspace, "Scenario alone, as JSON", ".json", lambda: dump_scenario(workspace.scenario)
+        )
+        _download(
+            workspace,
+            "Riders, cars and stops, for Excel",
+            "-tables.xlsx",
+            lambda: tables_workbook(own_tables(workspace.scenario)),
+        )
+    with of_the_plan:
+        current, _ = require_plan(workspace)
+        report(workspace, current)
+        with st.container():
+            planning_progress(current)
+        say("The plan", "title")
+        with st.container(horizontal=True):
+            for export in EXPORTS.values():
+                make = partial(_export, workspace, export.write)
+                _download(workspace, export.label, export.ending, make, not current.pending)
+
+
+def _about_the_answer(workspace: Workspace, anonymous: bool) -> None:
+    job, is_private = (
+        current_job(workspace, FLEETS),
+        source_of(workspace.own_scenario) != "forecast",
+    )
+    if job and job.running:
+        watch(job, job.version, FLEETS, stoppable=False)
+    if anonymous and is_private:
+        return
+    if has_answer(workspace):
+        say(f"It opens with the answer to “{QUESTION}”, its charts and its assumptions.", "soft")
+    else:
+        link_to(
+            "sensitivity",
+            f"Answer “{QUESTION}” first, and the report opens with that",
+            question=QUESTION,
+        )
+
+
+def report(workspace: Workspace, current: Current) -> None:
+    say("The report", "title")
+    say("One HTML file that opens with no internet, and prints well.", "soft")
+    since: _Choices = {}
+    usual_title = workspace.library.title_for(workspace.own_scenario.name)
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        noted = _noted(since, "title", f"title-{workspace.saved.id}-{usual_title}")
+        title = st.text_input("Title", usual_title, MAX_TEXT_LENGTH, width=380, **noted)
+        anonymous = st.toggle(
+            "Leave out names and home locations",
+            bind="query-params",
+            **_noted(since, "anonymous", "anonymous"),
+        )
+    with st.container(width=900, gap="xsmall"):
+        say(_ANONYMOUS_CONTENTS if anonymous else _FULL_CONTENTS, "soft")
+        with st.container():
+            _about_the_answer(workspace, anonymous)
+        own_totals = anonymous and _choose_figures(workspace, current, since)
+    # The file's name differs, so that the two kinds of report are never mistaken for each other.
+    ending = "-report-anonymous.html" if anonymous else "-report.html"
+    drawn = {"title": title, "anonymous": anonymous, "totals": own_totals}
+    make = partial(_report, workspace, drawn, since)
+    _download(workspace, "Report", ending, make, not current.pending, type="primary")
+
+
+def _noted(since: _Choices, choice: str, key: str) -> dict[str, Any]:
+    """Arguments for a widget that writes its changes into `since`."""
+
+    def note() -> None:
+        since[choice] = st.session_state[key]
+
+    return {"key": key, "on_change": note, "persist_state": "session"}
+
+
+def _estimates(workspace: Workspace, planned: Planned) -> tuple[str, bool]:
+    """Once for each plan, and not at every redrawing of the page."""
+    if planned not in _ESTIMATES:
+        outline = outline_of(planned.result)
+        _ESTIMATES[planned] = estimates_against(outline, workspace.area(), planned.figures)
+    return _ESTIMATES[planned]
+
+
+def _choose_figures(workspace: Workspace, current: Current, since: _Choices) -> bool:
+    """Whether the plan's own totals are wanted."""
+    if (planned := current.planned) is None:
+        return False
+    about = st.container()
+    own_totals = may_give_totals(planned.result) and st.checkbox(
+        "Give my own totals instead, rounded",
+        help="They rest on the real homes. Someone who knew all homes but one, or had two reports "
+        "that differ by one rider, could learn a little from them.",
+        **_noted(since, "totals", "own-totals"),
+    )
+    with about:
+        if own_totals:
+            say("Its figures are your own totals, rounded.", "info")
+        elif not current.pending:
+            estimates, is_far = _estimates(workspace, planned)
+            why = (
+                "An exact figure could give a home away, so figures are estimated from the squares."
+            )
+            say(f"{why} {estimates}", "warning" if is_far else "info")
+    return own_totals

@@ -1,0 +1,163 @@
+"""The sliders, the promises to riders, the other settings, and the rates."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from drt_core.dashboard.parts.map_events import list_bus_stops
+from drt_core.dashboard.parts.text import say
+from drt_core.dashboard.parts.widgets import acting, as_typed, bound, field_input, from_typed
+from drt_core.dashboard.state.workspace import Workspace
+from drt_core.editing.additions import commonest
+from drt_core.editing.edits import change_vans
+from drt_core.editing.fleet_sizes import largest_fleet_to_offer
+from drt_core.editing.hour_worth import hour_worth, hour_worth_steps, with_hour_worth
+from drt_core.editing.promises import PROMISES
+from drt_core.editing.version_2_vans import vehicles_for
+from drt_core.model.scenario import Car, Scenario
+from drt_core.model.settings import Rates, Settings
+from drt_core.presentation.sentences.names import car_word
+from drt_core.presentation.sentences.small_print import balance_in_words
+
+_WALK_STEP_M, _USUAL_LONGEST_M = 50, 1000
+_ON_SLIDERS = ("fleet_size", "rider_weight", "cost_weight")
+_CAR_RATES = [key for key in Rates.model_fields if key in Car.model_fields]
+
+
+def _setting(workspace: Workspace, name: str, key: str, value: Any) -> dict[str, Any]:
+    return bound(
+        workspace,
+        key,
+        value,
+        lambda scenario, new: scenario.with_settings(**{name: from_typed(new)}),
+    )
+
+
+def _input(workspace: Workspace, name: str) -> None:
+    value = getattr(workspace.scenario.settings, name)
+    shown = as_typed(value) if Settings.model_fields[name].default is None else value
+    field_input(Settings, name, **_setting(workspace, name, f"setting-{name}", shown))
+
+
+def sliders(workspace: Workspace) -> None:
+    scenario, fields = workspace.scenario, Settings.model_fields
+    walk_m, cars = round(scenario.settings.max_walk_m), len(scenario.fleet())
+    # A slider whose ends move is a new widget to Streamlit, so the ends are part of its key.
+    longest_m = _USUAL_LONGEST_M * max(math.ceil(walk_m / _USUAL_LONGEST_M), 1)
+    st.slider(
+        "Longest walk to a stop",
+        *(0, longest_m),
+        step=_WALK_STEP_M,
+        format="%d m",
+        help=fields["max_walk_m"].description,
+        **_setting(workspace, "max_walk_m", f"walk-{longest_m}", walk_m),
+    )
+    has_shifts = vehicles_for(scenario.cars) < len(scenario.cars)
+    most = largest_fleet_to_offer(scenario)
+    st.slider(
+        f"{car_word(scenario).capitalize()}{' shift' * has_shifts}s available",
+        *(0, most),
+        help=fields["fleet_size"].description,
+        disabled=not scenario.cars,
+        **_setting(workspace, "fleet_size", f"fleet-{most}", cars),
+    )
+    if workspace.shows_a_service and scenario.cars:
+        _balance(workspace)
+
+
+def _balance(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    # A currency is the user's text, and Streamlit reads Markdown here.
+    currency = "".join(c for c in scenario.rates.currency if c.isalnum() or c in "$€£¥₹₩₺₪")
+    steps = {balance_in_words(worth, currency): worth for worth in hour_worth_steps(scenario)}
+    st.select_slider(
+        "Riders' time or cost?",
+        list(steps),
+        help="To the left, riders get there soonest, whatever it costs. To the right, the plan "
+        "saves money by pooling riders, within the promises. In between, it spends up to the "
+        "amount shown to save one rider an hour.",
+        **bound(
+            workspace,
+            f"balance-{hash(tuple(steps))}",
+            balance_in_words(hour_worth(scenario), currency),
+            lambda before, words: with_hour_worth(before, steps[words]),
+        ),
+    )
+
+
+def _promises(workspace: Workspace) -> None:
+    for name in PROMISES:
+        _input(workspace, name)
+
+
+def _bus_stops(workspace: Workspace) -> None:
+    st.button(
+        "List the map's bus stops",
+        icon=":material/signpost:",
+        width="stretch",
+        help="Adds the bus stops near your riders, so that they can walk to them.",
+        on_click=acting(workspace, lambda: list_bus_stops(workspace)),
+    )
+
+
+def other_settings(workspace: Workspace) -> None:
+    scenario, in_front = workspace.scenario, workspace.shows_a_service
+    if in_front:
+        with st.expander("Promises to riders"):
+            _promises(workspace)
+            if scenario.stops:
+                _bus_stops(workspace)
+        if scenario.demand and not (scenario.stops or scenario.matrices):
+            _bus_stops(workspace)
+    if scenario.vans():
+        with st.expander("What the vans cost"):
+            rate(workspace, "currency")
+            for name in _CAR_RATES:
+                _van_rate(workspace, name)
+            rate(workspace, "days_per_year")
+    with st.expander("More settings"):
+        elsewhere = {*_ON_SLIDERS, *PROMISES, *(() if scenario.vans() else ["layover_s"])}
+        for name in Settings.model_fields:
+            if name not in elsewhere:
+                _input(workspace, name)
+        if not in_front:
+            _balance(workspace)
+            say("Promises to riders", "label")
+            _promises(workspace)
+            _bus_stops(workspace)
+
+
+def rate(workspace: Workspace, name: str) -> None:
+    def change(scenario: Scenario, new: Any) -> Scenario:
+        return scenario.replace(rates=scenario.rates.replace(**{name: new}))
+
+    value = getattr(workspace.scenario.rates, name)
+    field_input(Rates, name, **bound(workspace, f"rate-{name}", value, change))
+
+
+def _van_rate(workspace: Workspace, name: str) -> None:
+    scenario = workspace.scenario
+    value = commonest(map(scenario.rates_of, scenario.vans()), [name])[name]
+    field_input(
+        Rates,
+        name,
+        **bound(workspace, f"van-{name}", value, lambda s, new: change_vans(s, **{name: new})),
+    )
+
+
+def rates(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+
+    def row(title: str, names: list[str], draw: Callable[[Workspace, str], None]) -> None:
+        say(title, "label")
+        for column, name in zip(st.columns(len(_CAR_RATES)), names, strict=False):
+            with column:
+                draw(workspace, name)
+
+    row("In general", ["currency", "days_per_year"], rate)
+    if scenario.vans():
+        row("All vans", _CAR_RATES, _van_rate)
+    own = [name for name in _CAR_RATES if scenario.shows(Rates, name)]
+    row("Private cars", own if scenario.private_cars() else ["co2_g_per_km"], rate)

@@ -1,0 +1,82 @@
+"""The Present page's switch, sentence, playback and figures."""
+
+import streamlit as st
+
+from drt_core.dashboard.parts.frame import section
+from drt_core.dashboard.parts.live_map import show_map
+from drt_core.dashboard.parts.settings_panel import rates
+from drt_core.dashboard.parts.text import figure_tile, say, tiles, warn_of_long_ways
+from drt_core.dashboard.parts.timeline_panel import timeline
+from drt_core.dashboard.parts.widgets import table
+from drt_core.dashboard.state.plan_jobs import Planned
+from drt_core.dashboard.state.workspace import Workspace
+from drt_core.figures.definitions import show
+from drt_core.figures.plan_figures import long_hub_walk, worth_showing
+from drt_core.figures.result import Result
+from drt_core.presentation.maps.alternatives import WAYS, Way
+from drt_core.presentation.plan_tables import journeys_table
+from drt_core.presentation.sentences.names import car_word
+from drt_core.presentation.sentences.small_print import alone_assumption, made_up_note
+from drt_core.presentation.sentences.verdicts import cost_story
+
+_BESIDE_THE_MAP = ("cars_on_road", "road_km", "co2_kg")
+
+
+def switch() -> str:
+    return section("way", {label: key for key, label in WAYS.items()}, default=-1)
+
+
+def story(planned: Planned, way: str) -> None:
+    say(planned.ways[way].story, "story")
+
+
+def playback(workspace: Workspace, planned: Planned, way: str) -> None:
+    show_map(workspace, "present", "play", planned.result.scenario, planned.ways[way].scene())
+
+
+def large_figures(planned: Planned, way: str) -> None:
+    figures, alone = planned.ways[way].figures, planned.ways["alone"].figures
+    scenario = planned.result.scenario
+    notes = {key: f"{show(key, alone[key])} if all drive" for key in Way.HEADLINE}
+    notes["served_persons"] = f"in shared {car_word(scenario)}s"
+    if way == "alone":
+        notes = dict.fromkeys(notes, "\N{NO-BREAK SPACE}") | {
+            "served_persons": "driving themselves"
+        }
+    if scenario.vans():
+        cost = "not counted"
+        if per_year := figures.get("service_cost_per_year"):
+            cost = f"{show('service_cost_per_year', per_year, scenario.rates.currency)} a year"
+        notes = {"served_persons": "", "service_cost": cost} | notes
+    shown = {key: figure_tile(key, figures, scenario)._replace(note=n) for key, n in notes.items()}
+    if walk := long_hub_walk(figures):  # these tiles are too narrow for a sum
+        key = "min_per_rider"
+        shown[key] = shown[key]._replace(value=show(key, figures[key]), note=f"+ {walk} on foot")
+    tiles(shown.values(), "large vans" if scenario.vans() else "large")
+    say(f"{made_up_note(scenario)} {alone_assumption(planned.result)}".strip(), "soft")
+
+
+def long_ways(planned: Planned, way: str) -> None:
+    if way != "alone":
+        warn_of_long_ways(_result_of(planned, way))
+
+
+def _result_of(planned: Planned, way: str) -> Result:
+    return planned.door if way == "door" and planned.door else planned.result
+
+
+def details(workspace: Workspace, planned: Planned, way: str) -> None:
+    """Of the shared service; driving alone has no stops or run sheets."""
+    way = "walks" if way == "alone" else way
+    result = _result_of(planned, way)
+    figures, scenario = planned.ways[way].figures, result.scenario
+    say(f"{WAYS[way]}, in figures", "title")
+    keys = [key for key in worth_showing(scenario, figures) if key not in _BESIDE_THE_MAP]
+    tiles((figure_tile(key, figures, scenario) for key in keys), "all")
+    say(cost_story(result), "soft")
+    with st.expander("Rates for cost and CO₂"):
+        rates(workspace)
+    if result.days:
+        timeline(result)
+    say("Each rider's journey", "title")
+    table(journeys_table(result), "journeys", scenario)

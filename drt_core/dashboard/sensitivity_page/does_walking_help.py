@@ -1,0 +1,65 @@
+"""Does walking help? On the scenario's own day, and on many."""
+
+import streamlit as st
+
+from drt_core.dashboard.parts import study_controls
+from drt_core.dashboard.parts.text import say
+from drt_core.dashboard.parts.widgets import table
+from drt_core.dashboard.sensitivity_page.pinned_plans import differences
+from drt_core.dashboard.state.plan_jobs import Planned
+from drt_core.dashboard.state.study_jobs import WALKING
+from drt_core.dashboard.state.workspace import Workspace
+from drt_core.figures.plan_figures import figures_of
+from drt_core.presentation.charts.comparison_charts import walking_chart, winners_chart
+from drt_core.presentation.charts.day_charts import gain_charts
+from drt_core.presentation.comparison import CHANGE, rider_changes, winners_story
+from drt_core.presentation.findings.fleet_findings import KNOWN_BEFORE
+from drt_core.presentation.sentences.names import car_word
+from drt_core.presentation.sentences.verdicts import walking_story
+from drt_core.studies.days.questions import WalkingStudy
+from drt_core.studies.days.walking_gains import gains, walking_answer, walking_range
+
+
+def does_it_help(workspace: Workspace, planned: Planned) -> None:
+    if study_controls.controls(workspace, WALKING):
+        _over_days(workspace)
+    else:
+        _on_this_day(planned)
+
+
+def _over_days(workspace: Workspace) -> None:
+    study: WalkingStudy | None = study_controls.run(workspace, WALKING)
+    if study is None:
+        return
+    scenario, days = workspace.scenario, gains(study)
+    study_controls.finding(walking_answer(study), study.walks)
+    say(walking_range(study))
+    charts = gain_charts(days, scenario.rates.currency, car_word(scenario))
+    for column, chart in zip(st.columns(len(charts), gap="medium"), charts, strict=True):
+        column.altair_chart(chart, width="stretch")
+    say(f"Below 0, walks gain. {study.walks.days.story()} {KNOWN_BEFORE}", "soft")
+    labels = {
+        "day": "Day",
+        "served_persons": "Riders served",
+        "more_served_persons": "More than door to door",
+        "walkers": "Riders who walk",
+        "saved_min": "Minutes saved",
+        "saved_percent": "Minutes saved (%)",
+        "saved_cost": "Cost saved",
+        "saved_vehicles": f"{car_word(scenario).capitalize()}s saved",
+    }
+    table(days.rename(columns=labels), "walking over days", study.walks.days.scenario(0))
+
+
+def _on_this_day(planned: Planned) -> None:
+    assert planned.door
+    door, changes = figures_of(planned.door), rider_changes(planned.door, planned.result)
+    say(
+        f"{walking_story(planned.result.scenario, planned.figures, door)} {winners_story(changes)}",
+        "finding",
+    )
+    left, right = st.columns(2, gap="large")
+    left.altair_chart(walking_chart(planned.figures, door), width="stretch")
+    if changes[CHANGE].abs().max() > 0:
+        right.altair_chart(winners_chart(changes), width="stretch")
+    differences(planned.door, planned.result, "Door to door", "With walks")

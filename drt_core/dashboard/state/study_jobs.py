@@ -1,0 +1,101 @@
+"""Studies of many days as background jobs, and opening one of their days."""
+
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from drt_core.dashboard.state.background import Job
+from drt_core.dashboard.state.job_queues import STUDIES
+from drt_core.dashboard.state.workspace import Workspace
+from drt_core.demand.seeded_days import days_of
+from drt_core.editing.van_type import with_fleet_size
+from drt_core.limits import MAX_TEXT_LENGTH
+from drt_core.model.scenario import Scenario
+from drt_core.planning import pose
+from drt_core.presentation.findings.fleet_findings import fleet_name
+from drt_core.roads.area_lookup import known_area
+from drt_core.routing.assemble import assemble_plan
+from drt_core.routing.solvers.search import Search
+from drt_core.studies.days.day_cache import recall, remember
+from drt_core.studies.days.day_planner import DayPlanner
+from drt_core.studies.days.questions import FleetStudy, question_of, study_fleets, study_walking
+from drt_core.studies.days.sizing import Sizing
+
+FLEETS, WALKING = "fleets-over-days", "walking-over-days"
+_STUDIES: dict[str, Callable[[DayPlanner], Iterator[Any]]] = {
+    FLEETS: study_fleets,
+    WALKING: study_walking,
+}
+_REDRAW_EVERY_S = 1.5  # plans that come from the cache would else make the page flicker
+
+
+def current_job(workspace: Workspace, name: str) -> Job[Any] | None:
+    job = workspace.jobs.get(name)
+    return job if job and job.about == question_of(workspace.own_scenario) else None
+
+
+def was_finished(scenario: Scenario, name: str = FLEETS) -> bool:
+    """Then its plans are in the cache, and it takes only a moment."""
+    return bool(scenario.cars and recall(f"{name} {question_of(scenario)}"))
+
+
+def _answers(scenario: Scenario, name: str, search: Search) -> Iterator[Any]:
+    yield from _STUDIES[name](DayPlanner(days_of(scenario, known_area(scenario)), search))
+    remember(f"{name} {question_of(scenario)}", "finished")
+
+
+def start_study(workspace: Workspace, name: str) -> Job[Any]:
+    scenario, question = workspace.scenario, question_of(workspace.scenario)
+
+    def work(job: Job[Any]) -> None:
+        job.report("Planning the first days", 0)
+        shown_s = started_s = time.monotonic()
+        found = job.value
+        try:
+            for found in _answers(scenario, name, Search(cancelled=job.cancelled)):
+                left_min = (time.monotonic() - started_s) / 60 * (1 / found.share - 1)
+                left = f", about {left_min:.0f} min to go" * (left_min >= 1)
+                job.doing, job.share = f"{found.doing}{left}" or job.doing, found.share
+                is_news = job.value is None or found[:2] != job.value[:2]
+                if is_news and time.monotonic() - shown_s >= _REDRAW_EVERY_S:
+                    job.publish(found)
+                    shown_s = time.monotonic()
+        finally:
+            job.value = found
+
+    def applies_to(edited: Scenario) -> bool:
+        return question_of(edited) == question
+
+    workspace.start(name, job := Job(question, work, STUDIES, workspace.library.owner, applies_to))
+    return job
+
+
+def _whole(job: Job[Any] | None) -> FleetStudy | None:
+    study: FleetStudy | None = job.value if job else None
+    return study if study and study.usual.is_complete else None
+
+
+def has_answer(workspace: Workspace) -> bool:
+    return bool(_whole(current_job(workspace, FLEETS))) or was_finished(workspace.own_scenario)
+
+
+def fleet_study(workspace: Workspace) -> FleetStudy | None:
+    """For all its days, or not at all."""
+    job, scenario = current_job(workspace, FLEETS), workspace.own_scenario
+    if not (job and job.value and not job.value.doing) and was_finished(scenario):
+        study: FleetStudy = list(_answers(scenario, FLEETS, Search()))[-1]
+        return study
+    return _whole(job)
+
+
+def open_day(workspace: Workspace, sizing: Sizing, number: int, size: int) -> None:
+    """With the very plan that the study found."""
+    workspace.end_visit()
+    own, title = workspace.scenario, sizing.days.title(number)
+    day = with_fleet_size(sizing.days.scenario(number).replace(cars=own.cars), size)
+    name = f"{own.name[: MAX_TEXT_LENGTH - 40]}, {title[:30]}"
+    day = day.replace(name=name).with_settings(use_every_car=False)
+    problem = pose(day, sizing.days.network(day))
+    plan = assemble_plan(problem, sizing.plans[size][number].solution, "hybrid")
+    workspace.memory.offer(problem, plan, settled=True)
+    workspace.visit_day(day, f"{title} of the study, opened with {fleet_name(sizing, size)}")

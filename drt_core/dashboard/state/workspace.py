@@ -1,0 +1,312 @@
+"""One browser tab's state: the open scenario, its history, its plan and its running jobs."""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from drt_core.dashboard.state.background import Job, is_shutting_down
+from drt_core.dashboard.state.plan_jobs import Planned, start_planning
+from drt_core.demand.sample import following
+from drt_core.editing.edits import leaves_a_set_down
+from drt_core.editing.promises import with_usual_promises
+from drt_core.errors import InputError
+from drt_core.figures.result import Result
+from drt_core.jobs import Reporter, silent
+from drt_core.model.plan import Plan
+from drt_core.model.scenario import AreaRef, Box, Scenario
+from drt_core.model.scenario_file import load_example
+from drt_core.model.travel import MatrixNetwork, Network
+from drt_core.planning import pose
+from drt_core.roads.area_lookup import known_area
+from drt_core.roads.prepared_area import SHIPPED, Area
+from drt_core.routing.retiming import changes_in_words, retime
+from drt_core.storage.database import default_path
+from drt_core.storage.library import Library, Saved
+from drt_core.storage.memory import PlanMemory
+
+_UNDO_STEPS = 200
+_BYTES_PER_PAIR = 160  # of places: a job holds about twenty matrices
+_LEAST_JOB_BYTES = 1_000_000
+NEW_NAME = "New scenario"
+NO_MAP = "This scenario's map area is not on this computer. Choose it under Data › Map area."
+
+
+class Notice(NamedTuple):
+    kind: str  # a style of `text.say`
+    text: str
+    given_s: float
+
+    @property
+    def age_s(self) -> float:
+        return time.monotonic() - self.given_s
+
+
+class Visit(NamedTuple):
+    """A day of a study stands in for the scenario, which waits here with its history."""
+
+    home: Saved
+    day: Scenario
+    title: str
+    undo_steps: list[Scenario]
+    redo_steps: list[Scenario]
+
+
+class Workspace:
+    def __init__(self, owner: str, wanted_id: str | None = None) -> None:
+        self.library = Library(default_path(), owner)
+        self.lock = threading.RLock()  # Streamlit may start a rerun before the last one has ended
+        self.notices: list[Notice] = []
+        self.seen: dict[str, int] = {}  # the last event applied, for each map frame
+        self.last_key = ("", 0)  # the page and the number of the last Ctrl+Z or Ctrl+Y applied
+        self.jobs: dict[str, Job[Any]] = {}
+        self.undo_stack: deque[Scenario] = deque(maxlen=_UNDO_STEPS)
+        self.redo_stack: list[Scenario] = []
+        self.selected: str | None = None
+        self.selected_car: str | None = None  # where several cars share the selected place
+        self.box: Box | None = None  # drawn on the Data page
+        self.opened = 0  # how many scenarios this tab has opened; maps reset their view by it
+        self.last_planned: Planned | None = None
+        self.visit: Visit | None = None
+        self._open_first(wanted_id)
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.saved.scenario
+
+    @property
+    def own_scenario(self) -> Scenario:
+        """Also while one of its days is on show."""
+        return (self.visit.home if self.visit else self.saved).scenario
+
+    @property
+    def memory(self) -> PlanMemory:
+        return PlanMemory(self.library.path, self.library.owner, self.saved.id)
+
+    @property
+    def shows_a_service(self) -> bool:
+        """Whether a service's controls are in front. Once there, they stay for this scenario."""
+        history = (self.scenario, *self.undo_stack)
+        return any(each.is_service for each in history) or bool(self.scenario.vans())
+
+    @contextmanager
+    def action(self) -> Iterator[None]:
+        """Something that the user asked for. If it cannot be done, they are told why."""
+        with self.lock:
+            # Quick clicks arrive together, and the second must not wipe out the first one's fault.
+            self.notices = [notice for notice in self.notices if notice.age_s < 1]
+            try:
+                yield
+            except InputError as error:
+                self.tell("error", str(error))
+
+    def tell(self, kind: str, text: str) -> None:
+        others = [notice for notice in self.notices if notice.text != text]
+        self.notices = [*others, Notice(kind, text, time.monotonic())]
+
+    def _open_first(self, wanted_id: str | None) -> None:
+        ids = [listing.id for listing in self.library.listings() if not listing.deleted]
+        for scenario_id in sorted(ids, key=lambda own: own != wanted_id):
+            try:
+                return self.open(scenario_id)
+            except InputError as error:
+                self.tell("error", str(error))
+        return self.create(load_example("demo"))
+
+    def open(self, scenario_id: str) -> None:
+        self._switch(self.library.open(scenario_id))
+
+    def create(self, scenario: Scenario) -> None:
+        # Name the area, so that the map stays when a place is dragged beyond it.
+        if not (scenario.area and scenario.area.id) and known_area(scenario):
+            scenario = scenario.replace(area=SHIPPED)
+        if scenario.forecast and not scenario.demand:
+            scenario = following(Scenario(), scenario, known_area)
+        self._switch(self.library.add(scenario))
+
+    def create_empty(self, name: str, area: AreaRef | None) -> None:
+        self.end_visit()
+        self.create(with_usual_promises(Scenario(name=name, area=area, rates=self.scenario.rates)))
+
+    def delete(self, scenario_id: str) -> None:
+        self.library.set_deleted(scenario_id, True)
+        if scenario_id == self.saved.id:
+            self._open_first(None)
+
+    def _switch(self, saved: Saved) -> None:
+        self.visit = None
+        self._show(saved)
+        self._drop_jobs()
+
+    def _show(self, saved: Saved) -> None:
+        self.saved, self.selected, self.last_planned = saved, None, None
+        self.opened += 1
+        self.undo_stack.clear()
+        self.redo_stack.clear()
+        self.stop("plan")
+        self.stop("proof")
+
+    def visit_day(self, day: Scenario, title: str) -> None:
+        self.end_visit()
+        self.visit = Visit(self.saved, day, title, [*self.undo_stack], [*self.redo_stack])
+        self._show(self.saved._replace(scenario=day))
+
+    def end_visit(self) -> None:
+        """Sliders are there to be tried, but work on a day's places and cars is kept."""
+        with self.lock:
+            if (visit := self.visit) is None:
+                return
+            if self.scenario.replace(settings=visit.day.settings) != visit.day:
+                name = self.library.add(self.scenario).scenario.name
+                self.library.open(visit.home.id)  # so that it is still the last one opened
+                self.tell("info", f"The day that you changed is in your list, as “{name}”.")
+            self.visit = None
+            self._show(visit.home)
+            self.undo_stack.extend(visit.undo_steps)
+            self.redo_stack.extend(visit.redo_steps)
+
+    def _drop_jobs(self) -> None:
+        self.last_planned = None
+        for name in list(self.jobs):
+            self.stop(name)
+
+    @property
+    def is_busy(self) -> bool:
+        return any(job.running for job in list(self.jobs.values()))
+
+    @property
+    def held_bytes(self) -> int:
+        """An estimate of what `rest` would free."""
+        pairs = len(self.scenario.places()) ** 2
+        return len(self.jobs) * max(pairs * _BYTES_PER_PAIR, _LEAST_JOB_BYTES)
+
+    def halt(self) -> None:
+        """End the running jobs, and keep what they and the others have found."""
+        for job in list(self.jobs.values()):
+            if job.running:
+                job.cancel()
+
+    def rest(self) -> bool:
+        """End all jobs, and let go of their results, whose plans are in the store.
+
+        False if there are none, or if the tab is in the middle of something.
+        """
+        if not (self.jobs and self.lock.acquire(blocking=False)):
+            return False
+        self._drop_jobs()
+        self.lock.release()
+        return True
+
+    def catch_up(self) -> None:
+        """Follow what another tab has saved meanwhile."""
+        with self.lock:
+            if self.library.revision(self.saved.id) not in (None, self.saved.revision):
+                self.open(self.saved.id)
+                self.tell("info", "Another tab changed this scenario; this is its latest state.")
+
+    def edit(self, change: Callable[[Scenario], Scenario]) -> None:
+        before = self.scenario
+        if (after := following(before, change(before), known_area)) != before:
+            self._save(after)
+            self.undo_stack.append(before)
+            self.redo_stack.clear()
+            if leaves_a_set_down(before, after):
+                self.tell("info", "The hub has left your set-down point behind, and has a new one.")
+
+    def undo(self) -> None:
+        self._step(self.undo_stack, self.redo_stack)
+
+    def redo(self) -> None:
+        self._step(self.redo_stack, self.undo_stack)
+
+    def _step(self, source: Any, target: Any) -> None:
+        if source:
+            before = self.scenario
+            self._save(source[-1])
+            source.pop()
+            target.append(before)
+
+    def _save(self, scenario: Scenario) -> None:
+        if self.visit:
+            self.saved = self.saved._replace(scenario=scenario)
+            self.stop("proof")
+            self.replan()
+            return
+        before, self.saved = self.saved, self.library.save(self.saved, scenario)
+        if self.saved.id != before.id:
+            text = (
+                f"“{before.scenario.name}” was changed or deleted in another tab. Nothing is lost: "
+                f"this tab now works on its own copy, “{self.scenario.name}”."
+            )
+            self.tell("warning", text)
+        self.replan()
+        for name, job in list(self.jobs.items()):
+            if not job.applies_to(self.scenario):
+                self.stop(name)
+
+    def area(self, report: Reporter = silent) -> Area | None:
+        return known_area(self.scenario, report)
+
+    def planning(self) -> Job[Planned] | None:
+        """The job that plans the scenario as it is now; None while there is no hub or no map."""
+        with self.lock:
+            job, scenario = self.jobs.get("plan"), self.scenario
+            if job and job.about is scenario and not job.cancelled():
+                return job
+            self.last_planned = (job and job.value) or self.last_planned
+            if scenario.hub is None or (network := network_of(scenario)) is None:
+                self.last_planned = None
+                return None
+            earlier = self.last_planned.result.plan if self.last_planned else None
+            self.jobs["plan"] = start_planning(scenario, network, self.memory, earlier)
+            return self.jobs["plan"]
+
+    def finished_plan(self) -> Planned:
+        """Of the scenario as it is now, after waiting for its search.
+
+        Whatever saves, exports or builds on a plan asks here at the click. The plan that the page
+        had when it drew the button may since have been outdated by a slider.
+        """
+        while not is_shutting_down() and (job := self.planning()):
+            job.wait(None)
+            if job.error:
+                raise InputError(job.error)
+            if job.value and job.about is self.scenario and not job.cancelled():
+                return job.value
+        raise InputError("There is no plan yet, since the scenario has no hub or no map.")
+
+    def replan(self) -> None:
+        """End the present search. The next one looks into the memory first."""
+        if job := self.jobs.get("plan"):
+            job.cancel()
+
+    def start(self, name: str, job: Job[Any]) -> None:
+        self.stop(name)
+        self.jobs[name] = job
+
+    def stop(self, name: str) -> None:
+        if job := self.jobs.pop(name, None):
+            job.cancel()
+
+
+def network_of(scenario: Scenario) -> Network | None:
+    if scenario.matrices:
+        return MatrixNetwork(scenario.matrices)
+    area = known_area(scenario)
+    return area.network(scenario) if area else None
+
+
+def required_network(scenario: Scenario) -> Network:
+    if (network := network_of(scenario)) is None:
+        raise InputError(NO_MAP)
+    return network
+
+
+def restore(scenario: Scenario, plan: Plan) -> tuple[Result, str | None]:
+    """A stored plan on today's roads, and what had to change for that."""
+    network = required_network(scenario)
+    problem = pose(scenario, network)
+    retimed = retime(problem, plan)
+    return Result(problem, retimed.plan, network), changes_in_words(problem, retimed)

@@ -1,1 +1,0 @@
-"""The parts that pages are laid out from, one module for each topic."""
