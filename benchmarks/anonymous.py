@@ -14,7 +14,8 @@ from benchmarks.scenarios import print_table, private_cars, van_service
 from drt_core import Scenario, load_scenario, solve
 from drt_core.figures.plan_figures import figures_of
 from drt_core.figures.result import Result
-from drt_core.model.scenario import AreaRef, Place
+from drt_core.model.map_area import AreaRef
+from drt_core.model.place import Place
 from drt_core.planning import open_network, pose
 from drt_core.presentation.report.estimate import estimated
 from drt_core.presentation.report.outline import outline_of

@@ -16,12 +16,13 @@ from drt_core.editing.promises import with_usual_promises
 from drt_core.editing.van_type import van_type_of, with_vans
 from drt_core.folders import cache_folder
 from drt_core.model.clock import write_clock
-from drt_core.presentation.findings.fleet_findings import answer, vehicles
+from drt_core.presentation.findings.fleet_findings import answer
+from drt_core.presentation.findings.walking_findings import walking_answer, walking_range
 from drt_core.roads.area_lookup import area_for
 from drt_core.routing.solvers.search import Search
 from drt_core.studies.days.day_planner import DayPlanner
+from drt_core.studies.days.day_tables import vehicles
 from drt_core.studies.days.questions import study_fleets, study_walking
-from drt_core.studies.days.walking_gains import walking_answer, walking_range
 
 _RIDERS = 60
 

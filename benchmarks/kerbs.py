@@ -13,7 +13,7 @@ import numpy as np
 from benchmarks.scenarios import print_table
 from drt_core.jobs import silent
 from drt_core.model.distance import apart_m
-from drt_core.model.scenario import Place
+from drt_core.model.place import Place
 from drt_core.roads.area_lookup import area_from_file
 from drt_core.roads.geo import contains
 from drt_core.roads.osm.osm_file import read_osm

@@ -7,8 +7,12 @@ import shapely
 
 from drt_core.editing.edits import fresh_ids
 from drt_core.errors import InputError
+from drt_core.model.car import Car
 from drt_core.model.clock import parse_clock, write_clock
-from drt_core.model.scenario import Box, Car, Party, Place, Scenario, hub_of
+from drt_core.model.map_area import Box
+from drt_core.model.party import Party
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario, hub_of
 from drt_core.roads.geo import corners
 from drt_core.roads.network import RoadNetwork
 

@@ -19,7 +19,7 @@ from benchmarks.made_up import make_up_demand
 from benchmarks.scenarios import print_table
 from drt_core import Scenario
 from drt_core.jobs import silent
-from drt_core.model.scenario import Place
+from drt_core.model.place import Place
 from drt_core.roads import prepared_area as area_module
 from drt_core.roads.area_lookup import area_from_file
 from drt_core.roads.geo import box_around

@@ -8,7 +8,10 @@ import pandas as pd
 from benchmarks.made_up import make_up_demand
 from drt_core import Scenario, load_scenario
 from drt_core.model.clock import write_clock
-from drt_core.model.scenario import Box, Party, Place, hub_of
+from drt_core.model.map_area import Box
+from drt_core.model.party import Party
+from drt_core.model.place import Place
+from drt_core.model.scenario import hub_of
 from drt_core.planning import open_network, pose
 from drt_core.roads.prepared_area import SHIPPED, open_area
 from drt_core.routing.problem import Problem

@@ -4,7 +4,8 @@ import itertools
 from xml.sax.saxutils import quoteattr
 
 from drt_core.model.distance import M_PER_DEGREE
-from drt_core.model.scenario import Place, Scenario
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario
 from drt_core.roads.area_lookup import area_from_file
 from drt_core.roads.geo import box_around
 from drt_core.routing.reasons.reason_wording import off_road_in_words

@@ -16,7 +16,9 @@ from drt_core.editing.mapped_stops import with_bus_stops
 from drt_core.editing.promises import with_usual_promises
 from drt_core.figures.plan_figures import figures_of
 from drt_core.figures.result import Result
-from drt_core.model.scenario import Box, Party, Place
+from drt_core.model.map_area import Box
+from drt_core.model.party import Party
+from drt_core.model.place import Place
 from drt_core.planning import pose, run_solver
 from drt_core.roads.prepared_area import SHIPPED, Area, open_area
 from drt_core.routing.solvers.search import Search

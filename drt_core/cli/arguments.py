@@ -12,8 +12,10 @@ from pathlib import Path
 from drt_core.figures.result import Result
 from drt_core.jobs import Reporter
 from drt_core.model.distance import Point
+from drt_core.model.map_area import AreaRef, Box
+from drt_core.model.place import Place
 from drt_core.model.plan import Plan
-from drt_core.model.scenario import AreaRef, Box, Place, Scenario, hub_of
+from drt_core.model.scenario import Scenario, hub_of
 from drt_core.model.scenario_file import load_scenario
 from drt_core.model.travel import Network
 from drt_core.planning import SolverName, open_network, pose, run_solver

@@ -13,10 +13,12 @@ from drt_core.demand.trips import train_shares, trains_of
 from drt_core.editing.edits import fresh_ids, with_made_up
 from drt_core.editing.logged_days import without_log
 from drt_core.errors import InputError
+from drt_core.model.car import Car
 from drt_core.model.clock import write_clock
-from drt_core.model.evidence import Call
 from drt_core.model.forecast import Forecast
-from drt_core.model.scenario import Car, Place, Scenario
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario
+from drt_core.model.train_call import Call
 from drt_core.roads.prepared_area import Area
 
 _ALL_DAY_S, _USUAL_HOURS = 17 * 3600, {"first_train": "06:00", "last_train": "21:00"}

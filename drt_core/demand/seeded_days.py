@@ -21,7 +21,8 @@ from drt_core.limits import MAX_PARTIES
 from drt_core.model.distance import apart_m
 from drt_core.model.forecast import DaySource, Forecast
 from drt_core.model.matrices import Floats
-from drt_core.model.scenario import Party, Scenario, hub_of
+from drt_core.model.party import Party
+from drt_core.model.scenario import Scenario, hub_of
 from drt_core.model.travel import MatrixNetwork, Network
 from drt_core.roads.prepared_area import Area
 from drt_core.words import counted

@@ -10,7 +10,9 @@ from drt_core.model.clock import DAY_S, window_s, write_clock
 from drt_core.model.distance import apart_m
 from drt_core.model.forecast import Forecast
 from drt_core.model.matrices import Floats
-from drt_core.model.scenario import Party, Place, Scenario
+from drt_core.model.party import Party
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario
 
 CHANCES = 4  # random numbers for each trip
 PARTY_SHARES = {1: 0.7, 2: 0.25, 3: 0.05}

@@ -6,8 +6,6 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from drt_core.editing.edits import (
-    CAR_TIMES,
-    PARTY_TIMES,
     change_car,
     change_place,
     check_movable,
@@ -19,9 +17,12 @@ from drt_core.editing.hour_worth import usual_hour_worth, with_hour_worth
 from drt_core.editing.train_choice import on_nearest_train
 from drt_core.errors import InputError
 from drt_core.limits import MAX_RUNS
+from drt_core.model.car import CAR_TIMES, Car
 from drt_core.model.clock import write_clock
 from drt_core.model.distance import apart_m
-from drt_core.model.scenario import Car, Direction, Party, Place, Scenario
+from drt_core.model.party import PARTY_TIMES, Direction, Party
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates
 
 USUAL_SEATS = 4

@@ -7,13 +7,14 @@ from typing import Any, Literal
 from drt_core.editing.train_choice import on_nearest_train
 from drt_core.errors import InputError
 from drt_core.limits import MAX_SET_DOWN_M
+from drt_core.model.car import Car
 from drt_core.model.clock import DAY_S, parse_clock, write_clock
 from drt_core.model.distance import apart_m
-from drt_core.model.scenario import Car, Place, Scenario, SetDown
+from drt_core.model.party import PARTY_TIMES
+from drt_core.model.place import Place, SetDown
+from drt_core.model.scenario import Scenario
 from drt_core.words import listed
 
-PARTY_TIMES = ("earliest", "latest", "arrive_by")
-CAR_TIMES = ("depart_earliest", "depart_latest", "arrive_earliest", "arrive_latest")
 _A_NUDGE_M = 150
 FIXED_PLACES = (
     "This scenario brings its own travel matrices, which know only its present places. "

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from drt_core.editing.version_2_vans import vehicles_by_size
 from drt_core.limits import MAX_CARS
-from drt_core.model.scenario import Car, Scenario
+from drt_core.model.car import Car
+from drt_core.model.scenario import Scenario
 
 _A_RUN_S = 1800  # out and back, roughly
 _PARTIES_A_RUN = 3  # about as many as the promises let a van collect

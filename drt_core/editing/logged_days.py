@@ -9,8 +9,9 @@ from collections.abc import Sequence
 from drt_core.editing.edits import check_movable
 from drt_core.editing.train_choice import meet_trains
 from drt_core.errors import InputError
-from drt_core.model.evidence import BookingLog, LogDay, LoggedDay
-from drt_core.model.scenario import Party, Scenario
+from drt_core.model.booking_log import BookingLog, LogDay, LoggedDay
+from drt_core.model.party import Party
+from drt_core.model.scenario import Scenario
 from drt_core.words import counted
 
 

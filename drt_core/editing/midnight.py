@@ -3,9 +3,10 @@
 import math
 from typing import TypeVar
 
-from drt_core.editing.edits import CAR_TIMES, PARTY_TIMES
+from drt_core.model.car import CAR_TIMES, Car
 from drt_core.model.clock import DAY_S, parse_clock, write_clock
-from drt_core.model.scenario import Car, Party, Scenario
+from drt_core.model.party import PARTY_TIMES, Party
+from drt_core.model.scenario import Scenario
 
 Entry = TypeVar("Entry", Party, Car)
 NIGHT_ENDS_S = 4 * 3600

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from drt_core.model.clock import write_clock
 from drt_core.model.distance import apart_m
-from drt_core.model.evidence import Call, CallKind
-from drt_core.model.scenario import Party, Scenario
+from drt_core.model.party import Party
+from drt_core.model.scenario import Scenario
+from drt_core.model.train_call import Call, CallKind
 from drt_core.words import counted, listed
 
 FARTHEST_MOVE_MIN = 60

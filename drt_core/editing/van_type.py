@@ -11,8 +11,10 @@ from drt_core.editing.fleet_sizes import pattern_of
 from drt_core.editing.version_2_vans import LONG_BREAK_S, vehicles_for
 from drt_core.errors import InputError
 from drt_core.limits import MAX_CLOCK_H, MAX_RUNS
+from drt_core.model.car import Car
 from drt_core.model.clock import DAY_S, parse_clock, write_clock
-from drt_core.model.scenario import Car, Place, Scenario, hub_of
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario, hub_of
 
 RATES = ("cost_per_hour", "cost_per_km", "cost_per_day", "co2_g_per_km")
 _ROUND_A_TRAIN_S, _HALF_HOUR_S = 3600, 1800

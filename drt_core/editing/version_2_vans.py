@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterable
 from itertools import accumulate
 
 from drt_core.editing.edits import fresh_ids
+from drt_core.model.car import Car
 from drt_core.model.clock import write_clock
-from drt_core.model.scenario import Car, Scenario
+from drt_core.model.scenario import Scenario
 
 LONG_BREAK_S = 4 * 3600
 

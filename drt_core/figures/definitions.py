@@ -1,9 +1,6 @@
 """Every figure that the planner reports: its label, unit and meaning, and how it is written."""
 
-import math
 from typing import NamedTuple
-
-from drt_core.words import money
 
 Figures = dict[str, float]
 YEARLY = "service_cost_per_year"
@@ -96,34 +93,3 @@ DEFINITIONS = {
         "Between the set-down point and the hub, averaged over the riders served."),
 }
 # fmt: on
-
-
-def as_shown(key: str, value: float) -> float:
-    """Take differences of these, so that they add up for whoever checks them."""
-    definition = DEFINITIONS[key]
-    if key == YEARLY:  # one day says nothing about a year's last digits
-        return float(f"{value:.3g}")
-    return round(value, 0 if definition.unit == "$" and abs(value) >= 100 else definition.decimals)
-
-
-def show(key: str, value: float, currency: str = "", sign: str = "") -> str:
-    """A figure with its unit; a dash where it has no value. `sign="+"` marks a change."""
-    definition = DEFINITIONS[key]
-    if math.isnan(value):
-        return "–"
-    number = f"{value:{sign}z,.{definition.decimals}f}".replace("-", "−")
-    if sign and not number.strip("+0."):
-        return "the same"
-    if definition.unit == "$":
-        whole = not definition.decimals or (sign and value % 1 == 0)
-        return money(as_shown(key, value), currency, sign, False if whole else None)
-    return f"{number} {definition.unit}".strip()
-
-
-def heading(key: str, currency: str) -> str:
-    """For a column or an axis of bare numbers."""
-    label, unit = DEFINITIONS[key].label, DEFINITIONS[key].unit.replace("$", currency)
-    says_it = unit == "min" and "minutes" in label.lower()
-    return (
-        label if says_it or unit in ("", *label.replace("-", " ").split()) else f"{label} ({unit})"
-    )

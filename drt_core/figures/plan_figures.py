@@ -4,48 +4,9 @@ import math
 from collections.abc import Iterable
 
 from drt_core.editing.version_2_vans import vehicles_for
-from drt_core.figures.definitions import DEFINITIONS, Figures, show
+from drt_core.figures.definitions import DEFINITIONS, Figures
 from drt_core.figures.result import CarDay, Journey, Result
-from drt_core.model.scenario import Party, Scenario
-from drt_core.model.travel import LONG_HUB_WALK_MIN
-
-# In reading order. "cost" and "cost_per_rider" are for exports only, so that pages show one cost.
-ON_PAGES = (
-    *("served_persons", "unserved_persons", "on_foot_persons"),
-    *("service_cost", "service_cost_per_rider", "service_cost_per_year"),
-    *("min_per_rider", "walk_min", "ride_min", "total_min", "hub_walk_min"),
-    *("mean_hub_wait_min", "longest_hub_wait_min", "detour_percent", "longest_detour_min"),
-    *("walkers", "mean_walk_m", "longest_walk_m", "far_from_kerb_persons"),
-    *("cars_used", "runs", "paid_hours", "riders_per_paid_hour", "riders_per_hour"),
-    *("occupancy_percent", "vehicle_km", "empty_km", "extra_km", "extra_min"),
-    *("cars_on_road", "road_km", "co2_kg"),
-)
-_OF_PRIVATE_CARS = ("riders_per_hour", "extra_km", "extra_min")
-_OF_VANS = ("runs", "paid_hours", "riders_per_paid_hour")
-_ONLY_IF_ANY = ("on_foot_persons", "far_from_kerb_persons")
-
-
-def worth_showing(scenario: Scenario, *plans: Figures) -> list[str]:
-    return [
-        key
-        for key in ON_PAGES
-        if (key not in _OF_PRIVATE_CARS or scenario.private_cars())
-        and (key not in _OF_VANS or scenario.vans())
-        and (key not in _ONLY_IF_ANY or any(figures[key] for figures in plans))
-    ]
-
-
-def long_hub_walk(figures: Figures) -> str:
-    """Empty if it is short."""
-    walk_min = figures.get("hub_walk_min", 0)
-    return show("hub_walk_min", walk_min) if walk_min >= LONG_HUB_WALK_MIN else ""
-
-
-def with_hub_walk(key: str, figures: Figures, shown: str) -> str:
-    """Such as "10.9 + 8.4 min". Or a far set-down point would seem to shorten every trip."""
-    if key == "min_per_rider" and (walk := long_hub_walk(figures)):
-        return f"{shown.removesuffix(' min')} + {walk}"
-    return shown
+from drt_core.model.party import Party
 
 
 def _ratio(top: float, bottom: float) -> float:
@@ -172,3 +133,7 @@ def _traffic(result: Result, shared: Iterable[CarDay], driving: Iterable[Party])
         "road_km": sum(km for km, _ in trips),
         "co2_kg": sum(km * rates.co2_g_per_km for km, rates in trips) / 1000,
     }
+
+
+def rounded(value: float, decimals: int = 1) -> float:
+    return round(value, decimals) + 0  # adding turns −0 into 0

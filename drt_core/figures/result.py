@@ -7,9 +7,12 @@ from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 from drt_core.editing.version_2_vans import LONG_BREAK_S
-from drt_core.model.evidence import Call
+from drt_core.model.car import Car
+from drt_core.model.party import Party
+from drt_core.model.place import Place
 from drt_core.model.plan import Plan, Route, Stop
-from drt_core.model.scenario import Car, Party, Place, Scenario, hub_of
+from drt_core.model.scenario import Scenario, hub_of
+from drt_core.model.train_call import Call
 from drt_core.model.travel import Network
 from drt_core.routing.problem import Problem, hub_walk_s
 

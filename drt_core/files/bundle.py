@@ -9,8 +9,9 @@ from drt_core.folders import check_size, read_file
 from drt_core.jobs import Reporter, silent
 from drt_core.limits import MAX_SCENARIO_BYTES
 from drt_core.model.json_file import check_format, parse_json
+from drt_core.model.map_area import AreaRef
 from drt_core.model.plan import Plan, dump_plan, parse_plan
-from drt_core.model.scenario import AreaRef, Scenario
+from drt_core.model.scenario import Scenario
 from drt_core.model.scenario_file import dump_scenario, parse_scenario
 from drt_core.presentation.sentences.small_print import CREDIT
 from drt_core.roads.prepared_area import SHIPPED, keep_source, source_path

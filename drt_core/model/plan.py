@@ -8,8 +8,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_serial
 from drt_core.errors import InputError
 from drt_core.folders import write_file
 from drt_core.model.json_file import check_format, parse_json
+from drt_core.model.party import Direction
 from drt_core.model.record import plain_fault
-from drt_core.model.scenario import Direction
 
 
 class _Entry(BaseModel):

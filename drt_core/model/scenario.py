@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, PrivateAttr, field_validator, model_validator
 
@@ -11,166 +11,24 @@ from drt_core.limits import (
     MAX_CARS,
     MAX_HUBS,
     MAX_PARTIES,
-    MAX_PERSONS,
-    MAX_RUNS,
     MAX_SET_DOWN_M,
     MAX_STOPS,
     MAX_TRAINS,
-    MAX_WALK_M,
 )
-from drt_core.model.clock import window_s
-from drt_core.model.distance import Point, apart_m
-from drt_core.model.evidence import BookingLog, Call, LoggedDay, ObservedTraffic
+from drt_core.model.booking_log import BookingLog, LoggedDay
+from drt_core.model.car import Car
 from drt_core.model.forecast import Forecast, Study
+from drt_core.model.map_area import AreaRef
 from drt_core.model.matrices import Matrices
-from drt_core.model.record import Clock, Count, Id, Number, Record, Text, plain_key, service_key
+from drt_core.model.observed_traffic import ObservedTraffic
+from drt_core.model.party import Party
+from drt_core.model.place import Named, Place, SetDown
+from drt_core.model.record import Record, Text, plain_key, service_key
 from drt_core.model.settings import Rates, Settings
+from drt_core.model.train_call import Call
 from drt_core.words import listed
 
-Latitude = Annotated[Number, Field(ge=-90, le=90)]
-Longitude = Annotated[Number, Field(ge=-180, le=180)]
-Direction = Literal["to_hub", "from_hub"]
-
 MOST_ENTRIES = {"demand": MAX_PARTIES, "cars": MAX_CARS, "stops": MAX_STOPS, "hubs": MAX_HUBS}
-
-
-class WindowError(ValueError):
-    """A window ends before it starts."""
-
-    def __init__(self, message: str, start_key: str, key: str) -> None:
-        super().__init__(message)
-        self.start_key, self.key = start_key, key
-
-
-class Named(Record):
-    id: Id
-    name: Text | None = None
-
-    @property
-    def label(self) -> str:
-        return self.name or self.id
-
-    def _check_windows(self, *pairs: tuple[str, str]) -> Self:
-        for first, last in pairs:
-            try:
-                window_s(getattr(self, first), getattr(self, last))
-            except ValueError as error:
-                raise WindowError(f"{error} ({first} to {last})", first, last) from None
-        return self
-
-
-class Place(Named):
-    lat: Latitude
-    lon: Longitude
-
-
-class SetDown(Record):
-    """Where the user wants cars to stop for a hub."""
-
-    hub: Id
-    lat: Latitude
-    lon: Longitude
-
-    @property
-    def point(self) -> Point:
-        return self.lat, self.lon
-
-    def gap_m(self, hub: Place) -> float:
-        return apart_m((hub.lat, hub.lon), self.point)
-
-
-class Party(Place):
-    """People who travel together between one place and a hub."""
-
-    persons: Count = Field(1, ge=1, le=MAX_PERSONS)
-    earliest: Clock | None = None
-    latest: Clock | None = None
-    arrive_by: Clock | None = None
-    max_walk_m: Number | None = Field(None, ge=0, le=MAX_WALK_M)
-    hub: Id | None = service_key(None)  # the main hub if absent
-    direction: Direction = service_key("to_hub")
-
-    @model_validator(mode="after")
-    def _check_times(self) -> Self:
-        return self._check_windows(("earliest", "latest"), ("earliest", "arrive_by"))
-
-    @property
-    def board_window_s(self) -> tuple[float, float]:
-        return window_s(self.earliest, self.latest)
-
-    @property
-    def arrive_by_s(self) -> float:
-        return window_s(self.earliest, self.arrive_by)[1]
-
-    @property
-    def from_hub(self) -> bool:
-        return self.direction == "from_hub"
-
-    @property
-    def train_s(self) -> float | None:
-        """When its train is in, or when it leaves. None if it names no train."""
-        if self.from_hub:
-            return self.board_window_s[0] if self.earliest else None
-        return self.arrive_by_s if self.arrive_by else None
-
-
-class Car(Named):
-    seats: Count = Field(ge=0, le=MAX_PERSONS)
-    origin: Place
-    destination: Place
-    depart_earliest: Clock | None = None
-    depart_latest: Clock | None = None
-    arrive_earliest: Clock | None = None
-    arrive_latest: Clock | None = None
-    max_runs: Count = service_key(1, ge=1, le=MAX_RUNS)
-    # Where absent, the scenario's rates hold.
-    cost_per_km: Number | None = service_key(None, ge=0, le=1e7)
-    cost_per_hour: Number | None = service_key(None, ge=0, le=1e8)
-    cost_per_day: Number | None = service_key(None, ge=0, le=1e9)
-    co2_g_per_km: Number | None = service_key(None, ge=0, le=10_000)
-
-    @model_validator(mode="after")
-    def _check_times(self) -> Self:
-        return self._check_windows(
-            ("depart_earliest", "depart_latest"), ("arrive_earliest", "arrive_latest")
-        )
-
-    @property
-    def is_van(self) -> bool:
-        """It drives only for the service. Any other car is a private driver's, who goes anyway."""
-        start, end = self.origin, self.destination
-        return self.max_runs > 1 or (start.lat, start.lon) == (end.lat, end.lon)
-
-    @property
-    def depart_window_s(self) -> tuple[float, float]:
-        return window_s(self.depart_earliest, self.depart_latest)
-
-    @property
-    def arrive_window_s(self) -> tuple[float, float]:
-        return window_s(self.arrive_earliest, self.arrive_latest)
-
-
-class Box(Record):
-    south: Latitude
-    west: Longitude
-    north: Latitude
-    east: Longitude
-
-    @model_validator(mode="after")
-    def _check_order(self) -> Self:
-        if self.south >= self.north or self.west >= self.east:
-            raise ValueError("south must be less than north, and west less than east")
-        return self
-
-
-class AreaRef(Record):
-    """Which streets a scenario stands on. The first of id, file, box and place that works wins."""
-
-    name: Text | None = None
-    id: str | None = Field(None, pattern=r"^[a-z0-9-]{1,64}$")  # an area that was prepared before
-    file: str | None = Field(None, max_length=1000)  # an extract on disk, cut to `box` if given
-    box: Box | None = None
-    place: Text | None = None  # a name to search for
 
 
 class Scenario(Record):

@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from drt_core.model.matrices import Floats, Matrices
-from drt_core.model.scenario import Place
+from drt_core.model.place import Place
 
 LONG_HUB_WALK_MIN = 2  # from here on, the walk from the set-down point is named
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from drt_core.figures.definitions import DEFINITIONS, as_shown, show
-from drt_core.figures.plan_figures import ON_PAGES, figures_of, worth_showing
+from drt_core.figures.definitions import DEFINITIONS
+from drt_core.figures.plan_figures import figures_of, rounded
 from drt_core.figures.result import Result
 from drt_core.model.clock import clock_minutes, show_clock
-from drt_core.presentation.plan_tables import rounded
+from drt_core.presentation.figure_format import ON_PAGES, as_shown, show, worth_showing
 from drt_core.presentation.sentences.names import car_word, figure_label, stop_name
 from drt_core.words import counted
 

@@ -6,10 +6,11 @@ from typing import Any
 import pandas as pd
 
 from drt_core.figures.definitions import DEFINITIONS
-from drt_core.figures.plan_figures import figures_of
+from drt_core.figures.plan_figures import figures_of, rounded
 from drt_core.figures.result import CarDay, Result
 from drt_core.model.clock import show_clock
-from drt_core.model.scenario import Party, Scenario
+from drt_core.model.party import Party
+from drt_core.model.scenario import Scenario
 from drt_core.presentation.sentences.long_ways import long_ways, why_long
 from drt_core.presentation.sentences.names import (
     car_word,
@@ -27,10 +28,6 @@ DIRECTIONS = {"to_hub": "To the hub", "from_hub": "From the hub"}
 
 def _table(columns: str, rows: list[tuple[Any, ...]]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns.split("|"))
-
-
-def rounded(value: float, decimals: int = 1) -> float:
-    return round(value, decimals) + 0  # adding turns −0 into 0
 
 
 def _train(result: Result, party: Party) -> str:

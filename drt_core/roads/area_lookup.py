@@ -10,7 +10,9 @@ from drt_core.errors import CancelledError, InputError
 from drt_core.folders import cache_folder, write_file
 from drt_core.garbage_collector import collector_paused
 from drt_core.jobs import Reporter, silent
-from drt_core.model.scenario import AreaRef, Box, Place, Scenario
+from drt_core.model.map_area import AreaRef, Box
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario
 from drt_core.roads.geo import box_for_places, check_area_size, contains, sides_km, zone_of
 from drt_core.roads.osm.extract import Extract
 from drt_core.roads.osm.osm_file import extent_of, read_osm

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from drt_core.model.scenario import Box
+from drt_core.model.map_area import Box
 from drt_core.roads.geo import centre_of, corners
 from drt_core.roads.osm.extract import Extract, Tags
 

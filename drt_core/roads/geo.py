@@ -11,7 +11,8 @@ from drt_core.errors import InputError
 from drt_core.limits import MAX_AREA_SIDE_KM
 from drt_core.model.distance import Point, m_per_degree
 from drt_core.model.forecast import Forecast, Rings
-from drt_core.model.scenario import Box, Place
+from drt_core.model.map_area import Box
+from drt_core.model.place import Place
 
 
 def box_around(points: Iterable[Point], margin_m: float) -> Box:

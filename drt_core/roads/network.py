@@ -8,7 +8,8 @@ from itertools import compress
 import numpy as np
 
 from drt_core.model.distance import Point, apart_m
-from drt_core.model.scenario import Place, Scenario
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario
 from drt_core.model.travel import Kerb, Line, Travel
 from drt_core.roads.access.hub_kerbs import HubKerbs
 from drt_core.roads.access.kerbs import Anchor, Ground, Kerbs

@@ -22,8 +22,9 @@ from drt_core.folders import cache_folder, data_folder, replacing, shipped_root,
 from drt_core.garbage_collector import collector_paused
 from drt_core.jobs import Reporter, silent
 from drt_core.model.distance import m_per_degree
+from drt_core.model.map_area import AreaRef, Box
 from drt_core.model.matrices import Floats
-from drt_core.model.scenario import AreaRef, Box, Scenario
+from drt_core.model.scenario import Scenario
 from drt_core.roads.access.kerbs import Ground
 from drt_core.roads.access.mapped_hubs import Hub
 from drt_core.roads.access.obstacles import Obstacles

@@ -8,8 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from drt_core.model.car import Car
 from drt_core.model.matrices import Floats, Ints
-from drt_core.model.scenario import Car, Party, Place, Scenario, hub_of
+from drt_core.model.party import Party
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario, hub_of
 from drt_core.model.settings import Settings
 from drt_core.model.travel import Travel
 

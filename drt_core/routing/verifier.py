@@ -5,8 +5,10 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 from typing import NamedTuple
 
+from drt_core.model.car import Car
+from drt_core.model.party import Party
 from drt_core.model.plan import Plan, Route, Stop
-from drt_core.model.scenario import Car, Party, Scenario
+from drt_core.model.scenario import Scenario
 from drt_core.model.travel import Travel
 
 _SLACK = 0.005  # seconds, metres or minutes: plans round their times to a thousandth

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from drt_core.editing.logged_days import without_log
 from drt_core.errors import InputError
-from drt_core.model.evidence import BookingLog
+from drt_core.model.booking_log import BookingLog
 from drt_core.model.json_file import parse_json
 from drt_core.model.matrices import Matrices
 from drt_core.model.plan import Plan, dump_plan, parse_plan

@@ -14,7 +14,7 @@ import pandas as pd
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter, silent
 from drt_core.model.clock import DAY_S, write_clock
-from drt_core.model.evidence import ObservedTraffic
+from drt_core.model.observed_traffic import ObservedTraffic
 from drt_core.model.scenario import Scenario
 from drt_core.roads.network import RoadNetwork
 from drt_core.words import counted, listed

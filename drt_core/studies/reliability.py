@@ -11,19 +11,9 @@ from drt_core.figures.result import CarDay, Journey, Result
 from drt_core.model.clock import show_clock
 from drt_core.model.matrices import Floats
 from drt_core.model.scenario import Scenario
-from drt_core.presentation.findings.sweep_findings import sweep_table
-from drt_core.presentation.sentences.names import car_word
-from drt_core.presentation.sentences.verdicts import cost_change, cost_matters
-from drt_core.studies.sweep import Sweep
+from drt_core.studies.sweep import Sweep, sweep_table
 
 DAYS = 4_000
-ASSUMPTIONS = (
-    "Each driving time is multiplied by two random factors: one shared by the whole day, and one "
-    "for the leg alone. Both are log-normal with a mean of 1 and share the spread equally; the "
-    "spread is the standard deviation of their product. A late run delays the car's next one. "
-    "Cars keep their route and never board anyone before the planned minute, and riders wait. "
-    f"Chances come from {DAYS:,} simulated days and are good to about one percentage point."
-)
 COLLECTED, IN_TIME = "Collected in time (%)", "At the hub in time (%)"
 _ALL_COLLECTED, _ALL_IN_TIME = "All collected in time (%)", "All on time (%)"
 _USUAL_SPREAD, MOST_SPREAD = 0.3, 0.8
@@ -128,48 +118,8 @@ def _drive(
     return on_s, off_s
 
 
-def reliability_finding(result: Result, reliability: Reliability) -> str:
-    if not result.journeys:
-        return "The plan serves nobody, so there is nothing to replay."
-    if math.isnan(reliability.on_time_percent):
-        return "No rider has a latest time or a train to catch, so nobody can be late."
-    car, _, in_time, collected = reliability.cars.iloc[0]
-    word, overall = car_word(result.scenario), f"{reliability.on_time_percent:.0f} % of riders"
-    story, chance = f"On an average day {overall} are collected in time", collected
-    feat = "collects all its riders in time"
-    if not math.isnan(reliability.in_time_percent):
-        story, chance = f"On an average day {overall} who have a train to catch make it", in_time
-        feat = "gets all its riders there in time"
-    if chance >= 99.5:
-        story += f", and no {word} stands out as weak."
-    else:
-        story += f"; the weakest {word} is {car}, which {feat} on {chance:.0f} % of days."
-    if math.isnan(reliability.in_time_percent + reliability.collected_percent):
-        return story
-    return f"{story} Of pick-ups with a latest time, {reliability.collected_percent:.0f} % keep it."
-
-
 def buffer_table(sweep: Sweep, spread: float) -> pd.DataFrame:
     """A sweep of the buffer, with each plan replayed on the same random days."""
     table = sweep_table(sweep)
     replays = (replay(sweep.result((buffer_min,)), spread) for buffer_min in table["buffer_min"])
     return table.assign(on_time_percent=[replayed.on_time_percent for replayed in replays])
-
-
-def buffer_finding(scenario: Scenario, buffers: pd.DataFrame) -> str:
-    first = buffers.iloc[0]
-    as_many = buffers[buffers["served_persons"] == first["served_persons"]]
-    best = as_many[as_many["on_time_percent"].round() == as_many["on_time_percent"].round().max()]
-    if best.empty or best.index[0] == 0:
-        return "No buffer makes more riders punctual without leaving some behind."
-    row = best.iloc[0]
-    minutes = round(row["total_min"] - first["total_min"], 1)
-    more = f"{abs(minutes):,} minutes {'less' if minutes < 0 else 'more'} in all"
-    price = f"Riders are at the hub earlier and travel {more if minutes else 'no longer'}"
-    if cost_matters(scenario):
-        costs = ({"service_cost": each["service_cost"]} for each in (first, row))
-        price += f", and {cost_change(scenario, *costs)}"
-    return (
-        f"Against none, a buffer of {row['buffer_min']:g} min raises the riders on time from "
-        f"{first['on_time_percent']:.0f} % to {row['on_time_percent']:.0f} %. {price}."
-    )

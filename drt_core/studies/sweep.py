@@ -8,10 +8,12 @@ from functools import lru_cache
 from itertools import product
 from typing import Any, NamedTuple
 
+import pandas as pd
+
 from drt_core.editing.hour_worth import hour_worth, with_hour_worth
 from drt_core.errors import InputError
 from drt_core.figures.definitions import Figures
-from drt_core.figures.plan_figures import figures_of
+from drt_core.figures.plan_figures import figures_of, rounded
 from drt_core.figures.result import Result
 from drt_core.model.plan import Plan
 from drt_core.model.scenario import Scenario, hub_of
@@ -25,6 +27,7 @@ from drt_core.routing.segments import score_of
 from drt_core.routing.solution import Score
 from drt_core.routing.solvers.search import Search
 from drt_core.storage.memory import PlanMemory
+from drt_core.words import listed
 
 SWEEPABLE = {
     key: field.title or key
@@ -191,3 +194,18 @@ class Sweep:
                 line = ((*values[:axis], step, *values[axis + 1 :]) for step in side)
                 if nearest := next((other for other in line if other in self.cells), None):
                     yield nearest
+
+
+def sweep_table(sweep: Sweep) -> pd.DataFrame:
+    scenario, cells = sweep.scenario, sweep.cells
+    labels = {party.id: party.label for party in scenario.demand}
+    usual = {"max_walk_m": scenario.settings.max_walk_m, "fleet_size": len(scenario.fleet())}
+    rows = [
+        usual
+        | sweep.changes(values)
+        | cell.score._asdict()
+        | {key: rounded(value, 3) for key, value in cell.figures.items()}
+        | {"left_behind": listed((labels[entry.id] for entry in cell.plan.unserved), 50)}
+        for values, cell in sorted(cells.items())
+    ]
+    return pd.DataFrame(rows)

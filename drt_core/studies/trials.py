@@ -11,7 +11,6 @@ from drt_core.planning import SolverName, run_solver
 from drt_core.routing.assemble import plan_score
 from drt_core.routing.problem import Problem
 from drt_core.routing.solvers.search import Progress, Search
-from drt_core.words import listed
 
 WITH_WALKS, DOOR_TO_DOOR = "With walks", "Door to door"
 _FIRST_TICK_S = 0.005  # a logarithmic axis has no zero
@@ -109,19 +108,3 @@ def _row(trials: list[Trial], service: str, solver: str) -> Iterator[tuple[str, 
         "Time (s)",
         round(float(np.mean([t.history[-1].elapsed_s if t.history else 0 for t, _ in own])), 1),
     )
-
-
-def finding(table: pd.DataFrame) -> str:
-    """The summary's runs with walks, in a sentence."""
-    parts = []
-    for _, row in table[table["Service"] == WITH_WALKS].iterrows():
-        mean_min, above = row["Mean (min)"], row["Mean over bound (%)"]
-        if row["Proven"]:
-            outcome = f"proves that {mean_min:,.1f} min is the best possible"
-        elif pd.isna(mean_min):
-            outcome = "serves fewer riders"
-        else:
-            outcome = f"averages {mean_min:,.1f} min"
-            outcome += "" if pd.isna(above) else f" ({above:z.1f} % above the bound)"
-        parts.append(f"{row['Solver']} {outcome}")
-    return f"With walks, {listed(parts)}."

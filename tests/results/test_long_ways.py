@@ -4,10 +4,11 @@ import pytest
 
 from drt_core import Scenario
 from drt_core.editing.edits import change_place, move_set_down
-from drt_core.figures.plan_figures import figures_of, with_hub_walk
+from drt_core.figures.plan_figures import figures_of
 from drt_core.files.exports.plan_exports import EXPORTS
-from drt_core.model.scenario import AreaRef
+from drt_core.model.map_area import AreaRef
 from drt_core.presentation.comparison import rider_changes, winners_story
+from drt_core.presentation.figure_format import with_hub_walk
 from drt_core.presentation.maps.scene import plan_scene
 from drt_core.presentation.plan_tables import all_tables
 from drt_core.presentation.report.document import write_report

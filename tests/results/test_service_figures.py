@@ -3,9 +3,9 @@ import re
 
 import pytest
 
-from drt_core.figures.definitions import show
-from drt_core.figures.plan_figures import figures_alone, figures_of, worth_showing
+from drt_core.figures.plan_figures import figures_alone, figures_of
 from drt_core.presentation.comparison import figure_changes, fleet_story
+from drt_core.presentation.figure_format import show, worth_showing
 from drt_core.presentation.plan_tables import all_tables, cars_table
 from drt_core.presentation.sentences.stories import party_story, run_sheet
 from drt_core.presentation.sentences.verdicts import sharing_story, walking_story

@@ -8,7 +8,7 @@ from drt_core import InputError, Scenario, save_scenario
 from drt_core.cli.main import main
 from drt_core.errors import CancelledError
 from drt_core.model.distance import M_PER_DEGREE
-from drt_core.model.scenario import Box
+from drt_core.model.map_area import Box
 from drt_core.roads.area_lookup import area_from_server
 from drt_core.roads.osm import download
 from drt_core.roads.osm.place_search import search_places

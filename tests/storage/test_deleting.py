@@ -3,7 +3,7 @@ import pytest
 from drt_core import InputError, Scenario, solve
 from drt_core.editing.logged_days import without_log
 from drt_core.folders import cache_folder
-from drt_core.model.scenario import AreaRef
+from drt_core.model.map_area import AreaRef
 from drt_core.roads.prepared_area import open_area, source_path
 from drt_core.storage.kept_areas import give_up_area, kept_areas
 from drt_core.storage.library import LOCAL, Library

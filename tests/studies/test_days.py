@@ -8,14 +8,16 @@ import pytest
 from drt_core.demand.seeded_days import days_of
 from drt_core.errors import CancelledError
 from drt_core.presentation.findings import fleet_findings
+from drt_core.presentation.findings.walking_findings import walking_answer
 from drt_core.presentation.report.document import write_report
 from drt_core.routing.assemble import assemble_plan
 from drt_core.routing.problem import build_problem
 from drt_core.routing.solvers.search import Search
 from drt_core.studies.days import day_planner
 from drt_core.studies.days.day_planner import DayPlanner
+from drt_core.studies.days.day_tables import days_table, trips_of
 from drt_core.studies.days.questions import question_of, study_fleets, study_walking
-from drt_core.studies.days.walking_gains import gains, walking_answer
+from drt_core.studies.days.walking_gains import gains
 from tests.tiny import on_a_line, solved
 
 # Nothing but the seats is scarce, so the right answer is a matter of counting.
@@ -52,7 +54,7 @@ def test_the_sentence_agrees_with_the_table_and_answers_fill_in():
     found = list(study_fleets(planner_for(SEATS)))
     study, sizing = found[-1], found[-1].usual
     assert (found[0].usual.n_days, sizing.n_days, study.doing) == (3, 10, "")
-    table = fleet_findings.days_table(sizing)
+    table = days_table(sizing)
     own, short = (table[table["fleet_size"] == sizing.answer - n] for n in (0, 1))
     each = own["service_cost"].sum() / own["served_persons"].sum()
     percent = math.floor(sorted(short["served_percent"])[1])
@@ -66,12 +68,12 @@ def test_the_sentence_agrees_with_the_table_and_answers_fill_in():
 def test_riders_out_of_reach_are_counted_apart():
     parties = [{"km": 3}] * 5 + [{"km": 3, "persons": 3}, {"km": 9, "arrive_by": "00:01"}] * 2
     sizing = last(on_a_line(parties, [{"km": 4, "seats": 2}]).replace(study={"days": 4})).usual
-    table = fleet_findings.days_table(sizing)
+    table = days_table(sizing)
     assert "riders in reach" in fleet_findings.answer(sizing)
     for number, day in enumerate(sizing.riders):
         beyond = sum(p.persons for p in day if p.persons == 3 or p.arrive_by)
         assert set(table[table["day"] == str(number + 1)]["out_of_reach_persons"]) == {beyond}
-    trips = fleet_findings.trips_of(sizing, sizing.answer)
+    trips = trips_of(sizing, sizing.answer)
     assert sum(trip[4] for trip in trips) == table["out_of_reach_persons"].sum() / len(sizing.plans)
     assert "out of reach of any fleet, mostly because" in fleet_findings.out_of_reach(sizing)
 
@@ -99,7 +101,7 @@ def test_a_larger_fleet_is_never_worse_even_if_its_search_fails(monkeypatch):
 
 
 def test_a_stopped_study_resumes_to_the_same_table(tmp_path):
-    whole = fleet_findings.days_table(last(SEATS).usual)
+    whole = days_table(last(SEATS).usual)
     (tmp_path / "days.sqlite").write_bytes(b"damaged" * 100)
     stopped = planner_for(SEATS, cancelled=lambda: stopped.solved >= 5)
     with pytest.raises(CancelledError):
@@ -107,7 +109,7 @@ def test_a_stopped_study_resumes_to_the_same_table(tmp_path):
     resumed = planner_for(SEATS)
     *_, study = study_fleets(resumed, other_demand=False)
     assert resumed.reused >= 5
-    assert fleet_findings.days_table(study.usual).equals(whole)
+    assert days_table(study.usual).equals(whole)
 
 
 def test_a_van_with_two_shifts_counts_once_and_the_list_of_vans_is_no_new_question():

@@ -3,7 +3,8 @@ from statistics import NormalDist
 
 import pytest
 
-from drt_core.studies.reliability import COLLECTED, reliability_finding, replay
+from drt_core.presentation.findings.reliability_findings import reliability_finding
+from drt_core.studies.reliability import COLLECTED, replay
 from tests.tiny import on_a_line, solved
 
 

@@ -6,14 +6,14 @@ import pytest
 
 from drt_core import InputError
 from drt_core.planning import open_network
-from drt_core.presentation.findings.sweep_findings import finding, sweep_table
+from drt_core.presentation.findings.sweep_findings import finding
 from drt_core.routing.assemble import assemble_plan
 from drt_core.routing.problem import build_problem
 from drt_core.routing.solvers.search import Search
 from drt_core.storage.memory import PlanMemory
 from drt_core.studies import sweep as sweep_module
 from drt_core.studies.frontier import frontier_of
-from drt_core.studies.sweep import Sweep
+from drt_core.studies.sweep import Sweep, sweep_table
 from drt_core.studies.sweep_values import usual_values
 from tests.tiny import on_a_line, solved
 

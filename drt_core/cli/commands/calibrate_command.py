@@ -12,7 +12,8 @@ from drt_core.cli.table_flags import (
     stop_for,
     tell_findings,
 )
-from drt_core.model.scenario import AreaRef, Place
+from drt_core.model.map_area import AreaRef
+from drt_core.model.place import Place
 from drt_core.model.scenario_file import save_scenario
 
 

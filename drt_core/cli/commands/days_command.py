@@ -57,10 +57,11 @@ def run(args: argparse.Namespace) -> None:
     from drt_core.files.exports.spreadsheets import table_csv
     from drt_core.presentation.findings import fleet_findings
     from drt_core.presentation.plan_tables import with_note
+    from drt_core.studies.days.day_tables import days_table
 
     study = run_study(open_scenario(args)[0], args, search_from(args), other_demand=False)
     sizing = study.usual
-    table = with_note(fleet_findings.days_table(sizing), sizing.days.scenario(0), "note")
+    table = with_note(days_table(sizing), sizing.days.scenario(0), "note")
     write_file(args.out, table_csv(table, "utf-8"))
     lines = [
         fleet_findings.answer(sizing),

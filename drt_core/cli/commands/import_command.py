@@ -17,7 +17,8 @@ from drt_core.editing.edits import fresh_ids
 from drt_core.editing.promises import USUAL
 from drt_core.editing.train_choice import with_calls
 from drt_core.errors import InputError
-from drt_core.model.scenario import Place, Scenario
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario
 from drt_core.model.scenario_file import save_scenario
 from drt_core.words import counted
 

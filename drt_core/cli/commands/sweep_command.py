@@ -41,11 +41,11 @@ def run(args: argparse.Namespace) -> None:
     from tqdm import tqdm
 
     from drt_core.files.exports.spreadsheets import table_csv
-    from drt_core.presentation.findings.sweep_findings import finding, sweep_table
+    from drt_core.presentation.findings.sweep_findings import finding
     from drt_core.presentation.plan_tables import with_note
     from drt_core.presentation.sentences.small_print import made_up_note
     from drt_core.storage.memory import PlanMemory
-    from drt_core.studies.sweep import Sweep
+    from drt_core.studies.sweep import Sweep, sweep_table
 
     axes, scenario = _axes(args), with_riders(open_scenario(args)[0], args)
     sweep = Sweep(scenario, network_for(scenario, args), axes)

@@ -24,7 +24,8 @@ from drt_core.editing.local_currency import with_local_currency
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter
 from drt_core.limits import MAX_AREA_SIDE_KM, MAX_TEXT_LENGTH
-from drt_core.model.scenario import AreaRef, Box, Scenario
+from drt_core.model.map_area import AreaRef, Box
+from drt_core.model.scenario import Scenario
 from drt_core.roads.area_lookup import area_from_file, area_from_server
 from drt_core.roads.geo import centre_of, contains, sides_km
 from drt_core.roads.prepared_area import Area

@@ -6,7 +6,7 @@ from drt_core.dashboard.parts.live_map import show_map
 from drt_core.dashboard.parts.map_events import Event
 from drt_core.dashboard.parts.widgets import acting
 from drt_core.dashboard.state.workspace import Workspace
-from drt_core.model.scenario import Box
+from drt_core.model.map_area import Box
 from drt_core.presentation.maps.scene import plan_scene
 from drt_core.roads.geo import corners
 

@@ -26,7 +26,9 @@ from drt_core.files.tables.columns import COLUMNS, KEYS, STOP_KEYS, Kind
 from drt_core.files.tables.import_findings import Busiest
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.distance import Point
-from drt_core.model.scenario import AreaRef, Place, Scenario
+from drt_core.model.map_area import AreaRef
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario
 from drt_core.presentation.plan_tables import DIRECTIONS
 from drt_core.presentation.sentences.small_print import CREDIT
 from drt_core.roads.geo import box_around, centre_of, contains

@@ -20,9 +20,9 @@ from drt_core.errors import InputError
 from drt_core.files.gtfs.station_timetable import NEAR_M, Station, read_station
 from drt_core.files.imports.train_lists import calls_of, timetable_of, typed_calls
 from drt_core.limits import MAX_FEED_BYTES
-from drt_core.model.evidence import CallKind
-from drt_core.model.scenario import Place
+from drt_core.model.place import Place
 from drt_core.model.settings import Settings
+from drt_core.model.train_call import CallKind
 from drt_core.presentation.sentences.names import hub_name
 from drt_core.words import counted, listed
 

@@ -33,7 +33,8 @@ from drt_core.errors import InputError
 from drt_core.files.tables.time_cells import read_time
 from drt_core.limits import MAX_CARS, MAX_PERSONS
 from drt_core.model.clock import parse_clock, show_clock, write_clock
-from drt_core.model.scenario import Place, Scenario
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates
 from drt_core.presentation.maps.shading import Shading
 from drt_core.presentation.sentences.names import fleet_in_words

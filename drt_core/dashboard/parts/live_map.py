@@ -13,7 +13,8 @@ from streamlit_folium import st_folium
 from drt_core.dashboard.parts.map_events import Event, new_events
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.folders import cache_folder, write_file
-from drt_core.model.scenario import Box, Scenario
+from drt_core.model.map_area import Box
+from drt_core.model.scenario import Scenario
 from drt_core.presentation.maps.layers import blank_map, fill_group, map_script, map_style
 from drt_core.presentation.maps.markers import markers_of
 from drt_core.presentation.maps.scene import Scene

@@ -8,7 +8,8 @@ from drt_core.editing import additions, edits
 from drt_core.editing.mapped_stops import station_at, with_bus_stops
 from drt_core.errors import InputError
 from drt_core.model.distance import apart_m
-from drt_core.model.scenario import Direction, Scenario
+from drt_core.model.party import Direction
+from drt_core.model.scenario import Scenario
 from drt_core.words import counted
 
 Event = dict[str, Any]

@@ -16,7 +16,8 @@ from drt_core.editing.fleet_sizes import largest_fleet_to_offer
 from drt_core.editing.hour_worth import hour_worth, hour_worth_steps, with_hour_worth
 from drt_core.editing.promises import PROMISES
 from drt_core.editing.version_2_vans import vehicles_for
-from drt_core.model.scenario import Car, Scenario
+from drt_core.model.car import Car
+from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates, Settings
 from drt_core.presentation.sentences.names import car_word
 from drt_core.presentation.sentences.small_print import balance_in_words

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from drt_core.figures.definitions import DEFINITIONS, Figures, show
-from drt_core.figures.plan_figures import with_hub_walk
+from drt_core.figures.definitions import DEFINITIONS, Figures
 from drt_core.figures.result import Result
 from drt_core.model.scenario import Scenario
+from drt_core.presentation.figure_format import show, with_hub_walk
 from drt_core.presentation.sentences.long_ways import long_ways
 from drt_core.presentation.sentences.names import figure_label
 from drt_core.words import counted

@@ -17,8 +17,9 @@ from drt_core.dashboard.state.plan_jobs import (
     start_proof,
 )
 from drt_core.dashboard.state.workspace import NEW_NAME, Workspace
-from drt_core.figures.definitions import DEFINITIONS, show
+from drt_core.figures.definitions import DEFINITIONS
 from drt_core.limits import MAX_PROVABLE_PARTIES
+from drt_core.presentation.figure_format import show
 from drt_core.presentation.maps.markers import markers_of
 from drt_core.presentation.maps.scene import plan_scene
 from drt_core.presentation.plan_tables import (

@@ -18,9 +18,12 @@ from drt_core.files.tables.cells import read_amount
 from drt_core.files.tables.columns import COLUMNS, Kind
 from drt_core.files.tables.time_cells import read_time
 from drt_core.limits import MAX_PERSONS, MAX_RUNS, MAX_TEXT_LENGTH
+from drt_core.model.car import Car
 from drt_core.model.clock import parse_clock, show_clock, write_clock
-from drt_core.model.evidence import Call
-from drt_core.model.scenario import Car, Named, Party, Place, Scenario
+from drt_core.model.party import Party
+from drt_core.model.place import Named, Place
+from drt_core.model.scenario import Scenario
+from drt_core.model.train_call import Call
 from drt_core.presentation.plan_tables import DIRECTIONS
 from drt_core.presentation.sentences.long_ways import set_down_story
 from drt_core.presentation.sentences.names import car_word

@@ -10,9 +10,8 @@ from drt_core.dashboard.parts.timeline_panel import timeline
 from drt_core.dashboard.parts.widgets import table
 from drt_core.dashboard.state.plan_jobs import Planned
 from drt_core.dashboard.state.workspace import Workspace
-from drt_core.figures.definitions import show
-from drt_core.figures.plan_figures import long_hub_walk, worth_showing
 from drt_core.figures.result import Result
+from drt_core.presentation.figure_format import long_hub_walk, show, worth_showing
 from drt_core.presentation.maps.alternatives import WAYS, Way
 from drt_core.presentation.plan_tables import journeys_table
 from drt_core.presentation.sentences.names import car_word

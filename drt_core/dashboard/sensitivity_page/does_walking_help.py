@@ -14,10 +14,11 @@ from drt_core.presentation.charts.comparison_charts import walking_chart, winner
 from drt_core.presentation.charts.day_charts import gain_charts
 from drt_core.presentation.comparison import CHANGE, rider_changes, winners_story
 from drt_core.presentation.findings.fleet_findings import KNOWN_BEFORE
+from drt_core.presentation.findings.walking_findings import walking_answer, walking_range
 from drt_core.presentation.sentences.names import car_word
 from drt_core.presentation.sentences.verdicts import walking_story
 from drt_core.studies.days.questions import WalkingStudy
-from drt_core.studies.days.walking_gains import gains, walking_answer, walking_range
+from drt_core.studies.days.walking_gains import gains
 
 
 def does_it_help(workspace: Workspace, planned: Planned) -> None:

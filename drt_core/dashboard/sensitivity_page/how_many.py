@@ -14,7 +14,6 @@ from drt_core.dashboard.state.plan_jobs import Planned
 from drt_core.dashboard.state.study_jobs import FLEETS, open_day
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.editing.van_type import with_fleet_size
-from drt_core.figures.definitions import heading
 from drt_core.presentation.charts.day_charts import (
     DAY,
     SPREAD,
@@ -22,9 +21,11 @@ from drt_core.presentation.charts.day_charts import (
     demand_chart,
     fleet_charts,
 )
+from drt_core.presentation.figure_format import heading
 from drt_core.presentation.findings import fleet_findings
 from drt_core.presentation.maps.shading import left_behind_shading
 from drt_core.presentation.sentences.names import car_word
+from drt_core.studies.days.day_tables import days_table, trips_of
 from drt_core.studies.days.questions import FleetStudy
 from drt_core.studies.days.sizing import Sizing
 
@@ -95,7 +96,7 @@ def _where(workspace: Workspace, sizing: Sizing) -> int:
             label_visibility="collapsed",
             width=150,
         )
-    shading = left_behind_shading(fleet_findings.trips_of(sizing, size))
+    shading = left_behind_shading(trips_of(sizing, size))
     show_shaded_map(
         workspace, "behind", shading, viewKey=f"{workspace.opened} {sizing.is_complete}"
     )
@@ -129,6 +130,6 @@ def _numbers(workspace: Workspace, sizing: Sizing) -> None:
         "out_of_reach_persons": "Out of reach",
         "served_percent": "Carried (%)",
     } | {key: heading(key, scenario.rates.currency) for key in _FIGURES}
-    days = fleet_findings.days_table(sizing)
+    days = days_table(sizing)
     shown = days[list(labels)].round(1).rename(columns=labels)
     table(days, "days", sizing.days.scenario(0), shown)

@@ -19,10 +19,10 @@ from drt_core.figures.definitions import DEFINITIONS
 from drt_core.figures.result import Result
 from drt_core.model.scenario import Scenario
 from drt_core.presentation.charts.sweep_charts import figure_chart, minutes_chart
-from drt_core.presentation.findings.sweep_findings import finding, sweep_table
+from drt_core.presentation.findings.sweep_findings import finding
 from drt_core.presentation.sentences.verdicts import cost_matters
 from drt_core.routing.solvers.search import Search
-from drt_core.studies.sweep import SWEEPABLE, Sweep, parse_values, vary
+from drt_core.studies.sweep import SWEEPABLE, Sweep, parse_values, sweep_table, vary
 from drt_core.studies.sweep_values import usual_values, worth_varying
 
 _REDRAWS = 12  # of the page in one sweep; each takes time from the solver

@@ -11,16 +11,13 @@ from drt_core.dashboard.state.plan_jobs import Planned
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.model.settings import Settings
 from drt_core.presentation.charts.sweep_charts import buffer_chart, chances_chart
-from drt_core.presentation.sentences.verdicts import cost_matters
-from drt_core.studies.reliability import (
+from drt_core.presentation.findings.reliability_findings import (
     ASSUMPTIONS,
-    MOST_SPREAD,
     buffer_finding,
-    buffer_table,
     reliability_finding,
-    replay,
-    spread_of,
 )
+from drt_core.presentation.sentences.verdicts import cost_matters
+from drt_core.studies.reliability import MOST_SPREAD, buffer_table, replay, spread_of
 from drt_core.studies.sweep_values import usual_values
 
 

@@ -11,10 +11,10 @@ from drt_core.dashboard.sensitivity_page.picked_plan import picked_plan
 from drt_core.dashboard.state.plan_jobs import Planned
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.presentation.charts.sweep_charts import CELL, frontier_chart
-from drt_core.presentation.findings.sweep_findings import sweep_table
 from drt_core.presentation.sentences.names import car_word
 from drt_core.presentation.sentences.small_print import balance_in_words
 from drt_core.studies.frontier import frontier_of
+from drt_core.studies.sweep import sweep_table
 from drt_core.studies.sweep_values import usual_values
 from drt_core.words import counted
 

@@ -14,8 +14,7 @@ from drt_core.dashboard.sensitivity_page.picked_plan import picked_plan
 from drt_core.dashboard.state.plan_jobs import Planned
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.presentation.charts.sweep_charts import CELL, heat_map
-from drt_core.presentation.findings.sweep_findings import sweep_table
-from drt_core.studies.sweep import SWEEPABLE
+from drt_core.studies.sweep import SWEEPABLE, sweep_table
 from drt_core.studies.sweep_values import worth_varying
 
 

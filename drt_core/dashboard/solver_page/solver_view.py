@@ -15,6 +15,7 @@ from drt_core.dashboard.state.plan_jobs import COMPILING, PROOF_SECONDS, Planned
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.planning import SOLVERS, SolverName
 from drt_core.presentation.charts.sweep_charts import convergence_chart
+from drt_core.presentation.findings.solver_findings import finding
 from drt_core.routing.solvers.hybrid.evolution import default_seconds
 from drt_core.routing.solvers.paper_parameters import PaperParameters
 from drt_core.routing.solvers.scope import why_declined
@@ -116,7 +117,7 @@ def outcome(workspace: Workspace, planned: Planned) -> None:
             say("The scenario has changed since this run. Press Run again.", "warning")
     if done:
         summary = trials.summary(done)
-        say(trials.finding(summary), "finding")
+        say(finding(summary), "finding")
         if planned.result.scenario.settings.cost_weight:
             say("These minutes include the service cost, at the worth of a rider's hour.", "soft")
         service = section("service", {s: s for s in (trials.WITH_WALKS, trials.DOOR_TO_DOOR)})

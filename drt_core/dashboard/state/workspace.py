@@ -15,8 +15,9 @@ from drt_core.editing.promises import with_usual_promises
 from drt_core.errors import InputError
 from drt_core.figures.result import Result
 from drt_core.jobs import Reporter, silent
+from drt_core.model.map_area import AreaRef, Box
 from drt_core.model.plan import Plan
-from drt_core.model.scenario import AreaRef, Box, Scenario
+from drt_core.model.scenario import Scenario
 from drt_core.model.scenario_file import load_example
 from drt_core.model.travel import MatrixNetwork, Network
 from drt_core.planning import pose

@@ -15,8 +15,9 @@ from drt_core.files.exports.scenario_tables import own_tables
 from drt_core.files.exports.spreadsheets import file_stem, table_csv, tables_workbook, xml_safe
 from drt_core.model.clock import show_clock
 from drt_core.model.matrices import Floats
+from drt_core.model.party import Party
+from drt_core.model.place import Place
 from drt_core.model.plan import dump_plan
-from drt_core.model.scenario import Party, Place
 from drt_core.presentation.plan_tables import all_tables
 from drt_core.presentation.sentences.long_ways import why_long
 from drt_core.presentation.sentences.names import train_times

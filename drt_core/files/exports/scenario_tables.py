@@ -8,8 +8,11 @@ import pandas as pd
 from drt_core.editing.midnight import NIGHT_ENDS_S
 from drt_core.files.tables.columns import COLUMNS, KEYS, Kind
 from drt_core.files.tables.table import OWN_SHEET, Table
+from drt_core.model.car import Car
 from drt_core.model.clock import parse_clock
-from drt_core.model.scenario import Car, Party, Place, Scenario
+from drt_core.model.party import Party
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario
 from drt_core.model.scenario_file import load_example
 from drt_core.presentation.plan_tables import with_note
 

@@ -14,10 +14,13 @@ from drt_core.files.tables.row_values import RowValues
 from drt_core.files.tables.service_days import time_keys
 from drt_core.files.tables.table import Table
 from drt_core.limits import MAX_CLOCK_H, MAX_RUNS
+from drt_core.model.car import Car
 from drt_core.model.clock import write_clock
 from drt_core.model.distance import apart_m
+from drt_core.model.party import Party
+from drt_core.model.place import Place, WindowError
 from drt_core.model.record import plain_fault
-from drt_core.model.scenario import Car, Party, Place, Scenario, WindowError
+from drt_core.model.scenario import Scenario
 from drt_core.words import listed
 
 Entry = Party | Car | Place

@@ -19,9 +19,12 @@ from drt_core.files.tables.import_findings import Choices, Fault, Findings, Left
 from drt_core.files.tables.service_days import DAY_STARTS_S
 from drt_core.files.tables.table import Table
 from drt_core.limits import MAX_TEXT_LENGTH
+from drt_core.model.booking_log import BookingLog, LogDay, LoggedDay
+from drt_core.model.car import Car
 from drt_core.model.distance import Point
-from drt_core.model.evidence import BookingLog, LogDay, LoggedDay
-from drt_core.model.scenario import MOST_ENTRIES, Car, Party, Place, Scenario
+from drt_core.model.party import Party
+from drt_core.model.place import Place
+from drt_core.model.scenario import MOST_ENTRIES, Scenario
 from drt_core.words import counted, listed
 
 USUAL = Choices()

@@ -19,7 +19,7 @@ from drt_core.files.tables.row_values import RowValues
 from drt_core.files.tables.table import Table
 from drt_core.model.clock import DAY_S
 from drt_core.model.distance import Point, apart_m
-from drt_core.model.scenario import Place
+from drt_core.model.place import Place
 
 TRIP_COLUMNS = ["lat", "lon", "end_lat", "end_lon", "start_s", "observed_s"]
 # Any car's pace as the crow flies is within a factor of 7 of this, and a wrong unit is 60 off.

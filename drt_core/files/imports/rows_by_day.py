@@ -20,9 +20,10 @@ from drt_core.files.tables.service_days import localise, sort_into_days
 from drt_core.files.tables.table import Table
 from drt_core.garbage_collector import collector_paused
 from drt_core.limits import MAX_LOG_DAYS
+from drt_core.model.booking_log import LogDay
 from drt_core.model.distance import Point
-from drt_core.model.evidence import LogDay
-from drt_core.model.scenario import Place, Scenario
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario
 from drt_core.words import counted, listed
 
 _MOST_STOPS_LISTED = 500  # of a table for looking up, such as a whole region's

@@ -13,7 +13,7 @@ from drt_core.files.tables.table import Table
 from drt_core.files.tables.time_cells import read_time
 from drt_core.limits import MAX_CLOCK_H, MAX_TEXT_LENGTH, MAX_TRAINS
 from drt_core.model.clock import DAY_S, write_clock
-from drt_core.model.evidence import Call, CallKind
+from drt_core.model.train_call import Call, CallKind
 
 _TIME = r"\d{1,2}(?:[:.h]?\d\d){0,2}(?:\s*[ap]\.?m\.?)?"
 _EVERY = re.compile(

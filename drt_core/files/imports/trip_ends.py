@@ -13,7 +13,8 @@ from drt_core.files.tables.left_out import leave_out
 from drt_core.files.tables.row_values import RowValues
 from drt_core.files.tables.table import Table
 from drt_core.model.distance import Point, apart_m
-from drt_core.model.scenario import Place, Scenario
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario
 from drt_core.words import counted
 
 _ENDS = {"pickup_stop": "", "dropoff_stop": "dropoff_"}

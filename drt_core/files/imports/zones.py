@@ -20,7 +20,7 @@ from drt_core.files.tables.table import Table
 from drt_core.limits import MAX_CORNERS, MAX_POPULATION_CELLS, MAX_TEXT_LENGTH
 from drt_core.model.distance import M_PER_DEGREE, Point
 from drt_core.model.forecast import Population, Rings
-from drt_core.model.scenario import Box
+from drt_core.model.map_area import Box
 from drt_core.roads.geo import centre_of, corners, rings_of
 from drt_core.words import counted
 

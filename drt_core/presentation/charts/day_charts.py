@@ -8,9 +8,10 @@ import pandas as pd
 
 from drt_core.demand.trips import Train
 from drt_core.model.clock import show_clock
-from drt_core.presentation.findings.fleet_findings import days_table, fleet_name, price, vehicles
+from drt_core.presentation.findings.fleet_findings import fleet_name, price
 from drt_core.presentation.maps.palette import NEUTRAL, RIDING, WALKING, WARNING
 from drt_core.presentation.sentences.names import car_word
+from drt_core.studies.days.day_tables import days_table, vehicles
 from drt_core.studies.days.questions import FleetStudy
 from drt_core.studies.days.sizing import Sizing, meets
 

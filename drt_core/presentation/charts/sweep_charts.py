@@ -5,8 +5,9 @@ import math
 import altair as alt
 import pandas as pd
 
-from drt_core.figures.definitions import DEFINITIONS, heading, show
+from drt_core.figures.definitions import DEFINITIONS
 from drt_core.presentation.charts.comparison_charts import part_colour
+from drt_core.presentation.figure_format import heading, show
 from drt_core.presentation.maps.palette import NEUTRAL, RIDING, WALKING, WARNING
 from drt_core.studies.reliability import COLLECTED, IN_TIME
 from drt_core.studies.sweep import SWEEPABLE

@@ -4,14 +4,10 @@ import math
 import statistics
 from collections import Counter
 
-import pandas as pd
-
 from drt_core.editing.van_type import has_only_like_vans
-from drt_core.editing.version_2_vans import vehicles_for
-from drt_core.figures.definitions import show
 from drt_core.limits import MAX_CARS
 from drt_core.model.scenario import Scenario
-from drt_core.presentation.plan_tables import rounded
+from drt_core.presentation.figure_format import show
 from drt_core.presentation.sentences.names import car_word, fleet_in_words
 from drt_core.presentation.sentences.small_print import (
     prices_in_words,
@@ -20,6 +16,11 @@ from drt_core.presentation.sentences.small_print import (
     van_in_words,
 )
 from drt_core.routing.reasons.out_of_reach import because
+from drt_core.studies.days.day_tables import (
+    out_of_reach_percent,
+    vehicles,
+    with_fleet,
+)
 from drt_core.studies.days.questions import FleetStudy
 from drt_core.studies.days.sizing import Sizing
 from drt_core.words import counted, spelled
@@ -32,22 +33,13 @@ _WORTH_A_WORD = 0.02  # of the cost
 _MUCH_CHEAPER = 0.95
 _MOST_RIDERS_AN_HOUR = 6
 _APART = " They are counted apart."
-_COUNTS = ("served_persons", "unserved_persons", "on_foot_persons", "cars_used", "runs", "walkers")
-
-
-def _fleet(sizing: Sizing, size: int) -> Scenario:
-    return sizing.days.own.with_settings(fleet_size=size)
-
-
-def vehicles(sizing: Sizing, size: int) -> int:
-    return vehicles_for(_fleet(sizing, size).fleet())
 
 
 def fleet_name(sizing: Sizing, size: int) -> str:
     """Such as "3 vans". Shifts are named only where a van lacks one."""
     count = vehicles(sizing, size)
     if size < MAX_CARS and vehicles(sizing, size + 1) == count:
-        return fleet_in_words(_fleet(sizing, size))
+        return fleet_in_words(with_fleet(sizing, size))
     return counted(count, car_word(sizing.days.own))
 
 
@@ -75,7 +67,7 @@ def answer(sizing: Sizing) -> str:
     if not sizing.carries_anyone:
         why = out_of_reach(sizing).removesuffix(_APART) or "Nobody needs a ride, or no car is out."
         return f"No rider is carried on any of these days. {why}"
-    riders = "riders in reach" if _beyond_percent(sizing) >= 1 else "riders"
+    riders = "riders in reach" if out_of_reach_percent(sizing) >= 1 else "riders"
     goal = f"at least {target.riders_percent:g} % of {riders}"
     goal = f"all {riders}" if target.riders_percent == 100 else goal
     goal += (
@@ -97,7 +89,7 @@ def answer(sizing: Sizing) -> str:
     elif not sizing.needs and vehicles(sizing, size) > 1:
         story += " Fewer were not tried."
     if is_much_out_of_reach(sizing):
-        story += f" But {_beyond_percent(sizing):.0f} % of all riders are out of reach."
+        story += f" But {out_of_reach_percent(sizing):.0f} % of all riders are out of reach."
     return story
 
 
@@ -162,13 +154,6 @@ def how_sure(sizing: Sizing) -> str:
     return " ".join(story) + " It is a close call, which other days may tip." * is_close
 
 
-def _beyond_percent(sizing: Sizing) -> float:
-    size = max(sizing.plans)
-    beyond = sum(plan.out_of_reach_persons for plan in sizing.plans[size])
-    riders = sizing.total(size, "served_persons") + sizing.total(size, "unserved_persons")
-    return 100 * beyond / max(riders, 1)
-
-
 def out_of_reach(sizing: Sizing) -> str:
     causes = Counter[str]()
     for plan in sizing.plans[max(sizing.plans)]:
@@ -176,18 +161,18 @@ def out_of_reach(sizing: Sizing) -> str:
             causes[cause] += persons
     if not causes:
         return ""
-    percent = _beyond_percent(sizing)
+    percent = out_of_reach_percent(sizing)
     share = f"{percent:.0f} %" if percent >= 1 else "Under 1 %"
     return f"{share} of riders are out of reach of any fleet, {because(causes)}.{_APART}"
 
 
 def is_much_out_of_reach(sizing: Sizing) -> bool:
-    return _beyond_percent(sizing) > max(100 - sizing.target.riders_percent, 1)
+    return out_of_reach_percent(sizing) > max(100 - sizing.target.riders_percent, 1)
 
 
 def standing_cost(sizing: Sizing, size: int) -> float:
     """The day rates of the cars that stay in, on an average day. The model does not pay those."""
-    fleet = _fleet(sizing, size)
+    fleet = with_fleet(sizing, size)
     rates = [fleet.rates_of(car).cost_per_day for car in fleet.fleet()]
     paid = sum(rates[day.car] for plan in sizing.plans[size] for day in plan.solution)
     return max(sum(rates) - paid / sizing.n_days, 0)
@@ -249,41 +234,3 @@ def _cars(scenario: Scenario, size: int) -> str:
         prices = prices_in_words(scenario.rates_of(private[0]))
         story += f" A private driver is paid only for the detour, at {prices}."
     return story
-
-
-def trips_of(sizing: Sizing, size: int) -> list[tuple[float, float, int, int, int]]:
-    """Of all days: each place with its persons, and those of them left behind and out of reach."""
-    trips = []
-    for number, plan in enumerate(sizing.plans[size]):
-        behind, beyond = set(plan.left_behind), {party for party, *_ in plan.out_of_reach}
-        trips += [
-            (p.lat, p.lon, p.persons, p.persons * (n in behind), p.persons * (n in beyond))
-            for n, p in enumerate(sizing.riders[number])
-            if n not in plan.on_foot
-        ]
-    return trips
-
-
-def days_table(sizing: Sizing) -> pd.DataFrame:
-    """One row for each day and fleet size. `drt days` writes these columns; new ones go last."""
-    rows, names = [], sizing.days.names
-    counts = {size: vehicles(sizing, size) for size in sizing.plans}
-    for day in sorted(range(sizing.n_days), key=lambda day: (len(names[day]), names[day])):
-        for size, plans in sizing.plans.items():
-            plan = plans[day]
-            figures = {
-                key: int(value) if key in _COUNTS else rounded(value, 3)
-                for key, value in plan.figures.items()
-            }
-            persons = sum(figures[f"{kind}_persons"] for kind in ("served", "unserved", "on_foot"))
-            in_reach = figures["served_persons"] + plan.left_behind_persons
-            rows.append(
-                {"day": names[day], "fleet_size": size, "persons": persons}
-                | {"unserved_persons": figures["unserved_persons"]}
-                | {"objective_min": plan.objective_min, "service_cost": figures["service_cost"]}
-                | {"out_of_reach_persons": plan.out_of_reach_persons}
-                | {"served_percent": round(plan.served_percent, 2) if in_reach else math.nan}
-                | {"vehicles": counts[size]}
-                | figures
-            )
-    return pd.DataFrame(rows)

@@ -5,8 +5,7 @@ from collections import Counter
 from functools import partial
 from itertools import pairwise
 
-import pandas as pd
-
+from drt_core.presentation.findings.frontier_findings import frontier_finding
 from drt_core.presentation.findings.sweep_phrases import terms, value_in_words
 from drt_core.presentation.findings.trade_offs import (
     CHOICES,
@@ -16,7 +15,6 @@ from drt_core.presentation.findings.trade_offs import (
     grid_finding,
     line_of,
 )
-from drt_core.presentation.plan_tables import rounded
 from drt_core.presentation.sentences.names import car_word
 from drt_core.presentation.sentences.verdicts import cost_change
 from drt_core.routing.reasons.out_of_reach import because, out_of_reach
@@ -26,21 +24,6 @@ from drt_core.words import counted, listed
 
 _MOST_OF_THE_GAIN = 0.9
 _FEW_CHANGES = 6
-
-
-def sweep_table(sweep: Sweep) -> pd.DataFrame:
-    scenario, cells = sweep.scenario, sweep.cells
-    labels = {party.id: party.label for party in scenario.demand}
-    usual = {"max_walk_m": scenario.settings.max_walk_m, "fleet_size": len(scenario.fleet())}
-    rows = [
-        usual
-        | sweep.changes(values)
-        | cell.score._asdict()
-        | {key: rounded(value, 3) for key, value in cell.figures.items()}
-        | {"left_behind": listed((labels[entry.id] for entry in cell.plan.unserved), 50)}
-        for values, cell in sorted(cells.items())
-    ]
-    return pd.DataFrame(rows)
 
 
 def walk_changes_m(sweep: Sweep) -> list[int]:
@@ -138,7 +121,7 @@ def finding(sweep: Sweep) -> str:
         case ["fleet_size"]:
             return fleet_finding(sweep)
         case [key] if key in frontier.AXES:
-            return frontier.frontier_finding(sweep)
+            return frontier_finding(sweep)
         case [key]:
             return (choice_finding if key in CHOICES else effect_finding)(sweep, key)
     return grid_finding(sweep)

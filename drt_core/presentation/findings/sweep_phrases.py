@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from drt_core.figures.definitions import show
 from drt_core.model.scenario import Scenario
+from drt_core.presentation.figure_format import show
 from drt_core.presentation.sentences.names import car_word, fleet_in_words
 from drt_core.presentation.sentences.small_print import balance_in_words
 from drt_core.studies.sweep import Cell

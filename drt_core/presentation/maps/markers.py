@@ -6,8 +6,11 @@ from typing import Any
 import numpy as np
 
 from drt_core.figures.result import Result
+from drt_core.model.car import Car
 from drt_core.model.clock import show_clock
-from drt_core.model.scenario import Car, Party, Place, Scenario
+from drt_core.model.party import Party
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario
 from drt_core.presentation.maps.palette import car_colour
 from drt_core.presentation.sentences.long_ways import set_down_story, why_long
 from drt_core.presentation.sentences.names import given_name, stop_name, train_name

@@ -9,7 +9,8 @@ import shapely
 
 from drt_core.figures.result import WORTH_A_WORD_M, Result
 from drt_core.model.clock import show_clock
-from drt_core.model.scenario import Place, Scenario
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario
 from drt_core.model.travel import Line
 from drt_core.presentation.maps.day_steps import steps_of, trains_of
 from drt_core.presentation.maps.markers import Json, legend_of, markers_of

@@ -9,11 +9,12 @@ from typing import Any
 import folium
 import numpy as np
 
-from drt_core.figures.definitions import DEFINITIONS, YEARLY, Figures, show
-from drt_core.figures.plan_figures import figures_alone, figures_of, long_hub_walk, worth_showing
+from drt_core.figures.definitions import DEFINITIONS, YEARLY, Figures
+from drt_core.figures.plan_figures import figures_alone, figures_of
 from drt_core.figures.result import Result
-from drt_core.model.scenario import Place
+from drt_core.model.place import Place
 from drt_core.model.travel import Line
+from drt_core.presentation.figure_format import long_hub_walk, show, worth_showing
 from drt_core.presentation.maps.layers import blank_map, fill_group
 from drt_core.presentation.maps.markers import Json
 from drt_core.presentation.maps.palette import car_colour

@@ -5,14 +5,15 @@ from typing import Any
 
 import folium
 
-from drt_core.figures.definitions import DEFINITIONS, YEARLY, Figures, show
-from drt_core.figures.plan_figures import with_hub_walk, worth_showing
+from drt_core.figures.definitions import DEFINITIONS, YEARLY, Figures
 from drt_core.figures.result import CarDay, Result, Run
 from drt_core.model.distance import m_per_degree
 from drt_core.presentation import plan_tables
 from drt_core.presentation.charts import timeline_chart
 from drt_core.presentation.charts.comparison_charts import walking_chart, winners_chart
 from drt_core.presentation.comparison import CHANGE, rider_changes, winners_story
+from drt_core.presentation.figure_format import show, with_hub_walk, worth_showing
+from drt_core.presentation.findings.reliability_findings import reliability_finding
 from drt_core.presentation.maps.alternatives import WAYS, Way, ways_of
 from drt_core.presentation.maps.layers import blank_map, fill_group
 from drt_core.presentation.maps.palette import car_colour
@@ -28,7 +29,7 @@ from drt_core.presentation.sentences.long_ways import long_ways
 from drt_core.roads.geo import corners
 from drt_core.roads.prepared_area import Area
 from drt_core.studies.days.questions import FleetStudy
-from drt_core.studies.reliability import reliability_finding, replay, spread_of
+from drt_core.studies.reliability import replay, spread_of
 
 _SKETCH_SIZE = 100  # the side of a driver's route sketch, in its own units
 

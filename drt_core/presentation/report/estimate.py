@@ -9,9 +9,10 @@ import numpy as np
 import shapely
 
 from drt_core.figures.result import Result
+from drt_core.model.car import Car
 from drt_core.model.distance import Point
 from drt_core.model.plan import LeftOut, Plan
-from drt_core.model.scenario import Car, Scenario
+from drt_core.model.scenario import Scenario
 from drt_core.presentation.report.outline import Outline, as_private
 from drt_core.roads.prepared_area import Area
 from drt_core.routing.assemble import routes_of

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from drt_core.figures.definitions import show
 from drt_core.presentation.charts.day_charts import SPREAD, demand_chart, fleet_charts
+from drt_core.presentation.figure_format import show
 from drt_core.presentation.findings import fleet_findings
 from drt_core.presentation.report.drawings import svg
 from drt_core.presentation.sentences.names import car_word

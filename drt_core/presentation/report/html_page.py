@@ -12,7 +12,8 @@ import folium
 import jinja2
 
 from drt_core.model.distance import Point
-from drt_core.model.scenario import Box, Scenario
+from drt_core.model.map_area import Box
+from drt_core.model.scenario import Scenario
 from drt_core.presentation.maps.layers import map_script, map_style, script_json
 from drt_core.presentation.maps.scene import Scene
 from drt_core.presentation.sentences import names, small_print

@@ -8,12 +8,14 @@ one exact figure would tell where in its square a home lies.
 import math
 from typing import NamedTuple
 
-from drt_core.editing.edits import CAR_TIMES, PARTY_TIMES
 from drt_core.figures.definitions import Figures
 from drt_core.figures.plan_figures import figures_alone, figures_of
 from drt_core.figures.result import Result
+from drt_core.model.car import CAR_TIMES, Car
 from drt_core.model.distance import M_PER_DEGREE, Point
-from drt_core.model.scenario import Car, Party, Place, Scenario
+from drt_core.model.party import PARTY_TIMES, Party
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario
 from drt_core.presentation.sentences.names import hub_name
 from drt_core.routing.assemble import solution_from
 from drt_core.routing.solution import Solution

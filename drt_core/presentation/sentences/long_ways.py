@@ -4,7 +4,7 @@ import math
 
 from drt_core.figures.result import FAR_FROM_KERB_M, WORTH_A_WORD_M, Journey, Result
 from drt_core.model.distance import apart_m
-from drt_core.model.scenario import Place
+from drt_core.model.place import Place
 from drt_core.presentation.sentences.names import hub_name
 from drt_core.routing.problem import or_unlimited
 from drt_core.routing.reasons.reason_wording import off_road_in_words

@@ -5,8 +5,11 @@ import re
 from drt_core.editing.version_2_vans import vehicles_for
 from drt_core.figures.definitions import DEFINITIONS
 from drt_core.figures.result import Result, Run, Train
+from drt_core.model.car import Car
 from drt_core.model.clock import show_clock
-from drt_core.model.scenario import Car, Party, Place, Scenario
+from drt_core.model.party import Party
+from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario
 from drt_core.words import counted, listed
 
 _A_CODE = re.compile(r"[A-Z]{0,2}[-_]?\d*")

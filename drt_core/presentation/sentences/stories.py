@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from drt_core.figures.result import WORTH_A_WORD_M, CarDay, Journey, Result, Run
 from drt_core.model.clock import clock_minutes, show_clock
-from drt_core.model.scenario import Party, Place
+from drt_core.model.party import Party
+from drt_core.model.place import Place
 from drt_core.presentation.sentences.long_ways import LONG_FROM_HUB_M, why_long
 from drt_core.presentation.sentences.names import (
     end_name,

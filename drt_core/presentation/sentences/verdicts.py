@@ -2,11 +2,12 @@
 
 import math
 
-from drt_core.figures.definitions import Figures, as_shown, show
+from drt_core.figures.definitions import Figures
 from drt_core.figures.plan_figures import cost_parts
 from drt_core.figures.result import Result
 from drt_core.model.plan import Plan
 from drt_core.model.scenario import Scenario
+from drt_core.presentation.figure_format import as_shown, show
 from drt_core.presentation.sentences.names import car_word
 from drt_core.words import counted, listed, money
 

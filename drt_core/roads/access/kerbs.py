@@ -11,8 +11,8 @@ import numpy as np
 import shapely
 
 from drt_core.model.distance import Point
+from drt_core.model.map_area import Box
 from drt_core.model.matrices import Floats, Ints
-from drt_core.model.scenario import Box
 from drt_core.model.travel import OffRoad
 from drt_core.roads.access.obstacles import Obstacles
 from drt_core.roads.access.ways_out import (

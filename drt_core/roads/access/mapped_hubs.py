@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 
 from drt_core.model.distance import Point, apart_m, m_per_degree
+from drt_core.model.map_area import Box
 from drt_core.model.matrices import Floats
-from drt_core.model.scenario import Box
 from drt_core.roads.geo import box_around, contains
 from drt_core.roads.osm.car_rules import is_road
 from drt_core.roads.osm.extract import Extract, Tags

@@ -8,7 +8,7 @@ from osmnx import _overpass
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter
 from drt_core.limits import MAX_UNPACKED_BYTES, MEGABYTE
-from drt_core.model.scenario import Box
+from drt_core.model.map_area import Box
 from drt_core.roads.geo import box_around, centre_of, check_area_size
 from drt_core.roads.osm.extract import (
     Extract,

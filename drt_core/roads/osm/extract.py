@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from drt_core.model.scenario import Box
+from drt_core.model.map_area import Box
 from drt_core.roads.geo import contains
 
 Tags = dict[str, str]

@@ -10,7 +10,7 @@ import osmnx as ox
 
 from drt_core.errors import InputError
 from drt_core.model.distance import Point, apart_m
-from drt_core.model.scenario import Box
+from drt_core.model.map_area import Box
 from drt_core.roads.geo import box_around
 from drt_core.roads.graph.merged_edges import Edge, as_stretches, variants_of
 from drt_core.roads.osm.car_rules import car_directions, is_road, is_roundabout

@@ -16,7 +16,7 @@ from osmium.osm import NODE, RELATION, WAY
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter
 from drt_core.limits import MAX_AREA_NODES, MEGABYTE
-from drt_core.model.scenario import Box
+from drt_core.model.map_area import Box
 from drt_core.roads.geo import box_around, check_area_size
 from drt_core.roads.osm.deleted_objects import Deleted, marked_as_deleted
 from drt_core.roads.osm.extract import (

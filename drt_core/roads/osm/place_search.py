@@ -11,7 +11,7 @@ from drt_core.errors import InputError
 from drt_core.folders import cache_folder, write_file
 from drt_core.jobs import silent
 from drt_core.limits import MEGABYTE
-from drt_core.model.scenario import Box
+from drt_core.model.map_area import Box
 from drt_core.roads.geo import box_around, sides_km
 from drt_core.roads.osm.server_requests import NOMINATIM, Bounds, ask
 

@@ -1,0 +1,32 @@
+"""The booking log that a scenario keeps, day by day."""
+
+import hashlib
+from functools import cached_property
+
+from pydantic import Field
+
+from drt_core.limits import MAX_LOG_DAYS
+from drt_core.model.record import Count, Id, Record, Text
+
+
+class LogDay(Record):
+    day: Id  # YYYY-MM-DD, or whatever the log calls it
+    parties: Count = Field(ge=0)
+    persons: Count = Field(ge=0)
+    rows: str  # CSV with a party's keys, which opens far faster than as many records
+
+
+class BookingLog(Record):
+    source: Text
+    days: tuple[LogDay, ...] = Field(min_length=1, max_length=MAX_LOG_DAYS)
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.model_dump_json().encode()).hexdigest()
+
+
+class LoggedDay(Record):
+    """Which day of the log the scenario's riders were taken from."""
+
+    day: Id
+    meets_trains: bool = False  # a day's wished times move to the trains when it is opened

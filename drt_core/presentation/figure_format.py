@@ -1,0 +1,78 @@
+"""Write figures with their units, and choose those that are worth showing."""
+
+import math
+
+from drt_core.figures.definitions import DEFINITIONS, YEARLY, Figures
+from drt_core.model.scenario import Scenario
+from drt_core.model.travel import LONG_HUB_WALK_MIN
+from drt_core.words import money
+
+
+def as_shown(key: str, value: float) -> float:
+    """Take differences of these, so that they add up for whoever checks them."""
+    definition = DEFINITIONS[key]
+    if key == YEARLY:  # one day says nothing about a year's last digits
+        return float(f"{value:.3g}")
+    return round(value, 0 if definition.unit == "$" and abs(value) >= 100 else definition.decimals)
+
+
+def show(key: str, value: float, currency: str = "", sign: str = "") -> str:
+    """A figure with its unit; a dash where it has no value. `sign="+"` marks a change."""
+    definition = DEFINITIONS[key]
+    if math.isnan(value):
+        return "–"
+    number = f"{value:{sign}z,.{definition.decimals}f}".replace("-", "−")
+    if sign and not number.strip("+0."):
+        return "the same"
+    if definition.unit == "$":
+        whole = not definition.decimals or (sign and value % 1 == 0)
+        return money(as_shown(key, value), currency, sign, False if whole else None)
+    return f"{number} {definition.unit}".strip()
+
+
+def heading(key: str, currency: str) -> str:
+    """For a column or an axis of bare numbers."""
+    label, unit = DEFINITIONS[key].label, DEFINITIONS[key].unit.replace("$", currency)
+    says_it = unit == "min" and "minutes" in label.lower()
+    return (
+        label if says_it or unit in ("", *label.replace("-", " ").split()) else f"{label} ({unit})"
+    )
+
+
+# In reading order. "cost" and "cost_per_rider" are for exports only, so that pages show one cost.
+ON_PAGES = (
+    *("served_persons", "unserved_persons", "on_foot_persons"),
+    *("service_cost", "service_cost_per_rider", "service_cost_per_year"),
+    *("min_per_rider", "walk_min", "ride_min", "total_min", "hub_walk_min"),
+    *("mean_hub_wait_min", "longest_hub_wait_min", "detour_percent", "longest_detour_min"),
+    *("walkers", "mean_walk_m", "longest_walk_m", "far_from_kerb_persons"),
+    *("cars_used", "runs", "paid_hours", "riders_per_paid_hour", "riders_per_hour"),
+    *("occupancy_percent", "vehicle_km", "empty_km", "extra_km", "extra_min"),
+    *("cars_on_road", "road_km", "co2_kg"),
+)
+_OF_PRIVATE_CARS = ("riders_per_hour", "extra_km", "extra_min")
+_OF_VANS = ("runs", "paid_hours", "riders_per_paid_hour")
+_ONLY_IF_ANY = ("on_foot_persons", "far_from_kerb_persons")
+
+
+def worth_showing(scenario: Scenario, *plans: Figures) -> list[str]:
+    return [
+        key
+        for key in ON_PAGES
+        if (key not in _OF_PRIVATE_CARS or scenario.private_cars())
+        and (key not in _OF_VANS or scenario.vans())
+        and (key not in _ONLY_IF_ANY or any(figures[key] for figures in plans))
+    ]
+
+
+def long_hub_walk(figures: Figures) -> str:
+    """Empty if it is short."""
+    walk_min = figures.get("hub_walk_min", 0)
+    return show("hub_walk_min", walk_min) if walk_min >= LONG_HUB_WALK_MIN else ""
+
+
+def with_hub_walk(key: str, figures: Figures, shown: str) -> str:
+    """Such as "10.9 + 8.4 min". Or a far set-down point would seem to shorten every trip."""
+    if key == "min_per_rider" and (walk := long_hub_walk(figures)):
+        return f"{shown.removesuffix(' min')} + {walk}"
+    return shown

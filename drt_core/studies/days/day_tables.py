@@ -1,0 +1,65 @@
+"""The numbers of a study of fleets, as tables."""
+
+import math
+
+import pandas as pd
+
+from drt_core.editing.version_2_vans import vehicles_for
+from drt_core.figures.plan_figures import rounded
+from drt_core.model.scenario import Scenario
+from drt_core.studies.days.sizing import Sizing
+
+_COUNTS = ("served_persons", "unserved_persons", "on_foot_persons", "cars_used", "runs", "walkers")
+
+
+def with_fleet(sizing: Sizing, size: int) -> Scenario:
+    return sizing.days.own.with_settings(fleet_size=size)
+
+
+def vehicles(sizing: Sizing, size: int) -> int:
+    return vehicles_for(with_fleet(sizing, size).fleet())
+
+
+def out_of_reach_percent(sizing: Sizing) -> float:
+    size = max(sizing.plans)
+    beyond = sum(plan.out_of_reach_persons for plan in sizing.plans[size])
+    riders = sizing.total(size, "served_persons") + sizing.total(size, "unserved_persons")
+    return 100 * beyond / max(riders, 1)
+
+
+def trips_of(sizing: Sizing, size: int) -> list[tuple[float, float, int, int, int]]:
+    """Of all days: each place with its persons, and those of them left behind and out of reach."""
+    trips = []
+    for number, plan in enumerate(sizing.plans[size]):
+        behind, beyond = set(plan.left_behind), {party for party, *_ in plan.out_of_reach}
+        trips += [
+            (p.lat, p.lon, p.persons, p.persons * (n in behind), p.persons * (n in beyond))
+            for n, p in enumerate(sizing.riders[number])
+            if n not in plan.on_foot
+        ]
+    return trips
+
+
+def days_table(sizing: Sizing) -> pd.DataFrame:
+    """One row for each day and fleet size. `drt days` writes these columns; new ones go last."""
+    rows, names = [], sizing.days.names
+    counts = {size: vehicles(sizing, size) for size in sizing.plans}
+    for day in sorted(range(sizing.n_days), key=lambda day: (len(names[day]), names[day])):
+        for size, plans in sizing.plans.items():
+            plan = plans[day]
+            figures = {
+                key: int(value) if key in _COUNTS else rounded(value, 3)
+                for key, value in plan.figures.items()
+            }
+            persons = sum(figures[f"{kind}_persons"] for kind in ("served", "unserved", "on_foot"))
+            in_reach = figures["served_persons"] + plan.left_behind_persons
+            rows.append(
+                {"day": names[day], "fleet_size": size, "persons": persons}
+                | {"unserved_persons": figures["unserved_persons"]}
+                | {"objective_min": plan.objective_min, "service_cost": figures["service_cost"]}
+                | {"out_of_reach_persons": plan.out_of_reach_persons}
+                | {"served_percent": round(plan.served_percent, 2) if in_reach else math.nan}
+                | {"vehicles": counts[size]}
+                | figures
+            )
+    return pd.DataFrame(rows)
