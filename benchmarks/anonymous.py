@@ -16,7 +16,7 @@ from drt_core.figures.plan_figures import figures_of
 from drt_core.figures.result import Result
 from drt_core.model.map_area import AreaRef
 from drt_core.model.place import Place
-from drt_core.planning import open_network, pose
+from drt_core.planning import open_network, problem_for
 from drt_core.presentation.report.estimate import estimated
 from drt_core.presentation.report.outline import outline_of
 from drt_core.roads.area_lookup import area_from_file, known_area
@@ -35,7 +35,7 @@ def cases(towns: list[str]) -> Iterator[tuple[str, Scenario]]:
 
 def errors_percent(scenario: Scenario) -> dict[str, object]:
     network = open_network(scenario)
-    result = Result(pose(scenario, network), solve(scenario, iterations=60), network)
+    result = Result(problem_for(scenario, network), solve(scenario, iterations=60), network)
     estimate = estimated(outline_of(result), known_area(scenario))
     assert estimate
     exact, rough = figures_of(result), figures_of(estimate)

@@ -16,7 +16,7 @@ def measure(make: Callable[[int], Scenario], parties: int) -> dict[str, object]:
     run_solver(problem_of(make(25)), "hybrid", Search(iterations=1))  # loads the kernels
     scenario, started_s = make(parties), time.perf_counter()
     problem = problem_of(scenario)
-    row: dict[str, object] = {"parties": parties, "cars": problem.n_cars}
+    row: dict[str, object] = {"parties": parties, "cars": problem.n_vehicles}
     row["matrices (s)"] = round(time.perf_counter() - started_s, 2)
     started_s, overrun_s = time.perf_counter(), 0.0
 

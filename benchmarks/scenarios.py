@@ -12,7 +12,7 @@ from drt_core.model.map_area import Box
 from drt_core.model.party import Party
 from drt_core.model.place import Place
 from drt_core.model.scenario import hub_of
-from drt_core.planning import open_network, pose
+from drt_core.planning import open_network, problem_for
 from drt_core.roads.prepared_area import SHIPPED, open_area
 from drt_core.routing.problem import Problem
 
@@ -112,7 +112,7 @@ def van_service(parties: int) -> Scenario:
 
 
 def problem_of(scenario: Scenario) -> Problem:
-    return pose(scenario, open_network(scenario))
+    return problem_for(scenario, open_network(scenario))
 
 
 def print_table(title: str, rows: list[dict[str, object]]) -> None:

@@ -41,7 +41,7 @@ def solve(
         if limit is not None and not 0 < limit < math.inf:
             raise InputError(f"{name} must be a number above 0, not {limit}.")
     hub_of(scenario)
-    problem = pose(scenario, open_network(scenario, Path(osm) if osm else None))
+    problem = problem_for(scenario, open_network(scenario, Path(osm) if osm else None))
     start = solution_from(problem, warm_start) if warm_start else None
     search = Search(seed=seed % 2**32, seconds=seconds, iterations=iterations, warm_start=start)
     return run_solver(problem, solver, search)
@@ -64,7 +64,7 @@ def open_network(
     return area.network(scenario)
 
 
-def pose(scenario: Scenario, network: Network) -> Problem:
+def problem_for(scenario: Scenario, network: Network) -> Problem:
     travel = network.travel(list(scenario.places().values()), scenario.settings.walk_reach_m)
     return build_problem(scenario, travel)
 
@@ -72,7 +72,7 @@ def pose(scenario: Scenario, network: Network) -> Problem:
 def run_solver(problem: Problem, solver: SolverName, search: Search) -> Plan:
     if declined := why_declined(problem, solver):
         raise InputError(declined)
-    if problem.n_parties and problem.n_cars:
+    if problem.n_parties and problem.n_vehicles:
         # Imported on demand: each solver brings kernels or a library that the others do not need.
         outcome = importlib.import_module(f"drt_core.routing.solvers.{solver}").solve(
             problem, search

@@ -7,9 +7,9 @@ import random
 from drt_core.figures.result import Result
 from drt_core.model.clock import parse_clock, write_clock
 from drt_core.model.scenario import Scenario
-from drt_core.planning import open_network, pose, run_solver
-from drt_core.routing.segments import chain_day, misfit, objective_min, summarise
-from drt_core.routing.solution import Day, Score, Visit, riders_of
+from drt_core.planning import open_network, problem_for, run_solver
+from drt_core.routing.segments import chain_duty, objective_min, run_segment, violation
+from drt_core.routing.solution import Duty, Score, Visit, riders_of
 from drt_core.routing.solvers.search import Search
 
 AWKWARD_NAMES = ["</script>", "${x}", "{{7*7}}", "*a*", "重庆", "=1+1", "{% raw", "a_b :smile: <b>"]
@@ -33,12 +33,12 @@ def with_awkward_names(scenario):
 
 
 def problem_of(scenario):
-    return pose(scenario, open_network(scenario))
+    return problem_for(scenario, open_network(scenario))
 
 
 def solved(scenario, iterations=30):
     network = open_network(scenario)
-    problem = pose(scenario, network)
+    problem = problem_for(scenario, network)
     return Result(problem, run_solver(problem, "hybrid", Search(iterations=iterations)), network)
 
 
@@ -235,7 +235,7 @@ def every_day(problem, car, runs):
         for run in runs:
             if not seated & riders[run]:
                 day = (*so_far, run)
-                yield Day(car, day), chain_day(problem, vehicle, [runs[each] for each in day])
+                yield Duty(car, day), chain_duty(problem, vehicle, [runs[each] for each in day])
                 if len(day) < vehicle.max_runs:
                     yield from grown(day, seated | riders[run])
 
@@ -244,17 +244,17 @@ def every_day(problem, car, runs):
 
 def valid_days(problem, car):
     """Each with its minutes of the objective."""
-    vehicle, runs = problem.vehicles[car], {r: summarise(problem, r) for r in every_run(problem)}
+    vehicle, runs = problem.vehicles[car], {r: run_segment(problem, r) for r in every_run(problem)}
     runs = {run: s for run, s in runs.items() if s.late_s < 1e-3 and s.load <= vehicle.seats}
     for day, summary in every_day(problem, car, runs):
-        if misfit(problem, vehicle, summary).fits:
+        if violation(problem, vehicle, summary).fits:
             yield day, objective_min(problem, vehicle, summary)
 
 
 def exhaustive_score(problem):
     """The best score of all, found by trying every day of every car."""
     best = {frozenset(): (0, 0.0)}  # parties served: (idle cars, minutes)
-    for car in range(problem.n_cars):
+    for car in range(problem.n_vehicles):
         options = {frozenset(): (int(problem.rules.use_every_car), 0.0)}
         for day, minutes in valid_days(problem, car):
             riders = frozenset(day.riders)

@@ -19,7 +19,7 @@ from drt_core.figures.result import Result
 from drt_core.model.map_area import Box
 from drt_core.model.party import Party
 from drt_core.model.place import Place
-from drt_core.planning import pose, run_solver
+from drt_core.planning import problem_for, run_solver
 from drt_core.roads.prepared_area import SHIPPED, Area, open_area
 from drt_core.routing.solvers.search import Search
 
@@ -69,7 +69,7 @@ def _draw(area: Area, seed: int) -> Scenario:
 
 
 def _believable(area: Area, scenario: Scenario) -> bool:
-    problem = pose(scenario, area.network(scenario))
+    problem = problem_for(scenario, area.network(scenario))
     plan = run_solver(problem, "hybrid", Search(iterations=400))
     figures = figures_of(Result(problem, plan, area.network(scenario)))
     print({key: round(value, 1) for key, value in figures.items()})

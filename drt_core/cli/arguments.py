@@ -18,7 +18,7 @@ from drt_core.model.plan import Plan
 from drt_core.model.scenario import Scenario, hub_of
 from drt_core.model.scenario_file import load_scenario
 from drt_core.model.travel import Network
-from drt_core.planning import SolverName, open_network, pose, run_solver
+from drt_core.planning import SolverName, open_network, problem_for, run_solver
 from drt_core.routing.assemble import solution_from
 from drt_core.routing.retiming import changes_in_words, retime
 from drt_core.routing.solvers.search import Search
@@ -139,7 +139,7 @@ def plan_scenario(
     scenario, carried = open_scenario(args)
     scenario = with_riders(scenario, args)
     network = network_for(scenario, args)
-    problem = pose(scenario, network)
+    problem = problem_for(scenario, network)
     as_it_is = solver == "hybrid" and search.seconds is None and search.iterations is None
     if carried and as_it_is:
         retimed = retime(problem, carried)

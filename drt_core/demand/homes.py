@@ -38,8 +38,8 @@ class Spots(NamedTuple):
     def inside(self, shape: Any) -> "Spots":
         return self.where(shapely.intersects_xy(shape, *self.points.T) & (self.weights > 0))
 
-    def draw(self, chances: Floats) -> Floats:
-        return np.asarray(self.points[pick(self.weights, chances)].round(6))
+    def draw(self, uniforms: Floats) -> Floats:
+        return np.asarray(self.points[pick(self.weights, uniforms)].round(6))
 
 
 class Homes(NamedTuple):
@@ -52,10 +52,10 @@ class Homes(NamedTuple):
         return self.unmapped >= _MUCH
 
 
-def pick(weights: Any, chances: Any) -> Ints:
+def pick(weights: Any, uniforms: Any) -> Ints:
     """For each chance from 0 to 1 an index, as likely as its weight."""
     totals = np.cumsum(weights)
-    return np.asarray(np.searchsorted(totals[:-1], chances * totals[-1], side="right"))
+    return np.asarray(np.searchsorted(totals[:-1], uniforms * totals[-1], side="right"))
 
 
 def homes_of(scenario: Scenario, forecast: Forecast, area: Area) -> Homes:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from drt_core.demand.homes import homes_of, pick
-from drt_core.demand.seeded_days import days_of, evenly, source_of
+from drt_core.demand.seeded_days import days_of, low_discrepancy, source_of
 from drt_core.demand.trips import train_shares, trains_of
 from drt_core.editing.edits import fresh_ids, with_made_up
 from drt_core.editing.logged_days import without_log
@@ -18,7 +18,7 @@ from drt_core.model.clock import write_clock
 from drt_core.model.forecast import Forecast
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
-from drt_core.model.train_call import Call
+from drt_core.model.train_call import TrainCall
 from drt_core.roads.prepared_area import Area
 
 _ALL_DAY_S, _USUAL_HOURS = 17 * 3600, {"first_train": "06:00", "last_train": "21:00"}
@@ -56,7 +56,7 @@ def with_sample(scenario: Scenario, area: Area) -> Scenario:
     forecast = usual_forecast(scenario)
     if not scenario.trains:  # the riders who name them are about to go
         calls = (
-            Call(
+            TrainCall(
                 kind="arrival" if way else "departure",
                 time=write_clock(time_s),
                 hub=None if hub == scenario.hub else hub.id,
@@ -89,10 +89,10 @@ def with_drivers(scenario: Scenario, area: Area, count: int, seats: int) -> Scen
     shares = dict(
         sorted(train_shares(scenario, forecast).items(), key=lambda each: each[0].from_hub)
     )
-    chances = np.random.default_rng(_DRIVER_SEED).random(count)
-    homes = homes_of(scenario, forecast, area).spots.draw(chances).tolist()
+    uniforms = np.random.default_rng(_DRIVER_SEED).random(count)
+    homes = homes_of(scenario, forecast, area).spots.draw(uniforms).tolist()
     # Spread evenly, so that the first few of them are already on the right trains.
-    numbers = pick(list(shares.values()), evenly(np.arange(count))).tolist()
+    numbers = pick(list(shares.values()), low_discrepancy(np.arange(count))).tolist()
     ids = zip(fresh_ids(bare, "R", count), fresh_ids(bare, "S", count), strict=True)
     cars = []
     for (car_id, home_id), (lat, lon), number in zip(ids, homes, numbers, strict=True):

@@ -33,7 +33,7 @@ _LENDERS = 8  # other days of a log, from which a busier day borrows
 _HOMES = {"buildings": "the map's houses", "streets": "the map's residential streets"}
 
 
-def evenly(number: Any) -> Any:
+def low_discrepancy(number: Any) -> Any:
     """Chances of which any first few are spread evenly from 0 to 1. They start in the middle."""
     return (0.5 + number * _GOLDEN) % 1
 
@@ -100,7 +100,7 @@ class Days(ABC):
         assert self.area
         return self.area.network(day)
 
-    def _chances(self, number: int, parties: float, each: int) -> Floats:
+    def _uniforms(self, number: int, parties: float, each: int) -> Floats:
         """Random numbers for a Poisson count of parties, a row for each.
 
         The days' counts are spread evenly over that distribution, so that thirty days have their
@@ -108,8 +108,8 @@ class Days(ABC):
         """
         from scipy.special import pdtrik  # too slow to import with the Plan page
 
-        chance = evenly(number)
-        count = math.ceil(pdtrik(chance, parties)) if chance > math.exp(-parties) else 0
+        uniform = low_discrepancy(number)
+        count = math.ceil(pdtrik(uniform, parties)) if uniform > math.exp(-parties) else 0
         _check_count(count)
         return np.random.default_rng([self.seed, number]).random((count, each))
 
@@ -133,8 +133,8 @@ class _Forecast(Days):
         self._homes = homes_of(scenario, forecast, area)
 
     def _parties(self, number: int, riders: float) -> list[Party]:
-        chances = self._chances(number, riders / trips.MEAN_PARTY, trips.CHANCES)
-        return trips.draw_trips(self.own, self._forecast, self._homes.spots, chances)
+        uniforms = self._uniforms(number, riders / trips.MEAN_PARTY, trips.UNIFORMS_PER_TRIP)
+        return trips.draw_trips(self.own, self._forecast, self._homes.spots, uniforms)
 
     def story(self) -> str:
         forecast, ways = self._forecast, [train.from_hub for train in self._trains]
@@ -177,17 +177,17 @@ class _LikeItsOwn(Days):
 
     def _parties(self, number: int, riders: float) -> list[Party]:
         own = self.own.demand
-        chances = self._chances(number, riders / self.own_riders_per_day * len(own), 2)
-        models = pick(np.ones(len(own)), chances[:, 0]).tolist()
-        return [self._moved(*each) for each in zip(models, chances[:, 1], strict=True)]
+        uniforms = self._uniforms(number, riders / self.own_riders_per_day * len(own), 2)
+        models = pick(np.ones(len(own)), uniforms[:, 0]).tolist()
+        return [self._moved(*each) for each in zip(models, uniforms[:, 1], strict=True)]
 
-    def _moved(self, model: int, chance: Floats) -> Party:
+    def _moved(self, model: int, uniform: Floats) -> Party:
         party = self.own.demand[model]
         if self._near:
-            lat, lon = self._near[model].draw(chance).tolist()
+            lat, lon = self._near[model].draw(uniform).tolist()
             return party.model_copy(update={"lat": lat, "lon": lon})
         # Matrices know no other places. Two copies on one train at one door would be too easy.
-        other = self._alike[model][int(chance * len(self._alike[model]))]
+        other = self._alike[model][int(uniform * len(self._alike[model]))]
         keys = ("id", "lat", "lon", "max_walk_m")
         return party.model_copy(update={key: getattr(other, key) for key in keys})
 

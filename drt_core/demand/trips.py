@@ -14,7 +14,7 @@ from drt_core.model.party import Party
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
 
-CHANCES = 4  # random numbers for each trip
+UNIFORMS_PER_TRIP = 4  # random numbers for each trip
 PARTY_SHARES = {1: 0.7, 2: 0.25, 3: 0.05}
 MEAN_PARTY = sum(size * share for size, share in PARTY_SHARES.items())
 NO_TRAINS = "Riders are spread over the trains, and there are none yet. Choose them under Trains."
@@ -26,29 +26,29 @@ _LONGEST_GAP_S = 3600
 _READY_BEFORE_S, _WAITS_AFTER_S = 3600, 1800
 
 
-class Train(NamedTuple):
+class TrainAtHub(NamedTuple):
     time_s: float
     from_hub: bool
     hub: Place
 
 
-def trains_of(scenario: Scenario) -> list[Train]:
+def trains_of(scenario: Scenario) -> list[TrainAtHub]:
     """The scenario's list. Without one, the trains that its riders name."""
     named = [(float(c.time_s), c.kind == "arrival", c.hub) for c in scenario.trains] or [
         (party.train_s, party.from_hub, party.hub) for party in scenario.demand if party.train_s
     ]
-    trains = {Train(s, way, hub) for s, way, at in named if (hub := scenario.hub_by_id(at))}
+    trains = {TrainAtHub(s, way, hub) for s, way, at in named if (hub := scenario.hub_by_id(at))}
     return sorted(trains, key=lambda train: (*train[:2], train.hub.id))
 
 
-def train_shares(scenario: Scenario, forecast: Forecast) -> dict[Train, float]:
+def train_shares(scenario: Scenario, forecast: Forecast) -> dict[TrainAtHub, float]:
     """The share of its hub's riders that each train gets."""
     first_s, last_s = window_s(forecast.first_train, forecast.last_train)
     trains = [train for train in trains_of(scenario) if first_s <= train.time_s <= last_s]
     if not trains:
         hours = "No train runs within the hours of the demand. Widen them, or choose more trains."
         raise InputError(hours if trains_of(scenario) else NO_TRAINS)
-    shares, home = dict[Train, float](), forecast.from_hub_percent / 100
+    shares, home = dict[TrainAtHub, float](), forecast.from_hub_percent / 100
     for hub in scenario.all_hubs():
         ways = [[t for t in trains if (t.hub, t.from_hub) == (hub, way)] for way in (False, True)]
         for own, share in zip(ways, (1 - home, home), strict=True):
@@ -59,7 +59,7 @@ def train_shares(scenario: Scenario, forecast: Forecast) -> dict[Train, float]:
     return {train: shares[train] for train in trains if shares[train]}
 
 
-def _rush_weights(trains: list[Train]) -> Floats:
+def _rush_weights(trains: list[TrainAtHub]) -> Floats:
     """Each train takes those who want to travel round its time, so a second one adds no riders."""
     times_s = np.array([train.time_s for train in trains], float)
     gaps_s = np.minimum(np.diff(times_s), _LONGEST_GAP_S) if len(trains) > 1 else np.ones(1)
@@ -70,18 +70,18 @@ def _rush_weights(trains: list[Train]) -> Floats:
 
 
 def draw_trips(
-    scenario: Scenario, forecast: Forecast, homes: Spots, chances: Floats
+    scenario: Scenario, forecast: Forecast, homes: Spots, uniforms: Floats
 ) -> list[Party]:
-    """One for each row of chances, at the nearest hub that has trains. Their ids are all alike."""
-    trains: dict[Place, dict[Train, float]] = {}
+    """One for each row of uniforms, at the nearest hub that has trains. Their ids are all alike."""
+    trains: dict[Place, dict[TrainAtHub, float]] = {}
     for train, share in train_shares(scenario, forecast).items():
         trains.setdefault(train.hub, {})[train] = share
-    sizes = np.array(list(PARTY_SHARES))[pick(list(PARTY_SHARES.values()), chances[:, 1])]
-    cannot_walk = 100 * chances[:, 2] < forecast.cannot_walk_percent
+    sizes = np.array(list(PARTY_SHARES))[pick(list(PARTY_SHARES.values()), uniforms[:, 1])]
+    cannot_walk = 100 * uniforms[:, 2] < forecast.cannot_walk_percent
     parties = []
-    for row, (lat, lon) in enumerate(homes.draw(chances[:, 0]).tolist()):
+    for row, (lat, lon) in enumerate(homes.draw(uniforms[:, 0]).tolist()):
         hub = min(trains, key=lambda own: apart_m((lat, lon), (own.lat, own.lon)))
-        train = list(trains[hub])[int(pick(list(trains[hub].values()), chances[row, 3]))]
+        train = list(trains[hub])[int(pick(list(trains[hub].values()), uniforms[row, 3]))]
         party = {"id": "D", "lat": lat, "lon": lon, "persons": int(sizes[row])}
         party |= {"hub": None if hub == scenario.hub else hub.id}
         party |= {"max_walk_m": 0 if cannot_walk[row] else None}
@@ -89,7 +89,7 @@ def draw_trips(
     return parties
 
 
-def _times(scenario: Scenario, train: Train) -> dict[str, str | None]:
+def _times(scenario: Scenario, train: TrainAtHub) -> dict[str, str | None]:
     time, is_open = write_clock(train.time_s), scenario.settings.max_wait_min is None
     if train.from_hub:
         latest = write_clock(train.time_s + _WAITS_AFTER_S) if is_open else None

@@ -16,7 +16,7 @@ _A_RUN_S = 1800  # out and back, roughly
 _PARTIES_A_RUN = 3  # about as many as the promises let a van collect
 
 
-class Need(NamedTuple):
+class FleetNeed(NamedTuple):
     """The smallest fleet that is enough, or else the one beyond which none gains."""
 
     is_unmet: bool
@@ -70,7 +70,7 @@ def largest_fleet_to_offer(scenario: Scenario) -> int:
 
 def smallest_fleet(
     sizes: Sequence[int], guess: float, kinds: int, shortfall: Callable[[int], int]
-) -> Need:
+) -> FleetNeed:
     """Stride away from the guess until the answer changes, and then halve the gap.
 
     `shortfall` is 0 for a step that is enough. `kinds` is the length of the cars' pattern.
@@ -82,9 +82,11 @@ def smallest_fleet(
             gained = high
         if high == len(sizes) - 1 or sizes[high] - sizes[gained] >= kinds:
             as_few = bisect_left(range(gained), True, key=lambda step: shortfall(step) <= short)
-            return Need(True, as_few)
+            return FleetNeed(True, as_few)
         low, high, stride = high, min(high + stride, len(sizes) - 1), 2 * stride
     while low >= 0 and not shortfall(low):
         low, high, stride = max(low - stride, -1), low, 2 * stride
     steps = range(low + 1, high)
-    return Need(False, low + 1 + bisect_left(steps, True, key=lambda step: not shortfall(step)))
+    return FleetNeed(
+        False, low + 1 + bisect_left(steps, True, key=lambda step: not shortfall(step))
+    )

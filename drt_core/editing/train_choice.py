@@ -12,7 +12,7 @@ from drt_core.model.clock import write_clock
 from drt_core.model.distance import apart_m
 from drt_core.model.party import Party
 from drt_core.model.scenario import Scenario
-from drt_core.model.train_call import Call, CallKind
+from drt_core.model.train_call import CallKind, TrainCall
 from drt_core.words import counted, listed
 
 FARTHEST_MOVE_MIN = 60
@@ -38,17 +38,19 @@ class Met(NamedTuple):
         return text * bool(who)
 
 
-def calls_at(scenario: Scenario, hub_id: str | None, kind: CallKind | None = None) -> list[Call]:
+def calls_at(
+    scenario: Scenario, hub_id: str | None, kind: CallKind | None = None
+) -> list[TrainCall]:
     hub = scenario.hub_by_id(hub_id)
     calls = (call for call in scenario.trains if scenario.hub_by_id(call.hub) is hub)
     return sorted((c for c in calls if kind in (None, c.kind)), key=lambda call: call.time_s)
 
 
-def calls_for(scenario: Scenario, party: Party) -> list[Call]:
+def calls_for(scenario: Scenario, party: Party) -> list[TrainCall]:
     return calls_at(scenario, party.hub, "arrival" if party.from_hub else "departure")
 
 
-def with_calls(scenario: Scenario, hub_id: str | None, calls: Iterable[Call]) -> Scenario:
+def with_calls(scenario: Scenario, hub_id: str | None, calls: Iterable[TrainCall]) -> Scenario:
     """They take the place of that hub's trains."""
     hub = scenario.hub_by_id(hub_id)
     others = [call for call in scenario.trains if scenario.hub_by_id(call.hub) is not hub]

@@ -12,7 +12,7 @@ from drt_core.model.party import Party
 from drt_core.model.place import Place
 from drt_core.model.plan import Plan, Route, Stop
 from drt_core.model.scenario import Scenario, hub_of
-from drt_core.model.train_call import Call
+from drt_core.model.train_call import TrainCall
 from drt_core.model.travel import Network
 from drt_core.routing.problem import Problem, hub_walk_s
 
@@ -34,7 +34,7 @@ class Train(NamedTuple):
 class Journey(NamedTuple):
     party: Party
     car: Car
-    run: "Run"
+    run: "DrivenRun"
     stop: Place  # a listed stop, or the party at whose kerb it gets on or off
     hub: Place
     walk_m: float  # between its own place and the stop
@@ -107,7 +107,7 @@ class Leg(NamedTuple):
     stop: Stop | None = None  # what happens at its end, unless that is a hub or the destination
 
 
-class Run(NamedTuple):
+class DrivenRun(NamedTuple):
     route: Route
     legs: tuple[Leg, ...]  # to each stop and the hub, in driving order
     serial: int  # its place among all runs of the plan
@@ -139,7 +139,7 @@ class Run(NamedTuple):
 class CarDay(NamedTuple):
     car: Car
     number: int  # the car's place in the fleet, which gives it its colour
-    runs: tuple[Run, ...]
+    runs: tuple[DrivenRun, ...]
     onward: Leg  # to its destination
     direct_s: float  # the driver's own trip, without riders
     direct_m: float
@@ -148,7 +148,7 @@ class CarDay(NamedTuple):
     def legs(self) -> tuple[Leg, ...]:
         return (*(leg for run in self.runs for leg in run.legs), self.onward)
 
-    def legs_of(self, run: Run) -> tuple[Leg, ...]:
+    def legs_of(self, run: DrivenRun) -> tuple[Leg, ...]:
         """The drive to the destination goes with the last run."""
         return (*run.legs, self.onward) if run is self.runs[-1] else run.legs
 
@@ -216,7 +216,7 @@ class Result:
         """All that a plan's stop can name."""
         return {place.id: place for place in (*self.scenario.demand, *self.scenario.stops)}
 
-    def hub_for(self, trip: Party | Route | Train | Call) -> Place:
+    def hub_for(self, trip: Party | Route | Train | TrainCall) -> Place:
         return self.scenario.hub_by_id(trip.hub) or self.hub
 
     def ends_of(self, party: Party) -> tuple[Place, Place]:
@@ -248,10 +248,10 @@ class Result:
         return tuple(self._day(numbers[car], list(routes)) for car, routes in by_car)
 
     def _day(self, number: int, routes: list[tuple[int, Route]]) -> CarDay:
-        car, runs = self.problem.fleet[number], list[Run]()
+        car, runs = self.problem.fleet[number], list[DrivenRun]()
         for serial, route in routes:
             legs = self._legs(runs[-1].legs[-1].end if runs else car.origin, route)
-            runs.append(Run(route, legs, serial, len(runs) + 1))
+            runs.append(DrivenRun(route, legs, serial, len(runs) + 1))
         # Any waiting for the driver's own arrival window is done where the last run ends.
         last = runs[-1].legs[-1].end
         leave_s = runs[-1].route.arrive_s - self.drive(last, car.destination)[0]
@@ -288,7 +288,7 @@ class Result:
             for rider in stop.riders
         }
 
-    def _journey(self, party: Party, car: Car, run: Run, stop: Stop) -> Journey:
+    def _journey(self, party: Party, car: Car, run: DrivenRun, stop: Stop) -> Journey:
         hub, place, settings = self.hub_for(party), self.stops[stop.at], self.scenario.settings
         walk_s, walk_m = self.walk(party, place)
         board_s, alight_s = sorted((stop.time_s, run.route.hub_s))
@@ -320,7 +320,7 @@ class Result:
     def _timetabled(self) -> set[tuple[bool, str]]:
         return {train[1:] for train in self.timetable}
 
-    def trains_met_by(self, run: Run) -> list[Train]:
+    def trains_met_by(self, run: DrivenRun) -> list[Train]:
         return sorted({train for r in run.riders if (train := self.train_of(self.parties[r]))})
 
     @cached_property

@@ -25,7 +25,7 @@ from drt_core.model.party import Party
 from drt_core.model.place import Named, Place, SetDown
 from drt_core.model.record import Record, Text, plain_key, service_key
 from drt_core.model.settings import Rates, Settings
-from drt_core.model.train_call import Call
+from drt_core.model.train_call import TrainCall
 from drt_core.words import listed
 
 MOST_ENTRIES = {"demand": MAX_PARTIES, "cars": MAX_CARS, "stops": MAX_STOPS, "hubs": MAX_HUBS}
@@ -44,7 +44,7 @@ class Scenario(Record):
     stops: tuple[Place, ...] = service_key(())
     demand: tuple[Party, ...] = ()
     cars: tuple[Car, ...] = ()
-    trains: tuple[Call, ...] = plain_key((), max_length=MAX_TRAINS)
+    trains: tuple[TrainCall, ...] = plain_key((), max_length=MAX_TRAINS)
     trains_source: Text | None = plain_key(None)  # such as a feed's name and day
     settings: Settings = Settings()
     rates: Rates = Rates()

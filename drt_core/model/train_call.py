@@ -8,7 +8,7 @@ from drt_core.model.record import Clock, Id, Record, Text
 CallKind = Literal["departure", "arrival"]
 
 
-class Call(Record):
+class TrainCall(Record):
     """A train that the service meets. Riders to the hub take a departure."""
 
     kind: CallKind

@@ -15,7 +15,7 @@ from drt_core.model.map_area import Box
 from drt_core.roads.geo import centre_of, corners
 from drt_core.roads.osm.extract import Extract, Tags
 
-Feature = list[Any]
+DrawnFeature = list[Any]
 _Points = list[tuple[float, float]]
 
 _LINES = {
@@ -109,7 +109,7 @@ def crop_base_map(base_map: dict[str, Any], box: Box) -> dict[str, Any]:
     """Only the features that reach into `box`."""
     low, high = np.multiply(corners(box), 1e6)
 
-    def reaches(feature: Feature) -> bool:
+    def reaches(feature: DrawnFeature) -> bool:
         points = np.concatenate([np.reshape(ring, (-1, 2)).cumsum(axis=0) for ring in feature[2:]])
         return bool((points.max(axis=0) >= low).all() and (points.min(axis=0) <= high).all())
 

@@ -14,7 +14,7 @@ from drt_core.model.travel import Kerb, Line, Travel
 from drt_core.roads.access.hub_kerbs import HubKerbs
 from drt_core.roads.access.kerbs import Anchor, Ground, Kerbs
 from drt_core.roads.access.station_entrances import Station
-from drt_core.roads.graph.cost_tables import Site, Tables
+from drt_core.roads.graph.cost_tables import CostTables, Site
 from drt_core.roads.graph.router import Router
 from drt_core.roads.graph.streets import unpack_cost
 
@@ -33,7 +33,7 @@ class RoadMap:
         self.part_of = lru_cache(maxsize=1000)(self.hubs.part_of)
         self._cars = Router(ground.roads)
 
-    def _new_tables(self, parts: frozenset[int]) -> Tables:
+    def _new_tables(self, parts: frozenset[int]) -> CostTables:
         kerbs = Kerbs(self.ground, parts)
 
         def anchor_of(site: Site) -> Anchor:
@@ -41,7 +41,7 @@ class RoadMap:
                 return self.hubs.anchor(kerbs, site.point, site.set_down)
             return kerbs.anchor(site.point)
 
-        return Tables(self._cars, kerbs, anchor_of)
+        return CostTables(self._cars, kerbs, anchor_of)
 
 
 class RoadNetwork:
@@ -60,7 +60,7 @@ class RoadNetwork:
         self._hubs_at = {site.point: site for site in reversed(self._hubs.values())}
 
     @cached_property
-    def tables(self) -> Tables:
+    def tables(self) -> CostTables:
         parts = {self.map.part_of(site.point, site.set_down) for site in self._hubs.values()}
         return self.map.tables_on(frozenset(parts or [self.map.hubs.largest]))
 

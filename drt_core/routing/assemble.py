@@ -9,7 +9,7 @@ from drt_core.routing.reasons.idle import why_idle
 from drt_core.routing.reasons.reason_wording import reason_in_words, violations_in_words
 from drt_core.routing.reasons.unserved import why_unserved
 from drt_core.routing.segments import score_of
-from drt_core.routing.solution import Day, Run, Score, Solution, Visit
+from drt_core.routing.solution import Duty, Run, Score, Solution, Visit
 from drt_core.routing.timetable import timetable
 from drt_core.routing.verifier import broken_rules
 
@@ -61,12 +61,12 @@ def _is_version_2(problem: Problem) -> bool:
     return problem.scenario.format != "drt-scenario/1"
 
 
-def routes_of(problem: Problem, day: Day) -> Iterator[Route]:
+def routes_of(problem: Problem, day: Duty) -> Iterator[Route]:
     nodes = problem.nodes
     for run, times in zip(day.runs, timetable(problem, day), strict=True):
         trip = problem.riders[run[0].riders[0]]
         yield Route(
-            car=problem.fleet[day.car].id,
+            car=problem.fleet[day.vehicle].id,
             hub=nodes[trip.hub].id if _is_version_2(problem) else None,
             direction="from_hub" if trip.from_hub else "to_hub",
             depart_s=round(times.depart_s, 3),
@@ -106,7 +106,7 @@ def solution_from(problem: Problem, plan: Plan) -> Solution:
     for route in plan.routes:
         if route.car in cars and (run := run_of(route)):
             days.setdefault(cars[route.car], []).append(run)
-    return tuple(Day(car, tuple(runs)) for car, runs in days.items())
+    return tuple(Duty(car, tuple(runs)) for car, runs in days.items())
 
 
 def adopt_plan(problem: Problem, plan: Plan) -> Plan | None:
@@ -120,5 +120,5 @@ def adopt_plan(problem: Problem, plan: Plan) -> Plan | None:
 def plan_score(problem: Problem, plan: Plan) -> Score:
     unserved = {entry.id for entry in plan.unserved}
     persons = sum(party.persons for party in problem.parties if party.id in unserved)
-    idle_cars = problem.n_cars - len({route.car for route in plan.routes})
+    idle_cars = problem.n_vehicles - len({route.car for route in plan.routes})
     return Score(persons, idle_cars if problem.rules.use_every_car else 0, plan.objective_min)

@@ -6,7 +6,7 @@ Riders' minutes are the same in any car that can do a day, so solvers may leave 
 import numpy as np
 
 from drt_core.routing.problem import NO_WAY, Problem
-from drt_core.routing.segments import chain_day, misfit, service_cost, summarise
+from drt_core.routing.segments import chain_duty, run_segment, service_cost, violation
 from drt_core.routing.solution import Solution
 
 _EARLIER_CAR = 1e-8  # kilometres or money: between equal cars, the one listed first drives
@@ -21,22 +21,22 @@ def with_cheapest_cars(problem: Problem, solution: Solution) -> Solution:
     p, cars = problem, problem.all_vehicles
     direct_m = p.drive_m[cars.origin, cars.destination]
     direct_m[direct_m >= NO_WAY] = 0
-    burden = np.empty((len(solution), p.n_cars))
+    burden = np.empty((len(solution), p.n_vehicles))
     starts_s = []
     for row, day in zip(burden, solution, strict=True):
-        runs = [summarise(p, run) for run in day.runs]
-        driven = chain_day(p, cars, runs)
+        runs = [run_segment(p, run) for run in day.runs]
+        driven = chain_duty(p, cars, runs)
         starts_s.append(runs[0].opens_s)
         row[:] = (driven.distance_m - direct_m) / 1000
         if p.scenario.is_service:
             row[:] = service_cost(cars, driven) + _NEARER_CAR * row
-        able = misfit(p, cars, driven).fits
-        if not able[day.car]:  # a broken day, which assembling the plan will name
+        able = violation(p, cars, driven).fits
+        if not able[day.vehicle]:  # a broken day, which assembling the plan will name
             return solution
         row[~able] = np.inf
     urge = np.ones(len(solution))
     if p.scenario.is_service:  # the first van starts first, so that colours stay from plan to plan
         urge[np.argsort(starts_s, kind="stable")] = np.linspace(2, 1, len(solution))
-    burden += _EARLIER_CAR * np.outer(urge, range(p.n_cars))
+    burden += _EARLIER_CAR * np.outer(urge, range(p.n_vehicles))
     chosen = linear_sum_assignment(burden)[1].tolist()
-    return tuple(day._replace(car=car) for day, car in zip(solution, chosen, strict=True))
+    return tuple(day._replace(vehicle=car) for day, car in zip(solution, chosen, strict=True))

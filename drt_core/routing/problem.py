@@ -121,7 +121,7 @@ class Problem:
         return self.n_parties + len(self.scenario.stops)
 
     @property
-    def n_cars(self) -> int:
+    def n_vehicles(self) -> int:
         return len(self.fleet)
 
     @property

@@ -5,8 +5,8 @@ from typing import NamedTuple
 from drt_core.model.plan import Plan
 from drt_core.routing.assemble import assemble_plan, solution_from
 from drt_core.routing.problem import Problem
-from drt_core.routing.segments import misfit, summarise_day
-from drt_core.routing.solution import Day, Visit
+from drt_core.routing.segments import duty_segment, violation
+from drt_core.routing.solution import Duty, Visit
 from drt_core.words import counted, listed
 
 _NOTICEABLE_S = 1.0
@@ -58,12 +58,14 @@ def _times_s(plan: Plan) -> dict[str, tuple[float, float]]:
     }
 
 
-def _made_valid(problem: Problem, day: Day) -> Day:
-    def miss_s(day: Day) -> float:
-        vehicle = problem.vehicles[day.car]
-        return float(sum(misfit(problem, vehicle, summarise_day(problem, day)))) if day.runs else 0
+def _made_valid(problem: Problem, day: Duty) -> Duty:
+    def miss_s(day: Duty) -> float:
+        vehicle = problem.vehicles[day.vehicle]
+        return (
+            float(sum(violation(problem, vehicle, duty_segment(problem, day)))) if day.runs else 0
+        )
 
-    def persons(day: Day) -> int:
+    def persons(day: Duty) -> int:
         return sum(problem.riders[rider].persons for rider in day.riders)
 
     while miss_s(day):
@@ -74,7 +76,7 @@ def _made_valid(problem: Problem, day: Day) -> Day:
     return day
 
 
-def _without(day: Day, party: int) -> Day:
+def _without(day: Duty, party: int) -> Duty:
     """A door stop takes its walkers with it."""
     runs = (
         tuple(
@@ -84,4 +86,4 @@ def _without(day: Day, party: int) -> Day:
         )
         for run in day.runs
     )
-    return Day(day.car, tuple(run for run in runs if run))
+    return Duty(day.vehicle, tuple(run for run in runs if run))

@@ -1,7 +1,9 @@
-"""Whether a day keeps the rules, and what it costs. `solvers/evaluation.py` is the compiled twin.
+"""Whether a duty keeps the rules, and what it costs.
+
+`solvers/compiled_segments.py` is the compiled twin of this module.
 
 A run's cheapest timetable does not depend on the rest of the day. So a run is summed up once, and
-a day is a chain of summaries. From `chain` on, any field may be an array, so that one call tries
+a day is a chain of segments. From `chain` on, any field may be an array, so that one call tries
 a day in all cars, or many runs in one.
 """
 
@@ -13,14 +15,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from drt_core.routing.problem import NO_WAY, TOLERANCE, Problem, Vehicle
-from drt_core.routing.solution import Day, Run, Score, Solution, riders_of
+from drt_core.routing.solution import Duty, Run, Score, Solution, riders_of
 
 # These put other broken limits on the scale of broken times.
 SECONDS_PER_M = 0.1
 SECONDS_PER_SEAT = 600.0  # and for each run too many
 
 
-class Call(NamedTuple):
+class RunCall(NamedTuple):
     """A stop or the hub, on a run that never idles."""
 
     node: int
@@ -31,7 +33,7 @@ class Call(NamedTuple):
     closes_s: float
 
 
-class Summary(NamedTuple):
+class Segment(NamedTuple):
     """A stretch of a day: a run, an end of the day, or several of these in a row."""
 
     first: Any  # nodes
@@ -47,7 +49,7 @@ class Summary(NamedTuple):
     late_s: Any  # by how much it breaks a window or a promise, in any car
 
 
-class Misfit(NamedTuple):
+class Violation(NamedTuple):
     """By how many seconds a day breaks the rules."""
 
     excess_s: Any
@@ -58,25 +60,27 @@ class Misfit(NamedTuple):
         return (self.excess_s == 0) & (self.lack_s == 0)
 
 
-def calls_of(problem: Problem, run: Run) -> list[Call]:
+def calls_of(problem: Problem, run: Run) -> list[RunCall]:
     """In driving order. The dwell lies between each stop's moment and the hub."""
     p, riders = problem, riders_of(run)
     trip = p.riders[riders[0]]
     windows = {rider: p.riders[rider].windows(p.rules) for rider in riders}
     points = [(at, boarding, [windows[r][0] for r in boarding]) for at, boarding in run]
     hub = (trip.hub, tuple(riders), [windows[rider][1] for rider in riders])
-    calls: list[Call] = []
+    calls: list[RunCall] = []
     offset_s = offset_m = 0.0
     for node, users, spans in [hub, *points] if trip.from_hub else [*points, hub]:
         if calls:
             offset_s += p.rules.dwell_s + float(p.drive_s[calls[-1].node, node])
             offset_m += float(p.drive_m[calls[-1].node, node])
         opens_s, closes_s = max(span.opens_s for span in spans), min(s.closes_s for s in spans)
-        calls.append(Call(node, users, offset_s, offset_m, opens_s - offset_s, closes_s - offset_s))
+        calls.append(
+            RunCall(node, users, offset_s, offset_m, opens_s - offset_s, closes_s - offset_s)
+        )
     return calls
 
 
-def elapsed_s(calls: Sequence[Call]) -> list[float]:
+def elapsed_s(calls: Sequence[RunCall]) -> list[float]:
     """Each call's moment, from the run's start, where riders wait on board as little as can be.
 
     The last call is as early as it can be, and each one before it as late as it can be.
@@ -86,7 +90,7 @@ def elapsed_s(calls: Sequence[Call]) -> list[float]:
     return [call.offset_s + s - put_off_s[0] for call, s in zip(calls, put_off_s, strict=True)]
 
 
-def rides_s(problem: Problem, calls: Sequence[Call]) -> list[tuple[Call, float, float]]:
+def rides_s(problem: Problem, calls: Sequence[RunCall]) -> list[tuple[RunCall, float, float]]:
     """Each stop, with its riders' time on board and the part of that which is a detour."""
     from_hub, timed = (
         calls[0].node >= problem.n_kerbs,
@@ -101,7 +105,7 @@ def rides_s(problem: Problem, calls: Sequence[Call]) -> list[tuple[Call, float, 
     return rides
 
 
-def summarise(problem: Problem, run: Run) -> Summary:
+def run_segment(problem: Problem, run: Run) -> Segment:
     p, calls = problem, calls_of(problem, run)
     ready_s = list(accumulate((call.opens_s for call in calls), max))
     late_s = max(0.0, *(ready - call.closes_s for ready, call in zip(ready_s, calls, strict=True)))
@@ -112,7 +116,7 @@ def summarise(problem: Problem, run: Run) -> Summary:
             rider_min += p.walk_cost_min[rider, stop.node] + p.riders[rider].persons * ride_s / 60
     if rider_min == np.inf:
         late_s = rider_min = NO_WAY
-    return Summary(
+    return Segment(
         first=calls[0].node,
         last=calls[-1].node,
         runs=1,
@@ -127,17 +131,17 @@ def summarise(problem: Problem, run: Run) -> Summary:
     )
 
 
-def between_s(problem: Problem, before: Summary, after: Summary) -> Any:
+def between_s(problem: Problem, before: Segment, after: Segment) -> Any:
     """The least time from the end of one stretch to the start of the next."""
     layover_s = problem.rules.layover_s * ((before.runs > 0) & (after.runs > 0))
     return layover_s + problem.drive_s[before.last, after.first]
 
 
-def chain(problem: Problem, before: Summary, after: Summary) -> Summary:
+def chain(problem: Problem, before: Segment, after: Segment) -> Segment:
     leg, lead_s = (before.last, after.first), before.duration_s + between_s(problem, before, after)
     wait_s = np.maximum(after.opens_s - lead_s - before.closes_s, 0)
     late_s = np.maximum(before.opens_s + lead_s - after.closes_s, 0)
-    return Summary(
+    return Segment(
         first=before.first,
         last=after.last,
         runs=before.runs + after.runs,
@@ -152,11 +156,11 @@ def chain(problem: Problem, before: Summary, after: Summary) -> Summary:
     )
 
 
-def with_ends(vehicle: Vehicle, runs: Sequence[Summary]) -> list[Summary]:
+def with_ends(vehicle: Vehicle, runs: Sequence[Segment]) -> list[Segment]:
     """The stretches of a day: leaving the origin, the runs, and reaching the destination."""
 
-    def end(node: Any, opens_s: Any, closes_s: Any) -> Summary:
-        return Summary(node, node, 0, 0, opens_s, closes_s, 0.0, 0.0, 0.0, 0.0, 0.0)
+    def end(node: Any, opens_s: Any, closes_s: Any) -> Segment:
+        return Segment(node, node, 0, 0, opens_s, closes_s, 0.0, 0.0, 0.0, 0.0, 0.0)
 
     return [
         end(vehicle.origin, vehicle.depart_earliest_s, vehicle.depart_latest_s),
@@ -165,11 +169,11 @@ def with_ends(vehicle: Vehicle, runs: Sequence[Summary]) -> list[Summary]:
     ]
 
 
-def chain_day(problem: Problem, vehicle: Vehicle, runs: Sequence[Summary]) -> Summary:
+def chain_duty(problem: Problem, vehicle: Vehicle, runs: Sequence[Segment]) -> Segment:
     return reduce(partial(chain, problem), with_ends(vehicle, runs))
 
 
-def misfit(problem: Problem, vehicle: Vehicle, day: Summary) -> Misfit:
+def violation(problem: Problem, vehicle: Vehicle, day: Segment) -> Violation:
     rules = problem.rules
     excesses_s = (
         day.late_s,
@@ -182,29 +186,31 @@ def misfit(problem: Problem, vehicle: Vehicle, day: Summary) -> Misfit:
     lack_s = (rules.min_route_m - day.distance_m) * SECONDS_PER_M
     if not rules.allow_waiting:
         lack_s = np.maximum(lack_s, day.duration_s - day.busy_s - rules.layover_s * (day.runs - 1))
-    return Misfit(excess_s * (excess_s > TOLERANCE), lack_s * (lack_s > TOLERANCE))
+    return Violation(excess_s * (excess_s > TOLERANCE), lack_s * (lack_s > TOLERANCE))
 
 
-def service_cost(vehicle: Vehicle, day: Summary) -> Any:
+def service_cost(vehicle: Vehicle, day: Segment) -> Any:
     """In money, beyond the driver's own direct trip."""
     driving = vehicle.cost_per_m * day.distance_m + vehicle.cost_per_s * day.duration_s
     return vehicle.fixed_cost + driving
 
 
-def objective_min(problem: Problem, vehicle: Vehicle, day: Summary) -> Any:
+def objective_min(problem: Problem, vehicle: Vehicle, day: Segment) -> Any:
     rules = problem.rules
     return rules.rider_weight * day.rider_min + rules.cost_weight * service_cost(vehicle, day)
 
 
-def summarise_day(problem: Problem, day: Day) -> Summary:
-    return chain_day(problem, problem.vehicles[day.car], [summarise(problem, r) for r in day.runs])
+def duty_segment(problem: Problem, day: Duty) -> Segment:
+    return chain_duty(
+        problem, problem.vehicles[day.vehicle], [run_segment(problem, r) for r in day.runs]
+    )
 
 
-def day_objective_min(problem: Problem, day: Day) -> float | None:
+def duty_objective_min(problem: Problem, day: Duty) -> float | None:
     """None if the day breaks a rule."""
-    vehicle, summary = problem.vehicles[day.car], summarise_day(problem, day)
-    if misfit(problem, vehicle, summary).fits:
-        return float(objective_min(problem, vehicle, summary))
+    vehicle, segment = problem.vehicles[day.vehicle], duty_segment(problem, day)
+    if violation(problem, vehicle, segment).fits:
+        return float(objective_min(problem, vehicle, segment))
     return None
 
 
@@ -212,9 +218,9 @@ def score_of(problem: Problem, solution: Solution) -> Score | None:
     """None if one of the days breaks a rule."""
     total_min, unserved = 0.0, int(problem.persons.sum())
     for day in solution:
-        if (day_min := day_objective_min(problem, day)) is None:
+        if (day_min := duty_objective_min(problem, day)) is None:
             return None
         total_min += day_min
         unserved -= sum(problem.riders[rider].persons for rider in day.riders)
-    idle_cars = problem.n_cars - len(solution) if problem.rules.use_every_car else 0
+    idle_cars = problem.n_vehicles - len(solution) if problem.rules.use_every_car else 0
     return Score(unserved, idle_cars, total_min)

@@ -18,8 +18,8 @@ def riders_of(run: Run) -> list[int]:
     return [rider for visit in run for rider in visit.riders]
 
 
-class Day(NamedTuple):
-    car: int
+class Duty(NamedTuple):
+    vehicle: int
     runs: tuple[Run, ...]  # in the order of time, and at least one
 
     @property
@@ -27,7 +27,7 @@ class Day(NamedTuple):
         return [rider for run in self.runs for rider in riders_of(run)]
 
 
-Solution = tuple[Day, ...]
+Solution = tuple[Duty, ...]
 
 
 class Score(NamedTuple):

@@ -10,8 +10,8 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from drt_core.routing.problem import Problem, Window
-from drt_core.routing.segments import between_s, calls_of, elapsed_s, summarise, with_ends
-from drt_core.routing.solution import Day, Run, riders_of
+from drt_core.routing.segments import between_s, calls_of, elapsed_s, run_segment, with_ends
+from drt_core.routing.solution import Duty, Run, riders_of
 
 _IN_HAND_S = 180  # left before the riders' deadlines in the paper's model, where it costs nothing
 _UNTIMED_START_S = 7 * 3600  # for a day in which nobody names any time
@@ -24,15 +24,15 @@ class RunTimes(NamedTuple):
     arrive_s: float
 
 
-class _Wish(NamedTuple):
+class _PreferredStart(NamedTuple):
     start_s: float
     persons: int  # who wait at the hub for as long as the run is off this start
 
 
-def timetable(problem: Problem, day: Day) -> list[RunTimes]:
+def timetable(problem: Problem, day: Duty) -> list[RunTimes]:
     """For a day that keeps the rules."""
-    p, vehicle = problem, problem.vehicles[day.car]
-    stretches = with_ends(vehicle, [summarise(p, run) for run in day.runs])
+    p, vehicle = problem, problem.vehicles[day.vehicle]
+    stretches = with_ends(vehicle, [run_segment(p, run) for run in day.runs])
     leads_s = (a.duration_s + float(between_s(p, a, b)) for a, b in pairwise(stretches))
     offsets_s = list(accumulate(leads_s, initial=0.0))
     own = [
@@ -42,23 +42,25 @@ def timetable(problem: Problem, day: Day) -> list[RunTimes]:
     opens_s = list(accumulate((window.opens_s for window in own), max))
     closes_s = list(accumulate((window.closes_s for window in reversed(own)), min))[::-1]
     ready_s = opens_s if p.rules.allow_waiting else [opens_s[-1]] * len(own)
-    wishes = {n: _wish(p, run, own[n], ready_s[n]) for n, run in enumerate(day.runs, 1)}
-    if for_trains := {n: wish for n, wish in wishes.items() if wish.persons}:
-        wishes = for_trains
+    preferred = {
+        n: _preferred_start(p, run, own[n], ready_s[n]) for n, run in enumerate(day.runs, 1)
+    }
+    if for_trains := {n: preference for n, preference in preferred.items() if preference.persons}:
+        preferred = for_trains
     else:
-        wishes = {n: wish._replace(persons=1) for n, wish in wishes.items()}
+        preferred = {n: preference._replace(persons=1) for n, preference in preferred.items()}
 
     idling_is_free = p.rules.allow_waiting and p.rules.cost_weight * vehicle.cost_per_s == 0
     if idling_is_free and for_trains and p.scenario.is_service:
-        starts_s = _nearest_rising(list(map(Window, opens_s, closes_s)), wishes)
+        starts_s = _nearest_rising(list(map(Window, opens_s, closes_s)), preferred)
     elif opens_s[-1] <= closes_s[0]:  # the car need never idle, so the day moves as one
-        starts_s = [_nearest(Window(opens_s[-1], closes_s[0]), list(wishes.values()))] * len(own)
+        starts_s = [_nearest(Window(opens_s[-1], closes_s[0]), list(preferred.values()))] * len(own)
     else:  # it leaves as late, and is back as early, as it can
         shortest = [
             Window(max(opens, closes_s[0]), min(closes, opens_s[-1]))
             for opens, closes in zip(opens_s, closes_s, strict=True)
         ]
-        starts_s = _nearest_rising(shortest, wishes)
+        starts_s = _nearest_rising(shortest, preferred)
 
     times_s = [start_s + offset_s for start_s, offset_s in zip(starts_s, offsets_s, strict=True)]
     timed = [
@@ -77,7 +79,7 @@ def _run_times(problem: Problem, run: Run, coming_from: int, start_s: float) -> 
     return RunTimes(depart_s, tuple(times_s), hub_s, done_s)
 
 
-def _wish(problem: Problem, run: Run, window: Window, ready_s: float) -> _Wish:
+def _preferred_start(problem: Problem, run: Run, window: Window, ready_s: float) -> _PreferredStart:
     riders = [problem.riders[rider] for rider in riders_of(run)]
     persons = sum(rider.persons for rider in riders if rider.has_train)
     if riders[0].from_hub:
@@ -85,34 +87,38 @@ def _wish(problem: Problem, run: Run, window: Window, ready_s: float) -> _Wish:
     else:  # nobody who names no earliest time is collected at midnight
         as_late_as_can_be = bool(persons) or not all(rider.earliest_s for rider in riders)
     if not as_late_as_can_be:
-        return _Wish(window.opens_s, persons)
+        return _PreferredStart(window.opens_s, persons)
     if window.closes_s == math.inf:
-        return _Wish(ready_s if ready_s > 0 else _UNTIMED_START_S, persons)
-    return _Wish(window.closes_s - (0 if problem.scenario.is_service else _IN_HAND_S), persons)
+        return _PreferredStart(ready_s if ready_s > 0 else _UNTIMED_START_S, persons)
+    return _PreferredStart(
+        window.closes_s - (0 if problem.scenario.is_service else _IN_HAND_S), persons
+    )
 
 
-def _nearest(window: Window, wishes: Sequence[_Wish]) -> float:
-    """The one start that is nearest to all wishes: their weighted median."""
-    half, ranked = sum(wish.persons for wish in wishes) / 2, sorted(wishes)
-    totals = accumulate(wish.persons for wish in ranked)
+def _nearest(window: Window, preferred: Sequence[_PreferredStart]) -> float:
+    """The one start that is nearest to all preferred: their weighted median."""
+    half, ranked = sum(preference.persons for preference in preferred) / 2, sorted(preferred)
+    totals = accumulate(preference.persons for preference in ranked)
     median_s = next(w.start_s for w, total in zip(ranked, totals, strict=True) if total >= half)
     return _clamp(median_s, window)
 
 
-def _nearest_rising(windows: Sequence[Window], wishes: dict[int, _Wish]) -> list[float]:
+def _nearest_rising(
+    windows: Sequence[Window], preferred: dict[int, _PreferredStart]
+) -> list[float]:
     """Starts that never fall, by pooling adjacent violators. The windows' ends never fall."""
     pools: list[tuple[float, list[int]]] = []
-    for number in wishes:
+    for number in preferred:
         members = [number]
         while True:
             shared = Window(windows[members[-1]].opens_s, windows[members[0]].closes_s)
-            start_s = _nearest(shared, [wishes[member] for member in members])
+            start_s = _nearest(shared, [preferred[member] for member in members])
             if not pools or pools[-1][0] <= start_s:
                 break
             members = pools.pop()[1] + members
         pools.append((start_s, members))
     chosen_s = {member: start_s for start_s, members in pools for member in members}
-    # Whatever has no wish follows on without idling.
+    # Whatever has no preference follows on without idling.
     latest_s, starts_s = pools[0][0], []
     for number, window in enumerate(windows):
         latest_s = chosen_s.get(number, latest_s)

@@ -16,7 +16,7 @@ _SLACK = 0.005  # seconds, metres or minutes: plans round their times to a thous
 _Span = tuple[float, float]
 
 
-class Violation(NamedTuple):
+class BrokenRule(NamedTuple):
     rule: str
     subject: str = ""  # the id of a party, car or stop
     value: float | None = None  # with the span that it should lie in, for rules about amounts
@@ -32,7 +32,7 @@ class _Moment(NamedTuple):
     after_s: float = 0
 
 
-def broken_rules(scenario: Scenario, travel: Travel, plan: Plan) -> list[Violation]:
+def broken_rules(scenario: Scenario, travel: Travel, plan: Plan) -> list[BrokenRule]:
     """Everything that is wrong with `plan`; empty if it keeps every rule."""
     verifier = _Verifier(scenario, travel)
     verifier.check_names(plan)
@@ -53,17 +53,17 @@ class _Verifier:
         self.parties = {party.id: party for party in scenario.demand}
         self.cars = {car.id: car for car in scenario.fleet()}
         self.listed = {stop.id for stop in scenario.stops}
-        self.found: list[Violation] = []
+        self.found: list[BrokenRule] = []
 
     def require(self, holds: bool, rule: str, subject: str = "") -> None:
         if not holds:
-            self.found.append(Violation(rule, subject))
+            self.found.append(BrokenRule(rule, subject))
 
     def within(
         self, rule: str, subject: str, value: float, allowed: _Span, slack: float = _SLACK
     ) -> None:
         if not (math.isfinite(value) and allowed[0] - slack <= value <= allowed[1] + slack):
-            self.found.append(Violation(rule, subject, value, allowed))
+            self.found.append(BrokenRule(rule, subject, value, allowed))
 
     def drive(self, start: str, end: str) -> tuple[float, float]:
         """Seconds and metres."""

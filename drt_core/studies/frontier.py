@@ -2,15 +2,15 @@
 
 from typing import NamedTuple
 
-from drt_core.studies.sweep import Cell, Sweep, Values, own_value
+from drt_core.studies.sweep import Sweep, SweepCell, Values, own_value
 
 AXES = ("hour_worth", "cost_weight", "rider_weight")
 _APART = 0.04  # of the frontier's span
 
 
-class Point(NamedTuple):
+class FrontierPoint(NamedTuple):
     values: Values
-    cell: Cell
+    cell: SweepCell
 
     @property
     def cost(self) -> float:
@@ -21,12 +21,12 @@ class Point(NamedTuple):
         return round(self.cell.figures["min_per_rider"], 2)
 
 
-def frontier_of(sweep: Sweep) -> list[Point]:
+def frontier_of(sweep: Sweep) -> list[FrontierPoint]:
     """From the cheapest plan to the quickest, among those that serve the most."""
     cells = sweep.cells
     fewest_left = min(cell.score.unserved_persons for cell in cells.values())
     points = [
-        Point(values, cell)
+        FrontierPoint(values, cell)
         for values, cell in cells.items()
         if cell.score.unserved_persons == fewest_left and cell.figures["served_persons"]
     ]
@@ -41,10 +41,10 @@ def frontier_of(sweep: Sweep) -> list[Point]:
     return _told_apart(frontier)
 
 
-def _told_apart(frontier: list[Point]) -> list[Point]:
+def _told_apart(frontier: list[FrontierPoint]) -> list[FrontierPoint]:
     """Without the inner points that a chart would draw on top of a neighbour."""
 
-    def close(one: Point, other: Point) -> bool:
+    def close(one: FrontierPoint, other: FrontierPoint) -> bool:
         first, last = frontier[0], frontier[-1]
         return abs(one.cost - other.cost) < _APART * (last.cost - first.cost) and abs(
             one.minutes - other.minutes

@@ -40,7 +40,7 @@ _WATCH_S = 0.1
 Values = tuple[float, ...]  # one for each axis
 
 
-class Cell(NamedTuple):
+class SweepCell(NamedTuple):
     plan: Plan
     score: Score
     figures: Figures
@@ -91,7 +91,7 @@ class Sweep:
         self.axes = {key: sorted(set(values)) for key, values in axes.items()}
         self._check_axes()
         self.grid: list[Values] = list(product(*self.axes.values()))
-        self.cells: dict[Values, Cell] = {}
+        self.cells: dict[Values, SweepCell] = {}
         self.reused = 0  # cells that came from memory
         walks = ("max_walk_m", "walk_to_hub_m")
         reach_m = max(
@@ -184,7 +184,7 @@ class Sweep:
         problem = self.problem(values)
         figures = figures_of(Result(problem, plan, self.network))
         # A new dictionary, so that a page can read the old one while the sweep goes on.
-        self.cells = self.cells | {values: Cell(plan, plan_score(problem, plan), figures)}
+        self.cells = self.cells | {values: SweepCell(plan, plan_score(problem, plan), figures)}
 
     def _neighbours(self, values: Values) -> Iterator[Values]:
         """The nearest finished cell in each direction."""

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from drt_core import InputError, Scenario
 from drt_core.files.imports.importing import import_day, read_stops
-from drt_core.files.imports.rows_by_day import sort_rows
+from drt_core.files.imports.rows_by_day import read_rows_by_day
 from drt_core.files.tables.import_findings import Choices
 from drt_core.files.tables.table import find_table
 
@@ -21,7 +21,7 @@ def read(content, kind="riders", base=BASE, encoding=None, sheet=None, stops=Non
     if stops:
         places, _ = read_stops(base, find_table("stops", as_bytes(stops), "s"), choices)
     table = find_table(kind, as_bytes(content), "t", encoding, sheet)
-    return import_day(base, sort_rows(base, table, choices, stops=places), choices)
+    return import_day(base, read_rows_by_day(base, table, choices, stops=places), choices)
 
 
 def said(reading):

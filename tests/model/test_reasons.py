@@ -10,8 +10,8 @@ from drt_core.routing.assemble import solution_from
 from drt_core.routing.reasons.causes import Cause
 from drt_core.routing.reasons.idle import why_idle
 from drt_core.routing.reasons.unserved import why_unserved
-from drt_core.routing.segments import day_objective_min
-from drt_core.routing.solution import Day
+from drt_core.routing.segments import duty_objective_min
+from drt_core.routing.solution import Duty
 from tests.tiny import SERVICE, on_a_line, problem_of, random_scenario, valid_days
 
 LEAVES = {"depart_earliest": "06:40"}
@@ -158,7 +158,7 @@ def test_every_reason_is_true_and_short_whatever_the_settings():
         scenario = random_scenario(seed, 1 + seed % 3, 2, SERVICE * (seed % 4 > 0))
         plan, p = solve(scenario, iterations=4), problem_of(scenario)
         solution = solution_from(p, plan)
-        riders = {day.car: set(day.riders) for day in solution}
+        riders = {day.vehicle: set(day.riders) for day in solution}
         for entry in (*plan.unserved, *plan.idle):
             assert len(entry.reason) < 260
             assert not re.search(r"\. |nan|inf|None", entry.reason)
@@ -174,9 +174,11 @@ def test_every_reason_is_true_and_short_whatever_the_settings():
                 assert wanted in [set(day.riders) for day, _ in valid_days(eased, reason.car)]
             if reason.cause == Cause.NO_PARTY_SUITS:
                 assert all(len(day.riders) > 1 for day, _ in valid_days(p, reason.car))
-                assert all(day_objective_min(p, Day(reason.car, d.runs)) is None for d in solution)
+                assert all(
+                    duty_objective_min(p, Duty(reason.car, d.runs)) is None for d in solution
+                )
             elif reason.cause in (Cause.NO_CAR_SUITS, Cause.NO_CAR_IN_TIME):
-                days = (day for car in range(p.n_cars) for day, _ in valid_days(p, car))
+                days = (day for car in range(p.n_vehicles) for day, _ in valid_days(p, car))
                 assert [reason.party] not in [day.riders for day in days]
     rules = "seats latest arrive_by arrive_latest depart_latest arrive_earliest max_wait_min"
     rules += " max_detour_min max_route_min max_route_km min_route_km max_runs"

@@ -8,7 +8,7 @@ from scipy.optimize import linprog
 from drt_core import solve
 from drt_core.model.clock import show_clock
 from drt_core.routing.problem import NO_WAY
-from drt_core.routing.segments import day_objective_min, summarise
+from drt_core.routing.segments import duty_objective_min, run_segment
 from drt_core.routing.solution import riders_of
 from drt_core.routing.timetable import timetable
 from tests.tiny import SERVICE, every_day, every_run, on_a_line, problem_of, random_scenario
@@ -89,7 +89,7 @@ class Programme:
     """A day as a linear programme, whose variables are the times of its calls."""
 
     def __init__(self, p, day):
-        car, rules = p.vehicles[day.car], p.rules
+        car, rules = p.vehicles[day.vehicle], p.rules
         self.nodes, self.bounds = [car.origin], [(car.depart_earliest_s, car.depart_latest_s)]
         stands_s, rides, self.hub_waits = [0], [], {}
         for run in day.runs:
@@ -158,16 +158,16 @@ def test_timetables_match_a_linear_programme():
         )
         p = problem_of(scenario.replace(cars=[car.replace(seats=12) for car in scenario.cars]))
         runs = list(every_run(p))
-        runs = {run: summarise(p, run) for run in rng.sample(runs, min(len(runs), 14))}
+        runs = {run: run_segment(p, run) for run in rng.sample(runs, min(len(runs), 14))}
         days = [each for each in every_day(p, 0, runs) if each[1].busy_s < NO_WAY]
-        fitting = [each for each in days if day_objective_min(p, each[0]) is not None]
+        fitting = [each for each in days if duty_objective_min(p, each[0]) is not None]
         for day, _ in [
             *rng.sample(days, min(len(days), 3)),
             *sorted(fitting, key=lambda each: -each[1].runs)[:4],
         ]:
             programme = Programme(p, day)
             least = programme.least_cost()
-            assert (least is None) == (day_objective_min(p, day) is None)
+            assert (least is None) == (duty_objective_min(p, day) is None)
             timed[least is not None and len(day.runs)] += 1
             if least is not None:
                 times_s = all_times_s(p, day)

@@ -3,7 +3,7 @@ import pytest
 from drt_core import solve
 from drt_core.errors import BrokenPlanError
 from drt_core.routing.assemble import assemble_plan
-from drt_core.routing.solution import Day, Visit
+from drt_core.routing.solution import Duty, Visit
 from drt_core.routing.verifier import broken_rules
 from tests.tiny import on_a_line, problem_of
 
@@ -80,6 +80,6 @@ def test_each_broken_rule_of_a_service_is_found(stricter, expected):
 
 
 def test_a_broken_solution_never_becomes_a_plan():
-    twice = (Day(0, ((Visit(1, (1,)), Visit(1, (1,))),)),)
+    twice = (Duty(0, ((Visit(1, (1,)), Visit(1, (1,))),)),)
     with pytest.raises(BrokenPlanError, match="named twice"):
         assemble_plan(problem_of(scenario_with()), twice, "hybrid")

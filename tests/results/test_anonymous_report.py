@@ -6,7 +6,7 @@ import pytest
 from drt_core.editing.edits import move_place
 from drt_core.figures.plan_figures import figures_alone, figures_of
 from drt_core.figures.result import Result
-from drt_core.planning import open_network, pose
+from drt_core.planning import open_network, problem_for
 from drt_core.presentation.report.anonymous import estimates_against, roughly
 from drt_core.presentation.report.document import write_report
 from drt_core.presentation.report.estimate import estimated
@@ -27,7 +27,7 @@ def text_of(result):
 
 def under_the_same_plan(result, scenario):
     """None if the plan no longer keeps the rules."""
-    problem = pose(scenario, network := open_network(scenario))
+    problem = problem_for(scenario, network := open_network(scenario))
     plan = problem.n_parties == result.problem.n_parties and adopt_plan(problem, result.plan)
     return Result(problem, plan, network) if plan else None
 

@@ -24,7 +24,7 @@ def compiled_day(model, car, kerbs, stop_of, run_ends):
     day, start = compiled_segments.departure(model.cars[car]), 0
     for end in run_ends:
         day = compiled_segments.chain(
-            model, day, compiled_segments.summarise(model, groups, order[start:], end - start)
+            model, day, compiled_segments.run_segment(model, groups, order[start:], end - start)
         )
         start = end
     day = compiled_segments.chain(model, day, compiled_segments.arrival(model.cars[car]))

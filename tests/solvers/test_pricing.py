@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from drt_core.planning import run_solver
-from drt_core.routing.segments import day_objective_min
+from drt_core.routing.segments import duty_objective_min
 from drt_core.routing.solvers import exact
 from drt_core.routing.solvers.compiled_segments import compile_model
 from drt_core.routing.solvers.exact.completion import plan_memory
@@ -35,7 +35,7 @@ def test_pricing_returns_the_very_best_route_however_little_it_remembers(seed):
     )
     for remembered in (0, 2, 5):
         _, found = priced(problem, prizes, remembered)
-        values = (day_objective_min(problem, d) - prizes[d.riders].sum() for d, _ in found.days())
+        values = (duty_objective_min(problem, d) - prizes[d.riders].sum() for d, _ in found.days())
         assert found.least_value == pytest.approx(best)
         assert min(values, default=0) == pytest.approx(best)
 

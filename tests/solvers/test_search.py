@@ -83,7 +83,7 @@ def test_crossover_takes_whole_runs_from_the_donor(demo):
     p, door = demo.problem, solve(demo.scenario.with_settings(max_walk_m=0), iterations=5)
     host, donor = (encode(p, solution_from(p, plan)) for plan in (door, demo.plan))
     child = crossover(host, donor, np.arange(25), p.all_vehicles.max_runs, np.random.default_rng(0))
-    assert next(day for day in decode(p, donor) if day.car == donor[CAR, 0]) in decode(p, child)
+    assert next(day for day in decode(p, donor) if day.vehicle == donor[CAR, 0]) in decode(p, child)
     assert ((child[KERB] == host[KERB]) & (host[KERB] != donor[KERB])).any()
 
 

@@ -48,7 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from drt_core.files.imports.importing import import_day, read_stops
-    from drt_core.files.imports.rows_by_day import sort_rows
+    from drt_core.files.imports.rows_by_day import read_rows_by_day
     from drt_core.files.imports.train_lists import calls_in
     from drt_core.files.tables.columns import Kind
 
@@ -74,7 +74,7 @@ def run(args: argparse.Namespace) -> None:
         try:
             if path:
                 table = open_table(kind, path, sheet, args)
-                rows = sort_rows(scenario, table, choices, stops=stops)
+                rows = read_rows_by_day(scenario, table, choices, stops=stops)
                 reading = import_day(scenario, rows, choices)
                 obstacles += tell_findings(table, reading.findings)
                 scenario = reading.scenario or scenario

@@ -7,7 +7,7 @@ from pathlib import Path
 from drt_core.cli.arguments import add_budget, add_scenario, plan_scenario, search_from
 from drt_core.figures.definitions import Figures
 from drt_core.figures.plan_figures import figures_of
-from drt_core.figures.result import Result, Run
+from drt_core.figures.result import DrivenRun, Result
 from drt_core.model.clock import show_clock
 from drt_core.planning import SOLVERS
 from drt_core.presentation.sentences.hints import Hint, hints_for
@@ -78,7 +78,7 @@ def _service_in_words(result: Result, figures: Figures) -> str:
     return story
 
 
-def _run_in_words(result: Result, run: Run) -> str:
+def _run_in_words(result: Result, run: DrivenRun) -> str:
     calls = []
     for leg in run.legs:
         if leg.stop is None:

@@ -21,7 +21,7 @@ from drt_core.editing.logged_days import day_in_words
 from drt_core.files.exports.scenario_tables import frame_of, template
 from drt_core.files.exports.spreadsheets import table_csv, tables_workbook
 from drt_core.files.imports.importing import Reading, import_day, read_stops
-from drt_core.files.imports.rows_by_day import Sorted, sort_rows
+from drt_core.files.imports.rows_by_day import RowsByDay, read_rows_by_day
 from drt_core.files.tables.columns import COLUMNS, KEYS, STOP_KEYS, Kind
 from drt_core.files.tables.import_findings import Busiest
 from drt_core.limits import MAX_TEXT_LENGTH
@@ -125,7 +125,7 @@ def _preview(workspace: Workspace, own: Upload, stops: list[Place]) -> Reading:
         "rows",
         (own.table.rows, own.table.columns, slow_ones, stops, workspace.saved[:2]),
         "Reading the rows",
-        lambda: sort_rows(scenario, own.table, slow_ones, _near(workspace), stops),
+        lambda: read_rows_by_day(scenario, own.table, slow_ones, _near(workspace), stops),
     )
     reading = import_day(scenario, rows, choices)
     findings, present = reading.findings, getattr(scenario, KEYS[kind])
@@ -156,7 +156,7 @@ def _in_words(reading: Reading) -> str:
     return counted(len(reading.entries), *_WORDS[kind])
 
 
-def _days(rows: Sorted) -> None:
+def _days(rows: RowsByDay) -> None:
     counts = [(day_in_words(day.day), day.parties, day.persons) for day in rows.log_days]
     if counts:
         frame = pd.DataFrame(counts, columns=["Day", "Parties", "Riders"])

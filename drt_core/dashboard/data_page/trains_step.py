@@ -17,7 +17,7 @@ from drt_core.dashboard.state.workspace import Workspace
 from drt_core.editing.logged_days import day_in_words
 from drt_core.editing.train_choice import calls_at, meet_trains, with_calls
 from drt_core.errors import InputError
-from drt_core.files.gtfs.station_timetable import NEAR_M, Station, read_station
+from drt_core.files.gtfs.station_timetable import NEAR_M, StationTimetable, read_station
 from drt_core.files.imports.train_lists import calls_of, timetable_of, typed_calls
 from drt_core.limits import MAX_FEED_BYTES
 from drt_core.model.place import Place
@@ -80,7 +80,7 @@ def _from_feed(workspace: Workspace, hub: Place) -> pd.DataFrame | None:
     about, job = (file.file_id, (hub.lat, hub.lon), within_m), workspace.jobs.get(_FEED)
     if job is None or job.about != about:
         read = partial(read_station, file.getvalue(), file.name, *about[1:])
-        job = Job[Station](
+        job = Job[StationTimetable](
             about, lambda own: own.publish(read(own.report)), AREAS, workspace.library.owner
         )
         workspace.start(_FEED, job)

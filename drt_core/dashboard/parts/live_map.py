@@ -23,7 +23,7 @@ from drt_core.roads.area_lookup import known_area
 from drt_core.roads.geo import box_around, corners
 from drt_core.roads.prepared_area import Area
 
-Mode = Literal["edit", "play", "box", "zone", "shaded", "still"]
+MapMode = Literal["edit", "play", "box", "zone", "shaded", "still"]
 _HOME_M = 1500  # how far an empty map shows round the most central station
 
 
@@ -36,7 +36,7 @@ class _LiveGroup(folium.FeatureGroup):
 def show_map(
     workspace: Workspace,
     name: str,
-    mode: Mode,
+    mode: MapMode,
     scenario: Scenario,
     scene: Scene,
     on_event: Callable[[Event], None] | None = None,
@@ -78,7 +78,7 @@ def show_map(
 def show_shaded_map(workspace: Workspace, name: str, shading: Shading, **more: Any) -> None:
     scenario = workspace.scenario
     markers = markers_of(scenario.replace(demand=(), stops=()), None)
-    mode: Mode = "zone" if "picks" in more else "shaded"
+    mode: MapMode = "zone" if "picks" in more else "shaded"
     more = shading._asdict() | {"viewKey": f"{workspace.opened} {shading.box}"} | more
     show_map(workspace, name, mode, scenario, Scene(markers, [], []), **more)
 

@@ -124,7 +124,7 @@ def field_input(record: type[Record], name: str, **arguments: Any) -> Any:
 def watch(job: Job[Any], drawn_version: int, name: str, stoppable: bool = True) -> None:
     """Show a job's progress, and redraw the page when it has more than `drawn_version` to show."""
 
-    @st.fragment(run_every=_CROWDED_POLL_S if job.lane.is_crowded else _POLL_S)
+    @st.fragment(run_every=_CROWDED_POLL_S if job.queue.is_crowded else _POLL_S)
     def progress() -> None:
         if job.version != drawn_version:
             st.rerun()

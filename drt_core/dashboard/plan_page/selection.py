@@ -23,11 +23,12 @@ from drt_core.model.clock import parse_clock, show_clock, write_clock
 from drt_core.model.party import Party
 from drt_core.model.place import Named, Place
 from drt_core.model.scenario import Scenario
-from drt_core.model.train_call import Call
+from drt_core.model.train_call import TrainCall
 from drt_core.presentation.plan_tables import DIRECTIONS
 from drt_core.presentation.sentences.long_ways import set_down_story
 from drt_core.presentation.sentences.names import car_word
 from drt_core.presentation.sentences.stories import day_story, party_story
+from drt_core.model.car import CAR_TIMES
 
 _Change = Callable[..., Scenario]
 # Fields in their order, each with its label where that is not the tables'.
@@ -144,7 +145,7 @@ def _neighbours(workspace: Workspace, party: Party) -> None:
         )
 
 
-def _train(workspace: Workspace, party: Party, calls: list[Call], label: str | None) -> None:
+def _train(workspace: Workspace, party: Party, calls: list[TrainCall], label: str | None) -> None:
     words: dict[str, list[str]] = {}
     for call in calls:
         words.setdefault(call.time, []).extend(filter(None, [call.in_words]))
@@ -191,7 +192,7 @@ def _cars(workspace: Workspace, place: Place, cars: list[Car], result: Result | 
             _fields(workspace, car, "cars", _VAN_DETAILS, edits.change_car)
         _button(workspace, "Add another van here", lambda s: add_van_at(s, car.origin), "add")
     else:
-        fields = dict.fromkeys(("name", "seats", *edits.CAR_TIMES))
+        fields = dict.fromkeys(("name", "seats", *CAR_TIMES))
         _fields(workspace, car, "cars", fields, edits.change_car)
     if place.id != car.origin.id and hub:
         end = edits.usual_destination(car, hub)

@@ -12,7 +12,7 @@ from drt_core.dashboard.state.plan_jobs import Planned
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.figures.result import Result
 from drt_core.presentation.figure_format import long_hub_walk, show, worth_showing
-from drt_core.presentation.maps.alternatives import WAYS, Way
+from drt_core.presentation.maps.alternatives import ALTERNATIVES, Alternative
 from drt_core.presentation.plan_tables import journeys_table
 from drt_core.presentation.sentences.names import car_word
 from drt_core.presentation.sentences.small_print import alone_assumption, made_up_note
@@ -22,7 +22,7 @@ _BESIDE_THE_MAP = ("cars_on_road", "road_km", "co2_kg")
 
 
 def switch() -> str:
-    return section("way", {label: key for key, label in WAYS.items()}, default=-1)
+    return section("way", {label: key for key, label in ALTERNATIVES.items()}, default=-1)
 
 
 def story(planned: Planned, way: str) -> None:
@@ -36,7 +36,7 @@ def playback(workspace: Workspace, planned: Planned, way: str) -> None:
 def large_figures(planned: Planned, way: str) -> None:
     figures, alone = planned.ways[way].figures, planned.ways["alone"].figures
     scenario = planned.result.scenario
-    notes = {key: f"{show(key, alone[key])} if all drive" for key in Way.HEADLINE}
+    notes = {key: f"{show(key, alone[key])} if all drive" for key in Alternative.HEADLINE}
     notes["served_persons"] = f"in shared {car_word(scenario)}s"
     if way == "alone":
         notes = dict.fromkeys(notes, "\N{NO-BREAK SPACE}") | {
@@ -69,7 +69,7 @@ def details(workspace: Workspace, planned: Planned, way: str) -> None:
     way = "walks" if way == "alone" else way
     result = _result_of(planned, way)
     figures, scenario = planned.ways[way].figures, result.scenario
-    say(f"{WAYS[way]}, in figures", "title")
+    say(f"{ALTERNATIVES[way]}, in figures", "title")
     keys = [key for key in worth_showing(scenario, figures) if key not in _BESIDE_THE_MAP]
     tiles((figure_tile(key, figures, scenario) for key in keys), "all")
     say(cost_story(result), "soft")

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from drt_core.dashboard.state.job_queues import Lane, Ticket
+from drt_core.dashboard.state.job_queues import JobQueue, Ticket
 from drt_core.errors import CancelledError, InputError
 from drt_core.model.scenario import Scenario
 
@@ -21,7 +21,7 @@ def is_shutting_down() -> bool:
 
 
 class Job(Generic[Value]):
-    """Runs `work` on a thread, once its lane has room.
+    """Runs `work` on a thread, once its queue has room.
 
     Pages read `value`, and redraw when `version` changes.
     """
@@ -30,7 +30,7 @@ class Job(Generic[Value]):
         self,
         about: object,
         work: Callable[["Job[Value]"], None],
-        lane: Lane,
+        queue: JobQueue,
         owner: str,
         applies_to: Callable[[Scenario], bool] = lambda _: True,
     ) -> None:
@@ -40,7 +40,7 @@ class Job(Generic[Value]):
         self.error: str | None = None
         self.doing, self.share, self.version = "Starting", 0.0, 0
         self.running, self._cancelled = True, False
-        self.lane, self._ticket = lane, Ticket(owner)
+        self.queue, self._ticket = queue, Ticket(owner)
         self._changed = threading.Condition()
         threading.Thread(target=self._run, args=[work], daemon=True).start()
 
@@ -56,14 +56,14 @@ class Job(Generic[Value]):
             if "shutdown" not in str(error):  # a stopping server refuses the solver new threads
                 logging.getLogger(__name__).exception("A background job failed")
             self.error = OUR_FAULT
-        self.lane.leave(self._ticket)
+        self.queue.leave(self._ticket)
         self.running = False
         self.publish(self.value)
 
     def take_turn(self) -> None:
-        """Go to the back of the lane's queue, if there is one."""
-        self.lane.leave(self._ticket)
-        self.lane.enter(self._ticket, self.report)
+        """Go to the back of the queue's queue, if there is one."""
+        self.queue.leave(self._ticket)
+        self.queue.enter(self._ticket, self.report)
         self.report("Starting", 0)
 
     def publish(self, value: Value | None) -> None:

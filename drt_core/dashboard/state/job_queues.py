@@ -1,4 +1,4 @@
-"""How many jobs may run at once. Each kind has a lane, so that a slider never waits for a sweep."""
+"""Limit the jobs that run at once. Each kind has a queue, so a slider never waits for a sweep."""
 
 import threading
 from collections import Counter
@@ -17,7 +17,7 @@ class Ticket:
     owner: str
 
 
-class Lane:
+class JobQueue:
     """First come, first served, except that no one visitor may take every place."""
 
     def __init__(self, places: int) -> None:
@@ -55,5 +55,5 @@ class Lane:
         return next((t for t in self._waiting if taken[t.owner] < self.places - 1), None)
 
 
-SMALL_PLANS, LARGE_PLANS, STUDIES = (Lane(_CORES + 1) for _ in range(3))
-AREAS = Lane(3)  # preparing one takes much memory, and one core
+SMALL_PLANS, LARGE_PLANS, STUDIES = (JobQueue(_CORES + 1) for _ in range(3))
+AREAS = JobQueue(3)  # preparing one takes much memory, and one core

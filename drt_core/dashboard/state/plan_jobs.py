@@ -13,8 +13,8 @@ from drt_core.figures.result import Result
 from drt_core.model.plan import Plan
 from drt_core.model.scenario import Scenario
 from drt_core.model.travel import Network
-from drt_core.planning import pose, run_solver
-from drt_core.presentation.maps.alternatives import Way, ways_of
+from drt_core.planning import problem_for, run_solver
+from drt_core.presentation.maps.alternatives import Alternative, alternatives_of
 from drt_core.presentation.maps.scene import Scene, plan_scene
 from drt_core.routing.assemble import assemble_plan, solution_from
 from drt_core.routing.problem import Problem
@@ -56,8 +56,8 @@ class Planned:
         return self
 
     @cached_property
-    def ways(self) -> dict[str, Way]:
-        return ways_of(self.result, self.door) if self.door else {}
+    def ways(self) -> dict[str, Alternative]:
+        return alternatives_of(self.result, self.door) if self.door else {}
 
 
 def start_planning(
@@ -65,7 +65,7 @@ def start_planning(
 ) -> Job[Planned]:
     def work(job: Job[Planned]) -> None:
         job.report("Timing the roads", 0)
-        problem = pose(scenario, network)
+        problem = problem_for(scenario, network)
 
         def show(plan: Plan) -> None:
             job.publish(Planned(Result(problem, plan, network)).drawn())
@@ -80,8 +80,8 @@ def start_planning(
             result = replace(result, plan=memory.offer(problem, better.plan, settled=True))
         job.publish(Planned(result, door))
 
-    lane = job_queues.SMALL_PLANS if len(scenario.demand) <= SMALL else job_queues.LARGE_PLANS
-    return Job(scenario, work, lane, memory.owner)
+    queue = job_queues.SMALL_PLANS if len(scenario.demand) <= SMALL else job_queues.LARGE_PLANS
+    return Job(scenario, work, queue, memory.owner)
 
 
 def _best_plan(
@@ -148,7 +148,7 @@ class _Turn:
         self.job.doing, self.job.share = self.doing, self.share
         if self.problem.n_parties <= SMALL or not progress.iterations:
             return
-        if self.elapsed_s >= _TURN_S and self.share < 1 and self.job.lane.is_crowded:
+        if self.elapsed_s >= _TURN_S and self.share < 1 and self.job.queue.is_crowded:
             self.gave_way = True
         due = self.elapsed_s - self._shown_s >= _REDRAW_EVERY_S and progress.score != self._shown
         if self.show and due:

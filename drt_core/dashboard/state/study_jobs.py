@@ -11,7 +11,7 @@ from drt_core.demand.seeded_days import days_of
 from drt_core.editing.van_type import with_fleet_size
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.scenario import Scenario
-from drt_core.planning import pose
+from drt_core.planning import problem_for
 from drt_core.presentation.findings.fleet_findings import fleet_name
 from drt_core.roads.area_lookup import known_area
 from drt_core.routing.assemble import assemble_plan
@@ -95,7 +95,7 @@ def open_day(workspace: Workspace, sizing: Sizing, number: int, size: int) -> No
     day = with_fleet_size(sizing.days.scenario(number).replace(cars=own.cars), size)
     name = f"{own.name[: MAX_TEXT_LENGTH - 40]}, {title[:30]}"
     day = day.replace(name=name).with_settings(use_every_car=False)
-    problem = pose(day, sizing.days.network(day))
+    problem = problem_for(day, sizing.days.network(day))
     plan = assemble_plan(problem, sizing.plans[size][number].solution, "hybrid")
     workspace.memory.offer(problem, plan, settled=True)
     workspace.visit_day(day, f"{title} of the study, opened with {fleet_name(sizing, size)}")

@@ -20,7 +20,7 @@ from drt_core.model.plan import Plan
 from drt_core.model.scenario import Scenario
 from drt_core.model.scenario_file import load_example
 from drt_core.model.travel import MatrixNetwork, Network
-from drt_core.planning import pose
+from drt_core.planning import problem_for
 from drt_core.roads.area_lookup import known_area
 from drt_core.roads.prepared_area import SHIPPED, Area
 from drt_core.routing.retiming import changes_in_words, retime
@@ -45,7 +45,7 @@ class Notice(NamedTuple):
         return time.monotonic() - self.given_s
 
 
-class Visit(NamedTuple):
+class VisitedDay(NamedTuple):
     """A day of a study stands in for the scenario, which waits here with its history."""
 
     home: Saved
@@ -70,7 +70,7 @@ class Workspace:
         self.box: Box | None = None  # drawn on the Data page
         self.opened = 0  # how many scenarios this tab has opened; maps reset their view by it
         self.last_planned: Planned | None = None
-        self.visit: Visit | None = None
+        self.visit: VisitedDay | None = None
         self._open_first(wanted_id)
 
     @property
@@ -151,7 +151,7 @@ class Workspace:
 
     def visit_day(self, day: Scenario, title: str) -> None:
         self.end_visit()
-        self.visit = Visit(self.saved, day, title, [*self.undo_stack], [*self.redo_stack])
+        self.visit = VisitedDay(self.saved, day, title, [*self.undo_stack], [*self.redo_stack])
         self._show(self.saved._replace(scenario=day))
 
     def end_visit(self) -> None:
@@ -308,6 +308,6 @@ def required_network(scenario: Scenario) -> Network:
 def restore(scenario: Scenario, plan: Plan) -> tuple[Result, str | None]:
     """A stored plan on today's roads, and what had to change for that."""
     network = required_network(scenario)
-    problem = pose(scenario, network)
+    problem = problem_for(scenario, network)
     retimed = retime(problem, plan)
     return Result(problem, retimed.plan, network), changes_in_words(problem, retimed)

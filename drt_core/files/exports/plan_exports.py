@@ -24,21 +24,21 @@ from drt_core.presentation.sentences.names import train_times
 from drt_core.presentation.sentences.small_print import CREDIT, made_up_note
 from drt_core.presentation.sentences.stories import run_sheet, run_title
 
-Feature = dict[str, Any]
+GeoJsonFeature = dict[str, Any]
 
 
 def _points(result: Result, legs: Iterable[Leg]) -> Floats:
     return np.concatenate([result.network.drive_line(leg.start, leg.end).points for leg in legs])
 
 
-def _feature(kind: str, points: Any, **properties: Any) -> Feature:
+def _feature(kind: str, points: Any, **properties: Any) -> GeoJsonFeature:
     coordinates = np.flip(np.round(points, 6), -1)
     shape = "Point" if coordinates.ndim == 1 else "LineString"
     geometry = {"type": shape, "coordinates": coordinates.tolist()}
     return {"type": "Feature", "geometry": geometry, "properties": {"kind": kind} | properties}
 
 
-def _day_features(result: Result, day: CarDay) -> Iterator[Feature]:
+def _day_features(result: Result, day: CarDay) -> Iterator[GeoJsonFeature]:
     amounts = {"persons": day.persons, "km": round(day.km, 2), "minutes": round(day.minutes, 1)}
     yield _feature(
         "route", _points(result, day.legs), car=day.car.id, name=day.car.label, **amounts
@@ -78,7 +78,7 @@ def _day_features(result: Result, day: CarDay) -> Iterator[Feature]:
                     yield _feature("walk", line, **who, **trip)
 
 
-def _hub_feature(result: Result, hub: Place) -> Feature:
+def _hub_feature(result: Result, hub: Place) -> GeoJsonFeature:
     feature = _feature("hub", (hub.lat, hub.lon), name=hub.label, hub=hub.id)
     if result.network.follows_roads and hub.id not in result.problem.travel.off_road:
         lat, lon, _ = result.network.kerb(hub)
@@ -88,7 +88,7 @@ def _hub_feature(result: Result, hub: Place) -> Feature:
 
 
 def _geojson(result: Result) -> bytes:
-    def party(kind: str, p: Party, **more: str) -> Feature:
+    def party(kind: str, p: Party, **more: str) -> GeoJsonFeature:
         who = {"name": p.label, "persons": p.persons, "direction": p.direction}
         return _feature(kind, (p.lat, p.lon), **who, **more)
 

@@ -25,7 +25,7 @@ _EXTENDED = {1: "rail", 2: "bus", 3: "rail", 4: "metro", 7: "bus", 8: "bus", 9: 
 
 
 @dataclass(frozen=True, eq=False)
-class Station:
+class StationTimetable:
     source: str
     calendar: Calendar
     calls: pd.DataFrame  # on any day; a trip that runs by frequency stands here once
@@ -77,7 +77,7 @@ class Station:
 
 def read_station(
     content: bytes, source: str, near: Point, within_m: float = NEAR_M, report: Reporter = silent
-) -> Station:
+) -> StationTimetable:
     check_size(len(content), MAX_FEED_BYTES, source)
     if not content.startswith(b"PK"):
         raise InputError(f"{source} is not a ZIP file, as a GTFS feed is.")
@@ -102,7 +102,7 @@ def read_station(
             origin=names[calls["first_stop"]],
             destination=headsigns.where(headsigns != "", names[calls["last_stop"]]),
         )
-        return Station(source, calendar, calls, _frequencies(feed, calls["trip_id"]))
+        return StationTimetable(source, calendar, calls, _frequencies(feed, calls["trip_id"]))
 
 
 def _near(stops: pd.DataFrame, gaps_m: np.ndarray, within_m: float, source: str) -> np.ndarray:

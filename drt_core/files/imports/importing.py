@@ -13,9 +13,9 @@ from drt_core.editing.midnight import on_one_day, times_s
 from drt_core.editing.train_choice import meet_trains
 from drt_core.editing.version_2_vans import vehicles_for
 from drt_core.errors import InputError
-from drt_core.files.imports.rows_by_day import Sorted, sort_rows
+from drt_core.files.imports.rows_by_day import RowsByDay, read_rows_by_day
 from drt_core.files.tables.columns import KEYS
-from drt_core.files.tables.import_findings import Choices, Fault, Findings, LeftOut, Offer
+from drt_core.files.tables.import_findings import Choices, Fault, Findings, Offer, SkippedRow
 from drt_core.files.tables.service_days import DAY_STARTS_S
 from drt_core.files.tables.table import Table
 from drt_core.limits import MAX_TEXT_LENGTH
@@ -43,7 +43,7 @@ class Reading:
 
 
 def import_table(base: Scenario, table: Table, choices: Choices = USUAL) -> Reading:
-    return import_day(base, sort_rows(base, table, choices), choices)
+    return import_day(base, read_rows_by_day(base, table, choices), choices)
 
 
 def read_stops(
@@ -51,13 +51,13 @@ def read_stops(
 ) -> tuple[list[Place], Findings]:
     """A table to look ids up in. It may be longer than a scenario's list of stops."""
     bare = Scenario(hub=base.hub and base.hub.replace(id="\0"))
-    result = sort_rows(bare, table, replace(choices, add=False), near)
+    result = read_rows_by_day(bare, table, replace(choices, add=False), near)
     findings = _with_row_faults(result, "", choices)
     stops: Any = result.days.get("", [])
     return [] if findings.is_blocked else stops, findings
 
 
-def import_day(base: Scenario, rows: Sorted, choices: Choices) -> Reading:
+def import_day(base: Scenario, rows: RowsByDay, choices: Choices) -> Reading:
     """The day's entries replace all of their kind in `base`, or with `add` join them."""
     table, key = rows.table, KEYS[rows.table.kind]
     day = _day(rows, choices.day)
@@ -87,7 +87,7 @@ def import_day(base: Scenario, rows: Sorted, choices: Choices) -> Reading:
     return reading
 
 
-def _day(rows: Sorted, asked: str | None) -> str | None:
+def _day(rows: RowsByDay, asked: str | None) -> str | None:
     """None where it is not yet known."""
     if asked in rows.days:
         return asked
@@ -107,7 +107,7 @@ def _day(rows: Sorted, asked: str | None) -> str | None:
     return None
 
 
-def _offer_days(rows: Sorted, day: str | None, asked: str | None, findings: Findings) -> None:
+def _offer_days(rows: RowsByDay, day: str | None, asked: str | None, findings: Findings) -> None:
     options = {
         name: day_with_counts(own)
         if isinstance(own, LogDay)
@@ -124,7 +124,7 @@ def _offer_days(rows: Sorted, day: str | None, asked: str | None, findings: Find
         findings.offers["day"] = Offer(text, day, options)
 
 
-def _with_row_faults(rows: Sorted, day: str | None, choices: Choices) -> Findings:
+def _with_row_faults(rows: RowsByDay, day: str | None, choices: Choices) -> Findings:
     """Only the chosen day's faults stand in the way. Other faulty rows stay out of the log."""
     own = rows.findings
     findings = Findings([*own.notes], {**own.offers}, [*own.faults], [*own.left_out], own.busiest)
@@ -142,7 +142,7 @@ def _with_row_faults(rows: Sorted, day: str | None, choices: Choices) -> Finding
             f"{' on other days' * (not choices.skip_faulty)}. The first: {first}."
         )
         findings.left_out += [
-            LeftOut(fault.row or 0, "", f"{fault.column} {fault.value!r} {fault.problem}")
+            SkippedRow(fault.row or 0, "", f"{fault.column} {fault.value!r} {fault.problem}")
             for fault in passed.values()
         ]
         if choices.skip_faulty:
@@ -156,7 +156,7 @@ def _with_row_faults(rows: Sorted, day: str | None, choices: Choices) -> Finding
 
 
 def _with_list(
-    base: Scenario, rows: Sorted, entries: tuple[Any, ...], choices: Choices
+    base: Scenario, rows: RowsByDay, entries: tuple[Any, ...], choices: Choices
 ) -> Scenario:
     key = KEYS[rows.table.kind]
     if key == "cars":  # the number of cars available belongs to the list that it was set for
@@ -177,7 +177,7 @@ def _with_list(
 def _fitted_in(
     base: Scenario,
     scenario: Scenario,
-    rows: Sorted,
+    rows: RowsByDay,
     day: str,
     entries: list[Any],
     choices: Choices,

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from drt_core.editing.additions import USUAL_SEATS, VAN_SEATS
 from drt_core.editing.logged_days import packed
 from drt_core.files.imports.entry_builder import Builder, Entry, hub_ids
-from drt_core.files.imports.time_windows import widen_wishes
+from drt_core.files.imports.time_windows import widen_to_windows
 from drt_core.files.imports.trip_ends import look_up_stops, orient
 from drt_core.files.tables.cells import read_direction, read_text
 from drt_core.files.tables.columns import KEYS
@@ -31,7 +31,7 @@ _OF_VANS = re.compile(r"depot|garage|shift|schicht|\bvans?\b", re.I)
 
 
 @dataclass
-class Sorted:
+class RowsByDay:
     table: Table
     findings: Findings
     # By day. Riders of several days are packed, since a log may be long.
@@ -69,16 +69,16 @@ def read_values(
 
 
 @collector_paused()
-def sort_rows(
+def read_rows_by_day(
     base: Scenario,
     table: Table,
     choices: Choices,
     near: Point | None = None,
     stops: Sequence[Place] = (),
-) -> Sorted:
+) -> RowsByDay:
     """`stops` are those that the table's ids refer to. `near` stands in for a missing hub."""
     table, key = _without_foreign_columns(base, table, stops), KEYS[table.kind]
-    result = Sorted(table, findings := Findings())
+    result = RowsByDay(table, findings := Findings())
     rows = read_values(table, (base.hub.lat, base.hub.lon) if base.hub else near, choices, findings)
     kept = getattr(base, key) if choices.add else ()
     # Not validated, since riders still name the hubs that a table of hubs is about to replace.
@@ -103,7 +103,7 @@ def sort_rows(
         result.meets_trains = bool(base.trains) and (
             wished if choices.meet_trains is None else choices.meet_trains
         )
-        widen_wishes(table, rows, result.meets_trains, choices, findings)
+        widen_to_windows(table, rows, result.meets_trains, choices, findings)
     _note_defaults(table, rows, vans, findings)
     builder = Builder(base, rest, kept, table, vans)
     _build(result, builder, days)
@@ -115,7 +115,7 @@ def sort_rows(
     return result
 
 
-def _build(result: Sorted, builder: Builder, days: dict[str | None, list[RowValues]]) -> None:
+def _build(result: RowsByDay, builder: Builder, days: dict[str | None, list[RowValues]]) -> None:
     undated, is_riders = days.pop(None, []), result.table.kind == "riders"
     if is_riders and len(days) > 1:
         for row in undated:

@@ -5,7 +5,7 @@ from drt_core.files.tables.row_values import RowValues
 from drt_core.files.tables.table import Table
 
 
-def widen_wishes(
+def widen_to_windows(
     table: Table, rows: list[RowValues], for_trains: bool, choices: Choices, findings: Findings
 ) -> None:
     widened = dropped = 0

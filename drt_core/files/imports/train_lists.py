@@ -13,7 +13,7 @@ from drt_core.files.tables.table import Table
 from drt_core.files.tables.time_cells import read_time
 from drt_core.limits import MAX_CLOCK_H, MAX_TEXT_LENGTH, MAX_TRAINS
 from drt_core.model.clock import DAY_S, write_clock
-from drt_core.model.train_call import Call, CallKind
+from drt_core.model.train_call import CallKind, TrainCall
 
 _TIME = r"\d{1,2}(?:[:.h]?\d\d){0,2}(?:\s*[ap]\.?m\.?)?"
 _EVERY = re.compile(
@@ -32,7 +32,7 @@ _HOW = "Write “06:12, 06:42”, or “to Buchs: every 30 minutes from 06:12 to
 _WORDS = ("line", "destination", "origin")
 
 
-def typed_calls(text: str, kind: CallKind) -> list[Call]:
+def typed_calls(text: str, kind: CallKind) -> list[TrainCall]:
     """A series without an end goes on until midnight. A place holds until the next is named."""
     trains: list[tuple[int, str | None]] = []
     place, text = None, re.sub(r"(?i),\s*(?=(from|to|until|till|starting)\s+\d)", " ", text)
@@ -55,7 +55,7 @@ def typed_calls(text: str, kind: CallKind) -> list[Call]:
             raise InputError(f"{kind.capitalize()}s: that is more than {MAX_TRAINS:,} trains.")
     end = "destination" if kind == "departure" else "origin"
     return [
-        Call.from_dict({"kind": kind, "time": write_clock(time_s), end: place})
+        TrainCall.from_dict({"kind": kind, "time": write_clock(time_s), end: place})
         for time_s, place in sorted(dict.fromkeys(trains), key=lambda train: train[0])
     ]
 
@@ -91,7 +91,7 @@ def _series_s(part: str) -> list[int]:
     return list(range(first_s, last_s + 1, every_s))
 
 
-def calls_of(timetable: pd.DataFrame) -> list[Call]:
+def calls_of(timetable: pd.DataFrame) -> list[TrainCall]:
     """From rows with `kind` and `time_s`, and perhaps a line and its ends."""
     if len(timetable) > MAX_TRAINS:
         raise InputError(f"That is {len(timetable):,} trains, and the limit is {MAX_TRAINS:,}.")
@@ -99,17 +99,17 @@ def calls_of(timetable: pd.DataFrame) -> list[Call]:
     for row in timetable.fillna("").to_dict("records"):
         words = {key: str(row.get(key, ""))[:MAX_TEXT_LENGTH] or None for key in _WORDS}
         calls.append(
-            Call.from_dict({"kind": row["kind"], "time": write_clock(row["time_s"])} | words)
+            TrainCall.from_dict({"kind": row["kind"], "time": write_clock(row["time_s"])} | words)
         )
     return calls
 
 
-def timetable_of(calls: Sequence[Call]) -> pd.DataFrame:
+def timetable_of(calls: Sequence[TrainCall]) -> pd.DataFrame:
     rows = [call.to_dict() | {"time_s": call.time_s} for call in calls]
     return pd.DataFrame(rows, columns=["kind", "time", "time_s", *_WORDS], dtype=object).fillna("")
 
 
-def calls_in(table: Table) -> list[Call]:
+def calls_in(table: Table) -> list[TrainCall]:
     """From a table such as `drt trains` writes."""
     findings = Findings()
     rows = read_values(table, None, Choices(), findings)

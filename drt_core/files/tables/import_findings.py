@@ -54,7 +54,7 @@ class Offer(NamedTuple):
     is_open: bool = False
 
 
-class LeftOut(NamedTuple):
+class SkippedRow(NamedTuple):
     row: int
     id: str
     why: str
@@ -73,7 +73,7 @@ class Findings:
     notes: list[str] = field(default_factory=list)
     offers: dict[str, Offer] = field(default_factory=dict)  # by a field of `Choices`, or "stops"
     faults: list[Fault] = field(default_factory=list)
-    left_out: list[LeftOut] = field(default_factory=list)
+    left_out: list[SkippedRow] = field(default_factory=list)
     busiest: Busiest | None = None
     system: Any = None  # from which places were turned into degrees
 

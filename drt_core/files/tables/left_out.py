@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from functools import lru_cache
 
-from drt_core.files.tables.import_findings import Choices, Findings, LeftOut, Offer
+from drt_core.files.tables.import_findings import Choices, Findings, Offer, SkippedRow
 from drt_core.files.tables.row_values import RowValues
 from drt_core.files.tables.table import Table
 from drt_core.words import counted, listed
@@ -30,7 +30,7 @@ def leave_out(
     out: list[RowValues] = []
     for row in rows:
         (out if is_out(row) else kept).append(row)
-    findings.left_out += [LeftOut(row.number, row.values.get("id", ""), why) for row in out]
+    findings.left_out += [SkippedRow(row.number, row.values.get("id", ""), why) for row in out]
     return kept, f"Left out {named(out, why)}." if out else ""
 
 

@@ -20,7 +20,7 @@ from drt_core.words import counted
 
 # Rows by their day: a date, a name, or "" in a table that has none. None holds the rows whose
 # day is not known.
-Days = dict[str | None, list[RowValues]]
+RowsOfDays = dict[str | None, list[RowValues]]
 
 DAY_STARTS_S = 3 * 3600
 _HALF_DAY_S, _MORNING_S = DAY_S // 2, 5 * 3600
@@ -104,9 +104,9 @@ def _offset_s(zone: ZoneInfo, unix_quarters: int) -> int:
 
 def sort_into_days(
     table: Table, rows: list[RowValues], may_shift: bool, findings: Findings
-) -> Days:
+) -> RowsOfDays:
     """Times become seconds after the midnight with which their day's date begins."""
-    keys, days = time_keys(table), Days()
+    keys, days = time_keys(table), RowsOfDays()
     spans_s = {id(row): _span_s(row, keys) for row in rows if "date" in row.values}
     if not spans_s:
         unnamed = None if any("day_name" in row.values for row in rows) else ""

@@ -6,7 +6,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from drt_core.demand.trips import Train
+from drt_core.demand.trips import TrainAtHub
 from drt_core.model.clock import show_clock
 from drt_core.presentation.findings.fleet_findings import fleet_name, price
 from drt_core.presentation.maps.palette import NEUTRAL, RIDING, WALKING, WARNING
@@ -209,7 +209,7 @@ def gain_charts(gains: pd.DataFrame, currency: str, word: str) -> list[alt.Layer
     return charts
 
 
-def trains_chart(shares: dict[Train, float], riders_per_day: float) -> alt.Chart:
+def trains_chart(shares: dict[TrainAtHub, float], riders_per_day: float) -> alt.Chart:
     """How many riders a forecast puts into each hour."""
     hubs, ways = len({train.hub for train in shares}), ["To the hub", "Going home"]
     trains = pd.DataFrame(

@@ -25,7 +25,7 @@ _SHADES = {_WAITS: WALKING, _MAY_LEAVE: NEUTRAL, _MAY_ARRIVE: "#56b4e9"}
 _LEAVES = "Train leaves"
 _DASHES = {_LEAVES: [1, 0], "Train is in": [4, 3]}
 
-Row = dict[str, Any]
+ChartRow = dict[str, Any]
 
 
 def timeline_charts(result: Result) -> list[alt.LayerChart]:
@@ -51,7 +51,7 @@ def _chart(result: Result, start_s: float, end_s: float) -> alt.LayerChart:
     trains = result.trains_between(first_s, last_s)
     trains = trains if len(trains) <= MOST_TRAINS_SHOWN else []
 
-    def within(row: str, parts: list[Row]) -> list[Row]:
+    def within(row: str, parts: list[ChartRow]) -> list[ChartRow]:
         return [
             {"Car": row}
             | part
@@ -109,7 +109,7 @@ def _chart(result: Result, start_s: float, end_s: float) -> alt.LayerChart:
     return alt.LayerChart(layer=layers, height=alt.Step(44 if len(rows) < 25 else 28))
 
 
-def _of(rows: list[Row]) -> Any:
+def _of(rows: list[ChartRow]) -> Any:
     """A frame would pass through Altair's global transformer, which other threads change."""
     data: Any = {"values": rows}
     return alt.Chart(data)
@@ -127,13 +127,13 @@ def _ticks_min(first_s: float, last_s: float) -> list[int]:
     return list(range(math.ceil(first_s / 60 / step) * step, math.floor(last_s / 60) + 1, step))
 
 
-def _span(start_s: float, end_s: float) -> Row:
+def _span(start_s: float, end_s: float) -> ChartRow:
     when = f"{show_clock(start_s)}–{show_clock(end_s)}"
     return {"start": start_s / 60, "end": end_s / 60, "When": when}
 
 
-def _drives(result: Result, day: CarDay) -> list[Row]:
-    def drive(leg: Leg, run: str, goal: str) -> Row:
+def _drives(result: Result, day: CarDay) -> list[ChartRow]:
+    def drive(leg: Leg, run: str, goal: str) -> ChartRow:
         about = {"Run": run, "To": goal, "On board": leg.aboard, "colour": car_colour(day.number)}
         return _span(leg.leave_s, leg.arrive_s) | about
 
@@ -149,7 +149,7 @@ def _drives(result: Result, day: CarDay) -> list[Row]:
     return [*drives, drive(day.onward, "Done", end_name(result, day.car, day.onward.end))]
 
 
-def _loads(day: CarDay, room_s: float) -> list[Row]:
+def _loads(day: CarDay, room_s: float) -> list[ChartRow]:
     """A number for each run of a van, or for each of a car's drives that has room for one."""
     spans = [(*run.loaded_s, run.persons) for run in day.runs]
     if not day.car.is_van:
@@ -158,7 +158,7 @@ def _loads(day: CarDay, room_s: float) -> list[Row]:
     return [_span(*[(start_s + end_s) / 2] * 2) | {"On board": n} for start_s, end_s, n in spans]
 
 
-def _shades(day: CarDay, first_s: float, last_s: float) -> list[Row]:
+def _shades(day: CarDay, first_s: float, last_s: float) -> list[ChartRow]:
     """Its waits, and a private driver's own windows."""
     shades = [_span(*wait_s) | {"What": _WAITS} for wait_s in day.waits_s]
     windows = {_MAY_LEAVE: day.car.depart_window_s, _MAY_ARRIVE: day.car.arrive_window_s}
@@ -170,7 +170,7 @@ def _shades(day: CarDay, first_s: float, last_s: float) -> list[Row]:
     return shades
 
 
-def _shade_layer(shades: list[Row], x: alt.X, y: alt.Y) -> Any:
+def _shade_layer(shades: list[ChartRow], x: alt.X, y: alt.Y) -> Any:
     names = [name for name in _SHADES if name in {shade["What"] for shade in shades}]
     scale = alt.Scale(domain=names, range=[_SHADES[name] for name in names])
     return (
@@ -186,20 +186,20 @@ def _shade_layer(shades: list[Row], x: alt.X, y: alt.Y) -> Any:
     )
 
 
-def _with_room(trains: list[Row], width_min: float) -> list[Row]:
+def _with_room(trains: list[ChartRow], width_min: float) -> list[ChartRow]:
     """Those whose times can be written without touching. A train with riders goes first."""
 
-    def middle_min(train: Row) -> float:
+    def middle_min(train: ChartRow) -> float:
         return float(train["start"] + width_min / (-2 if train["Kind"] == _LEAVES else 2))
 
-    kept: list[Row] = []
+    kept: list[ChartRow] = []
     for train in sorted(trains, key=lambda train: -train["opacity"]):
         if all(abs(middle_min(train) - middle_min(other)) >= width_min for other in kept):
             kept.append(train)
     return kept
 
 
-def _train_times(trains: list[Row], x: alt.X, kind: str) -> Any:
+def _train_times(trains: list[ChartRow], x: alt.X, kind: str) -> Any:
     """Departures left of their line and arrivals right of it, since they often come in pairs."""
     style = {"baseline": "bottom", "y": -2, "fontSize": 10, "color": NEUTRAL}
     align = "right" if kind == _LEAVES else "left"
@@ -208,7 +208,7 @@ def _train_times(trains: list[Row], x: alt.X, kind: str) -> Any:
     return marks(align=align, opacity=shown, **style).encode(x=x, text="time:N")
 
 
-def _train_layer(trains: list[Row], x: alt.X) -> Any:
+def _train_layer(trains: list[ChartRow], x: alt.X) -> Any:
     kinds = [kind for kind in _DASHES if kind in {train["Kind"] for train in trains}]
     scale = alt.Scale(domain=kinds, range=[_DASHES[kind] for kind in kinds])
     legend = alt.Legend(title=None, orient="top", symbolStrokeColor=NEUTRAL)

@@ -174,7 +174,7 @@ def standing_cost(sizing: Sizing, size: int) -> float:
     """The day rates of the cars that stay in, on an average day. The model does not pay those."""
     fleet = with_fleet(sizing, size)
     rates = [fleet.rates_of(car).cost_per_day for car in fleet.fleet()]
-    paid = sum(rates[day.car] for plan in sizing.plans[size] for day in plan.solution)
+    paid = sum(rates[day.vehicle] for plan in sizing.plans[size] for day in plan.solution)
     return max(sum(rates) - paid / sizing.n_days, 0)
 
 

@@ -1,7 +1,7 @@
 """What the frontier of riders' time against cost offers, in words."""
 
 from drt_core.presentation.findings.sweep_phrases import outcome, value_in_words
-from drt_core.studies.frontier import Point, frontier_of
+from drt_core.studies.frontier import FrontierPoint, frontier_of
 from drt_core.studies.sweep import Sweep
 from drt_core.words import money
 
@@ -20,7 +20,7 @@ def frontier_finding(sweep: Sweep) -> str:
     if len(frontier) == 2:
         return story
 
-    def price(point: Point) -> float:
+    def price(point: FrontierPoint) -> float:
         """Its shares of the whole span of cost and of minutes. The least is the curve's knee."""
         return (point.cost - cheapest.cost) / (quickest.cost - cheapest.cost) + (
             point.minutes - quickest.minutes

@@ -6,7 +6,7 @@ from drt_core.model.scenario import Scenario
 from drt_core.presentation.figure_format import show
 from drt_core.presentation.sentences.names import car_word, fleet_in_words
 from drt_core.presentation.sentences.small_print import balance_in_words
-from drt_core.studies.sweep import Cell
+from drt_core.studies.sweep import SweepCell
 from drt_core.words import counted, listed
 
 _VALUES = {
@@ -46,7 +46,7 @@ def changes_in_words(scenario: Scenario, changes: Mapping[str, float]) -> str:
     return listed(value_in_words(scenario, key, value) for key, value in changes.items())
 
 
-def terms(scenario: Scenario, cell: Cell, cars: bool = True) -> str:
+def terms(scenario: Scenario, cell: SweepCell, cars: bool = True) -> str:
     """Such as "5.6 min a rider, 6 cars and €8.20"."""
     figures = cell.figures
     if not figures["served_persons"]:
@@ -57,13 +57,13 @@ def terms(scenario: Scenario, cell: Cell, cars: bool = True) -> str:
     return listed(parts)
 
 
-def outcome(scenario: Scenario, cell: Cell) -> str:
+def outcome(scenario: Scenario, cell: SweepCell) -> str:
     """The terms, and how many are left behind."""
     behind = cell.score.unserved_persons if cell.figures["served_persons"] else 0
     return terms(scenario, cell) + f", with {counted(behind, 'rider')} left behind" * (behind > 0)
 
 
-def who_is_served(cell: Cell) -> str:
+def who_is_served(cell: SweepCell) -> str:
     """To follow "serve"."""
     behind = cell.score.unserved_persons
     return f"all but {counted(behind, 'rider')}" if behind else "everyone"

@@ -11,7 +11,7 @@ from drt_core.presentation.findings.sweep_phrases import (
     value_in_words,
     who_is_served,
 )
-from drt_core.studies.sweep import Cell, Sweep, own_value
+from drt_core.studies.sweep import Sweep, SweepCell, own_value
 from drt_core.words import counted, sentence_case
 
 # A higher value of these allows more plans. The scarcest resources stand first.
@@ -21,10 +21,10 @@ CHOICES = (
 )
 _AS_WELL = 1.01  # of the objective
 
-_Line = list[tuple[float, Cell]]
+_Line = list[tuple[float, SweepCell]]
 
 
-def as_good(cell: Cell, other: Cell) -> bool:
+def as_good(cell: SweepCell, other: SweepCell) -> bool:
     if cell.score.shortfall != other.score.shortfall:
         return cell.score.shortfall < other.score.shortfall
     return cell.score.objective_min <= other.score.objective_min * _AS_WELL
@@ -84,7 +84,7 @@ def effect_finding(sweep: Sweep, key: str) -> str:
     )
 
 
-def _effect(sweep: Sweep, key: str, cell: Cell) -> str:
+def _effect(sweep: Sweep, key: str, cell: SweepCell) -> str:
     story = outcome(sweep.scenario, cell)
     figure = "on_foot_persons" if key == "walk_to_hub_m" else "walkers"
     if key.startswith("walk_") and cell.figures["served_persons"]:
@@ -142,7 +142,7 @@ def _exchange(sweep: Sweep, resource: str, lever: str) -> str:
         link = "with" if resource == "fleet_size" else "and"
         return f"{have} {link} {value_in_words(scenario, lever, pull)}"
 
-    def told(cell: Cell) -> str:
+    def told(cell: SweepCell) -> str:
         return terms(scenario, cell, cars=resource != "fleet_size")
 
     strict = [each for each in full if each[0] == full[0][0]]

@@ -11,7 +11,7 @@ from drt_core.figures.result import Result
 from drt_core.presentation.maps.scene import Scene, alone_scene, plan_scene
 from drt_core.presentation.sentences.verdicts import alone_story, sharing_story, walking_story
 
-WAYS = {
+ALTERNATIVES = {
     "alone": "Everyone drives alone",
     "door": "Sharing, door to door",
     "walks": "Sharing with short walks",
@@ -19,7 +19,7 @@ WAYS = {
 
 
 @dataclass(frozen=True)
-class Way:
+class Alternative:
     HEADLINE: ClassVar = ("served_persons", "min_per_rider", "cars_on_road", "road_km", "co2_kg")
 
     figures: Figures
@@ -27,18 +27,20 @@ class Way:
     scene: Callable[[], Scene]  # drawn only when it is looked at
 
 
-def ways_of(result: Result, door: Result) -> dict[str, Way]:
+def alternatives_of(result: Result, door: Result) -> dict[str, Alternative]:
     alone, shared, walking = figures_alone(result), figures_of(door), figures_of(result)
     scenario = result.scenario
     walks_story = sharing_story(scenario, walking, alone)
     if not scenario.vans():  # their story is long enough, and walking is seldom its point
         walks_story += f" {walking_story(scenario, walking, shared)}"
     return {
-        "alone": Way(alone, alone_story(alone), cache(lambda: alone_scene(result))),
-        "door": Way(
+        "alone": Alternative(alone, alone_story(alone), cache(lambda: alone_scene(result))),
+        "door": Alternative(
             shared,
             sharing_story(scenario, shared, alone),
             cache(lambda: plan_scene(door.scenario, door)),
         ),
-        "walks": Way(walking, walks_story, cache(lambda: plan_scene(result.scenario, result))),
+        "walks": Alternative(
+            walking, walks_story, cache(lambda: plan_scene(result.scenario, result))
+        ),
     }

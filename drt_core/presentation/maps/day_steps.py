@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from drt_core.figures.result import Result, Run
+from drt_core.figures.result import DrivenRun, Result
 from drt_core.model.clock import show_clock
 from drt_core.presentation.maps.markers import Json
 from drt_core.presentation.sentences.names import train_in_full, train_name
@@ -58,12 +58,12 @@ def trains_of(result: Result) -> list[Json]:
     ]
 
 
-def _label(result: Result, run: Run) -> str:
+def _label(result: Result, run: DrivenRun) -> str:
     way = "from" if run.from_hub else "to"
     if trains := result.trains_met_by(run):
         return f"Run {run.number}: {way} the {show_clock(trains[0].time_s)} train"
     return f"Run {run.number}: {way} the hub at {show_clock(run.route.hub_s)}"
 
 
-def _step(label: str, runs: list[Run]) -> Json:
+def _step(label: str, runs: list[DrivenRun]) -> Json:
     return {"label": label, "runs": [run.serial for run in runs]}

@@ -54,7 +54,7 @@ def script_json(value: Any) -> str:
     return _STRING.sub(guarded, json.dumps(value, separators=(",", ":"), allow_nan=False))
 
 
-class Call(MacroElement):
+class ScriptCall(MacroElement):
     """Calls a function of our scripts with the parent layer, some data and perhaps some lines."""
 
     _template = Template(
@@ -75,7 +75,7 @@ def blank_map(options: dict[str, Any]) -> folium.Map:
         tiles=None, prefer_canvas=True, zoom_control=False, zoom_snap=0.25, max_zoom=19
     )
     leaflet_map.default_js, leaflet_map.default_css = [], []
-    leaflet_map.add_child(Call("Drt.start", options))
+    leaflet_map.add_child(ScriptCall("Drt.start", options))
     return leaflet_map
 
 
@@ -99,7 +99,7 @@ def fill_group(
         "straight": scene.straight,
     }
     state |= {"steps": scene.steps, "trains": scene.trains if timed else ()}
-    group.add_child(Call(function, state | more, lines))
+    group.add_child(ScriptCall(function, state | more, lines))
     return group
 
 

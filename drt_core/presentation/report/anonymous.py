@@ -168,7 +168,7 @@ def _map(outline: Outline, estimate: Result | None, area: Area | None) -> dict[s
 
 
 def _legend(outline: Outline) -> list[Json]:
-    used = {day.car for day in outline.solution}
+    used = {day.vehicle for day in outline.solution}
     return [
         {"number": number, "title": car.label, "seats": car.seats, "van": car.is_van}
         | ({"colour": car_colour(number)} if number in used else {"state": "idle"})
@@ -187,7 +187,7 @@ def _rides(outline: Outline, estimate: Result | None) -> Iterator[Json]:
             party = scenario.demand[run[0].riders[0]]
             hub, stops = scenario.hub_by_id(party.hub), [kerbs[visit.at] for visit in run]
             places = [hub, *stops] if party.from_hub else [*stops, hub]
-            legs |= {(day.car, a.id, b.id) for a, b in pairwise(filter(None, places))}
+            legs |= {(day.vehicle, a.id, b.id) for a, b in pairwise(filter(None, places))}
     by_id = scenario.places()
     for car, *ids in sorted(legs):
         start, end = (by_id[each] for each in ids)

@@ -6,7 +6,7 @@ from typing import Any
 import folium
 
 from drt_core.figures.definitions import DEFINITIONS, YEARLY, Figures
-from drt_core.figures.result import CarDay, Result, Run
+from drt_core.figures.result import CarDay, DrivenRun, Result
 from drt_core.model.distance import m_per_degree
 from drt_core.presentation import plan_tables
 from drt_core.presentation.charts import timeline_chart
@@ -14,7 +14,7 @@ from drt_core.presentation.charts.comparison_charts import walking_chart, winner
 from drt_core.presentation.comparison import CHANGE, rider_changes, winners_story
 from drt_core.presentation.figure_format import show, with_hub_walk, worth_showing
 from drt_core.presentation.findings.reliability_findings import reliability_finding
-from drt_core.presentation.maps.alternatives import WAYS, Way, ways_of
+from drt_core.presentation.maps.alternatives import ALTERNATIVES, Alternative, alternatives_of
 from drt_core.presentation.maps.layers import blank_map, fill_group
 from drt_core.presentation.maps.palette import car_colour
 from drt_core.presentation.maps.scene import Scene
@@ -50,7 +50,7 @@ def write_report(
     if anonymous:  # other days than a forecast's rest on the real homes
         fleets = fleet_part(study) if study and study.usual.days.source == "forecast" else None
         return write_anonymous_report(outline_of(result, own_totals), area, title, fleets)
-    ways = ways_of(result, door)
+    ways = alternatives_of(result, door)
     scenes = {key: way.scene() for key, way in ways.items()}
     scenario, changes = result.scenario, rider_changes(door, result)
     figures, door_figures = ways["walks"].figures, ways["door"].figures
@@ -68,7 +68,9 @@ def write_report(
         proof=verdicts.proof_story(result.plan),
         long_ways=long_ways(result),
         hints=[hint.text for hint in hints_for(result)],
-        ways=[(key, WAYS[key], way.story, _headline(way, result)) for key, way in ways.items()],
+        ways=[
+            (key, ALTERNATIVES[key], way.story, _headline(way, result)) for key, way in ways.items()
+        ],
         figures=_figures(result, figures, keys),
         walking=verdicts.walking_story(scenario, figures, door_figures),
         walking_chart=svg(walking_chart(figures, door_figures)),
@@ -88,7 +90,7 @@ def write_report(
     )
 
 
-def _headline(way: Way, result: Result) -> list[tuple[str, str, str]]:
+def _headline(way: Alternative, result: Result) -> list[tuple[str, str, str]]:
     keys = [*way.HEADLINE, *["service_cost"] * bool(result.scenario.vans())]
     return _figures(result, way.figures, [key for key in keys if key in way.figures])
 
@@ -115,7 +117,7 @@ def _map(result: Result, scenes: dict[str, Scene], area: Area | None) -> dict[st
     return embedded(leaflet_map, box, area)
 
 
-def _sheet(result: Result, day: CarDay) -> list[tuple[str, list[stories.Call], _Sketch]]:
+def _sheet(result: Result, day: CarDay) -> list[tuple[str, list[stories.SheetLine], _Sketch]]:
     """For each run its title, its calls and its sketch."""
     calls = stories.run_sheet(result, day)
     return [
@@ -128,7 +130,7 @@ def _sheet(result: Result, day: CarDay) -> list[tuple[str, list[stories.Call], _
     ]
 
 
-def _sketch(result: Result, day: CarDay, run: Run) -> _Sketch:
+def _sketch(result: Result, day: CarDay, run: DrivenRun) -> _Sketch:
     """In a square with north up."""
     scale, legs = m_per_degree(result.hub.lat) * [-1, 1], day.legs_of(run)
     lines = [

@@ -23,7 +23,7 @@ def fleet_part(study: FleetStudy) -> dict[str, Any]:
         daily, rates = sizing.mean(size, "service_cost"), scenario.rates
         yearly = {"Per year": daily}
         if has_idle:
-            yearly["Per year, if idle days are paid too"] = daily + fleet_findings.standing_cost(
+            yearly["Per year, with idle days paid"] = daily + fleet_findings.standing_cost(
                 sizing, size
             )
         return {
@@ -40,7 +40,9 @@ def fleet_part(study: FleetStudy) -> dict[str, Any]:
     return {
         "word": car_word(scenario),
         "answer": fleet_findings.answer(sizing),
-        "details": f"{fleet_findings.what_it_costs(sizing)} {fleet_findings.at_other_demand(study)}",
+        "details": " ".join(
+            [fleet_findings.what_it_costs(sizing), fleet_findings.at_other_demand(study)]
+        ),
         "cautions": [
             fleet_findings.out_of_reach(sizing) * fleet_findings.is_much_out_of_reach(sizing),
             fleet_findings.cheaper_fleet(sizing),

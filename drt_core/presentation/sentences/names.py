@@ -4,7 +4,7 @@ import re
 
 from drt_core.editing.version_2_vans import vehicles_for
 from drt_core.figures.definitions import DEFINITIONS
-from drt_core.figures.result import Result, Run, Train
+from drt_core.figures.result import DrivenRun, Result, Train
 from drt_core.model.car import Car
 from drt_core.model.clock import show_clock
 from drt_core.model.party import Party
@@ -66,11 +66,11 @@ def train_in_full(result: Result, train: Train) -> str:
     return ": ".join(filter(None, [name, result.timetable.get(train)]))
 
 
-def train_times(result: Result, run: Run) -> str:
+def train_times(result: Result, run: DrivenRun) -> str:
     return listed((show_clock(train.time_s) for train in result.trains_met_by(run)), 4)
 
 
-def run_name(result: Result, run: Run) -> str:
+def run_name(result: Result, run: DrivenRun) -> str:
     """Such as "to Nendeln for the 07:30 train"."""
     hub, count = (
         hub_name(result.scenario, result.hub_for(run.route)),

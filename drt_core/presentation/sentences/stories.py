@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from drt_core.figures.result import WORTH_A_WORD_M, CarDay, Journey, Result, Run
+from drt_core.figures.result import WORTH_A_WORD_M, CarDay, DrivenRun, Journey, Result
 from drt_core.model.clock import clock_minutes, show_clock
 from drt_core.model.party import Party
 from drt_core.model.place import Place
@@ -21,7 +21,7 @@ from drt_core.words import counted, duration, listed
 _A_PAUSE_MIN = 3
 
 
-class Call(NamedTuple):
+class SheetLine(NamedTuple):
     time: str
     place: str
     action: str
@@ -95,10 +95,10 @@ def party_story(result: Result, party: Party) -> str:
     return f"{story} The walk is long because {why}." if why else story
 
 
-def run_sheet(result: Result, day: CarDay) -> list[Call]:
+def run_sheet(result: Result, day: CarDay) -> list[SheetLine]:
     car, first, last = day.car, day.runs[0], day.runs[-1]
     start = end_name(result, car, car.origin)
-    calls = [Call(show_clock(day.depart_s), start, "Leave", 0, car.origin, first.serial)]
+    calls = [SheetLine(show_clock(day.depart_s), start, "Leave", 0, car.origin, first.serial)]
     for before, run in zip((None, *day.runs), day.runs, strict=False):
         done_s = before.route.arrive_s if before else run.route.depart_s
         pause_min = clock_minutes(run.route.depart_s) - clock_minutes(done_s)
@@ -109,11 +109,11 @@ def run_sheet(result: Result, day: CarDay) -> list[Call]:
         calls += _calls(result, run)
     if (end := day.onward.end).id != day.onward.start.id:
         place = end_name(result, car, end)
-        calls.append(Call(show_clock(day.arrive_s), place, "Arrive", 0, end, last.serial))
+        calls.append(SheetLine(show_clock(day.arrive_s), place, "Arrive", 0, end, last.serial))
     return calls
 
 
-def _calls(result: Result, run: Run) -> Iterator[Call]:
+def _calls(result: Result, run: DrivenRun) -> Iterator[SheetLine]:
     def names(riders: list[str] | tuple[str, ...]) -> str:
         parties = (result.parties[rider] for rider in riders)
         return listed(
@@ -128,10 +128,10 @@ def _calls(result: Result, run: Run) -> Iterator[Call]:
             time_s, place = run.route.hub_s, set_down_name(result, leg.end)
             action = f"Set down {counted(run.persons, 'rider')}"
             action = f"Collect {names(run.riders)}" if run.from_hub else action
-        yield Call(show_clock(time_s), place, action, aboard, leg.end, run.serial)
+        yield SheetLine(show_clock(time_s), place, action, aboard, leg.end, run.serial)
 
 
-def run_title(result: Result, run: Run) -> str:
+def run_title(result: Result, run: DrivenRun) -> str:
     return f"Run {run.number}, {run_name(result, run)}"
 
 

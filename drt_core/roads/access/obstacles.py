@@ -20,7 +20,7 @@ from drt_core.roads.osm.foot_rules import is_expressway, is_overhead_or_below
 from drt_core.roads.osm.tag_amounts import storey
 
 
-class Kind(IntEnum):
+class ObstacleKind(IntEnum):
     FENCE = 0  # or a wall or a brook. Few maps show a garden's gate or a plank, so there may be one
     SHORE = 1
     RIVER = 2
@@ -29,18 +29,29 @@ class Kind(IntEnum):
     CLIFF = 5
 
 
-_IN_WORDS = {Kind.SHORE: "water", Kind.RIVER: "water", Kind.RAILS: "a railway"}
-_IN_WORDS |= {Kind.MOTORWAY: "a motorway or expressway", Kind.CLIFF: "a cliff"}
+_IN_WORDS = {
+    ObstacleKind.SHORE: "water",
+    ObstacleKind.RIVER: "water",
+    ObstacleKind.RAILS: "a railway",
+}
+_IN_WORDS |= {ObstacleKind.MOTORWAY: "a motorway or expressway", ObstacleKind.CLIFF: "a cliff"}
 _KINDS = {
-    "barrier": dict.fromkeys(("wall", "fence", "hedge", "retaining_wall", "city_wall"), Kind.FENCE)
-    | dict.fromkeys(("ditch", "jersey_barrier", "cable_barrier", "yes"), Kind.FENCE),
-    "waterway": dict.fromkeys(("stream", "drain", "ditch"), Kind.FENCE)
-    | dict.fromkeys(("river", "canal", "tidal_channel"), Kind.RIVER)
-    | dict.fromkeys(("riverbank", "dock"), Kind.SHORE),
-    "natural": {"water": Kind.SHORE, "coastline": Kind.SHORE, "cliff": Kind.CLIFF},
-    "landuse": {"reservoir": Kind.SHORE},
+    "barrier": dict.fromkeys(
+        ("wall", "fence", "hedge", "retaining_wall", "city_wall"), ObstacleKind.FENCE
+    )
+    | dict.fromkeys(("ditch", "jersey_barrier", "cable_barrier", "yes"), ObstacleKind.FENCE),
+    "waterway": dict.fromkeys(("stream", "drain", "ditch"), ObstacleKind.FENCE)
+    | dict.fromkeys(("river", "canal", "tidal_channel"), ObstacleKind.RIVER)
+    | dict.fromkeys(("riverbank", "dock"), ObstacleKind.SHORE),
+    "natural": {
+        "water": ObstacleKind.SHORE,
+        "coastline": ObstacleKind.SHORE,
+        "cliff": ObstacleKind.CLIFF,
+    },
+    "landuse": {"reservoir": ObstacleKind.SHORE},
     "railway": dict.fromkeys(
-        ("rail", "light_rail", "subway", "narrow_gauge", "funicular", "preserved"), Kind.RAILS
+        ("rail", "light_rail", "subway", "narrow_gauge", "funicular", "preserved"),
+        ObstacleKind.RAILS,
     ),
 }
 _OPENINGS = GATES | {"entrance", "wicket_gate", "kissing_gate", "stile", "turnstile"}
@@ -58,7 +69,7 @@ class Crossings(NamedTuple):
 
     @property
     def fences(self) -> Ints:
-        return self.counts[:, Kind.FENCE]
+        return self.counts[:, ObstacleKind.FENCE]
 
     @property
     def grave(self) -> Flags:
@@ -80,7 +91,7 @@ class Obstacles:
 
     def between(self, start: Floats, ends: Floats) -> Crossings:
         """All in metres."""
-        counts = np.zeros((len(ends), len(Kind)), np.int64)
+        counts = np.zeros((len(ends), len(ObstacleKind)), np.int64)
         barred = np.zeros(len(ends), bool)
         ways = ends - start
         inset = ways * (_TOUCH_M / np.maximum(np.hypot(*ways.T), 2 * _TOUCH_M))[:, None]
@@ -91,9 +102,9 @@ class Obstacles:
         np.add.at(counts, (line, self._kinds[step]), 1)
         near = self._kinds[self._tree.query(shapely.Point(start), "dwithin", _AMID_M)]
         for kind in _IN_WORDS:
-            if kind == Kind.RIVER or kind not in near:
+            if kind == ObstacleKind.RIVER or kind not in near:
                 barred |= counts[:, kind] > 0
-        barred |= counts[:, Kind.SHORE] > 1
+        barred |= counts[:, ObstacleKind.SHORE] > 1
         return Crossings(counts, barred)
 
 
@@ -106,13 +117,13 @@ def find_obstacles(extract: Extract) -> tuple[Floats, Ints]:
         for node, tags in extract.node_tags.items()
         if (tags.get("barrier") in _OPENINGS or "entrance" in tags) and node not in on_a_way
     }
-    kind_of: dict[tuple[Point, ...], Kind] = {}  # a shore may be mapped twice
+    kind_of: dict[tuple[Point, ...], ObstacleKind] = {}  # a shore may be mapped twice
     for nodes, kind in _lines(extract):
         steps = [(points[a], points[b]) for a, b in pairwise(nodes) if a in points and b in points]
-        if steps and kind == Kind.SHORE and nodes[0] == nodes[-1]:
+        if steps and kind == ObstacleKind.SHORE and nodes[0] == nodes[-1]:
             if (np.ptp(steps, axis=(0, 1)) * scale).max() < _POND_M:
                 continue
-        elif steps and kind == Kind.FENCE and (gates := openings.intersection(nodes)):
+        elif steps and kind == ObstacleKind.FENCE and (gates := openings.intersection(nodes)):
             steps = _opened(steps, [points[gate] for gate in gates], scale)
         kind_of |= {tuple(sorted(step)): kind for step in steps}
     return np.reshape(list(kind_of), (-1, 2, 2)), np.array(list(kind_of.values()), np.int64)
@@ -127,7 +138,7 @@ def _opened(
     return [(tuple(each[0]), tuple(each[-1])) for each in ends]
 
 
-def _lines(extract: Extract) -> Iterator[tuple[list[int], Kind]]:
+def _lines(extract: Extract) -> Iterator[tuple[list[int], ObstacleKind]]:
     for way in extract.ways.values():
         if (kind := _kind(way.tags)) is not None:
             yield way.nodes, kind
@@ -136,10 +147,10 @@ def _lines(extract: Extract) -> Iterator[tuple[list[int], Kind]]:
             yield from ((way.nodes, kind) for way in extract.outlines(relation))
 
 
-def _kind(tags: Tags) -> Kind | None:
+def _kind(tags: Tags) -> ObstacleKind | None:
     kind = next((kinds[tags[key]] for key, kinds in _KINDS.items() if tags.get(key) in kinds), None)
     if is_road(tags):
-        kind = Kind.MOTORWAY if is_expressway(tags) else None
+        kind = ObstacleKind.MOTORWAY if is_expressway(tags) else None
     if kind is None or is_overhead_or_below(tags):
         return None
     if is_set(tags, "covered") or is_set(tags, "embedded"):

@@ -26,22 +26,22 @@ class Site(NamedTuple):
     set_down: Point | None = None
 
 
-class Table(NamedTuple):
+class CostTable(NamedTuple):
     row_of: dict[Site, int]
     reach_m: float
     drive: Ints  # from kerb to kerb
     walk: Ints  # from door to kerb
 
 
-class Tables:
+class CostTables:
     def __init__(self, cars: Router, kerbs: Kerbs, anchor_of: Callable[[Site], Anchor]) -> None:
         self.cars, self.kerbs = cars, kerbs
-        self._tables: list[Table] = []
+        self._tables: list[CostTable] = []
         self._lock = threading.Lock()
         self.anchor = lru_cache(maxsize=30_000)(anchor_of)
         self.line = lru_cache(maxsize=10_000)(self._find_line)
 
-    def table(self, sites: list[Site], reach_m: float) -> Table:
+    def table(self, sites: list[Site], reach_m: float) -> CostTable:
         with self._lock:
             usable = [table for table in self._tables if table.reach_m == reach_m]
             known = max(usable, key=lambda t: len(t.row_of.keys() & sites), default=None)
@@ -53,7 +53,7 @@ class Tables:
                 self._tables.pop()
             return table
 
-    def _extend(self, known: Table | None, sites: list[Site], reach_m: float) -> Table:
+    def _extend(self, known: CostTable | None, sites: list[Site], reach_m: float) -> CostTable:
         old = [site for site in sites if known and site in known.row_of]
         new = [site for site in sites if not known or site not in known.row_of]
         anchors, kept = [self.anchor(site) for site in old + new], len(old)
@@ -69,7 +69,7 @@ class Tables:
             walk[rows, columns] = walkers.costs(doors[rows], kerbs_on_foot[columns], limit)
         for row, anchor in enumerate(anchors[kept:], kept):
             walk[row, row] = pack_cost(anchor.along_paths_m, anchor.along_paths_m)
-        return Table({site: row for row, site in enumerate(old + new)}, reach_m, drive, walk)
+        return CostTable({site: row for row, site in enumerate(old + new)}, reach_m, drive, walk)
 
     def _find_line(self, start: Site, end: Site, on_foot: bool) -> Line:
         here, there = self.anchor(start), self.anchor(end)

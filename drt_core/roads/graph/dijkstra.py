@@ -17,7 +17,7 @@ class Links(NamedTuple):
     cost: Ints
 
 
-class Search(NamedTuple):
+class PathTree(NamedTuple):
     """Room for one search, which afterwards holds its tree."""
 
     cost: Ints
@@ -27,14 +27,22 @@ class Search(NamedTuple):
     wanted: Ints
 
 
-def new_search(arcs: Links, sources: Links) -> Search:
+def new_path_tree(arcs: Links, sources: Links) -> PathTree:
     states, pushes = len(arcs.start) - 1, len(arcs.state) + len(sources.state) + 1
-    return Search(*(np.zeros(size, np.int64) for size in (states, states, pushes, pushes, states)))
+    return PathTree(
+        *(np.zeros(size, np.int64) for size in (states, states, pushes, pushes, states))
+    )
 
 
 @kernel
 def fill_costs(
-    arcs: Links, sources: Links, targets: Links, rows: Ints, limit: int, search: Search, costs: Ints
+    arcs: Links,
+    sources: Links,
+    targets: Links,
+    rows: Ints,
+    limit: int,
+    search: PathTree,
+    costs: Ints,
 ) -> None:
     """Fill `costs[row]` with the least cost from that source to each target, up to `limit`."""
     n_wanted = 0
@@ -52,7 +60,7 @@ def fill_costs(
 
 @helper
 def _grow_tree(
-    arcs: Links, sources: Links, source: int, limit: int, n_wanted: int, search: Search
+    arcs: Links, sources: Links, source: int, limit: int, n_wanted: int, search: PathTree
 ) -> None:
     search.cost[:] = UNREACHED
     size = np.int64(0)
@@ -72,7 +80,7 @@ def _grow_tree(
 
 
 @helper
-def _push(search: Search, size: np.int64, state: int, cost: int) -> np.int64:
+def _push(search: PathTree, size: np.int64, state: int, cost: int) -> np.int64:
     search.cost[state], place = cost, size
     while place and search.heap_cost[(place - 1) >> 1] > cost:
         parent = (place - 1) >> 1
@@ -84,7 +92,7 @@ def _push(search: Search, size: np.int64, state: int, cost: int) -> np.int64:
 
 
 @helper
-def _pop(search: Search, size: np.int64) -> np.int64:
+def _pop(search: PathTree, size: np.int64) -> np.int64:
     size -= 1
     cost, state, place = search.heap_cost[size], search.heap_state[size], 0
     while 2 * place + 1 < size:

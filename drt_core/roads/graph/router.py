@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from drt_core.model.matrices import Floats, Ints
-from drt_core.roads.graph.dijkstra import Links, Search, fill_costs, new_search
+from drt_core.roads.graph.dijkstra import Links, PathTree, fill_costs, new_path_tree
 from drt_core.roads.graph.street_shapes import Shapes, Snap, Spot
 from drt_core.roads.graph.streets import ENTERS_RESTRICTED, UNREACHED, Flags, pack_cost
 
@@ -51,7 +51,7 @@ class Router:
         everywhere = Links(
             np.array([0, n_states]), np.arange(n_states), np.zeros(n_states, np.int64)
         )
-        search, found = new_search(self._arcs_back, goals), np.empty((1, 1), np.int64)
+        search, found = new_path_tree(self._arcs_back, goals), np.empty((1, 1), np.int64)
         fill_costs(self._arcs_back, goals, everywhere, np.arange(1), NO_LIMIT, search, found)
         return Field(search.cost, search.came_from)
 
@@ -76,7 +76,7 @@ class Router:
     def path(self, start: Snap, end: Snap) -> tuple[Floats, Floats] | None:
         """The points of the way that `costs` measures, and the seconds used at each."""
         ways_out, ways_in = _links([self._ways_out(start)]), _links([self._ways_in(end)])
-        search, found = new_search(self._arcs, ways_out), np.empty((1, 1), np.int64)
+        search, found = new_path_tree(self._arcs, ways_out), np.empty((1, 1), np.int64)
         fill_costs(self._arcs, ways_out, ways_in, np.arange(1), NO_LIMIT, search, found)
         direct = [
             (ahead.cost - spot.cost, spot.edge, spot.share, ahead.share)
@@ -93,7 +93,7 @@ class Router:
         return self.shapes.follow(*map(np.array, zip(*stretches, strict=True)))
 
     def _trace(
-        self, search: Search, start: Snap, end: Snap, ways_in: Links
+        self, search: PathTree, start: Snap, end: Snap, ways_in: Links
     ) -> list[tuple[int, int, float, float]]:
         """(cost so far, edge, from share, to share) for each edge of the way."""
         state = int(ways_in.state[np.argmin(search.cost[ways_in.state] + ways_in.cost)])
@@ -138,7 +138,7 @@ def _table(arcs: Links, sources: Links, targets: Links, limit: int) -> Ints:
 
     def fill(first_row: int) -> None:
         rows = np.arange(first_row, n_rows, _THREADS)
-        fill_costs(arcs, sources, targets, rows, limit, new_search(arcs, sources), costs)
+        fill_costs(arcs, sources, targets, rows, limit, new_path_tree(arcs, sources), costs)
 
     with ThreadPoolExecutor(_THREADS) as pool:
         list(pool.map(fill, range(min(_THREADS, n_rows))))

@@ -15,7 +15,7 @@ import shapely
 from drt_core.roads.osm import car_rules, speeds
 from drt_core.roads.osm.extract import Extract, Relation
 
-Edge = tuple[int, int, dict[str, Any]]
+GraphEdge = tuple[int, int, dict[str, Any]]
 Trail = tuple[int, ...]  # edge numbers in driving order
 _LONGEST_VIA = 30  # edges
 
@@ -24,7 +24,7 @@ class Turns:
     def __init__(self, graph: nx.MultiDiGraph, extract: Extract, driving: bool) -> None:
         self.nodes: dict[int, dict[str, Any]] = dict(graph.nodes(data=True))
         self.driving = driving
-        self.edges: list[Edge] = list(graph.edges(data=True))
+        self.edges: list[GraphEdge] = list(graph.edges(data=True))
         self.leaving: dict[int, list[int]] = defaultdict(list)
         self.streets_at: dict[int, set[int]] = defaultdict(set)
         self.of_way: dict[int, list[int]] = defaultdict(list)

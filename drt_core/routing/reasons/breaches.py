@@ -1,6 +1,6 @@
 """Which limits a broken day runs into, and what each would have to become to let it through.
 
-`summary.misfit` alone says whether a day is broken. Here the blame is handed out: limits are
+`segments.violation` alone says whether a day is broken. Here the blame is handed out: limits are
 granted, a few at a time, until it says that the day fits. So the amounts are always enough.
 """
 
@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 from drt_core.routing.problem import TOLERANCE, Problem
 from drt_core.routing.reasons.causes import Breach
-from drt_core.routing.segments import calls_of, misfit, rides_s, summarise_day
-from drt_core.routing.solution import Day
+from drt_core.routing.segments import calls_of, duty_segment, rides_s, violation
+from drt_core.routing.solution import Duty
 
 
 class _Limit(NamedTuple):
@@ -55,15 +55,15 @@ class _Event(NamedTuple):
     closes_s: float
 
 
-def breaches_of(problem: Problem, day: Day) -> tuple[Breach, ...]:
+def breaches_of(problem: Problem, day: Duty) -> tuple[Breach, ...]:
     """For a day all of whose legs have a way. Empty if it keeps the rules."""
     found: dict[tuple[str, int | None], Breach] = {}
     eased = problem
-    while not misfit(eased, eased.vehicles[day.car], summarise_day(eased, day)).fits:
+    while not violation(eased, eased.vehicles[day.vehicle], duty_segment(eased, day)).fits:
         needs = next(filter(None, (list(blame(eased, day)) for blame in _IN_ORDER_OF_BLAME)))
         for rule, party, value in needs:
             limit = _LIMITS[rule]
-            given = getattr(_record(problem, day.car, rule, party), limit.field) / limit.unit
+            given = getattr(_record(problem, day.vehicle, rule, party), limit.field) / limit.unit
             steps = value / limit.unit / limit.step
             whole = (
                 math.ceil(steps - 1e-11)
@@ -71,7 +71,7 @@ def breaches_of(problem: Problem, day: Day) -> tuple[Breach, ...]:
                 else math.floor(steps + 1e-11)
             )
             found[rule, party] = Breach(rule, party, given, round(max(whole, 0) * limit.step, 1))
-        eased = granted(problem, day.car, tuple(found.values()))
+        eased = granted(problem, day.vehicle, tuple(found.values()))
     return tuple(found.values())
 
 
@@ -98,8 +98,8 @@ def _record(problem: Problem, car: int, rule: str, party: int | None) -> Any:
     return problem.rules if kind == "rules" else problem.vehicles[car]
 
 
-def _totals(problem: Problem, day: Day) -> Iterator[_Need]:
-    total = summarise_day(problem, day)
+def _totals(problem: Problem, day: Duty) -> Iterator[_Need]:
+    total = duty_segment(problem, day)
     for rule, value, sign in (
         ("seats", total.load, 1),
         ("max_runs", total.runs, 1),
@@ -107,12 +107,12 @@ def _totals(problem: Problem, day: Day) -> Iterator[_Need]:
         ("max_route_km", total.distance_m, 1),
         ("min_route_km", total.distance_m, -1),
     ):
-        limit = getattr(_record(problem, day.car, rule, None), _LIMITS[rule].field)
+        limit = getattr(_record(problem, day.vehicle, rule, None), _LIMITS[rule].field)
         if sign * (value - limit) > _ROUNDING:
             yield rule, None, float(value)
 
 
-def _too_late(problem: Problem, day: Day) -> Iterator[_Need]:
+def _too_late(problem: Problem, day: Duty) -> Iterator[_Need]:
     """What closes before the car can be there, if it waits for nothing but riders to be ready."""
     rules, events = problem.rules, _events(problem, day)
     ready_s = [event.opens_s - event.offset_s if event.boards else -math.inf for event in events]
@@ -134,7 +134,7 @@ def _too_late(problem: Problem, day: Day) -> Iterator[_Need]:
             yield "max_wait_min", event.party, time_s - event.opens_s
 
 
-def _too_early(problem: Problem, day: Day) -> Iterator[_Need]:
+def _too_early(problem: Problem, day: Duty) -> Iterator[_Need]:
     """What opens only after the car must have moved on."""
     events = _events(problem, day)[::-1]
     due_s = [event.closes_s - event.offset_s for event in events]
@@ -147,7 +147,7 @@ def _too_early(problem: Problem, day: Day) -> Iterator[_Need]:
                 yield "max_wait_min", event.party, event.closes_s - time_s
 
 
-def _detours(problem: Problem, day: Day) -> Iterator[_Need]:
+def _detours(problem: Problem, day: Duty) -> Iterator[_Need]:
     for run in day.runs:
         for stop, _, detour_s in rides_s(problem, calls_of(problem, run)):
             if detour_s > problem.rules.max_detour_s + _ROUNDING:
@@ -168,8 +168,8 @@ def _carried(
     return [at_once[event.call] for event in events]
 
 
-def _events(problem: Problem, day: Day) -> list[_Event]:
-    p, car = problem, problem.vehicles[day.car]
+def _events(problem: Problem, day: Duty) -> list[_Event]:
+    p, car = problem, problem.vehicles[day.vehicle]
     events = [_Event(0, 0.0, None, True, False, car.depart_earliest_s, car.depart_latest_s)]
     here, done_s = car.origin, -p.rules.layover_s
     for run in day.runs:

@@ -7,15 +7,15 @@ import numpy as np
 from drt_core.routing.problem import NO_WAY, Problem
 from drt_core.routing.reasons.breaches import breaches_of
 from drt_core.routing.reasons.causes import Cause, Reason
-from drt_core.routing.segments import Misfit, Summary, chain_day, misfit, summarise
-from drt_core.routing.solution import Day, Run, Solution, Visit
+from drt_core.routing.segments import Segment, Violation, chain_duty, run_segment, violation
+from drt_core.routing.solution import Duty, Run, Solution, Visit
 
 
 def why_idle(problem: Problem, solution: Solution) -> dict[int, Reason]:
-    used, explainer = {day.car for day in solution}, _Explainer(problem, solution)
+    used, explainer = {day.vehicle for day in solution}, _IdleExplainer(problem, solution)
     return {
         car: explainer.explain(car)._replace(car=car, about_car=True)
-        for car in range(problem.n_cars)
+        for car in range(problem.n_vehicles)
         if car not in used
     }
 
@@ -25,17 +25,17 @@ class _Runs:
 
     def __init__(self, problem: Problem, runs: list[Run]) -> None:
         self.problem, self.runs = problem, runs
-        summaries = [summarise(problem, run) for run in runs]
-        self.together = Summary(*map(np.array, zip(*summaries, strict=True))) if runs else None
+        segments = [run_segment(problem, run) for run in runs]
+        self.together = Segment(*map(np.array, zip(*segments, strict=True))) if runs else None
 
-    def misfits(self, car: int) -> Misfit:
+    def violations(self, car: int) -> Violation:
         if self.together is None:
-            return Misfit(np.empty(0), np.empty(0))
+            return Violation(np.empty(0), np.empty(0))
         vehicle = self.problem.vehicles[car]
-        return misfit(self.problem, vehicle, chain_day(self.problem, vehicle, [self.together]))
+        return violation(self.problem, vehicle, chain_duty(self.problem, vehicle, [self.together]))
 
 
-class _Explainer:
+class _IdleExplainer:
     def __init__(self, problem: Problem, solution: Solution) -> None:
         self.problem, self.solution = problem, solution
 
@@ -60,12 +60,12 @@ class _Explainer:
         p = self.problem
         if plain := _plain_cause(p, car):
             return plain
-        if (waiting := np.flatnonzero(self.unserved.misfits(car).fits)).size:
+        if (waiting := np.flatnonzero(self.unserved.violations(car).fits)).size:
             return Reason(Cause.SEARCH_TOO_SHORT, self.unserved.runs[waiting[0]][0].riders[0])
         spare = Reason(Cause.NONE_TO_SPARE if p.rules.use_every_car else Cause.NOT_NEEDED)
         if self._could_stand_in(car):
             return spare
-        misses_s = sum(self.everyone.misfits(car), np.zeros(len(self.everyone.runs)))
+        misses_s = sum(self.everyone.violations(car), np.zeros(len(self.everyone.runs)))
         if not len(misses_s):
             return Reason(Cause.NO_STOPS)
         if misses_s.min() == 0:
@@ -73,14 +73,16 @@ class _Explainer:
         if misses_s.min() > NO_WAY / 4:
             return Reason(Cause.NO_ROAD_BY_A_RIDER)
         run = self.everyone.runs[misses_s.argmin()]
-        breaches = breaches_of(p, Day(car, (run,)))
+        breaches = breaches_of(p, Duty(car, (run,)))
         return Reason(Cause.NO_PARTY_SUITS, run[0].riders[0], breaches=breaches)
 
     def _could_stand_in(self, car: int) -> bool:
         """For one run of the plan, or for a whole day."""
         p, vehicle = self.problem, self.problem.vehicles[car]
-        return self.driven.misfits(car).fits.any() or any(
-            misfit(p, vehicle, chain_day(p, vehicle, [summarise(p, run) for run in day.runs])).fits
+        return self.driven.violations(car).fits.any() or any(
+            violation(
+                p, vehicle, chain_duty(p, vehicle, [run_segment(p, run) for run in day.runs])
+            ).fits
             for day in self.solution
             if 1 < len(day.runs) <= vehicle.max_runs
         )

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from drt_core.routing.problem import NO_WAY, Problem, build_problem
-from drt_core.routing.segments import chain_day, misfit, summarise
+from drt_core.routing.segments import chain_duty, run_segment, violation
 from drt_core.routing.solution import Visit
 
 NO_ROAD, NO_STOP, TOO_MANY, NO_TIME = (
@@ -20,7 +20,7 @@ def out_of_reach(problem: Problem, party_ids: Iterable[str]) -> dict[str, str]:
     scenario, wanted = problem.scenario, set(party_ids)
     if not (wanted and scenario.cars):
         return {}
-    if problem.n_cars != len(scenario.cars):
+    if problem.n_vehicles != len(scenario.cars):
         problem = build_problem(scenario.with_settings(fleet_size=None), problem.travel)
     causes = {p.id: _cause(problem, n) for n, p in enumerate(problem.parties) if p.id in wanted}
     return {party_id: cause for party_id, cause in causes.items() if cause}
@@ -45,8 +45,8 @@ def _cause(problem: Problem, party: int) -> str | None:
         return NO_ROAD if is_cut_off else NO_STOP
     least_s = NO_WAY
     for kerb in kerbs:
-        day = chain_day(p, cars, [summarise(p, (Visit(kerb, (party,)),))])
+        day = chain_duty(p, cars, [run_segment(p, (Visit(kerb, (party,)),))])
         # A day that is only too short is no obstacle, since other riders lengthen it.
-        if not (least_s := min(least_s, misfit(p, cars, day).excess_s.min())):
+        if not (least_s := min(least_s, violation(p, cars, day).excess_s.min())):
             return None
     return NO_ROAD if least_s > NO_WAY / 4 else NO_TIME

@@ -7,7 +7,7 @@ from drt_core.model.clock import show_clock, write_clock
 from drt_core.model.travel import LONG_HUB_WALK_MIN, OffRoad
 from drt_core.routing.problem import Problem, or_unlimited
 from drt_core.routing.reasons.causes import Breach, Cause, Reason
-from drt_core.routing.verifier import Violation
+from drt_core.routing.verifier import BrokenRule
 from drt_core.words import counted
 
 _MOST_CLAUSES = 3
@@ -131,7 +131,7 @@ def off_road_in_words(fault: OffRoad) -> str:
     return f"is {gap} from the nearest road that cars can use"
 
 
-def violations_in_words(violations: Sequence[Violation]) -> str:
+def violations_in_words(violations: Sequence[BrokenRule]) -> str:
     clauses = []
     for rule, subject, value, (low, high) in violations[:_MOST_VIOLATIONS]:
         what = _VIOLATIONS.get(rule, f"{{}}'s {rule}").format(subject)

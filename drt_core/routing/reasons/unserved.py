@@ -12,8 +12,8 @@ from drt_core.model.matrices import Floats
 from drt_core.routing.problem import NO_WAY, Problem, has_door_stop
 from drt_core.routing.reasons.breaches import breaches_of
 from drt_core.routing.reasons.causes import Breach, Cause, Reason
-from drt_core.routing.segments import Summary, chain_day, misfit, summarise
-from drt_core.routing.solution import Day, Run, Solution, Visit
+from drt_core.routing.segments import Segment, chain_duty, run_segment, violation
+from drt_core.routing.solution import Duty, Run, Solution, Visit
 
 # How widely a place among the other riders is sought.
 _RUNS_TRIED = 3  # with a free seat, and as many without
@@ -37,11 +37,14 @@ class _Attempt(NamedTuple):
     """The closest comes first."""
 
     miss_s: float
-    day: Day
+    day: Duty
 
 
 def why_unserved(problem: Problem, solution: Solution) -> dict[int, Reason]:
-    served, explainer = {r for day in solution for r in day.riders}, _Explainer(problem, solution)
+    served, explainer = (
+        {r for day in solution for r in day.riders},
+        _UnservedExplainer(problem, solution),
+    )
     return {
         party: explainer.explain(party)._replace(party=party)
         for party in range(problem.n_parties)
@@ -49,7 +52,7 @@ def why_unserved(problem: Problem, solution: Solution) -> dict[int, Reason]:
     }
 
 
-def _closest(problem: Problem, days: Iterable[Day]) -> tuple[tuple[Breach, ...], Day] | None:
+def _closest(problem: Problem, days: Iterable[Duty]) -> tuple[tuple[Breach, ...], Duty] | None:
     """The first of the days that breaks the fewest rules.
 
     A trip that is only too short says little, since other riders could lengthen it.
@@ -64,21 +67,21 @@ def _closest(problem: Problem, days: Iterable[Day]) -> tuple[tuple[Breach, ...],
     return min(tried, key=lambda each: each[0])[1] if tried else None
 
 
-class _Explainer:
+class _UnservedExplainer:
     def __init__(self, problem: Problem, solution: Solution) -> None:
         self.problem = problem
-        self.runs = {day.car: day.runs for day in solution}
+        self.runs = {day.vehicle: day.runs for day in solution}
 
     @cached_property
-    def summaries(self) -> dict[Run, Summary]:
-        return {run: summarise(self.problem, run) for runs in self.runs.values() for run in runs}
+    def segments(self) -> dict[Run, Segment]:
+        return {run: run_segment(self.problem, run) for runs in self.runs.values() for run in runs}
 
     @cached_property
     def table(self) -> NDArray[Any]:
         p, rows = self.problem, []
         for car, runs in self.runs.items():
             for position, run in enumerate(runs):
-                rider, own = p.riders[run[0].riders[0]], self.summaries[run]
+                rider, own = p.riders[run[0].riders[0]], self.segments[run]
                 lead_s, free = (
                     0 if rider.from_hub else own.duration_s,
                     p.vehicles[car].seats - own.load,
@@ -100,9 +103,11 @@ class _Explainer:
         if plain := _plain_cause(p, party, kerbs):
             return plain
         # kerb × car, for the party alone
-        alone = [summarise(p, (Visit(kerb, (party,)),)) for kerb in kerbs]
-        misfits = [misfit(p, p.all_vehicles, chain_day(p, p.all_vehicles, [run])) for run in alone]
-        excess_s, lack_s = np.array(misfits).transpose(1, 0, 2)
+        alone = [run_segment(p, (Visit(kerb, (party,)),)) for kerb in kerbs]
+        violations = [
+            violation(p, p.all_vehicles, chain_duty(p, p.all_vehicles, [run])) for run in alone
+        ]
+        excess_s, lack_s = np.array(violations).transpose(1, 0, 2)
         able, misses_s = (excess_s == 0).any(axis=0), excess_s + lack_s
 
         promising = np.argsort(misses_s.min(axis=1), kind="stable")[:_KERBS_TRIED]
@@ -124,16 +129,16 @@ class _Explainer:
             cause = Cause.CAR_HAS_ROOM
         else:
             cause = Cause.ALL_SEATS_TAKEN if self._all_full(party, able) else Cause.CAR_LACKS_ROOM
-        return Reason(cause, car=closest[1].car, breaches=closest[0])
+        return Reason(cause, car=closest[1].vehicle, breaches=closest[0])
 
-    def _attempt(self, day: Day) -> _Attempt:
-        p, vehicle = self.problem, self.problem.vehicles[day.car]
-        runs = [self.summaries.get(run) or summarise(p, run) for run in day.runs]
-        total = chain_day(p, vehicle, runs)
+    def _attempt(self, day: Duty) -> _Attempt:
+        p, vehicle = self.problem, self.problem.vehicles[day.vehicle]
+        runs = [self.segments.get(run) or run_segment(p, run) for run in day.runs]
+        total = chain_duty(p, vehicle, runs)
         # Seats count only as a tie-break, so that a party that lacks nothing else is found.
         roomy = vehicle._replace(seats=total.load, max_runs=total.runs)
         short = max(total.load - vehicle.seats, 0) + max(total.runs - vehicle.max_runs, 0)
-        return _Attempt(float(sum(misfit(p, roomy, total)) + short / 1000), day)
+        return _Attempt(float(sum(violation(p, roomy, total)) + short / 1000), day)
 
     def _all_full(self, party: int, able: _Flags) -> bool:
         runs, cars = self._runs_its_way(party), self.problem.all_vehicles
@@ -141,7 +146,7 @@ class _Explainer:
         spare_seat = (runs["free_seats"] > 0) & able[runs["car"]]
         return bool(able.any() and not (spare_run & able).any() and not spare_seat.any())
 
-    def _joining(self, party: int, kerbs: list[int], able: _Flags) -> Iterator[Day]:
+    def _joining(self, party: int, kerbs: list[int], able: _Flags) -> Iterator[Duty]:
         """The party added to the likeliest runs: some that have a seat for it, and some not."""
         p, runs, rider = self.problem, self._runs_its_way(party), self.problem.riders[party]
         opens_s, closes_s = rider.windows(p.rules)[1]
@@ -154,11 +159,11 @@ class _Explainer:
             car, position = int(row["car"]), int(row["position"])
             day = self.runs[car]
             for run in _ways_to_join(p, party, kerbs, day[position]):
-                yield Day(car, (*day[:position], run, *day[position + 1 :]))
+                yield Duty(car, (*day[:position], run, *day[position + 1 :]))
 
     def _with_own_run(
-        self, party: int, kerbs: list[int], alone: list[Summary], misses_s: Floats, able: _Flags
-    ) -> Iterator[Day]:
+        self, party: int, kerbs: list[int], alone: list[Segment], misses_s: Floats, able: _Flags
+    ) -> Iterator[Duty]:
         """The party alone, in the cars that have the fewest runs."""
         p = self.problem
         spare = [
@@ -168,9 +173,9 @@ class _Explainer:
         ]
         for *_, car in sorted(spare)[:_CARS_TRIED]:
             best, runs = int(misses_s[:, car].argmin()), self.runs.get(car, ())
-            over = sum(self.summaries[run].closes_s < alone[best].closes_s for run in runs)
+            over = sum(self.segments[run].closes_s < alone[best].closes_s for run in runs)
             for position in range(max(over - 1, 0), min(over + 1, len(runs)) + 1):
-                yield Day(
+                yield Duty(
                     car, (*runs[:position], (Visit(kerbs[best], (party,)),), *runs[position:])
                 )
 
@@ -196,7 +201,7 @@ def _plain_cause(problem: Problem, party: int, kerbs: list[int]) -> Reason | Non
     for cause, node in ((Cause.HUB_OFF_ROAD, rider.hub), (Cause.PLACE_OFF_ROAD, party)):
         if p.nodes[node].id in p.travel.off_road:
             return Reason(cause, node=node)
-    if p.n_cars == 0:
+    if p.n_vehicles == 0:
         return Reason(Cause.FLEET_SIZE_ZERO if p.scenario.cars else Cause.NO_CARS)
     if rider.persons > p.all_vehicles.seats.max():
         return Reason(Cause.TOO_LARGE, car=int(p.all_vehicles.seats.argmax()))
@@ -213,7 +218,7 @@ def _why_not_alone(
     problem: Problem,
     party: int,
     kerbs: list[int],
-    alone: list[Summary],
+    alone: list[Segment],
     misses_s: Floats,
 ) -> Reason:
     """No car could take the party even if it had nobody else."""
@@ -230,8 +235,8 @@ def _why_not_alone(
     order = np.argsort(misses_s, axis=None, kind="stable")[
         : np.count_nonzero(misses_s <= NO_WAY / 4)
     ]
-    pairs = (divmod(int(flat), p.n_cars) for flat in order)
-    closest = _closest(p, (Day(car, ((Visit(kerbs[n], (party,)),),)) for n, car in pairs))
+    pairs = (divmod(int(flat), p.n_vehicles) for flat in order)
+    closest = _closest(p, (Duty(car, ((Visit(kerbs[n], (party,)),),)) for n, car in pairs))
     assert closest is not None
     breaches, (car, ((visit,),)) = closest
     arrivals_s = np.array([cars.depart_earliest_s + p.drive_s[cars.origin, r.first] for r in alone])

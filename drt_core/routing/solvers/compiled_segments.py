@@ -1,10 +1,10 @@
 """Whether a day keeps the rules, and what it costs, for all three solvers' kernels.
 
-`model/summary.py` is the plain twin. Costs here are the objective's seconds.
+`routing/segments.py` is the plain twin. Costs here are the objective's seconds.
 
 A run from the hub is a run to the hub with time running backwards. So kernels hold every run
 *inwards*, from its outermost stop to the hub: one from the hub has its times negated and its legs
-read the other way. Only `summarise` turns that back into the day's own time.
+read the other way. Only `run_segment` turns that back into the day's own time.
 """
 
 from typing import Any, NamedTuple
@@ -43,7 +43,7 @@ class Model(NamedTuple):
     rules: Rules
 
 
-class Summary(NamedTuple):
+class CompiledSegment(NamedTuple):
     """A stretch of a day: a run, an end of the day, or several of these in a row."""
 
     first: int  # nodes
@@ -59,7 +59,7 @@ class Summary(NamedTuple):
     late_s: float  # by how much it breaks a window or a promise, in any car
 
 
-SUMMARY_FIELDS = [(name, np.dtype(kind)) for name, kind in Summary.__annotations__.items()]
+SEGMENT_FIELDS = [(name, np.dtype(kind)) for name, kind in CompiledSegment.__annotations__.items()]
 
 
 def compile_model(problem: Problem) -> Model:
@@ -126,7 +126,7 @@ def join_group(group: Records, riders: Records, walk_cost: float) -> None:
 
 
 @helper
-def summarise(model: Model, groups: Records, order: Ints, count: int) -> Summary:
+def run_segment(model: Model, groups: Records, order: Ints, count: int) -> CompiledSegment:
     """Sum up the run whose stops are, inwards, `groups[order[0]]` … `groups[order[count - 1]]`."""
     rules, outermost = model.rules, groups[order[0]]
     hub, legs = outermost.hub, model.legs[outermost.from_hub]
@@ -174,25 +174,27 @@ def summarise(model: Model, groups: Records, order: Ints, count: int) -> Summary
             closes_s - busy_s,
         )
     rider_cost = walk_cost + rules.rider_weight * riding_s
-    return Summary(
+    return CompiledSegment(
         first, last, 1, load, from_s, until_s, duration_s, busy_s, distance_m, rider_cost, late_s
     )
 
 
 @inlined
-def chain(model: Model, before: Summary, after: Summary) -> Summary:
+def chain(model: Model, before: CompiledSegment, after: CompiledSegment) -> CompiledSegment:
     leg = model.legs[0, before.last, after.first]
     return chain_by(model, before, after, leg.s, leg.m)
 
 
 @inlined
-def chain_by(model: Model, before: Summary, after: Summary, leg_s: float, leg_m: float) -> Summary:
+def chain_by(
+    model: Model, before: CompiledSegment, after: CompiledSegment, leg_s: float, leg_m: float
+) -> CompiledSegment:
     """`chain`, for a given way between the two."""
     layover_s = model.rules.layover_s if before.runs and after.runs else 0.0
     lead_s = before.duration_s + layover_s + leg_s
     wait_s = max(after.opens_s - lead_s - before.closes_s, 0.0)
     late_s = max(before.opens_s + lead_s - after.closes_s, 0.0)
-    return Summary(
+    return CompiledSegment(
         before.first,
         after.last,
         before.runs + after.runs,
@@ -208,32 +210,32 @@ def chain_by(model: Model, before: Summary, after: Summary, leg_s: float, leg_m:
 
 
 @inlined
-def departure(car: Records) -> Summary:
+def departure(car: Records) -> CompiledSegment:
     return _end_of_day(car.origin, car.depart_earliest_s, car.depart_latest_s)
 
 
 @inlined
-def arrival(car: Records) -> Summary:
+def arrival(car: Records) -> CompiledSegment:
     return _end_of_day(car.destination, car.arrive_earliest_s, car.arrive_latest_s)
 
 
 @inlined
-def _end_of_day(node: int, opens_s: float, closes_s: float) -> Summary:
-    return Summary(node, node, 0, 0, opens_s, closes_s, 0.0, 0.0, 0.0, 0.0, 0.0)
+def _end_of_day(node: int, opens_s: float, closes_s: float) -> CompiledSegment:
+    return CompiledSegment(node, node, 0, 0, opens_s, closes_s, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
 @helper
-def as_whole_day(model: Model, car: Records, run: Summary) -> Summary:
+def as_whole_day(model: Model, car: Records, run: CompiledSegment) -> CompiledSegment:
     return chain(model, chain(model, departure(car), run), arrival(car))
 
 
 @inlined
-def idling_s(model: Model, day: Summary) -> float:
+def idling_s(model: Model, day: CompiledSegment) -> float:
     return day.duration_s - day.busy_s - model.rules.layover_s * max(day.runs - 1, 0)
 
 
 @inlined
-def misfit(model: Model, car: Records, day: Summary) -> tuple[float, float]:
+def violation(model: Model, car: Records, day: CompiledSegment) -> tuple[float, float]:
     """By how many seconds a day is too much for a car, and by how many too little.
 
     Both are 0 for a day that keeps every rule. The second kind can be cured by another stop.
@@ -252,15 +254,15 @@ def misfit(model: Model, car: Records, day: Summary) -> tuple[float, float]:
 
 
 @inlined
-def objective(car: Records, day: Summary) -> float:
+def objective(car: Records, day: CompiledSegment) -> float:
     driving = car.cost_per_m * day.distance_m + car.cost_per_s * day.duration_s
     return float(day.rider_cost + car.fixed_cost + driving)
 
 
 @helper
-def cost_if_valid(model: Model, car: Records, day: Summary) -> float:
+def cost_if_valid(model: Model, car: Records, day: CompiledSegment) -> float:
     """Infinite for a day that breaks a rule, and 0 for one without a run."""
     if day.runs == 0:
         return 0.0
-    excess_s, lack_s = misfit(model, car, day)
+    excess_s, lack_s = violation(model, car, day)
     return objective(car, day) if excess_s + lack_s == 0 else np.inf

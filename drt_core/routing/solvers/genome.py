@@ -9,7 +9,7 @@ import numpy as np
 
 from drt_core.model.matrices import Ints
 from drt_core.routing.problem import Problem
-from drt_core.routing.solution import Day, Solution, Visit
+from drt_core.routing.solution import Duty, Solution, Visit
 
 CAR, RUN, RANK, KERB = range(4)
 NOBODY = -1
@@ -17,7 +17,7 @@ NOBODY = -1
 
 def encode(problem: Problem, solution: Solution) -> Ints:
     genome = np.full((4, problem.n_parties), NOBODY, dtype=np.int64)
-    runs = ((day.car, run) for day in solution for run in day.runs)
+    runs = ((day.vehicle, run) for day in solution for run in day.runs)
     for number, (car, run) in enumerate(runs):
         inwards = run[::-1] if problem.riders[run[0].riders[0]].from_hub else run
         for rank, (kerb, riders) in enumerate(inwards):
@@ -34,7 +34,7 @@ def decode(problem: Problem, genome: Ints) -> Solution:
             visits = days.setdefault(cars[party], {}).setdefault(runs[party], {})
             visits.setdefault((place, kerbs[party]), []).append(party)
     return tuple(
-        Day(
+        Duty(
             car,
             tuple(
                 tuple(Visit(kerb, tuple(riders)) for (_, kerb), riders in sorted(visits.items()))

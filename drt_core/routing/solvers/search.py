@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from drt_core.routing.problem import Problem
-from drt_core.routing.segments import day_objective_min, score_of
+from drt_core.routing.segments import duty_objective_min, score_of
 from drt_core.routing.solution import Score, Solution
 from drt_core.routing.solvers.paper_parameters import PaperParameters
 
@@ -126,9 +126,9 @@ class Tracker:
 
 def start_tracking(problem: Problem, search: Search) -> Tracker:
     """A tracker that knows the warm start, as far as that keeps the rules."""
-    idle_cars = problem.n_cars if problem.rules.use_every_car else 0
+    idle_cars = problem.n_vehicles if problem.rules.use_every_car else 0
     tracker = Tracker(search, Score(int(problem.persons.sum()), idle_cars, 0.0))
-    valid = tuple(d for d in search.warm_start or () if day_objective_min(problem, d) is not None)
+    valid = tuple(d for d in search.warm_start or () if duty_objective_min(problem, d) is not None)
     if score := score_of(problem, valid):
         tracker.offer(score, valid)
     return tracker

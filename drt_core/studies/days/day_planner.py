@@ -21,7 +21,7 @@ from drt_core.model.travel import Travel
 from drt_core.routing.problem import build_problem
 from drt_core.routing.solvers.search import Search
 from drt_core.studies.days.day_cache import recall, remember
-from drt_core.studies.days.day_plans import DayPlan, cut_down, dump_day_plan, parse_day_plan
+from drt_core.studies.days.day_plans import DayPlan, day_plan_of, dump_day_plan, parse_day_plan
 from drt_core.studies.sweep import solve_cell
 
 Item = TypeVar("Item")
@@ -111,7 +111,7 @@ class DayPlanner:
         else:
             found = solve_cell(day, travel, replace(search, threads=1, cancelled=self._is_stopped))
             self._check_stop()  # its search may have been cut short
-        plan = cut_down(Result(build_problem(day, travel), found, network))
+        plan = day_plan_of(Result(build_problem(day, travel), found, network))
         remember(question, dump_day_plan(plan))
         self.solved += 1
         return plan

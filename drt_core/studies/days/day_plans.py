@@ -11,7 +11,7 @@ from drt_core.figures.plan_figures import figures_of
 from drt_core.figures.result import Result
 from drt_core.routing.assemble import solution_from
 from drt_core.routing.reasons.out_of_reach import out_of_reach
-from drt_core.routing.solution import Day, Solution, Visit
+from drt_core.routing.solution import Duty, Solution, Visit
 
 FIGURES = (
     *("served_persons", "unserved_persons", "on_foot_persons", "service_cost", "cars_used", "runs"),
@@ -31,7 +31,7 @@ class DayPlan(NamedTuple):
     @property
     def least_fleet(self) -> int:
         """It is a plan for every fleet from this size on."""
-        return max((day.car + 1 for day in self.solution), default=0)
+        return max((day.vehicle + 1 for day in self.solution), default=0)
 
     @property
     def rank(self) -> tuple[float, float]:
@@ -54,7 +54,7 @@ class DayPlan(NamedTuple):
         )
 
 
-def cut_down(result: Result) -> DayPlan:
+def day_plan_of(result: Result) -> DayPlan:
     problem, plan, figures = result.problem, result.plan, figures_of(result)
     causes, parties = (
         out_of_reach(problem, result.unserved),
@@ -77,7 +77,7 @@ def dump_day_plan(plan: DayPlan) -> str:
 def parse_day_plan(text: str) -> DayPlan:
     days, objective_min, figures, left_behind, beyond, on_foot = json.loads(text)
     solution = tuple(
-        Day(car, tuple(tuple(Visit(at, tuple(riders)) for at, riders in run) for run in runs))
+        Duty(car, tuple(tuple(Visit(at, tuple(riders)) for at, riders in run) for run in runs))
         for car, runs in days
     )
     beyond = [tuple(each) for each in beyond]

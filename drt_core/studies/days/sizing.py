@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import product
 
 from drt_core.demand.seeded_days import Days
-from drt_core.editing.fleet_sizes import Need, likely_fleet, smallest_fleet
+from drt_core.editing.fleet_sizes import FleetNeed, likely_fleet, smallest_fleet
 from drt_core.model.forecast import Study
 from drt_core.model.party import Party
 from drt_core.studies.days.day_planner import DayPlanner, Variant
@@ -107,7 +107,7 @@ def size_fleet(planner: DayPlanner, variant: Variant, n_days: int, in_context: b
     first = planner.day(variant, 0)
     middling = _need(planner, variant, 0, likely_fleet(first))
 
-    def need(day: int) -> Need:
+    def need(day: int) -> FleetNeed:
         ratio = len(planner.day(variant, day).demand) / max(len(first.demand), 1)
         return _need(planner, variant, day, sizes[middling.step] * ratio)
 
@@ -126,7 +126,7 @@ def size_fleet(planner: DayPlanner, variant: Variant, n_days: int, in_context: b
             return replace(sizing, needs=own)
 
 
-def _need(planner: DayPlanner, variant: Variant, day: int, guess: float) -> Need:
+def _need(planner: DayPlanner, variant: Variant, day: int, guess: float) -> FleetNeed:
     def shortfall(step: int) -> int:
         plan = planner.best(variant, day, planner.sizes[step])
         return 0 if meets(planner.days.own.study, plan) else plan.left_behind_persons

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from drt_core.model.matrices import Floats
 from drt_core.routing.problem import Problem
-from drt_core.routing.segments import chain_day, misfit, summarise
+from drt_core.routing.segments import chain_duty, run_segment, violation
 from drt_core.routing.solution import Visit
 
 
@@ -32,11 +32,11 @@ class Reach:
     def possible(self) -> NDArray[np.bool_]:
         """Car × party: False only where no valid route of the car has the party on board."""
         p, cars = self._at_best, self._at_best.all_vehicles
-        possible = np.zeros((p.n_cars, p.n_parties), dtype=bool)
+        possible = np.zeros((p.n_vehicles, p.n_parties), dtype=bool)
         for party, able in enumerate(possible.T):
             for kerb in np.flatnonzero(np.isfinite(p.walk_cost_min[party])).tolist():
-                day = chain_day(p, cars, [summarise(p, (Visit(kerb, (party,)),))])
-                able |= misfit(p, cars, day).excess_s == 0
+                day = chain_duty(p, cars, [run_segment(p, (Visit(kerb, (party,)),))])
+                able |= violation(p, cars, day).excess_s == 0
                 if able.all():
                     break
         return possible

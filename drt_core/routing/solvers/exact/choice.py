@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from drt_core.routing.solution import Day
+from drt_core.routing.solution import Duty
 from drt_core.routing.solvers.exact import packing
 from drt_core.routing.solvers.exact.partition import Goal, Master
 from drt_core.routing.solvers.exact.pricer import Bound, Pricer
@@ -23,7 +23,7 @@ def most_routes(pricer: Pricer) -> int:
 
 def choose(
     pricer: Pricer, goal: Goal, bound: Bound, listed: list[Priced], cutoff: float
-) -> tuple[list[Day] | None, float]:
+) -> tuple[list[Duty] | None, float]:
     """The best choice found, and a bound on all choices that is at most `cutoff`."""
     if not _packs(pricer):
         master = Master(goal, pricer.persons, pricer.kinds)

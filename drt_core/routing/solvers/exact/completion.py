@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from drt_core.compiled import helper, kernel
 from drt_core.model.matrices import Floats, Ints
 from drt_core.routing.problem import NO_WAY, Problem
-from drt_core.routing.segments import Summary, chain
+from drt_core.routing.segments import Segment, chain
 from drt_core.routing.solvers.compiled_segments import Model
 from drt_core.routing.solvers.exact.proof_parameters import ProofParameters
 
@@ -39,10 +39,10 @@ def plan_memory(problem: Problem, model: Model, tuning: ProofParameters) -> NgMe
         np.minimum(parties["latest_s"], parties["hub_latest_s"]),
     )
     dwell_s, nodes = problem.rules.dwell_s, np.arange(n)
-    stops = Summary(
+    stops = Segment(
         nodes, nodes, 0, 0, opens_s, np.maximum(opens_s, closes_s), dwell_s, dwell_s, 0, 0, 0
     )
-    pairs = chain(problem, Summary(*(np.reshape(field, (-1, 1)) for field in stops)), stops)
+    pairs = chain(problem, Segment(*(np.reshape(field, (-1, 1)) for field in stops)), stops)
     other_trains = _disjoint(parties["hub_earliest_s"], parties["hub_latest_s"])
     leg_s = problem.drive_s[:n, :n] + dwell_s
     leg_s[(pairs.late_s > _ROUNDING_S) | (leg_s >= NO_WAY) | other_trains] = np.inf

@@ -8,8 +8,8 @@ import numpy as np
 
 from drt_core.model.matrices import Floats, Ints
 from drt_core.routing.problem import Problem
-from drt_core.routing.segments import day_objective_min
-from drt_core.routing.solution import Day
+from drt_core.routing.segments import duty_objective_min
+from drt_core.routing.solution import Duty
 from drt_core.routing.solvers.search import Tracker
 
 _INFINITY = highspy.kHighsInf
@@ -41,7 +41,7 @@ class Master:
             car: len(persons) + row for row, cars in enumerate(kinds.values()) for car in cars
         }
         self.unserved_row = len(persons) + len(kinds)
-        self.days: list[Day] = []
+        self.days: list[Duty] = []
         self._cheapest: dict[frozenset[int], float] = {}
         self.highs = highspy.Highs()
         self._set(
@@ -59,13 +59,13 @@ class Master:
         for name, value in options.items():
             self.highs.setOptionValue(name, value)
 
-    def add(self, days: Iterable[tuple[Day, float]]) -> int:
+    def add(self, days: Iterable[tuple[Duty, float]]) -> int:
         """Add days with their costs in minutes. Return how many were new."""
         costs: list[float] = []
         starts: list[int] = []
         entries: list[int] = []
         for day, minutes in days:
-            rows = [*day.riders, self.row_of_car[day.car], self.unserved_row + 1]
+            rows = [*day.riders, self.row_of_car[day.vehicle], self.unserved_row + 1]
             cost = self.goal.per_day + self.goal.per_minute * minutes
             if cost < self._cheapest.get(frozenset(rows), np.inf) - 1e-9:
                 self._cheapest[frozenset(rows)] = cost
@@ -89,7 +89,7 @@ class Master:
         chosen = Duals(duals[: self.n_parties], min(duals[row], 0.0), max(duals[row + 1], 0.0))
         return self.highs.getObjectiveValue(), chosen, duals[self.n_parties : row]
 
-    def choose(self, cutoff: float, tracker: Tracker) -> tuple[list[Day] | None, float]:
+    def choose(self, cutoff: float, tracker: Tracker) -> tuple[list[Duty] | None, float]:
         """The best whole choice found, and a bound on all choices that is at most `cutoff`."""
         count = self.n_parties + len(self.days)
         whole = np.full(count, highspy.HighsVarType.kInteger)
@@ -120,7 +120,7 @@ class Master:
         return days, min(self.highs.getInfo().mip_dual_bound, cutoff)
 
 
-def with_costs(problem: Problem, days: Iterable[Day]) -> list[tuple[Day, float]]:
+def with_costs(problem: Problem, days: Iterable[Duty]) -> list[tuple[Duty, float]]:
     """The valid days, each with its minutes of the objective."""
-    priced = ((day, day_objective_min(problem, day)) for day in days)
+    priced = ((day, duty_objective_min(problem, day)) for day in days)
     return [(day, minutes) for day, minutes in priced if minutes is not None]

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from drt_core.compiled import Records, helper, kernel
 from drt_core.compiled.references import by_reference
 from drt_core.model.matrices import Floats, Ints
-from drt_core.routing.solution import Day, Visit
+from drt_core.routing.solution import Duty, Visit
 from drt_core.routing.solvers.compiled_segments import (
     GROUP_FIELDS,
     Model,
@@ -25,10 +25,10 @@ from drt_core.routing.solvers.compiled_segments import (
     cost_if_valid,
     departure,
     join_group,
-    misfit,
     objective,
+    run_segment,
     start_group,
-    summarise,
+    violation,
 )
 from drt_core.routing.solvers.exact.completion import NgMemory
 
@@ -92,15 +92,15 @@ class Priced(NamedTuple):
     least_value: float  # no route of this car has a lower one
     complete: bool
 
-    def day(self, number: int) -> Day:
+    def day(self, number: int) -> Duty:
         stops: list[list[int]] = []
         for code in takewhile(bool, self.riders[number].tolist()):
             if code > 0:
                 stops.append([])
             stops[-1].append(abs(code) - 1)
-        return Day(self.car, (tuple(Visit(group[0], tuple(group)) for group in reversed(stops)),))
+        return Duty(self.car, (tuple(Visit(group[0], tuple(group)) for group in reversed(stops)),))
 
-    def days(self) -> list[tuple[Day, float]]:
+    def days(self) -> list[tuple[Duty, float]]:
         return [(self.day(number), cost) for number, cost in enumerate(self.costs.tolist())]
 
     def total(self, by_party: NDArray[Any]) -> NDArray[Any]:
@@ -178,10 +178,10 @@ def _depth_first(
             order[len(order) - node.stops + 1] = depth - 1
         join_group(groups[depth], model.parties[node.party], model.walk_cost[node.party, node.kerb])
         order[len(order) - node.stops] = depth
-        tail = summarise(model, groups, order[len(order) - node.stops :], node.stops)
+        tail = run_segment(model, groups, order[len(order) - node.stops :], node.stops)
         approach = query.approach_s[node.kerb], query.approach_m[node.kerb]
         at_best = chain(model, chain_by(model, departure(car), tail, *approach), arrival(car))
-        if misfit(model, car, at_best)[0] > 0:
+        if violation(model, car, at_best)[0] > 0:
             continue
 
         node.value = context.weight * objective(car, at_best) - node.prizes

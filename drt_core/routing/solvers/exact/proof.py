@@ -14,7 +14,7 @@ from drt_core.errors import BrokenPlanError
 from drt_core.limits import MAX_PROVABLE_PARTIES
 from drt_core.routing.problem import Problem
 from drt_core.routing.segments import score_of
-from drt_core.routing.solution import Day, Solution
+from drt_core.routing.solution import Duty, Solution
 from drt_core.routing.solvers import hybrid
 from drt_core.routing.solvers.compiled_segments import compile_model
 from drt_core.routing.solvers.exact.choice import choose, most_routes
@@ -209,9 +209,9 @@ class _Proof:
                 self.tracker.offer(score, solution)
         return value
 
-    def _hand_out_cars(self, days: list[Day]) -> Solution:
+    def _hand_out_cars(self, days: list[Duty]) -> Solution:
         free = {kind: iter(cars) for kind, cars in self.pricer.kinds.items()}
-        return tuple(day._replace(car=next(free[day.car])) for day in days)
+        return tuple(day._replace(vehicle=next(free[day.vehicle])) for day in days)
 
 
 def _between(centre: Duals, latest: Duals, smoothing: float) -> Duals:
@@ -221,6 +221,6 @@ def _between(centre: Duals, latest: Duals, smoothing: float) -> Duals:
     return Duals(*map(mix, centre, latest))
 
 
-def _reduced_cost(goal: Goal, duals: Duals, day: Day, minutes: float) -> float:
+def _reduced_cost(goal: Goal, duals: Duals, day: Duty, minutes: float) -> float:
     prizes = sum(duals.parties[rider] for rider in day.riders)
     return float(goal.per_day + goal.per_minute * minutes - prizes - duals.days)

@@ -9,10 +9,10 @@ import numpy as np
 
 from drt_core.model.matrices import Floats, Ints
 from drt_core.routing.problem import NO_WAY, Problem
-from drt_core.routing.segments import chain_day, objective_min, summarise
-from drt_core.routing.solution import Day, Solution
+from drt_core.routing.segments import chain_duty, objective_min, run_segment
+from drt_core.routing.solution import Duty, Solution
 from drt_core.routing.solvers.genome import CAR, NOBODY, decode, encode
-from drt_core.routing.solvers.hybrid.cover import NONE, WHOLE, Column, Cover
+from drt_core.routing.solvers.hybrid.cover import NONE, WHOLE, Cover, RunColumn
 from drt_core.routing.solvers.hybrid.tuning import DiveParameters
 from drt_core.routing.solvers.search import Tracker
 
@@ -27,7 +27,7 @@ class Archive:
         self._kind_of = {car: kind for kind, cars in kinds.items() for car in cars}
         self._one_way = len({rider.from_hub for rider in problem.riders}) == 1
         self._unread: list[Ints] = []
-        self._columns: dict[Day, Column] = {}
+        self._columns: dict[Duty, RunColumn] = {}
         self._cover: Cover | None = None
 
     def keep(self, genome: Ints) -> None:
@@ -51,15 +51,15 @@ class Archive:
         used = np.flatnonzero(shares > NONE)
         for number in used[np.argsort(-shares[used], kind="stable")].tolist():
             run = cover.runs[number]
-            if free[run.car] and (shares[number] > WHOLE or seated.isdisjoint(run.riders)):
+            if free[run.vehicle] and (shares[number] > WHOLE or seated.isdisjoint(run.riders)):
                 seated.update(run.riders)
-                car = run.car if max_runs[run.car] > 1 else free[run.car].pop()
-                chosen.append((self._column(run).busy_from_s, run._replace(car=car)))
+                car = run.vehicle if max_runs[run.vehicle] > 1 else free[run.vehicle].pop()
+                chosen.append((self._column(run).busy_from_s, run._replace(vehicle=car)))
         genome = encode(self.problem, tuple(run for _, run in sorted(chosen)))
         genome[CAR, max_runs[genome[CAR]] > 1] = NOBODY
         return genome
 
-    def _updated_cover(self, best: list[Day]) -> Cover:
+    def _updated_cover(self, best: list[Duty]) -> Cover:
         runs = list(best)
         while self._unread:
             runs += self._runs_of(decode(self.problem, self._unread.pop()))
@@ -70,19 +70,19 @@ class Archive:
         self._cover.add({run: self._column(run) for run in runs})
         return self._cover
 
-    def _runs_of(self, solution: Solution) -> list[Day]:
-        return [Day(self._kind_of[day.car], (run,)) for day in solution for run in day.runs]
+    def _runs_of(self, solution: Solution) -> list[Duty]:
+        return [Duty(self._kind_of[day.vehicle], (run,)) for day in solution for run in day.runs]
 
-    def _column(self, day: Day) -> Column:
+    def _column(self, day: Duty) -> RunColumn:
         if day not in self._columns:
             self._columns[day] = self._price(day)
         return self._columns[day]
 
-    def _price(self, day: Day) -> Column:
-        p, vehicle = self.problem, self.problem.vehicles[day.car]
-        run = summarise(p, day.runs[0])
+    def _price(self, day: Duty) -> RunColumn:
+        p, vehicle = self.problem, self.problem.vehicles[day.vehicle]
+        run = run_segment(p, day.runs[0])
         if vehicle.max_runs == 1:
-            return Column(float(objective_min(p, vehicle, chain_day(p, vehicle, [run]))))
+            return RunColumn(float(objective_min(p, vehicle, chain_duty(p, vehicle, [run]))))
         empty_s, empty_m = (float(each[run.last, run.first]) for each in (p.drive_s, p.drive_m))
         if empty_s >= NO_WAY:
             empty_s, empty_m = run.busy_s, run.distance_m
@@ -93,4 +93,4 @@ class Archive:
         # With trips both ways, a run the other way may take the place of the empty leg.
         sure_s, from_hub = empty_s * self._one_way, run.first >= p.n_kerbs
         until_s = run.opens_s + run.duration_s + sure_s * from_hub
-        return Column(cost_min, run.closes_s - sure_s * (not from_hub), until_s)
+        return RunColumn(cost_min, run.closes_s - sure_s * (not from_hub), until_s)

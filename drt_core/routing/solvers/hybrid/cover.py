@@ -8,13 +8,13 @@ import numpy as np
 
 from drt_core.model.matrices import Floats
 from drt_core.routing.problem import Problem
-from drt_core.routing.solution import Day
+from drt_core.routing.solution import Duty
 from drt_core.routing.solvers.hybrid.tuning import DiveParameters
 
 NONE, WHOLE = 1e-6, 1 - 1e-6  # of a run's share in a solution
 
 
-class Column(NamedTuple):
+class RunColumn(NamedTuple):
     cost_min: float
     busy_from_s: float = 0.0  # when a van is taken by the run, however it is timed
     busy_until_s: float = 0.0
@@ -30,11 +30,11 @@ class Cover:
         self,
         problem: Problem,
         kinds: dict[int, list[int]],
-        sample: dict[Day, Column],
+        sample: dict[Duty, RunColumn],
         tuning: DiveParameters,
     ) -> None:
         self.problem, self.tuning, n = problem, tuning, problem.n_parties
-        self.runs: list[Day] = []
+        self.runs: list[Duty] = []
         self._cheapest: dict[frozenset[int], float] = {}
         self._reduced_costs: Floats = np.empty(0)
         self._rows: dict[int, tuple[int, Floats]] = {}  # a kind's first row, and its moments
@@ -45,7 +45,7 @@ class Cover:
         starts_s: dict[int, list[float]] = {kind: [] for kind in kinds}
         for run, column in sample.items():
             if column.busy_from_s < column.busy_until_s:
-                starts_s[run.car].append(column.busy_from_s)
+                starts_s[run.vehicle].append(column.busy_from_s)
         bounds = [(1.0, np.inf)] * n + [(0.0, np.inf)] * 2
         for kind, cars in kinds.items():
             moments_s = np.unique(starts_s[kind])
@@ -58,9 +58,9 @@ class Cover:
         for party, persons in enumerate(problem.persons.tolist()):  # leaving it behind
             self._highs.addCol(0, 0, 1, 2, np.array([party, n], np.int32), np.array([1.0, persons]))
 
-    def add(self, columns: dict[Day, Column]) -> None:
+    def add(self, columns: dict[Duty, RunColumn]) -> None:
         for run, (cost_min, from_s, until_s) in columns.items():
-            first_row, moments_s = self._rows[run.car]
+            first_row, moments_s = self._rows[run.vehicle]
             key = frozenset([*run.riders, first_row])
             if cost_min < self._cheapest.get(key, np.inf) - 1e-9:
                 self._cheapest[key] = cost_min
@@ -73,7 +73,7 @@ class Cover:
         self._highs.changeRowBounds(self.problem.n_parties, 0, most_unserved)
         self._highs.changeRowBounds(self.problem.n_parties + 1, fewest_runs, np.inf)
 
-    def most_promising(self, count: int) -> list[Day]:
+    def most_promising(self, count: int) -> list[Duty]:
         return [self.runs[n] for n in np.argsort(self._reduced_costs, kind="stable")[:count]]
 
     def dive(

@@ -12,18 +12,18 @@ from drt_core.compiled import Records, helper, inlined
 from drt_core.model.matrices import Ints
 from drt_core.routing.solvers.compiled_segments import (
     GROUP_FIELDS,
-    SUMMARY_FIELDS,
+    SEGMENT_FIELDS,
+    CompiledSegment,
     Model,
-    Summary,
     arrival,
     chain,
     departure,
     idling_s,
     join_group,
-    misfit,
     objective,
+    run_segment,
     start_group,
-    summarise,
+    violation,
 )
 from drt_core.routing.solvers.genome import NOBODY
 
@@ -53,7 +53,7 @@ _RUN = np.dtype(
         ("hub_earliest_s", "f8"),
         ("hub_latest_s", "f8"),
         ("waiting_cost", "f8"),  # the part of the riders' cost that is spent waiting on board
-        ("summary", SUMMARY_FIELDS),
+        ("segment", SEGMENT_FIELDS),
     ]
 )
 # The place before each run of a day, and the one after its last.
@@ -63,8 +63,8 @@ _GAP = np.dtype(
         ("outer", "i8"),  # the node next to its outermost stop
         ("ready_s", "f8"),  # when the car can leave that node
         ("due_s", "f8"),  # when it must be at the hub
-        ("before", SUMMARY_FIELDS),  # the day up to here
-        ("after", SUMMARY_FIELDS),  # the day from here on
+        ("before", SEGMENT_FIELDS),  # the day up to here
+        ("after", SEGMENT_FIELDS),  # the day from here on
     ]
 )
 _DAY = np.dtype(
@@ -133,23 +133,25 @@ def _clear(numbers: Records) -> None:
 
 
 @inlined
-def stored(row: Records) -> Summary:
-    return Summary(
+def stored(row: Records) -> CompiledSegment:
+    return CompiledSegment(
         row.first, row.last, row.runs, row.load, row.opens_s, row.closes_s,
         row.duration_s, row.busy_s, row.distance_m, row.rider_cost, row.late_s,
     )  # fmt: skip
 
 
 @inlined
-def _store(row: Records, summary: Summary) -> None:
+def _store(row: Records, segment: CompiledSegment) -> None:
     (
         row.first, row.last, row.runs, row.load, row.opens_s, row.closes_s,
         row.duration_s, row.busy_s, row.distance_m, row.rider_cost, row.late_s,
-    ) = summary  # fmt: skip
+    ) = segment  # fmt: skip
 
 
 @helper
-def day_with(model: Model, draft: Draft, car: int, start: int, end: int, run: Summary) -> Summary:
+def day_with(
+    model: Model, draft: Draft, car: int, start: int, end: int, run: CompiledSegment
+) -> CompiledSegment:
     """The car's day with one run in place of those at the positions from `start` up to `end`."""
     head = chain(model, stored(draft.gaps[car, start].before), run)
     return chain(model, head, stored(draft.gaps[car, end].after))
@@ -171,10 +173,10 @@ def refresh_run(model: Model, draft: Draft, number: int) -> None:
     """After its stops or riders have changed. It must still have a stop."""
     run, order, parties, rules = draft.runs[number], draft.order[number], draft.parties, model.rules
     note(draft.changed_runs, number)
-    _store(run.summary, summarise(model, parties, order, run.count))
+    _store(run.segment, run_segment(model, parties, order, run.count))
     run.hub, run.from_hub = parties[order[0]].hub, parties[order[0]].from_hub
     run.hub_earliest_s, run.hub_latest_s = -np.inf, np.inf
-    run.waiting_cost = run.summary.rider_cost
+    run.waiting_cost = run.segment.rider_cost
     legs, direct = model.legs[run.from_hub], model.legs[1 - run.from_hub, run.hub]
     inner, to_hub_s, due_s = run.hub, 0.0, np.inf
     for rank in range(run.count - 1, -1, -1):
@@ -205,7 +207,7 @@ def refresh_day(model: Model, draft: Draft, car: int) -> None:
     rest = arrival(vehicle)
     for position in range(day.count, -1, -1):
         if position < day.count:
-            rest = chain(model, stored(draft.runs[gaps[position].run].summary), rest)
+            rest = chain(model, stored(draft.runs[gaps[position].run].segment), rest)
         _store(gaps[position].after, rest)
     so_far, day.persons = departure(vehicle), 0
     whole = chain(model, so_far, rest)
@@ -214,13 +216,13 @@ def refresh_day(model: Model, draft: Draft, car: int) -> None:
         _store(gap.before, so_far)
         _note_leeway(model, gap, run, gaps[position + 1].after)
         run.car, run.position = car, position
-        day.persons += run.summary.load
-        so_far = chain(model, so_far, stored(run.summary))
+        day.persons += run.segment.load
+        so_far = chain(model, so_far, stored(run.segment))
     _store(gaps[day.count].before, so_far)
     day.cost = day.idling_s = day.excess_s = day.lack_s = 0.0
     if day.count:
         day.cost, day.idling_s = objective(vehicle, whole), idling_s(model, whole)
-        day.excess_s, day.lack_s = misfit(model, vehicle, whole)
+        day.excess_s, day.lack_s = violation(model, vehicle, whole)
 
 
 @inlined

@@ -77,7 +77,7 @@ def _reach_from(
 
 @helper
 def _lacking_seats(model: Model, draft: Draft, run: int) -> int:
-    load = draft.runs[run].summary.load + model.parties[draft.scratch[_JOINER, run]].persons
+    load = draft.runs[run].segment.load + model.parties[draft.scratch[_JOINER, run]].persons
     return int(load - model.cars[draft.runs[run].car].seats)
 
 

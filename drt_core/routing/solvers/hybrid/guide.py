@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from drt_core.model.matrices import Floats, Ints
 from drt_core.routing.problem import NO_WAY, Problem
-from drt_core.routing.segments import chain_day, misfit, summarise
+from drt_core.routing.segments import chain_duty, run_segment, violation
 from drt_core.routing.solution import Visit
 from drt_core.routing.solvers.compiled_segments import Model, kinds_of_car
 from drt_core.routing.solvers.genome import NOBODY
@@ -69,9 +69,9 @@ def mark_hopeless(problem: Problem, guide: Guide, unserved: list[int]) -> None:
     """Those whom no car could take alone are tried less often; only others' stops can help them."""
     cars = problem.all_vehicles
     for party in unserved:
-        runs = (summarise(problem, (Visit(kerb, (party,)),)) for kerb in problem.kerbs_of(party))
+        runs = (run_segment(problem, (Visit(kerb, (party,)),)) for kerb in problem.kerbs_of(party))
         excesses_s = (
-            misfit(problem, cars, chain_day(problem, cars, [run])).excess_s for run in runs
+            violation(problem, cars, chain_duty(problem, cars, [run])).excess_s for run in runs
         )
         guide.hopeless[party] = all(excess_s.all() for excess_s in excesses_s)
 

@@ -106,5 +106,5 @@ def _list_runs(model: Model, guide: Guide, draft: Draft, party: int, only_near: 
     for entry in range(count):
         listed[kept] = listed[entry]
         run = draft.runs[listed[entry]]
-        kept += (run.summary.load + me.persons <= model.cars[run.car].seats) & shares_trip(me, run)
+        kept += (run.segment.load + me.persons <= model.cars[run.car].seats) & shares_trip(me, run)
     return kept

@@ -11,13 +11,13 @@ import numpy as np
 from drt_core.compiled import Records, helper, inlined
 from drt_core.routing.problem import TOLERANCE
 from drt_core.routing.solvers.compiled_segments import (
+    CompiledSegment,
     Model,
-    Summary,
     join_group,
-    misfit,
     objective,
+    run_segment,
     start_group,
-    summarise,
+    violation,
 )
 from drt_core.routing.solvers.genome import NOBODY
 from drt_core.routing.solvers.hybrid.draft import Draft, day_with, free_from_s, needed_at_s
@@ -132,7 +132,7 @@ def start_run(
     start_group(draft.parties[party], kerb)
     join_group(draft.parties[party], model.parties[party], model.walk_cost[party, kerb])
     draft.scratch[0, 0] = party
-    run = summarise(model, draft.parties, draft.scratch[0], 1)
+    run = run_segment(model, draft.parties, draft.scratch[0], 1)
     n_cars, first_car = len(model.cars), below(len(model.cars))  # equal cars take turns
     for turn in range(n_cars):
         car = first_car + turn - (n_cars if first_car + turn >= n_cars else 0)
@@ -145,7 +145,13 @@ def start_run(
 
 @inlined
 def _into_day(
-    model: Model, draft: Draft, policy: Policy, run: Summary, car: int, kerb: int, best: Option
+    model: Model,
+    draft: Draft,
+    policy: Policy,
+    run: CompiledSegment,
+    car: int,
+    kerb: int,
+    best: Option,
 ) -> Option:
     vehicle, day, slack_s = model.cars[car], draft.days[car], leeway_s(policy)
     base = run.rider_cost - present_penalty(policy.penalties, day)
@@ -204,17 +210,17 @@ def _better_in_run(
     for rank in range(count):
         tried[rank + (opens if rank >= option.rank else 0)] = order[rank]
     tried[option.rank] = party
-    changed = summarise(model, draft.parties, tried, count + opens)
+    changed = run_segment(model, draft.parties, tried, count + opens)
     return _better(model, draft, policy, changed, option, best)
 
 
 @helper
 def _better(
-    model: Model, draft: Draft, policy: Policy, run: Summary, option: Option, best: Option
+    model: Model, draft: Draft, policy: Policy, run: CompiledSegment, option: Option, best: Option
 ) -> Option:
     _, kind, car, position, rank, kerb = option
     day = day_with(model, draft, car, position, position + int(kind != START_RUN), run)
-    excess_s, lack_s = misfit(model, model.cars[car], day)
+    excess_s, lack_s = violation(model, model.cars[car], day)
     added = objective(model.cars[car], day) + penalty(policy.penalties, excess_s, lack_s)
     added -= draft.days[car].cost + present_penalty(policy.penalties, draft.days[car])
     if added < best.added_cost - TOLERANCE and chance() >= policy.blink_rate:

@@ -5,7 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from drt_core.compiled import helper
-from drt_core.routing.solvers.compiled_segments import Model, Summary, chain, cost_if_valid, misfit
+from drt_core.routing.solvers.compiled_segments import (
+    CompiledSegment,
+    Model,
+    chain,
+    cost_if_valid,
+    violation,
+)
 from drt_core.routing.solvers.genome import NOBODY
 from drt_core.routing.solvers.hybrid.draft import (
     Draft,
@@ -38,14 +44,14 @@ class _Span(NamedTuple):
 @helper
 def give_to_cheapest_car(model: Model, draft: Draft, run: int) -> bool:
     """For a run without a car. False if no day can take it."""
-    summary, n_cars = stored(draft.runs[run].summary), len(model.cars)
+    segment, n_cars = stored(draft.runs[run].segment), len(model.cars)
     least, best_car, best_position, car = np.inf, NOBODY, 0, below(n_cars)
     for _ in range(n_cars):
         car = car + 1 if car + 1 < n_cars else 0
         day, vehicle = draft.days[car], model.cars[car]
-        if day.count < vehicle.max_runs and summary.load <= vehicle.seats:
+        if day.count < vehicle.max_runs and segment.load <= vehicle.seats:
             for position in range(day.count + 1):
-                longer = day_with(model, draft, car, position, position, summary)
+                longer = day_with(model, draft, car, position, position, segment)
                 added = cost_if_valid(model, vehicle, longer) - day.cost
                 if added < least:
                     least, best_car, best_position = added, car, position
@@ -93,7 +99,7 @@ def _spans_to_trade(
     count, other_count = draft.days[car].count, draft.days[other].count
     if model.cars[other].max_runs == 1:
         return _Span(car, start, start + 1), _Span(other, 0, other_count)
-    cut, latest_s = other_count, draft.runs[run].summary.closes_s
+    cut, latest_s = other_count, draft.runs[run].segment.closes_s
     while cut and (
         free_from_s(model, draft.gaps[other, cut].before) > latest_s
         or chance() < moves.earlier_rate
@@ -134,10 +140,10 @@ def _trade(
 
 
 @helper
-def _spliced(model: Model, draft: Draft, cut: _Span, gift: _Span) -> Summary:
+def _spliced(model: Model, draft: Draft, cut: _Span, gift: _Span) -> CompiledSegment:
     day = stored(draft.gaps[cut.car, cut.start].before)
     for position in range(gift.start, gift.end):
-        day = chain(model, day, stored(draft.runs[draft.gaps[gift.car, position].run].summary))
+        day = chain(model, day, stored(draft.runs[draft.gaps[gift.car, position].run].segment))
     return chain(model, day, stored(draft.gaps[cut.car, cut.end].after))
 
 
@@ -178,7 +184,7 @@ def mend_days(model: Model, guide: Guide, draft: Draft) -> None:
 def _mend_by_trade(model: Model, guide: Guide, draft: Draft, car: int) -> bool:
     count, n_cars = draft.days[car].count, len(model.cars)
     for position in range(count):
-        if draft.runs[draft.gaps[car, position].run].summary.late_s > 1e-3:
+        if draft.runs[draft.gaps[car, position].run].segment.late_s > 1e-3:
             return False  # no car can help a run that is broken in itself
     other = below(n_cars)
     for _ in range(n_cars):
@@ -194,7 +200,7 @@ def _most_harmful_run(model: Model, draft: Draft, car: int) -> int:
     least_s, worst = np.inf, draft.gaps[car, 0].run
     for position in range(draft.days[car].count):
         rest = _spliced(model, draft, _Span(car, position, position + 1), _Span(car, 0, 0))
-        excess_s, lack_s = misfit(model, model.cars[car], rest)
+        excess_s, lack_s = violation(model, model.cars[car], rest)
         if excess_s + lack_s < least_s:
             least_s, worst = excess_s + lack_s, draft.gaps[car, position].run
     return int(worst)

@@ -5,11 +5,11 @@ import numpy as np
 from drt_core.compiled import helper
 from drt_core.model.matrices import Ints
 from drt_core.routing.solvers.compiled_segments import (
+    CompiledSegment,
     Model,
-    Summary,
     chain,
     cost_if_valid,
-    summarise,
+    run_segment,
 )
 from drt_core.routing.solvers.genome import NOBODY
 from drt_core.routing.solvers.hybrid.draft import Draft, day_with, is_broken, stored
@@ -62,7 +62,7 @@ def _reorder(
     )
     filled = _append(tried, start, order, cut, end, cut == start or below(4) == 0)
     _append(tried, filled, order, start, cut, below(4) == 0)
-    if _added_cost(model, draft, run, summarise(model, draft.parties, tried, count)) < allowance:
+    if _added_cost(model, draft, run, run_segment(model, draft.parties, tried, count)) < allowance:
         set_stops(model, draft, run, tried, count)
 
 
@@ -80,10 +80,10 @@ def _exchange(
     stops_a, stops_b = draft.scratch[0], draft.scratch[1]
     count_a = _splice(draft, stops_a, (run_a, start_a, end_a), (run_b, start_b, end_b))
     count_b = _splice(draft, stops_b, (run_b, start_b, end_b), (run_a, start_a, end_a))
-    new_b = summarise(model, draft.parties, stops_b, count_b)
+    new_b = run_segment(model, draft.parties, stops_b, count_b)
     if new_b.late_s > 1e-3:
         return
-    new_a = summarise(model, draft.parties, stops_a, count_a) if count_a else new_b
+    new_a = run_segment(model, draft.parties, stops_a, count_a) if count_a else new_b
     for _ in range(2):  # each in its own car's day, then in the other's
         added = _added_cost(model, draft, run_b, new_b)
         if added < np.inf:
@@ -100,7 +100,7 @@ def _exchange(
 
 
 @helper
-def _added_cost(model: Model, draft: Draft, run: int, changed: Summary) -> float:
+def _added_cost(model: Model, draft: Draft, run: int, changed: CompiledSegment) -> float:
     car, position = draft.runs[run].car, draft.runs[run].position
     if changed.load > model.cars[car].seats:
         return np.inf

@@ -11,7 +11,7 @@ from drt_core.routing.problem import Problem
 from drt_core.routing.segments import score_of
 from drt_core.routing.solvers.compiled_segments import compile_model
 from drt_core.routing.solvers.genome import NOBODY, decode, encode
-from drt_core.routing.solvers.paper.operators import Breeding, Population, breed, found, repair
+from drt_core.routing.solvers.paper.operators import Breeding, Generation, breed, found, repair
 from drt_core.routing.solvers.paper.stages import Decoder, new_layout
 from drt_core.routing.solvers.search import Outcome, Search, start_tracking
 
@@ -26,7 +26,7 @@ def solve(problem: Problem, search: Search) -> Outcome:
         new_layout(model),
     )
     how = Breeding(*(getattr(given, name) for name in Breeding._fields))
-    population = Population(
+    population = Generation(
         np.zeros((given.population, 2 * n), np.int64), np.full(given.population, np.inf)
     )
     rng, genome = np.random.default_rng(search.seed), encode(problem, ())
@@ -44,7 +44,7 @@ def solve(problem: Problem, search: Search) -> Outcome:
         offer_the_fittest()
 
     # With nothing to do, these calls only compile the kernels, off the clock.
-    nobody = Population(population.chromosomes[:0], population.fitness[:0])
+    nobody = Generation(population.chromosomes[:0], population.fitness[:0])
     found(model, decoder, nobody, layout, 0)
     breed(model, decoder, nobody, layout, how, 0)
     repair(model, decoder, population.chromosomes[0], layout, genome)
@@ -67,7 +67,7 @@ def _nearest_kerbs(problem: Problem) -> Ints:
     return nearest
 
 
-def _diversity(population: Population) -> float:
+def _diversity(population: Generation) -> float:
     """The share of all genes that differ from the fittest chromosome's."""
     fittest = population.chromosomes[population.fitness.argmin()]
     return float(np.mean(population.chromosomes != fittest))

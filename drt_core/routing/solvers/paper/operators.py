@@ -22,7 +22,7 @@ from drt_core.routing.solvers.paper.stages import (
 from drt_core.routing.solvers.random_draws import below, chance
 
 
-class Population(NamedTuple):
+class Generation(NamedTuple):
     chromosomes: Ints
     fitness: Floats
 
@@ -37,7 +37,7 @@ class Breeding(NamedTuple):
 
 @kernel
 def found(
-    model: Model, decoder: Decoder, population: Population, layout: Layout, seed: int
+    model: Model, decoder: Decoder, population: Generation, layout: Layout, seed: int
 ) -> None:
     """Algorithm 1, once for each chromosome."""
     np.random.seed(seed)
@@ -91,7 +91,7 @@ def _thin_out(
 
 @kernel
 def breed(
-    model: Model, decoder: Decoder, population: Population, layout: Layout, how: Breeding, seed: int
+    model: Model, decoder: Decoder, population: Generation, layout: Layout, how: Breeding, seed: int
 ) -> None:
     """One generation: as many children as there are chromosomes."""
     np.random.seed(seed)
@@ -116,7 +116,7 @@ def breed(
 
 
 @helper
-def _tournament(population: Population, how: Breeding) -> int:
+def _tournament(population: Generation, how: Breeding) -> int:
     winner = below(len(population.fitness))
     for _ in range(how.tournament - 1):
         rival = below(len(population.fitness))
@@ -125,7 +125,7 @@ def _tournament(population: Population, how: Breeding) -> int:
 
 
 @helper
-def _crowd_in(population: Population, how: Breeding, child: Ints, fitness: float) -> None:
+def _crowd_in(population: Generation, how: Breeding, child: Ints, fitness: float) -> None:
     """The child takes the place of the most alike of a few rivals, if it is fitter."""
     closest, fewest = 0, len(child) + 1
     for _ in range(how.crowding):

@@ -11,9 +11,9 @@ from drt_core.routing.solvers.compiled_segments import (
     Model,
     as_whole_day,
     join_group,
-    misfit,
+    run_segment,
     start_group,
-    summarise,
+    violation,
 )
 from drt_core.routing.solvers.genome import NOBODY
 
@@ -121,11 +121,11 @@ def judge(model: Model, layout: Layout, car: int) -> tuple[float, float]:
     """A route's cost, and by how many seconds it breaks rules."""
     if layout.length[car] == 0:
         return 0.0, 0.0
-    summary = summarise(model, layout.groups, layout.order[car], layout.length[car])
+    segment = run_segment(model, layout.groups, layout.order[car], layout.length[car])
     vehicle = model.cars[car]
-    excess_s, lack_s = misfit(model, vehicle, as_whole_day(model, vehicle, summary))
+    excess_s, lack_s = violation(model, vehicle, as_whole_day(model, vehicle, segment))
     # The flat minute keeps a slightly broken route from passing for a good one.
-    return summary.rider_cost, min(
+    return segment.rider_cost, min(
         60 + excess_s + lack_s, _WORST_BREAK_S
     ) if excess_s + lack_s else 0.0
 
