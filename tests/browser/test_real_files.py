@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.exchange.reading import BASE
+from tests.files.reading import BASE
 from tests.tiny_feed import feed
 
 LOG = """Ref,Status,Pickup stop,Dropoff stop,Requested time

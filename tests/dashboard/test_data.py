@@ -6,7 +6,7 @@ from drt_core.presentation.charts.timeline_chart import timeline_specs
 from drt_core.presentation.maps.scene import plan_scene
 from drt_core.presentation.sentences.stories import party_story
 from tests.dashboard.apps import button, field, opened, text_of
-from tests.exchange.reading import BASE
+from tests.files.reading import BASE
 from tests.tiny import on_a_line, solved
 
 

@@ -7,7 +7,7 @@ from drt_core.dashboard.state.workspace import Workspace
 from drt_core.editing.edits import delete_place
 from drt_core.files.imports.train_lists import typed_calls
 from tests.dashboard.apps import button, field, opened, settled, text_of
-from tests.exchange.reading import BASE
+from tests.files.reading import BASE
 from tests.tiny import on_a_line
 
 pytestmark = pytest.mark.usefixtures("fresh_store")

@@ -21,7 +21,7 @@ from drt_core.files.imports.train_lists import typed_calls
 from drt_core.model.distance import M_PER_DEGREE, apart_m
 from drt_core.model.forecast import Forecast
 from drt_core.roads.area_lookup import known_area
-from tests.exchange.reading import read
+from tests.files.reading import read
 from tests.tiny import small_service
 from tests.tiny_map import LAT, LON, TinyMap, place
 

@@ -8,7 +8,7 @@ from drt_core.roads.prepared_area import open_area, source_path
 from drt_core.storage.kept_areas import give_up_area, kept_areas
 from drt_core.storage.library import LOCAL, Library
 from drt_core.storage.memory import PlanMemory
-from tests.exchange.reading import read
+from tests.files.reading import read
 from tests.tiny import on_a_line, problem_of
 from tests.tiny_map import block
 

@@ -13,7 +13,7 @@ from drt_core.planning import open_network
 from drt_core.presentation.sentences.small_print import traffic_in_words
 from drt_core.studies.calibration import fit_traffic, parse_hours
 from drt_core.studies.reliability import spread_of
-from tests.exchange.reading import DAMAGE, damaged
+from tests.files.reading import DAMAGE, damaged
 
 DEMO = load_scenario("demo")
 

@@ -18,7 +18,7 @@ from drt_core.files.tables.cells import read_amount
 from drt_core.files.tables.columns import COLUMNS, Kind
 from drt_core.files.tables.time_cells import read_time
 from drt_core.limits import MAX_PERSONS, MAX_RUNS, MAX_TEXT_LENGTH
-from drt_core.model.car import Car
+from drt_core.model.car import CAR_TIMES, Car
 from drt_core.model.clock import parse_clock, show_clock, write_clock
 from drt_core.model.party import Party
 from drt_core.model.place import Named, Place
@@ -28,7 +28,6 @@ from drt_core.presentation.plan_tables import DIRECTIONS
 from drt_core.presentation.sentences.long_ways import set_down_story
 from drt_core.presentation.sentences.names import car_word
 from drt_core.presentation.sentences.stories import day_story, party_story
-from drt_core.model.car import CAR_TIMES
 
 _Change = Callable[..., Scenario]
 # Fields in their order, each with its label where that is not the tables'.

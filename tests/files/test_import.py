@@ -18,7 +18,7 @@ from drt_core.files.exports.scenario_tables import frame_of, table_of, template
 from drt_core.files.exports.spreadsheets import table_csv, tables_workbook
 from drt_core.files.imports.importing import import_table
 from drt_core.files.tables.table import find_table
-from tests.exchange.reading import BASE, DAMAGE, damaged, outcome_of, read, said
+from tests.files.reading import BASE, DAMAGE, damaged, outcome_of, read, said
 from tests.tiny import on_a_line, with_awkward_names
 
 CLEAN = """id,name,lat,lon,persons,earliest,latest

@@ -13,7 +13,7 @@ from drt_core.files.exports.plan_exports import EXPORTS
 from drt_core.files.exports.scenario_tables import own_tables
 from drt_core.files.exports.spreadsheets import table_csv, tables_workbook
 from drt_core.model.scenario_file import dump_scenario, parse_scenario
-from tests.exchange.reading import BASE, DAMAGE, damaged, outcome_of, read, said, times
+from tests.files.reading import BASE, DAMAGE, damaged, outcome_of, read, said, times
 from tests.tiny import with_awkward_names
 
 LOG = """Booking ID,Status,Passenger status,Passengers,Pickup ID,Dropoff ID,Actual Pickup Time,Actual Dropoff Time

@@ -4,7 +4,7 @@ from drt_core import InputError, Scenario, load_scenario
 from drt_core.editing.fleet_sizes import largest_fleet_to_offer, pattern_of, smallest_fleet
 from drt_core.editing.local_currency import with_local_currency
 from drt_core.editing.van_type import Shift, are_alike, van_type_of, with_fleet_size, with_vans
-from tests.exchange.reading import BASE
+from tests.files.reading import BASE
 from tests.tiny import on_a_line
 
 PEAKS_S = [hour * 3600 for hour in (6.5, 8, 16.5, 19)]

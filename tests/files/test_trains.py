@@ -9,7 +9,7 @@ from drt_core import InputError, load_scenario
 from drt_core.cli.main import main
 from drt_core.files.gtfs.station_timetable import read_station
 from drt_core.files.imports.train_lists import typed_calls
-from tests.exchange.reading import DAMAGE, damaged, read
+from tests.files.reading import DAMAGE, damaged, read
 from tests.tiny_feed import FILES, feed
 
 HUB, TUESDAY = (47.17, 9.51), dt.date(2031, 1, 14)

@@ -20,7 +20,7 @@ from drt_core.model.scenario_file import dump_scenario
 from drt_core.presentation.plan_tables import all_tables
 from drt_core.roads.area_lookup import known_area
 from drt_core.routing.assemble import adopt_plan
-from tests.exchange.reading import DAMAGE, damaged
+from tests.files.reading import DAMAGE, damaged
 from tests.tiny import problem_of, solved, with_awkward_names
 from tests.tiny_map import block, place
 

@@ -1,7 +1,7 @@
 import pytest
 
 from drt_core import InputError
-from tests.exchange.reading import read, said, times
+from tests.files.reading import read, said, times
 
 
 def due(*cells, header="arrive_by", **options):

@@ -13,8 +13,8 @@ from drt_core.files.tables.import_findings import Choices
 from drt_core.files.tables.table import find_table
 from drt_core.roads.geo import shape_of
 from drt_core.roads.prepared_area import SHIPPED_BOX
-from tests.exchange.reading import DAMAGE, as_bytes, damaged
-from tests.exchange.test_gis import written
+from tests.files.reading import DAMAGE, as_bytes, damaged
+from tests.files.test_gis import written
 
 HOLED = shapely.box(9.5, 47.15, 9.53, 47.18) - shapely.box(9.51, 47.16, 9.52, 47.17)
 ZONE = HOLED | shapely.box(9.55, 47.2, 9.56, 47.21)

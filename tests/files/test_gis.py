@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 from drt_core import InputError
 from drt_core.files.archives import zipped
-from tests.exchange.reading import DAMAGE, damaged, outcome_of, read, said
+from tests.files.reading import DAMAGE, damaged, outcome_of, read, said
 
 RIDERS = {"name": ["Größe", "Café"], "persons": [2, 1], "arrive_by": ["07:30", "08:00"]}
 POINTS = [(9.52, 47.15), (9.5, 47.16)]
