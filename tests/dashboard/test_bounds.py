@@ -103,7 +103,7 @@ def test_a_full_server_says_so(monkeypatch):
 
 def test_a_long_search_gives_way_to_a_newcomer_and_then_goes_on(monkeypatch):
     queue, scenario = JobQueue(2), on_a_line([{"km": 1}, {"km": -1}], [{"km": 0}] * 2)
-    monkeypatch.setattr(plan_jobs.queues, "LARGE_PLANS", queue)
+    monkeypatch.setattr(plan_jobs.job_queues, "LARGE_PLANS", queue)
     monkeypatch.setattr(plan_jobs, "SMALL", 0)
     monkeypatch.setattr(plan_jobs, "_TURN_S", 0.05)
     monkeypatch.setattr(plan_jobs, "default_seconds", lambda _: 20)

@@ -53,7 +53,7 @@ def test_maps_open_under_a_code_page_that_is_not_utf_8(tmp_path):
     home.mkdir()
     (home / "a.osm").write_bytes(town().xml())
     script = (
-        "import pathlib, sys\nfrom drt_core.roads.osm_file import extent_of\n"
+        "import pathlib, sys\nfrom drt_core.roads.osm.osm_file import extent_of\n"
         "extent_of(pathlib.Path(sys.argv[1]), lambda *_: None)\nprint(sys.getfilesystemencoding())"
     )
     locale = {"LOCPATH": str(tmp_path), "LC_ALL": "de_DE.CP1252", "PYTHONUTF8": "0"}
