@@ -1,15 +1,12 @@
-"""The promises to riders, and the ones that a scenario made in the dashboard starts with."""
+"""The promises to riders that a new service starts with."""
 
 from drt_core.model.scenario import Scenario
+from drt_core.model.settings import Settings
 
-PROMISES = ("max_wait_min", "buffer_min", "max_detour_min", "walk_to_hub_m", "door_stops")
-# A service arrives just in time, so without a buffer nobody would have time to reach the platform.
-USUAL = {"max_wait_min": 10, "buffer_min": 5, "max_detour_min": 15, "walk_to_hub_m": 400}
+USUAL = {name: key.usual for name, key in Settings.declared().items() if key.usual is not None}
 
 
 def with_usual_promises(scenario: Scenario) -> Scenario:
-    """Those that the scenario makes already stay as they are."""
-    settings = scenario.settings
-    return scenario.with_settings(
-        **{key: value for key, value in USUAL.items() if not settings.uses_any([key])}
-    )
+    """Return the scenario with the usual value for each promise that it does not make already."""
+    own = scenario.settings.keys_in_use(USUAL)
+    return scenario.with_settings(**{name: USUAL[name] for name in USUAL if name not in own})

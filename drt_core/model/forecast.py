@@ -12,6 +12,7 @@ from drt_core.limits import (
     MAX_ZONE_M,
 )
 from drt_core.model.clock import window_s
+from drt_core.model.declarations import declare
 from drt_core.model.record import Clock, Count, Number, Record, Text
 
 # Not `Number`, whose check would run in Python for each corner of a large zone.
@@ -48,31 +49,30 @@ class Population(Record):
 
 
 class Forecast(Record):
-    riders_per_day: Number = Field(
+    riders_per_day: Number = declare(
         60,
-        ge=1,
-        le=MAX_RIDERS_A_DAY,
-        title="Riders a day",
-        description="On average. Someone who rides to the hub and later home counts twice.",
+        label="Riders a day",
+        help="On average. Someone who rides to the hub and later home counts twice.",
+        limits=(1, MAX_RIDERS_A_DAY),
     )
-    from_hub_percent: Number = Field(
+    from_hub_percent: Number = declare(
         50,
-        ge=0,
-        le=100,
-        title="Going home (%)",
-        description="The share of riders who come off a train. The others go to one.",
+        label="Going home",
+        unit="%",
+        help="The share of riders who come off a train. The others go to one.",
+        limits=(0, 100),
     )
-    cannot_walk_percent: Number = Field(
+    cannot_walk_percent: Number = declare(
         10,
-        ge=0,
-        le=100,
-        title="Cannot walk (%)",
-        description="They are served at their door, whatever the longest walk.",
+        label="Cannot walk",
+        unit="%",
+        help="They are served at their door, whatever the longest walk.",
+        limits=(0, 100),
     )
-    rush_hours: bool = Field(
+    rush_hours: bool = declare(
         True,
-        title="Most ride in the rush hours",
-        description="To the hub round 07:30, and home round 17:30. If off, every train gets the "
+        label="Most ride in the rush hours",
+        help="To the hub round 07:30, and home round 17:30. If off, every train gets the "
         "same share.",
     )
     first_train: Clock | None = None
@@ -97,24 +97,22 @@ class Forecast(Record):
 
 class Study(Record):
     source: DaySource | None = None  # if absent, the first there is of log, forecast and riders
-    days: Count = Field(
+    days: Count = declare(
         30,
-        ge=1,
-        le=MAX_DAYS,
-        title="Days to plan",
-        description="More days give a surer answer, and take longer.",
+        label="Days to plan",
+        help="More days give a surer answer, and take longer.",
+        limits=(1, MAX_DAYS),
     )
-    riders_percent: Number = Field(
+    riders_percent: Number = declare(
         95,
-        ge=1,
-        le=100,
-        title="Carry at least (%)",
-        description="Of a day's riders, not counting those whom no fleet could reach.",
+        label="Carry at least",
+        unit="%",
+        help="Of a day's riders, not counting those whom no fleet could reach.",
+        limits=(1, 100),
     )
-    days_in_10: Count = Field(
+    days_in_10: Count = declare(
         9,
-        ge=1,
-        le=10,
-        title="On days in 10",
-        description="A fleet that copes with every day stands idle on most.",
+        label="On days in 10",
+        help="A fleet that copes with every day stands idle on most.",
+        limits=(1, 10),
     )

@@ -2,29 +2,99 @@
 
 from typing import Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from drt_core.limits import (
     MAX_PERSONS,
     MAX_WALK_M,
 )
 from drt_core.model.clock import window_s
+from drt_core.model.declarations import ARRIVE, DEPART, EARLY, LATE, WISHED, declare, joined
 from drt_core.model.place import Place
-from drt_core.model.record import Clock, Count, Id, Number, service_key
+from drt_core.model.record import Clock, Count, Id, Number
 
 Direction = Literal["to_hub", "from_hub"]
+PARTY_TIMES = ("earliest", "latest", "arrive_by")
+_BOARD = "pickup pickuptime boarding board window time timewindow tw"
 
 
 class Party(Place):
     """People who travel together between one place and a hub."""
 
-    persons: Count = Field(1, ge=1, le=MAX_PERSONS)
-    earliest: Clock | None = None
-    latest: Clock | None = None
-    arrive_by: Clock | None = None
-    max_walk_m: Number | None = Field(None, ge=0, le=MAX_WALK_M)
-    hub: Id | None = service_key(None)  # the main hub if absent
-    direction: Direction = service_key("to_hub")
+    persons: Count = declare(
+        1,
+        label="Persons",
+        limits=(1, MAX_PERSONS),
+        content="count",
+        headers=(
+            "persons passengers pax people riders size count demand personen anzahl 人数 인원 "
+            "partysize groupsize"
+            + joined(
+                "numberof noof num number count", "persons passengers people riders passenger"
+            ),
+            "passenger person seats fahrgaste",
+        ),
+    )
+    earliest: Clock | None = declare(
+        None,
+        label="Earliest pick-up",
+        if_empty="Any time",
+        content="time",
+        headers=(
+            "earliest from start ready von fruhestens 最早 最早时间" + joined(EARLY, _BOARD),
+            joined("earliest", DEPART),
+        ),
+    )
+    latest: Clock | None = declare(
+        None,
+        label="Latest pick-up",
+        if_empty="Any time",
+        content="time",
+        headers=(
+            "latest to until end bis spatestens 最晚 最晚时间" + joined(LATE, _BOARD),
+            joined("latest", DEPART) + "canceltime",
+        ),
+    )
+    arrive_by: Clock | None = declare(
+        None,
+        label="At the hub by",
+        if_empty="Any time",
+        content="time",
+        headers=(
+            "arriveby arrivalby train traintime deadline due latestarrival hubby atthehubby "
+            "latestarrivaltime latestdropoff latestdropofftime",
+            joined(WISHED, ARRIVE),
+            "arrival arrivaltime ankunft ankunftszeit 到达时间",
+        ),
+    )
+    max_walk_m: Number | None = declare(
+        None,
+        label="Longest walk",
+        unit="m",
+        limits=(0, MAX_WALK_M),
+        if_empty="Like all",
+        content="metres",
+        headers=(
+            "maxwalk maxwalkm walk walkm walklimit "
+            "longestwalk maxwalkdistance maxwalkingdistance maximumwalkingdistance",
+        ),
+    )
+    hub: Id | None = declare(
+        None,  # the main hub
+        label="Hub",
+        since=2,
+        of_service=True,
+        content="text",
+        headers=("hub hubid",),
+    )
+    direction: Direction = declare(
+        "to_hub",
+        label="Direction",
+        since=2,
+        of_service=True,
+        content="direction",
+        headers=("direction richtung",),
+    )
 
     @model_validator(mode="after")
     def _check_times(self) -> Self:
@@ -48,6 +118,3 @@ class Party(Place):
         if self.from_hub:
             return self.board_window_s[0] if self.earliest else None
         return self.arrive_by_s if self.arrive_by else None
-
-
-PARTY_TIMES = ("earliest", "latest", "arrive_by")

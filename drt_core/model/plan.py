@@ -11,6 +11,8 @@ from drt_core.model.json_file import check_format, parse_json
 from drt_core.model.party import Direction
 from drt_core.model.record import plain_fault
 
+PlanFormat = Literal["drt-plan/1", "drt-plan/2", "drt-plan/3"]
+
 
 class _Entry(BaseModel):
     # Other tools may add keys to a plan, so unknown ones are passed over.
@@ -49,7 +51,7 @@ class LeftOut(_Entry):
 
 
 class Plan(_Entry):
-    format: Literal["drt-plan/1", "drt-plan/2"] = "drt-plan/1"
+    format: PlanFormat = "drt-plan/1"
     made_up: bool = Field(False, exclude_if=lambda made_up: not made_up)  # not in version 1
     solver: str = ""
     objective_min: float
@@ -81,7 +83,7 @@ def dump_plan(plan: Plan) -> bytes:
 
 def parse_plan(content: bytes, source: str) -> Plan:
     document = parse_json(content, source)
-    check_format(document, "drt-plan/2", source)
+    check_format(document, "drt-plan/3", source)
     try:
         return Plan.model_validate(document)
     except ValidationError as error:

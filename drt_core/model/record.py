@@ -20,6 +20,7 @@ from pydantic_core import ErrorDetails
 from drt_core.errors import InputError
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.clock import parse_clock, write_clock
+from drt_core.model.declarations import Effect, Key
 
 _MOST_FAULTS_SHOWN = 30
 
@@ -35,16 +36,6 @@ Count = Annotated[int, BeforeValidator(_not_a_flag)]
 Text = Annotated[str, Field(max_length=MAX_TEXT_LENGTH)]
 Id = Annotated[str, Field(min_length=1, max_length=MAX_TEXT_LENGTH)]
 Clock = Annotated[str, AfterValidator(lambda text: write_clock(parse_clock(text)))]
-
-
-def service_key(default: Any, **details: Any) -> Any:
-    """A field that version 1 files lack. It is written only where it differs from its default."""
-    return Field(default, exclude_if=lambda value: value == default, **details)
-
-
-def plain_key(default: Any, **details: Any) -> Any:
-    """Like a service's key in a file, but it does not take a scenario beyond the paper's model."""
-    return service_key(default, json_schema_extra={"plain": True}, **details)
 
 
 class Record(BaseModel):
@@ -85,30 +76,46 @@ class Record(BaseModel):
             lines = [_located(fault, given) for fault in error.errors()]
         if len(lines) > _MOST_FAULTS_SHOWN:
             lines[_MOST_FAULTS_SHOWN:] = [f"… and {len(lines) - _MOST_FAULTS_SHOWN:,} more"]
-        lead = f"{source}:" + ("\n" if len(lines) > 1 else " ") if source else ""
+        separator = "\n" if len(lines) > 1 else " "
+        lead = f"{source}:{separator}" if source else ""
         raise InputError(lead + "\n".join(lines))
 
     @classmethod
     @cache
-    def version_2_keys(cls) -> tuple[str, ...]:
-        return tuple(key for key, field in cls.model_fields.items() if field.exclude_if)
+    def declared(cls) -> dict[str, Key]:
+        """Return each key's declaration. A key that has none gets the defaults."""
+        return {
+            name: next((each for each in field.metadata if isinstance(each, Key)), Key())
+            for name, field in cls.model_fields.items()
+        }
 
     @classmethod
     @cache
-    def service_keys(cls) -> tuple[str, ...]:
-        fields = cls.model_fields
-        return tuple(key for key in cls.version_2_keys() if not fields[key].json_schema_extra)
+    def newer_keys(cls) -> tuple[str, ...]:
+        """Return the keys that version 1 of the scenario file lacks."""
+        return tuple(name for name, key in cls.declared().items() if key.since > 1)
 
-    def uses_any(self, keys: Iterable[str]) -> bool:
+    @classmethod
+    def service_keys(cls) -> tuple[str, ...]:
+        """Return the keys that go beyond the paper's model."""
+        return tuple(name for name, key in cls.declared().items() if key.of_service)
+
+    @classmethod
+    def keys_affecting(cls, *effects: Effect) -> set[str]:
+        """Return the keys that have one of these effects, and so belong in a cache's key."""
+        return {name for name, key in cls.declared().items() if key.affects in effects}
+
+    def keys_in_use(self, names: Iterable[str]) -> list[str]:
+        """Return those of these keys that differ from their default."""
         fields = type(self).model_fields
-        return any(getattr(self, key) != fields[key].default for key in keys)
+        return [name for name in names if getattr(self, name) != fields[name].default]
 
     def to_dict(self) -> dict[str, Any]:
-        """The record as it stands in a file."""
+        """Return the record as it stands in a file."""
         return self.model_dump(mode="json", exclude_none=True)
 
     def replace(self, **changes: Any) -> Self:
-        """A validated copy with some fields changed."""
+        """Return a validated copy with some fields changed."""
         own = {key: getattr(self, key) for key in type(self).model_fields}  # and nothing cached
         return self.from_dict(own | changes)
 
@@ -119,7 +126,7 @@ def _unknown_key(key: str, known: list[str]) -> str:
 
 
 def plain_fault(fault: ErrorDetails) -> str:
-    """One of pydantic's findings in a planner's words, without its place."""
+    """Return one of pydantic's findings in a planner's words, without its place."""
     value, bounds = reprlib.repr(fault["input"]), fault.get("ctx", {})
     wording = {
         "value_error": "{error}",
@@ -147,7 +154,7 @@ def plain_fault(fault: ErrorDetails) -> str:
 
 
 def _located(fault: ErrorDetails, given: Any) -> str:
-    """Prefix a place such as `demand[3] (D4).persons`."""
+    """Return a fault in words, after its place, such as `demand[3] (D4).persons`."""
     place = ""
     for step in fault["loc"]:
         try:

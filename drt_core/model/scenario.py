@@ -1,10 +1,11 @@
 """The scenario: who wants to travel, which cars there are, and under which rules."""
 
+import hashlib
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any, Literal, Self
 
-from pydantic import Field, PrivateAttr, field_validator, model_validator
+from pydantic import PrivateAttr, field_validator, model_validator
 
 from drt_core.errors import InputError
 from drt_core.limits import (
@@ -16,43 +17,48 @@ from drt_core.limits import (
     MAX_TRAINS,
 )
 from drt_core.model.booking_log import BookingLog, LoggedDay
-from drt_core.model.car import Car
+from drt_core.model.car import CAR_RATES, Car
+from drt_core.model.declarations import Effect, declare
 from drt_core.model.forecast import Forecast, Study
 from drt_core.model.map_area import AreaRef
 from drt_core.model.matrices import Matrices
 from drt_core.model.observed_traffic import ObservedTraffic
 from drt_core.model.party import Party
 from drt_core.model.place import Named, Place, SetDown
-from drt_core.model.record import Record, Text, plain_key, service_key
+from drt_core.model.record import Record, Text
 from drt_core.model.settings import Rates, Settings
 from drt_core.model.train_call import TrainCall
 from drt_core.words import listed
 
+Format = Literal["drt-scenario/1", "drt-scenario/2", "drt-scenario/3"]
 MOST_ENTRIES = {"demand": MAX_PARTIES, "cars": MAX_CARS, "stops": MAX_STOPS, "hubs": MAX_HUBS}
 
 
 class Scenario(Record):
-    format: Literal["drt-scenario/1", "drt-scenario/2"] = "drt-scenario/1"  # follows the keys used
-    name: Text = "Untitled"
-    description: str | None = Field(None, max_length=2000)
-    made_up: bool = False  # riders or cars are invented, which every output then says
-    made_up_only: Literal["riders", "cars"] | None = plain_key(None)  # the others are real
-    area: AreaRef | None = None
+    """Who wants to travel, which cars there are, and under which rules. It is immutable."""
+
+    format: Format = declare("drt-scenario/1", affects="words")  # follows the keys in use
+    name: Text = declare("Untitled", affects="words")
+    description: str | None = declare(None, max_length=2000, affects="words")
+    # Riders or cars are invented, which every output then says. With the second, only those are.
+    made_up: bool = declare(False, affects="words")
+    made_up_only: Literal["riders", "cars"] | None = declare(None, since=2, affects="words")
+    area: AreaRef | None = declare(None, affects="study")  # a day's plan goes by the roads found
     hub: Place | None = None  # absent only while a scenario is being drawn
-    hubs: tuple[Place, ...] = service_key(())  # further ones
-    set_downs: tuple[SetDown, ...] = plain_key((), max_length=MAX_HUBS + 1)
-    stops: tuple[Place, ...] = service_key(())
+    hubs: tuple[Place, ...] = declare((), since=2, of_service=True)  # further ones
+    set_downs: tuple[SetDown, ...] = declare((), since=2, max_length=MAX_HUBS + 1)
+    stops: tuple[Place, ...] = declare((), since=2, of_service=True)
     demand: tuple[Party, ...] = ()
     cars: tuple[Car, ...] = ()
-    trains: tuple[TrainCall, ...] = plain_key((), max_length=MAX_TRAINS)
-    trains_source: Text | None = plain_key(None)  # such as a feed's name and day
+    trains: tuple[TrainCall, ...] = declare((), since=2, max_length=MAX_TRAINS, affects="study")
+    trains_source: Text | None = declare(None, since=2, affects="words")  # a feed's name and day
     settings: Settings = Settings()
     rates: Rates = Rates()
-    forecast: Forecast | None = plain_key(None)
-    study: Study = plain_key(Study())
-    observed_traffic: ObservedTraffic | None = plain_key(None)
-    logged_day: LoggedDay | None = plain_key(None)
-    log: BookingLog | None = plain_key(None)
+    forecast: Forecast | None = declare(None, since=2, affects="study")
+    study: Study = declare(Study(), since=2, affects="study")
+    observed_traffic: ObservedTraffic | None = declare(None, since=2, affects="words")
+    logged_day: LoggedDay | None = declare(None, since=2, affects="study")
+    log: BookingLog | None = declare(None, since=2, affects="study")
     matrices: Matrices | None = None
     _is_service: bool = PrivateAttr(False)
 
@@ -67,9 +73,11 @@ class Scenario(Record):
     @model_validator(mode="after")
     def _choose_format(self) -> Self:
         parts: tuple[Record, ...] = (self, self.settings, self.rates, *self.demand, *self.cars)
-        newer = [part for part in parts if part.uses_any(part.version_2_keys())]
-        self._is_service = any(part.uses_any(part.service_keys()) for part in newer)
-        version = 2 if newer else 1
+        in_use = [
+            part.declared()[name] for part in parts for name in part.keys_in_use(part.newer_keys())
+        ]
+        self._is_service = any(key.of_service for key in in_use)
+        version = max((key.since for key in in_use), default=1)
         self.__dict__["format"] = f"drt-scenario/{version}"  # the record is frozen
         return self
 
@@ -124,16 +132,31 @@ class Scenario(Record):
         """Whether it goes beyond the paper's model."""
         return self._is_service
 
+    @property
+    def version(self) -> int:
+        """The oldest version of the file format that can hold it. Its plans have the same."""
+        return int(self.format.rpartition("/")[2])
+
     def shows(self, record: type[Record], key: str) -> bool:
         """Whether a key is worth showing: those of a service only for a service."""
         return self.is_service or key not in record.service_keys()
 
+    def digest(self, *effects: Effect) -> str:
+        """Return a digest of every key that has one of these effects, as a cache's key."""
+        wanted: dict[str, Any] = dict.fromkeys(self.keys_affecting(*effects), True)
+        wanted |= {"settings": Settings.keys_affecting(*effects)}
+        wanted |= {"rates": Rates.keys_affecting(*effects)}
+        # These two are large, and keep a digest of their own.
+        large = [getattr(self, name) for name in ("log", "matrices") if wanted.pop(name, False)]
+        text = f"{[part and part.digest for part in large]} {self.model_dump_json(include=wanted)}"
+        return hashlib.sha256(text.encode()).hexdigest()
+
     def all_hubs(self) -> tuple[Place, ...]:
-        """The main hub first."""
+        """Return every hub, the main one first."""
         return (self.hub, *self.hubs) if self.hub else self.hubs
 
     def hub_by_id(self, hub_id: str | None) -> Place | None:
-        """No id means the main hub."""
+        """Return the hub with this id. No id means the main hub."""
         return next((hub for hub in self.hubs if hub.id == hub_id), self.hub)
 
     def set_down_of(self, hub_id: str) -> SetDown | None:
@@ -148,18 +171,19 @@ class Scenario(Record):
         return tuple(car for car in self.cars if car.id not in vans)
 
     def rates_of(self, car: Car) -> Rates:
-        own = {key: getattr(car, key, None) for key in Rates.model_fields}
+        """Return the scenario's rates, overruled by those that the car has of its own."""
+        own = {key: getattr(car, key) for key in CAR_RATES}
         return self.rates.model_copy(update={k: v for k, v in own.items() if v is not None})
 
     def places(self) -> dict[str, Place]:
-        """Each place once, by id: the hubs, the parties, the listed stops, then the cars' ends."""
+        """Return each place once, by id: hubs, parties, listed stops, then the cars' ends."""
         places: dict[str, Place] = {}
         for place in self._every_place():
             places.setdefault(place.id, place)
         return places
 
     def fleet(self) -> tuple[Car, ...]:
-        """The first `fleet_size` cars, going round the list again where it is shorter."""
+        """Return the first `fleet_size` cars, going round the list again where it is shorter."""
         size = self.settings.fleet_size
         if size is None or not self.cars:
             return self.cars
@@ -167,7 +191,7 @@ class Scenario(Record):
         return tuple(_on_lap(self.cars[index], lap) for lap, index in laps)
 
     def with_settings(self, **changes: Any) -> Self:
-        """A copy with some settings changed, such as `max_walk_m=0`."""
+        """Return a copy with some settings changed, such as `max_walk_m=0`."""
         return self.replace(settings=self.settings.replace(**changes))
 
 
@@ -185,6 +209,7 @@ def _check_unique(kind: str, entries: Iterable[Named]) -> None:
 
 
 def hub_of(scenario: Scenario) -> Place:
+    """Return the main hub, or raise an `InputError` while there is none."""
     if scenario.hub is None:
         raise InputError("hub: is missing. A scenario needs the place where all riders are going.")
     return scenario.hub

@@ -38,7 +38,7 @@ def parse_scenario(content: bytes, source: str) -> Scenario:
     document = parse_json(content, source)
     if isinstance(document, dict) and "features" in document:
         raise InputError(f"{source} is a map layer, not a scenario. Import it as riders or stops.")
-    check_format(document, "drt-scenario/2", source)
+    check_format(document, "drt-scenario/3", source)
     return Scenario.from_dict(document, source)
 
 

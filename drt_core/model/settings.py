@@ -1,148 +1,199 @@
-"""The settings that shape a plan, and the rates that price it. Titles are the forms' labels."""
+"""The settings that shape a plan, and the rates that price it."""
 
 from typing import Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from drt_core.limits import MAX_CARS, MAX_WALK_M
-from drt_core.model.record import Count, Number, Record, plain_key, service_key
+from drt_core.model.declarations import declare
+from drt_core.model.record import Count, Number, Record
 
 
 class Settings(Record):
-    max_walk_m: Number = Field(
+    max_walk_m: Number = declare(
         400,
-        ge=0,
-        le=MAX_WALK_M,
-        title="Longest walk (m)",
-        description="The farthest that anyone walks to or from a stop, called W. The way to "
+        label="Longest walk",
+        unit="m",
+        help="The farthest that anyone walks to or from a stop, called W. The way to "
         "one's own kerb is always allowed.",
+        limits=(0, MAX_WALK_M),
+        customary=(0, 50, 100, 150, 200, 250, 300, 400, 500, 750, 1000),
+        phrase="{} m walks",
     )
-    fleet_size: Count | None = Field(
+    fleet_size: Count | None = declare(
         None,
-        ge=0,
-        le=MAX_CARS,
-        title="Cars available",
-        description="The first cars of the list. Past its end the list goes round again, "
+        label="Cars available",
+        help="The first cars of the list. Past its end the list goes round again, "
         "with copies named R1#2, R2#2 and so on.",
+        limits=(0, MAX_CARS),
+        panel="sliders",
     )
-    walk_speed_m_per_min: Number = Field(
+    walk_speed_m_per_min: Number = declare(
         80,
-        ge=1,
-        le=1000,
-        title="Walking speed (m/min)",
-        description="80 metres a minute is an easy pace, 4.8 km/h.",
+        label="Walking speed",
+        unit="m/min",
+        help="80 metres a minute is an easy pace, 4.8 km/h.",
+        limits=(1, 1000),
+        customary=(50, 65, 80, 95),
+        phrase="riders walking {} m a minute",
     )
-    walk_weight: Number = Field(
+    walk_weight: Number = declare(
         1,
-        ge=0,
-        le=100,
-        title="Weight of a minute's walk",
-        description="At 2, a minute on foot counts as much as two minutes in the car.",
+        label="Weight of a minute's walk",
+        help="At 2, a minute on foot counts as much as two minutes in the car.",
+        limits=(0, 100),
+        customary=(1, 1.5, 2, 3),
+        phrase="a minute's walk counted as {}",
     )
-    dwell_s: Number = Field(
+    dwell_s: Number = declare(
         30,
-        ge=0,
-        le=3600,
-        title="Time at each stop (s)",
-        description="How long the car stands while people get in.",
+        label="Time at each stop",
+        unit="s",
+        help="How long the car stands while people get in.",
+        limits=(0, 3600),
+        customary=(15, 30, 45, 60, 90),
+        phrase="{} s at each stop",
     )
-    traffic_factor: Number = Field(
+    traffic_factor: Number = declare(
         1,
-        ge=0.1,
-        le=10,
-        title="Traffic factor (×)",
-        description="Scales every driving time. 1 is a free road; 1.3 takes 30 % longer.",
+        label="Traffic factor",
+        unit="×",
+        help="Scales every driving time. 1 is a free road; 1.3 takes 30 % longer.",
+        limits=(0.1, 10),
+        customary=(1, 1.2, 1.5, 2),
+        phrase="a traffic factor of {}",
     )
-    buffer_min: Number = Field(
+    buffer_min: Number = declare(
         0,
-        ge=0,
-        le=120,
-        title="Safety buffer (min)",
-        description="Plan to reach the hub this long before each train, and to collect riders "
+        label="Safety buffer",
+        unit="min",
+        help="Plan to reach the hub this long before each train, and to collect riders "
         "this long before their window closes.",
+        limits=(0, 120),
+        panel="promises",
+        # A service arrives just in time, so without a buffer nobody would reach the platform.
+        usual=5,
+        customary=(0, 1, 2, 3, 4, 5, 6, 8, 10),
+        phrase="a buffer of {} min",
     )
-    min_route_km: Number = Field(
+    min_route_km: Number = declare(
         0,
-        ge=0,
-        le=10_000,
-        title="Shortest trip of a car (km)",
-        description="From the car's origin to its destination, by way of its stops and the hub.",
+        label="Shortest trip of a car",
+        unit="km",
+        help="From the car's origin to its destination, by way of its stops and the hub.",
+        limits=(0, 10_000),
+        phrase="trips of at least {} km",
     )
-    max_route_km: Number | None = Field(
+    max_route_km: Number | None = declare(
         None,
-        ge=0,
-        le=10_000,
-        title="Longest trip of a car (km)",
-        description="From the car's origin to its destination. Empty means no limit.",
+        label="Longest trip of a car",
+        unit="km",
+        help="From the car's origin to its destination. Empty means no limit.",
+        limits=(0, 10_000),
+        phrase="trips of up to {} km",
     )
-    max_route_min: Number | None = Field(
+    max_route_min: Number | None = declare(
         None,
-        ge=0,
-        le=10_000,
-        title="Longest trip of a car (min)",
-        description="Driving and standing at stops; waiting is not counted. Empty means no limit.",
+        label="Longest trip of a car",
+        unit="min",
+        help="Driving and standing at stops; waiting is not counted. Empty means no limit.",
+        limits=(0, 10_000),
+        phrase="trips of up to {} min",
     )
-    allow_waiting: bool = Field(
+    allow_waiting: bool = declare(
         True,
-        title="Cars may wait",
-        description="A car that comes early may wait before a stop, and at the hub.",
+        label="Cars may wait",
+        help="A car that comes early may wait before a stop, and at the hub.",
     )
-    use_every_car: bool = Field(
+    use_every_car: bool = declare(
         False,
-        title="Use every car",
-        description="Give every available car a rider, even if that costs minutes.",
+        label="Use every car",
+        help="Give every available car a rider, even if that costs minutes.",
     )
-    rider_weight: Number = service_key(
+    rider_weight: Number = declare(
         1,
-        ge=0,
-        le=1000,
-        title="Weight of a rider's minute",
-        description="At 0 only the cost of the service counts.",
+        label="Weight of a rider's minute",
+        help="At 0 only the cost of the service counts.",
+        limits=(0, 1000),
+        since=2,
+        of_service=True,
+        panel="sliders",
+        phrase="a rider's minute counted as {}",
     )
-    cost_weight: Number = service_key(
+    cost_weight: Number = declare(
         0,
-        ge=0,
-        le=100_000,
-        title="Weight of the cost (min)",
-        description="Riders' minutes for one unit of money. If a rider's hour is worth 12, it "
+        label="Weight of the cost",
+        unit="min",
+        help="Riders' minutes for one unit of money. If a rider's hour is worth 12, it "
         "is 5. At 0 only the riders' time counts.",
+        limits=(0, 100_000),
+        since=2,
+        of_service=True,
+        panel="sliders",
+        phrase="a cost weight of {}",
     )
-    layover_s: Number = service_key(
+    layover_s: Number = declare(
         0,
-        ge=0,
-        le=14_400,
-        title="Pause between runs (s)",
-        description="A car stands at least this long after each run but its last.",
+        label="Pause between runs",
+        unit="s",
+        help="A car stands at least this long after each run but its last.",
+        limits=(0, 14_400),
+        since=2,
+        of_service=True,
+        panel="service",
+        customary=(0, 60, 120, 300, 600),
+        phrase="{} s between runs",
     )
-    max_detour_min: Number | None = service_key(
+    max_detour_min: Number | None = declare(
         None,
-        ge=0,
-        le=10_000,
-        title="Longest detour (min)",
-        description="How much longer a ride may take than the direct drive between its stop "
+        label="Longest detour",
+        unit="min",
+        help="How much longer a ride may take than the direct drive between its stop "
         "and its hub. Empty means no limit.",
+        limits=(0, 10_000),
+        since=2,
+        of_service=True,
+        panel="promises",
+        usual=15,
+        customary=(3, 5, 10, 15, 20),
+        phrase="detours of up to {} min",
     )
-    max_wait_min: Number | None = service_key(
+    max_wait_min: Number | None = declare(
         None,
-        ge=0,
-        le=10_000,
-        title="Longest wait at the hub, on top of the buffer (min)",
-        description="For the train, or after it for the car; the safety buffer counts only "
+        label="Longest wait at the hub, on top of the buffer",
+        unit="min",
+        help="For the train, or after it for the car; the safety buffer counts only "
         "before a train. Empty means no limit.",
+        limits=(0, 10_000),
+        since=2,
+        of_service=True,
+        panel="promises",
+        usual=10,
+        customary=(5, 10, 15, 20, 30),
+        phrase="waits of up to {} min",
     )
-    door_stops: bool = service_key(
+    door_stops: bool = declare(
         True,
-        title="Stop at riders' doors",
-        description="If off, cars call only at listed stops, and at the doors of those who "
-        "cannot walk.",
+        label="Stop at riders' doors",
+        help="If off, cars call only at listed stops, and at the doors of those who cannot walk.",
+        since=2,
+        of_service=True,
+        panel="promises",
     )
-    walk_to_hub_m: Number | None = service_key(
+    walk_to_hub_m: Number | None = declare(
         None,
-        ge=0,
-        le=MAX_WALK_M,
-        title="Walk to the hub if within (m)",
-        description="Whoever lives within this walk of their hub needs no car. Empty means "
+        label="Walk to the hub if within",
+        unit="m",
+        help="Whoever lives within this walk of their hub needs no car. Empty means "
         "that everyone rides.",
+        limits=(0, MAX_WALK_M),
+        since=2,
+        of_service=True,
+        if_empty="Nobody",
+        panel="promises",
+        usual=400,
+        customary=(0, 300, 500, 800, 1200),
+        phrase="those within {} m on foot",
     )
 
     @property
@@ -171,20 +222,34 @@ class Settings(Record):
 class Rates(Record):
     """Round placeholders for the user's own rates. They shape a plan only by `cost_weight`."""
 
-    currency: str = Field(
+    currency: str = declare(
         "EUR",
+        label="Currency",
+        help="A code such as GBP, or a sign such as £.",
         max_length=12,
-        title="Currency",
-        description="A code such as GBP, or a sign such as £.",
+        affects="study",
     )
-    cost_per_km: Number = Field(0.3, ge=0, le=1e7, title="Cost per vehicle-km")
-    cost_per_hour: Number = Field(12, ge=0, le=1e8, title="Cost per driver-hour")
-    cost_per_day: Number = service_key(
+    cost_per_km: Number = declare(0.3, label="Cost per vehicle-km", limits=(0, 1e7))
+    cost_per_hour: Number = declare(12, label="Cost per driver-hour", limits=(0, 1e8))
+    cost_per_day: Number = declare(
         0,
-        ge=0,
-        le=1e9,
-        title="Cost per day used",
-        description="For each car or shift that is used: the vehicle, and calling its driver out.",
+        label="Cost per day used",
+        help="For each car or shift that is used: the vehicle, and calling its driver out.",
+        limits=(0, 1e9),
+        since=2,
+        of_service=True,
     )
-    co2_g_per_km: Number = Field(150, ge=0, le=10_000, title="CO₂ per vehicle-km (g)")
-    days_per_year: Count = plain_key(250, ge=1, le=366, title="Days of service a year")
+    co2_g_per_km: Number = declare(
+        150,
+        label="CO₂ per vehicle-km",
+        unit="g",
+        limits=(0, 10_000),
+        affects="study",
+    )
+    days_per_year: Count = declare(
+        250,
+        label="Days of service a year",
+        limits=(1, 366),
+        since=2,
+        affects="study",
+    )

@@ -1,8 +1,9 @@
 """Write figures with their units, and choose those that are worth showing."""
 
 import math
+from typing import get_args
 
-from drt_core.figures.definitions import DEFINITIONS, YEARLY, Figures
+from drt_core.figures.definitions import DEFINITIONS, YEARLY, Figures, Topic
 from drt_core.model.scenario import Scenario
 from drt_core.model.travel import LONG_HUB_WALK_MIN
 from drt_core.words import money
@@ -39,30 +40,29 @@ def heading(key: str, currency: str) -> str:
     )
 
 
-# In reading order. "cost" and "cost_per_rider" are for exports only, so that pages show one cost.
-ON_PAGES = (
-    *("served_persons", "unserved_persons", "on_foot_persons"),
-    *("service_cost", "service_cost_per_rider", "service_cost_per_year"),
-    *("min_per_rider", "walk_min", "ride_min", "total_min", "hub_walk_min"),
-    *("mean_hub_wait_min", "longest_hub_wait_min", "detour_percent", "longest_detour_min"),
-    *("walkers", "mean_walk_m", "longest_walk_m", "far_from_kerb_persons"),
-    *("cars_used", "runs", "paid_hours", "riders_per_paid_hour", "riders_per_hour"),
-    *("occupancy_percent", "vehicle_km", "empty_km", "extra_km", "extra_min"),
-    *("cars_on_road", "road_km", "co2_kg"),
-)
-_OF_PRIVATE_CARS = ("riders_per_hour", "extra_km", "extra_min")
-_OF_VANS = ("runs", "paid_hours", "riders_per_paid_hour")
-_ONLY_IF_ANY = ("on_foot_persons", "far_from_kerb_persons")
+# In the order of reading.
+ON_PAGES = [
+    key
+    for topic in get_args(Topic)
+    for key, definition in DEFINITIONS.items()
+    if definition.topic == topic and definition.shown != "in exports"
+]
 
 
 def worth_showing(scenario: Scenario, *plans: Figures) -> list[str]:
-    return [
-        key
-        for key in ON_PAGES
-        if (key not in _OF_PRIVATE_CARS or scenario.private_cars())
-        and (key not in _OF_VANS or scenario.vans())
-        and (key not in _ONLY_IF_ANY or any(figures[key] for figures in plans))
-    ]
+    """Return the keys of the figures that say something about these plans."""
+
+    def says_something(key: str) -> bool:
+        match DEFINITIONS[key].shown:
+            case "with vans":
+                return bool(scenario.vans())
+            case "with private cars":
+                return bool(scenario.private_cars())
+            case "if any":
+                return any(figures[key] for figures in plans)
+        return True
+
+    return list(filter(says_something, ON_PAGES))
 
 
 def long_hub_walk(figures: Figures) -> str:

@@ -39,7 +39,7 @@ def summary_table(result: Result) -> pd.DataFrame:
     scenario, rows = result.scenario, list[tuple[Any, ...]]()
     rows.append(("Scenario", scenario.name, "", made_up_note(scenario)))
     for key, value in figures_of(result).items():
-        label, unit, decimals, meaning = DEFINITIONS[key]
+        label, unit, decimals, _, meaning, _ = DEFINITIONS[key]
         number = (
             None if math.isnan(value) else rounded(value, decimals) if decimals else round(value)
         )

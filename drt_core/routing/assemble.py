@@ -1,9 +1,10 @@
 """Between a solver's solution and the plan that users see."""
 
 from collections.abc import Iterator
+from typing import get_args
 
 from drt_core.errors import BrokenPlanError
-from drt_core.model.plan import LeftOut, Plan, Route, Stop
+from drt_core.model.plan import LeftOut, Plan, PlanFormat, Route, Stop
 from drt_core.routing.problem import Problem
 from drt_core.routing.reasons.idle import why_idle
 from drt_core.routing.reasons.reason_wording import reason_in_words, violations_in_words
@@ -14,6 +15,7 @@ from drt_core.routing.timetable import timetable
 from drt_core.routing.verifier import broken_rules
 
 _BOUND_ROUNDING_MIN = 1e-3
+_FORMATS: dict[int, PlanFormat] = dict(enumerate(get_args(PlanFormat), 1))
 
 
 def assemble_plan(
@@ -33,8 +35,8 @@ def assemble_plan(
         meets = abs(lower_bound_min - objective_min) < _BOUND_ROUNDING_MIN
         lower_bound_min = objective_min if meets else round(lower_bound_min, 4)
     plan = Plan(
-        format="drt-plan/2" if _is_version_2(p) else "drt-plan/1",
-        made_up=p.scenario.made_up and _is_version_2(p),
+        format=_FORMATS[p.scenario.version],
+        made_up=p.scenario.made_up and p.scenario.version > 1,
         solver=solver,
         objective_min=objective_min,
         lower_bound_min=lower_bound_min,
@@ -57,17 +59,13 @@ def assemble_plan(
     return plan
 
 
-def _is_version_2(problem: Problem) -> bool:
-    return problem.scenario.format != "drt-scenario/1"
-
-
 def routes_of(problem: Problem, day: Duty) -> Iterator[Route]:
     nodes = problem.nodes
     for run, times in zip(day.runs, timetable(problem, day), strict=True):
         trip = problem.riders[run[0].riders[0]]
         yield Route(
             car=problem.fleet[day.vehicle].id,
-            hub=nodes[trip.hub].id if _is_version_2(problem) else None,
+            hub=nodes[trip.hub].id if problem.scenario.version > 1 else None,
             direction="from_hub" if trip.from_hub else "to_hub",
             depart_s=round(times.depart_s, 3),
             hub_s=round(times.hub_s, 3),

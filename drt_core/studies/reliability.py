@@ -86,7 +86,7 @@ def _limits_s(result: Result, journey: Journey) -> tuple[float, float]:
         return party.board_window_s[1], party.arrive_by_s - journey.hub_walk_s
     promised_s = math.inf
     if party.train_s is not None and max_wait_min is not None:
-        promised_s = party.train_s + journey.hub_walk_s + max_wait_min * 60
+        promised_s = journey.board_s - journey.hub_wait_s + max_wait_min * 60
     return min(party.board_window_s[1], promised_s), party.arrive_by_s
 
 

@@ -19,18 +19,7 @@ from drt_core.routing.reasons.out_of_reach import out_of_reach
 from drt_core.routing.solvers.search import Search
 
 # What real services use. The scenario's own value joins them, and widens the range if it must.
-_CUSTOMARY: dict[str, tuple[float, ...]] = {
-    "max_walk_m": (0, 50, 100, 150, 200, 250, 300, 400, 500, 750, 1000),
-    "walk_speed_m_per_min": (50, 65, 80, 95),
-    "walk_weight": (1, 1.5, 2, 3),
-    "dwell_s": (15, 30, 45, 60, 90),
-    "traffic_factor": (1, 1.2, 1.5, 2),
-    "layover_s": (0, 60, 120, 300, 600),
-    "max_detour_min": (3, 5, 10, 15, 20),
-    "max_wait_min": (5, 10, 15, 20, 30),
-    "walk_to_hub_m": (0, 300, 500, 800, 1200),
-}
-_BUFFERS_MIN = (0, 1, 2, 3, 4, 5, 6, 8, 10)
+_CUSTOMARY = {name: key.customary for name, key in Settings.declared().items() if key.customary}
 _SHARES = (0.5, 0.75, 1, 1.25, 1.5)
 _A_GLANCE = Search(iterations=6)
 _ENOUGH: WeakKeyDictionary[Result, int] = WeakKeyDictionary()
@@ -38,7 +27,7 @@ _FROM_THE_PLAN = ("min_route_km", "max_route_km", "max_route_min")
 
 
 def worth_varying(scenario: Scenario) -> list[str]:
-    keys = ("fleet_size", "seats", *_CUSTOMARY, "buffer_min", *_FROM_THE_PLAN)
+    keys = ("fleet_size", "seats", *_CUSTOMARY, *_FROM_THE_PLAN)
     return [key for key in keys if scenario.shows(Settings, key)]
 
 
@@ -50,7 +39,7 @@ def usual_values(result: Result, key: str, most: int = 10) -> list[float]:
         case "hour_worth":
             return hour_worth_steps(scenario)
         case "buffer_min":
-            return list(_BUFFERS_MIN)
+            return list(_CUSTOMARY[key])
         case "seats":
             seats = statistics.median_high([car.seats for car in scenario.cars] or [4])
             return [n for n in _around(seats, _SHARES, fine=True) if 1 <= n <= MAX_PERSONS]

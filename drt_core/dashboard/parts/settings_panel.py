@@ -1,7 +1,7 @@
 """The sliders, the promises to riders, the other settings, and the rates."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import streamlit as st
@@ -14,17 +14,14 @@ from drt_core.editing.additions import commonest
 from drt_core.editing.edits import change_vans
 from drt_core.editing.fleet_sizes import largest_fleet_to_offer
 from drt_core.editing.hour_worth import hour_worth, hour_worth_steps, with_hour_worth
-from drt_core.editing.promises import PROMISES
 from drt_core.editing.version_2_vans import vehicles_for
-from drt_core.model.car import Car
+from drt_core.model.car import CAR_RATES
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates, Settings
 from drt_core.presentation.sentences.names import car_word
 from drt_core.presentation.sentences.small_print import balance_in_words
 
 _WALK_STEP_M, _USUAL_LONGEST_M = 50, 1000
-_ON_SLIDERS = ("fleet_size", "rider_weight", "cost_weight")
-_CAR_RATES = [key for key in Rates.model_fields if key in Car.model_fields]
 
 
 def _setting(workspace: Workspace, name: str, key: str, value: Any) -> dict[str, Any]:
@@ -88,9 +85,11 @@ def _balance(workspace: Workspace) -> None:
     )
 
 
-def _promises(workspace: Workspace) -> None:
-    for name in PROMISES:
-        _input(workspace, name)
+def _inputs(workspace: Workspace, *panels: str) -> None:
+    """Draw the input of every setting that is declared for one of these panels."""
+    for name, key in Settings.declared().items():
+        if key.panel in panels:
+            _input(workspace, name)
 
 
 def _bus_stops(workspace: Workspace) -> None:
@@ -107,7 +106,7 @@ def other_settings(workspace: Workspace) -> None:
     scenario, in_front = workspace.scenario, workspace.shows_a_service
     if in_front:
         with st.expander("Promises to riders"):
-            _promises(workspace)
+            _inputs(workspace, "promises")
             if scenario.stops:
                 _bus_stops(workspace)
         if scenario.demand and not (scenario.stops or scenario.matrices):
@@ -115,18 +114,17 @@ def other_settings(workspace: Workspace) -> None:
     if scenario.vans():
         with st.expander("What the vans cost"):
             rate(workspace, "currency")
-            for name in _CAR_RATES:
+            for name in CAR_RATES:
                 _van_rate(workspace, name)
             rate(workspace, "days_per_year")
     with st.expander("More settings"):
-        elsewhere = {*_ON_SLIDERS, *PROMISES, *(() if scenario.vans() else ["layover_s"])}
-        for name in Settings.model_fields:
-            if name not in elsewhere:
-                _input(workspace, name)
+        _inputs(workspace, "more")
+        if in_front:
+            _inputs(workspace, "service")
         if not in_front:
             _balance(workspace)
             say("Promises to riders", "label")
-            _promises(workspace)
+            _inputs(workspace, "promises")
             _bus_stops(workspace)
 
 
@@ -151,14 +149,14 @@ def _van_rate(workspace: Workspace, name: str) -> None:
 def rates(workspace: Workspace) -> None:
     scenario = workspace.scenario
 
-    def row(title: str, names: list[str], draw: Callable[[Workspace, str], None]) -> None:
+    def row(title: str, names: Sequence[str], draw: Callable[[Workspace, str], None]) -> None:
         say(title, "label")
-        for column, name in zip(st.columns(len(_CAR_RATES)), names, strict=False):
+        for column, name in zip(st.columns(len(CAR_RATES)), names, strict=False):
             with column:
                 draw(workspace, name)
 
     row("In general", ["currency", "days_per_year"], rate)
     if scenario.vans():
-        row("All vans", _CAR_RATES, _van_rate)
-    own = [name for name in _CAR_RATES if scenario.shows(Rates, name)]
+        row("All vans", CAR_RATES, _van_rate)
+    own = [name for name in CAR_RATES if scenario.shows(Rates, name)]
     row("Private cars", own if scenario.private_cars() else ["co2_g_per_km"], rate)

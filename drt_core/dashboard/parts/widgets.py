@@ -108,9 +108,7 @@ def field_input(record: type[Record], name: str, **arguments: Any) -> Any:
     if field.annotation is str:
         return st.text_input(**arguments)
     if field.default is None:
-        return st.text_input(
-            placeholder="Nobody" if name == "walk_to_hub_m" else "No limit", **arguments
-        )
+        return st.text_input(placeholder=record.declared()[name].if_empty, **arguments)
     number = int if field.annotation is int else float
     limits = {
         k: getattr(rule, k) for rule in field.metadata for k in ("ge", "le") if hasattr(rule, k)

@@ -17,7 +17,7 @@ from drt_core.figures.result import Result
 from drt_core.files.tables.cells import read_amount
 from drt_core.files.tables.columns import COLUMNS, Kind
 from drt_core.files.tables.time_cells import read_time
-from drt_core.limits import MAX_PERSONS, MAX_RUNS, MAX_TEXT_LENGTH
+from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.car import CAR_TIMES, Car
 from drt_core.model.clock import parse_clock, show_clock, write_clock
 from drt_core.model.party import Party
@@ -45,6 +45,12 @@ _FROM_HUB: _Fields = {
     "latest": None,
     "arrive_by": "Home by",
 }
+# A party's hub and direction are chosen from a list instead.
+_TYPED_KEYS = [
+    name
+    for name, key in Party.declared().items()
+    if key.content and name not in ("hub", "direction")
+]
 _VAN: _Fields = {
     "name": None,
     "seats": None,
@@ -52,7 +58,6 @@ _VAN: _Fields = {
     "arrive_latest": "Shift ends",
 }
 _VAN_DETAILS: _Fields = dict.fromkeys((*Car.service_keys(), "depart_latest", "arrive_earliest"))
-_COUNTS = {"persons": (1, MAX_PERSONS), "seats": (0, MAX_PERSONS), "max_runs": (1, MAX_RUNS)}
 
 
 def editor(workspace: Workspace, current: Current) -> None:
@@ -121,7 +126,8 @@ def _party(workspace: Workspace, party: Party, result: Result | None) -> None:
 
         hubs = {hub.id: hub.label for hub in scenario.all_hubs()}
         st.selectbox("Hub", **bound_choice(workspace, f"{key}-hub", hubs, own.id, move))
-    fields = {**(_FROM_HUB if party.from_hub else _TO_HUB), "name": None, "max_walk_m": None}
+    fields = {**(_FROM_HUB if party.from_hub else _TO_HUB), "name": None}
+    fields |= {name: None for name in _TYPED_KEYS if name not in fields}
     if calls := calls_for(scenario, party):
         _train(workspace, party, calls, fields.pop("earliest" if party.from_hub else "arrive_by"))
     _fields(workspace, party, "riders", fields, edits.change_place)
@@ -235,16 +241,20 @@ def _field(
             ) from None
 
     value, key = getattr(entry, name), f"selected-{kind}-{entry.id}-{name}"
-    if content == "count":
-        st.number_input(label, *_COUNTS[name], **bound(workspace, key, value, apply))
-    elif is_amount:
-        st.text_input(
-            label, placeholder="Like all", **bound(workspace, key, as_typed(value), apply)
-        )
+    declared = entry.declared()[name]
+    hint = declared.if_empty if declared.content else None
+    if content == "count" and declared.limits:
+        least, most = map(int, declared.limits)
+        st.number_input(label, least, most, **bound(workspace, key, value, apply))
+    elif content == "flag":
+        st.toggle(label, **bound(workspace, key, value, apply))
     else:
-        hint, longest = ("Any time", None) if content == "time" else (None, MAX_TEXT_LENGTH)
         st.text_input(
-            label, placeholder=hint, max_chars=longest, **bound(workspace, key, value or "", apply)
+            label,
+            placeholder=hint,
+            help=declared.help or None,
+            max_chars=MAX_TEXT_LENGTH if content == "text" else None,
+            **bound(workspace, key, as_typed(value) if is_amount else value or "", apply),
         )
 
 

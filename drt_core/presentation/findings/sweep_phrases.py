@@ -3,33 +3,16 @@
 from collections.abc import Mapping
 
 from drt_core.model.scenario import Scenario
+from drt_core.model.settings import Settings
 from drt_core.presentation.figure_format import show
 from drt_core.presentation.sentences.names import car_word, fleet_in_words
 from drt_core.presentation.sentences.small_print import balance_in_words
 from drt_core.studies.sweep import SweepCell
 from drt_core.words import counted, listed
 
-_VALUES = {
-    "max_walk_m": "{} m walks",
-    "walk_speed_m_per_min": "riders walking {} m a minute",
-    "walk_weight": "a minute's walk counted as {}",
-    "dwell_s": "{} s at each stop",
-    "traffic_factor": "a traffic factor of {}",
-    "buffer_min": "a buffer of {} min",
-    "min_route_km": "trips of at least {} km",
-    "max_route_km": "trips of up to {} km",
-    "max_route_min": "trips of up to {} min",
-    "rider_weight": "a rider's minute counted as {}",
-    "cost_weight": "a cost weight of {}",
-    "layover_s": "{} s between runs",
-    "max_detour_min": "detours of up to {} min",
-    "max_wait_min": "waits of up to {} min",
-    "walk_to_hub_m": "those within {} m on foot",
-}
-
 
 def value_in_words(scenario: Scenario, key: str, value: float) -> str:
-    """To follow "with"."""
+    """Return a swept value as the words that follow "with", such as "300 m walks"."""
     if key == "fleet_size":
         return fleet_in_words(scenario.with_settings(fleet_size=value))
     if key == "hour_worth":
@@ -39,7 +22,7 @@ def value_in_words(scenario: Scenario, key: str, value: float) -> str:
         return f"{counted(int(value), 'seat')} in each {car_word(scenario)}"
     if (key, value) == ("max_walk_m", 0):
         return "no walks"
-    return _VALUES[key].format(f"{value:,g}")
+    return Settings.declared()[key].phrase.format(f"{value:,g}")
 
 
 def changes_in_words(scenario: Scenario, changes: Mapping[str, float]) -> str:

@@ -42,7 +42,7 @@ def _promise(text: str, key: str, offer: str) -> Hint:
     def mend(scenario: Scenario) -> Scenario:
         # The paper's model keeps time in hand by itself; with a promise it needs a buffer for that.
         buffer_min = scenario.settings.buffer_min or USUAL["buffer_min"] * (not scenario.is_service)
-        usual = {each: USUAL[each] for each in keys if not scenario.settings.uses_any([each])}
+        usual = {each: USUAL[each] for each in keys if not scenario.settings.keys_in_use([each])}
         return scenario.with_settings(**{"buffer_min": buffer_min} | usual)
 
     return Hint(text, key, offer.format(USUAL[key]), mend)

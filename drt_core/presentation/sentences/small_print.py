@@ -46,7 +46,7 @@ def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]
         rows.append(("What the plan weighs", balance_in_words(hour_worth(scenario), currency)))
     for key, value in scenario.settings.replace(fleet_size=len(scenario.fleet())):
         if scenario.shows(Settings, key) and key not in WEIGHTS:
-            rows.append((Settings.model_fields[key].title or key, setting_in_words(value)))
+            rows.append((Settings.declared()[key].title, setting_in_words(value)))
     rows += _rates(scenario)
     source = "OpenStreetMap's roads, with speeds by class and limit"
     rows.append(("Travel times", f"From {source if follows_roads else 'its own matrices'}"))

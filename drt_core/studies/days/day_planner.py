@@ -3,7 +3,6 @@
 So a study gives the same figures on any number of cores, on a cluster, and after an interruption.
 """
 
-import hashlib
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor, ThreadPoolExecutor
@@ -30,10 +29,6 @@ Found = TypeVar("Found")
 _ITERATIONS_PER_PARTY, _LEAST_ITERATIONS, _MOST_ITERATIONS = 0.8, 20, 600
 _CLUSTER_TASKS = 64
 _HELD_PAIRS = 4_000_000  # of places, in the travel times of all days that are kept at hand
-_SHAPES_A_PLAN = {
-    **dict.fromkeys(("hub", "hubs", "set_downs", "stops", "demand", "cars", "settings"), True),
-    "rates": {"cost_per_km", "cost_per_hour", "cost_per_day"},
-}
 
 
 class Variant(NamedTuple):
@@ -74,10 +69,9 @@ class DayPlanner:
         return self.days.network(day).travel(list(day.places().values()), day.settings.walk_reach_m)
 
     def _digest_of(self, variant: Variant, number: int) -> str:
-        day, area = self.day(variant, number), self.days.area
-        roads = day.matrices.digest if day.matrices else area and area.id
-        text = f"{roads} {day.model_dump_json(include=_SHAPES_A_PLAN)}"  # type: ignore[arg-type]
-        return hashlib.sha256(text.encode()).hexdigest()
+        """Return a digest of all that shapes the day's plans, its roads included."""
+        area = self.days.area
+        return f"{area and area.id} {self.day(variant, number).digest('plan')}"
 
     def has(self, variant: Variant, number: int, size: int) -> bool:
         return size in self._plans.get((variant, number), ())

@@ -5,11 +5,10 @@ import math
 import pandas as pd
 
 from drt_core.editing.version_2_vans import vehicles_for
+from drt_core.figures.definitions import DEFINITIONS
 from drt_core.figures.plan_figures import rounded
 from drt_core.model.scenario import Scenario
 from drt_core.studies.days.sizing import Sizing
-
-_COUNTS = ("served_persons", "unserved_persons", "on_foot_persons", "cars_used", "runs", "walkers")
 
 
 def with_fleet(sizing: Sizing, size: int) -> Scenario:
@@ -48,7 +47,7 @@ def days_table(sizing: Sizing) -> pd.DataFrame:
         for size, plans in sizing.plans.items():
             plan = plans[day]
             figures = {
-                key: int(value) if key in _COUNTS else rounded(value, 3)
+                key: int(value) if DEFINITIONS[key].is_count else rounded(value, 3)
                 for key, value in plan.figures.items()
             }
             persons = sum(figures[f"{kind}_persons"] for kind in ("served", "unserved", "on_foot"))

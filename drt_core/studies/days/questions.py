@@ -1,6 +1,5 @@
 """The two questions that are asked of many days. Each yields fuller answers as days come in."""
 
-import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -77,18 +76,18 @@ def study_walking(planner: DayPlanner, size: int | None = None) -> Iterator[Walk
 
 
 def question_of(scenario: Scenario) -> str:
-    """Equal for scenarios that have the same studies, such as with three like vans or with five."""
-    keys = {"hub", "hubs", "set_downs", "stops", "cars", "settings", "rates", "study", "area"}
+    """Return a digest that is equal for scenarios whose studies have the same answers.
+
+    Three like vans pose the same question as five, and so does any day of one log or forecast.
+    """
     source, log, forecast = source_of(scenario), scenario.log, scenario.forecast
-    if source == "log" and log:  # whichever day is open
+    if source == "log" and log:
         scenario = with_logged_day(scenario, log.days[0].day)
-    if source != "forecast" or not scenario.trains:
-        keys.add("demand")
+    is_drawn = source == "forecast" and bool(scenario.trains)  # else its riders name the trains
     plain = scenario.replace(
+        demand=() if is_drawn else scenario.demand,
         cars=pattern_of(scenario.cars),
         settings=scenario.settings.replace(fleet_size=None),
         forecast=forecast.replace(sample=None) if forecast and source == "forecast" else None,
     )
-    large = [part.digest for part in (plain.log, plain.matrices) if part]
-    text = f"{source} {large} {plain.model_dump_json(include=keys | {'forecast', 'trains'})}"
-    return hashlib.sha256(text.encode()).hexdigest()
+    return f"{source} {plain.digest('plan', 'study')}"

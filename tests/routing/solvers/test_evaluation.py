@@ -52,7 +52,7 @@ def test_both_give_each_day_the_same_verdict_and_cost():
                     np.array([stop_of.get(n, -1) for n in range(p.n_parties)]),
                     ends,
                 )
-                expected = plain.duty_objective_min(p, plain.Day(0, day))
+                expected = plain.duty_objective_min(p, plain.Duty(0, day))
                 assert found == pytest.approx(np.inf if expected is None else expected)
                 verdicts.append((len(day), expected is None))
     assert min(map(verdicts.count, itertools.product((1, 2), (True, False)))) >= 20
