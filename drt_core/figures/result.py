@@ -14,7 +14,7 @@ from drt_core.model.plan import Plan, Route, Stop
 from drt_core.model.scenario import Scenario, hub_of
 from drt_core.model.train_call import TrainCall
 from drt_core.model.travel import Network
-from drt_core.routing.problem import Problem, hub_walk_s
+from drt_core.routing.problem import Problem, exit_s, hub_walk_s
 
 _BEYOND_THE_KERB_M = 10  # a stop no farther than this past one's own kerb is at the same door
 FAR_FROM_KERB_M = 100
@@ -41,6 +41,7 @@ class Journey(NamedTuple):
     walk_s: float
     own_kerb_m: float  # between its own place and its own kerb
     hub_walk_s: float  # between the hub's kerb and the hub
+    exit_s: float  # to get off its train and the platform
     board_s: float
     alight_s: float
     direct_s: float  # the drive between its own kerb and the hub
@@ -82,7 +83,7 @@ class Journey(NamedTuple):
     def hub_wait_s(self) -> float:
         """For its train, or after it. 0 for a party that names none."""
         train_s = self.party.train_s
-        return 0 if train_s is None else abs(train_s - self.hub_s)
+        return 0 if train_s is None else abs(train_s + self.exit_s - self.hub_s)
 
     @property
     def walk_min(self) -> float:
@@ -303,6 +304,7 @@ class Result:
             walk_s=walk_s,
             own_kerb_m=self.walk(party, party)[1],
             hub_walk_s=hub_walk_s(settings, self.problem.travel, hub.id),
+            exit_s=exit_s(settings, party),
             board_s=board_s,
             alight_s=alight_s,
             direct_s=self.drive(*self.ends_of(party))[0],

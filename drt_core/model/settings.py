@@ -144,6 +144,19 @@ class Settings(Record):
         customary=(0, 60, 120, 300, 600),
         phrase="{} s between runs",
     )
+    exit_min: Number = declare(
+        0,
+        label="Time to leave the train",
+        unit="min",
+        help="How long riders take to get off their train and the platform. No car leaves with "
+        "them sooner, and their wait counts from then.",
+        limits=(0, 120),
+        since=3,
+        of_service=True,
+        panel="service",
+        customary=(0, 1, 2, 3, 5),
+        phrase="{} min to leave the train",
+    )
     max_detour_min: Number | None = declare(
         None,
         label="Longest detour",

@@ -51,7 +51,7 @@ class Rider(NamedTuple):
     earliest_s: float | None
     latest_s: float
     arrive_by_s: float
-    hub_walk_s: float  # between its hub's kerb and the hub
+    hub_walk_s: float  # between its hub's kerb and the hub; from a train, with getting off it
 
     @property
     def has_train(self) -> bool:
@@ -169,6 +169,11 @@ def hub_walk_s(settings: Settings, travel: Travel, hub_id: str) -> float:
     return walk_m / settings.walk_speed_m_per_min * 60 if walk_m < math.inf else 0.0
 
 
+def exit_s(settings: Settings, party: Party) -> float:
+    """Return the time that a party takes to leave its train: 0 unless it comes off one."""
+    return settings.exit_min * 60 if party.from_hub and party.earliest else 0.0
+
+
 def or_unlimited(limit: float | None) -> float:
     return math.inf if limit is None else limit
 
@@ -195,7 +200,7 @@ def build_problem(scenario: Scenario, travel: Travel) -> Problem:
             earliest_s=None if party.earliest is None else earliest_s,
             latest_s=latest_s,
             arrive_by_s=party.arrive_by_s,
-            hub_walk_s=hub_walk_s(settings, travel, hub),
+            hub_walk_s=hub_walk_s(settings, travel, hub) + exit_s(settings, party),
         )
 
     def vehicle(car: Car) -> Vehicle:

@@ -204,5 +204,6 @@ class _Verifier:
         if party.direction == "to_hub" and party.arrive_by:
             return (first_s, last_s), (max(due_s - inside_s - wait_s, 0), due_s - inside_s)
         if party.direction == "from_hub" and party.earliest:
-            return (first_s + inside_s, min(last_s, first_s + inside_s + wait_s)), (0, due_s)
+            ready_s = first_s + rules.exit_min * 60 + inside_s
+            return (ready_s, min(last_s, ready_s + wait_s)), (0, due_s)
         return (first_s, last_s), (0, due_s)

@@ -42,7 +42,7 @@ def fault_of(**document):
         ({"demand": [PARTY, PARTY]}, "more than one has 'D1'"),
         ({"demand": [PARTY | {"id": "M"}]}, "the id 'M' names two places"),
         ({"demand": [PARTY] * (MAX_PARTIES + 1)}, "the limit is 5,000"),
-        ({"format": "drt-scenario/3"}, "drt-scenario/3, which is newer"),
+        ({"format": "drt-scenario/4"}, "drt-scenario/4, which is newer"),
         ({"format": "drt-plan/1"}, "a drt-scenario file is needed"),
         ({"area": {"id": "../secret"}}, "area.id"),
         (

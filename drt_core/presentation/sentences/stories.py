@@ -73,9 +73,10 @@ def _to_the_train(result: Result, journey: Journey) -> str:
 def _from_the_hub(result: Result, journey: Journey, hub: str, hub_walk: str) -> str:
     steps = [f"Leave {hub} at {show_clock(journey.leave_s)}", hub_walk]
     if train := result.train_of(journey.party):
-        wait_min = _wait_min(journey, train.time_s)
+        wait_min = _wait_min(journey, train.time_s + journey.exit_s)
+        leaving = f"{journey.exit_s / 60:g} min to leave it" if journey.exit_s else ""
         wait = f"wait {wait_min} min" if wait_min else "no wait"
-        steps = [f"Off the {show_clock(train.time_s)} train at {hub}", hub_walk, wait]
+        steps = [f"Off the {show_clock(train.time_s)} train at {hub}", leaving, hub_walk, wait]
     board = f"board {journey.car.label} at {show_clock(journey.board_s)}"
     return ", ".join(filter(None, [*steps, board]))
 
