@@ -2,7 +2,7 @@
 
 
 class InputError(ValueError):
-    """Something that the user can put right. The message names the cause and the place."""
+    """An error that the user can put right. The message names the cause and the place."""
 
 
 class CancelledError(Exception):

@@ -1,4 +1,4 @@
-"""Where shipped files lie, and where the planner may write."""
+"""Find the planner's shipped, cache and data folders, and read and write files safely."""
 
 import os
 import uuid
@@ -44,7 +44,10 @@ def _made(root: str, name: str) -> Path:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Yield a draft that takes the place of `path` once whole, so a kill leaves no half file."""
+    """Yield a temporary path that replaces `path` when the block ends without an error.
+
+    A process that is killed thus leaves no half-written file.
+    """
     draft = path.with_name(f".{uuid.uuid4().hex[:8]}-{path.name}")
     try:
         yield draft
@@ -54,6 +57,7 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def write_file(path: Path, content: bytes) -> None:
+    """Write a file atomically, raising `InputError` if that fails."""
     try:
         if path.exists() and not path.is_file():  # a pipe or a device must not be replaced
             path.write_bytes(content)
@@ -65,7 +69,10 @@ def write_file(path: Path, content: bytes) -> None:
 
 
 def check_writable(path: Path) -> None:
-    """Before long work, so that its result is not lost to a mistyped folder."""
+    """Raise `InputError` if `path` is a folder, or lies in a folder that does not exist.
+
+    Call it before long work, so that the result is not lost to a mistyped folder.
+    """
     if path.is_dir() or not path.absolute().parent.is_dir():
         problem = "it is a folder" if path.is_dir() else "its folder does not exist"
         raise InputError(f"Cannot write {path}: {problem}.")

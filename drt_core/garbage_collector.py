@@ -7,7 +7,10 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """A map is millions of small objects, which Python's collector would scan again and again."""
+    """Turn the garbage collector off for the duration of the block.
+
+    A map is millions of small objects, which the collector would scan again and again.
+    """
     was_on = gc.isenabled()
     gc.disable()
     try:

@@ -1,4 +1,4 @@
-"""How a long job says where it stands, and learns that it should stop."""
+"""The callback by which a long job reports its progress and can be cancelled."""
 
 from collections.abc import Callable
 
@@ -7,4 +7,4 @@ Reporter = Callable[[str, float], None]
 
 
 def silent(doing: str, share: float) -> None:
-    """The reporter for when nobody is watching."""
+    """Ignore a progress report. This is the `Reporter` for when nobody is watching."""

@@ -34,7 +34,10 @@ def helper(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A `helper` of the innermost loops, whose call would cost more than its work."""
+    """Compile a `helper` that is always inlined into its callers.
+
+    For the innermost loops, where a call would cost more than the function's work.
+    """
     return cast(Function, _for_kernels(function, forceinline=True))
 
 
@@ -58,7 +61,11 @@ def kernel(function: Function) -> Function:
 
 
 def _keep_on_disk(compiled: Any) -> None:
-    """Beside the source or in the user's home; else in our cache folder; else not at all."""
+    """Turn on Numba's disk cache for a kernel, if there is a folder to write to.
+
+    Numba tries beside the source and in the user's home. Failing those, the planner's cache folder
+    is used, and failing that the kernel is not cached.
+    """
     try:
         compiled.enable_caching()
     except RuntimeError:
@@ -69,7 +76,10 @@ def _keep_on_disk(compiled: Any) -> None:
 
 @cache
 def _digest(folder: Path) -> str:
-    """Of the compiled files, and of those that they import, whose constants are compiled in."""
+    """Return a short hash of the compiled modules in `folder` and its parent.
+
+    The modules that they import count too, since their constants are compiled in.
+    """
     around = (
         path.read_bytes() for path in sorted([*folder.glob("*.py"), *folder.parent.glob("*.py")])
     )

@@ -13,7 +13,7 @@ from numba.core.compiler import Compiler
 
 class _ForLinking(JITCodeLibrary):
     def _optimize_final_module(self) -> None:
-        """The kernel does this, once."""
+        """Skip the optimisation, which the calling kernel does once for all its helpers."""
 
     def _finalize_final_module(self) -> None:
         self._finalized = True
@@ -25,13 +25,15 @@ class _ForLinking(JITCodeLibrary):
 
 
 class HelperCompiler(Compiler):
+    """A Numba pipeline that compiles a helper for linking only, without machine code."""
+
     def compile_extra(self, function: Any) -> Any:
         self.state.library = _ForLinking(self.state.targetctx.codegen(), function.__qualname__)
         return super().compile_extra(function)
 
 
 def ignoring_literals(dispatcher: Any) -> Any:
-    """Compile once for whole numbers, and not again for each constant that a caller passes."""
+    """Make a dispatcher compile once for integers, not for each constant a caller passes."""
     resolve = dispatcher.get_call_template
     dispatcher.get_call_template = lambda args, kws: resolve(tuple(map(types.unliteral, args)), kws)
     return dispatcher

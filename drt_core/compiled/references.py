@@ -21,7 +21,10 @@ Bundle = TypeVar("Bundle")
 
 
 def by_reference(bundle: Bundle) -> Bundle:
-    """Only for a kernel's own arguments, which outlive the reference. In Python it does nothing."""
+    """Return a pointer to `bundle` in compiled code, and `bundle` itself in Python.
+
+    Use it only on a kernel's own arguments, which outlive the reference.
+    """
     return bundle
 
 

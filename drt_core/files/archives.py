@@ -1,4 +1,4 @@
-"""ZIP files, which is what workbooks, feeds and .drt files are, opened within limits."""
+"""Read ZIP files within size limits, and write them. Workbooks, feeds and .drt files are ZIPs."""
 
 import io
 import lzma
@@ -19,6 +19,7 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, struct.error, EOFErro
 def open_zip(
     content: bytes, source: str, most_bytes: int = MAX_UNPACKED_BYTES
 ) -> Iterator[zipfile.ZipFile]:
+    """Open a ZIP from memory, raising `InputError` if it is damaged or unpacks too large."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             unpacked_bytes = sum(entry.file_size for entry in archive.infolist())
@@ -31,7 +32,7 @@ def open_zip(
 
 
 def members(archive: zipfile.ZipFile) -> list[str]:
-    """Its files, without the shadows that a Mac adds."""
+    """Return the names of the archive's files, without the metadata files that macOS adds."""
     return [
         name
         for name in archive.namelist()
@@ -40,6 +41,7 @@ def members(archive: zipfile.ZipFile) -> list[str]:
 
 
 def zipped(files: Mapping[str, bytes]) -> bytes:
+    """Return a ZIP of the files, which are given by name."""
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for name, data in files.items():

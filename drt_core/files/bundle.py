@@ -20,6 +20,7 @@ FORMAT = "drt-bundle/1"
 
 
 def dump_bundle(scenario: Scenario, area_id: str | None, plan: Plan | None) -> bytes:
+    """Return the bytes of a .drt file with the scenario, and with its area and plan if given."""
     files = {"manifest.json": json.dumps({"format": FORMAT, "credit": CREDIT}).encode()}
     area = AreaRef(id=area_id, name=scenario.area and scenario.area.name) if area_id else None
     files["scenario.json"] = dump_scenario(scenario.replace(area=area or _without_file(scenario)))
@@ -37,7 +38,10 @@ def load_bundle(path: Path) -> tuple[Scenario, Plan | None]:
 def parse_upload(
     content: bytes, source: str, report: Reporter = silent
 ) -> tuple[Scenario, Plan | None]:
-    """A .drt or a scenario file from someone else. What comes back names no path to read."""
+    """Read the scenario, and any plan, from someone else's .drt or scenario file.
+
+    The scenario that is returned names no path to read.
+    """
     check_size(len(content), MAX_SCENARIO_BYTES, source)
     files = {"scenario.json": content}
     if content.startswith(b"PK"):

@@ -32,7 +32,11 @@ _UNDECORATED = "The map has all that planning needs, but no buildings or green l
 
 
 def area_for(scenario: Scenario, osm: Path | None = None, report: Reporter = silent) -> Area:
-    """This follows the scenario's `area.file`. For a stranger's scenario use `known_area`."""
+    """Return a scenario's area, reading a map file or downloading one if necessary.
+
+    This reads the path in the scenario's `area.file`, so for a stranger's scenario use
+    `known_area`.
+    """
     ref = scenario.area or AreaRef()
     if osm is None:
         if area := known_area(scenario, report):
@@ -81,6 +85,7 @@ def backdrop_for(scenario: Scenario, osm: Path | None = None) -> Area | None:
 
 
 def area_from_file(path: Path, box: Box | None, report: Reporter = silent) -> Area:
+    """Return the area in a map file, cut to `box` if given, preparing it on first use."""
     if box:
         check_area_size(box)
     if not path.is_file():
@@ -107,7 +112,10 @@ def area_from_file(path: Path, box: Box | None, report: Reporter = silent) -> Ar
 
 
 def area_from_server(box: Box, report: Reporter = silent, renew: bool = False) -> Area:
-    """With `renew`, an earlier download that lacks something is only the last resort."""
+    """Return the area in a box, downloading it unless that was done before.
+
+    With `renew`, an earlier download that lacks something is used only if a new one fails.
+    """
     check_area_size(box)
     request = f"download {box}"
     if area := _recall(f"{_WHOLE} {request}" if renew else request, report):
@@ -144,6 +152,7 @@ def _download(box: Box, request: str, report: Reporter) -> Area:
 
 
 def area_of_place(place: str, report: Reporter = silent) -> Area:
+    """Search for a place by name, and return the area of the first match."""
     if area := _recall(request := f"place {place}", report):
         return area
     from drt_core.roads.osm.place_search import search_places  # brings osmnx
@@ -163,7 +172,7 @@ def area_of_place(place: str, report: Reporter = silent) -> Area:
 
 
 def remove_area(area_id: str) -> None:
-    """With the notes of how it was asked for, which name its place."""
+    """Delete an area's files, and the notes of the requests for it, which name its place."""
     try:
         delete_files(area_id)
         for note in cache_folder("requests").iterdir():
@@ -174,7 +183,10 @@ def remove_area(area_id: str) -> None:
 
 
 def _note(request: str) -> Path:
-    """It holds the area's id, and then one remark on each line."""
+    """Return the path of the file that remembers a request's answer.
+
+    The file holds the area's id, and then one remark on each line.
+    """
     return cache_folder("requests") / hashlib.sha256(request.encode(errors="replace")).hexdigest()
 
 

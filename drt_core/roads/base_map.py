@@ -1,4 +1,4 @@
-"""The offline base map, as compact JSON that `maps/assets/base_map.js` paints.
+"""The offline base map, as compact JSON that `presentation/maps/assets/base_map.js` paints.
 
 A feature is `[kind, name, ring, …]`. A ring is latitudes and longitudes in turn, in millionths of
 a degree: the first pair in full, each later one as a step from the pair before.
@@ -58,6 +58,7 @@ def _area_kind(tags: Tags) -> str | None:
 
 
 def draw_base_map(extract: Extract) -> dict[str, Any]:
+    """Return an extract's base map: its box and the features to paint."""
     features = [
         [kind, name, *map(_encode, rings)] for kind, name, rings in _shapes(extract) if rings
     ]
@@ -106,7 +107,7 @@ def _encode(ring: _Points) -> list[int]:
 
 
 def crop_base_map(base_map: dict[str, Any], box: Box) -> dict[str, Any]:
-    """Only the features that reach into `box`."""
+    """Return the base map with only the features that reach into `box`."""
     low, high = np.multiply(corners(box), 1e6)
 
     def reaches(feature: DrawnFeature) -> bool:

@@ -24,6 +24,7 @@ def box_around(points: Iterable[Point], margin_m: float) -> Box:
 
 
 def corners(box: Box) -> list[list[float]]:
+    """Return the box's south-west and north-east corners, each as [lat, lon]."""
     return [[box.south, box.west], [box.north, box.east]]
 
 
@@ -32,7 +33,7 @@ def centre_of(box: Box) -> tuple[float, float]:
 
 
 def sides_km(box: Box) -> tuple[float, float]:
-    """East to west, and north to south."""
+    """Return the box's width from east to west, and its height from north to south."""
     north_m, east_m = m_per_degree(centre_of(box)[0])
     return (box.east - box.west) * east_m / 1000, (box.north - box.south) * north_m / 1000
 
@@ -51,12 +52,16 @@ def check_area_size(box: Box) -> None:
 
 
 def shape_of(rings: Rings) -> Any:
-    """A ring that crosses itself gives each of its loops."""
+    """Return rings as one Shapely shape, in which a ring inside another is a hole.
+
+    A ring that crosses itself gives each of its loops.
+    """
     shapes = (shapely.make_valid(shapely.Polygon(ring)).buffer(0) for ring in rings)
     return reduce(shapely.symmetric_difference, shapes, shapely.Polygon())
 
 
 def rings_of(shape: Any) -> Rings:
+    """Return the outlines and holes of a shape's polygons as rings."""
     parts = [part for part in shapely.get_parts(shape) if part.geom_type == "Polygon"]
     rings = (
         shapely.get_coordinates(ring)[:-1].round(6) for ring in shapely.get_rings(parts or None)
@@ -69,6 +74,7 @@ def area_km2(shape: Any) -> float:
 
 
 def zone_of(forecast: Forecast, hubs: Iterable[Point]) -> Any:
+    """Return the forecast's zone as a shape: its own outline, or circles round the hubs."""
     if forecast.zone:
         return shape_of(forecast.zone)
     circle = shapely.get_coordinates(shapely.Point(0, 0).buffer(forecast.within_m))
@@ -76,7 +82,10 @@ def zone_of(forecast: Forecast, hubs: Iterable[Point]) -> Any:
 
 
 def box_for_places(hub: Place, places: Iterable[Place]) -> Box:
-    """The places with a generous margin. Strays that would burst the size limit stay outside."""
+    """Return a box round the hub and the places, with a generous margin.
+
+    Outlying places that would take it past the size limit stay outside.
+    """
     margin_m, grid = 4000, 0.01  # on a grid, so that moving a place seldom makes a new area
     scale = m_per_degree(hub.lat)
     low = high = centre = np.array([hub.lat, hub.lon])

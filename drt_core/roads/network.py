@@ -24,7 +24,7 @@ _BESIDE_A_ROAD_M = 150
 
 
 class RoadMap:
-    """What all scenarios in an area share."""
+    """An area's roads with their caches, which all scenarios in the area share."""
 
     def __init__(self, ground: Ground, names: list[str], stations: Sequence[Station]) -> None:
         self.ground, self.names = ground, names
@@ -45,7 +45,10 @@ class RoadMap:
 
 
 class RoadNetwork:
-    """Cheap to make. Without a hub it is the area's largest network."""
+    """Travel times, kerbs and lines on the roads that a scenario's hubs are on.
+
+    It is cheap to make. Without a hub it uses the area's largest network.
+    """
 
     follows_roads = True
 
@@ -69,6 +72,7 @@ class RoadNetwork:
         return hub if hub and hub.point == point else self._hubs_at.get(point) or Site(point)
 
     def travel(self, places: Sequence[Place], walk_reach_m: float) -> Travel:
+        """Return the matrices for driving and walking between the places."""
         sites = [self._site(place) for place in places]
         reach_m = max(walk_reach_m, LEAST_WALK_REACH_M)
         table = self.tables.table(list(dict.fromkeys(sites)), reach_m)
@@ -91,7 +95,10 @@ class RoadNetwork:
         )
 
     def direct_drive_s(self, start: Point, end: Point) -> float:
-        """Infinite where a point is not beside a road, as beyond the edge of the map."""
+        """Return the seconds that it takes to drive from one point to another.
+
+        They are infinite if a point is not beside a road, as beyond the edge of the map.
+        """
         anchors = [self.tables.anchor(Site(point)) for point in (start, end)]
         for point, anchor in zip((start, end), anchors, strict=True):
             if anchor.fault or apart_m(point, anchor.kerb.point) > _BESIDE_A_ROAD_M:
@@ -100,6 +107,7 @@ class RoadNetwork:
         return float(unpack_cost(cost)[0].item())
 
     def kerb(self, place: Place) -> Kerb:
+        """Return where a car stops for a place, with the street's name."""
         anchor = self.tables.anchor(self._site(place))
         if anchor.fault:
             return Kerb(place.lat, place.lon, None)

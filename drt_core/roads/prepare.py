@@ -26,7 +26,7 @@ _LANES = ("service", "track")
 
 
 def prepare(extract: Extract, report: Reporter) -> dict[str, Any]:
-    """Arrays by name."""
+    """Compute all that the cache holds for an area, as arrays by name."""
     names: dict[str, int] = {}
     arrays: dict[str, Any] = {}
     steps: tuple[tuple[Mode, str, float], ...] = (
@@ -103,7 +103,10 @@ def _parts(arc_from: Ints, arc_to: Ints, n_states: int) -> Ints:
 
 
 def _both_ways_round(part: Ints, street: Ints) -> Ints:
-    """A ring with nowhere to turn is a part in each direction. Make those one."""
+    """Give both directions of each street the same connected part.
+
+    A ring with nowhere to turn would otherwise be a separate part in each direction.
+    """
     lowest = np.full(street.max() + 1, part.max())
     np.minimum.at(lowest, street[part >= 0], part[part >= 0])
     return np.where(part >= 0, lowest[street], -1)

@@ -47,6 +47,8 @@ _locks: defaultdict[str, threading.Lock] = defaultdict(threading.Lock)
 
 @dataclass(frozen=True, eq=False)
 class Area:
+    """A map area that is ready for planning: its roads, hubs, stops, homes and base map."""
+
     id: str
     box: Box
     hubs: tuple[Hub, ...]
@@ -67,7 +69,7 @@ def source_path(area_id: str) -> Path:
 
 
 def stored_ids() -> list[str]:
-    """Of all but the shipped area."""
+    """Return the ids of all stored areas but the shipped one."""
     sources = data_folder("areas").glob("[!.]*.osm.pbf")
     return sorted(path.name.removesuffix(".osm.pbf") for path in sources)
 
@@ -93,13 +95,14 @@ def _cache_path(area_id: str) -> Path:
 
 
 def keep_extract(extract: Extract, report: Reporter) -> Area:
+    """Store an extract as an area's source, and return the prepared area."""
     check_area_size(extract.box)
     report("Saving the area", 0.45)
     return keep_source(dump_pbf(extract), report, extract)
 
 
 def store_extract(extract: Extract) -> str:
-    """Only its source, for preparing later. Returns its id."""
+    """Store an extract as an area's source without preparing it, and return the area's id."""
     content = dump_pbf(extract)
     write_file(source_path(_id_of(content)), content)
     return _id_of(content)
@@ -110,7 +113,10 @@ def _id_of(source: bytes) -> str:
 
 
 def keep_source(content: bytes, report: Reporter = silent, extract: Extract | None = None) -> Area:
-    """Take in a source file, ours or a colleague's. One that gives no area is not kept."""
+    """Store a source file, ours or a colleague's, and return the prepared area.
+
+    A file that gives no area is not kept.
+    """
     area_id = _id_of(content)
     path = source_path(area_id)
     was_there = path.exists()
@@ -124,7 +130,10 @@ def keep_source(content: bytes, report: Reporter = silent, extract: Extract | No
 
 
 def open_area(area_id: str, report: Reporter = silent, extract: Extract | None = None) -> Area:
-    """`extract` saves reading the source, for a caller who has just written it."""
+    """Return an area from memory or from the cache, or else prepare it from its source.
+
+    A caller who has just written the source can pass `extract` to save reading it again.
+    """
     path = _cache_path(area_id)
     with _locks[area_id]:
         area = _open.pop(path, None) or _load(area_id, path)
@@ -136,7 +145,7 @@ def open_area(area_id: str, report: Reporter = silent, extract: Extract | None =
 
 @cache
 def rules_version() -> str:
-    """Any change to how areas are made outdates the cache."""
+    """Return a hash of this package's code, so that any change to it outdates cached areas."""
     sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
     return hashlib.sha256(b"".join(sources)).hexdigest()
 

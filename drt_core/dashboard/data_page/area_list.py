@@ -1,4 +1,4 @@
-"""The map areas that lie prepared on this computer, and removing them."""
+"""List the map areas that are prepared on this computer, and let the user remove them."""
 
 from functools import partial
 
@@ -13,6 +13,7 @@ from drt_core.words import listed
 
 
 def prepared_areas(workspace: Workspace) -> None:
+    """Show each prepared area with its size, the scenarios that use it and a Remove button."""
     library = workspace.library
     if not (areas := kept_areas(library)):
         return

@@ -35,6 +35,7 @@ _ENDINGS = ["pbf", "osm", "gz", "bz2", "graphml", "xml"]
 
 
 def choose(workspace: Workspace) -> None:
+    """Show the map area step: the map, the current area, and the ways to get another."""
     _take_finished(workspace)
     stage, side = st.columns([3, 2], gap="medium")
     with stage:
@@ -105,7 +106,10 @@ def _hubs(workspace: Workspace, area: Area) -> None:
 
 
 def _ask() -> None:
-    """The question is kept until it is answered, since any rerun may cut a search short."""
+    """Keep the text of a place search in the session until the search has answered.
+
+    Any rerun may cut a search short, and the next one then repeats it.
+    """
     st.session_state.asked = st.session_state.town.strip()
 
 
@@ -184,7 +188,10 @@ def _file(workspace: Workspace) -> None:
 
 
 def _town_in(file_name: str) -> str:
-    """Two letters at the end are a state or a country."""
+    """Guess a town's name from the name of a map file.
+
+    Two letters at the end are taken as a state or a country, and put in capitals.
+    """
     words = re.findall(r"[^\W\d_]+", re.sub("osm|latest", "", file_name.partition(".")[0]))
     return re.sub(r" \w\w$", lambda code: code[0].upper(), " ".join(words).title())
 

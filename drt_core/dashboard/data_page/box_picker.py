@@ -12,6 +12,8 @@ from drt_core.roads.geo import corners
 
 
 def box_map(workspace: Workspace) -> None:
+    """Show the map on which two clicks set the workspace's box."""
+
     def on_event(event: Event) -> None:
         sides = {side: round(event[side], 5) for side in Box.model_fields}
         workspace.box = Box.from_dict(sides, "The box")
@@ -29,6 +31,7 @@ def box_map(workspace: Workspace) -> None:
 
 
 def box_fields(workspace: Workspace) -> None:
+    """Show a form in which to type the four sides of the box."""
     box = workspace.box
     keys = {side: f"area-{side}-{box}" for side in Box.model_fields}
 

@@ -1,4 +1,4 @@
-"""What every upload of a table has: its sheet, its columns, the importer's questions and faults."""
+"""The controls that all table uploads share: sheet, columns, the importer's questions, faults."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -42,6 +42,8 @@ _RANGES = {"tolerance_min": (0, 120, 5), "hub_radius_m": (0, 5000, 100)}
 
 
 class Upload(NamedTuple):
+    """An uploaded table, with an id under which the session keeps the user's choices."""
+
     id: str  # of the file and its sheet
     table: Table
 
@@ -57,7 +59,11 @@ class Upload(NamedTuple):
         return chosen
 
     def chooser(self, choice: str, edition: int = 0) -> dict[str, Any]:
-        """Arguments for a widget. Choices outlast it, since a question may hide the others."""
+        """Return the `key` and `on_change` arguments for a widget that sets one choice.
+
+        The choice is stored apart from the widget and outlasts it, since an open question may hide
+        the other widgets.
+        """
         key = f"choice-{choice}-{self.id}-{edition}"
 
         def note() -> None:
@@ -67,7 +73,11 @@ class Upload(NamedTuple):
 
 
 def uploader(slot: str, label: str, endings: list[str], most_bytes: int) -> Any:
-    """The file stays until `used_up`, though a look at another section empties Streamlit's box."""
+    """Show an upload box and return its file, or None.
+
+    The file is kept until `used_up` is called, although Streamlit empties the box when the user
+    looks at another section.
+    """
     key, held = _box(slot), f"held-{slot}"
 
     def hold() -> None:
@@ -89,21 +99,27 @@ def _box(slot: str) -> str:
 
 
 def is_in_its_box(slot: str) -> bool:
+    """Whether the slot's upload box still shows its file."""
     return bool(st.session_state.get(_box(slot)))
 
 
 def used_up(slot: str) -> None:
+    """Forget the slot's file and empty its upload box."""
     if file := st.session_state.pop(f"held-{slot}", None):
         forget_upload(file.file_id)
     st.session_state[f"used-{slot}"] = st.session_state.get(f"used-{slot}", 0) + 1
 
 
 def table_file(slot: str, label: str) -> Any:
+    """Show an upload box for any kind of table file, and return its file or None."""
     return uploader(slot, label, ENDINGS, MAX_TABLE_BYTES)
 
 
 def read_upload(slot: str, kind: Kind, file: Any, controls: Any) -> Upload:
-    """The choices of sheet and encoding go into the container `controls`."""
+    """Read the table in an uploaded file, with the sheet and encoding that the user chose.
+
+    The controls for those two choices go into the container `controls`.
+    """
     sheet_key, encoding_key = (f"{part}-{slot}-{file.file_id}" for part in ("sheet", "encoding"))
     sheet, typed = st.session_state.get(sheet_key), st.session_state.get(encoding_key)
     encoding = typed and typed.partition(":")[0].strip()
@@ -145,6 +161,7 @@ def _sheet_and_encoding(offered: dict[str, Any], sheet_key: str, encoding_key: s
 
 
 def assigned(upload: Upload, title: str = "What each column means") -> Upload:
+    """Let the user say what each column means, and return the upload with those meanings."""
     found = upload.table
     columns, chosen = COLUMNS[found.kind], []
     keys = [None, *columns]
@@ -168,7 +185,11 @@ def assigned(upload: Upload, title: str = "What each column means") -> Upload:
 def offers_and_faults(
     upload: Upload, findings: Findings, beside: Callable[[str], None] = lambda _: None
 ) -> None:
-    """Each with its control, in an order that no answer changes. `beside` may add to a control."""
+    """Show the importer's offers, each with its control, and the table's faults.
+
+    The order is fixed, so that no answer moves a control. `beside` is called with each choice's
+    name, and may add to its control.
+    """
     if getattr(findings.offers.get("skip_faulty"), "taken", True):  # they are of no one row
         _faults(upload, findings)
     for choice in (choice for choice in ("stops", *_LABELS) if choice in findings.offers):
@@ -215,7 +236,7 @@ def _control(upload: Upload, choice: str, offer: Offer) -> None:
 
 @cache
 def _zones() -> list[str]:
-    """Listing them opens hundreds of files."""
+    """Return the names of all time zones, cached because listing them opens hundreds of files."""
     return sorted(available_timezones())
 
 
@@ -237,11 +258,13 @@ def _faults(upload: Upload, findings: Findings) -> None:
 
 
 def remarks(findings: Findings) -> None:
+    """Show the importer's notes."""
     if findings.notes:
         say("\n".join(findings.notes), "soft")
 
 
 def left_out(findings: Findings) -> None:
+    """Show the rows that the importer left out, each with the reason."""
     if findings.left_out:
         with st.expander(f"What was left out ({len(findings.left_out):,})"):
             frame = pd.DataFrame(sorted(findings.left_out)).rename(columns=str.capitalize)

@@ -36,6 +36,7 @@ _TITLES = {"departure": "Departures, for riders to the hub", "arrival": "Arrival
 
 
 def choose(workspace: Workspace) -> None:
+    """Show the trains step: where the timetable comes from, and which trains to meet."""
     scenario = workspace.scenario
     if (hub := scenario.hub) is None:
         lacks_a_step(workspace, "Map area")
@@ -135,7 +136,10 @@ def _typed(workspace: Workspace, hub: Place) -> pd.DataFrame | None:
 
 
 def _tick(workspace: Workspace, hub: Place, timetable: pd.DataFrame, present: int | None) -> None:
-    """`present` is how many trains the hub has; None if those are the ones on show."""
+    """Show a timetable with tick boxes, and the button that takes the ticked trains.
+
+    `present` is how many trains the hub has now, or None if the timetable shows those very trains.
+    """
     is_typed = "mode" not in timetable  # mostly a train or two more, where a feed has them all
     top, ticked = st.container(horizontal=True, vertical_alignment="center"), []
     key = f"{hub.id}-{pd.util.hash_pandas_object(timetable, index=False).sum()}"
@@ -173,7 +177,7 @@ def _remove(workspace: Workspace, hub: Place) -> None:
 
 
 def _one_kind(calls: pd.DataFrame, kind: CallKind, key: str) -> pd.DataFrame:
-    """Those that pass the filters, and are ticked."""
+    """Show the departures or the arrivals, and return the ticked ones that pass the filters."""
     say(_TITLES[kind], "label")
     if calls.empty:
         say("None.", "soft")

@@ -1,4 +1,4 @@
-"""Take a zone, or where people live, from a file."""
+"""Import the service's zone, or where people live, from a file."""
 
 from dataclasses import replace
 from pathlib import PurePath
@@ -38,7 +38,10 @@ def _upload(workspace: Workspace, kind: Kind) -> Upload | None:
 
 
 def _read(upload: Upload, area: Area, read: Any) -> Any:
-    """What the file holds, once nothing stands in the way."""
+    """Read an upload with `read`, and show the importer's questions, faults and notes.
+
+    Return what the file holds, or None while a question or a fault blocks the import.
+    """
     top, own = st.container(), table_input.assigned(upload)
     found, findings = remembered(
         f"{own.table.kind} read",
@@ -53,7 +56,11 @@ def _read(upload: Upload, area: Area, read: Any) -> Any:
 
 
 def _use(workspace: Workspace, kind: Kind, **changes: Any) -> None:
-    """At once, so that a file is never shown yet unused. Only once, so that it can be undone."""
+    """Apply what was read from a file to the scenario's forecast, unless that is done already.
+
+    It is applied at once, so that a file is never shown yet unused, and only once, so that the
+    change can be undone.
+    """
     if st.session_state.get(f"taken-{kind}") != (taken := (workspace.saved.id, changes)):
         st.session_state[f"taken-{kind}"] = taken
         with workspace.action():
@@ -62,6 +69,7 @@ def _use(workspace: Workspace, kind: Kind, **changes: Any) -> None:
 
 
 def zone(workspace: Workspace, area: Area) -> None:
+    """Let the user upload polygons, and make the chosen ones the forecast's zone."""
     if (upload := _upload(workspace, "zones")) is None:
         return
     top = st.container()
@@ -77,6 +85,7 @@ def zone(workspace: Workspace, area: Area) -> None:
 
 
 def population(workspace: Workspace, area: Area) -> None:
+    """Let the user upload where people live, and make that the forecast's population."""
     if (upload := _upload(workspace, "people")) is None:
         return
     top, table = st.container(), upload.table

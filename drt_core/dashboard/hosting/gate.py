@@ -25,13 +25,17 @@ _REFUSAL = (
 
 
 def is_hosted() -> bool:
-    """Whether it was started for others to use."""
+    """Whether the server was started for others to use."""
     shared = os.environ.get("DRT_SHARED", "") not in ("", "0")
     return shared or not _is_loopback(config.get_option("server.address"))
 
 
 def is_own_user(headers: Mapping[str, str], page_url: str | None) -> bool:
-    """Only a browser that went straight to this server's port on loopback.
+    """Whether a request comes from the user of the computer that the server runs on.
+
+    Unless DRT_SHARED settles it, that is only a browser that went straight to this server's port on
+    loopback. A proxy need not announce itself, but then the address that its visitors see is a
+    different one.
 
     A proxy need not announce itself, but then the address that its visitors see is another.
     """
@@ -71,6 +75,7 @@ def _is_loopback(name: str | None) -> bool:
 
 
 def valid_key(sent: object) -> str | None:
+    """Return `sent` if it has the form of a visitor's key, and otherwise None."""
     return sent if isinstance(sent, str) and re.fullmatch("[0-9a-f]{32}", sent) else None
 
 
@@ -79,6 +84,7 @@ def new_key() -> str:
 
 
 def cookie_for(key: str) -> str:
+    """Return the text of the cookie that stores a visitor's key."""
     return f"{COOKIE}={key}; max-age={_KEPT_S}; path=/; samesite=lax"
 
 
@@ -103,7 +109,10 @@ class Gate:
         await app(scope, receive, send)
 
     def _admits(self, request: HTTPConnection) -> bool:
-        """A web page can have its own name lead here, but can add no header to a WebSocket."""
+        """Whether to answer a request, judging by its host name and forwarding headers.
+
+        A web page can have its own name lead here, but can add no header to a WebSocket.
+        """
         name, _ = _name_and_port(f"//{request.headers.get('Host', '')}")
         return self.any_name or _is_loopback(name) or _is_forwarded(request.headers)
 
@@ -115,7 +124,10 @@ def _is_a_page(request: HTTPConnection) -> bool:
 
 
 def _with_key(request: HTTPConnection, send: Send) -> Send:
-    """Safari would drop a cookie that a script has set after seven days."""
+    """Wrap `send` so that the response sets the cookie with the visitor's key.
+
+    The server sets it because Safari drops a cookie that a script has set after seven days.
+    """
     cookie = f"{cookie_for(valid_key(request.cookies.get(COOKIE)) or new_key())}; httponly"
     if "https" in (request.scope["scheme"], request.headers.get("X-Forwarded-Proto")):
         cookie += "; secure"

@@ -16,6 +16,7 @@ _streamlits_middleware = starlette_app.create_streamlit_middleware
 
 
 def serve(flags: list[str]) -> None:
+    """Run the dashboard's server until it is stopped. `flags` are passed on to Streamlit."""
     print("Starting the planner. Press Ctrl+C here to stop it.", file=sys.stderr)
     # The browser takes seconds to load Streamlit; the planner's own imports can run meanwhile.
     # Not the map's, though: a component registers itself only when imported by a page.
@@ -29,15 +30,19 @@ def serve(flags: list[str]) -> None:
 
 
 def forgo_address_lookup() -> None:
-    """Streamlit asks an outside service for this computer's public address, with no way to say no.
+    """Stop Streamlit from asking an outside service for this computer's public address.
 
-    It does so when it starts on every address, and whenever another site's page tries to connect.
+    Streamlit has no setting for this. It does so when it starts on every address, and whenever
+    another site's page tries to connect.
     """
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
 
 
 def _behind_the_gate() -> list[Middleware]:
-    """Names that the user has listed are left to Streamlit to check."""
+    """Return Streamlit's middleware with the `Gate` in front of it.
+
+    If the user has listed host names of their own, Streamlit is left to check those.
+    """
     is_our_list = list(config.get_option("server.allowedHosts")) == OWN_NAMES
     if is_our_list:  # the gate also knows when they do not apply, and says why it refuses
         config.set_option("server.allowedHosts", [])

@@ -1,4 +1,4 @@
-"""Who is looking. On one's own computer that is always the same person; on a server, a cookie."""
+"""Identify the visitor: always the same person on one's own computer, by cookie on a server."""
 
 import hashlib
 
@@ -9,6 +9,7 @@ from drt_core.storage.library import LOCAL
 
 
 def is_shared() -> bool:
+    """Whether the visitor may be someone other than this computer's own user."""
     return not gate.is_own_user(st.context.headers, st.context.url)
 
 

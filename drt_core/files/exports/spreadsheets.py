@@ -1,4 +1,4 @@
-"""Write tables so that a name never turns into a formula."""
+"""Write tables as CSV or as a workbook, so that no name is ever run as a formula."""
 
 import io
 import re
@@ -13,15 +13,21 @@ _WIDEST_COLUMN = 70
 
 
 def xml_safe(text: str) -> str:
+    """Return the text without the characters that XML forbids."""
     return _NOT_IN_XML.sub("", text)
 
 
 def file_stem(name: str) -> str:
+    """Turn a name into a safe file name without an ending."""
     return re.sub(r"[^\w]+", "-", name).strip("-")[:60] or "plan"
 
 
 def table_csv(table: pd.DataFrame, encoding: str = "utf-8-sig") -> bytes:
-    """An apostrophe keeps a name from being run as a formula; the mark tells Excel the encoding."""
+    """Return a table as CSV that a spreadsheet can open safely.
+
+    An apostrophe keeps a name from being run as a formula. The byte order mark of the default
+    encoding tells Excel that the file is UTF-8.
+    """
 
     def as_text(cell: Any) -> Any:
         return f"'{cell}" if isinstance(cell, str) and _FORMULA_START.match(cell) else cell
@@ -30,6 +36,7 @@ def table_csv(table: pd.DataFrame, encoding: str = "utf-8-sig") -> bytes:
 
 
 def tables_workbook(tables: Mapping[str, pd.DataFrame]) -> bytes:
+    """Return an Excel workbook with one sheet for each table."""
     from openpyxl import Workbook, styles  # slow to import, and every page needs this module
 
     book = Workbook()

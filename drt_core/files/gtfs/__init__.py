@@ -1,1 +1,1 @@
-"""The trains at a place, from a GTFS feed. `station` is the way in."""
+"""Read the trains at a place from a GTFS feed. `station_timetable` is the entry point."""

@@ -16,7 +16,10 @@ _ADDED, _REMOVED = "1", "2"
 
 @dataclass(frozen=True, eq=False)
 class Calendar:
-    """Dates stay as the feed's YYYYMMDD, which sort as they should."""
+    """The days on which a feed's services run: weekly patterns and their exceptions.
+
+    The tables keep dates as the feed's YYYYMMDD text, which sorts in date order.
+    """
 
     weekly: pd.DataFrame
     exceptions: pd.DataFrame
@@ -35,7 +38,7 @@ class Calendar:
 
 
 def read_calendar(feed: Feed, services: "pd.Series[str]") -> Calendar:
-    """Of those services that have trips."""
+    """Read the feed's calendar for `services`, which are those that have trips."""
     weekly = _table(feed, "calendar.txt", _WEEKLY, services)
     exceptions = _table(feed, "calendar_dates.txt", _EXCEPTIONS, services)
     running = weekly[(weekly[_WEEKDAYS] == "1").any(axis=1)]

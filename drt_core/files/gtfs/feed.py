@@ -23,6 +23,8 @@ BLANK, NO_TIME = -1, -2
 
 
 class Feed:
+    """The tables of a GTFS feed in an open ZIP file."""
+
     def __init__(self, archive: zipfile.ZipFile, source: str) -> None:
         self.archive, self.source = archive, source
         paths = {name: PurePosixPath(name.replace("\\", "/").lower()) for name in members(archive)}
@@ -38,10 +40,15 @@ class Feed:
         return name in self._names and self.archive.getinfo(self._names[name]).file_size > 0
 
     def fault(self, name: str, row: int, problem: str) -> InputError:
+        """Return an error that names the file and the line of a table's row."""
         return InputError(f"{self.source}: {name}, line {row + 2}: {problem}.")
 
     def table(self, name: str, needed: str, optional: str = "") -> pd.DataFrame:
-        """All cells are trimmed text. The index counts the lines below the header."""
+        """Read a whole table, with every cell as trimmed text.
+
+        `needed` and `optional` name its columns, separated by spaces. The index counts the lines
+        below the header.
+        """
         self._check(name, MAX_WORKBOOK_BYTES)
         text = decode(self.archive.read(self._names[name]), f"{self.source}: {name}").text
         pieces = list(self._parse(io.BytesIO(text.encode()), name, needed, optional, "str"))
@@ -50,7 +57,10 @@ class Feed:
         return table.loc[table.ne("").any(axis=1)]
 
     def pieces(self, name: str, needed: str, optional: str) -> Iterator[tuple[pd.DataFrame, float]]:
-        """Each with the share of the file that is done. Columns are categories, to stay small."""
+        """Yield a large table in pieces, each with the share of the file read so far.
+
+        Columns are categorical, to save memory.
+        """
         size = self._check(name, MAX_FEED_TABLE_BYTES)
         with self.archive.open(self._names[name]) as file:
             for piece in self._parse(file, name, needed, optional, "category"):
@@ -100,7 +110,7 @@ class Feed:
 
 
 def seconds_of(text: str) -> int:
-    """Or `BLANK` or `NO_TIME`."""
+    """Return a GTFS time in seconds, `BLANK` if it is empty, or `NO_TIME` if it is invalid."""
     if match := _TIME.fullmatch(text):
         return int(match[1]) * 3600 + int(match[2]) * 60 + int(match[3] or 0)
     return NO_TIME if text.strip() else BLANK

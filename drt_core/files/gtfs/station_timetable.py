@@ -1,4 +1,4 @@
-"""All that a feed says about one place, and from that the timetable of a day."""
+"""Read what a GTFS feed says about one place, and make a day's timetable from it."""
 
 import datetime as dt
 import math
@@ -26,13 +26,15 @@ _EXTENDED = {1: "rail", 2: "bus", 3: "rail", 4: "metro", 7: "bus", 8: "bus", 9: 
 
 @dataclass(frozen=True, eq=False)
 class StationTimetable:
+    """The calls of a feed's trips at the stops near one place, on all days."""
+
     source: str
     calendar: Calendar
     calls: pd.DataFrame  # on any day; a trip that runs by frequency stands here once
     frequencies: pd.DataFrame  # trip_id, from_s, to_s, every_s
 
     def timetable(self, day: dt.date) -> pd.DataFrame:
-        """One row for each departure and each arrival that a rider can use, with its `time_s`."""
+        """Return a day's departures and arrivals that a rider can use, each with its `time_s`."""
         first, last = self.calendar.first, self.calendar.last
         if not first <= day <= last:
             raise InputError(f"{self.source} covers {first} to {last}, and not {day}.")
@@ -46,7 +48,11 @@ class StationTimetable:
         return table.assign(time=pd.Series(times, dtype="str"))[[*COLUMNS, "time_s"]]
 
     def usual_day(self, today: dt.date) -> dt.date:
-        """A weekday from today on, or else of the feed's own time, with the commonest timetable."""
+        """Return a typical day: a weekday with the commonest number of calls.
+
+        It looks at three weeks from today, or from the feed's first day if the feed does not cover
+        today.
+        """
         first, last = self.calendar.first, self.calendar.last
         start = today if first <= today <= last else first
         days = [start + dt.timedelta(n) for n in range(min((last - start).days + 1, 21))]
@@ -78,6 +84,7 @@ class StationTimetable:
 def read_station(
     content: bytes, source: str, near: Point, within_m: float = NEAR_M, report: Reporter = silent
 ) -> StationTimetable:
+    """Read from a zipped GTFS feed all calls at the stops within `within_m` of a point."""
     check_size(len(content), MAX_FEED_BYTES, source)
     if not content.startswith(b"PK"):
         raise InputError(f"{source} is not a ZIP file, as a GTFS feed is.")
@@ -106,7 +113,10 @@ def read_station(
 
 
 def _near(stops: pd.DataFrame, gaps_m: np.ndarray, within_m: float, source: str) -> np.ndarray:
-    """A large station's platforms belong to it, however far they reach."""
+    """Return which stops count as near, or raise `InputError` if none does.
+
+    A near station's platforms all count, however far they reach.
+    """
     is_near = gaps_m <= within_m
     if not is_near.any():
         text = f"{source} has no stop within {within_m:,g} m of the hub."

@@ -24,7 +24,10 @@ def calls_at(
     is_near: np.ndarray,
     report: Reporter,
 ) -> pd.DataFrame:
-    """One row for each call at a near stop, on any day. Trips and stops are given by position."""
+    """Return one row for each call at a near stop, on any day.
+
+    Trips and stops are given by their positions in `trip_ids` and `stop_ids`.
+    """
     times = _read(feed, trip_ids, stop_ids, report)
     report("Finding the trains", 0.95)
     is_near = np.append(is_near, False)  # an unknown stop or trip has the position -1
@@ -111,7 +114,7 @@ def _sequence(text: str) -> int:
 def _between(
     rows: Ints, first: Ints, last: Ints, arrival_s: Ints, departure_s: Ints, points_m: np.ndarray
 ) -> Floats:
-    """Times for blank calls, by the distance between the timed ones around them."""
+    """Interpolate times for calls that have none, by distance between the timed calls."""
     timed = np.flatnonzero(arrival_s != BLANK)
     timed = np.concatenate([[-1], timed, [len(arrival_s)]])
     next_timed = np.searchsorted(timed, rows)

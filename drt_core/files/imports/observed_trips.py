@@ -29,7 +29,11 @@ _MIDDLING_M_PER_S = 5
 def read_trips(
     table: Table, near: Point | None, choices: Choices, stops: Sequence[Place] = ()
 ) -> tuple[pd.DataFrame, Findings]:
-    """These are a sample, so a faulty row is only left out. `start_s` is the time of day."""
+    """Read a table of observed trips into `TRIP_COLUMNS`, and return it with the findings.
+
+    The trips are a sample, so a faulty row is left out and does not block the import. `start_s` is
+    the time of day.
+    """
     findings, by_clock = Findings(), table.has("pickup_time") and table.has("dropoff_time")
     if not table.has(*DROP_OFF_KEYS):
         findings.refuse(

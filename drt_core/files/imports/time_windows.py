@@ -1,4 +1,4 @@
-"""A booking has one time, wished or actual. A party has a window."""
+"""Turn a booking's single time, requested or actual, into a party's time window."""
 
 from drt_core.files.tables.import_findings import Choices, Findings, Offer
 from drt_core.files.tables.row_values import RowValues
@@ -8,6 +8,7 @@ from drt_core.files.tables.table import Table
 def widen_to_windows(
     table: Table, rows: list[RowValues], for_trains: bool, choices: Choices, findings: Findings
 ) -> None:
+    """Replace each row's pick-up and drop-off times with a window and a time to arrive by."""
     widened = dropped = 0
     for row in rows:
         values = row.values

@@ -33,7 +33,10 @@ _WORDS = ("line", "destination", "origin")
 
 
 def typed_calls(text: str, kind: CallKind) -> list[TrainCall]:
-    """A series without an end goes on until midnight. A place holds until the next is named."""
+    """Parse trains that a user typed, as a list of times or as a series with an interval.
+
+    A series without an end goes on until midnight. A named place applies until the next is named.
+    """
     trains: list[tuple[int, str | None]] = []
     place, text = None, re.sub(r"(?i),\s*(?=(from|to|until|till|starting)\s+\d)", " ", text)
     for part in filter(None, map(str.strip, re.split(r"[,;\n]", text))):
@@ -92,7 +95,10 @@ def _series_s(part: str) -> list[int]:
 
 
 def calls_of(timetable: pd.DataFrame) -> list[TrainCall]:
-    """From rows with `kind` and `time_s`, and perhaps a line and its ends."""
+    """Return the train calls in a timetable's rows.
+
+    Each row needs `kind` and `time_s`, and may have a line, an origin and a destination.
+    """
     if len(timetable) > MAX_TRAINS:
         raise InputError(f"That is {len(timetable):,} trains, and the limit is {MAX_TRAINS:,}.")
     calls = []
@@ -105,12 +111,13 @@ def calls_of(timetable: pd.DataFrame) -> list[TrainCall]:
 
 
 def timetable_of(calls: Sequence[TrainCall]) -> pd.DataFrame:
+    """Return train calls as a timetable with one row for each."""
     rows = [call.to_dict() | {"time_s": call.time_s} for call in calls]
     return pd.DataFrame(rows, columns=["kind", "time", "time_s", *_WORDS], dtype=object).fillna("")
 
 
 def calls_in(table: Table) -> list[TrainCall]:
-    """From a table such as `drt trains` writes."""
+    """Read train calls from a table such as `drt trains` writes."""
     findings = Findings()
     rows = read_values(table, None, Choices(), findings)
     for row in rows:

@@ -1,4 +1,4 @@
-"""From a booking's pick-up and drop-off to a party's place, direction and hub."""
+"""Work out a party's place, direction and hub from a booking's pick-up and drop-off."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -66,14 +66,20 @@ def look_up_stops(
 
 
 def _as_a_number(stop_id: str) -> str:
-    """On its way through a spreadsheet, 007 turns into 7 or 7.0."""
+    """Return a stop's id without leading zeros or a final ".0".
+
+    On its way through a spreadsheet, 007 turns into 7 or 7.0.
+    """
     return stop_id.removesuffix(".0").lstrip("0") or "0"
 
 
 def orient(
     table: Table, rows: list[RowValues], base: Scenario, choices: Choices, findings: Findings
 ) -> list[RowValues]:
-    """The rows that start or end at a hub, each with its other end as its place."""
+    """Give each row its direction and hub, and return those that start or end at a hub.
+
+    The other end of the trip becomes the row's place.
+    """
     if not table.has(*DROP_OFF_KEYS):
         return rows
     hubs, busiest = base.all_hubs(), _busiest(rows)

@@ -30,12 +30,14 @@ _MOST_DEGREES = 1000
 
 
 class Zone(NamedTuple):
+    """A named polygon from a file, in degrees."""
+
     name: str
     shape: Any
 
 
 def read_zones(table: Table, box: Box, choices: Choices) -> tuple[list[Zone], Findings]:
-    """The polygons that reach into the map."""
+    """Read the table's polygons that reach into the map, and return them with the findings."""
     rows, findings = _rows(table, centre_of(box), choices)
     drawn = [row for row in rows if "shape" in row.values]
     if not findings.is_blocked and not drawn:
@@ -49,6 +51,7 @@ def read_zones(table: Table, box: Box, choices: Choices) -> tuple[list[Zone], Fi
 
 
 def joined(zones: Sequence[Zone]) -> Rings:
+    """Merge zones into one simplified outline."""
     rings = rings_of(shapely.union_all([zone.shape for zone in zones]).simplify(_TOLERANCE_DEG))
     if sum(map(len, rings)) > MAX_CORNERS:
         raise InputError(f"The zone has more than {MAX_CORNERS:,} corners. Simplify it first.")
@@ -56,7 +59,10 @@ def joined(zones: Sequence[Zone]) -> Rings:
 
 
 def read_population(table: Table, box: Box, choices: Choices) -> tuple[Population | None, Findings]:
-    """Without a column that counts them, each row is one home."""
+    """Read where people live on the map, and return that with the findings.
+
+    Without a column that counts people, each row is one home.
+    """
     rows, findings = _rows(table, centre_of(box), choices)
     if findings.is_blocked:
         return None, findings
@@ -85,7 +91,7 @@ def read_population(table: Table, box: Box, choices: Choices) -> tuple[Populatio
 
 
 def _rows(table: Table, near: Point, choices: Choices) -> tuple[list[RowValues], Findings]:
-    """Each with its place, and its `shape` if it has an outline. All in degrees."""
+    """Read the table's rows, each with its place and any outline as `shape`, in degrees."""
     table, findings = _with_shapes(table), Findings()
     check_header(table, findings)
     if findings.is_blocked:
@@ -102,7 +108,7 @@ def _rows(table: Table, near: Point, choices: Choices) -> tuple[list[RowValues],
 
 
 def _with_shapes(table: Table) -> Table:
-    """A table's column of WKT polygons becomes what a layer has: shapes, and a point for each."""
+    """Turn a column of WKT polygons into what a map layer has: shapes, and a point for each."""
     found = (
         place
         for _, row in table.rows[:20]
@@ -124,7 +130,10 @@ def _with_shapes(table: Table) -> Table:
 
 
 def _outline(geometry: Any, choices: Choices, findings: Findings) -> Any:
-    """A line that ends where it starts counts as one."""
+    """Return a geometry as a valid polygon in degrees, or None if it cannot be one.
+
+    A line that ends where it starts counts as a polygon.
+    """
 
     def in_degrees(points: Any) -> Any:
         points = points if choices.swap else points[:, ::-1]
@@ -157,7 +166,10 @@ def _on_the_map(rows: list[RowValues], box: Box, findings: Findings) -> list[Row
 
 
 def _count_people(rows: list[RowValues], findings: Findings) -> None:
-    """Statistics offices write a count that they keep secret as a number below 0."""
+    """Parse each row's count of people, taking a blank or negative count as nobody.
+
+    Statistics offices write a count that they keep secret as a number below 0.
+    """
     texts = [re.sub(r"[\s'’]", "", row.values.get("people", "")) for row in rows]
     marks = [mark for mark in ",." if _groups_thousands(mark, texts)]
     unknown = 0

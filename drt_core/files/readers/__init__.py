@@ -1,1 +1,4 @@
-"""Any table file as grids of cells. Nothing else decodes or unpacks one; `sheets` is the way in."""
+"""Read any table file as sheets of cells. `file_kinds` is the entry point.
+
+No other package decodes or unpacks a table file.
+"""

@@ -1,4 +1,4 @@
-"""Bytes as text. Where the code page has to be guessed, the other likely ones are named too."""
+"""Decode bytes as text. Where the code page has to be guessed, name the other likely ones too."""
 
 import codecs
 import re
@@ -36,11 +36,14 @@ _NOT_WESTERN = re.compile("[£³¹¥¾¼¯Ÿ][a-zß-ÿ]|[a-zß-ÿ][£³¹¾¿Ÿ]
 
 
 class Decoded(NamedTuple):
+    """A file's text, with the likely encodings if the encoding had to be guessed."""
+
     text: str
     encodings: tuple[tuple[str, str], ...] = ()  # as in a `Sheet`
 
 
 def decode(content: bytes, source: str, encoding: str | None = None) -> Decoded:
+    """Decode a file by `encoding`, by its byte order mark, as UTF-8, or else by a guess."""
     chosen = encoding or _marked(content)
     try:
         return Decoded(content.decode(chosen or "utf-8").removeprefix("\ufeff"))
@@ -65,7 +68,10 @@ def _marked(content: bytes) -> str | None:
 
 
 def _check_not_damaged_utf8(content: bytes, source: str) -> None:
-    """One stray byte must not turn all the other accents into nonsense."""
+    """Raise `InputError` if the content is UTF-8 apart from a few stray bytes.
+
+    Guessing a code page for it would turn all the other accents into nonsense.
+    """
     text = content.decode(errors="replace")
     if len(text) - len(text.encode("ascii", "ignore")) > 4 * text.count("\ufffd"):
         line = text.count("\n", 0, text.index("\ufffd")) + 1
@@ -75,7 +81,7 @@ def _check_not_damaged_utf8(content: bytes, source: str) -> None:
 
 
 def _readings(content: bytes) -> tuple[tuple[str, str], ...]:
-    """The likeliest first, each with the same few words as it reads them."""
+    """Return the encodings that fit, likeliest first, each with the same sample as it reads."""
     import chardet  # slow to import, and most tables are UTF-8
 
     cells = (c for c in re.split(rb'[\r\n,;\t"]+', content[:2_000_000]) if not c.isascii())
@@ -97,7 +103,10 @@ def _readings(content: bytes) -> tuple[tuple[str, str], ...]:
 
 
 def _is_latin(text: str) -> bool:
-    """Accents come singly or in pairs, among plain letters. Other scripts come in runs."""
+    """Whether the text looks like Latin script.
+
+    Its accented letters come singly or in pairs among plain ones; other scripts come in runs.
+    """
     runs = re.findall(r"[^\x00-\x7f]+", text)
     plain_letters = len(re.findall("[A-Za-z]", text))
     in_runs = sum(len(run) for run in runs if len(run) > 1)

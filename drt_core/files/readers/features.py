@@ -16,6 +16,7 @@ Feature = tuple[Any, Mapping[str, Cell]]  # a Shapely geometry or None, and the 
 def sheet_of_features(
     name: str, features: Iterable[Feature], source: str, crs: str | None = None
 ) -> Sheet:
+    """Return a map layer as a sheet, with columns for each feature's place and attributes."""
     records: list[dict[str, Cell]] = []
     shapes, drawn, areas = [], 0, 0
     for geometry, attributes in features:
@@ -35,7 +36,10 @@ def sheet_of_features(
 
 
 def _place(geometry: Any) -> dict[str, Cell]:
-    """A line runs from an origin to a destination."""
+    """Return the coordinate cells for a geometry, or none if it has no usable point.
+
+    A line gives an origin and a destination; any other shape gives one point.
+    """
     if geometry is None or geometry.is_empty:
         return {}
     if geometry.geom_type == "GeometryCollection":
@@ -55,7 +59,10 @@ def _place(geometry: Any) -> dict[str, Cell]:
 
 
 def even_odd(polygons: list[Any]) -> Any:
-    """One shape, in which a polygon inside another is a hole. None if any of them is broken."""
+    """Combine polygons into one shape, in which a polygon inside another is a hole.
+
+    Return None if any of them is broken.
+    """
     if not polygons or any(polygon is None for polygon in polygons):
         return None
     try:
@@ -65,7 +72,10 @@ def even_odd(polygons: list[Any]) -> Any:
 
 
 def geometry_of(shape: Any) -> Any:
-    """From GeoJSON's form. None if it is broken, which then shows as a fault of its row."""
+    """Return a GeoJSON geometry as a Shapely one.
+
+    A broken one gives None, which then shows as a fault of its row.
+    """
     try:
         return shapely.geometry.shape(shape)
     except (shapely.errors.ShapelyError, ValueError, TypeError, LookupError, AttributeError):

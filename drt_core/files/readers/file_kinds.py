@@ -26,6 +26,7 @@ _MOST_MEMBERS = 60
 
 
 def read_sheets(content: bytes, source: str, encoding: str | None = None) -> list[Sheet]:
+    """Return every way to read a file as a table: its sheets, layers or likely separators."""
     check_size(len(content), MAX_TABLE_BYTES, source)
     if content.startswith(OLD_EXCEL):
         return read_workbook(content, source)

@@ -11,6 +11,7 @@ from drt_core.model.json_file import parse_json
 
 
 def read_json(text: str, source: str) -> list[Sheet]:
+    """Return a sheet for a JSON document's map layer, or for each of its lists of records."""
     if re.match(r"\s*\{.*\}\s*\n\s*\{", text[:20_000]):
         text = "[" + re.sub(r"\}(?=\s*\n\s*\{)", "},", text) + "]"
     document = parse_json(text.encode(errors="replace"), source)
@@ -45,7 +46,10 @@ def _is_record(value: Any) -> bool:
 
 
 def _flat(record: Any, prefix: str = "") -> dict[str, Cell]:
-    """{"pickup": {"lat": 47}} has the column "pickup lat"."""
+    """Flatten a nested record into cells by column name.
+
+    For example, {"pickup": {"lat": 47}} has the column "pickup lat".
+    """
     match record:
         case {"type": "Point", "coordinates": [x, y, *_]} if prefix:
             return {f"{prefix}x": x, f"{prefix}y": y}

@@ -15,6 +15,7 @@ _ALL = "All folders"
 
 
 def read_kml(text: str, source: str) -> list[Sheet]:
+    """Return the placemarks as one sheet, and each folder's too if there are several folders."""
     if "<!ENTITY" in text:
         raise InputError(f"{source} defines XML entities, which KML does not need. Save it anew.")
     try:
@@ -49,7 +50,10 @@ def _feature(mark: ElementTree.Element) -> Feature:
 
 
 def _geometry(mark: ElementTree.Element) -> Any:
-    """A polygon may come with a point, which is then its place."""
+    """Return a placemark's point, line or polygon.
+
+    A polygon may come with a point, which is then its place, so both are returned together.
+    """
     point, line, polygon = (_shape(mark, kind) for kind in ("Point", "LineString", "Polygon"))
     if point and polygon:
         return shapely.GeometryCollection([point, polygon])

@@ -22,6 +22,7 @@ _BYTE_FOR_BYTE = "latin-1"
 def read_shapefiles(
     archive: zipfile.ZipFile, paths: list[str], source: str, encoding: str | None
 ) -> list[Sheet]:
+    """Return a sheet for each of the .shp files at `paths` in the archive."""
     by_lower_case = {name.lower(): name for name in archive.namelist()}
     sheets = []
     for path in paths:

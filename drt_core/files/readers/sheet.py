@@ -27,7 +27,7 @@ class Sheet(NamedTuple):
 
 
 def tidy_rows(numbered: Iterable[tuple[int, Iterable[Cell]]], source: str) -> Iterator[Row]:
-    """Trimmed, without the empty ones, and within the limits."""
+    """Yield the rows that are not empty, with trimmed cells, and enforce the size limits."""
     kept = 0
     for number, raw in numbered:
         cells = [_trimmed(cell) for cell in raw]
@@ -54,6 +54,8 @@ def _trimmed(cell: Cell) -> Cell:
 def sheet_of_records(
     name: str, records: Sequence[Mapping[str, Cell]], source: str, row_word: str
 ) -> Sheet:
+    """Return records as a sheet whose header lists all their keys."""
+
     def read() -> Iterator[Row]:
         header = list(dict.fromkeys(key for record in records for key in record))
         yield from tidy_rows([(0, header)], source)

@@ -42,7 +42,10 @@ def _guarded(source: str) -> Iterator[None]:
 
 
 class _Book:
-    """Opened once, though each sheet's head is read and then one sheet again."""
+    """A workbook that is opened only once, though it is read several times.
+
+    First the head of each sheet is read, and then the whole of one sheet.
+    """
 
     def __init__(self, content: bytes, source: str) -> None:
         self.content, self.source = content, source
@@ -116,7 +119,11 @@ def _xlsx_sheets(book: _Book, archive: zipfile.ZipFile) -> list[Sheet]:
 
 
 def _suits_the_fast_reader(archive: zipfile.ZipFile, xml: bytes) -> bool:
-    """It holds the whole rectangle in memory, and knows no format that shows 7 as 007."""
+    """Whether a sheet is large, and safe to read with the fast reader, calamine.
+
+    That reader holds the sheet's whole rectangle in memory, and ignores number formats that show 7
+    as 007.
+    """
     if len(xml) < _LARGE_SHEET_BYTES or _FAR_CELL.search(xml):
         return False
     styles = archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else b""

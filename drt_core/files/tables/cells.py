@@ -1,4 +1,7 @@
-"""One cell as people type it or spreadsheets store it. Faults raise `ValueError` with the cure."""
+"""Read one cell as people type it or spreadsheets store it.
+
+A faulty cell raises `ValueError`, whose message says how to put it right.
+"""
 
 import math
 import re
@@ -19,15 +22,18 @@ _CALL_KINDS = {"dep": "departure", "abf": "departure", "arr": "arrival", "ank": 
 
 
 def is_blank(cell: Cell) -> bool:
+    """Whether a cell is empty, or holds a placeholder such as "-" or "n/a"."""
     return isinstance(cell, str) and cell.casefold() in _NOTHING
 
 
 def plain(cell: Cell) -> str:
+    """Return a cell as normalised lower-case text, for matching."""
     text = unicodedata.normalize("NFKC", str(cell)).casefold().replace("−", "-")
     return text.strip().removeprefix("'")
 
 
 def read_text(cell: Cell) -> str:
+    """Read a cell as text, undoing what spreadsheets do to ids and names."""
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     if isinstance(cell, str) and (formula := re.fullmatch(r'="([^"]*)"', cell)):
@@ -45,7 +51,7 @@ def read_number(cell: Cell) -> float:
 
 
 def read_amount(cell: Cell) -> float:
-    """A count, metres or money, where 1,000 might be a thousand or one."""
+    """Read a count, metres or money. Refuse 1,000, which might be a thousand or one."""
     text = re.sub(r"(?<=\d)[\s'](?=\d{3}\b)|\s*m$|\s*[€$£]\s*", "", plain(cell))
     if isinstance(cell, str) and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
         raise ValueError("could be read two ways; write it without a thousands separator")
@@ -59,7 +65,7 @@ def read_direction(cell: Cell) -> str:
 
 
 def read_coordinate(cell: Cell) -> float:
-    """Degrees in any notation, or projected metres."""
+    """Read a coordinate: degrees in any notation, or projected metres."""
     if type(cell) is float and math.isfinite(cell):
         return cell
     if _DECIMAL.fullmatch(text := str(cell)):
@@ -81,7 +87,7 @@ def read_coordinate(cell: Cell) -> float:
 
 
 def split_pair(cell: Cell, lon_first: bool) -> tuple[str, str]:
-    """Latitude and longitude from one cell."""
+    """Split a cell that holds both coordinates into its latitude and its longitude."""
     text = plain(cell)
     if point := re.fullmatch(r"(?:srid=\d+;)?point\s*z?\s*\(\s*(\S+)\s+([^\s)]+).*", text):
         return point[2], point[1]
@@ -97,6 +103,7 @@ def split_pair(cell: Cell, lon_first: bool) -> tuple[str, str]:
 
 
 def read_flag(cell: Cell) -> bool:
+    """Read a yes-or-no cell. Anything but a known way to say no counts as yes."""
     return plain(cell) not in ("0", "0.0", "false", "no", "n", "nein", "f")
 
 

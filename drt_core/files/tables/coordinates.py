@@ -25,6 +25,7 @@ _Spot = tuple[RowValues, str]  # a row, and the prefix of one of its places
 def to_places(
     table: Table, rows: list[RowValues], near: Point | None, choices: Choices, findings: Findings
 ) -> None:
+    """Convert the rows' coordinates to degrees in place, and report swapped or far ones."""
     spots = [(row, prefix) for row in rows for prefix in _PREFIXES if f"{prefix}lat" in row.values]
     spots = [(row, prefix) for row, prefix in spots if row.point(prefix)]
     if not spots:
@@ -71,7 +72,10 @@ def _in_degrees(
     choices: Choices,
     findings: Findings,
 ) -> tuple[Floats, Floats] | None:
-    """The points as they are given, and as they would be if swapped. None while that is open."""
+    """Return the points in degrees, both as given and with their coordinates swapped.
+
+    Return None while the user has yet to name the coordinate system.
+    """
     is_large = np.abs(given).max(axis=1) > _MOST_DEGREES
     own = table.crs or _named_in(table, spots[0][0])
     system = None
@@ -104,7 +108,10 @@ def _in_degrees(
 
 
 def _named_in(table: Table, row: RowValues) -> str | None:
-    """In a column of its own, in a header, or in a cell such as SRID=27700;POINT(…)."""
+    """Return the coordinate system that the table itself names, if any.
+
+    It may stand in a column of its own, in a header, or in a cell such as SRID=27700;POINT(…).
+    """
     texts = " ".join([*table.header, *map(str, row.cells)])
     code = re.search(r"(?i)(?:epsg[\s:_]*|srid=)(\d{4,6})", texts)
     return row.values.get("crs") or (code[1] if code else None)

@@ -31,7 +31,10 @@ _SAMPLE_ROWS = 200
 
 
 def squeezed(header: object) -> str:
-    """Letters and digits only, without accents, and without a unit in brackets."""
+    """Reduce a header to lower-case letters and digits, without accents or a bracketed unit.
+
+    A unit that changes the meaning, such as km or min, is kept.
+    """
     text = unicodedata.normalize("NFKD", str(header)).casefold()
     text = re.sub(
         r"[(\[].*?[)\]]", lambda unit: unit[0] if _OTHER_UNITS.search(unit[0]) else "", text
@@ -40,11 +43,12 @@ def squeezed(header: object) -> str:
 
 
 def words_of(header: str) -> list[str]:
+    """Split a header into lower-case words, also at the capitals of camelCase."""
     return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).casefold())
 
 
 def unit_in(header: str) -> TimeUnit | None:
-    """As in "earliest (min)" or "depart_s"."""
+    """Return the time unit that a header names, as in "earliest (min)" or "depart_s"."""
     words = [w for w in words_of(header) if w not in ("after", "since", "midnight")]
     last = words[-1] if words else ""
     if "".join(words) in ("timemin", "twmin", "windowmin", "pickupmin"):  # the least, not minutes
@@ -58,7 +62,7 @@ def lon_comes_first(header: object) -> bool:
 
 @lru_cache(maxsize=5000)
 def _candidates(kind: Kind, header: str) -> list[_Candidate]:
-    """The likeliest first."""
+    """Return the column keys that a header may mean, with their ranks, likeliest first."""
     columns, name = COLUMNS[kind], squeezed(header)
 
     def named(text: str) -> list[_Candidate]:
@@ -93,11 +97,13 @@ def _candidates(kind: Kind, header: str) -> list[_Candidate]:
 
 
 def known_columns(kind: Kind, header: Sequence[Cell]) -> int:
+    """Count the different columns that a row would name if it were the header."""
     named = (_candidates(kind, cell[:200]) for cell in header if isinstance(cell, str))
     return len({found[0][1] for found in named if found})
 
 
 def guess_columns(kind: Kind, header: Sequence[Cell], rows: Sequence[Row]) -> list[str | None]:
+    """Return the key that each column most likely means, or None where it is not known."""
     columns, options = COLUMNS[kind], []
     sample = rows[:: len(rows) // _SAMPLE_ROWS + 1]
     for place, cell in enumerate(header):
@@ -126,7 +132,10 @@ def guess_columns(kind: Kind, header: Sequence[Cell], rows: Sequence[Row]) -> li
 
 
 def _allot(options: list[list[_Candidate]], needless: set[str]) -> list[str | None]:
-    """Each key goes to its best header. Two sure ones both get it, which is a fault to tell."""
+    """Give each key to the column whose header fits it best.
+
+    If two headers are both sure matches, both get the key, which is later reported as a fault.
+    """
     guesses: list[str | None] = [None] * len(options)
     best: dict[str, int] = {}
     claims = [(rank, place, key) for place, own in enumerate(options) for rank, key in own]

@@ -13,7 +13,10 @@ DateOrder = Literal["day-first", "month-first"]
 
 @dataclass(frozen=True)
 class Choices:
-    """None leaves a choice to the importer, which says what it took, or asks."""
+    """The user's decisions on how to import a table.
+
+    None leaves a choice to the importer, which says what it took, or asks.
+    """
 
     add: bool = False  # to those of its kind that are there, rather than in their place
     day: str | None = None
@@ -33,6 +36,8 @@ class Choices:
 
 
 class Fault(NamedTuple):
+    """A problem that blocks an import, in one cell or, without a row, in the whole table."""
+
     row: int | None
     column: str
     value: str
@@ -46,7 +51,7 @@ class Fault(NamedTuple):
 
 
 class Offer(NamedTuple):
-    """A choice that matters for this table."""
+    """A choice that matters for this table, and that the user may make or change."""
 
     text: str  # what was found and done; or, while it `is_open`, what has to be decided
     taken: Any = None
@@ -55,6 +60,8 @@ class Offer(NamedTuple):
 
 
 class SkippedRow(NamedTuple):
+    """A row that was left out of an import, and why."""
+
     row: int
     id: str
     why: str
@@ -70,6 +77,8 @@ class Busiest(NamedTuple):
 
 @dataclass
 class Findings:
+    """All that an import has to tell the user: notes, offers, faults and skipped rows."""
+
     notes: list[str] = field(default_factory=list)
     offers: dict[str, Offer] = field(default_factory=dict)  # by a field of `Choices`, or "stops"
     faults: list[Fault] = field(default_factory=list)
@@ -82,12 +91,14 @@ class Findings:
         return bool(self.faults) or any(offer.is_open for offer in self.offers.values())
 
     def messages(self, table: Table) -> list[str]:
-        """All that stands in the way."""
+        """Return a message for each open question and each fault that blocks the import."""
         asked = [f"{table.source}: {offer.text}" for offer in self.offers.values() if offer.is_open]
         return asked + [fault.in_words(table) for fault in self.faults]
 
     def refuse(self, problem: str, column: str = "") -> None:
+        """Record a fault of the whole table, or of one of its columns."""
         self.faults.append(Fault(None, column, "", problem))
 
     def ask(self, choice: str, text: str, options: Mapping[Any, str] = {}) -> None:
+        """Record a question that the user must answer before the import can go on."""
         self.offers[choice] = Offer(text, None, options, is_open=True)

@@ -1,4 +1,7 @@
-"""Rows that are no trips to plan: totals, hidden and cancelled ones. Each is counted and named."""
+"""Leave out rows that are not trips to plan: totals, hidden rows and cancelled bookings.
+
+Each is counted and named in the findings.
+"""
 
 import re
 from collections import Counter
@@ -25,7 +28,11 @@ _NO_STOPS = ("2", "3", "4")  # entrances, nodes and boarding areas
 def leave_out(
     rows: list[RowValues], is_out: Callable[[RowValues], object], why: str, findings: Findings
 ) -> tuple[list[RowValues], str]:
-    """The other rows, and a sentence about these; empty if there are none."""
+    """Drop the rows for which `is_out` holds, and record them in the findings.
+
+    Return the remaining rows, and a sentence about the dropped ones that is empty if there are
+    none.
+    """
     kept: list[RowValues] = []
     out: list[RowValues] = []
     for row in rows:
@@ -35,6 +42,7 @@ def leave_out(
 
 
 def named(rows: list[RowValues], why: str) -> str:
+    """Return a phrase that counts the rows, gives the reason and names the first few."""
     word = rows[0].table.row_word
 
     def name(row: RowValues) -> str:
@@ -47,6 +55,7 @@ def named(rows: list[RowValues], why: str) -> str:
 def wanted_rows(
     table: Table, rows: list[RowValues], choices: Choices, findings: Findings
 ) -> list[RowValues]:
+    """Return the rows to import, without totals and others that the choices leave out."""
     if choices.as_typed:
         return rows
     everything, last = rows, rows[-1] if len(rows) > 2 else None
@@ -75,7 +84,11 @@ def wanted_rows(
 
 
 def _is_a_total(row: RowValues, everything: list[RowValues]) -> bool:
-    """A stop may be called Total, but then it has a place, and not the sum of the others'."""
+    """Whether a row holds a table's totals.
+
+    A stop may be called Total too, but then it has a place, and its latitude is not the sum of the
+    others'.
+    """
     word = next((cell for cell in row.cells if cell != ""), None)
     if not (isinstance(word, str) and _TOTAL.match(word.casefold())):
         return False

@@ -1,4 +1,7 @@
-"""How a table writes its times and dates. One cell seldom shows that, but all of them may."""
+"""Work out how a table writes its times and dates.
+
+One cell seldom shows that, but all of them together may.
+"""
 
 import calendar
 from collections.abc import Iterator
@@ -29,18 +32,21 @@ _LONGEST_LOG_DAYS = 1100
 
 
 class Notation(NamedTuple):
+    """What a table's bare numbers mean as times, and whether its dates put the day first."""
+
     unit: TimeUnit = "clock"
     day_first: bool = True
 
 
 def notation_of(table: Table, choices: Choices, findings: Findings) -> Notation:
+    """Work out the table's notation from its cells, asking the user where it is ambiguous."""
     if choices.as_typed:
         return Notation()
     return Notation(_unit(table, choices, findings), _is_day_first(table, choices, findings))
 
 
 def _cells(table: Table, *contents: str) -> Iterator[tuple[str, Cell]]:
-    """Each different one that may leave a doubt, with its header."""
+    """Yield each distinct cell of these contents that may be ambiguous, with its header."""
     for place, (header, key) in enumerate(zip(table.header, table.columns, strict=True)):
         if key and (content := COLUMNS[table.kind][key].content) in contents:
             own = dict.fromkeys(row[place] for _, row in table.rows if place < len(row))
@@ -85,7 +91,10 @@ def _may_be_decimal_hours(numbers: list[str]) -> bool:
 
 
 def _likely_units(numbers: list[str]) -> list[TimeUnit]:
-    """Empty for small numbers, such as 7, 6.30 or a share of a day."""
+    """Return the time units that a table's bare numbers are likely to be in.
+
+    The list is empty if all are small, such as 7, 6.30 or a share of a day.
+    """
     values = [float(number) for number in numbers]
     if (most := max(values, default=0)) < 100:
         return []

@@ -19,7 +19,7 @@ _NEAR_M = 40_000
 
 @lru_cache(maxsize=20)
 def system_of(definition: str) -> Any:
-    """From a code such as EPSG:27700 or 27700, from WKT, or from PROJ's own notation."""
+    """Return the coordinate system for a code such as EPSG:27700 or 27700, WKT or PROJ text."""
     import pyproj  # slow to import, and most tables are in degrees
 
     pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]
@@ -40,7 +40,7 @@ def system_of(definition: str) -> Any:
 
 
 def to_degrees(system: Any, points: Floats) -> Floats:
-    """From rows of (northing, easting) to rows of (lat, lon), infinite where there is no answer."""
+    """Convert rows of (northing, easting) to (lat, lon), infinite where that fails."""
     lons, lats = _transformer(system).transform(points[:, 1].tolist(), points[:, 0].tolist())
     return np.column_stack([lats, lons]).round(7)
 
@@ -58,7 +58,10 @@ def _transformer(system: Any) -> Any:
 
 @lru_cache(maxsize=20)
 def systems_that_fit(point: Point, near: Point) -> dict[str, str]:
-    """The names, by code, of those in which a (northing, easting) lies close to `near`."""
+    """Return the coordinate systems in which a (northing, easting) lies close to `near`.
+
+    The result maps codes to names, the likeliest first.
+    """
     import pyproj
 
     lat, lon = near

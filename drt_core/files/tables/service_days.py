@@ -29,7 +29,7 @@ _UNIX_ORDINAL = dt.date(1970, 1, 1).toordinal()
 
 
 def time_keys(table: Table) -> list[str]:
-    """In the order in which they happen."""
+    """Return the keys of the table's kind that hold times, in the order in which they happen."""
     first = ("earliest", "pickup_time", "latest")
     keys = [key for key, column in COLUMNS[table.kind].items() if column.content == "time"]
     return [key for key in first if key in keys] + [key for key in keys if key not in first]
@@ -38,7 +38,10 @@ def time_keys(table: Table) -> list[str]:
 def localise(
     table: Table, rows: list[RowValues], near: Point | None, choices: Choices, findings: Findings
 ) -> None:
-    """Each time becomes seconds on the local clock: since the year 1 if its row has a date."""
+    """Convert each row's times to seconds on the local clock, in place.
+
+    They count from the year 1 if the row has a date, and otherwise from midnight.
+    """
     keys, zone = time_keys(table), None
     service_dates = re.search("service|operat|betrieb", squeezed(table.header_of("date")))
     for row in rows:
@@ -105,7 +108,10 @@ def _offset_s(zone: ZoneInfo, unix_quarters: int) -> int:
 def sort_into_days(
     table: Table, rows: list[RowValues], may_shift: bool, findings: Findings
 ) -> RowsOfDays:
-    """Times become seconds after the midnight with which their day's date begins."""
+    """Group the rows by service day.
+
+    Their times become seconds after the midnight with which their day's date begins.
+    """
     keys, days = time_keys(table), RowsOfDays()
     spans_s = {id(row): _span_s(row, keys) for row in rows if "date" in row.values}
     if not spans_s:
@@ -147,7 +153,10 @@ def _span_s(row: RowValues, keys: list[str]) -> tuple[int, int]:
 
 
 def _carry_over_midnight(rows: list[RowValues], keys: list[str], findings: Findings) -> None:
-    """Without dates, 00:15 beside 23:55 is the same night, if a quiet stretch follows it."""
+    """Move undated rows in the small hours past 24:00 if they continue the evening.
+
+    So 00:15 beside 23:55 is the same night, provided that a quiet stretch follows it.
+    """
     times_s = sorted({row.values[key] for row in rows for key in keys if key in row.values})
     gaps = [(b - a, a) for a, b in pairwise(times_s) if a < NIGHT_ENDS_S]
     if not gaps or times_s[0] >= DAY_STARTS_S:

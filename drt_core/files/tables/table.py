@@ -27,6 +27,8 @@ _SHEET_NAMES = {
 
 @dataclass(frozen=True, eq=False)
 class Table:
+    """A table found in a file: its header, what each column means, and its rows."""
+
     kind: Kind
     source: str
     header: list[str]
@@ -45,11 +47,11 @@ class Table:
         return self.header[self.columns.index(key)] if key in self.columns else None
 
     def has(self, *keys: str) -> bool:
-        """Any of them."""
+        """Whether the table has a column for any of these keys."""
         return not set(keys).isdisjoint(self.columns)
 
     def has_a_sheet_of(self, kind: Kind) -> bool:
-        """Another one in the same file, going by its name."""
+        """Whether another sheet in the same file is named like a table of this kind."""
         return any(_is_named_for(kind, n) for n in self.sheet_names if n != self.sheet_name)
 
 
@@ -60,6 +62,7 @@ def find_table(
     encoding: str | None = None,
     sheet_name: str | None = None,
 ) -> Table:
+    """Read a file and return its likeliest table of this kind, with the columns guessed."""
     sheets = read_sheets(content, source, encoding)
     if kind != "stops" and any(sheet.is_of_a_feed for sheet in sheets):
         raise InputError(
@@ -96,7 +99,7 @@ def find_table(
 
 
 def _likeliest(kind: Kind, sheets: list[Sheet], source: str) -> tuple[Sheet, int]:
-    """The sheet, and the place of its header."""
+    """Return the sheet that most likely holds the table, and the index of its header row."""
     heads, failure = [], None
     for sheet in sheets:
         try:
@@ -120,7 +123,11 @@ def _is_named_for(kind: Kind, sheet_name: str) -> bool:
 
 
 def _promise(kind: Kind, sheet: Sheet, head: list[Row], place: int) -> tuple[int, ...]:
-    """A header names many known columns; failing that, it is the first row of the usual width."""
+    """Score a row as the table's header; higher is likelier.
+
+    The sheet's name counts first. Then a header names many known columns; failing that, it is the
+    first row of the usual width.
+    """
     cells, name = head[place][1], sheet.name.casefold().replace("-", " ")
     [(usual_width, _)] = Counter(len(cells) for _, cells in head).most_common(1)
     known = known_columns(kind, cells) if len(cells) > 1 or usual_width == 1 else 0

@@ -1,4 +1,7 @@
-"""A time or a date in one cell. Faults raise `ValueError` with the cure."""
+"""Read a time or a date from one cell.
+
+A faulty cell raises `ValueError`, whose message says how to put it right.
+"""
 
 import datetime as dt
 import re
@@ -49,23 +52,29 @@ _NO_TIME = "is not a time; write it like 06:30"
 
 
 class Moment(NamedTuple):
+    """A time of day, with the date and the UTC offset if the cell gives them."""
+
     seconds: int  # after midnight
     date: dt.date | None = None
     offset_s: int | None = None  # from UTC, where the cell states it
 
 
 def is_iso(cell: Cell) -> bool:
-    """Such a cell leaves nothing to guess, which is the short way through most long logs."""
+    """Whether a cell holds a datetime, or a date and time in ISO 8601.
+
+    Such a cell leaves nothing to guess, which is the fast path through most long logs.
+    """
     return isinstance(cell, dt.datetime) or (isinstance(cell, str) and bool(_ISO.fullmatch(cell)))
 
 
 def bare_number(cell: Cell) -> str | None:
+    """Return a cell's text with a decimal point if it is just a number, and otherwise None."""
     text = plain(cell)
     return text.replace(",", ".") if _NUMBER.fullmatch(text) else None
 
 
 def day_and_month(cell: Cell) -> tuple[int, int, int] | None:
-    """The three numbers of a date that is written with its year last, as they stand."""
+    """Return the three numbers of a date that has its year last, in their written order."""
     text = plain(cell) if isinstance(cell, str) else ""
     found = _YEAR_LAST.match(text)
     if not found or re.fullmatch(r"\d\d?\.\d\d\.\d\d", text):  # 06.30.00 is a time
@@ -74,6 +83,7 @@ def day_and_month(cell: Cell) -> tuple[int, int, int] | None:
 
 
 def read_time(cell: Cell, unit: TimeUnit = "clock", day_first: bool = True) -> Moment:
+    """Read a time in any common notation. `unit` says what a bare number means."""
     if isinstance(cell, dt.timedelta) and cell >= dt.timedelta(0):
         return Moment(round(cell.total_seconds()))
     if isinstance(cell, dt.time | dt.datetime):
@@ -158,7 +168,7 @@ def _date(year: int, month: int, day: int) -> dt.date:
 
 
 def _of_number(number: str, unit: TimeUnit, typed: bool) -> Moment | None:
-    """None leaves it to the pattern, as for 7 or 06.30."""
+    """Read a bare number as a time, or return None to leave it to `_TIME`, as for 7 or 06.30."""
     whole, _, decimals = number.partition(".")
     value = float(number)
     if value >= LEAST_UNIX_S:
@@ -182,13 +192,19 @@ def _of_number(number: str, unit: TimeUnit, typed: bool) -> Moment | None:
 
 
 def clock_digits_s(digits: str) -> int | None:
-    """630 and 063000 are both half past six."""
+    """Return the seconds after midnight for a time without colons, or None if it is not one.
+
+    For example, 630 and 063000 are both half past six.
+    """
     found = re.fullmatch(r"([0-2]?\d)([0-5]\d)([0-5]\d)?", digits)
     return found and int(found[1]) * 3600 + int(found[2]) * 60 + int(found[3] or 0)
 
 
 def _of_long_number(digits: str) -> Moment:
-    """203101140630, or seconds since 1970, perhaps in thousandths, millionths or billionths."""
+    """Read a compact date and time such as 203101140630, or a Unix time.
+
+    A Unix time may be in seconds, or in their thousandths, millionths or billionths.
+    """
     if re.fullmatch(r"20\d{10}(\d\d)?", digits):
         with suppress(ValueError):
             return _of_python(dt.datetime.fromisoformat(f"{digits[:8]}T{digits[8:]}"))
@@ -198,6 +214,7 @@ def _of_long_number(digits: str) -> Moment:
 
 
 def split_window(cell: Cell) -> tuple[str, str]:
+    """Split a time window such as "06:30-07:00" into the texts of its start and its end."""
     text = plain(cell).strip("()[] ")
     for separator in (r"\s+(?:to|bis|-)\s+|\s*[–—~至到]\s*", r"\s*-+\s*", r"\s*[,;/]\s*"):
         if len(parts := re.split(separator, text)) == 2:

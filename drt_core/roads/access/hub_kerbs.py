@@ -20,6 +20,8 @@ _NO_ENTRANCE_M = 200  # the detour that one makes to go in by an entrance that i
 
 
 class HubKerbs:
+    """Finds the road network that a hub is on, and the kerb at which cars stop for it."""
+
     def __init__(
         self,
         roads: Streets,
@@ -38,7 +40,10 @@ class HubKerbs:
         self._networks = frozenset([self.largest, *networks])
 
     def part_of(self, hub: Point, set_down: Point | None) -> int:
-        """The nearest network on foot. A scrap of road serves only if none is in reach."""
+        """Return the connected part of the roads that serves a hub: the nearest on foot.
+
+        A scrap of road serves only if no real network is in reach.
+        """
 
         def on(parts: frozenset[int]) -> Anchor:
             kerbs = self._kerbs_on(parts)
@@ -56,6 +61,7 @@ class HubKerbs:
         return max(parts, key=lambda part: self._sizes_m[part])
 
     def anchor(self, kerbs: Kerbs, hub: Point, set_down: Point | None) -> Anchor:
+        """Return the way from a hub to its kerb, through a station's entrance if it has one."""
         from_ = kerbs.anchors_at(set_down) if set_down else kerbs.anchor
         if self._station_at(hub) is None:
             hub = self._terminal_for(kerbs, hub) or hub
@@ -87,7 +93,7 @@ class HubKerbs:
         return min(near, key=lambda each: apart_m(hub, each.centre), default=None)
 
     def _terminal_for(self, kerbs: Kerbs, hub: Point) -> Point | None:
-        """A hub out on an airfield stands for its terminal."""
+        """Return the terminal that a hub out on an airfield stands for, and otherwise None."""
         if (airfield := self._station_at(hub, airfield=True)) is None:
             return None
         in_the_middle = apart_m(hub, airfield.centre) <= _ON_THE_AIRFIELD_M

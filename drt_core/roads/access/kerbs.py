@@ -34,6 +34,8 @@ _PAVEMENT_M = 12  # from the middle of its street
 
 
 class Ground(NamedTuple):
+    """An area's roads, footpaths and obstacles."""
+
     box: Box
     roads: Shapes
     paths: Shapes
@@ -41,7 +43,7 @@ class Ground(NamedTuple):
 
 
 class Anchor(NamedTuple):
-    """How one place meets the streets."""
+    """The way on foot from one place to its kerb, and where it meets both networks."""
 
     lead_in: tuple[Point, ...]  # straight lines, from the place up to the door
     lead_in_m: float
@@ -60,7 +62,7 @@ class Anchor(NamedTuple):
 
 
 class Kerbs:
-    """On some parts of the roads, which are those that the hubs are on."""
+    """Finds kerbs for places, on those connected parts of the roads that the hubs are on."""
 
     def __init__(self, ground: Ground, parts: frozenset[int]) -> None:
         self.ground, self._scale, roads = ground, ground.roads.scale, ground.roads.streets
@@ -70,7 +72,10 @@ class Kerbs:
 
     @cached_property
     def walkers(self) -> Router:
-        """Whoever is shut in may leave by a private way or gate. Nobody goes in by one."""
+        """The router for walking.
+
+        Whoever is shut in may leave by a private way or gate, but nobody goes in by one.
+        """
         paths = self.ground.paths
         vertices, first = _as_keys(paths.streets.points), paths.streets.point_start[:-1]
         kerbs, on_one_edge = self._vertices
@@ -84,7 +89,7 @@ class Kerbs:
 
     @cached_property
     def _vertices(self) -> tuple[Ints, Flags]:
-        """Of the usable roads, and whether each is on one edge with the next."""
+        """The keys of the usable roads' vertices, and whether each shares an edge with the next."""
         roads = self.ground.roads
         kept = self.usable[roads.edge_of_vertex]
         return _as_keys(roads.streets.points[kept]), np.diff(roads.edge_of_vertex[kept]) == 0
@@ -97,7 +102,10 @@ class Kerbs:
         return self.walkers.field(edges, pack_cost(s.time_s[edges], s.length_m[edges]))
 
     def anchor(self, point: Point) -> Anchor:
-        """A place with a fault has the nearest kerb as the crow flies."""
+        """Return the best way on foot from a point to a kerb.
+
+        If there is none, the anchor has a fault and the nearest kerb as the crow flies.
+        """
         here = point * self._scale
         nearest = self.nearest(here)
         gap_m = float(np.hypot(*(nearest - here)))
@@ -115,7 +123,10 @@ class Kerbs:
         return anchor._replace(effort_m=effort_m, on_other_roads=is_on_other_roads(options))
 
     def anchors_at(self, wished_kerb: Point) -> Callable[[Point], Anchor]:
-        """Like `anchor`, with that kerb for every place. One search serves them all."""
+        """Return a function like `anchor` that leads every place to the one given kerb.
+
+        One search serves all the places.
+        """
         kerb = self.nearest(wished_kerb * self._scale)
         gap_m = float(np.hypot(*(kerb - wished_kerb * self._scale)))
         if gap_m > FARTHEST_FROM_ROAD_M:
@@ -133,13 +144,13 @@ class Kerbs:
         return anchor
 
     def nearest(self, here: Floats) -> Floats:
-        """The nearest kerb as the crow flies, in metres."""
+        """Return the nearest kerb as the crow flies. Both points are in metres."""
         place = shapely.Point(here)
         line = self._lines[self._tree.query_nearest(place).min()]
         return np.asarray(shapely.get_coordinates(shapely.shortest_line(line, place))[0])
 
     def gaps_m(self, points: Floats) -> Floats:
-        """From each (lat, lon) to its nearest kerb, as the crow flies."""
+        """Return the straight distance from each (lat, lon) to its nearest kerb."""
         places = shapely.points(points * self._scale)
         return np.asarray(
             self._tree.query_nearest(places, return_distance=True, all_matches=False)[1]
@@ -169,7 +180,9 @@ class Kerbs:
         )
 
     def _first_kerb_after(self, edge: int) -> tuple[Floats, Floats, float]:
-        """Where one leaves the paths, the kerb, and how much of the way along them that spares.
+        """Follow the paths from `edge` to the first point where one can step over to a kerb.
+
+        Return that point, the kerb, and the metres of path that stepping over saves.
 
         A pavement that is mapped on its own joins its street only at the crossings.
         """
@@ -191,7 +204,10 @@ class Kerbs:
     def _search(
         self, here: Floats, field: Field, kerb: Floats | None
     ) -> tuple[Options, int | None, float]:
-        """In wider circles, until nothing farther off could be better."""
+        """Search in widening circles for the best way out, until none farther off could win.
+
+        Return the options, the index of the best if there is one, and its effort.
+        """
         for radius_m in _SEARCH_RADII_M:
             options = self._options(here, radius_m, field, kerb)
             choice = choose(options, radius_m)
@@ -227,6 +243,6 @@ class Kerbs:
 
 
 def _as_keys(points: Floats) -> Ints:
-    """One number for each (lat, lon), and such that the sum of two still tells their middle."""
+    """Pack each (lat, lon) into one integer, so that a sum of two identifies their midpoint."""
     lat, lon = np.rint(points * 1e7).astype(np.int64).T
     return np.asarray((lat << 32) + lon)

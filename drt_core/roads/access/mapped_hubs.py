@@ -33,6 +33,8 @@ _SAME_NAMELESS_STOP_M = 50
 
 
 class Hub(NamedTuple):
+    """A named place on the map that could be a hub, or a bus stop."""
+
     name: str
     kind: str
     lat: float
@@ -40,7 +42,7 @@ class Hub(NamedTuple):
 
 
 class Mapped(NamedTuple):
-    """A point, a way or a multipolygon."""
+    """A mapped point, way or multipolygon, with its centre and its radius."""
 
     tags: Tags
     nodes: list[int]
@@ -49,7 +51,7 @@ class Mapped(NamedTuple):
 
 
 class Facility(NamedTuple):
-    """What could be a hub."""
+    """A station, airport or the like that could be a hub."""
 
     site: Mapped
     kind: str
@@ -77,7 +79,10 @@ def find_facilities(extract: Extract) -> list[Facility]:
 
 
 def hubs_of(facilities: list[Facility], box: Box) -> list[Hub]:
-    """An airport stands at its terminals, since nobody goes to the middle of the airfield."""
+    """Return the hubs to offer for the facilities in the box, without duplicates.
+
+    An airport stands at its terminals, since nobody goes to the middle of the airfield.
+    """
     hubs: list[Hub] = []
     for site, kind, terminals in facilities:
         name = site.tags.get("name", f"Unnamed {kind}")
@@ -92,6 +97,7 @@ def hubs_of(facilities: list[Facility], box: Box) -> list[Hub]:
 
 
 def airfield_reach_m(airfield: Mapped) -> float:
+    """Return how far from its centre an airfield extends, or a default if it is a point."""
     return airfield.radius_m or _AIRFIELD_M
 
 
@@ -125,7 +131,10 @@ def _is_a_street(tags: Tags) -> bool:
 
 
 def find_bus_stops(extract: Extract) -> list[Hub]:
-    """One for each stop, however many poles it has. Those without a name have an empty one."""
+    """Return the area's bus stops, one for each however many poles it has.
+
+    A stop without a name has an empty one.
+    """
     poles = [
         Hub(tags.get("name", "")[:150], "bus stop", *extract.points[node])
         for node, tags in sorted(extract.node_tags.items())
@@ -152,6 +161,7 @@ def _same(one: Hub, other: Hub) -> bool:
 
 
 def mapped(extract: Extract, wanted: Callable[[Tags], object]) -> Iterator[Mapped]:
+    """Yield the extract's points, ways and relations whose tags are `wanted`."""
     objects = [(tags, [node]) for node, tags in extract.node_tags.items() if wanted(tags)]
     objects += [(way.tags, way.nodes) for way in extract.ways.values() if wanted(way.tags)]
     for relation in extract.relations.values():

@@ -62,7 +62,7 @@ _AMID_M = 20  # a place this near may lie between the tracks, or be a boat by th
 
 
 class Crossings(NamedTuple):
-    """For each of some straight lines from one place."""
+    """The obstacles that each of several straight lines from one place crosses."""
 
     counts: Ints  # line × kind
     barred: Flags  # there is no way across, not even as the last resort
@@ -73,14 +73,17 @@ class Crossings(NamedTuple):
 
     @property
     def grave(self) -> Flags:
-        """Whether it crosses anything worse than a fence."""
+        """For each line, whether it crosses anything worse than a fence."""
         return np.asarray(self.counts.sum(axis=1) > self.fences)
 
     def in_words(self, line: int) -> str:
+        """Name an obstacle worse than a fence that this line crosses."""
         return next(words for kind, words in _IN_WORDS.items() if self.counts[line, kind])
 
 
 class Obstacles:
+    """A spatial index of an area's fences, water, railways, motorways and cliffs."""
+
     def __init__(self, steps: Floats, kinds: Ints, scale: Floats) -> None:
         self._steps, self._kinds, self._scale = steps, kinds, scale
 
@@ -90,7 +93,7 @@ class Obstacles:
             return shapely.STRtree(shapely.linestrings(self._steps * self._scale))
 
     def between(self, start: Floats, ends: Floats) -> Crossings:
-        """All in metres."""
+        """Return what the straight lines from `start` to each end cross. Points are in metres."""
         counts = np.zeros((len(ends), len(ObstacleKind)), np.int64)
         barred = np.zeros(len(ends), bool)
         ways = ends - start
@@ -109,7 +112,7 @@ class Obstacles:
 
 
 def find_obstacles(extract: Extract) -> tuple[Floats, Ints]:
-    """Each step of each obstacle, as its two (lat, lon), and its kind."""
+    """Return the line segments of all obstacles, each as two (lat, lon), and their kinds."""
     points, scale = extract.points, m_per_degree(centre_of(extract.box)[0])
     on_a_way = {n for way in extract.ways.values() if "highway" in way.tags for n in way.nodes}
     openings = {

@@ -21,12 +21,16 @@ _SIDE_DOOR_M, _SUBWAY_STAIRS_M = 50, 100
 
 
 class Entrance(NamedTuple):
+    """A way into a station. `lesser_m` is its penalty against a main entrance."""
+
     lat: float
     lon: float
     lesser_m: float
 
 
 class Station(NamedTuple):
+    """A station, terminal or airfield, with its entrances."""
+
     centre: Point
     reach_m: float  # a hub within this of its centre is at it
     entrances: list[Entrance]
@@ -97,7 +101,10 @@ def _is_subway(tags: Tags) -> bool:
 
 
 def _corners(extract: Extract, outline: Mapped) -> Iterator[Entrance]:
-    """A building whose doors are not mapped has one on whichever side suits."""
+    """Yield a building's corners as stand-ins for its entrances.
+
+    A building whose doors are not mapped is taken to have one on whichever side suits.
+    """
     tags = outline.tags
     is_below = storey(tags.get("layer", "")) < 0 or tags.get("location") == "underground"
     if (is_set(tags, "building") or "aeroway" in tags) and not is_below:

@@ -34,12 +34,15 @@ class Options(NamedTuple):
 
 
 class Choice(NamedTuple):
+    """The best of some `Options`, by its index, or None if none is possible."""
+
     best: int | None
     effort_m: float  # its metres as they are weighed
     is_final: bool  # no way farther off could be better
 
 
 def choose(options: Options, searched_m: float) -> Choice:
+    """Choose the way out that takes least effort, among those found within `searched_m`."""
     efforts_m, nearest_m = _efforts_m(options)
     if not np.isfinite(efforts_m).any():
         return Choice(None, np.inf, False)
@@ -51,7 +54,10 @@ def choose(options: Options, searched_m: float) -> Choice:
 
 
 def _efforts_m(options: Options) -> tuple[Floats, float]:
-    """Infinite for the ways that are ruled out. Also the gap to the nearest of the others."""
+    """Return each option's effort, and the gap to the nearest option that is possible.
+
+    The effort is infinite for the options that are ruled out.
+    """
     gap_m, fences, grave = options.gap_m, options.crossings.fences, options.crossings.grave
     possible = np.isfinite(options.onward_m) & ~options.crossings.barred
     on_this_side = ~grave & (options.rank == STREET)
@@ -79,6 +85,7 @@ def _least(values: Floats, among: Flags) -> float:
 
 
 def is_on_other_roads(options: Options) -> bool:
+    """Whether the place's own street is one that is not joined to the usable roads."""
     streets = (options.path < 0) & (options.rank == STREET) & ~options.crossings.grave
     usable = np.isfinite(options.onward_m)
     other_m = _least(options.gap_m, streets & ~usable)
@@ -86,6 +93,7 @@ def is_on_other_roads(options: Options) -> bool:
 
 
 def fault_of(options: Options, best: int | None, road_gap_m: float) -> OffRoad | None:
+    """Return why a place cannot reach a kerb, or None if its best way out will do."""
     gap_m, leads_on = options.gap_m, np.isfinite(options.onward_m)
     if best is not None:
         is_short = gap_m[best] + options.onward_m[best] <= LONGEST_WAY_OUT_M

@@ -1,4 +1,7 @@
-"""Costs and lines between places on one road network. An edit costs only what it changes."""
+"""Cached costs and lines between places on one road network.
+
+After an edit, only the rows and columns of new places are computed.
+"""
 
 import threading
 from collections.abc import Callable
@@ -19,7 +22,7 @@ _REMEMBERED_TABLES = 20
 
 
 class Site(NamedTuple):
-    """All about a place that decides its kerb."""
+    """All that decides a place's kerb, which makes it the key of the caches."""
 
     point: Point
     is_hub: bool = False
@@ -27,6 +30,8 @@ class Site(NamedTuple):
 
 
 class CostTable(NamedTuple):
+    """The packed costs of driving and of walking between each two sites."""
+
     row_of: dict[Site, int]
     reach_m: float
     drive: Ints  # from kerb to kerb
@@ -34,6 +39,8 @@ class CostTable(NamedTuple):
 
 
 class CostTables:
+    """A cache of anchors, cost tables and lines on one road network."""
+
     def __init__(self, cars: Router, kerbs: Kerbs, anchor_of: Callable[[Site], Anchor]) -> None:
         self.cars, self.kerbs = cars, kerbs
         self._tables: list[CostTable] = []
@@ -42,6 +49,7 @@ class CostTables:
         self.line = lru_cache(maxsize=10_000)(self._find_line)
 
     def table(self, sites: list[Site], reach_m: float) -> CostTable:
+        """Return a table with all the sites and walks up to `reach_m`, reusing known costs."""
         with self._lock:
             usable = [table for table in self._tables if table.reach_m == reach_m]
             known = max(usable, key=lambda t: len(t.row_of.keys() & sites), default=None)

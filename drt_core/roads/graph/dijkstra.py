@@ -10,7 +10,10 @@ from drt_core.roads.graph.streets import UNREACHED
 
 
 class Links(NamedTuple):
-    """Runs of states with their costs: each state's arcs, or each point's ways in or out."""
+    """Lists of states with costs, in compressed sparse rows.
+
+    A list holds one state's arcs, or one point's ways in or out.
+    """
 
     start: Ints
     state: Ints
@@ -18,7 +21,7 @@ class Links(NamedTuple):
 
 
 class PathTree(NamedTuple):
-    """Room for one search, which afterwards holds its tree."""
+    """The working arrays of one search, which afterwards hold its shortest-path tree."""
 
     cost: Ints
     came_from: Ints

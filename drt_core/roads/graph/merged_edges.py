@@ -1,7 +1,8 @@
-"""osmnx merges the ways between two junctions into one edge, and forgets where each of them lay.
+"""Split the edges of a simplified osmnx graph back into stretches of road and of path.
 
-So a street that goes on as steps is one edge that is both. No car may pass through it, but cars
-should still get into its street.
+osmnx merges the ways between two junctions into one edge, and forgets where each of them lay. So a
+street that goes on as steps is one edge that is both. No car may pass through it, but cars should
+still get into its street.
 """
 
 from collections import defaultdict
@@ -26,6 +27,8 @@ _CLASSES = ("motorway", "motorway_link", "residential", "living_street")  # thes
 
 
 class Edge(NamedTuple):
+    """An edge of a simplified graph, which may be made of several ways."""
+
     start: int
     end: int
     line: list[Point]
@@ -34,7 +37,10 @@ class Edge(NamedTuple):
 
 
 def variants_of(lists: dict[str, list[str]], merged: bool) -> list[Tags]:
-    """Enough of them for each value to be in one, with each class of way."""
+    """Return sets of tags that an edge's ways may have had, given its lists of values.
+
+    There are enough of them for each value to appear with each class of way.
+    """
     lists = {key: values for key, values in lists.items() if values and kept_tags([(key, "")])}
     classes, variants = lists.pop("highway", [""]), []
     for highway in classes:
@@ -52,7 +58,7 @@ def variants_of(lists: dict[str, list[str]], merged: bool) -> list[Tags]:
 
 
 def as_stretches(edges: list[Edge]) -> Iterator[list[_Stretch]]:
-    """For each edge its stretches, from its start to its end."""
+    """Yield each edge's stretches with their tags, from its start to its end."""
     drivable = [[tags for tags in edge.variants if any(car_directions(tags))] for edge in edges]
     streets_at: dict[int, list[Edge]] = defaultdict(list)
     for edge, roads in zip(edges, drivable, strict=True):
@@ -70,7 +76,7 @@ def as_stretches(edges: list[Edge]) -> Iterator[list[_Stretch]]:
 
 
 def _one_road(variants: list[Tags]) -> Tags:
-    """As if each made up as much of the length."""
+    """Merge variants into the tags of one road, as if each made up an equal part of its length."""
     tags = min(variants, key=lambda each: _class_rank(each["highway"]))
     speeds = {speed_kmh(each, True) for each in variants}
     if len(speeds) == 1:
@@ -85,7 +91,11 @@ def _class_rank(highway: str) -> int:
 
 
 def _street_ends(edge: Edge, streets_at: dict[int, list[Edge]]) -> tuple[bool, bool]:
-    """Those that alone meet other streets, or where a way or a name of the edge goes on."""
+    """Return whether the start, and the end, of a mixed edge is its street and not its path.
+
+    That is so if only this end meets other streets, or if a way or a name of the edge goes on
+    there.
+    """
     at_start, at_end = streets_at[edge.start], streets_at[edge.end]
     if not (at_start and at_end):
         return bool(at_start), bool(at_end)

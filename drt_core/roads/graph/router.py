@@ -24,8 +24,10 @@ class Field(NamedTuple):
 
 
 class Router:
+    """Finds least costs and paths on one mode's streets."""
+
     def __init__(self, shapes: Shapes, open_arcs: Flags | None = None) -> None:
-        """Without `open_arcs`, restricted arcs are the last resort."""
+        """Use only `open_arcs` if given; otherwise use all, restricted ones as a last resort."""
         self.shapes, self.streets = shapes, shapes.streets
         s = shapes.streets
         # A state's cost is that of getting to the start of its edge.
@@ -45,7 +47,11 @@ class Router:
             self._more_states[int(s.edge_of[state])].append(state)
 
     def field(self, edges: Ints, costs: Ints) -> Field:
-        """Each goal lies at its cost along its edge. For walkers, whose states are just edges."""
+        """Return the way from every edge to the nearest goal.
+
+        Each goal lies on one of `edges`, at its cost along that edge. This is for walkers only,
+        whose states are just edges.
+        """
         goals = Links(np.array([0, len(edges)]), edges.astype(np.int64), costs)
         n_states = len(self.streets.edge_of)
         everywhere = Links(
@@ -56,7 +62,10 @@ class Router:
         return Field(search.cost, search.came_from)
 
     def costs(self, starts: Sequence[Snap], ends: Sequence[Snap], limit: int = NO_LIMIT) -> Ints:
-        """Start × end. It searches from whichever side has fewer points."""
+        """Return the matrix of least costs from each start to each end.
+
+        It searches from whichever side has fewer points.
+        """
         ways_out, ways_in = _links(map(self._ways_out, starts)), _links(map(self._ways_in, ends))
         if len(ends) < len(starts):
             costs = _table(self._arcs_back, ways_in, ways_out, limit).T
@@ -74,7 +83,10 @@ class Router:
         return costs
 
     def path(self, start: Snap, end: Snap) -> tuple[Floats, Floats] | None:
-        """The points of the way that `costs` measures, and the seconds used at each."""
+        """Return the points of the path that `costs` measures, and the seconds used at each.
+
+        Return None if there is no path.
+        """
         ways_out, ways_in = _links([self._ways_out(start)]), _links([self._ways_in(end)])
         search, found = new_path_tree(self._arcs, ways_out), np.empty((1, 1), np.int64)
         fill_costs(self._arcs, ways_out, ways_in, np.arange(1), NO_LIMIT, search, found)

@@ -30,6 +30,7 @@ class _Passage(NamedTuple):
 
 
 def street_graph(extract: Extract, mode: Mode) -> nx.MultiDiGraph:
+    """Build the graph of the ways that cars, or walkers, may use."""
     graph = nx.MultiDiGraph(crs=ox.settings.default_crs, simplified=True)
     passages = {
         way_id: found
@@ -63,7 +64,11 @@ def street_graph(extract: Extract, mode: Mode) -> nx.MultiDiGraph:
 
 
 def _passages(tags: Tags, mode: Mode) -> list[_Passage]:
-    """`restricted` marks what is not for passing through; `open_sided`, where one can step on."""
+    """Return the directions in which a mode may use a way, with their speeds and edge data.
+
+    In the data, `restricted` marks what is not for passing through, and `open_sided` where one can
+    step on from beside.
+    """
     if "highway" not in tags:
         is_platform = tags.get("railway") == "platform"
         return _passages(tags | {"highway": "platform"}, mode) if is_platform else []
@@ -103,7 +108,7 @@ def _add_node(graph: nx.MultiDiGraph, extract: Extract, node: int, way: Tags, mo
 
 
 def _segments(extract: Extract, way_ids: list[int]) -> Iterator[tuple[int, list[int]]]:
-    """The ways, cut at the box, at missing nodes, and wherever something can happen."""
+    """Yield the ways' pieces, cut at the box, missing nodes, junctions, barriers and delays."""
     runs = [(way, run) for way in way_ids for run in _runs_inside(extract, extract.ways[way].nodes)]
     visits = Counter(node for _, run in runs for node in run)
     for way_id, run in runs:

@@ -14,18 +14,22 @@ _SAME_POINT_M = 0.05
 
 
 class Spot(NamedTuple):
+    """A position on one directed edge."""
+
     edge: int
     share: float  # of the edge that lies behind it
     cost: int  # from the edge's start
 
 
 class Snap(NamedTuple):
+    """A point on the streets, with its position on each edge through it."""
+
     point: Point
     spots: tuple[Spot, ...]  # one for each direction, and for each street at a junction
 
 
 class Nearby(NamedTuple):
-    """The nearest point of each of some edges."""
+    """Edges near a place, with the nearest point on each."""
 
     edge: Ints
     share: Floats
@@ -33,7 +37,7 @@ class Nearby(NamedTuple):
 
 
 class Shapes:
-    """Lines are in metres, on a plane."""
+    """The geometry of one mode's streets, as lines in metres on a plane."""
 
     def __init__(self, streets: Streets, scale: Floats) -> None:
         self.streets, self.scale = streets, scale
@@ -53,7 +57,7 @@ class Shapes:
         return np.asarray(along_m / np.maximum(along_m[s.point_start[1:] - 1], 1e-9)[owners])
 
     def beside(self, metres: Floats, within_m: float) -> Nearby:
-        """The edges that one can step onto."""
+        """Return the edges within `within_m` of a point that one can step onto."""
         place = shapely.Point(metres)
         edges = self._tree.query(place, "dwithin", within_m)
         edges = np.sort(edges[self.streets.open_sided[edges]])
@@ -62,7 +66,10 @@ class Shapes:
         return Nearby(edges, shares, shapely.get_coordinates(feet))
 
     def snap(self, metres: Floats, usable: Flags | None = None) -> Snap:
-        """The edges through a point. Without `usable`, all but those that pass over or under it."""
+        """Return a point's position on each of the `usable` edges through it.
+
+        Without `usable`, all edges count but those that pass over or under the point.
+        """
         place = shapely.Point(metres)
         edges = np.sort(self._tree.query(place, "dwithin", _SAME_POINT_M))
         shares, s = self._shares_at(edges, place), self.streets
@@ -84,7 +91,10 @@ class Shapes:
     def follow(
         self, costs: Ints, edges: Ints, starts: Floats, ends: Floats
     ) -> tuple[Floats, Floats]:
-        """The vertices of the stretches; those beyond a stretch's ends are moved onto the ends."""
+        """Return the vertices along stretches of edges, and the seconds used at each.
+
+        Vertices beyond a stretch's ends are moved onto those ends.
+        """
         s = self.streets
         sizes = s.point_start[edges + 1] - s.point_start[edges]
         stretch = np.repeat(np.arange(len(edges)), sizes)

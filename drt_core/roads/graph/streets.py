@@ -19,6 +19,7 @@ UNREACHED = 2**61
 
 
 def pack_cost(seconds: Floats | float, metres: Floats | float) -> Ints:
+    """Pack a time and a distance into one integer cost."""
     centiseconds = np.rint(np.multiply(seconds, 100)).astype(np.int64)
     packed: Ints = (centiseconds << _DISTANCE_BITS) + np.rint(np.multiply(metres, 10)).astype(
         np.int64
@@ -27,13 +28,15 @@ def pack_cost(seconds: Floats | float, metres: Floats | float) -> Ints:
 
 
 def unpack_cost(cost: Ints) -> tuple[Floats, Floats]:
-    """Seconds and metres; infinite where there is no way."""
+    """Return the seconds and metres of packed costs, infinite where there is no way."""
     seconds = ((cost >> _DISTANCE_BITS) & (2**_TIME_BITS - 1)) / 100
     metres = (cost & (2**_DISTANCE_BITS - 1)) / 10
     return np.where(cost < UNREACHED, seconds, np.inf), np.where(cost < UNREACHED, metres, np.inf)
 
 
 class Streets(NamedTuple):
+    """One mode's street network, as arrays by edge, by state and by arc."""
+
     # by directed edge
     time_s: Floats  # walkers take a second for a metre here
     length_m: Floats

@@ -21,6 +21,8 @@ _LONGEST_VIA = 30  # edges
 
 
 class Turns:
+    """The states of a street graph, and the turns that are allowed between them."""
+
     def __init__(self, graph: nx.MultiDiGraph, extract: Extract, driving: bool) -> None:
         self.nodes: dict[int, dict[str, Any]] = dict(graph.nodes(data=True))
         self.driving = driving
@@ -41,7 +43,7 @@ class Turns:
         self.states: list[Trail] = [(edge,) for edge in range(len(self.edges))] + sorted(partway)
 
     def arcs(self) -> Iterator[tuple[int, int, float]]:
-        """(state, next state, delay in seconds), in the order of the first."""
+        """Yield (state, next state, delay in seconds) for each allowed turn, ordered by state."""
         number_of = {trail: number for number, trail in enumerate(self.states)}
         in_a_ban = {edge for trail in self.banned for edge in trail}
         for state, trail in enumerate(self.states):
@@ -96,7 +98,10 @@ class Turns:
             self.banned |= {(*trail[:-1], other) for other in others} - kept
 
     def _means(self, edge: int, following: int, turning_back: bool) -> bool:
-        """From a way into itself, a restriction means either the U-turn or going on, not both."""
+        """Whether a turn restriction applies to going from `edge` into `following`.
+
+        From a way into itself, a restriction means either the U-turn or going on, not both.
+        """
         back = self.edges[edge][2]["street"] == self.edges[following][2]["street"]
         return self._way(edge) != self._way(following) or back == turning_back
 
@@ -114,7 +119,7 @@ class Turns:
 
 
 def _headings_deg(data: dict[str, Any]) -> tuple[float, float]:
-    """At the edge's start and at its end."""
+    """Return an edge's compass headings at its start and at its end."""
     points = shapely.get_coordinates(data["geometry"]).tolist()
     squeeze = math.cos(math.radians(points[0][1]))
     first, last = (

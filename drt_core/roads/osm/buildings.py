@@ -21,7 +21,7 @@ _HOUSE_M2 = 300  # the most that such a building counts for
 
 
 def find_homes(extract: Extract) -> Floats:
-    """Rows of latitude, longitude and square metres lived in."""
+    """Return a row for each likely home: latitude, longitude and square metres lived in."""
     scale = m_per_degree(centre_of(extract.box)[0])
     ways = [(way.tags, [way]) for way in extract.ways.values()]
     outlined = [

@@ -81,7 +81,7 @@ def car_directions(tags: Tags) -> tuple[bool, bool]:
 
 
 def is_local(tags: Tags, forward: bool) -> bool:
-    """Whether only those who have business there may drive on it."""
+    """Whether a way is for access only, so that cars may not pass through."""
     values = access(tags, _KEYS_ALONG if forward else _KEYS_AGAINST)
     return bool(values) and values.isdisjoint(OPEN)
 
@@ -97,6 +97,7 @@ def _is_too_tight(tags: Tags) -> bool:
 
 
 def stops_cars(node: Tags, way: Tags) -> bool:
+    """Whether a node on this way is a barrier or a ban that cars cannot pass."""
     barrier, values = node.get("barrier"), access(node, ACCESS_KEYS)
     if barrier is None:
         # On a crossing, a door or the like, the tag is about that and not about the road.
@@ -118,7 +119,7 @@ def stops_cars(node: Tags, way: Tags) -> bool:
 
 
 def turn_rule(tags: Tags) -> str | None:
-    """ "no" or "only" for a restriction that binds private cars."""
+    """Return "no" or "only" for a turn restriction that binds private cars, and otherwise None."""
     if access(tags, ["except"]) & {"motorcar", "motor_vehicle"}:
         return None
     by_mode = [f"restriction:{mode}" for mode in ACCESS_KEYS]

@@ -26,7 +26,10 @@ def marked_as_deleted(path: Path) -> Deleted:
 
 
 def _has_a_mark(path: Path) -> bool:
-    """Far quicker than parsing, and few files have one."""
+    """Whether the file's bytes hold a deletion mark anywhere.
+
+    Looking for one is far quicker than parsing, and few files have one.
+    """
     with unpacked(path) as file:
         block = b""
         while more := file.read(_BLOCK_BYTES):

@@ -55,6 +55,7 @@ _DECORATION_BOUNDS = Bounds(most_bytes=80 * MEGABYTE, most_s=90)
 
 
 def download(box: Box, report: Reporter) -> Extract:
+    """Download from Overpass what planning needs in a box."""
     check_area_size(box)
     wanted = dict.fromkeys(_FOR_PLANNING, box)
     extract = _fetch(wanted, box, Bounds(MAX_UNPACKED_BYTES), report, "the roads")

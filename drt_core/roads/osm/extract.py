@@ -52,7 +52,10 @@ class Relation(NamedTuple):
 
 @dataclass
 class Extract:
-    """Ways may name nodes that are missing, as in any clipped file."""
+    """The OpenStreetMap nodes, ways and relations of one box.
+
+    Ways may name nodes that are missing, as in any clipped file.
+    """
 
     box: Box
     points: dict[int, tuple[float, float]] = field(default_factory=dict)  # (lat, lon) by node
@@ -64,21 +67,22 @@ class Extract:
         return node in self.points and contains(self.box, *self.points[node])
 
     def outlines(self, relation: Relation) -> list[Way]:
-        """Those of its ways that are here."""
+        """Return those of a relation's ways that the extract holds."""
         return [self.ways[m.ref] for m in relation.members if m.kind == "w" and m.ref in self.ways]
 
 
 def as_stored(lat: float, lon: float) -> tuple[float, float]:
-    """With the seven decimals of a map file, so that saving an extract changes nothing."""
+    """Round a point to a map file's seven decimals, so that saving an extract changes nothing."""
     return round(lat, 7), round(lon, 7)
 
 
 def kept_tags(tags: Iterable[tuple[str, str]]) -> Tags:
+    """Return only the tags that the planner uses, with long values cut short."""
     return {k: v[:250] for k, v in tags if k in _KEPT_KEYS or k.startswith(_KEPT_PREFIXES)}
 
 
 def is_set(tags: Tags, key: str) -> bool:
-    """For keys such as `bridge`, which say yes in many words."""
+    """Whether a tag is there and is not "no". Keys such as `bridge` say yes in many words."""
     return tags.get(key, "no") != "no"
 
 

@@ -25,6 +25,7 @@ def is_pbf(path: Path) -> bool:
 
 
 def unpacked(path: Path) -> _Stream:
+    """Open a file for reading, decompressing it if it is gzip or bzip2."""
     with path.open("rb") as file:
         start = file.read(3)
     if start.startswith(b"\x1f\x8b"):
@@ -33,13 +34,19 @@ def unpacked(path: Path) -> _Stream:
 
 
 def pieces(path: Path) -> Iterator[bytes]:
-    """At least one. Raises ValueError or EOFError for a file that is damaged."""
+    """Yield a map file as one or more small files, each complete in itself.
+
+    Raises ValueError or EOFError for a file that is damaged.
+    """
     with unpacked(path) as file:
         yield from _pbf_pieces(file) if is_pbf(path) else _xml_pieces(file)
 
 
 def _pbf_pieces(file: _Stream) -> Iterator[bytes]:
-    """Blocks stand alone, apart from the first, which heads every piece."""
+    """Yield groups of a PBF file's blocks, each headed by the file's first block.
+
+    All the other blocks stand alone.
+    """
     piece = head = _pbf_block(file)
     while block := _pbf_block(file):
         if len(piece) > len(head) + _PBF_PIECE_BYTES:
@@ -65,7 +72,10 @@ def _exactly(file: _Stream, size: int, most: int) -> bytes:
 
 
 def _data_size(header: bytes) -> int:
-    """The header is a protocol buffer of numbers, and of texts that begin with their length."""
+    """Return the size of a PBF block's data, as its header states it.
+
+    The header is a protocol buffer of numbers, and of texts that begin with their length.
+    """
     position = 0
 
     def varint() -> int:
@@ -105,7 +115,10 @@ def _xml_pieces(file: _Stream) -> Iterator[bytes]:
 
 
 def _object_starts(text: bytes, encoding: str) -> list[int]:
-    """The first and the last. XML has "<" only where a tag opens, or inside a comment."""
+    """Return the offsets of the first and the last node, way or relation in XML, if it has any.
+
+    A plain search will do, since XML has "<" only where a tag opens, or inside a comment.
+    """
     names = [f"<{name}".encode(encoding) for name in ("node", "way", "relation")]
     opens, closes = (re.escape(mark.encode(encoding)) for mark in ("<!--", "-->"))
     comment = re.compile(rb"%b.*?(?:%b|\Z)" % (opens, closes), re.DOTALL)

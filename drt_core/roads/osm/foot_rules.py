@@ -31,6 +31,7 @@ _MANY_LANES = ("4", "5", "6", "7", "8")
 
 
 def use_on_foot(tags: Tags) -> Use:
+    """Return who may walk along a way: everyone, only its own people, or nobody."""
     if is_road(tags):
         if is_expressway(tags):
             welcome = tags.get("foot") in OPEN and not lacks_pavement(tags)
@@ -61,16 +62,20 @@ def _has_pavement(tags: Tags) -> bool:
 
 
 def lacks_pavement(tags: Tags) -> bool:
+    """Whether the tags say outright that neither side has a pavement."""
     return all(side in _NO_PAVEMENT for side in _sides(tags))
 
 
 def is_unsafe(tags: Tags) -> bool:
-    """A fast road without a pavement. One may cross it, or get in beside it, but not follow it."""
+    """Whether a road is fast and has no pavement.
+
+    One may cross such a road, or get in beside it, but not walk along it.
+    """
     return lacks_pavement(tags) and likely_limit_kmh(tags) > _FAST_KMH
 
 
 def is_expressway(tags: Tags) -> bool:
-    """A motorway, or a road that is driven like one."""
+    """Whether a road is a motorway, or is driven like one."""
     highway = tags["highway"]
     if highway.startswith("motorway") or is_set(tags, "motorroad") or is_set(tags, "expressway"):
         return True
@@ -86,14 +91,17 @@ def is_expressway(tags: Tags) -> bool:
 
 
 def is_overhead_or_below(tags: Tags) -> bool:
-    """Whether one can pass under or over it."""
+    """Whether a way lies above or below the ground, so that one can pass under or over it."""
     if is_set(tags, "bridge") or is_set(tags, "tunnel") or storey(tags.get("level", "")):
         return True
     return tags.get("location") in ("underground", "overhead", "roof", "rooftop")
 
 
 def is_at_ground_level(tags: Tags) -> bool:
-    """A layer below 0 is often just the street under a bridge."""
+    """Whether a way lies on the ground.
+
+    A layer below 0 counts as the ground, since it is often just the street under a bridge.
+    """
     return not is_overhead_or_below(tags) and storey(tags.get("layer", "")) <= 0
 
 
@@ -111,6 +119,7 @@ def has_kerb(tags: Tags) -> bool:
 
 
 def use_of_barrier(node: Tags) -> Use:
+    """Return who may pass a node on foot: everyone, only its own people, or nobody."""
     if "barrier" not in node:
         return "public"
     if values := access(node, _FOOT_KEYS):

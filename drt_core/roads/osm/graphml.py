@@ -60,7 +60,7 @@ def _add_ways(extract: Extract, edges: list[Edge]) -> None:
 
 
 def _edges(graph: nx.MultiGraph, points: dict[int, Point], directed: bool) -> Iterator[Edge]:
-    """Each street once, and a one-way street in the direction of its traffic."""
+    """Yield each street once, and a one-way street in the direction of its traffic."""
     seen = set()
     for start, end, data in graph.edges(data=True):
         one_way = not _ONE_WAY.isdisjoint(value.lower() for value in _values(data.get("oneway")))
@@ -90,7 +90,10 @@ def _is_backwards(line: list[Point], start: Point) -> bool:
 
 
 def _values(value: Any) -> list[str]:
-    """An edge that joins several ways lists their values, in no order."""
+    """Return an edge attribute's distinct values as sorted text.
+
+    An edge that joins several ways lists their values, in no order.
+    """
     listed = value if isinstance(value, list) else [value]
     return sorted({str(each) for each in listed} - {"None", "nan", ""})
 

@@ -60,7 +60,7 @@ def _buffers(path: Path) -> Iterator[Any]:
 
 
 def _objects(path: Path, kind: Any, keys: tuple[str, ...] = ()) -> Iterator[Any]:
-    """All of one kind, or those with one of these keys."""
+    """Yield a file's objects of one kind; given `keys`, only those with one of these tags."""
     filters, pool = [osmium.filter.KeyFilter(*keys)] if keys else [], osmium.io.ThreadPool()
     # A reader parses on its own threads from when it is made, so the next ones are made early.
     readers = (osmium.io.Reader(buffer, kind, pool) for buffer in _buffers(path))
@@ -102,7 +102,11 @@ def extent_of(path: Path, report: Reporter) -> Box:
 
 
 def read_osm(path: Path, box: Box, report: Reporter) -> Extract:
-    """Each pass keeps only what touches that which the passes before it found."""
+    """Read the part of a map file that lies in the box.
+
+    It reads nodes, ways and relations in separate passes. Each keeps only what touches the objects
+    found before it.
+    """
     extract = Extract(box)
     with _reading(path):
         deleted = marked_as_deleted(path)
@@ -140,7 +144,10 @@ def _read_nodes(path: Path, extract: Extract, deleted: set[int], report: Reporte
 
 
 def _read_ways(path: Path, extract: Extract, deleted: set[int], report: Reporter) -> dict[int, Way]:
-    """Returns those that matter only if a relation names them."""
+    """Add the features among the ways that touch the box to the extract.
+
+    Return the other ways that touch it, which matter only if a relation names them.
+    """
     plain: dict[int, Way] = {}
     inside = extract.points.keys()
     for way in _counted(_objects(path, WAY), report, "Reading streets", 0.2):
@@ -169,7 +176,10 @@ def _read_relations(
 
 
 def _read_outlines(path: Path, extract: Extract, deleted: Deleted, report: Reporter) -> None:
-    """A lake or a wood that reaches into the box needs its whole outline."""
+    """Add the ways and nodes outside the box that complete the extract's objects.
+
+    A lake or a wood that reaches into the box needs its whole outline.
+    """
 
     def all_of(kind: Any) -> Iterator[Any]:
         return _counted(_objects(path, kind), report, "Reading outlines", 0.4)

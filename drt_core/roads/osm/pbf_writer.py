@@ -1,4 +1,6 @@
-"""An extract as a PBF file. libosmium writes only to a path, which not every folder's name allows.
+"""Write an extract as the bytes of a PBF file.
+
+libosmium writes only to a path, and cannot do so in folders of every name.
 
 The numbers are those of the format's protocol buffers: wiki.openstreetmap.org/wiki/PBF_Format.
 """
@@ -20,7 +22,7 @@ _Strings = defaultdict[str, int]  # a block's texts, numbered as they come
 
 
 def dump_pbf(extract: Extract) -> bytes:
-    """With the box in its header. Equal extracts give equal bytes."""
+    """Return an extract as PBF, with its box in the header. Equal extracts give equal bytes."""
     used = {node for way in extract.ways.values() for node in way.nodes} | extract.node_tags.keys()
     return b"".join(
         [
@@ -122,7 +124,10 @@ def _number(field: int, number: int) -> bytes:
 
 @lru_cache(maxsize=1 << 14)
 def _varint(number: int) -> bytes:
-    """Seven bits to a byte, the lowest first; the eighth says that more follow."""
+    """Encode a number as a protocol buffer's varint.
+
+    That has seven bits to a byte, the lowest first; the eighth says that more follow.
+    """
     coded = bytearray()
     while number > 0x7F:
         coded.append(number & 0x7F | 0x80)

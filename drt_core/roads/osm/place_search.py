@@ -26,13 +26,17 @@ class FoundPlace(NamedTuple):
 
 
 def search_places(text: str) -> tuple[FoundPlace, ...]:
+    """Return the places that Nominatim finds for a name, or raise `InputError` if none."""
     if found := _answer(" ".join(text.split())):
         return found
     raise InputError(f"No place called {text!r} was found. Try adding its region or country.")
 
 
 def _answer(text: str) -> tuple[FoundPlace, ...]:
-    """Nominatim asks that the same search is not sent twice, so an empty answer is kept too."""
+    """Return the results of a search, from the disk cache or else from Nominatim.
+
+    Nominatim asks that the same search is not sent twice, so an empty answer is kept too.
+    """
     key = f"{NOMINATIM.url} {text.casefold()}".encode(errors="replace")
     path = cache_folder("searches") / hashlib.sha256(key).hexdigest()
 

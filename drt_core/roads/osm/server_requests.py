@@ -1,4 +1,4 @@
-"""One request through osmnx, made to fail fast and never by halves."""
+"""Send one request through osmnx so that it fails fast, and never gives half an answer."""
 
 import os
 import socket
@@ -22,6 +22,8 @@ _this_thread = threading.local()
 
 
 class Service(NamedTuple):
+    """An OpenStreetMap web service, whose address an environment variable may override."""
+
     key: str  # in the names of its settings
     title: str
     default_url: str
@@ -43,6 +45,8 @@ NOMINATIM = Service(
 
 
 class Bounds(NamedTuple):
+    """The limits on one request's size and duration."""
+
     most_bytes: int
     most_s: float = float("inf")  # in all; a silent server is left sooner
 
@@ -57,6 +61,7 @@ class _Transfer:
 
 
 def timeout_s() -> float:
+    """Return how many seconds to wait for a silent server."""
     try:
         return float(os.environ.get("DRT_DOWNLOAD_TIMEOUT_S", 120))
     except ValueError:
@@ -66,8 +71,9 @@ def timeout_s() -> float:
 def ask(
     service: Service, request: Callable[[], Any], bounds: Bounds, report: Reporter, what: str = ""
 ) -> Any:
-    """`request` runs on its own thread, so that it can be left at once when the user cancels.
+    """Run an osmnx request within `bounds`, and return its answer or raise `InputError`.
 
+    `request` runs on its own thread, so that it can be abandoned at once when the user cancels.
     That thread keeps the service's lock until the server is done with the request.
     """
     transfer, started_s, silence_s = _Transfer(bounds.most_bytes), time.monotonic(), timeout_s()
@@ -116,7 +122,11 @@ def _configure_osmnx(service: Service, silence_s: float) -> None:
 
 
 def _receive(response: requests.Response, **_: Any) -> None:
-    """Runs before osmnx sees a reply. Left alone, it would retry a busy server without end."""
+    """Read a response within the transfer's limits, raising on an HTTP error.
+
+    This hook runs before osmnx sees the reply. Left alone, osmnx would retry a busy server without
+    end.
+    """
     if (transfer := getattr(_this_thread, "transfer", None)) is None:
         return  # the program round us uses osmnx too
     with response:  # closes the connection, however this ends

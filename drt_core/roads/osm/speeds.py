@@ -47,6 +47,7 @@ _TURN_S = 5.0  # on top, for a right angle or sharper
 
 
 def tagged_limit_kmh(tags: Tags, forward: bool = True) -> float | None:
+    """Return the speed limit that the tags give for one direction, or None."""
     for key in ("maxspeed:forward" if forward else "maxspeed:backward", "maxspeed"):
         if key in tags and (limit := limit_kmh(tags[key])):
             return limit
@@ -55,11 +56,13 @@ def tagged_limit_kmh(tags: Tags, forward: bool = True) -> float | None:
 
 
 def likely_limit_kmh(tags: Tags) -> float:
+    """Return the higher of a road's tagged limits, or else a guess from its class."""
     limits = filter(None, (tagged_limit_kmh(tags, forward) for forward in (True, False)))
     return max(limits, default=_class_kmh(tags) / SHARE_OF_LIMIT)
 
 
 def speed_kmh(tags: Tags, forward: bool) -> float:
+    """Return the speed that a car averages on a road between junctions."""
     limit = tagged_limit_kmh(tags, forward)
     speeds = [limit * SHARE_OF_LIMIT if limit else _class_kmh(tags)]
     speeds += [caps[tags[key]] for key, caps in _CAPS_KMH.items() if tags.get(key) in caps]
@@ -75,7 +78,7 @@ def _class_kmh(tags: Tags) -> float:
 
 
 def _is_single_file(tags: Tags) -> bool:
-    """Too narrow for oncoming cars to pass."""
+    """Whether a two-way road is too narrow for oncoming cars to pass."""
     if tags.get("oneway", "no") != "no" or "junction" in tags:
         return False
     width_m = metres(tags["width"]) if "width" in tags else None
@@ -88,5 +91,8 @@ def node_delay_s(node: Tags) -> float:
 
 
 def turn_delay_s(angle_deg: float) -> float:
-    """At a junction. Left and right cost alike, so the side of the road does not matter."""
+    """Return the delay for turning by this angle at a junction.
+
+    Left and right cost alike, so it does not matter on which side of the road cars drive.
+    """
     return _JUNCTION_S + _TURN_S * min(angle_deg / 100, 1) ** 2

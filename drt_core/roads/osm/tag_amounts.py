@@ -61,15 +61,19 @@ def metres(text: str) -> float | None:
 
 
 def tonnes(text: str) -> float | None:
+    """Read a weight such as 3.5, 3500 kg or 8000 lbs, in tonnes."""
     return _amount(text, _TONNES)
 
 
 def _amount(text: str, units: dict[str, float]) -> float | None:
-    """Zero is a slip, and means nothing."""
+    """Read a number with one of these units, or return None. Zero is a slip, and gives None."""
     amount = _WITH_UNIT.fullmatch(text.lower().strip())
     return _number(amount[1]) * units[amount[2]] or None if amount and amount[2] in units else None
 
 
 def storey(text: str) -> int:
-    """A `layer` or a `level`; 0 is the ground. Steps between two levels have neither."""
+    """Read a `layer` or a `level` tag, where 0 is the ground.
+
+    Anything but one whole number gives 0 too, as for steps between two levels.
+    """
     return int(text) if re.fullmatch(r"[+-]?\d{1,2}", text, re.ASCII) else 0

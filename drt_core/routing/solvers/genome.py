@@ -16,6 +16,7 @@ NOBODY = -1
 
 
 def encode(problem: Problem, solution: Solution) -> Ints:
+    """Return a solution as a genome."""
     genome = np.full((4, problem.n_parties), NOBODY, dtype=np.int64)
     runs = ((day.vehicle, run) for day in solution for run in day.runs)
     for number, (car, run) in enumerate(runs):
@@ -26,6 +27,7 @@ def encode(problem: Problem, solution: Solution) -> Ints:
 
 
 def decode(problem: Problem, genome: Ints) -> Solution:
+    """Return the solution that a genome stands for."""
     days: dict[int, dict[int, dict[tuple[int, int], list[int]]]] = {}
     cars, runs, ranks, kerbs = genome.tolist()
     for party in np.lexsort((genome[RUN], genome[CAR])).tolist():
@@ -46,7 +48,10 @@ def decode(problem: Problem, genome: Ints) -> Solution:
 
 
 def in_order(genome: Ints) -> Ints:
-    """The served parties by run and rank. Runs without a car come last, and so do walkers."""
+    """Return the served parties, sorted by run and rank.
+
+    Runs without a car come last, and within a stop so do the walkers.
+    """
     served = np.flatnonzero(genome[RUN] != NOBODY)
     cars, runs, ranks, kerbs = genome[:, served]
     ordered: Ints = served[np.lexsort((kerbs != served, ranks, runs, cars == NOBODY))]

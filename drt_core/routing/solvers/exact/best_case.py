@@ -12,7 +12,10 @@ from drt_core.routing.solution import Visit
 
 
 class Reach:
-    """Matrices may break the triangle inequality, so a way by other stops can be the shortest."""
+    """Lower bounds on each car's drives, and from them the parties that it could serve.
+
+    Matrices may break the triangle inequality, so a way by other stops can be the shortest.
+    """
 
     def __init__(self, problem: Problem) -> None:
         p, n, origins = problem, problem.n_parties, problem.all_vehicles.origin
@@ -30,7 +33,7 @@ class Reach:
         self._at_best = replace(p, drive_s=drive_s, drive_m=drive_m, rules=rules)
 
     def possible(self) -> NDArray[np.bool_]:
-        """Car × party: False only where no valid route of the car has the party on board."""
+        """Return a car × party matrix, False only where no valid route can carry the party."""
         p, cars = self._at_best, self._at_best.all_vehicles
         possible = np.zeros((p.n_vehicles, p.n_parties), dtype=bool)
         for party, able in enumerate(possible.T):

@@ -18,13 +18,18 @@ def _packs(pricer: Pricer) -> bool:
 
 
 def most_routes(pricer: Pricer) -> int:
+    """Return how many routes `choose` can handle for this problem."""
     return _MOST_FOR_PACKING if _packs(pricer) else _MOST_FOR_HIGHS
 
 
 def choose(
     pricer: Pricer, goal: Goal, bound: Bound, listed: list[Priced], cutoff: float
 ) -> tuple[list[Duty] | None, float]:
-    """The best choice found, and a bound on all choices that is at most `cutoff`."""
+    """Choose the best combination of the listed routes, by enumeration or with HiGHS.
+
+    Return its duties, or None if none was found, and a lower bound on all combinations that is at
+    most `cutoff`.
+    """
     if not _packs(pricer):
         master = Master(goal, pricer.persons, pricer.kinds)
         master.add(day for routes in listed for day in routes.days())

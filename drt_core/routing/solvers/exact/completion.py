@@ -21,6 +21,8 @@ _ROUNDING_S = 1e-3
 
 
 class NgMemory(NamedTuple):
+    """The neighbours that an ng-route remembers at each stop, with the legs and walks allowed."""
+
     near: Ints  # stop × bit: the parties that it remembers, besides its own
     bit: Ints  # stop × party: the party's mask at that stop, or 0
     leg_s: Floats  # stop × stop, with the dwell; infinite where the second cannot follow
@@ -28,7 +30,10 @@ class NgMemory(NamedTuple):
 
 
 def plan_memory(problem: Problem, model: Model, tuning: ProofParameters) -> NgMemory | None:
-    """None if even a table without memory would take too long."""
+    """Choose the largest ng-route memory whose completion table is affordable.
+
+    Return None if even a table without memory would take too long.
+    """
     parties, n = model.parties, problem.n_parties
     affordable = tuning.completion_work / (n * n * (problem.most_aboard + 1))
     bits = min(int(np.floor(np.log2(affordable))), tuning.remembered_neighbours, n - 1)
@@ -111,7 +116,7 @@ def fill_bounds(
 def _pack_strangers(
     model: Model, memory: NgMemory, prizes: Floats, weight: float, stop: int, by_load: Floats
 ) -> None:
-    """A knapsack of the walkers whom the stop does not remember."""
+    """Fill `by_load` by a knapsack over the walkers whom the stop does not remember."""
     by_load[0] = 0.0
     for party in range(len(prizes)):
         if party != stop and not memory.bit[stop, party] and memory.walk_cost[party, stop] < np.inf:
@@ -131,7 +136,7 @@ def _add_neighbours(
     stop: int,
     load: int,
 ) -> None:
-    """Reach `load` at `stop` by one more remembered walker."""
+    """Improve the bounds for `load` at `stop` by adding one more remembered walker."""
     for party in memory.near[stop]:
         before, bit = load - model.parties[party].persons, memory.bit[stop, party]
         if before >= 0 and memory.walk_cost[party, stop] < np.inf:
@@ -145,7 +150,10 @@ def _add_neighbours(
 
 @helper
 def _keep_if_useful(by_mask: Floats, mask: int) -> bool:
-    """Let `mask` do as well as its subsets, which must be done. Say if it beats them all."""
+    """Lower `mask`'s cost to the best of its subsets, and return whether it beat them all.
+
+    The subsets must have been processed already.
+    """
     best, rest = np.inf, mask
     while rest:
         best = min(best, by_mask[mask ^ (rest & -rest)])

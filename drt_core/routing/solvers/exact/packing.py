@@ -21,6 +21,8 @@ LEFT_BEHIND = -1
 
 
 class Allowance(NamedTuple):
+    """The limits within which a combination of options must stay."""
+
     cars: Ints  # of each kind
     unserved_persons: int
     fewest_days: int
@@ -29,7 +31,10 @@ class Allowance(NamedTuple):
 
 
 def pack(options: Records, n_parties: int, allowance: Allowance, halt: Ints) -> tuple[Ints, float]:
-    """The cheapest options that hold each party once, and their cost; or none, and the cutoff."""
+    """Return the cheapest options that hold each party once, and their cost.
+
+    If nothing beats the cutoff, return no options and the cutoff.
+    """
     # Parties are settled in turn, the one with the fewest options first. An option can then only
     # be taken at the turn of its first party.
     holds = [(options["parties"] >> party & 1).astype(bool) for party in range(n_parties)]

@@ -1,4 +1,4 @@
-"""The set-partitioning model on HiGHS: choose days so that each party rides at most once."""
+"""The set-partitioning model on HiGHS: choose duties so that each party rides at most once."""
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -17,7 +17,7 @@ _MOST_NODES = 100_000
 
 
 class Goal(NamedTuple):
-    """One level of the plans' order, with the levels above it held as limits."""
+    """One level of the lexicographic objective, with the levels above it held as limits."""
 
     most_unserved: int
     fewest_days: int = 0
@@ -27,13 +27,18 @@ class Goal(NamedTuple):
 
 
 class Duals(NamedTuple):
+    """The master problem's dual values: by party, for unserved persons and for duties."""
+
     parties: Floats
     unserved: float  # at most 0
     days: float  # at least 0
 
 
 class Master:
-    """Rows: the parties, the kinds of car, the unserved persons, and the number of days."""
+    """The master problem of column generation, with a column for each known duty.
+
+    Its rows are the parties, the kinds of car, the unserved persons, and the number of duties.
+    """
 
     def __init__(self, goal: Goal, persons: Ints, kinds: dict[int, list[int]]) -> None:
         self.goal, self.n_parties = goal, len(persons)
@@ -60,7 +65,7 @@ class Master:
             self.highs.setOptionValue(name, value)
 
     def add(self, days: Iterable[tuple[Duty, float]]) -> int:
-        """Add days with their costs in minutes. Return how many were new."""
+        """Add duties with their costs in minutes. Return how many were new."""
         costs: list[float] = []
         starts: list[int] = []
         entries: list[int] = []
@@ -81,7 +86,10 @@ class Master:
         return count
 
     def relax(self) -> tuple[float, Duals, Floats] | None:
-        """The linear programme's value and duals, and the dual of each kind of car."""
+        """Solve the linear relaxation, and return None if it finds no optimum.
+
+        Otherwise return its value, its duals, and the dual of each kind of car.
+        """
         self.highs.run()
         if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None
@@ -90,7 +98,11 @@ class Master:
         return self.highs.getObjectiveValue(), chosen, duals[self.n_parties : row]
 
     def choose(self, cutoff: float, tracker: Tracker) -> tuple[list[Duty] | None, float]:
-        """The best whole choice found, and a bound on all choices that is at most `cutoff`."""
+        """Solve the integer programme over the known duties.
+
+        Return the best duties found, if any, and a lower bound on all choices that is at most
+        `cutoff`.
+        """
         count = self.n_parties + len(self.days)
         whole = np.full(count, highspy.HighsVarType.kInteger)
         self.highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), whole)
@@ -121,6 +133,6 @@ class Master:
 
 
 def with_costs(problem: Problem, days: Iterable[Duty]) -> list[tuple[Duty, float]]:
-    """The valid days, each with its minutes of the objective."""
+    """Return the valid duties, each with its minutes of the objective."""
     priced = ((day, duty_objective_min(problem, day)) for day in days)
     return [(day, minutes) for day, minutes in priced if minutes is not None]

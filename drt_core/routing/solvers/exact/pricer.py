@@ -16,18 +16,24 @@ from drt_core.routing.solvers.search import Tracker
 
 
 class Bound(NamedTuple):
+    """A lower bound, with the duals and the pricing results that prove it."""
+
     value: float
     duals: Duals
     least_values: Floats  # for each kind of car
 
 
 class Effort(NamedTuple):
+    """The limits on one round of pricing. `Query` explains the first two."""
+
     narrowing: float
     most_nodes: int
     most_routes: int
 
 
 class Pricer:
+    """Solves the pricing problem for each kind of car, on a pool of threads."""
+
     def __init__(
         self,
         problem: Problem,
@@ -45,6 +51,7 @@ class Pricer:
         self._keys = np.random.default_rng(0).integers(1, 2**63, problem.n_parties)
 
     def context_for(self, goal: Goal, duals: Duals) -> PricingContext:
+        """Compute the prizes and completion bounds for one round of pricing at these duals."""
         n, bits = self.memory.near.shape
         prizes = np.where(self.possible.any(axis=0), duals.parties, -NO_WAY)
         completions = np.full((n, max(self._loads, 1), 1 << bits), np.inf)
@@ -83,7 +90,10 @@ class Pricer:
         return self.tracker.gather(jobs)
 
     def _least_load(self, car: int, context: PricingContext) -> int:
-        """Where seats are short, a route must carry whom all the other cars together cannot."""
+        """Return the fewest persons that a route of this car must carry.
+
+        Where seats are short, it must carry those whom all the other cars together cannot.
+        """
         served = int(self.persons.sum()) - context.most_unserved
         return served - int(self.room.sum() - self.room[car])
 

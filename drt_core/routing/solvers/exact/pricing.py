@@ -54,7 +54,7 @@ _Room = tuple[Records, Records, Records, Ints, Ints]
 
 
 class PricingContext(NamedTuple):
-    """What is the same for all cars in one round."""
+    """The pricing data that all cars share in one round."""
 
     memory: NgMemory
     completions: Floats
@@ -67,6 +67,8 @@ class PricingContext(NamedTuple):
 
 
 class Query(NamedTuple):
+    """One car's pricing problem, and the limits on its search."""
+
     car: int
     approach_s: Floats  # the least time and distance from its origin to each kerb, by any way
     approach_m: Floats
@@ -86,6 +88,8 @@ class Finds(NamedTuple):
 
 
 class Priced(NamedTuple):
+    """The routes that pricing found for one car, and whether its search was complete."""
+
     car: int
     riders: Ints  # a row for each route, as in `Finds`
     costs: Floats  # in minutes of the objective
@@ -93,6 +97,7 @@ class Priced(NamedTuple):
     complete: bool
 
     def day(self, number: int) -> Duty:
+        """Return one of the routes as a duty."""
         stops: list[list[int]] = []
         for code in takewhile(bool, self.riders[number].tolist()):
             if code > 0:
@@ -101,10 +106,11 @@ class Priced(NamedTuple):
         return Duty(self.car, (tuple(Visit(group[0], tuple(group)) for group in reversed(stops)),))
 
     def days(self) -> list[tuple[Duty, float]]:
+        """Return all the routes as duties, each with its cost in minutes."""
         return [(self.day(number), cost) for number, cost in enumerate(self.costs.tolist())]
 
     def total(self, by_party: NDArray[Any]) -> NDArray[Any]:
-        """For each route, the sum over its riders."""
+        """Return, for each route, the sum of `by_party` over its riders."""
         codes, totals = np.abs(self.riders), np.zeros(len(self.riders), by_party.dtype)
         for column, going in zip(
             codes.T, np.logical_and.accumulate(codes > 0, axis=1).T, strict=True
@@ -114,6 +120,7 @@ class Priced(NamedTuple):
 
 
 def price(model: Model, context: PricingContext, query: Query, most_routes: int) -> Priced:
+    """Find a car's routes whose cost less prizes is under the query's threshold."""
     n = len(model.parties)
     depth = min(n, int(model.cars["seats"][query.car])) + 1
     slots = 2 * most_routes
@@ -263,7 +270,10 @@ def _branch(
 def _completion_bound(
     model: Model, context: PricingContext, node: Records, free: Ints, loads: tuple[int, int]
 ) -> float:
-    """For the fewest and the most persons who can still be added."""
+    """Return a lower bound on what the rest of a route can add to a node's value.
+
+    `loads` holds the fewest and the most persons who can still be added.
+    """
     allowed = 0
     for place, neighbour in enumerate(context.memory.near[node.kerb]):
         allowed |= (free[neighbour] & (neighbour != node.party)) << place
@@ -276,7 +286,10 @@ def _completion_bound(
 
 @helper
 def _sink_last(stack: Records, count: int) -> None:
-    """One step of an insertion sort into falling bounds; `stack[count]` serves as spare room."""
+    """Move the last entry to its place in a stack that is sorted by falling bound.
+
+    This is one step of an insertion sort; `stack[count]` serves as spare room.
+    """
     stack[count] = stack[count - 1]
     place = count - 1
     while place and stack[place - 1].bound < stack[count].bound:

@@ -30,6 +30,7 @@ _TUNING = ProofParameters()
 
 
 def solve(problem: Problem, search: Search, *, tuning: ProofParameters = _TUNING) -> Outcome:
+    """Find a plan and try to prove it optimal. Too large a problem goes to the hybrid solver."""
     if search.seconds is None and search.iterations is None:
         search = replace(search, seconds=DEFAULT_SECONDS)
     model = compile_model(problem)
@@ -124,11 +125,11 @@ class _Proof:
         return value >= self._cutoff(goal)
 
     def _cutoff(self, goal: Goal) -> float:
-        """A bound at or above this shows that no plan is better."""
+        """Return the value at or above which a bound shows that no plan is better."""
         return self._known(goal) - (_CLOSE if goal.per_minute else 1 - 100 * _CLOSE)
 
     def _known(self, goal: Goal) -> float:
-        """What the best plan so far achieves."""
+        """Return the goal's value for the best plan so far."""
         score = self.tracker.score
         if goal.per_minute:
             return score.objective_min

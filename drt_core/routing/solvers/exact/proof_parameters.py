@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 
 class ProofParameters(NamedTuple):
+    """The shares of time and the limits on work in the exact solver."""
+
     heuristic_share: float = 0.2  # of the time, at most, for the first plan
     heuristic_iterations_per_party: int = 16
     proof_share: float = 0.35  # of the time by which the levels before minutes must end

@@ -1,4 +1,4 @@
-"""Remembers the children's runs, and breeds from all at once by diving into a covering LP.
+"""Remember the children's runs, and breed from all at once by diving into a covering LP.
 
 A private car's run is its whole day, so its cost is exact. What a van's run costs depends on the
 runs beside it. It is priced as a round trip from its hub, and no more runs may be under way at
@@ -18,7 +18,10 @@ from drt_core.routing.solvers.search import Tracker
 
 
 class Archive:
-    """Each run is held as a day of its own, in the first car of its kind."""
+    """The pool of runs from earlier children, from which dives make new genomes.
+
+    Each run is held as a duty of its own, in the first car of its kind.
+    """
 
     def __init__(
         self, problem: Problem, kinds: dict[int, list[int]], tuning: DiveParameters
@@ -31,11 +34,15 @@ class Archive:
         self._cover: Cover | None = None
 
     def keep(self, genome: Ints) -> None:
+        """Add a child's runs to the archive, unless the problem is too large for dives."""
         if self.problem.n_parties <= self.tuning.most_parties:
             self._unread.append(genome)
 
     def dive(self, tracker: Tracker, rng: np.random.Generator) -> Ints | None:
-        """A genome of runs that promise to rival the best solution. It may leave parties loose."""
+        """Return a genome of archived runs that may rival the best solution, or None.
+
+        It may leave parties unseated.
+        """
         best = self._runs_of(tracker.solution)
         cover = self._updated_cover(best)
         fewest_runs = len(tracker.solution) if self.problem.rules.use_every_car else 0
@@ -45,7 +52,10 @@ class Archive:
         return None if shares is None else self._rounded(cover, shares)
 
     def _rounded(self, cover: Cover, shares: Floats) -> Ints:
-        """All whole runs, then split ones while they fit. Vans' runs are left without a car."""
+        """Round an LP solution to a genome: all whole runs, then fractional ones that fit.
+
+        Vans' runs are left without a car.
+        """
         max_runs, seated, chosen = self.problem.all_vehicles.max_runs, set[int](), []
         free = {kind: cars[::-1] for kind, cars in self.kinds.items()}
         used = np.flatnonzero(shares > NONE)

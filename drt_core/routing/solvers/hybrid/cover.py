@@ -15,15 +15,18 @@ NONE, WHOLE = 1e-6, 1 - 1e-6  # of a run's share in a solution
 
 
 class RunColumn(NamedTuple):
+    """A run's column in the linear programme: its cost, and when it occupies a van."""
+
     cost_min: float
     busy_from_s: float = 0.0  # when a van is taken by the run, however it is timed
     busy_until_s: float = 0.0
 
 
 class Cover:
-    """Rows: the parties, the unserved persons, the runs, then those of each kind of car.
+    """The set-covering linear programme over archived runs.
 
-    A kind has a row for its runs, and one for each moment at which its vans are counted.
+    Its rows are the parties, the unserved persons, the runs, then those of each kind of car. A kind
+    has a row for its runs, and one for each moment at which its vans are counted.
     """
 
     def __init__(
@@ -59,6 +62,7 @@ class Cover:
             self._highs.addCol(0, 0, 1, 2, np.array([party, n], np.int32), np.array([1.0, persons]))
 
     def add(self, columns: dict[Duty, RunColumn]) -> None:
+        """Add a column for each run that is the cheapest so far for its riders and kind of car."""
         for run, (cost_min, from_s, until_s) in columns.items():
             first_row, moments_s = self._rows[run.vehicle]
             key = frozenset([*run.riders, first_row])
@@ -74,6 +78,7 @@ class Cover:
         self._highs.changeRowBounds(self.problem.n_parties + 1, fewest_runs, np.inf)
 
     def most_promising(self, count: int) -> list[Duty]:
+        """Return the `count` runs with the lowest reduced costs at the start of the last dive."""
         return [self.runs[n] for n in np.argsort(self._reduced_costs, kind="stable")[:count]]
 
     def dive(
@@ -106,7 +111,10 @@ class Cover:
         return shares
 
     def _to_fix(self, shares: Floats, most: int, rng: np.random.Generator) -> list[int]:
-        """Split runs with large shares and no rider in common. Noise makes each dive its own."""
+        """Choose fractional runs to fix next: with large shares and no rider in common.
+
+        Random noise makes each dive different.
+        """
         split = np.flatnonzero((shares > NONE) & (shares < WHOLE))
         largest = np.argsort(-shares[split] * rng.uniform(0.5, 1, len(split)))[:most]
         fixed, riders = [], set[int]()

@@ -82,6 +82,8 @@ _SET = np.dtype([("member", "i8"), ("held", "i8")])
 
 
 class Draft(NamedTuple):
+    """A solution in the mutable form that local search works on, with its undo log."""
+
     parties: Records
     runs: Records
     order: Ints  # run × rank: its stops, inwards
@@ -114,11 +116,13 @@ def new_draft(model: Model) -> Draft:
 
 @inlined
 def size_of(numbers: Records) -> int:
+    """Return how many numbers a set holds."""
     return int(numbers[len(numbers) - 1].member)
 
 
 @inlined
 def note(numbers: Records, number: int) -> None:
+    """Add a number to a set, unless it is there already."""
     if not numbers[number].held:
         numbers[number].held = 1
         numbers[size_of(numbers)].member = number
@@ -134,6 +138,7 @@ def _clear(numbers: Records) -> None:
 
 @inlined
 def stored(row: Records) -> CompiledSegment:
+    """Return the segment that a record holds."""
     return CompiledSegment(
         row.first, row.last, row.runs, row.load, row.opens_s, row.closes_s,
         row.duration_s, row.busy_s, row.distance_m, row.rider_cost, row.late_s,
@@ -152,7 +157,7 @@ def _store(row: Records, segment: CompiledSegment) -> None:
 def day_with(
     model: Model, draft: Draft, car: int, start: int, end: int, run: CompiledSegment
 ) -> CompiledSegment:
-    """The car's day with one run in place of those at the positions from `start` up to `end`."""
+    """Return the segment of a car's day with `run` in place of positions `start` up to `end`."""
     head = chain(model, stored(draft.gaps[car, start].before), run)
     return chain(model, head, stored(draft.gaps[car, end].after))
 
@@ -170,7 +175,7 @@ def regroup(model: Model, draft: Draft, stop: int, kerb: int) -> None:
 
 @helper
 def refresh_run(model: Model, draft: Draft, number: int) -> None:
-    """After its stops or riders have changed. It must still have a stop."""
+    """Recompute a run's figures after its stops or riders have changed. It must have a stop."""
     run, order, parties, rules = draft.runs[number], draft.order[number], draft.parties, model.rules
     note(draft.changed_runs, number)
     _store(run.segment, run_segment(model, parties, order, run.count))
@@ -201,7 +206,7 @@ def refresh_run(model: Model, draft: Draft, number: int) -> None:
 
 @helper
 def refresh_day(model: Model, draft: Draft, car: int) -> None:
-    """After its runs, or their order, have changed."""
+    """Recompute the figures of a car's day after its runs, or their order, have changed."""
     day, gaps, vehicle = draft.days[car], draft.gaps[car], model.cars[car]
     note(draft.changed_cars, car)
     rest = arrival(vehicle)
@@ -227,7 +232,7 @@ def refresh_day(model: Model, draft: Draft, car: int) -> None:
 
 @inlined
 def free_from_s(model: Model, before: Records) -> float:
-    """When the car can set off for a further run, at the earliest."""
+    """Return the earliest time at which the car can set off for a run after `before`."""
     return float(
         before.opens_s + before.duration_s + (model.rules.layover_s if before.runs else 0.0)
     )
@@ -235,7 +240,7 @@ def free_from_s(model: Model, before: Records) -> float:
 
 @inlined
 def needed_at_s(model: Model, after: Records) -> float:
-    """When the car must be where `after` starts, with its layover still to take."""
+    """Return the latest time for the car to be where `after` starts, allowing for a layover."""
     return float(after.closes_s - (model.rules.layover_s if after.runs else 0.0))
 
 
@@ -278,4 +283,5 @@ def copy_changes(source: Draft, target: Draft, logged: Draft) -> None:
 
 @helper
 def is_broken(draft: Draft, car: int) -> bool:
+    """Whether a car's day breaks any rule."""
     return bool(draft.days[car].excess_s + draft.days[car].lack_s > 0)

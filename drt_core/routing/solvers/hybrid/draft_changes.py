@@ -9,13 +9,14 @@ from drt_core.routing.solvers.hybrid.draft import Draft, note, refresh_day, refr
 
 @inlined
 def set_loose(draft: Draft, party: int) -> None:
+    """Mark a party as unseated, and list it among those that this step may seat."""
     draft.parties[party].stop = NOBODY
     note(draft.loose, party)
 
 
 @helper
 def new_run(draft: Draft) -> int:
-    """The number of a free record, for a run that has no stop and no car yet."""
+    """Return the number of a free record, for a run that has no stop and no car yet."""
     run = 0
     while draft.runs[run].count:
         run += 1
@@ -25,6 +26,7 @@ def new_run(draft: Draft) -> int:
 
 @helper
 def give_to_car(model: Model, draft: Draft, run: int, car: int, position: int) -> None:
+    """Insert a run into a car's day at `position`."""
     gaps = draft.gaps[car]
     for later in range(draft.days[car].count, position, -1):
         gaps[later].run = gaps[later - 1].run
@@ -35,6 +37,7 @@ def give_to_car(model: Model, draft: Draft, run: int, car: int, position: int) -
 
 @helper
 def take_from_car(model: Model, draft: Draft, run: int) -> None:
+    """Take a run out of its car's day, leaving it without a car."""
     car = draft.runs[run].car
     note(draft.changed_runs, run)
     draft.days[car].count -= 1
@@ -46,7 +49,10 @@ def take_from_car(model: Model, draft: Draft, run: int) -> None:
 
 @helper
 def update_run(model: Model, draft: Draft, run: int) -> None:
-    """After its stops have changed. A run that has none left is taken out of its day."""
+    """Recompute a run and its day after its stops have changed.
+
+    A run that has no stop left is taken out of its day.
+    """
     note(draft.changed_runs, run)
     if draft.runs[run].count:
         refresh_run(model, draft, run)
@@ -60,6 +66,7 @@ def update_run(model: Model, draft: Draft, run: int) -> None:
 
 @helper
 def set_stops(model: Model, draft: Draft, run: int, stops: Ints, count: int) -> None:
+    """Replace a run's stops with the first `count` of `stops`."""
     for rank in range(count):
         draft.order[run, rank] = stops[rank]
     draft.runs[run].count = count
@@ -83,14 +90,14 @@ def drop_stops(model: Model, draft: Draft, run: int, start: int, count: int) -> 
 
 @inlined
 def holds_stop(draft: Draft, party: int) -> bool:
-    """Whether its stop would go with it: it lives there, or is the only rider."""
+    """Whether removing a party removes its stop too: it lives there, or is the only rider."""
     me = draft.parties[party]
     return bool(me.stop == party and (me.kerb == party or me.next_rider == NOBODY))
 
 
 @helper
 def drop_rider(model: Model, draft: Draft, party: int) -> None:
-    """For a party that does not hold its stop."""
+    """Take a party off its stop and set it loose. It must not hold the stop (`holds_stop`)."""
     parties, stop = draft.parties, draft.parties[party].stop
     run, rank, kerb = parties[stop].run, parties[stop].rank, parties[stop].kerb
     if stop == party:
@@ -120,6 +127,7 @@ def add_rider(model: Model, draft: Draft, party: int, run: int, rank: int, kerb:
 
 @helper
 def add_stop(model: Model, draft: Draft, party: int, run: int, rank: int, kerb: int) -> None:
+    """Insert a new stop at `kerb` into a run, with the party as its only rider."""
     order = draft.order[run]
     for later in range(draft.runs[run].count, rank, -1):
         order[later] = order[later - 1]

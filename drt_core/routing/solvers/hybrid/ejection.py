@@ -21,7 +21,10 @@ _QUEUE, _JOINER, _RANK = 1, 2, 3
 
 @helper
 def seat_by_ejection(model: Model, draft: Draft, party: int, most_cost: float) -> bool:
-    """By the shortest chain, found breadth first, if that costs less than `most_cost`."""
+    """Seat a party by the shortest ejection chain, and return whether that was done.
+
+    The chain is found breadth first, and used only if it costs less than `most_cost`.
+    """
     queue, n_runs = draft.scratch[_QUEUE], 0
     for car in range(len(model.cars)):
         for position in range(draft.days[car].count):

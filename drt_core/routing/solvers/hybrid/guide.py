@@ -18,6 +18,8 @@ _OTHER_TRIP_S = 600  # parties of another hub or direction are this much farther
 
 
 class Guide(NamedTuple):
+    """Lookup tables and settings that local search reads, shared by all children."""
+
     neighbours: Ints  # (IN_SPACE or IN_TIME) × party × closeness, starting with the party itself
     kerbs: Ints  # party × closeness: the stops that it could open, then NOBODY
     may_walk_to: NDArray[np.bool_]  # kerb × party
@@ -35,7 +37,7 @@ class Guide(NamedTuple):
 def make_guide(
     problem: Problem, model: Model, tuning: GeneticParameters, halt: Ints
 ) -> tuple[Guide, Floats]:
-    """With how far apart any two parties are, in space and time."""
+    """Return the search's `Guide`, and how far apart any two parties are in space and time."""
     options = [problem.kerbs_of(party)[: tuning.kerbs] for party in range(problem.n_parties)]
     kerbs = np.full((problem.n_parties, max(map(len, options)) + 1), NOBODY)
     for row, own in zip(kerbs, options, strict=True):
@@ -59,6 +61,7 @@ def make_guide(
 
 
 def twins_of(model: Model) -> Ints:
+    """Return, for each car, the previous one that is alike in everything, or NOBODY."""
     twin = np.full(len(model.cars), NOBODY)
     for cars in kinds_of_car(model).values():
         twin[cars[1:]] = cars[:-1]
@@ -66,7 +69,10 @@ def twins_of(model: Model) -> Ints:
 
 
 def mark_hopeless(problem: Problem, guide: Guide, unserved: list[int]) -> None:
-    """Those whom no car could take alone are tried less often; only others' stops can help them."""
+    """Flag those of the unserved parties that no car could take alone.
+
+    They are tried less often, since only other parties' stops can help them.
+    """
     cars = problem.all_vehicles
     for party in unserved:
         runs = (run_segment(problem, (Visit(kerb, (party,)),)) for kerb in problem.kerbs_of(party))
@@ -77,7 +83,7 @@ def mark_hopeless(problem: Problem, guide: Guide, unserved: list[int]) -> None:
 
 
 def _floor(model: Model) -> Floats:
-    """The best walk, and the direct drive from there."""
+    """Return about the least that each party can cost: its best walk and direct drive."""
     parties, n_kerbs = model.parties, model.walk_cost.shape[1]
     direct_s = (
         model.legs["s"][1 - parties["from_hub"], parties["hub"], :n_kerbs] + model.rules.dwell_s

@@ -30,6 +30,7 @@ Restriction = tuple[int, int]
 def cheapest_option(
     model: Model, guide: Guide, draft: Draft, policy: Policy, party: int, restriction: Restriction
 ) -> Option:
+    """Return the cheapest way found to seat a party. Its car is NOBODY if there is none."""
     best, (least_kind, only_kerb) = Option(np.inf, JOIN_STOP, NOBODY, 0, 0, 0), restriction
     kerbs = guide.kerbs[party]
     for only_near in range(int(policy.only_near), -1, -1):
@@ -62,6 +63,7 @@ def cheapest_option(
 
 @helper
 def insert(model: Model, draft: Draft, party: int, option: Option) -> None:
+    """Seat a party as `option` says."""
     _, kind, car, position, rank, kerb = option
     run = new_run(draft) if kind == START_RUN else draft.gaps[car, position].run
     if kind == JOIN_STOP:
@@ -74,7 +76,7 @@ def insert(model: Model, draft: Draft, party: int, option: Option) -> None:
 
 @inlined
 def shares_trip(party: Records, run: Records) -> bool:
-    """The same hub and direction, and a time at the hub that suits both."""
+    """Whether a party and a run have the same hub and direction, and a common time at the hub."""
     opens_s = max(party.hub_earliest_s, run.hub_earliest_s)
     in_time = opens_s <= min(party.hub_latest_s, run.hub_latest_s) + TOLERANCE
     return bool(in_time & (party.hub == run.hub) & (party.from_hub == run.from_hub))

@@ -29,6 +29,8 @@ JOIN_STOP, OPEN_STOP, START_RUN = range(3)
 
 
 class Option(NamedTuple):
+    """One way to seat a party, and what it adds to the cost."""
+
     added_cost: float
     kind: int
     car: int  # NOBODY if there is no option
@@ -41,6 +43,7 @@ class Option(NamedTuple):
 def join_stop(
     model: Model, draft: Draft, policy: Policy, party: int, run: Records, best: Option
 ) -> Option:
+    """Try adding the party to each of a run's stops."""
     me, gap = model.parties[party], draft.gaps[run.car, run.position]
     refund = run.waiting_cost + present_penalty(policy.penalties, draft.days[run.car])
     per_s, due_s = model.rules.rider_weight * me.persons, min(gap.due_s, run.hub_latest_s)
@@ -66,7 +69,7 @@ def open_stop(
     run: Records,
     best: Option,
 ) -> Option:
-    """Open a stop at `kerb` between two others, or move one of the run's stops there."""
+    """Try opening a stop at `kerb` anywhere in a run, or moving one of its stops there."""
     me, rules, gap = model.parties[party], model.rules, draft.gaps[run.car, run.position]
     car, day, order = model.cars[run.car], draft.days[run.car], draft.order[gap.run]
     inwards, outwards = model.legs[run.from_hub, kerb], model.legs[1 - run.from_hub, kerb]
@@ -129,6 +132,7 @@ def open_stop(
 def start_run(
     model: Model, guide: Guide, draft: Draft, policy: Policy, party: int, kerb: int, best: Option
 ) -> Option:
+    """Try a new run for the party alone, with its stop at `kerb`, in each car's day."""
     start_group(draft.parties[party], kerb)
     join_group(draft.parties[party], model.parties[party], model.walk_cost[party, kerb])
     draft.scratch[0, 0] = party
@@ -178,7 +182,10 @@ def _into_day(
 
 @inlined
 def _least_driving_cost(car: Records, day: Records, more_s: float, more_m: float) -> float:
-    """More driving costs no time where the car would have idled."""
+    """Return a lower bound on what extra driving adds to a day's cost.
+
+    It costs no paid time where the car would have idled.
+    """
     paid_s = max(more_s - day.idling_s, min(more_s, 0.0))
     return float(car.cost_per_m * more_m + car.cost_per_s * paid_s)
 
@@ -198,7 +205,10 @@ def _walk_cost_to(model: Model, draft: Draft, stop: int, kerb: int) -> float:
 def _better_in_run(
     model: Model, draft: Draft, policy: Policy, party: int, option: Option, best: Option
 ) -> Option:
-    """The party's own record, which is free while it is loose, stands in for the changed stop."""
+    """Evaluate an option in an existing run in full, and return it if it beats `best`.
+
+    The party's own record, which is free while it is loose, stands in for the changed stop.
+    """
     run = draft.gaps[option.car, option.position].run
     count, order, tried = draft.runs[run].count, draft.order[run], draft.scratch[0]
     group, opens = draft.parties[party], int(option.kind == OPEN_STOP)

@@ -16,7 +16,10 @@ _LARGEST_PENALTY = 1e7
 
 
 class PenaltyWeights(NamedTuple):
-    """A day can become valid by gaining a stop, so half-built days may break rules at a price."""
+    """The prices of breaking rules, and of leaving a car idle, in one step.
+
+    A day can become valid by gaining a stop, so half-built days may break rules at a price.
+    """
 
     lack: float
     excess: float  # infinite in most steps
@@ -24,6 +27,8 @@ class PenaltyWeights(NamedTuple):
 
 
 class Policy(NamedTuple):
+    """The penalties and restrictions under which one step seats its parties."""
+
     penalties: PenaltyWeights
     blink_rate: float  # the chance that a good option is passed over
     only_near: bool  # runs without a near neighbour are tried only if no other will do
@@ -34,7 +39,10 @@ class Policy(NamedTuple):
 def draw_policy(
     model: Model, guide: Guide, falls_short: bool, first: bool, closed_kerb: int
 ) -> Policy:
-    """The first step of a child takes no risks, since it has everyone to seat."""
+    """Draw a random policy for one step.
+
+    The first step of a child takes no risks, since it has everyone to seat.
+    """
     tuning = guide.tuning.penalties
     lack, excess = tuning.least_lack * tuning.span ** chance(), np.inf
     lack = 0.0 if chance() < tuning.free_lack_rate else lack
@@ -52,6 +60,7 @@ def draw_policy(
 
 @inlined
 def penalty(weights: PenaltyWeights, excess_s: float, lack_s: float) -> float:
+    """Return the charge for a day that breaks the rules by these amounts."""
     for_lack = weights.lack * (_FLAT_S + min(lack_s, _WORST_LACK_S)) if lack_s else 0.0
     return for_lack + (
         weights.excess * (_FLAT_S + min(excess_s, _WORST_EXCESS_S)) if excess_s else 0.0
@@ -60,7 +69,7 @@ def penalty(weights: PenaltyWeights, excess_s: float, lack_s: float) -> float:
 
 @inlined
 def present_penalty(weights: PenaltyWeights, day: Records) -> float:
-    """What a day is charged now, which a further rider may undo."""
+    """Return the penalty that a day is charged now, which a further rider may undo."""
     if day.count == 0:
         return weights.idle_car
     return min(penalty(weights, day.excess_s, day.lack_s), _LARGEST_PENALTY)
@@ -68,5 +77,5 @@ def present_penalty(weights: PenaltyWeights, day: Records) -> float:
 
 @inlined
 def leeway_s(policy: Policy) -> float:
-    """How late an option may look and still be evaluated."""
+    """Return how late an option may look in the quick check and still be evaluated in full."""
     return TOLERANCE if policy.penalties.excess == np.inf else np.inf

@@ -13,6 +13,8 @@ _KERBS = 1 << 20  # more than any problem has
 
 
 class Individual(NamedTuple):
+    """A member of the population: a scored genome, with the links that measure its diversity."""
+
     score: Score
     genome: Ints
     links: Ints  # for each party, its stop's kerb and the next one inwards
@@ -20,7 +22,10 @@ class Individual(NamedTuple):
 
     @classmethod
     def of(cls, score: Score, genome: Ints) -> "Individual":
-        """Cars are left out of `links`: the same runs in other cars are nothing new."""
+        """Make an individual from a genome, working out its links.
+
+        Cars are left out of `links`, since the same runs in other cars are nothing new.
+        """
         served, links = in_order(genome), genome[KERB].copy()
         _, runs, ranks, kerbs = genome[:, served]
         starts_stop = np.ones(len(served), bool)
@@ -32,7 +37,11 @@ class Individual(NamedTuple):
 
 
 def survivors(candidates: list[Individual], size: int, spacing: float) -> list[Individual]:
-    """The best, in order, of whom any two differ in more than the share `spacing` of parties."""
+    """Select up to `size` of the best candidates that differ enough, best first.
+
+    Any two differ in more than the share `spacing` of the parties, unless that would leave only
+    one.
+    """
     chosen: list[Individual] = []
     crowded: list[Individual] = []
     for candidate in sorted(candidates, key=lambda individual: individual.score):
@@ -49,7 +58,7 @@ def survivors(candidates: list[Individual], size: int, spacing: float) -> list[I
 
 
 def pick_parents(ranked: list[Individual], rng: np.random.Generator) -> tuple[Ints, Ints]:
-    """The winner of a tournament of two, and any other."""
+    """Return two parents' genomes: the winner of a tournament of two, and any other."""
     first = int(rng.integers(len(ranked), size=2).min())
     second = (first + 1 + int(rng.integers(max(len(ranked) - 1, 1)))) % len(ranked)
     return ranked[first].genome, ranked[second].genome

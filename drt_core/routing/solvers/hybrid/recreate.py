@@ -19,7 +19,10 @@ _FREE_CHOICE = (JOIN_STOP, NOBODY)
 
 
 class Limits(NamedTuple):
-    """Past either, a step would be rejected, so it is given up early."""
+    """How many persons a step may leave unserved, and how much cost it may add.
+
+    Past either limit the step would be rejected, so it is given up early.
+    """
 
     unserved_persons: int
     added_cost: float
@@ -29,7 +32,10 @@ class Limits(NamedTuple):
 def seat_cheap_ones(
     model: Model, guide: Guide, draft: Draft, policy: Policy, per_person: float
 ) -> None:
-    """Where seats are short, those who cost little go first, so that they get the seats."""
+    """Seat the loose parties that add less than `per_person` for each of their persons.
+
+    Where seats are short, this lets those who cost little get the seats.
+    """
     _shuffle_loose(model, guide, draft)
     for entry in range(size_of(draft.loose)):
         party = draft.loose[entry].member
@@ -40,7 +46,7 @@ def seat_cheap_ones(
 
 @helper
 def recreate(model: Model, guide: Guide, draft: Draft, policy: Policy, limits: Limits) -> bool:
-    """False means that it was given up half-way."""
+    """Seat each loose party where it costs least. Return False on giving up at a limit."""
     spare_persons, spare_cost = limits
     for entry in range(size_of(draft.loose) if spare_cost < np.inf else 0):
         spare_cost -= guide.floor[draft.loose[entry].member]
@@ -72,7 +78,10 @@ def recreate(model: Model, guide: Guide, draft: Draft, policy: Policy, limits: L
 
 @helper
 def _forced_opening(model: Model, guide: Guide, party: int) -> Restriction:
-    """A run or a stop seldom pays for its first rider, so now and then one is opened regardless."""
+    """Return a restriction that now and then forces a party to open a new stop or run.
+
+    A run or a stop seldom pays for its first rider, so it would otherwise rarely be opened.
+    """
     kerbs, least_kind, kerb = guide.kerbs[party], JOIN_STOP, NOBODY
     if guide.has_listed_stops and kerbs[0] != NOBODY and chance() < guide.tuning.new_stop_rate:
         least_kind = OPEN_STOP
@@ -85,7 +94,7 @@ def _forced_opening(model: Model, guide: Guide, party: int) -> Restriction:
 
 @helper
 def _shuffle_loose(model: Model, guide: Guide, draft: Draft) -> None:
-    """Into random order, and then most often with large, far or near parties first."""
+    """Shuffle the loose parties, then most often sort large, far or near ones to the front."""
     loose, count = draft.loose, size_of(draft.loose)
     for entry in range(1, count):
         other = below(entry + 1)

@@ -11,7 +11,7 @@ from drt_core.routing.solvers.random_draws import below, chance
 
 @helper
 def ruin(model: Model, guide: Guide, draft: Draft, centre: int) -> int:
-    """Round the party `centre`. Return a listed stop that is to stay closed, or NOBODY."""
+    """Unseat parties near `centre`. Return a listed stop that is to stay closed, or NOBODY."""
     tuning, closed_kerb = guide.tuning, NOBODY
     if draft.parties[centre].stop != NOBODY:
         stop = draft.parties[draft.parties[centre].stop]
@@ -26,7 +26,7 @@ def ruin(model: Model, guide: Guide, draft: Draft, centre: int) -> int:
 
 @helper
 def _remove_neighbours(model: Model, guide: Guide, draft: Draft, centre: int) -> None:
-    """Single parties, or a string of stops from each run, nearest first."""
+    """Unseat the neighbours of `centre`, nearest first: singly, or in strings of stops."""
     tuning = guide.tuning
     wanted, skip_rate = 1 + below(tuning.most_removed), tuning.most_skipped * chance()
     in_strings, several_runs = chance() < tuning.string_rate, len(draft.runs) > 3

@@ -43,7 +43,7 @@ class _Span(NamedTuple):
 
 @helper
 def give_to_cheapest_car(model: Model, draft: Draft, run: int) -> bool:
-    """For a run without a car. False if no day can take it."""
+    """Put a run that has no car where it adds least. Return False if no day can take it."""
     segment, n_cars = stored(draft.runs[run].segment), len(model.cars)
     least, best_car, best_position, car = np.inf, NOBODY, 0, below(n_cars)
     for _ in range(n_cars):
@@ -94,7 +94,7 @@ def _relocate(model: Model, draft: Draft, run: int, split_at: int) -> bool:
 def _spans_to_trade(
     model: Model, guide: Guide, draft: Draft, run: int, other: int
 ) -> tuple[_Span, _Span]:
-    """A run, with its neighbours in the day perhaps, and what `other` does at about that time."""
+    """Choose two spans to swap: one round `run`, and what `other` does at about that time."""
     moves, car, start = guide.tuning.moves, draft.runs[run].car, draft.runs[run].position
     count, other_count = draft.days[car].count, draft.days[other].count
     if model.cars[other].max_runs == 1:
@@ -120,7 +120,11 @@ def _spans_to_trade(
 def _trade(
     model: Model, guide: Guide, draft: Draft, run: int, other: int, allowance: float
 ) -> bool:
-    """Made if both days then keep every rule, and cost less than `allowance` more."""
+    """Try swapping runs between the day that holds `run` and the day of the car `other`.
+
+    The swap is made if both days then keep every rule, and together cost less than `allowance`
+    more. Return whether it was made.
+    """
     car = draft.runs[run].car
     if other == car:
         return False
@@ -164,6 +168,7 @@ def _list_runs(draft: Draft, row: int, cut: _Span, gift: _Span) -> int:
 
 @helper
 def has_broken_day(draft: Draft) -> bool:
+    """Whether any day that this step has changed breaks a rule."""
     broken = False
     for entry in range(size_of(draft.changed_cars)):
         broken |= is_broken(draft, draft.changed_cars[entry].member)

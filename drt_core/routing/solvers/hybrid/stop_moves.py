@@ -110,7 +110,7 @@ def _added_cost(model: Model, draft: Draft, run: int, changed: CompiledSegment) 
 
 @helper
 def _added_cost_without(model: Model, draft: Draft, run: int) -> float:
-    """What its day costs more without the run, which is mostly less than nothing."""
+    """Return the change in a day's cost if the run is removed, which is usually negative."""
     car, position = draft.runs[run].car, draft.runs[run].position
     day = chain(
         model, stored(draft.gaps[car, position].before), stored(draft.gaps[car, position + 1].after)
@@ -120,7 +120,7 @@ def _added_cost_without(model: Model, draft: Draft, run: int) -> float:
 
 @helper
 def _splice(draft: Draft, into: Ints, cut: _Stretch, gift: _Stretch) -> int:
-    """Write a run with its stretch `cut` replaced by `gift`."""
+    """Write a run's stops into `into`, with `gift` in place of `cut`. Return their number."""
     filled = 0
     for run, start, end in ((cut[0], 0, cut[1]), gift, (cut[0], cut[2], draft.runs[cut[0]].count)):
         for rank in range(start, end):

@@ -1,4 +1,4 @@
-"""Between a genome and a draft."""
+"""Convert between a genome and a draft."""
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from drt_core.routing.solvers.hybrid.run_moves import give_to_cheapest_car
 
 @helper
 def read_genome(model: Model, genome: Ints, in_order: Ints, draft: Draft) -> None:
-    """Fill an empty draft. Whoever has no stop, no seat or no car is set loose."""
+    """Fill an empty draft from a genome. Whoever has no stop, seat or car is set loose."""
     for car in range(len(model.cars)):
         refresh_day(model, draft, car)
     for party in range(len(model.parties)):
@@ -63,6 +63,7 @@ def _read_run(model: Model, genome: Ints, riders: Ints, draft: Draft) -> int:
 
 @helper
 def write_genome(draft: Draft, genome: Ints) -> None:
+    """Write the draft's solution into `genome`."""
     for party in range(len(draft.parties)):
         genome[CAR, party] = genome[RUN, party] = genome[RANK, party] = genome[KERB, party] = NOBODY
         if draft.parties[party].stop != NOBODY:

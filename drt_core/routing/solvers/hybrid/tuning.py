@@ -4,7 +4,11 @@ from typing import NamedTuple
 
 
 class PenaltyParameters(NamedTuple):
-    """A step draws each weight between its least and `span` times that: none suits every day."""
+    """The ranges and rates from which a step draws its penalties.
+
+    Each weight is drawn between its least and `span` times that, since no one weight suits every
+    day.
+    """
 
     least_lack: float = 0.05  # for each second by which a day is too short
     least_excess: float = 0.01  # or too late or long
@@ -17,7 +21,7 @@ class PenaltyParameters(NamedTuple):
 
 
 class MoveParameters(NamedTuple):
-    """Rates are chances for each move of their kind."""
+    """Settings for the moves of stops and runs. Rates are chances for each move of their kind."""
 
     of_stops: int = 4  # for each step
     of_runs: int = 2
@@ -34,7 +38,7 @@ class MoveParameters(NamedTuple):
 
 
 class LocalSearchParameters(NamedTuple):
-    """Rates are chances for each step, unless they say otherwise."""
+    """Settings for ruin and recreate. Rates are chances for each step, unless stated otherwise."""
 
     # Ruin
     most_removed: int = 14  # parties, counting a crowded stop as `riders_per_stop`
@@ -62,7 +66,7 @@ class LocalSearchParameters(NamedTuple):
 
 
 class FleetParameters(NamedTuple):
-    """Rates are chances for each child."""
+    """Settings for varying the number of vans. Rates are chances for each child."""
 
     fewer_rate: float = 0.35  # it must do with one van fewer than its parent
     more_rate: float = 0.1  # it gets one van more, free of the cost for the day
@@ -71,6 +75,8 @@ class FleetParameters(NamedTuple):
 
 
 class DiveParameters(NamedTuple):
+    """Settings for breeding by dives into the linear programme of archived runs."""
+
     rates: tuple[float, float] = (0.15, 0.6)  # of the children: when dives do worse, and better
     compared_children: int = 5  # the latest of each kind, by which that is judged
     rounds: int = 24  # of fixing runs, at about the most
@@ -83,6 +89,8 @@ class DiveParameters(NamedTuple):
 
 
 class TidyParameters(NamedTuple):
+    """Settings for tidying the vans' days where cost has no weight; see tidy.py."""
+
     waits_s: tuple[float, ...] = (600, 1200, 1800, 2700, 3600, 7200)  # the longest waits tried
     van_cost: float = 1e6  # in money: more than any saving by a further van
     steps_per_run: int = 60
@@ -91,7 +99,10 @@ class TidyParameters(NamedTuple):
 
 
 class Annealing(NamedTuple):
-    """The first temperature is drawn between two shares of a stop's mean avoidable cost."""
+    """The length and the starting temperature of one child's simulated annealing.
+
+    The first temperature is drawn between two shares of a stop's mean avoidable cost.
+    """
 
     steps_per_party: int
     coolest_start: float
@@ -99,6 +110,8 @@ class Annealing(NamedTuple):
 
 
 class GeneticParameters(NamedTuple):
+    """All the tuning values of the hybrid solver."""
+
     # Annealing
     sketch: Annealing = Annealing(1, 0.1, 0.1)  # the first generation, to show a plan at once
     founder: Annealing = Annealing(90, 0.7, 0.7)

@@ -19,6 +19,7 @@ _REPAIRED = 3  # the fittest chromosomes of each generation that are turned into
 
 
 def solve(problem: Problem, search: Search) -> Outcome:
+    """Run the paper's genetic algorithm, and return the best valid plan that it finds."""
     given, n = search.paper, problem.n_parties
     model, tracker = compile_model(problem), start_tracking(problem, search)
     decoder, layout = (

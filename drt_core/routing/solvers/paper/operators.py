@@ -23,11 +23,15 @@ from drt_core.routing.solvers.random_draws import below, chance
 
 
 class Generation(NamedTuple):
+    """A population's chromosomes and their fitness, where lower is better."""
+
     chromosomes: Ints
     fitness: Floats
 
 
 class Breeding(NamedTuple):
+    """The fields of `PaperParameters` that the breeding kernel needs."""
+
     crossover_rate: float
     mutation_rate: float
     mutated_genes: float
@@ -39,7 +43,7 @@ class Breeding(NamedTuple):
 def found(
     model: Model, decoder: Decoder, population: Generation, layout: Layout, seed: int
 ) -> None:
-    """Algorithm 1, once for each chromosome."""
+    """Fill the first generation, by running the paper's Algorithm 1 for each chromosome."""
     np.random.seed(seed)
     n = len(model.parties)
     turns = np.arange(n)
@@ -60,7 +64,7 @@ def found(
 
 @helper
 def _give_to_a_car(model: Model, decoder: Decoder, layout: Layout, party: int) -> int:
-    """Step 2: as a stop of the car to which it adds least."""
+    """Make the party a stop of the car to which it adds least, and return that car (step 2)."""
     start_group(layout.groups[party], party)
     join_group(layout.groups[party], model.parties[party], 0.0)
     best, best_car, best_rank = np.inf, 0, 0
@@ -93,7 +97,7 @@ def _thin_out(
 def breed(
     model: Model, decoder: Decoder, population: Generation, layout: Layout, how: Breeding, seed: int
 ) -> None:
-    """One generation: as many children as there are chromosomes."""
+    """Breed one generation in place, with as many children as there are chromosomes."""
     np.random.seed(seed)
     size, genes = population.chromosomes.shape
     children = np.empty((2, genes), np.int64)
@@ -126,7 +130,7 @@ def _tournament(population: Generation, how: Breeding) -> int:
 
 @helper
 def _crowd_in(population: Generation, how: Breeding, child: Ints, fitness: float) -> None:
-    """The child takes the place of the most alike of a few rivals, if it is fitter."""
+    """Replace the most alike of a few random rivals with the child, if the child is fitter."""
     closest, fewest = 0, len(child) + 1
     for _ in range(how.crowding):
         rival, differences = below(len(population.fitness)), 0
@@ -158,7 +162,10 @@ def repair(model: Model, decoder: Decoder, chromosome: Ints, layout: Layout, gen
 
 @helper
 def _best_to_drop(model: Model, layout: Layout, car: int) -> int:
-    """The party whose going mends most for each person lost. A stop takes its walkers with it."""
+    """Return the party whose removal mends a route most for each person lost.
+
+    A party that is a stop takes its walkers with it.
+    """
     broken_s, best, most_mended = judge(model, layout, car)[1], NOBODY, -np.inf
     for rank in range(layout.length[car]):
         stop = layout.order[car, rank]

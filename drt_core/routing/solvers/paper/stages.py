@@ -22,6 +22,8 @@ _WORST_BREAK_S = 1e6
 
 
 class Decoder(NamedTuple):
+    """What decoding a chromosome needs besides the model."""
+
     nearest: Ints  # party × closeness: the kerbs that it may walk to, then NOBODY
     penalty: float
     halt: Ints
@@ -72,12 +74,13 @@ def decode_chromosome(model: Model, decoder: Decoder, chromosome: Ints, layout: 
 
 @helper
 def is_stop(model: Model, chromosome: Ints, party: int) -> bool:
+    """Whether the chromosome makes a party a stop, and the party can board at its own kerb."""
     return bool(chromosome[party] and model.walk_cost[party, party] < np.inf)
 
 
 @helper
 def nearest_stop(model: Model, decoder: Decoder, chromosome: Ints, party: int) -> int:
-    """Stage II."""
+    """Return the nearest other stop that a party may walk to, or NOBODY (stage II)."""
     for kerb in decoder.nearest[party]:
         if kerb == NOBODY or (kerb != party and is_stop(model, chromosome, kerb)):
             return int(kerb)
@@ -86,7 +89,7 @@ def nearest_stop(model: Model, decoder: Decoder, chromosome: Ints, party: int) -
 
 @helper
 def _reconsider_order(model: Model, decoder: Decoder, layout: Layout, car: int) -> None:
-    """Stage I ends by moving each stop once more to its cheapest place."""
+    """Move each of a car's stops once more to its cheapest place, which ends stage I."""
     for rank in range(layout.length[car] if layout.length[car] > 2 else 0):
         stop = remove(layout, car, rank)
         insert(layout, car, cheapest_rank(model, decoder, layout, car, stop)[0], stop)
@@ -96,6 +99,7 @@ def _reconsider_order(model: Model, decoder: Decoder, layout: Layout, car: int) 
 def cheapest_rank(
     model: Model, decoder: Decoder, layout: Layout, car: int, stop: int
 ) -> tuple[int, float]:
+    """Return the best rank for a new stop in a car's route, and the route's fitness with it."""
     order, last = layout.order[car], layout.length[car]
     order[last], layout.length[car] = stop, last + 1
     best_rank, best = last, route_fitness(model, decoder, layout, car)
@@ -110,6 +114,7 @@ def cheapest_rank(
 
 @helper
 def route_fitness(model: Model, decoder: Decoder, layout: Layout, car: int) -> float:
+    """Return a route's cost plus the penalty for the rules that it breaks."""
     if layout.length[car] == 0:
         return decoder.penalty * _LEFT_OUT_S if model.rules.use_every_car else 0.0
     cost, broken_s = judge(model, layout, car)
