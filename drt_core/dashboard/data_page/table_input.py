@@ -215,7 +215,9 @@ def _control(upload: Upload, choice: str, offer: Offer) -> None:
     elif choice in ("day", "crs", "time_unit", "date_order", "timezone"):
         labels, taken = dict(offer.options), offer.taken or own
         if choice == "crs":  # an entry that can be typed comes back as it is shown
-            entries = [f"{code}: {name}" for code, name in labels.items()] + [taken] * bool(taken)
+            entries = [f"{code}: {name}" for code, name in labels.items()]
+            if taken:
+                entries.append(taken)
             labels = {entry: entry for entry in entries}
         elif choice == "timezone":
             labels = {zone: zone for zone in _zones()}

@@ -109,7 +109,7 @@ def _from_feed(workspace: Workspace, hub: Place) -> pd.DataFrame | None:
     timetable: pd.DataFrame = station.timetable(days[day]).assign(
         source=f"{file.name[:150]}, {day}"
     )
-    at = f" Calls at {listed(timetable['stop'].unique(), 4)}." * (not timetable.empty)
+    at = "" if timetable.empty else f" Calls at {listed(timetable['stop'].unique(), 4)}."
     say(f"The feed covers {first} to {last}.{at}", "soft")
     if (modes := sorted(timetable["mode"].unique())) == ["bus"]:
         say("These are all buses.", "info")
@@ -150,7 +150,9 @@ def _tick(workspace: Workspace, hub: Place, timetable: pd.DataFrame, present: in
     what = listed(counted(count, kind) for count, kind in counts if count) or "no train"
 
     def take(add: bool) -> None:
-        calls = calls_of(pd.concat(ticked)) + calls_at(workspace.scenario, hub.id) * add
+        calls = calls_of(pd.concat(ticked))
+        if add:
+            calls += calls_at(workspace.scenario, hub.id)
         source = workspace.scenario.trains_source if present is None else None
         if not (is_typed or add or workspace.scenario.hubs):  # then all are from this feed
             source = timetable["source"].iloc[0]
@@ -162,13 +164,19 @@ def _tick(workspace: Workspace, hub: Place, timetable: pd.DataFrame, present: in
         if present is None and sum(map(len, ticked)) == len(timetable):
             where = hub_name(workspace.scenario, hub)
             source = workspace.scenario.trains_source
-            where += f" ({source})" * bool(source)
+            if source:
+                where += f" ({source})"
             say(f"The service meets {what} at {where}. Untick any that it does not.", "success")
             st.button("Remove all", on_click=acting(workspace, partial(_remove, workspace, hub)))
             return
         button = st.container(width="content")
         add = bool(present) and st.toggle(f"Keep the {present:,} that are there", is_typed)
-        label = f"Meet {'also ' if add else 'only ' * (present != 0)}{what}"
+        if add:
+            label = f"Meet also {what}"
+        elif present == 0:
+            label = f"Meet {what}"
+        else:
+            label = f"Meet only {what}"
         button.button(label, type="primary", on_click=acting(workspace, partial(take, add)))
 
 

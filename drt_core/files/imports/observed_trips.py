@@ -49,7 +49,8 @@ def read_trips(
         _check(row, by_clock)
     first_fault = next((row.faults[0].in_words(table) for row in rows if row.faults), None)
     rows, sentence = leave_out(rows, lambda row: row.faults, "a fault", findings)
-    findings.notes += [f"{sentence} The first: {first_fault}."] * bool(sentence)
+    if sentence:
+        findings.notes.append(f"{sentence} The first: {first_fault}.")
     trips = pd.DataFrame(
         [
             (
@@ -75,7 +76,8 @@ def _check(row: RowValues, by_clock: bool) -> None:
     try:
         if by_clock:
             length = row.values["dropoff_time"] - row.values["pickup_time"]
-            length += DAY_S * (length < -DAY_S / 2)
+            if length < -DAY_S / 2:
+                length += DAY_S
         else:
             length = _length(row.values["duration"])
         if length <= 0:

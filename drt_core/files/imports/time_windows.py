@@ -33,8 +33,7 @@ def widen_to_windows(
         findings.offers["tolerance_min"] = Offer(
             f"Riders are collected up to {minutes} before or after the time in column "
             f"{table.header_of('pickup_time')}; at the hub, up to {minutes} after it."
-            + for_a_train
-            * for_trains,
+            + (for_a_train if for_trains else ""),
             choices.tolerance_min,
         )
     if dropped and not for_trains:

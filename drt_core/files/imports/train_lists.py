@@ -53,7 +53,7 @@ def typed_calls(text: str, kind: CallKind) -> list[TrainCall]:
             raise InputError(f"{kind.capitalize()}s: “{part[:60]}” {error}.") from None
         for time_s in times_s:
             is_next_day = trains and time_s < min(DAY_STARTS_S, trains[-1][0] - DAY_S / 2)
-            trains.append((time_s + DAY_S * bool(is_next_day), place))  # 00:12 after 23:42
+            trains.append((time_s + DAY_S if is_next_day else time_s, place))  # 00:12 after 23:42
         if len(trains) > MAX_TRAINS:
             raise InputError(f"{kind.capitalize()}s: that is more than {MAX_TRAINS:,} trains.")
     end = "destination" if kind == "departure" else "origin"
@@ -88,7 +88,8 @@ def _series_s(part: str) -> list[int]:
     every_s = int(every["number"] or 1) * unit_s // (2 if every["half"] or every["twice"] else 1)
     first_s = _time_s(span[1])
     last_s = _time_s(span[2]) if span[2] else max(DAY_S - 1, first_s)
-    last_s += DAY_S * (last_s < first_s and last_s <= DAY_STARTS_S)
+    if last_s < first_s and last_s <= DAY_STARTS_S:
+        last_s += DAY_S
     if every_s < 60 or last_s < first_s:
         raise ValueError("has no interval" if every_s < 60 else "ends before it starts")
     return list(range(first_s, last_s + 1, every_s))

@@ -100,7 +100,8 @@ def orient(
             if gap_m > choices.hub_radius_m:
                 return not row.faults or (0, 0) not in (start, end)  # unless a place is faulty
             if (far_km := apart_m(start, end) / 1000) > NEAR_KM and not row.faults:
-                prefix, (lat, lon) = "dropoff_" * from_hub, np.abs(np.subtract(start, end))
+                prefix = "dropoff_" if from_hub else ""
+                lat, lon = np.abs(np.subtract(start, end))
                 problem = f"puts the place {far_km:,.0f} km from the hub"
                 row.fault(prefix + ("lat" if lat > lon else "lon"), problem)
             row.values |= {"direction": "to_hub", "hub": hubs[number].id if number else None}
@@ -153,7 +154,9 @@ def _busiest_in_words(busiest: Busiest | None, base: Scenario) -> str:
     if busiest is None:
         return ""
     lat, lon = busiest.point
-    place = f"{busiest.name} at " * bool(busiest.name) + f"{lat:.5f},{lon:.5f}"
+    place = f"{lat:.5f},{lon:.5f}"
+    if busiest.name:
+        place = f"{busiest.name} at {place}"
     text = f"The busiest place is {place}, with {counted(busiest.trips, 'trip')}"
     if base.hub:
         text += (

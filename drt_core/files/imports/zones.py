@@ -83,7 +83,8 @@ def read_population(table: Table, box: Box, choices: Choices) -> tuple[Populatio
     for row, count in zip(rows, people, strict=True):
         shape = row.values.get("shape")
         if shape and (rings := rings_of(shape.simplify(_TOLERANCE_DEG))):
-            districts += [{"people": count, "rings": rings}] * bool(count)
+            if count:
+                districts.append({"people": count, "rings": rings})
         else:  # also where nobody lives, so that the neighbours' people stay out of there
             points.append((round(row.values["lat"], 6), round(row.values["lon"], 6), count))
     given = {"source": table.source[-MAX_TEXT_LENGTH:], "points": points, "districts": districts}

@@ -30,7 +30,7 @@ def sheet_of_features(
         records.append({f"geometry {key}": cell for key, cell in place.items()} | {**attributes})
     if not drawn:  # a plain table, whose places may stand in its columns
         records = [{k: v for k, v in r.items() if not k.startswith("geometry ")} for r in records]
-    notes = (f"Took a point in the middle of {counted(areas, 'polygon')}.",) * bool(areas)
+    notes = (f"Took a point in the middle of {counted(areas, 'polygon')}.",) if areas else ()
     sheet = sheet_of_records(name, records, source, "feature")
     return sheet._replace(notes=notes, crs=crs, shapes=shapes)
 

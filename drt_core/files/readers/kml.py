@@ -24,9 +24,10 @@ def read_kml(text: str, source: str) -> list[Sheet]:
         raise InputError(f"{source} is not well-formed KML ({error}).") from None
     features = {mark: _feature(mark) for mark in root.iterfind(".//{*}Placemark")}
     if not features:
-        linked = " It only links to another file; export the places themselves."
-        is_a_link = root.find(".//{*}NetworkLink") is not None
-        raise InputError(f"{source} is XML, but has no KML placemarks.{linked * is_a_link}")
+        problem = f"{source} is XML, but has no KML placemarks."
+        if root.find(".//{*}NetworkLink") is not None:
+            problem += " It only links to another file; export the places themselves."
+        raise InputError(problem)
     folders = {
         folder.findtext("{*}name", "").strip() or f"Folder {number}": marks
         for number, folder in enumerate(root.iterfind(".//{*}Folder"), 1)

@@ -42,8 +42,9 @@ def read_shapefiles(
         layer = ((shape, {decoded(k): decoded(v) for k, v in r.items()}) for shape, r in features)
         crs = parts.get("prj", b"").decode("utf-8-sig", "replace").strip() or None
         sheet = sheet_of_features(PurePosixPath(path).stem, layer, source, crs)
-        lacking = (f"{path} has no .dbf beside it, so only its places were read.",)
-        notes = sheet.notes + lacking * ("dbf" not in parts)
+        notes = sheet.notes
+        if "dbf" not in parts:
+            notes += (f"{path} has no .dbf beside it, so only its places were read.",)
         sheets.append(sheet._replace(encodings=encodings, notes=notes))
     return sheets
 

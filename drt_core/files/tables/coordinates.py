@@ -97,9 +97,8 @@ def _in_degrees(
     if system and chosen.any() and not system.equals("EPSG:4326", ignore_axis_order=True):
         points[chosen], swapped[chosen] = (to_degrees(system, p[chosen]) for p in (points, swapped))
         findings.system = system
-        text = (
-            f"Turned the places from {system.name}{', as the file says,' * bool(own)} into degrees."
-        )
+        according_to = ", as the file says," if own else ""
+        text = f"Turned the places from {system.name}{according_to} into degrees."
         if own:
             findings.notes.append(text)
         else:

@@ -75,7 +75,7 @@ def _candidates(kind: Kind, header: str) -> list[_Candidate]:
     if found := named(name):
         return found
     if name == "featureid":
-        return [(_BY_ITS_END, "id")] * ("id" in columns)
+        return [(_BY_ITS_END, "id")] if "id" in columns else []
     bare = _AFTER_A_TIME.sub("", name)
     if found := [each for each in named(bare) if columns[each[1]].content in _TIMED]:
         return found

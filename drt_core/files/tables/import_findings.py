@@ -44,9 +44,12 @@ class Fault(NamedTuple):
     problem: str
 
     def in_words(self, table: Table) -> str:
-        place = [table.source, f"{table.row_word} {self.row}" * bool(self.row)]
-        place.append(f"column {self.column}" * bool(self.column) if self.row else self.column)
-        value = f"{self.value!r} " * bool(self.value)
+        if self.row:
+            column = f"column {self.column}" if self.column else ""
+            place = [table.source, f"{table.row_word} {self.row}", column]
+        else:
+            place = [table.source, self.column]
+        value = f"{self.value!r} " if self.value else ""
         return f"{', '.join(filter(None, place))}: {value}{self.problem}"
 
 

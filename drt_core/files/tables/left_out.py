@@ -64,7 +64,8 @@ def wanted_rows(
         ("no place to board", lambda row: row.values.get("location_type") in _NO_STOPS),
     ):
         rows, sentence = leave_out(rows, is_out, why, findings)
-        findings.notes += [sentence] * bool(sentence)
+        if sentence:
+            findings.notes.append(sentence)
     for choice, why, is_out in (
         ("keep_hidden", "hidden by a filter or by hand", lambda row: row.number in table.hidden),
         ("keep_cancelled", "cancelled or no-show", _is_cancelled),

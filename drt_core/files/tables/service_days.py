@@ -55,9 +55,9 @@ def localise(
             is_after_midnight = before_s is not None and time_s < before_s - _HALF_DAY_S
             # A party reads its other times from `earliest` by itself, and those stay as written.
             if is_after_midnight and not its_date and (day or "earliest" not in own):
-                time_s += DAY_S * (bool(day) or table.kind == "riders")
+                time_s += DAY_S if day or table.kind == "riders" else 0
             elif service_dates and not dates and before_s is None and seconds < DAY_STARTS_S:
-                time_s += DAY_S * bool(date)
+                time_s += DAY_S if date else 0
             before_s = time_s
             if offset_s is not None:
                 zone = zone or _zone(near, choices, findings)

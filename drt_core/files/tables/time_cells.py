@@ -137,7 +137,8 @@ def _of_python(cell: dt.time | dt.datetime) -> Moment:
 
 def _dated(moment: Moment) -> Moment:
     if moment.date and moment.date.year <= 1904:  # a spreadsheet's way to say "no date"
-        return Moment(moment.seconds + DAY_S * (moment.date == dt.date(1900, 1, 1)))
+        is_next_day = moment.date == dt.date(1900, 1, 1)
+        return Moment(moment.seconds + DAY_S if is_next_day else moment.seconds)
     return moment
 
 
@@ -153,7 +154,7 @@ def _split_date(text: str, day_first: bool) -> tuple[dt.date | None, str]:
         day, month, year = int(found[2]), _month(found[1]), int(found[3])
     else:
         return None, text
-    return _date(year + 2000 * (year < 100), month, day), text[found.end() :]
+    return _date(year + 2000 if year < 100 else year, month, day), text[found.end() :]
 
 
 def _month(name: str) -> int:
