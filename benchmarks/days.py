@@ -38,7 +38,7 @@ def _cases() -> Iterator[tuple[str, Scenario]]:
         for kind, later_s in (("departure", 0), ("arrival", 600))
     ]
     zone = Scenario(area=service.area, hub=service.hub, trains=trains, forecast={"within_m": 6000})
-    kind = van_type_of(zone, [call.time_s for call in zone.trains])
+    kind = van_type_of(zone)
     yield "A forecast round Nendeln", with_vans(with_usual_promises(zone), kind, 1)
     yield "service", service
     yield "demo", load_scenario("demo")

@@ -6,6 +6,7 @@ MAX_PARTIES = 5_000
 MAX_CARS = 2_000
 MAX_STOPS = 2_000
 MAX_HUBS = 100
+MAX_SHIFTS = 6
 MAX_RUNS = 100  # in one car's day
 MAX_PROVABLE_PARTIES = 400  # past this the exact solver spends all its time on the plan
 MAX_PERSONS = 1_000  # in one party, and seats in one car

@@ -78,7 +78,7 @@ def run_solver(problem: Problem, solver: SolverName, search: Search) -> Plan:
             problem, search
         )
     else:
-        outcome = Outcome((), lower_bound_min=0.0, optimal=True)
+        outcome = Outcome((), lower_bound_min=problem.roster_min, optimal=True)
     solution = with_cheapest_cars(problem, outcome.solution)
     return assemble_plan(
         problem, solution, solver, lower_bound_min=outcome.lower_bound_min, optimal=outcome.optimal

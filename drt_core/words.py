@@ -3,20 +3,47 @@
 import unicodedata
 from collections.abc import Iterable
 from functools import cache
+from typing import Protocol
 
 
-def counted(number: int, noun: str, plural: str | None = None) -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+class _CarOrVan(Protocol):
+    @property
+    def is_van(self) -> bool: ...
+
+
+def plural(noun: str) -> str:
+    """Return the plural of one of the planner's nouns."""
+    if noun.endswith("y") and noun[-2] not in "aeiou":
+        return f"{noun[:-1]}ies"
+    return f"{noun}s"
+
+
+def agreeing(number: float, one: str, several: str | None = None) -> str:
+    """Return the form that goes with this number: a noun, or a verb such as "is" or "are"."""
+    return one if number == 1 else several or plural(one)
+
+
+def counted(number: int, noun: str, several: str | None = None) -> str:
+    """Return a number with its noun, such as "1 party" or "1,200 parties"."""
+    return f"{number:,} {agreeing(number, noun, several)}"
+
+
+def vehicle_noun(cars: Iterable[_CarOrVan]) -> str:
+    """Return what one of these is called: "car", "van", or for a mix of both "vehicle"."""
+    kinds = {car.is_van for car in cars}
+    if True not in kinds:
+        return "car"
+    return "vehicle" if False in kinds else "van"
 
 
 def spelled(number: int) -> str:
-    """For the start of a sentence."""
+    """Return a small number as the word that starts a sentence."""
     words = "No One Two Three Four Five Six Seven Eight Nine Ten Eleven Twelve".split()  # noqa: SIM905
     return words[number] if number < len(words) else f"{number:,}"
 
 
 def listed(names: Iterable[str], most: int = 6) -> str:
-    """'A, B and C', cut to 'A, B and 4 more' when long."""
+    """Return 'A, B and C', cut to 'A, B and 4 more' when long."""
     items = list(names)
     if len(items) > most:
         items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
@@ -24,7 +51,7 @@ def listed(names: Iterable[str], most: int = 6) -> str:
 
 
 def money(amount: float, currency: str, sign: str = "", cents: bool | None = None) -> str:
-    """As English writes the currency: €12.50, CHF 12.50, ¥1,250 or 12.50 zł.
+    """Return an amount as English writes it: €12.50, CHF 12.50, ¥1,250 or 12.50 zł.
 
     Unless `cents` says otherwise, amounts from 100 on are whole. `sign="+"` marks a change.
     """
@@ -38,7 +65,7 @@ def money(amount: float, currency: str, sign: str = "", cents: bool | None = Non
 
 @cache
 def _notation(currency: str) -> tuple[str, str, int]:
-    """What stands before and after the number, and its decimals."""
+    """Return what stands before and after a currency's amounts, and their decimals."""
     from babel import numbers  # slow to import, and most commands name no money
 
     symbol, decimals = currency, 2
@@ -49,7 +76,7 @@ def _notation(currency: str) -> tuple[str, str, int]:
         return symbol, "", decimals
     if is_code:
         return f"{symbol}\N{NO-BREAK SPACE}", "", decimals
-    return "", f"\N{NO-BREAK SPACE}{symbol}" * bool(symbol), decimals
+    return "", f"\N{NO-BREAK SPACE}{symbol}" if symbol else "", decimals
 
 
 def duration(minutes: float) -> str:
@@ -58,5 +85,5 @@ def duration(minutes: float) -> str:
 
 
 def sentence_case(text: str) -> str:
-    """Unlike `str.capitalize`, it leaves names alone."""
+    """Return the text with a capital first. Unlike `str.capitalize`, it leaves names alone."""
     return text[:1].upper() + text[1:]

@@ -1,6 +1,5 @@
 """What one click adds to a scenario. Each new thing takes after those that are there."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -13,23 +12,19 @@ from drt_core.editing.edits import (
     spot,
     with_cars,
 )
-from drt_core.editing.hour_worth import usual_hour_worth, with_hour_worth
 from drt_core.editing.train_choice import on_nearest_train
+from drt_core.editing.van_type import ready_for_vans, usual_van
+from drt_core.editing.version_2_vans import with_rostered_vans
 from drt_core.errors import InputError
-from drt_core.limits import MAX_RUNS
 from drt_core.model.car import CAR_TIMES, Car
 from drt_core.model.clock import write_clock
 from drt_core.model.distance import apart_m
 from drt_core.model.party import PARTY_TIMES, Direction, Party
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
-from drt_core.model.settings import Rates
 
 USUAL_SEATS = 4
-VAN_SEATS = 8
-_VAN_SHIFT_H = (6, 20)
-_VAN_LAYOVER_S = 60
-_FIRST_TRAINS = {"to_hub": {"arrive_by": "07:30"}, "from_hub": {"earliest": "17:30"}}
+_FIRST_TRAINS = {"to_hub": ("arrive_by", 7.5 * 3600), "from_hub": ("earliest", 17.5 * 3600)}
 _HEAD_START_S = 3600  # a first car may leave this long before the first rider is ready
 
 
@@ -76,12 +71,14 @@ def add_party(
 
 
 def _first_times(scenario: Scenario, direction: Direction) -> dict[str, Any]:
-    """The usual train, unless no car is out then."""
-    usual = _FIRST_TRAINS[direction]
-    train_s = Party(id="?", lat=0, lon=0, direction=direction, **usual).train_s or 0
-    windows = [(car.depart_window_s[0], car.arrive_window_s[1]) for car in scenario.cars]
-    if not windows or any(first_s < train_s < end_s for first_s, end_s in windows):
-        return usual
+    """Return the times of a first party: the usual train, unless no car is out then."""
+    train_key, train_s = _FIRST_TRAINS[direction]
+    spans_s = [span_s for car in scenario.cars for span_s in car.on_duty_s]
+    if not spans_s or any(start_s < train_s < end_s for start_s, end_s in spans_s):
+        return {train_key: write_clock(train_s)}
+    if shifts := [shift for car in scenario.cars for shift in car.shifts]:
+        middles_s = ((shift.start_s + shift.end_s) // 120 * 60 for shift in shifts)
+        return {train_key: write_clock(min(middles_s, key=lambda time_s: abs(time_s - train_s)))}
     hours = commonest(scenario.cars, CAR_TIMES)
     return {"earliest": hours["depart_earliest"], "latest": hours["arrive_latest"]}
 
@@ -105,46 +102,13 @@ def add_van(scenario: Scenario, lat: float, lon: float) -> Scenario:
 
 
 def add_van_at(scenario: Scenario, depot: Place) -> Scenario:
-    """A van like most others, which makes many runs and goes back to its depot."""
-    keys = ("seats", *CAR_TIMES, *Car.service_keys())
-    vans = [van for van in scenario.vans() if van.max_runs > 1]
-    details = commonest(vans, keys) if vans else _first_van(scenario)
-    ends = {"id": fresh_ids(scenario, "V")[0], "origin": depot, "destination": depot}
-    if not scenario.cars:
+    """Add a rostered van that is based here, and is otherwise like most of the others."""
+    van = usual_van(scenario, depot).van(fresh_ids(scenario, "V")[0])
+    if others := with_rostered_vans(scenario).vans():
+        van = van.replace(**commonest(others, ("seats", *Car.service_keys())))
+    elif not scenario.cars:
         scenario = ready_for_vans(scenario)
-    return with_cars(scenario, (*scenario.cars, Car.from_dict(ends | details)))
-
-
-def ready_for_vans(scenario: Scenario) -> Scenario:
-    """If cost counted for nothing, each rider would get a run of their own."""
-    if scenario.settings.cost_weight:
-        return scenario
-    scenario = with_hour_worth(scenario, usual_hour_worth(scenario))
-    return scenario.with_settings(layover_s=scenario.settings.layover_s or _VAN_LAYOVER_S)
-
-
-def _first_van(scenario: Scenario) -> dict[str, Any]:
-    times_s = [t for p in scenario.demand for t in (*p.board_window_s, p.arrive_by_s)]
-    hours = [time_s / 3600 for time_s in times_s if 0 < time_s < math.inf]
-    first_h = max(min([_VAN_SHIFT_H[0], *(math.floor(hour) - 1 for hour in hours)]), 0)
-    last_h = max([_VAN_SHIFT_H[1], *(math.ceil(hour) + 1 for hour in hours)])
-    return {
-        "seats": VAN_SEATS,
-        "max_runs": MAX_RUNS,
-        "depart_earliest": write_clock(first_h * 3600),
-        "arrive_latest": write_clock(last_h * 3600),
-    } | van_rates(scenario.rates)
-
-
-def van_rates(rates: Rates) -> dict[str, float]:
-    """Multiples of a private car's, so that they suit any currency."""
-    return {
-        "cost_per_km": round(2 * rates.cost_per_km, 4),
-        "cost_per_hour": round(3 * rates.cost_per_hour, 4),
-        # The van itself and calling its driver out, or it would pay to hire a van for each run.
-        "cost_per_day": rates.cost_per_day or round(10 * rates.cost_per_hour, 4),
-        "co2_g_per_km": round(1.6 * rates.co2_g_per_km, 0),
-    }
+    return with_cars(scenario, (*scenario.cars, van))
 
 
 def place_hub(scenario: Scenario, lat: float, lon: float, name: str | None = None) -> Scenario:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 from drt_core.editing.train_choice import on_nearest_train
 from drt_core.errors import InputError
 from drt_core.limits import MAX_SET_DOWN_M
-from drt_core.model.car import Car
+from drt_core.model.car import CAR_TIMES, Car
 from drt_core.model.clock import DAY_S, parse_clock, write_clock
 from drt_core.model.distance import apart_m
 from drt_core.model.party import PARTY_TIMES
@@ -134,11 +134,15 @@ def change_vans(scenario: Scenario, **changes: Any) -> Scenario:
 
 
 def change_car(scenario: Scenario, car_id: str, **changes: Any) -> Scenario:
-    cars = [
-        Car.from_dict(past_midnight(dict(car) | changes)) if car.id == car_id else car
-        for car in scenario.cars
-    ]
-    return scenario.replace(cars=cars)
+    """Change some of one car's keys. An arrival just after midnight may be given as 00:10."""
+
+    def changed(car: Car) -> Car:
+        times = past_midnight({key: changes.get(key, getattr(car, key)) for key in CAR_TIMES})
+        return car.replace(**changes | ({} if changes.get("shifts") else times))
+
+    return scenario.replace(
+        cars=[changed(car) if car.id == car_id else car for car in scenario.cars]
+    )
 
 
 def past_midnight(car: dict[str, Any]) -> dict[str, Any]:
@@ -175,7 +179,7 @@ def with_cars(scenario: Scenario, cars: Sequence[Car]) -> Scenario:
 
 def usual_destination(car: Car, hub: Place | None) -> Place:
     """A van goes back to its depot, and a private car stays at the hub."""
-    return car.origin if car.max_runs > 1 else hub or car.origin
+    return car.origin if car.is_van else hub or car.origin
 
 
 def delete_place(scenario: Scenario, place_id: str) -> Scenario:

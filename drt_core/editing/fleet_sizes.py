@@ -34,7 +34,10 @@ def pattern_of(cars: Sequence[Car]) -> tuple[Car, ...]:
 
 
 def whole_fleets(cars: Sequence[Car], most: int = MAX_CARS) -> list[int]:
-    """The values of `fleet_size` at which one car more would be another vehicle, not a shift."""
+    """Return the values of `fleet_size` that end on a whole vehicle.
+
+    That is every value, except in a version 2 file that lists a split shift as two cars.
+    """
     vehicles = vehicles_by_size(islice(cycle(cars), min(most, MAX_CARS)))
     return [size for size, n in enumerate(vehicles, 1) if vehicles[size : size + 1] != [n]]
 
@@ -42,7 +45,7 @@ def whole_fleets(cars: Sequence[Car], most: int = MAX_CARS) -> list[int]:
 def likely_fleet(scenario: Scenario) -> int:
     """A `fleet_size` that might serve everyone, going by the seats and the busiest half hour."""
     persons, parties = Counter[object](), Counter[object]()
-    has_vans = any(car.max_runs > 1 for car in scenario.cars)
+    has_vans = bool(scenario.vans())
     for party in scenario.demand:
         time_s = party.train_s or party.board_window_s[0]
         when = time_s // _A_RUN_S if has_vans else None

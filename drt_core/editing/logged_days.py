@@ -46,7 +46,7 @@ def day_in_words(day: str) -> str:
 
 
 def day_with_counts(day: LogDay) -> str:
-    parties = counted(day.parties, "party", "parties")
+    parties = counted(day.parties, "party")
     return f"{day_in_words(day.day)}: {parties}, {counted(day.persons, 'rider')}"
 
 

@@ -4,12 +4,12 @@ import math
 from typing import TypeVar
 
 from drt_core.model.car import CAR_TIMES, Car
-from drt_core.model.clock import DAY_S, parse_clock, write_clock
+from drt_core.model.clock import DAY_S, NIGHT_ENDS_S, parse_clock, write_clock
 from drt_core.model.party import PARTY_TIMES, Party
 from drt_core.model.scenario import Scenario
+from drt_core.model.shift import Shift
 
 Entry = TypeVar("Entry", Party, Car)
-NIGHT_ENDS_S = 4 * 3600
 _SLACK_S = 2 * 3600  # by which a car's hours and a rider's times may miss, and still be one night
 
 
@@ -24,12 +24,21 @@ def on_one_day(scenario: Scenario) -> tuple[Scenario, list[Party | Car]]:
     return scenario.replace(demand=demand, cars=cars) if moved else scenario, moved
 
 
-def times_s(entry: Party | Car) -> dict[str, int]:
+def times_s(entry: Party | Car) -> list[float]:
+    """Return every time that a party or a car names."""
+    if isinstance(entry, Car) and entry.shifts:
+        return [time_s for span_s in entry.on_duty_s for time_s in span_s]
+    return list(_times_by_key_s(entry).values())
+
+
+def _times_by_key_s(entry: Party | Car) -> dict[str, float]:
     keys = PARTY_TIMES if isinstance(entry, Party) else CAR_TIMES
     return {key: parse_clock(time) for key in keys if (time := getattr(entry, key))}
 
 
 def _span_s(entry: Party | Car) -> tuple[float, float]:
+    if isinstance(entry, Car) and entry.shifts:
+        return entry.shifts[0].start_s, entry.shifts[-1].end_s
     if isinstance(entry, Car):
         ends_s = [s for s in (entry.depart_window_s[1], entry.arrive_window_s[1]) if s < math.inf]
         return entry.depart_window_s[0], max(ends_s, default=math.inf)
@@ -53,4 +62,10 @@ def _belongs_later(entry: Party | Car, others_s: set[tuple[float, float]]) -> bo
 
 
 def _later(entry: Entry) -> Entry:
-    return entry.replace(**{key: write_clock(s + DAY_S) for key, s in times_s(entry).items()})
+    """Return the entry with all its times a day later."""
+    changes: dict[str, object] = {
+        key: write_clock(time_s + DAY_S) for key, time_s in _times_by_key_s(entry).items()
+    }
+    if isinstance(entry, Car) and entry.shifts:
+        changes["shifts"] = [Shift.between(a + DAY_S, b + DAY_S) for a, b in entry.on_duty_s]
+    return entry.replace(**changes)

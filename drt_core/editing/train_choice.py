@@ -28,7 +28,7 @@ class Met(NamedTuple):
 
     @property
     def story(self) -> str:
-        moved = f"Moved {counted(len(self.moved), 'party', 'parties')} to a train."
+        moved = f"Moved {counted(len(self.moved), 'party')} to a train."
         return f"{moved} {self.about_the_stranded}".strip()
 
     @property

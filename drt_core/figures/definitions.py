@@ -49,7 +49,7 @@ DEFINITIONS = {
     "detour_percent": Definition("Detour", "%", 0, "time",
         "How much longer riders are in the car than on a direct drive from their own kerb."),
     "cars_used": Definition("Cars used", "", 0, "fleet",
-        "Cars and vans that carry at least one rider. Two shifts of one van count once."),
+        "Cars and vans that carry at least one rider."),
     "vehicle_km": Definition("Vehicle-km", "km", 1, "fleet",
         "The whole days of the cars used, from their origin to their destination."),
     "empty_km": Definition("Empty km", "km", 1, "fleet",
@@ -81,8 +81,8 @@ DEFINITIONS = {
     "co2_kg": Definition("CO₂", "kg", 1, "traffic",
         "From everyone's driving, each car or van at its own grams per kilometre."),
     "service_cost": Definition("Service cost", "$", 2, "cost",
-        "What this day costs at the cars' rates. A van is paid from its depot and back, waiting "
-        "included; a private driver only for the detour."),
+        "What this day costs at the cars' rates. A van is paid for all its shifts, or if it has "
+        "none from its depot and back; a private driver only for the detour."),
     "service_cost_per_rider": Definition("Service cost per rider", "$", 2, "cost",
         "The service cost, divided by the riders served. No fares are taken off."),
     "service_cost_per_year": Definition("Service cost per year", "$", 0, "cost",
@@ -91,7 +91,8 @@ DEFINITIONS = {
         "Trips with riders, to a hub or from it.",
         shown="with vans"),
     "paid_hours": Definition("Paid hours", "h", 1, "fleet",
-        "A van's time from leaving its depot to being back, and a private driver's detour.",
+        "A van's shifts, or if it has none its time out of the depot, and a private driver's "
+        "detour.",
         shown="with vans"),
     "riders_per_paid_hour": Definition("Riders per paid hour", "", 1, "fleet",
         "Riders served, divided by the paid hours.",

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterable
 
-from drt_core.editing.version_2_vans import vehicles_for
+from drt_core.editing.version_2_vans import count_vehicles
 from drt_core.figures.definitions import DEFINITIONS, Figures
 from drt_core.figures.result import CarDay, Journey, Result
+from drt_core.model.car import Car
 from drt_core.model.party import Party
 
 
@@ -23,6 +24,7 @@ def _persons(journeys: Iterable[Journey]) -> int:
 
 
 def figures_of(result: Result) -> Figures:
+    """Return every figure of `DEFINITIONS`, in its order. One that has no value is NaN."""
     unserved = [result.parties[party] for party in result.unserved]
     figures = _of_riders(list(result.journeys.values()))
     figures |= _of_cars(result, figures["served_persons"])
@@ -62,17 +64,19 @@ def _of_riders(journeys: list[Journey]) -> Figures:
 
 def _of_cars(result: Result, served: float) -> Figures:
     days, scenario = result.days, result.scenario
-    private = [day for day in days if not day.car.is_van]
-    whole_cost = sum(
-        rates.cost_per_day + day.km * rates.cost_per_km + day.minutes / 60 * rates.cost_per_hour
+    private = [day for day in days if day.car.has_own_trip]
+    cost = sum(cost_parts(result))
+    own_trips_cost = sum(
+        day.direct_m / 1000 * rates.cost_per_km + day.direct_s / 3600 * rates.cost_per_hour
         for day in days
+        if not math.isnan(day.direct_s)
         for rates in [scenario.rates_of(day.car)]
     )
-    cost, paid_hours = sum(cost_parts(result)), sum(day.paid_hours for day in days)
+    paid_hours = sum(hours for _, hours in _paid_cars(result))
     empty_m = sum(leg.distance_m for day in days for leg in day.legs if not leg.aboard)
     seats = sum(day.car.seats * len(day.runs) for day in days)
     return {
-        "cars_used": vehicles_for(day.car for day in days),
+        "cars_used": count_vehicles(day.car for day in days),
         "runs": len(result.plan.routes),
         "vehicle_km": sum(day.km for day in days),
         "empty_km": empty_m / 1000,
@@ -82,28 +86,37 @@ def _of_cars(result: Result, served: float) -> Figures:
         "occupancy_percent": 100 * _ratio(served, seats),
         "extra_km": _mean(day.extra_km for day in private),
         "extra_min": _mean(day.extra_min for day in private),
-        "cost": whole_cost,
-        "cost_per_rider": _ratio(whole_cost, served),
+        "cost": cost + own_trips_cost,
+        "cost_per_rider": _ratio(cost + own_trips_cost, served),
         "service_cost": cost,
         "service_cost_per_rider": _ratio(cost, served),
         "service_cost_per_year": cost * scenario.rates.days_per_year,
     }
 
 
+def _paid_cars(result: Result) -> list[tuple[Car, float]]:
+    """Return each car that is paid, with its paid hours: those used, and all rostered vans."""
+    paid = [(day.car, day.paid_hours) for day in result.days]
+    return paid + [(car, car.rostered_hours) for car in result.idle_cars if car.shifts]
+
+
 def cost_parts(result: Result) -> tuple[float, float, float]:
-    """The service cost of the days used, of the paid hours, and of the paid kilometres."""
+    """Return the service cost of having the cars, of their paid hours, and of their paid km."""
+    rates_of = result.scenario.rates_of
     of_days = of_hours = of_km = 0.0
+    for car, hours in _paid_cars(result):
+        of_days += rates_of(car).cost_per_day
+        of_hours += rates_of(car).cost_per_hour * hours
     for day in result.days:
-        rates = result.scenario.rates_of(day.car)
-        of_days += rates.cost_per_day
-        of_hours += rates.cost_per_hour * day.paid_hours
-        of_km += rates.cost_per_km * (day.km if math.isnan(day.direct_m) else day.extra_km)
+        paid_km = day.km if math.isnan(day.direct_m) else day.extra_km
+        of_km += rates_of(day.car).cost_per_km * paid_km
     return of_days, of_hours, of_km
 
 
 def figures_alone(result: Result) -> Figures:
-    """If nobody shared: each party drives one car, and each private driver goes their own way.
+    """Return the figures if nobody shared.
 
+    Each party drives one car, and each private driver goes their own way.
     Those who live near enough to go on foot do so either way.
     """
     parties = result.problem.parties
@@ -118,18 +131,18 @@ def figures_alone(result: Result) -> Figures:
 
 
 def _traffic(result: Result, shared: Iterable[CarDay], driving: Iterable[Party]) -> Figures:
-    """All driving. Listed private drivers go in any case; vans and copies only with riders."""
+    """Sum up all driving. Listed private drivers go in any case; others only with riders."""
     scenario, used = result.scenario, {day.car.id: day for day in shared}
     trips = [(day.km, scenario.rates_of(day.car)) for day in used.values()]
     trips += [
         (result.drive(car.origin, car.destination)[1] / 1000, scenario.rates_of(car))
-        for car in scenario.private_cars()
-        if car.id not in used
+        for car in scenario.cars
+        if car.has_own_trip and car.id not in used
     ]
     trips += [(result.drive(*result.ends_of(party))[1] / 1000, scenario.rates) for party in driving]
     trips = [(km, rates) for km, rates in trips if math.isfinite(km)]
     return {
-        "cars_on_road": len(trips) - len(used) + vehicles_for(day.car for day in used.values()),
+        "cars_on_road": len(trips) - len(used) + count_vehicles(day.car for day in used.values()),
         "road_km": sum(km for km, _ in trips),
         "co2_kg": sum(km * rates.co2_g_per_km for km, rates in trips) / 1000,
     }

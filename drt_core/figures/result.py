@@ -3,11 +3,11 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from drt_core.editing.version_2_vans import LONG_BREAK_S
 from drt_core.model.car import Car
+from drt_core.model.clock import LONG_BREAK_S, merged
 from drt_core.model.party import Party
 from drt_core.model.place import Place
 from drt_core.model.plan import Plan, Route, Stop
@@ -109,10 +109,18 @@ class Leg(NamedTuple):
 
 
 class DrivenRun(NamedTuple):
+    """A plan's run with the legs that are driven for it."""
+
     route: Route
     legs: tuple[Leg, ...]  # to each stop and the hub, in driving order
     serial: int  # its place among all runs of the plan
     number: int  # in its car's day, from 1
+    onward: Leg | None  # to the car's destination, after the last run of a day or a shift
+
+    @property
+    def all_legs(self) -> tuple[Leg, ...]:
+        """Its legs, and the onward drive if one follows."""
+        return (*self.legs, self.onward) if self.onward else self.legs
 
     @property
     def from_hub(self) -> bool:
@@ -138,20 +146,22 @@ class DrivenRun(NamedTuple):
 
 
 class CarDay(NamedTuple):
+    """All that one car or van does in a day, through all its shifts."""
+
     car: Car
     number: int  # the car's place in the fleet, which gives it its colour
     runs: tuple[DrivenRun, ...]
-    onward: Leg  # to its destination
-    direct_s: float  # the driver's own trip, without riders
+    direct_s: float  # the driver's own trip, without riders; 0 for a van
     direct_m: float
 
     @property
     def legs(self) -> tuple[Leg, ...]:
-        return (*(leg for run in self.runs for leg in run.legs), self.onward)
+        return tuple(leg for run in self.runs for leg in run.all_legs)
 
-    def legs_of(self, run: DrivenRun) -> tuple[Leg, ...]:
-        """The drive to the destination goes with the last run."""
-        return (*run.legs, self.onward) if run is self.runs[-1] else run.legs
+    @property
+    def duties(self) -> list[list[DrivenRun]]:
+        """Its runs by shift. A car without shifts has one such list."""
+        return [list(runs) for _, runs in groupby(self.runs, lambda run: run.route.shift)]
 
     @property
     def depart_s(self) -> float:
@@ -171,7 +181,8 @@ class CarDay(NamedTuple):
 
     @property
     def minutes(self) -> float:
-        return (self.arrive_s - self.depart_s) / 60
+        """From leaving its origin to reaching its destination, summed over its shifts."""
+        return sum(runs[-1].route.arrive_s - runs[0].route.depart_s for runs in self.duties) / 60
 
     @property
     def extra_km(self) -> float:
@@ -183,13 +194,16 @@ class CarDay(NamedTuple):
 
     @property
     def paid_hours(self) -> float:
-        """All its time out, less the driver's own direct trip if there is one."""
+        """Its shifts. Without any, all its time out, less the driver's own direct trip."""
+        if self.car.shifts:
+            return self.car.rostered_hours
         return (self.minutes if math.isnan(self.direct_s) else self.extra_min) / 60
 
     @property
     def waits_s(self) -> list[tuple[float, float]]:
         """From when to when it stands for longer than a stop would take."""
-        gaps = ((leg.arrive_s, after.leave_s) for leg, after in pairwise(self.legs))
+        legs = ([leg for run in runs for leg in run.all_legs] for runs in self.duties)
+        gaps = ((leg.arrive_s, after.leave_s) for own in legs for leg, after in pairwise(own))
         return [(start_s, end_s) for start_s, end_s in gaps if end_s - start_s >= _A_WAIT_S]
 
 
@@ -250,14 +264,23 @@ class Result:
 
     def _day(self, number: int, routes: list[tuple[int, Route]]) -> CarDay:
         car, runs = self.problem.fleet[number], list[DrivenRun]()
-        for serial, route in routes:
-            legs = self._legs(runs[-1].legs[-1].end if runs else car.origin, route)
-            runs.append(DrivenRun(route, legs, serial, len(runs) + 1))
-        # Any waiting for the driver's own arrival window is done where the last run ends.
-        last = runs[-1].legs[-1].end
-        leave_s = runs[-1].route.arrive_s - self.drive(last, car.destination)[0]
-        onward = self._leg(last, car.destination, leave_s, 0, None)
-        return CarDay(car, number, tuple(runs), onward, *self.drive(car.origin, car.destination))
+        for _, duty in groupby(routes, lambda numbered: numbered[1].shift):
+            here = car.origin
+            for serial, route in duty:
+                legs = self._legs(here, route)
+                runs.append(DrivenRun(route, legs, serial, len(runs) + 1, None))
+                here = legs[-1].end
+            # Any waiting for the driver's own arrival window is done where the last run ends.
+            leave_s = runs[-1].route.arrive_s - self.drive(here, car.destination)[0]
+            runs[-1] = runs[-1]._replace(onward=self._leg(here, car.destination, leave_s, 0, None))
+        own_trip = (0.0, 0.0) if car.is_van else self.drive(car.origin, car.destination)
+        return CarDay(car, number, tuple(runs), *own_trip)
+
+    @cached_property
+    def idle_cars(self) -> list[Car]:
+        """The cars of the fleet that have no run. Rostered ones are paid all the same."""
+        used = {day.car.id for day in self.days}
+        return [car for car in self.problem.fleet if car.id not in used]
 
     def _legs(self, here: Place, route: Route) -> tuple[Leg, ...]:
         hub, leave_s, aboard, legs = self.hub_for(route), route.depart_s, 0, []
@@ -348,14 +371,11 @@ class Result:
         )
 
     @cached_property
-    def breaks_s(self) -> list[tuple[float, float]]:
-        """The long times between runs in which no car at all is driving, such as at midday."""
-        spans_s = sorted(
-            (run.route.depart_s, run.route.arrive_s) for d in self.days for run in d.runs
-        )
-        ends_s = accumulate((end_s for _, end_s in spans_s), max)
-        gaps = ((end_s, start_s) for end_s, (start_s, _) in zip(ends_s, spans_s[1:], strict=False))
-        return [(start_s, end_s) for start_s, end_s in gaps if end_s - start_s >= LONG_BREAK_S]
+    def spells_s(self) -> list[tuple[float, float]]:
+        """The parts of the day in which any car is driving or on a shift, between long breaks."""
+        spans_s = [(route.depart_s, route.arrive_s) for route in self.plan.routes]
+        spans_s += [span_s for car in self.problem.fleet if car.shifts for span_s in car.on_duty_s]
+        return merged(spans_s, LONG_BREAK_S)
 
     @property
     def has_many_runs(self) -> bool:

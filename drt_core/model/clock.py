@@ -2,11 +2,14 @@
 
 import math
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
 from drt_core.limits import MAX_CLOCK_H
 
 DAY_S = 86_400
+LONG_BREAK_S = 4 * 3600  # a lull that parts a morning from an evening
+NIGHT_ENDS_S = 4 * 3600  # a time before this may belong to the evening before
 # An end before its start lies on the next day only if that makes a window this short.
 _LONGEST_OVERNIGHT_S = 12 * 3600
 _CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
@@ -24,24 +27,24 @@ def parse_clock(text: str) -> int:
 
 
 def write_clock(time_s: float) -> str:
-    """The file form: seconds only where needed, and hours past 24 kept."""
+    """Return a time as files have it: seconds only where needed, and hours past 24 kept."""
     minutes, seconds = divmod(round(time_s), 60)
     return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
 
 
 def clock_minutes(time_s: float) -> int:
-    """The minute that is shown. Rounding down never makes anyone late."""
+    """Return the minute that is shown. Rounding down never makes anyone late."""
     return math.floor(time_s + 0.5) // 60
 
 
 def show_clock(time_s: float) -> str:
-    """What a wall clock shows."""
+    """Return a time as a wall clock shows it."""
     minutes = clock_minutes(time_s)
     return f"{minutes // 60 % 24:02}:{minutes % 60:02}"
 
 
 def window_s(first: str | None, last: str | None) -> tuple[float, float]:
-    """A window in seconds, open where a time is absent, and across midnight where it must be."""
+    """Return a window in seconds: open where a time is absent, and across midnight if need be."""
     start_s = 0 if first is None else parse_clock(first)
     end_s = math.inf if last is None else parse_clock(last)
     if end_s < start_s:
@@ -49,3 +52,14 @@ def window_s(first: str | None, last: str | None) -> tuple[float, float]:
         if not 0 <= end_s - start_s <= _LONGEST_OVERNIGHT_S:
             raise ValueError(f"{first}–{last} ends before it starts")
     return start_s, end_s
+
+
+def merged(spans_s: Iterable[tuple[float, float]], gap_s: float) -> list[tuple[float, float]]:
+    """Return the spans in order, with those that are less than `gap_s` apart made one."""
+    result: list[tuple[float, float]] = []
+    for start_s, end_s in sorted(spans_s):
+        if result and start_s - result[-1][1] < gap_s:
+            result[-1] = result[-1][0], max(result[-1][1], end_s)
+        else:
+            result.append((start_s, end_s))
+    return result

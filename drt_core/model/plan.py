@@ -35,11 +35,12 @@ class Route(_Entry):
     """One run. A car's runs stand in the order of time."""
 
     car: str
+    shift: int | None = Field(None, exclude_if=lambda shift: shift is None)  # counted from 0
     hub: str | None = None  # the main hub if absent
     direction: Direction = "to_hub"
     depart_s: float  # when the car sets off for this run
     hub_s: float
-    arrive_s: float  # when the run is done; for the day's last, when the car is at its destination
+    arrive_s: float  # when the run is done; for a day's or shift's last, at the destination
     stops: tuple[Stop, ...]
 
 

@@ -47,7 +47,7 @@ class Record(BaseModel):
         """Treat null as absent, and report unknown keys beside every other fault."""
         if not isinstance(given, dict):
             return validate(given)
-        fields = cls.model_fields
+        fields = cls._keys_in_files()
         faults: list[Any] = [
             {
                 "type": "value_error",
@@ -66,6 +66,12 @@ class Record(BaseModel):
         except ValidationError as error:
             faults += error.errors()
         raise ValidationError.from_exception_data(cls.__name__, faults)
+
+    @classmethod
+    @cache
+    def _keys_in_files(cls) -> dict[str, str]:
+        """Return each field's name by its key in a file, which differs where that is a keyword."""
+        return {field.alias or name: name for name, field in cls.model_fields.items()}
 
     @classmethod
     def from_dict(cls, given: Any, source: str = "") -> Self:
@@ -116,8 +122,9 @@ class Record(BaseModel):
 
     def replace(self, **changes: Any) -> Self:
         """Return a validated copy with some fields changed."""
-        own = {key: getattr(self, key) for key in type(self).model_fields}  # and nothing cached
-        return self.from_dict(own | changes)
+        keys = self._keys_in_files()
+        own = {key: changes.pop(name, getattr(self, name)) for key, name in keys.items()}
+        return self.from_dict(own | changes)  # what is left of these is unknown, and is refused
 
 
 def _unknown_key(key: str, known: list[str]) -> str:

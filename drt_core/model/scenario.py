@@ -163,12 +163,10 @@ class Scenario(Record):
         return next((each for each in self.set_downs if each.hub == hub_id), None)
 
     def vans(self) -> tuple[Car, ...]:
-        """Until there is a hub, a private car has nowhere to go, and only looks like a van."""
-        return tuple(car for car in self.cars if car.is_van and (self.hub or car.max_runs > 1))
+        return tuple(car for car in self.cars if car.is_van)
 
     def private_cars(self) -> tuple[Car, ...]:
-        vans = {van.id for van in self.vans()}
-        return tuple(car for car in self.cars if car.id not in vans)
+        return tuple(car for car in self.cars if not car.is_van)
 
     def rates_of(self, car: Car) -> Rates:
         """Return the scenario's rates, overruled by those that the car has of its own."""
@@ -189,6 +187,13 @@ class Scenario(Record):
             return self.cars
         laps = (divmod(number, len(self.cars)) for number in range(size))
         return tuple(_on_lap(self.cars[index], lap) for lap, index in laps)
+
+    def standing_cost(self, car: Car) -> float:
+        """Return what a car costs a day whether or not it moves: 0 unless it is rostered."""
+        if not car.shifts:
+            return 0.0
+        rates = self.rates_of(car)
+        return rates.cost_per_day + rates.cost_per_hour * car.rostered_hours
 
     def with_settings(self, **changes: Any) -> Self:
         """Return a copy with some settings changed, such as `max_walk_m=0`."""

@@ -24,7 +24,7 @@ class Settings(Record):
         None,
         label="Cars available",
         help="The first cars of the list. Past its end the list goes round again, "
-        "with copies named R1#2, R2#2 and so on.",
+        "with copies named R1#2, R2#2 and so on. A van with shifts is paid even if it stays in.",
         limits=(0, MAX_CARS),
         panel="sliders",
     )
@@ -247,7 +247,8 @@ class Rates(Record):
     cost_per_day: Number = declare(
         0,
         label="Cost per day used",
-        help="For each car or shift that is used: the vehicle, and calling its driver out.",
+        help="The vehicle itself. A van with shifts pays it on every day, and "
+        "any other car when it is used.",
         limits=(0, 1e9),
         since=2,
         of_service=True,

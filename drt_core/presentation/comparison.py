@@ -10,8 +10,8 @@ from drt_core.figures.plan_figures import figures_of, rounded
 from drt_core.figures.result import Result
 from drt_core.model.clock import clock_minutes, show_clock
 from drt_core.presentation.figure_format import ON_PAGES, as_shown, show, worth_showing
-from drt_core.presentation.sentences.names import car_word, figure_label, stop_name
-from drt_core.words import counted
+from drt_core.presentation.sentences.names import figure_label, stop_name
+from drt_core.words import counted, vehicle_noun
 
 CHANGE = "Change (min)"
 _HUB = "hub_walk_min"
@@ -78,7 +78,7 @@ def fleet_story(before: Result, after: Result) -> str:
     plans = [(figures_of(result), result.scenario.rates.currency) for result in (before, after)]
     cars = [int(figures["cars_used"]) for figures, _ in plans]
     old, new = (show("service_cost", figures["service_cost"], unit) for figures, unit in plans)
-    fleet = counted(cars[1], car_word(after.scenario))
+    fleet = counted(cars[1], vehicle_noun(after.scenario.cars))
     fleet += " as before" if cars[0] == cars[1] else f" instead of {cars[0]}"
     cost = f"{new} as before" if old == new else f"{new} instead of {old}"
     return f"{fleet}, and a service cost of {cost}."

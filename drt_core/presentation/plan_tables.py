@@ -7,21 +7,23 @@ import pandas as pd
 
 from drt_core.figures.definitions import DEFINITIONS
 from drt_core.figures.plan_figures import figures_of, rounded
-from drt_core.figures.result import CarDay, Result
+from drt_core.figures.result import CarDay, DrivenRun, Result
+from drt_core.model.car import Car
 from drt_core.model.clock import show_clock
 from drt_core.model.party import Party
 from drt_core.model.scenario import Scenario
 from drt_core.presentation.sentences.long_ways import long_ways, why_long
 from drt_core.presentation.sentences.names import (
-    car_word,
     end_name,
     hub_name,
+    shift_name,
     stop_name,
     train_times,
 )
 from drt_core.presentation.sentences.small_print import CREDIT, assumptions, made_up_note
 from drt_core.presentation.sentences.stories import party_story
-from drt_core.words import listed
+from drt_core.routing.reasons.reason_wording import shifts_in_words
+from drt_core.words import listed, vehicle_noun
 
 DIRECTIONS = {"to_hub": "To the hub", "from_hub": "From the hub"}
 
@@ -112,21 +114,41 @@ def runs_table(result: Result) -> pd.DataFrame:
         for day in result.days
         for run in day.runs
     ]
-    return _table("Car|Run|Direction|Hub|Train|First on|Last off|Riders|km|Stops", rows)
+    table = _table("Car|Run|Direction|Hub|Train|First on|Last off|Riders|km|Stops", rows)
+    if result.problem.is_rostered:
+        table["Shift"] = [shift_name(day.car, run) for day in result.days for run in day.runs]
+    return table
 
 
 def _route(result: Result, day: CarDay) -> str:
-    names = [end_name(result, day.car, day.car.origin)]
-    for leg in day.legs[:-1]:
+    """Return the places that a car passes, with a semicolon between shifts."""
+    return "; ".join(_duty_route(result, day.car, runs) for runs in day.duties)
+
+
+def _duty_route(result: Result, car: Car, runs: list[DrivenRun]) -> str:
+    names = [end_name(result, car, car.origin)]
+    for leg in (leg for run in runs for leg in run.legs):
         if isinstance(leg.end, Party):
             names.append(leg.end.label)
         elif leg.start.id != leg.end.id:
             names.append(
                 stop_name(result, leg.end) if leg.stop else hub_name(result.scenario, leg.end)
             )
-    if day.onward.start.id != day.onward.end.id:
-        names.append(end_name(result, day.car, day.onward.end))
+    if runs[-1].legs[-1].end.id != car.destination.id:
+        names.append(end_name(result, car, car.destination))
     return " → ".join(names)
+
+
+def _with_shifts(table: pd.DataFrame, result: Result, cars: list[Car]) -> pd.DataFrame:
+    """Add each row's shifts and what they cost, if the fleet has any."""
+    if not result.problem.is_rostered:
+        return table
+    scenario = result.scenario
+    costs = [rounded(scenario.standing_cost(car), 2) if car.shifts else math.nan for car in cars]
+    return table.assign(
+        Shifts=[shifts_in_words(car.shifts) for car in cars],
+        **{f"Cost before km ({scenario.rates.currency})": costs},
+    )
 
 
 def cars_table(result: Result) -> pd.DataFrame:
@@ -142,11 +164,12 @@ def cars_table(result: Result) -> pd.DataFrame:
         )
         for day in result.days
     ]
-    return _table(
+    table = _table(
         "Car|Route|Riders|Seats|Leaves|At the hub|Arrives|km|Minutes|Extra km|Extra minutes"
         "|Runs|Paid hours",
         rows,
     )
+    return _with_shifts(table, result, [day.car for day in result.days])
 
 
 def unserved_table(result: Result) -> pd.DataFrame:
@@ -159,8 +182,9 @@ def unserved_table(result: Result) -> pd.DataFrame:
 
 
 def idle_table(result: Result) -> pd.DataFrame:
-    idle = (car for car in result.problem.fleet if car.id in result.idle)
-    return _table("Car|Seats|Why", [(car.label, car.seats, result.idle[car.id]) for car in idle])
+    idle = [car for car in result.idle_cars if car.id in result.idle]
+    table = _table("Car|Seats|Why", [(car.label, car.seats, result.idle[car.id]) for car in idle])
+    return _with_shifts(table, result, idle)
 
 
 def on_foot_table(result: Result) -> pd.DataFrame:
@@ -215,11 +239,12 @@ def for_reading(table: pd.DataFrame, result: Result) -> pd.DataFrame:
         "Train": not result.trains,
     }
     many = result.has_many_runs
-    idle |= dict.fromkeys(("Run", "Runs", "Paid hours"), not many)
+    idle |= dict.fromkeys(("Run", "Runs"), not many)
     idle |= dict.fromkeys(("Route", "At the hub", "Minutes", "Stop"), many)
     idle |= dict.fromkeys(("Extra km", "Extra minutes"), not scenario.private_cars())
     idle["Riders"] = "Street" in table and not scenario.is_service  # the door names them
-    idle["Note"] = True
+    idle["Paid hours"] = not (many or result.problem.is_rostered)
+    idle["Note"] = idle["Shift"] = True
     table = table.drop(columns=[name for name in table if idle.get(str(name))])
     if "Why" in table:
         table = table[[*table.columns.drop("Why"), "Why"]]
@@ -227,4 +252,4 @@ def for_reading(table: pd.DataFrame, result: Result) -> pd.DataFrame:
         table = table.rename(columns={"At the door of": "Stop or door", "Walking there": "Walks"})
     elif any(journey.far_from_kerb for journey in result.journeys.values()):
         table = table.rename(columns={"At the door of": "At the kerb of"})
-    return table.rename(columns={"Car": car_word(scenario).capitalize()})
+    return table.rename(columns={"Car": vehicle_noun(scenario.cars).capitalize()})

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import get_args
 
 from drt_core.errors import BrokenPlanError
+from drt_core.model.car import Car
 from drt_core.model.plan import LeftOut, Plan, PlanFormat, Route, Stop
 from drt_core.routing.problem import Problem
 from drt_core.routing.reasons.idle import why_idle
@@ -64,7 +65,8 @@ def routes_of(problem: Problem, day: Duty) -> Iterator[Route]:
     for run, times in zip(day.runs, timetable(problem, day), strict=True):
         trip = problem.riders[run[0].riders[0]]
         yield Route(
-            car=problem.fleet[day.vehicle].id,
+            car=problem.car_of(day.vehicle).id,
+            shift=problem.owners[day.vehicle].shift,
             hub=nodes[trip.hub].id if problem.scenario.version > 1 else None,
             direction="from_hub" if trip.from_hub else "to_hub",
             depart_s=round(times.depart_s, 3),
@@ -83,12 +85,11 @@ def routes_of(problem: Problem, day: Duty) -> Iterator[Route]:
 
 
 def solution_from(problem: Problem, plan: Plan) -> Solution:
-    """What `problem` still knows of a plan, perhaps an older scenario's. It may break rules."""
+    """Return what `problem` knows of a plan, perhaps an older scenario's. It may break rules."""
     p = problem
     kerbs = {place.id: node for node, place in enumerate(p.nodes[: p.n_kerbs])}
     unseated = {party.id: number for number, party in enumerate(p.parties)}
-    cars = {car.id: number for number, car in enumerate(p.fleet)}
-
+    first_vehicle = {p.car_of(n).id: n for n, owner in enumerate(p.owners) if not owner.shift}
     main_hub = p.nodes[p.main_hub].id
     trips = {party.id: (party.hub or main_hub, party.direction) for party in p.parties}
 
@@ -102,13 +103,24 @@ def solution_from(problem: Problem, plan: Plan) -> Solution:
 
     days: dict[int, list[Run]] = {}
     for route in plan.routes:
-        if route.car in cars and (run := run_of(route)):
-            days.setdefault(cars[route.car], []).append(run)
+        if route.car in first_vehicle and (run := run_of(route)):
+            first = first_vehicle[route.car]
+            days.setdefault(first + _shift_for(p.car_of(first), route), []).append(run)
     return tuple(Duty(car, tuple(runs)) for car, runs in days.items())
 
 
+def _shift_for(car: Car, route: Route) -> int:
+    """Return the car's shift that is nearest to a run, since shifts may have been edited."""
+
+    def misses(number: int) -> tuple[float, bool]:
+        shift = car.shifts[number]
+        return max(shift.start_s - route.hub_s, route.hub_s - shift.end_s, 0), number != route.shift
+
+    return min(range(len(car.shifts)), key=misses, default=0)
+
+
 def adopt_plan(problem: Problem, plan: Plan) -> Plan | None:
-    """The same runs under this problem, timed and verified anew; None if they break a rule."""
+    """Return the same runs under this problem, timed and verified anew; None if they break it."""
     solution = solution_from(problem, plan)
     if score_of(problem, solution) is None:
         return None
@@ -118,5 +130,5 @@ def adopt_plan(problem: Problem, plan: Plan) -> Plan | None:
 def plan_score(problem: Problem, plan: Plan) -> Score:
     unserved = {entry.id for entry in plan.unserved}
     persons = sum(party.persons for party in problem.parties if party.id in unserved)
-    idle_cars = problem.n_vehicles - len({route.car for route in plan.routes})
+    idle_cars = len(problem.fleet) - len({route.car for route in plan.routes})
     return Score(persons, idle_cars if problem.rules.use_every_car else 0, plan.objective_min)

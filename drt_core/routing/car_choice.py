@@ -14,8 +14,9 @@ _NEARER_CAR = 1e-6  # money for a kilometre, between cars that cost the same
 
 
 def with_cheapest_cars(problem: Problem, solution: Solution) -> Solution:
-    if not solution:
-        return solution
+    """Return the same duties, each in the vehicle that suits it best."""
+    if not solution or (problem.rules.use_every_car and problem.is_rostered):
+        return solution  # in the second case, an exchange of shifts could leave a van idle
     from scipy.optimize import linear_sum_assignment  # too slow to import with the package
 
     p, cars = problem, problem.all_vehicles

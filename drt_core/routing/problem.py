@@ -58,7 +58,7 @@ class Rider(NamedTuple):
         return self.earliest_s is not None if self.from_hub else self.arrive_by_s < math.inf
 
     def windows(self, rules: Rules) -> tuple[Window, Window]:
-        """When the car may be at the party's stop, and when at its hub's kerb."""
+        """Return when the car may be at the party's stop, and when at its hub's kerb."""
         first_s = self.earliest_s or 0.0
         last_s = max(first_s, self.latest_s - rules.buffer_s)
         due_s = self.arrive_by_s - rules.buffer_s
@@ -73,7 +73,11 @@ class Rider(NamedTuple):
 
 
 class Vehicle(NamedTuple):
-    """One car, or with an array in each field, many."""
+    """What a solver gives runs to: a car, or one shift of a rostered van.
+
+    With an array in each field it stands for many. A shift's day and hours are paid anyway, so
+    only its kilometres have a rate here. Kernels call a vehicle a car.
+    """
 
     seats: Any
     max_runs: Any
@@ -86,6 +90,13 @@ class Vehicle(NamedTuple):
     fixed_cost: Any  # the day's rate, less what the driver's own direct trip would cost
     cost_per_m: Any
     cost_per_s: Any
+
+
+class Owner(NamedTuple):
+    """Whose a vehicle is."""
+
+    car: int  # its place in the fleet
+    shift: int | None  # None for a car that has no shifts
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +114,9 @@ class Problem:
     fleet: tuple[Car, ...]
     nodes: tuple[Place, ...]
     riders: tuple[Rider, ...]  # by party
-    vehicles: tuple[Vehicle, ...]  # by car
+    vehicles: tuple[Vehicle, ...]  # in the order of the fleet, and of each van's shifts
+    owners: tuple[Owner, ...]  # by vehicle
+    roster_cost: float  # what the rostered vans cost, whatever the plan
     rules: Rules
     # node × node
     drive_s: Floats
@@ -122,7 +135,20 @@ class Problem:
 
     @property
     def n_vehicles(self) -> int:
-        return len(self.fleet)
+        return len(self.vehicles)
+
+    @property
+    def is_rostered(self) -> bool:
+        """Whether any car of the fleet has shifts."""
+        return any(car.shifts for car in self.fleet)
+
+    @property
+    def roster_min(self) -> float:
+        """The part of every plan's objective that pays the roster."""
+        return self.rules.cost_weight * self.roster_cost
+
+    def car_of(self, vehicle: int) -> Car:
+        return self.fleet[self.owners[vehicle].car]
 
     @property
     def main_hub(self) -> int:
@@ -144,14 +170,14 @@ class Problem:
         return int(min(self.all_vehicles.seats.max(), self.persons.sum()))
 
     def kerbs_of(self, party: int) -> list[int]:
-        """Where a car could stop for this party alone, nearest first."""
+        """Return where a car could stop for this party alone, nearest first."""
         kerbs = np.append(party, np.arange(self.n_parties, self.n_kerbs))
         kerbs = kerbs[np.isfinite(self.walk_cost_min[party, kerbs])]
         return [int(k) for k in kerbs[np.argsort(self.walk_m[party, kerbs], kind="stable")]]
 
     @cached_property
     def key(self) -> str:
-        """Equal for two problems that have the same plans, whatever their names."""
+        """A digest that is equal for two problems with the same plans, whatever their names."""
         ids = [entry.id for entry in (*self.nodes, *self.fleet)]
         vehicles = self.vehicles
         if self.rules.cost_weight == 0:  # rates then price a plan without changing it
@@ -160,11 +186,13 @@ class Problem:
         for table in (self.riders, vehicles, self.rules, self.drive_s, self.drive_m):
             digest.update(np.array(table, dtype=np.float64).tobytes())
         digest.update(self.walk_cost_min.tobytes())
+        if self.is_rostered:  # any other problem keeps the key under which stores hold its plan
+            digest.update(repr((self.owners, self.roster_min)).encode())
         return digest.hexdigest()[:32]
 
 
 def hub_walk_s(settings: Settings, travel: Travel, hub_id: str) -> float:
-    """The way between a hub's kerb and the hub."""
+    """Return the time on foot between a hub's kerb and the hub."""
     walk_m = float(travel.walk_m[travel.index[hub_id], travel.index[hub_id]])
     return walk_m / settings.walk_speed_m_per_min * 60 if walk_m < math.inf else 0.0
 
@@ -203,19 +231,25 @@ def build_problem(scenario: Scenario, travel: Travel) -> Problem:
             hub_walk_s=hub_walk_s(settings, travel, hub) + exit_s(settings, party),
         )
 
-    def vehicle(car: Car) -> Vehicle:
-        rates, trip = (
-            scenario.rates_of(car),
-            (end_node[car.origin.id], end_node[car.destination.id]),
-        )
+    def vehicle(car: Car, shift: int | None) -> Vehicle:
+        rates = scenario.rates_of(car)
+        trip = end_node[car.origin.id], end_node[car.destination.id]
         per_m, per_s = rates.cost_per_km / 1000, rates.cost_per_hour / 3600
-        own_cost = per_m * drive_m[trip] + per_s * drive_s[trip] if drive_s[trip] < NO_WAY else 0
-        return Vehicle(
-            *(car.seats, car.max_runs, *trip),
-            *map(float, (*car.depart_window_s, *car.arrive_window_s)),
-            *map(float, (rates.cost_per_day - own_cost, per_m, per_s)),
-        )
+        windows_s = (*car.depart_window_s, *car.arrive_window_s)
+        costs = rates.cost_per_day, per_m, per_s
+        if shift is not None:
+            windows_s = car.shifts[shift].start_s, math.inf, 0, car.shifts[shift].end_s
+            costs = 0, per_m, 0
+        elif not car.is_van and drive_s[trip] < NO_WAY:
+            own_cost = per_m * drive_m[trip] + per_s * drive_s[trip]
+            costs = rates.cost_per_day - own_cost, per_m, per_s
+        return Vehicle(car.seats, car.max_runs, *trip, *map(float, (*windows_s, *costs)))
 
+    owners = tuple(
+        Owner(number, shift)
+        for number, car in enumerate(fleet)
+        for shift in (range(len(car.shifts)) if car.shifts else [None])
+    )
     return Problem(
         scenario=scenario,
         travel=travel,
@@ -224,7 +258,9 @@ def build_problem(scenario: Scenario, travel: Travel) -> Problem:
         fleet=fleet,
         nodes=nodes,
         riders=tuple(map(rider, parties)),
-        vehicles=tuple(map(vehicle, fleet)),
+        vehicles=tuple(vehicle(fleet[car], shift) for car, shift in owners),
+        owners=owners,
+        roster_cost=sum(map(scenario.standing_cost, fleet)),
         rules=_rules(settings),
         drive_s=drive_s,
         drive_m=drive_m,

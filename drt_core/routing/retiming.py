@@ -41,9 +41,7 @@ def changes_in_words(problem: Problem, retimed: Retimed) -> str | None:
     if retimed.moved:
         by_s = retimed.most_moved_s
         by = f"{by_s:.0f} s" if by_s < 90 else f"{by_s / 60:.0f} min"
-        changes.append(
-            f"the times of {counted(len(retimed.moved), 'party', 'parties')} moved by up to {by}"
-        )
+        changes.append(f"the times of {counted(len(retimed.moved), 'party')} moved by up to {by}")
     if not changes:
         return None
     return f"The plan was timed anew on today's roads and rules: {', and '.join(changes)}."

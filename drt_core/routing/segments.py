@@ -215,12 +215,13 @@ def duty_objective_min(problem: Problem, day: Duty) -> float | None:
 
 
 def score_of(problem: Problem, solution: Solution) -> Score | None:
-    """None if one of the days breaks a rule."""
-    total_min, unserved = 0.0, int(problem.persons.sum())
-    for day in solution:
-        if (day_min := duty_objective_min(problem, day)) is None:
+    """Return a solution's score, or None if one of its duties breaks a rule."""
+    total_min, unserved = problem.roster_min, int(problem.persons.sum())
+    for duty in solution:
+        if (duty_min := duty_objective_min(problem, duty)) is None:
             return None
-        total_min += day_min
-        unserved -= sum(problem.riders[rider].persons for rider in day.riders)
-    idle_cars = problem.n_vehicles - len(solution) if problem.rules.use_every_car else 0
+        total_min += duty_min
+        unserved -= sum(problem.riders[rider].persons for rider in duty.riders)
+    used = {problem.owners[duty.vehicle].car for duty in solution}
+    idle_cars = len(problem.fleet) - len(used) if problem.rules.use_every_car else 0
     return Score(unserved, idle_cars, total_min)

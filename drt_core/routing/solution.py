@@ -19,6 +19,8 @@ def riders_of(run: Run) -> list[int]:
 
 
 class Duty(NamedTuple):
+    """The runs of one vehicle: a car's whole day, or one shift of a rostered van."""
+
     vehicle: int
     runs: tuple[Run, ...]  # in the order of time, and at least one
 

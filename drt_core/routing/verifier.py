@@ -33,7 +33,7 @@ class _Moment(NamedTuple):
 
 
 def broken_rules(scenario: Scenario, travel: Travel, plan: Plan) -> list[BrokenRule]:
-    """Everything that is wrong with `plan`; empty if it keeps every rule."""
+    """Return everything that is wrong with `plan`; empty if it keeps every rule."""
     verifier = _Verifier(scenario, travel)
     verifier.check_names(plan)
     if not verifier.found:
@@ -66,7 +66,7 @@ class _Verifier:
             self.found.append(BrokenRule(rule, subject, value, allowed))
 
     def drive(self, start: str, end: str) -> tuple[float, float]:
-        """Seconds and metres."""
+        """Return a drive's seconds and metres."""
         travel, leg = self.travel, (self.travel.index[start], self.travel.index[end])
         factor = self.rules.traffic_factor / travel.traffic_factor
         return float(travel.drive_s[leg]) * factor, float(travel.drive_m[leg])
@@ -86,6 +86,8 @@ class _Verifier:
             self.require((party.id in on_foot) == self.lives_near(party), "on_foot", party.id)
         for route in plan.routes:
             self.require(bool(route.stops), "stops", route.car)
+            shifts = range(len(self.cars[route.car].shifts)) or [None]
+            self.require(route.shift in shifts, "shift", route.car)
             for stop in route.stops:
                 self.require(self.is_stop(stop), "stop", stop.at)
                 named_s = stop.board_s if route.direction == "to_hub" else stop.alight_s
@@ -112,13 +114,17 @@ class _Verifier:
     def check_amounts(self, plan: Plan) -> None:
         rules, days = self.rules, defaultdict(list)
         for route in plan.routes:
-            days[route.car].append(route)
-        cost = sum(self.check_day(self.cars[car], runs) for car, runs in days.items())
+            days[route.car, route.shift].append(route)
+        cost = sum(self.check_day(self.cars[car], runs) for (car, _), runs in days.items())
+        for van in (car for car in self.cars.values() if car.shifts):
+            rates = self.scenario.rates_of(van)
+            hours = sum(shift.end_s - shift.start_s for shift in van.shifts) / 3600
+            cost += rates.cost_per_day + rates.cost_per_hour * hours
         minutes = sum(self.check_stop(stop, run) for run in plan.routes for stop in run.stops)
         objective = rules.rider_weight * minutes + rules.cost_weight * cost
         # The rounding of times is multiplied by what a second weighs.
         persons = sum(party.persons for party in self.parties.values())
-        per_hour = sum(self.scenario.rates_of(self.cars[car]).cost_per_hour for car in days)
+        per_hour = sum(self.scenario.rates_of(self.cars[car]).cost_per_hour for car, _ in days)
         per_s = rules.rider_weight * persons / 60 + rules.cost_weight * per_hour / 3600
         slack = _SLACK + per_s / 1000 + abs(objective) * 1e-9
         self.within("objective", "", plan.objective_min, (objective, objective), slack)
@@ -132,7 +138,7 @@ class _Verifier:
         return [hub, *(_Moment(stop.at, stop.time_s, before_s=dwell_s) for stop in run.stops)]
 
     def check_day(self, car: Car, runs: list[Route]) -> float:
-        """Return what the day costs."""
+        """Check a car's day, or one shift. Return what it costs beyond the roster."""
         rules, depart_s, arrive_s = self.rules, runs[0].depart_s, runs[-1].arrive_s
         path = [_Moment(car.origin.id, depart_s)]
         for number, run in enumerate(runs):
@@ -160,23 +166,26 @@ class _Verifier:
             self.within("leg", car.id, end.time_s - start.time_s, (leg_s, longest_s))
             busy_s, day_m = busy_s + leg_s, day_m + leg_m
         self.within("runs", car.id, len(runs), (1, car.max_runs))
-        self.within("departure", car.id, depart_s, car.depart_window_s)
-        self.within("arrival", car.id, arrive_s, car.arrive_window_s)
+        may_depart, may_arrive = car.depart_window_s, car.arrive_window_s
+        if (shift := runs[0].shift) is not None:
+            may_depart = may_arrive = car.shifts[shift].start_s, car.shifts[shift].end_s
+        self.within("departure", car.id, depart_s, may_depart)
+        self.within("arrival", car.id, arrive_s, may_arrive)
         self.within("duration", car.id, busy_s, (0, _limit(rules.max_route_min, 60)))
         span_m = (rules.min_route_km * 1000, _limit(rules.max_route_km, 1000))
         self.within("distance", car.id, day_m, span_m)
 
-        rates, (own_s, own_m) = (
-            self.scenario.rates_of(car),
-            self.drive(path[0].place, path[-1].place),
-        )
-        if math.isinf(own_s + own_m):
+        rates = self.scenario.rates_of(car)
+        if car.shifts:
+            return rates.cost_per_km * day_m / 1000
+        own_s, own_m = self.drive(path[0].place, path[-1].place)
+        if car.max_runs > 1 or math.isinf(own_s + own_m):
             own_s = own_m = 0
         km, hours = (day_m - own_m) / 1000, (arrive_s - depart_s - own_s) / 3600
         return rates.cost_per_day + rates.cost_per_km * km + rates.cost_per_hour * hours
 
     def check_stop(self, stop: Stop, run: Route) -> float:
-        """Return the weighted minutes of those who use it."""
+        """Check a stop and its riders, and return their weighted minutes."""
         rules, hub, minutes = self.rules, run.hub or self.main_hub, 0.0
         if run.direction == "to_hub":
             on_s, off_s, direct_s = stop.time_s, run.hub_s, self.drive(stop.at, hub)[0]

@@ -83,7 +83,7 @@ def run(args: argparse.Namespace) -> None:
             obstacles.append(str(error))
     stop_for(obstacles)
     save_scenario(_with_named_hub(scenario, hub), args.out)
-    parts = [counted(len(scenario.demand), "party", "parties"), counted(len(scenario.cars), "car")]
+    parts = [counted(len(scenario.demand), "party"), counted(len(scenario.cars), "car")]
     parts += [counted(len(scenario.stops), "stop")] * bool(scenario.stops)
     parts += [f"a log of {len(scenario.log.days):,} days"] if scenario.log else []
     print(f"Wrote {args.out}: {', '.join(parts)}.")

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from drt_core.cli.arguments import add_budget, add_scenario, plan_scenario, search_from
+from drt_core.editing.version_2_vans import lacks_shifts
 from drt_core.figures.definitions import Figures
 from drt_core.figures.plan_figures import figures_of
 from drt_core.figures.result import DrivenRun, Result
@@ -12,11 +13,12 @@ from drt_core.model.clock import show_clock
 from drt_core.planning import SOLVERS
 from drt_core.presentation.sentences.hints import Hint, hints_for
 from drt_core.presentation.sentences.long_ways import long_ways
-from drt_core.presentation.sentences.names import car_word
-from drt_core.presentation.sentences.small_print import made_up_note
+from drt_core.presentation.sentences.small_print import UNROSTERED, made_up_note
 from drt_core.presentation.sentences.verdicts import proof_story
 from drt_core.routing.solvers.paper_parameters import PaperParameters
-from drt_core.words import counted, listed, money
+from drt_core.words import counted, listed, money, vehicle_noun
+
+_ROSTER_THEM = f"{UNROSTERED} A car's key shifts gives it some."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,9 +48,10 @@ def _describe(result: Result, in_full: bool) -> list[str]:
     runs = f" on {counted(len(plan.routes), 'run')}" if len(plan.routes) > len(result.days) else ""
     lines = [
         f"{scenario.name}: {figures['served_persons']} of {everyone} served by "
-        f"{counted(len(result.days), car_word(scenario))}{runs}; "
+        f"{counted(int(figures['cars_used']), vehicle_noun(scenario.cars))}{runs}; "
         f"objective {plan.objective_min:z,.2f} min.",
         _service_in_words(result, figures) if scenario.is_service else "",
+        _ROSTER_THEM if any(map(lacks_shifts, result.problem.fleet)) else "",
         *long_ways(result),
         *map(_hint_in_words, hints_for(result)),
         proof_story(plan) or "",

@@ -16,9 +16,9 @@ from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import acting
 from drt_core.dashboard.state.memos import remembered
 from drt_core.dashboard.state.workspace import Workspace
-from drt_core.editing.additions import place_hub, ready_for_vans
+from drt_core.editing.additions import place_hub
 from drt_core.editing.logged_days import day_in_words
-from drt_core.files.exports.scenario_tables import frame_of, template
+from drt_core.files.exports.scenario_tables import editable_frame, template
 from drt_core.files.exports.spreadsheets import table_csv, tables_workbook
 from drt_core.files.imports.importing import Reading, import_day, read_stops
 from drt_core.files.imports.rows_by_day import RowsByDay, read_rows_by_day
@@ -32,14 +32,14 @@ from drt_core.model.scenario import Scenario
 from drt_core.presentation.plan_tables import DIRECTIONS
 from drt_core.presentation.sentences.small_print import CREDIT
 from drt_core.roads.geo import box_around, centre_of, contains
-from drt_core.words import counted
+from drt_core.words import counted, vehicle_noun
 
 _KINDS: dict[str, Kind] = {"Riders": "riders", "Cars": "cars", "Stops": "stops"}
-_WORDS = {"riders": ("party", "parties"), "cars": ("car", "cars"), "stops": ("stop", "stops")}
 _NEEDS = {
     "riders": "a list of riders or a booking log. Each row needs a place: coordinates, or the id "
     "of a stop. With a pick-up and a drop-off, the hub's end gives the direction",
-    "cars": "a list of cars or vans. Each row needs the coordinates of an origin or depot",
+    "cars": "a list of cars or vans. Each row needs the coordinates of an origin or depot. "
+    "A van's shifts read like 05:30-09:30, 15:30-19:30",
     "stops": "a list of stops, or a GTFS feed's stops.txt. Each row needs coordinates",
 }
 _LOOKED_UP = "looked-up"
@@ -151,9 +151,8 @@ def _preview(workspace: Workspace, own: Upload, stops: list[Place]) -> Reading:
 
 def _in_words(reading: Reading) -> str:
     kind = reading.table.kind
-    if kind == "cars" and all(car.is_van for car in reading.entries):
-        return counted(len(reading.entries), "van")
-    return counted(len(reading.entries), *_WORDS[kind])
+    nouns = {"riders": "party", "stops": "stop"}
+    return counted(len(reading.entries), nouns.get(kind) or vehicle_noun(reading.entries))
 
 
 def _days(rows: RowsByDay) -> None:
@@ -173,7 +172,7 @@ def _import_button(workspace: Workspace, reading: Reading, replaces: bool) -> No
 
 
 def _understood(scenario: Scenario, kind: Kind, count: int) -> None:
-    frame = frame_of(scenario, kind).tail(count).dropna(axis=1, how="all")
+    frame = editable_frame(scenario, kind).tail(count).dropna(axis=1, how="all")
     if "direction" in frame:
         frame["direction"] = frame["direction"].map(DIRECTIONS)
     frame = frame.rename(columns=lambda key: COLUMNS[kind][key].label)
@@ -194,8 +193,6 @@ def _make_the_hub(workspace: Workspace, busiest: Busiest, source: str) -> None:
 
 def _take(workspace: Workspace, reading: Reading, replaces: bool) -> None:
     imported, kind = reading.scenario or workspace.scenario, reading.table.kind
-    if kind == "cars" and imported.vans() and not workspace.scenario.vans():
-        imported = ready_for_vans(imported)
     if replaces:
         workspace.create(imported.replace(description=None))
     else:

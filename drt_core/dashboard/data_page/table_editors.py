@@ -13,7 +13,7 @@ from drt_core.dashboard.state.workspace import Workspace
 from drt_core.editing import edits
 from drt_core.editing.additions import place_hub
 from drt_core.errors import InputError
-from drt_core.files.exports.scenario_tables import frame_of
+from drt_core.files.exports.scenario_tables import editable_frame
 from drt_core.files.imports.edited_tables import apply_frame
 from drt_core.files.tables.columns import COLUMNS, KEYS, Kind
 from drt_core.limits import MAX_TEXT_LENGTH
@@ -22,8 +22,8 @@ from drt_core.presentation.plan_tables import DIRECTIONS
 from drt_core.words import listed
 
 _SERVICE_HELP = (
-    " A rider's train is “At the hub by”, or from the hub “Earliest pick-up”. A van has more than "
-    "one run; its shift is from its earliest departure to its latest arrival."
+    " A rider's train is “At the hub by”, or from the hub “Earliest pick-up”. A van's shifts read "
+    "like 05:30-09:30, 15:30-19:30."
 )
 _TITLES = {"stops": "Listed stops", "hubs": "Further hubs"}
 
@@ -74,7 +74,7 @@ def _editor(workspace: Workspace, kind: Kind) -> None:
     if sheet is None or sheet.shows != entries or sheet.key not in st.session_state:
         key = f"editor-{kind}-{workspace.saved.id}-{workspace.saved.revision}"
         sheet = st.session_state[f"sheet-{kind}"] = _Sheet(
-            key, frame_of(workspace.scenario, kind), entries
+            key, editable_frame(workspace.scenario, kind), entries
         )
     say(_TITLES.get(kind, kind.capitalize()), "label")
     edited = st.data_editor(
@@ -121,7 +121,7 @@ def _column(scenario: Scenario, kind: Kind, key: str) -> Any:
         )
     if content == "rate":
         return st.column_config.NumberColumn(label, help="Empty means the scenario's own rate.")
-    if content in ("text", "time"):
+    if content in ("text", "time", "shifts"):
         return st.column_config.TextColumn(label)
     return st.column_config.NumberColumn(
         label, format="%.6f" if content in ("lat", "lon") else "%d"

@@ -247,7 +247,7 @@ def _riders(workspace: Workspace) -> None:
 
     if met.moved:
         st.button(
-            f"Move {counted(len(met.moved), 'party', 'parties')} to a train",
+            f"Move {counted(len(met.moved), 'party')} to a train",
             help="Their times are not those of any train. To the hub, each gets the first train "
             "that they can catch; from it, the last one that is in by their time.",
             on_click=acting(workspace, move),

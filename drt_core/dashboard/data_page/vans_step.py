@@ -1,7 +1,6 @@
 """Describe the vans once, or make up private drivers."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -12,27 +11,26 @@ from drt_core.dashboard.parts.frame import section
 from drt_core.dashboard.parts.live_map import show_shaded_map
 from drt_core.dashboard.parts.map_events import Event
 from drt_core.dashboard.parts.settings_panel import rate
+from drt_core.dashboard.parts.shift_controls import offer_shifts, shifts_input
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import acting, bound, field_input
 from drt_core.dashboard.state.workspace import Workspace, required_network
 from drt_core.demand.sample import with_drivers
-from drt_core.demand.trips import train_shares, trains_of
 from drt_core.editing.additions import USUAL_SEATS
 from drt_core.editing.edits import check_movable, fresh_ids, spot, with_cars
 from drt_core.editing.fleet_sizes import likely_fleet
+from drt_core.editing.shift_fitting import service_times_s, shifts_for
 from drt_core.editing.van_type import (
-    RATES,
     VanType,
     are_alike,
-    shift_for,
-    van_count,
     van_type_of,
     with_vans,
 )
+from drt_core.editing.version_2_vans import count_vehicles, lacks_shifts
 from drt_core.errors import InputError
-from drt_core.files.tables.time_cells import read_time
 from drt_core.limits import MAX_CARS, MAX_PERSONS
-from drt_core.model.clock import parse_clock, show_clock, write_clock
+from drt_core.model.car import CAR_RATES
+from drt_core.model.clock import show_clock
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates
@@ -40,14 +38,9 @@ from drt_core.presentation.maps.shading import Shading
 from drt_core.presentation.sentences.names import fleet_in_words
 from drt_core.roads.geo import box_around, corners
 from drt_core.routing.reasons.reason_wording import off_road_in_words
-from drt_core.words import counted, duration
+from drt_core.words import counted, duration, money
 
-_AROUND_M, _LONG_SHIFT_S = 500, 20 * 3600
-_TIMES = {"start": "Shift starts", "end": "Shift ends", "split": "Split at"}
-_SPLIT_HELP = (
-    "For a long lull, as at midday. Each van is then back at its depot by this time, and is not "
-    "paid by the hour until it goes out again."
-)
+_AROUND_M = 500
 
 
 def describe(workspace: Workspace) -> None:
@@ -76,29 +69,15 @@ def describe(workspace: Workspace) -> None:
         )
 
 
-def _trains_s(scenario: Scenario) -> list[float]:
-    """Those that riders may take."""
-    with suppress(InputError):
-        if scenario.forecast:
-            return [train.time_s for train in train_shares(scenario, scenario.forecast)]
-    own_s = [party.train_s for party in scenario.demand if party.train_s]
-    return own_s if own_s and not scenario.log else [train.time_s for train in trains_of(scenario)]
-
-
-def _kind(scenario: Scenario) -> VanType:
-    return van_type_of(scenario, _trains_s(scenario))
-
-
 def _count(scenario: Scenario) -> int:
-    """Before there are any, a first guess."""
+    """Return the number of vans in use, or before there are any a first guess."""
     if scenario.vans():
-        return max(van_count(scenario), 1)
-    one = with_vans(scenario.replace(cars=()), _kind(scenario), 1)
-    return likely_fleet(one) // len(one.cars)
+        return max(count_vehicles(car for car in scenario.fleet() if car.is_van), 1)
+    return likely_fleet(with_vans(scenario.replace(cars=()), van_type_of(scenario), 1))
 
 
 def _changed(scenario: Scenario, count: int | None = None, **changes: Any) -> Scenario:
-    return with_vans(scenario, _kind(scenario)._replace(**changes), count or _count(scenario))
+    return with_vans(scenario, van_type_of(scenario)._replace(**changes), count or _count(scenario))
 
 
 def _move_depot(workspace: Workspace, event: Event) -> None:
@@ -120,8 +99,11 @@ def _button(
 
 
 def _vans(workspace: Workspace) -> None:
-    scenario, kind = workspace.scenario, _kind(workspace.scenario)
+    scenario, kind = workspace.scenario, van_type_of(workspace.scenario)
     with st.container():
+        if any(map(lacks_shifts, scenario.cars)):
+            offer_shifts(workspace)
+            return
         if not are_alike(scenario):
             say(
                 "The vans have details of their own. A change here gives them all just these.",
@@ -132,7 +114,7 @@ def _vans(workspace: Workspace) -> None:
     seats.number_input("Seats for riders", min(kind.seats, 1), MAX_PERSONS, **change)
     count.number_input(
         "Vans to start with",
-        *(1, max(MAX_CARS // 2, _count(scenario))),
+        *(1, max(MAX_CARS, _count(scenario))),
         help="For the day on the Plan page. The next step finds how many it takes.",
         **bound(workspace, "van-count", _count(scenario), _changed),
     )
@@ -146,7 +128,7 @@ def _vans(workspace: Workspace) -> None:
             disabled=at_the_hub,
             width="stretch",
         )
-    _shift(workspace, kind)
+    _shifts(workspace, kind)
     _rates(workspace, kind)
     if private := scenario.private_cars():
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -157,64 +139,44 @@ def _vans(workspace: Workspace) -> None:
             _button(workspace, "Use these vans", _changed, type="primary")
 
 
-def _shift(workspace: Workspace, kind: VanType) -> None:
-    def change(scenario: Scenario, typed: str, key: str) -> Scenario:
-        own = _kind(scenario).shift
-        try:
-            time = (
-                write_clock(parse_clock(write_clock(read_time(typed).seconds)))
-                if typed.strip()
-                else None
-            )
-        except ValueError as error:
-            raise InputError(f"{_TIMES[key]}: {typed!r} {error}. Nothing was changed.") from None
-        return _changed(scenario, shift=own._replace(**{key: time}).in_order())
-
-    for column, (key, label) in zip(st.columns(3), _TIMES.items(), strict=True):
-        column.text_input(
-            label,
-            placeholder="Not split" if key == "split" else "Any time",
-            help=_SPLIT_HELP if key == "split" else None,
-            **bound(
-                workspace, f"shift-{key}", getattr(kind.shift, key) or "", partial(change, key=key)
-            ),
+def _shifts(workspace: Workspace, kind: VanType) -> None:
+    """Draw the box for the shifts, what they cost, and the riders' times that they miss."""
+    scenario, van = workspace.scenario, kind.van("V")
+    shifts_input(workspace, "van-shifts", kind.shifts, lambda s, new: _changed(s, shifts=new))
+    times_s = service_times_s(scenario)
+    missed_s = [t for t in times_s if not any(start < t < end for start, end in van.on_duty_s)]
+    cost = money(scenario.standing_cost(van), scenario.rates.currency)
+    with st.container(gap="xsmall"):
+        say(
+            f"Each van is paid for {duration(60 * van.rostered_hours)} a day. That is {cost} "
+            "before it has driven a kilometre.",
+            "soft",
         )
-    trains_s, (start, end, _) = _trains_s(workspace.scenario), kind.shift
-    beyond = [
-        s
-        for s in trains_s
-        if (start and s <= parse_clock(start)) or (end and s >= parse_clock(end))
-    ]
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if start and end and (length_s := parse_clock(end) - parse_clock(start)) > _LONG_SHIFT_S:
-            say(f"This shift lasts {duration(length_s / 60)}.", "warning")
-        if beyond:
-            trains = counted(len(set(beyond)), "train")
-            say(f"The shift misses {trains}, such as the {show_clock(beyond[0])}.", "warning")
-            _button(
-                workspace, "Fit it to the trains", lambda s: _changed(s, shift=shift_for(trains_s))
-            )
+        if missed_s:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                trains = counted(len(missed_s), "train")
+                say(f"The shifts miss {trains}, such as the {show_clock(missed_s[0])}.", "warning")
+                fit = partial(_changed, shifts=shifts_for(times_s))
+                _button(workspace, "Fit them to the trains", fit)
 
 
 def _rates(workspace: Workspace, kind: VanType) -> None:
     def change(scenario: Scenario, amount: float, name: str) -> Scenario:
-        return _changed(scenario, rates=_kind(scenario).rates | {name: amount})
+        return _changed(scenario, rates=van_type_of(scenario).rates | {name: amount})
 
     columns = [*st.columns(3), *st.columns(3)]
     for column, name in zip(
-        columns, [*RATES[:3], "currency", "days_per_year", *RATES[3:]], strict=True
+        columns, [*CAR_RATES[:3], "currency", "days_per_year", *CAR_RATES[3:]], strict=True
     ):
         with column:
-            if name in RATES:
+            if name in CAR_RATES:
                 edit = partial(change, name=name)
                 field_input(Rates, name, **bound(workspace, f"vans-{name}", kind.rates[name], edit))
             else:
                 rate(workspace, name)
     say(
-        "The rates start as round placeholders: put in your own before you quote a cost. A van is "
-        "paid by the hour from leaving its depot until it is back, waiting included. For an all-in "
-        "hourly rate, set the cost per km to 0, and the cost per day to the least that a van is "
-        "paid on top. Without that, many vans in short spells look cheap.",
+        "The rates start as round placeholders: put in your own before you quote a cost. For an "
+        "all-in hourly rate, set the costs per km and per day to 0.",
         "soft",
     )
 

@@ -26,7 +26,7 @@ def day_picker(workspace: Workspace) -> None:
 def logged_days(workspace: Workspace) -> None:
     if (log := workspace.scenario.log) is None:
         return
-    parties = counted(sum(day.parties for day in log.days), "party", "parties")
+    parties = counted(sum(day.parties for day in log.days), "party")
     say(f"This scenario keeps {counted(len(log.days), 'day')} of {log.source}", "label")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         day_picker(workspace)

@@ -44,7 +44,7 @@ def apply_edit(workspace: Workspace, event: Event) -> None:
         case {"type": "van", "at": place_id} if place_id in workspace.scenario.places():
             _add_and_select(workspace, lambda s: additions.add_van_at(s, s.places()[place_id]))
         case {"type": "destination", "lat": lat, "lon": lon}:
-            cars = [car for car in edits.cars_at(workspace.scenario, selected) if car.max_runs == 1]
+            cars = [car for car in edits.cars_at(workspace.scenario, selected) if not car.is_van]
             car_id = next(
                 (c.id for c in cars if c.id == workspace.selected_car), cars[0].id if cars else None
             )

@@ -14,12 +14,12 @@ from drt_core.editing.additions import commonest
 from drt_core.editing.edits import change_vans
 from drt_core.editing.fleet_sizes import largest_fleet_to_offer
 from drt_core.editing.hour_worth import hour_worth, hour_worth_steps, with_hour_worth
-from drt_core.editing.version_2_vans import vehicles_for
+from drt_core.editing.version_2_vans import count_vehicles
 from drt_core.model.car import CAR_RATES
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates, Settings
-from drt_core.presentation.sentences.names import car_word
 from drt_core.presentation.sentences.small_print import balance_in_words
+from drt_core.words import plural, vehicle_noun
 
 _WALK_STEP_M, _USUAL_LONGEST_M = 50, 1000
 
@@ -52,10 +52,12 @@ def sliders(workspace: Workspace) -> None:
         help=fields["max_walk_m"].description,
         **_setting(workspace, "max_walk_m", f"walk-{longest_m}", walk_m),
     )
-    has_shifts = vehicles_for(scenario.cars) < len(scenario.cars)
+    noun = vehicle_noun(scenario.cars).capitalize()
+    if count_vehicles(scenario.cars) < len(scenario.cars):  # as in a version 2 file
+        noun += " shift"
     most = largest_fleet_to_offer(scenario)
     st.slider(
-        f"{car_word(scenario).capitalize()}{' shift' * has_shifts}s available",
+        f"{plural(noun)} available",
         *(0, most),
         help=fields["fleet_size"].description,
         disabled=not scenario.cars,

@@ -7,6 +7,7 @@ import streamlit as st
 from drt_core.dashboard.parts.frame import Current, link_to, next_step, planning_progress
 from drt_core.dashboard.parts.live_map import show_map
 from drt_core.dashboard.parts.map_events import apply_edit
+from drt_core.dashboard.parts.shift_controls import offer_shifts
 from drt_core.dashboard.parts.text import Tile, figure_tile, say, tiles, warn_of_long_ways
 from drt_core.dashboard.parts.timeline_panel import timeline
 from drt_core.dashboard.parts.widgets import acting, table, watch
@@ -17,6 +18,7 @@ from drt_core.dashboard.state.plan_jobs import (
     start_proof,
 )
 from drt_core.dashboard.state.workspace import NEW_NAME, Workspace
+from drt_core.editing.version_2_vans import count_vehicles
 from drt_core.figures.definitions import DEFINITIONS
 from drt_core.limits import MAX_PROVABLE_PARTIES
 from drt_core.presentation.figure_format import show
@@ -31,10 +33,9 @@ from drt_core.presentation.plan_tables import (
     unserved_table,
 )
 from drt_core.presentation.sentences.hints import hints_for
-from drt_core.presentation.sentences.names import car_word
 from drt_core.presentation.sentences.verdicts import cost_story, proof_story, walking_story
 from drt_core.routing.solvers.scope import why_declined
-from drt_core.words import counted
+from drt_core.words import counted, vehicle_noun
 
 _HEADLINE = ("served_persons", "min_per_rider", "walk_min", "ride_min", "vehicle_km", "cars_used")
 _WITH_VANS = (
@@ -57,6 +58,9 @@ def headline(workspace: Workspace, current: Current) -> None:
             shown["service_cost"] = Tile(
                 label, f"{value} a day", f"{cost_story(planned.result)} {meaning}"
             )
+            if any(car.shifts for car in planned.result.idle_cars):  # which are paid all the same
+                used, paid = shown["cars_used"], count_vehicles(scenario.fleet())
+                shown["cars_used"] = used._replace(value=f"{used.value} of {paid:,}")
         tiles(shown.values(), "strip vans")
     else:
         tiles([*(figure_tile(key, figures, scenario) for key in _HEADLINE), _against_door(planned)])
@@ -116,6 +120,8 @@ def status(workspace: Workspace, current: Current) -> None:
             planning_progress(current)
         elif planned and planned.result.days:
             _proof(workspace, planned)
+    with st.container(gap="xsmall"):
+        offer_shifts(workspace)
     if workspace.scenario.description:
         say(workspace.scenario.description, "soft")
 
@@ -176,15 +182,15 @@ def tables(workspace: Workspace, current: Current) -> None:
     if current.planned is None:
         return
     result = current.planned.result
-    word, many = car_word(result.scenario), result.has_many_runs
+    word, many = vehicle_noun(result.scenario.cars), result.has_many_runs
     # Until the searches are over the last timeline stays, so that the map is not kept waiting.
     settled = current.planned if current.planned.door else workspace.last_planned or current.planned
-    if settled.result.has_many_runs:
+    if settled.result.has_many_runs or (settled.result.days and settled.result.problem.is_rostered):
         timeline(settled.result)
     both_ways = any(party.from_hub for party in result.scenario.demand)
     for title, frame in (
         ("Riders left behind", unserved_table(result)),
-        *[("Runs", runs_table(result))] * many,
+        *([("Runs", runs_table(result))] if many else []),
         (f"Who {'gets on and off' if both_ways else 'boards'} where and when", stops_table(result)),
         (f"Each {word}'s {'day' if many else 'route'}", cars_table(result)),
         (f"Idle {word}s", idle_table(result)),

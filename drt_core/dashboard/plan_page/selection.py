@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from drt_core.dashboard.parts.frame import Current
+from drt_core.dashboard.parts.shift_controls import shifts_input
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import acting, as_typed, bound, bound_choice
 from drt_core.dashboard.state.workspace import Workspace
@@ -18,16 +19,17 @@ from drt_core.files.tables.cells import read_amount
 from drt_core.files.tables.columns import COLUMNS, Kind
 from drt_core.files.tables.time_cells import read_time
 from drt_core.limits import MAX_TEXT_LENGTH
-from drt_core.model.car import CAR_TIMES, Car
+from drt_core.model.car import CAR_RATES, CAR_TIMES, Car
 from drt_core.model.clock import parse_clock, show_clock, write_clock
 from drt_core.model.party import Party
 from drt_core.model.place import Named, Place
 from drt_core.model.scenario import Scenario
+from drt_core.model.shift import Shift
 from drt_core.model.train_call import TrainCall
 from drt_core.presentation.plan_tables import DIRECTIONS
 from drt_core.presentation.sentences.long_ways import set_down_story
-from drt_core.presentation.sentences.names import car_word
 from drt_core.presentation.sentences.stories import day_story, party_story
+from drt_core.words import vehicle_noun
 
 _Change = Callable[..., Scenario]
 # Fields in their order, each with its label where that is not the tables'.
@@ -51,13 +53,7 @@ _TYPED_KEYS = [
     for name, key in Party.declared().items()
     if key.content and name not in ("hub", "direction")
 ]
-_VAN: _Fields = {
-    "name": None,
-    "seats": None,
-    "depart_earliest": "Shift starts",
-    "arrive_latest": "Shift ends",
-}
-_VAN_DETAILS: _Fields = dict.fromkeys((*Car.service_keys(), "depart_latest", "arrive_earliest"))
+_VAN_DETAILS: _Fields = dict.fromkeys(("max_runs", *CAR_RATES))
 
 
 def editor(workspace: Workspace, current: Current) -> None:
@@ -65,7 +61,7 @@ def editor(workspace: Workspace, current: Current) -> None:
     place = scenario.places().get(workspace.selected or "")
     result = current.planned.result if current.planned and not current.stale else None
     if place is None:
-        word = car_word(scenario)
+        word = vehicle_noun(scenario.cars)
         with st.container():
             say(
                 f"Click a marker to edit it, or drag it. Click a {word} in the legend to follow "
@@ -171,11 +167,11 @@ def _train(workspace: Workspace, party: Party, calls: list[TrainCall], label: st
 def _cars(workspace: Workspace, place: Place, cars: list[Car], result: Result | None) -> None:
     ids = [car.id for car in cars]
     number = ids.index(workspace.selected_car) if workspace.selected_car in ids else 0
-    is_van = cars[number] in workspace.scenario.vans()
+    noun = vehicle_noun([cars[number]])
     if len(cars) > 1:
         key = f"car-{hash((*ids, number))}"
         st.selectbox(
-            "Van" if is_van else "Car",
+            noun.capitalize(),
             range(len(cars)),
             number,
             lambda n: cars[n].label,
@@ -183,7 +179,7 @@ def _cars(workspace: Workspace, place: Place, cars: list[Car], result: Result | 
             on_change=lambda: setattr(workspace, "selected_car", ids[st.session_state[key]]),
         )
     else:
-        say(f"{'Van' if is_van else 'Car'} {cars[number].label}", "label")
+        say(f"{noun.capitalize()} {cars[number].label}", "label")
     car, hub = cars[number], workspace.scenario.hub
     workspace.selected_car = car.id
     if result and car.id in result.idle:
@@ -191,10 +187,8 @@ def _cars(workspace: Workspace, place: Place, cars: list[Car], result: Result | 
     for day in result.days if result else ():
         if day.car.id == car.id:
             say(day_story(day), "soft")
-    if is_van:
-        _fields(workspace, car, "cars", _VAN, edits.change_car)
-        with st.expander("Its runs and rates"):
-            _fields(workspace, car, "cars", _VAN_DETAILS, edits.change_car)
+    if car.is_van:
+        _van(workspace, car)
         _button(workspace, "Add another van here", lambda s: add_van_at(s, car.origin), "add")
     else:
         fields = dict.fromkeys(("name", "seats", *CAR_TIMES))
@@ -203,8 +197,21 @@ def _cars(workspace: Workspace, place: Place, cars: list[Car], result: Result | 
         end = edits.usual_destination(car, hub)
         label = f"End at the {'hub' if end is hub else 'depot'} instead"
         _button(workspace, label, lambda s: edits.change_car(s, car.id, destination=end))
-    label = f"Delete this {'van' if is_van else 'car'}"
+    label = f"Delete this {noun}"
     _button(workspace, label, lambda s: edits.delete_car(s, car.id))
+
+
+def _van(workspace: Workspace, van: Car) -> None:
+    """Draw a van's fields. One that has no shifts keeps its windows until some are typed."""
+
+    def change(scenario: Scenario, shifts: tuple[Shift, ...]) -> Scenario:
+        return edits.change_car(scenario, van.id, shifts=shifts)
+
+    _fields(workspace, van, "cars", dict.fromkeys(("name", "seats")), edits.change_car)
+    shifts_input(workspace, f"selected-cars-{van.id}-shifts", van.shifts, change)
+    details = _VAN_DETAILS if van.shifts else {**dict.fromkeys(CAR_TIMES), **_VAN_DETAILS}
+    with st.expander("Its runs and rates" if van.shifts else "Its hours, runs and rates"):
+        _fields(workspace, van, "cars", details, edits.change_car)
 
 
 def _fields(

@@ -15,10 +15,10 @@ from drt_core.presentation.charts.day_charts import gain_charts
 from drt_core.presentation.comparison import CHANGE, rider_changes, winners_story
 from drt_core.presentation.findings.fleet_findings import KNOWN_BEFORE
 from drt_core.presentation.findings.walking_findings import walking_answer, walking_range
-from drt_core.presentation.sentences.names import car_word
 from drt_core.presentation.sentences.verdicts import walking_story
 from drt_core.studies.days.questions import WalkingStudy
 from drt_core.studies.days.walking_gains import gains
+from drt_core.words import vehicle_noun
 
 
 def does_it_help(workspace: Workspace, planned: Planned) -> None:
@@ -35,7 +35,7 @@ def _over_days(workspace: Workspace) -> None:
     scenario, days = workspace.scenario, gains(study)
     study_controls.finding(walking_answer(study), study.walks)
     say(walking_range(study))
-    charts = gain_charts(days, scenario.rates.currency, car_word(scenario))
+    charts = gain_charts(days, scenario.rates.currency, vehicle_noun(scenario.cars))
     for column, chart in zip(st.columns(len(charts), gap="medium"), charts, strict=True):
         column.altair_chart(chart, width="stretch")
     say(f"Below 0, walks gain. {study.walks.days.story()} {KNOWN_BEFORE}", "soft")
@@ -47,7 +47,7 @@ def _over_days(workspace: Workspace) -> None:
         "saved_min": "Minutes saved",
         "saved_percent": "Minutes saved (%)",
         "saved_cost": "Cost saved",
-        "saved_vehicles": f"{car_word(scenario).capitalize()}s saved",
+        "saved_vehicles": f"{vehicle_noun(scenario.cars).capitalize()}s saved",
     }
     table(days.rename(columns=labels), "walking over days", study.walks.days.scenario(0))
 

@@ -24,10 +24,10 @@ from drt_core.presentation.charts.day_charts import (
 from drt_core.presentation.figure_format import heading
 from drt_core.presentation.findings import fleet_findings
 from drt_core.presentation.maps.shading import left_behind_shading
-from drt_core.presentation.sentences.names import car_word
 from drt_core.studies.days.day_tables import days_table, trips_of
 from drt_core.studies.days.questions import FleetStudy
 from drt_core.studies.days.sizing import Sizing
+from drt_core.words import vehicle_noun
 
 _FIGURES = ("served_persons", "service_cost", "min_per_rider", "mean_hub_wait_min", "runs")
 
@@ -66,7 +66,7 @@ def _answer(workspace: Workspace, study: FleetStudy) -> None:
         say(f"{fleet_findings.what_it_costs(sizing)} {fleet_findings.at_other_demand(study)}")
         if fleet_findings.is_much_out_of_reach(sizing):
             say(fleet_findings.out_of_reach(sizing), "warning")
-            link_to("data", "Check the shift and the seats", section="Vans")
+            link_to("data", "Check the shifts and the seats", section="Vans")
         if cheaper := fleet_findings.cheaper_fleet(sizing):
             say(cheaper, "info")
     fleet = fleet_findings.fleet_name(sizing, sizing.chosen)
@@ -125,7 +125,7 @@ def _numbers(workspace: Workspace, sizing: Sizing) -> None:
     scenario = workspace.scenario
     labels = {
         "day": "Day",
-        "vehicles": f"{car_word(scenario).capitalize()}s",
+        "vehicles": f"{vehicle_noun(scenario.cars).capitalize()}s",
         "persons": "Riders",
         "out_of_reach_persons": "Out of reach",
         "served_percent": "Carried (%)",

@@ -11,12 +11,11 @@ from drt_core.dashboard.sensitivity_page.picked_plan import picked_plan
 from drt_core.dashboard.state.plan_jobs import Planned
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.presentation.charts.sweep_charts import CELL, frontier_chart
-from drt_core.presentation.sentences.names import car_word
 from drt_core.presentation.sentences.small_print import balance_in_words
 from drt_core.studies.frontier import frontier_of
 from drt_core.studies.sweep import sweep_table
 from drt_core.studies.sweep_values import usual_values
-from drt_core.words import counted
+from drt_core.words import counted, vehicle_noun
 
 _AXIS = "hour_worth"
 
@@ -33,7 +32,7 @@ def time_or_cost(workspace: Workspace, planned: Planned) -> None:
         point.cell.figures
         | {"worth": str(point.values[0]), "left_behind": point.cell.score.unserved_persons}
         | {"Balance": balance_in_words(point.values[0], currency)}
-        | {"label": counted(int(point.cell.figures["cars_used"]), car_word(scenario))}
+        | {"label": counted(int(point.cell.figures["cars_used"]), vehicle_noun(scenario.cars))}
         for point in frontier
     )
     points["label"] = points["label"].where(points["label"] != points["label"].shift(), "")

@@ -20,7 +20,7 @@ from drt_core.model.place import Place
 from drt_core.model.plan import dump_plan
 from drt_core.presentation.plan_tables import all_tables
 from drt_core.presentation.sentences.long_ways import why_long
-from drt_core.presentation.sentences.names import train_times
+from drt_core.presentation.sentences.names import shift_name, train_times
 from drt_core.presentation.sentences.small_print import CREDIT, made_up_note
 from drt_core.presentation.sentences.stories import run_sheet, run_title
 
@@ -47,6 +47,8 @@ def _day_features(result: Result, day: CarDay) -> Iterator[GeoJsonFeature]:
     for run in day.runs:
         trip = {"car": day.car.id, "run": run.number, "direction": run.route.direction}
         trip |= {"hub": result.hub_for(run.route).id, "train": train_times(result, run)}
+        if run.route.shift is not None:
+            trip["shift"] = shift_name(day.car, run)
         if result.has_many_runs:
             yield _feature(
                 "run",
@@ -117,7 +119,7 @@ def _gpx(result: Result, day: CarDay) -> bytes:
             gpx.GPXWaypoint(round(lat, 6), round(lon, 6), name=title, description=action)
         )
     for run in day.runs:
-        legs = day.legs_of(run)
+        legs = run.all_legs
         points = [gpx.GPXTrackPoint(*point) for point in _points(result, legs).round(6).tolist()]
         title = xml_safe(f": {run_title(result, run)}") * (len(day.runs) > 1)
         document.tracks.append(gpx.GPXTrack(name + title))

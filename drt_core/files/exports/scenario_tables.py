@@ -5,20 +5,20 @@ from typing import Any
 
 import pandas as pd
 
-from drt_core.editing.midnight import NIGHT_ENDS_S
 from drt_core.files.tables.columns import COLUMNS, KEYS, Kind
 from drt_core.files.tables.table import OWN_SHEET, Table
-from drt_core.model.car import Car
-from drt_core.model.clock import parse_clock
+from drt_core.model.car import CAR_TIMES, Car
+from drt_core.model.clock import NIGHT_ENDS_S, parse_clock
 from drt_core.model.party import Party
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
 from drt_core.model.scenario_file import load_example
+from drt_core.model.shift import write_shifts
 from drt_core.presentation.plan_tables import with_note
 
 _TEMPLATE_ROWS = 3
 _RECORDS: dict[Kind, type[Party | Car]] = {"riders": Party, "cars": Car}
-_DTYPES = {"text": "string", "time": "string", "direction": "string", "count": "Int64"}
+_DTYPES = dict.fromkeys(("text", "time", "direction", "shifts"), "string") | {"count": "Int64"}
 
 
 def frame_of(
@@ -38,8 +38,21 @@ def frame_of(
         entry.to_dict() | {key: getattr(entry, key) for key in entry.service_keys()}
         for entry in getattr(scenario, KEYS[kind])
     ]
+    for entry in entries:
+        if "shifts" in entry:
+            entry["shifts"] = write_shifts(entry["shifts"]) or None
     frame = pd.json_normalize(entries, sep="_").reindex(columns=keys)
     return frame.astype({key: _DTYPES.get(COLUMNS[kind][key].content, "float64") for key in keys})
+
+
+def editable_frame(scenario: Scenario, kind: Kind) -> pd.DataFrame:
+    """Return `frame_of` with vans' shifts in front, and without windows that no car can have."""
+    frame = frame_of(scenario, kind)
+    if kind == "cars" and scenario.vans():
+        frame.insert(list(frame).index("seats") + 1, "shifts", frame.pop("shifts"))
+        if all(car.shifts for car in scenario.cars):
+            return frame.drop(columns=list(CAR_TIMES))
+    return frame
 
 
 def table_of(frame: pd.DataFrame, kind: Kind) -> Table:
@@ -63,8 +76,12 @@ def own_table(scenario: Scenario, kind: Kind) -> pd.DataFrame:
         hubs = [party.hub and scenario.hub_by_id(party.hub) for party in scenario.demand]
         for key in ("name", "lat", "lon"):
             frame[f"hub_{key}"] = [getattr(hub, key, None) for hub in hubs]
+    if "shifts" in frame and frame["shifts"].isna().all():
+        del frame["shifts"]  # so that a scenario without any keeps the columns that it had
     by_content = {key: COLUMNS[kind][key].content for key in frame.columns}
     times = [t for key in by_content if by_content[key] == "time" for t in frame[key].dropna()]
+    if "shifts" in frame:
+        times += [shift.start for car in scenario.cars for shift in car.shifts]
     if any(parse_clock(time) < NIGHT_ENDS_S for time in times):
         frame["exact_times"] = "yes"  # or they might be taken for the end of the night
     for key in (key for key, content in by_content.items() if content in ("rate", "metres")):

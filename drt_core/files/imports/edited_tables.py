@@ -27,7 +27,11 @@ def apply_frame(scenario: Scenario, frame: pd.DataFrame, kind: Kind) -> Edited:
     if (typed := reading.scenario) is None:
         raise InputError("\n".join(reading.messages()[:_MOST_FAULTS]))
     if kind == "cars":
-        return Edited(edits.with_cars(scenario, typed.cars), as_typed=True)
+        # A van's first shifts clear its windows, and a van whose cell is empty is given some.
+        rostered, before = ({c.id for c in each.cars if c.shifts} for each in (typed, scenario))
+        in_cells = frame["shifts"].fillna("").astype(bool).sum() if "shifts" in frame else 0
+        as_typed = rostered <= before and in_cells == len(rostered)
+        return Edited(edits.with_cars(scenario, typed.cars), bool(as_typed))
     after = _with_trains_kept(scenario, typed)
     return Edited(after, after is typed)
 

@@ -8,13 +8,17 @@ from typing import Any
 from pydantic import ValidationError
 
 from drt_core.editing import edits
-from drt_core.editing.additions import USUAL_SEATS, VAN_SEATS, van_rates
+from drt_core.editing.additions import USUAL_SEATS
+from drt_core.editing.van_type import VAN_SEATS, van_rates
+from drt_core.errors import InputError
+from drt_core.files.imports.imported_vans import Rosterer
 from drt_core.files.tables.columns import DROP_OFF_KEYS, STOP_KEYS
+from drt_core.files.tables.import_findings import Choices
 from drt_core.files.tables.row_values import RowValues
 from drt_core.files.tables.service_days import time_keys
 from drt_core.files.tables.table import Table
 from drt_core.limits import MAX_CLOCK_H, MAX_RUNS
-from drt_core.model.car import Car
+from drt_core.model.car import CAR_TIMES, Car
 from drt_core.model.clock import write_clock
 from drt_core.model.distance import apart_m
 from drt_core.model.party import Party
@@ -37,10 +41,18 @@ def hub_ids(scenario: Scenario) -> dict[str, str]:
 
 
 class Builder:
+    """Makes the entries of one table, a day at a time."""
+
     def __init__(
-        self, old: Scenario, rest: Scenario, kept: tuple[Entry, ...], table: Table, vans: bool
+        self,
+        old: Scenario,
+        rest: Scenario,
+        kept: tuple[Entry, ...],
+        table: Table,
+        choices: Choices,
+        vans: bool,
     ) -> None:
-        """`rest` is `old` without the entries that the table replaces."""
+        """Prepare to add to `rest`, which is `old` without the entries that the table replaces."""
         self.rest, self.kept, self.table, self.vans = rest, kept, table, vans
         self.hubs, self.hub_ids = list(rest.all_hubs()), hub_ids(rest)
         self.others, self.keys = rest.places(), time_keys(table)
@@ -54,7 +66,8 @@ class Builder:
         self.ids_may_repeat = table.kind == "riders" and bool(
             table.has(*DROP_OFF_KEYS) or _A_PERSONS_ID.search(table.header_of("id") or "")
         )
-        self.renamed = 0
+        self.renamed, self.choices = 0, choices
+        self.rosterer = Rosterer(old, table, choices)
 
     def day(self, rows: list[RowValues]) -> list[Any]:
         """The entries of those rows that have no fault."""
@@ -128,17 +141,28 @@ class Builder:
         return hub.id if hub else None
 
     def _car(self, values: dict[str, Any], row: RowValues) -> Car | None:
+        old = self.old_cars.get(values["id"])
+        if values.get("shifts") and self.choices.vans is False:
+            row.fault("shifts", "are shifts, which only a van can have")
+        elif values.get("shifts") and self.choices.as_typed and old and not old.shifts:
+            # The editor still shows the windows and the one run that these shifts replace.
+            values |= dict.fromkeys(CAR_TIMES if old.is_van else (*CAR_TIMES, "max_runs"))
         usual: dict[str, Any] = {"seats": USUAL_SEATS}
         if self.vans:
             usual = {"seats": VAN_SEATS, "max_runs": MAX_RUNS, **van_rates(self.rest.rates)}
         values = usual | values
         stand_in = Place(id="?", lat=0, lon=0)  # so that the row's other faults are found too
         origin = self._end(values, row, "origin", None) or stand_in
-        usual_end = origin if values.get("max_runs", 1) > 1 else self.rest.hub or origin
+        is_van = values.get("shifts") or values.get("max_runs", 1) > 1
+        usual_end = origin if is_van else self.rest.hub or origin
         destination = self._end(values, row, "destination", usual_end) or stand_in
         ends = {"origin": origin, "destination": destination}
         car: Car | None = _validated(Car, edits.past_midnight(values | ends), row, "")
-        return car
+        try:
+            return car and self.rosterer.rostered(car)
+        except InputError as error:
+            row.fault("arrive_latest", f"does not end a shift: {error}")
+            return None
 
     def _end(self, values: dict[str, Any], row: RowValues, role: str, default: Place | None) -> Any:
         given: Any = {key: values.get(f"{role}_{key}") for key in ("id", "name", "lat", "lon")}

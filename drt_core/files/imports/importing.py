@@ -11,7 +11,7 @@ from drt_core.editing import edits
 from drt_core.editing.logged_days import day_in_words, day_with_counts, parties_of, without_log
 from drt_core.editing.midnight import on_one_day, times_s
 from drt_core.editing.train_choice import meet_trains
-from drt_core.editing.version_2_vans import vehicles_for
+from drt_core.editing.van_type import ready_for_vans
 from drt_core.errors import InputError
 from drt_core.files.imports.rows_by_day import RowsByDay, read_rows_by_day
 from drt_core.files.tables.columns import KEYS
@@ -25,6 +25,7 @@ from drt_core.model.distance import Point
 from drt_core.model.party import Party
 from drt_core.model.place import Place
 from drt_core.model.scenario import MOST_ENTRIES, Scenario
+from drt_core.presentation.sentences.small_print import promises_in_words
 from drt_core.words import counted, listed
 
 USUAL = Choices()
@@ -100,7 +101,7 @@ def _day(rows: RowsByDay, asked: str | None) -> str | None:
         # A night has two dates, and either names it.
         gap = (dt.date.fromisoformat(asked) - dt.date.fromisoformat(only)).days
         timed = (entry for entry in entries if isinstance(entry, Party | Car))
-        hours = [time_s // 3600 for entry in timed for time_s in times_s(entry).values()]
+        hours = [time_s // 3600 for entry in timed for time_s in times_s(entry)]
         is_late = max(hours, default=0) >= (22 if rows.table.kind == "cars" else 24)
         if (gap == 1 and is_late) or (gap == -1 and max(hours, default=24) * 3600 <= DAY_STARTS_S):
             return only
@@ -203,10 +204,11 @@ def _fitted_in(
                 f"The times of {listed(entry.label for entry in moved)} are now past 24:00, in "
                 f"the same night as the {others}."
             )
-    if kind == "cars" and (vehicles := vehicles_for(entries)) < len(entries):
+    if scenario.vans() and not base.vans() and not scenario.settings.cost_weight:
+        scenario = ready_for_vans(scenario)
         findings.notes.append(
-            f"Some of these shifts do not overlap, so figures count {counted(vehicles, 'van')}. "
-            "Each shift that is used still pays its own cost per day."
+            "As for any new van service, plans now weigh cost, and keep the usual promises. "
+            + promises_in_words(scenario)
         )
     if kind == "riders" and base.trains:
         met = meet_trains(scenario, entries)

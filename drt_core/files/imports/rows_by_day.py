@@ -1,18 +1,19 @@
 """Read all of a table's rows into entries, day by day. This is the slow part of an import."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from drt_core.editing.additions import USUAL_SEATS, VAN_SEATS
+from drt_core.editing.additions import USUAL_SEATS
 from drt_core.editing.logged_days import packed
+from drt_core.editing.van_type import VAN_SEATS
 from drt_core.files.imports.entry_builder import Builder, Entry, hub_ids
+from drt_core.files.imports.imported_vans import are_all_vans
 from drt_core.files.imports.time_windows import widen_to_windows
 from drt_core.files.imports.trip_ends import look_up_stops, orient
 from drt_core.files.tables.cells import read_direction, read_text
 from drt_core.files.tables.columns import KEYS
 from drt_core.files.tables.coordinates import to_places
-from drt_core.files.tables.import_findings import Choices, Fault, Findings, Offer
+from drt_core.files.tables.import_findings import Choices, Fault, Findings
 from drt_core.files.tables.left_out import wanted_rows
 from drt_core.files.tables.notation import notation_of
 from drt_core.files.tables.row_values import RowValues, check_header, read_rows
@@ -27,7 +28,6 @@ from drt_core.model.scenario import Scenario
 from drt_core.words import counted, listed
 
 _MOST_STOPS_LISTED = 500  # of a table for looking up, such as a whole region's
-_OF_VANS = re.compile(r"depot|garage|shift|schicht|\bvans?\b", re.I)
 
 
 @dataclass
@@ -97,7 +97,7 @@ def read_rows_by_day(
     if len(days) > MAX_LOG_DAYS:
         findings.refuse(f"has {len(days):,} days; the limit is {MAX_LOG_DAYS:,}")
         return result
-    vans = table.kind == "cars" and _are_vans(table, choices, findings)
+    vans = table.kind == "cars" and are_all_vans(table, choices, findings)
     if table.kind == "riders":
         wished = table.has("pickup_time", "dropoff_time")
         result.meets_trains = bool(base.trains) and (
@@ -105,9 +105,10 @@ def read_rows_by_day(
         )
         widen_to_windows(table, rows, result.meets_trains, choices, findings)
     _note_defaults(table, rows, vans, findings)
-    builder = Builder(base, rest, kept, table, vans)
+    builder = Builder(base, rest, kept, table, choices, vans)
     _build(result, builder, days)
     result.hubs = builder.hubs[len(rest.all_hubs()) :]
+    findings.notes += builder.rosterer.notes()
     if builder.renamed:
         findings.notes.append(
             f"Changed {counted(builder.renamed, 'id')} that another trip or a stop also has."
@@ -138,22 +139,6 @@ def _listed_stops(
         findings.notes.append(f"Of {len(stops):,} stops, only those with a booking are listed.")
         stops = [stop for stop in stops if stop.id in used]
     return tuple({stop.id: stop for stop in (*base.stops, *stops)}.values())
-
-
-def _are_vans(table: Table, choices: Choices, findings: Findings) -> bool:
-    if choices.as_typed or table.has("max_runs", "destination", "destination_lat"):
-        return False
-    vans = choices.vans
-    if vans is None:
-        vans = any(_OF_VANS.search(header.replace("_", " ")) for header in table.header)
-    text = "Took them as private cars, which make one run and end at the hub."
-    if vans:
-        text = (
-            "Took them as vans, which make many runs and go back to their depot. Where the table "
-            "gives no rates, they have the usual ones of a van."
-        )
-    findings.offers["vans"] = Offer(text, vans)
-    return vans
 
 
 def _note_defaults(table: Table, rows: list[RowValues], vans: bool, findings: Findings) -> None:

@@ -9,6 +9,7 @@ from typing import TypeVar
 from drt_core.files.readers.sheet import Cell, Row
 from drt_core.files.tables import cells, time_cells
 from drt_core.files.tables.columns import COLUMNS, REPEATABLE_KEYS, Kind
+from drt_core.files.tables.shift_cells import has_several_shifts, read_shifts
 from drt_core.files.tables.time_cells import TimeUnit
 from drt_core.limits import MAX_PERSONS
 
@@ -172,6 +173,10 @@ def _is_only_a_date(cell: Cell) -> bool:
     return bool(date) and not (moment and moment.date and moment.seconds)
 
 
+def _is_window(cell: Cell) -> bool:
+    return has_several_shifts(cell) or all(map(_is_time, time_cells.split_window(cell)))
+
+
 def _is_pair(cell: Cell) -> bool:
     return bool([cells.read_coordinate(part) for part in cells.split_pair(cell, False)])
 
@@ -181,5 +186,6 @@ _TESTS: dict[str, Callable[[Cell], bool]] = {
     "time": _is_time,
     "date": _is_only_a_date,
     "pair": _is_pair,
-    "window": lambda cell: all(map(_is_time, time_cells.split_window(cell))),
+    "window": _is_window,
+    "shifts": lambda cell: bool(read_shifts(cell)),
 }

@@ -12,6 +12,7 @@ from drt_core.files.tables.columns import COLUMNS, DROP_OFF_KEYS, REPEATABLE_KEY
 from drt_core.files.tables.headers import lon_comes_first, squeezed, unit_in
 from drt_core.files.tables.import_findings import Fault, Findings
 from drt_core.files.tables.notation import Notation
+from drt_core.files.tables.shift_cells import has_several_shifts, read_shifts
 from drt_core.files.tables.table import Table
 from drt_core.words import listed
 
@@ -21,6 +22,7 @@ _READERS: dict[str, Callable[[Cell], Any]] = {
     **dict.fromkeys(("lat", "lon"), cells.read_coordinate),
     "direction": cells.read_direction,
     "call": cells.read_call_kind,
+    "shifts": read_shifts,
     "flag": cells.read_flag,
     "duration": lambda cell: cell,  # its unit follows from the whole table
 }
@@ -29,6 +31,7 @@ _STAND_INS = {
     "earliest": "pickup_time",
     "latest": "pickup_time",
     "arrive_by": "dropoff_time",
+    "shifts": "shift",
     "lat": "pickup_stop",
     "dropoff_lat": "dropoff_stop",
 }
@@ -134,6 +137,8 @@ def _reader(
     def read(cell: Cell) -> dict[str, Any]:
         if cell == "" or (column.content != "text" and cells.is_blank(cell)):
             return {}
+        if key == "shift" and has_several_shifts(cell):
+            return {"shifts": read_shifts(cell)}
         if column.fills:
             is_pair = column.content == "pair"
             parts = cells.split_pair(cell, lon_first) if is_pair else time_cells.split_window(cell)

@@ -6,7 +6,6 @@ from functools import lru_cache
 from itertools import pairwise
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from drt_core.editing.midnight import NIGHT_ENDS_S
 from drt_core.errors import InputError
 from drt_core.files.tables.columns import COLUMNS
 from drt_core.files.tables.headers import squeezed
@@ -14,7 +13,7 @@ from drt_core.files.tables.import_findings import Choices, Findings, Offer
 from drt_core.files.tables.row_values import RowValues
 from drt_core.files.tables.table import Table
 from drt_core.files.tables.time_cells import Moment
-from drt_core.model.clock import DAY_S, show_clock, write_clock
+from drt_core.model.clock import DAY_S, NIGHT_ENDS_S, show_clock, write_clock
 from drt_core.model.distance import Point
 from drt_core.words import counted
 

@@ -10,10 +10,10 @@ from drt_core.demand.trips import TrainAtHub
 from drt_core.model.clock import show_clock
 from drt_core.presentation.findings.fleet_findings import fleet_name, price
 from drt_core.presentation.maps.palette import NEUTRAL, RIDING, WALKING, WARNING
-from drt_core.presentation.sentences.names import car_word
 from drt_core.studies.days.day_tables import days_table, vehicles
 from drt_core.studies.days.questions import FleetStudy
 from drt_core.studies.days.sizing import Sizing, meets
+from drt_core.words import vehicle_noun
 
 DAY = "day"  # the name of the calendar's selection
 SPREAD = "Dots are single days. A bar spans 8 days in 10, and its mark is the median."
@@ -30,7 +30,7 @@ def _fleet_labels(sizing: Sizing) -> dict[int, str]:
 
 
 def _fleets_title(sizing: Sizing) -> str:
-    return f"{car_word(sizing.days.own).capitalize()}s"
+    return f"{vehicle_noun(sizing.days.own.cars).capitalize()}s"
 
 
 def _spread(

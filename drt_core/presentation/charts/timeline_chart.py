@@ -1,11 +1,13 @@
 """Each car's day on one line: its drives, loads and waits, against the trains."""
 
 import math
+from collections import Counter
 from typing import Any
 
 import altair as alt
 
 from drt_core.figures.result import MOST_TRAINS_SHOWN, CarDay, Leg, Result
+from drt_core.model.car import Car
 from drt_core.model.clock import show_clock
 from drt_core.presentation.maps.palette import NEUTRAL, WALKING, car_colour
 from drt_core.presentation.sentences.names import end_name, hub_name, stop_name, train_in_full
@@ -21,7 +23,8 @@ _HOUR_S = 3600
 _LABEL_SHARE = 0.04  # of the chart's width
 _NOT_TAKEN = 0.3  # the opacity of a train that has no rider
 _WAITS, _MAY_LEAVE, _MAY_ARRIVE = "Waits", "May leave", "May arrive"
-_SHADES = {_WAITS: WALKING, _MAY_LEAVE: NEUTRAL, _MAY_ARRIVE: "#56b4e9"}
+_ON_DUTY = "On duty, and paid"
+_SHADES = {_ON_DUTY: "#56b4e9", _WAITS: WALKING, _MAY_LEAVE: NEUTRAL, _MAY_ARRIVE: "#56b4e9"}
 _LEAVES = "Train leaves"
 _DASHES = {_LEAVES: [1, 0], "Train is in": [4, 3]}
 
@@ -29,13 +32,8 @@ ChartRow = dict[str, Any]
 
 
 def timeline_charts(result: Result) -> list[alt.LayerChart]:
-    """One for each part of the day, so that a long break does not squeeze the runs."""
-    edges_s = [
-        min(day.depart_s for day in result.days),
-        *(edge_s for span_s in result.breaks_s for edge_s in span_s),
-        max(day.arrive_s for day in result.days),
-    ]
-    return [_chart(result, *span_s) for span_s in zip(edges_s[::2], edges_s[1::2], strict=True)]
+    """Return a chart for each part of the day, so that a long break does not squeeze the runs."""
+    return [_chart(result, *span_s) for span_s in result.spells_s]
 
 
 def timeline_specs(result: Result) -> list[dict[str, Any]]:
@@ -61,9 +59,15 @@ def _chart(result: Result, start_s: float, end_s: float) -> alt.LayerChart:
         ]
 
     drives, loads, shades, rows = [], [], [], []
-    for row, day in zip(_row_names(result), result.days, strict=True):
-        if own := within(row, _drives(result, day)):
+    days = {day.car.id: day for day in result.days}
+    for row, car in _row_names(result).items():
+        shifts = within(row, [_span(s.start_s, s.end_s) | {"What": _ON_DUTY} for s in car.shifts])
+        day = days.get(car.id)
+        own = within(row, _drives(result, day)) if day else []
+        if own or shifts:
             rows.append(row)
+            shades += shifts
+        if day and own:
             drives += own
             loads += within(row, _loads(day, (last_s - first_s) / 100))
             shades += within(row, _shades(day, first_s, last_s))
@@ -115,10 +119,11 @@ def _of(rows: list[ChartRow]) -> Any:
     return alt.Chart(data)
 
 
-def _row_names(result: Result) -> list[str]:
-    cars = [day.car for day in result.days]
-    labels = [car.label for car in cars]
-    return [c.label if labels.count(c.label) == 1 else f"{c.label} ({c.id})" for c in cars]
+def _row_names(result: Result) -> dict[str, Car]:
+    """Return the cars that are used or paid, each under a name that tells it apart."""
+    cars = [car for car in result.problem.fleet if car.shifts or car.id not in result.idle]
+    labels = Counter(car.label for car in cars)
+    return {car.label if labels[car.label] == 1 else f"{car.label} ({car.id})": car for car in cars}
 
 
 def _ticks_min(first_s: float, last_s: float) -> list[int]:
@@ -146,7 +151,8 @@ def _drives(result: Result, day: CarDay) -> list[ChartRow]:
         for run in day.runs
         for leg in run.legs
     ]
-    return [*drives, drive(day.onward, "Done", end_name(result, day.car, day.onward.end))]
+    end = end_name(result, day.car, day.car.destination)
+    return drives + [drive(run.onward, "Done", end) for run in day.runs if run.onward]
 
 
 def _loads(day: CarDay, room_s: float) -> list[ChartRow]:
@@ -159,12 +165,14 @@ def _loads(day: CarDay, room_s: float) -> list[ChartRow]:
 
 
 def _shades(day: CarDay, first_s: float, last_s: float) -> list[ChartRow]:
-    """Its waits, and a private driver's own windows."""
+    """Return a car's waits and a private driver's own windows. A shift is shaded as a whole."""
+    if day.car.shifts:
+        return []
     shades = [_span(*wait_s) | {"What": _WAITS} for wait_s in day.waits_s]
     windows = {_MAY_LEAVE: day.car.depart_window_s, _MAY_ARRIVE: day.car.arrive_window_s}
     for name, (opens_s, closes_s) in windows.items():
         if not day.car.is_van and (opens_s > 0 or math.isfinite(closes_s)):
-            opens_s = opens_s or day.arrive_s * (name == _MAY_ARRIVE)
+            opens_s = opens_s or (day.arrive_s if name == _MAY_ARRIVE else 0)
             closes_s = day.depart_s if name == _MAY_LEAVE and math.isinf(closes_s) else closes_s
             shades.append(_span(max(opens_s, first_s), min(closes_s, last_s)) | {"What": name})
     return shades

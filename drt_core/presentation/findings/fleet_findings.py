@@ -5,11 +5,13 @@ import statistics
 from collections import Counter
 
 from drt_core.editing.van_type import has_only_like_vans
+from drt_core.editing.version_2_vans import lacks_shifts
 from drt_core.limits import MAX_CARS
 from drt_core.model.scenario import Scenario
 from drt_core.presentation.figure_format import show
-from drt_core.presentation.sentences.names import car_word, fleet_in_words
+from drt_core.presentation.sentences.names import fleet_in_words
 from drt_core.presentation.sentences.small_print import (
+    UNROSTERED,
     prices_in_words,
     promises_in_words,
     traffic_in_words,
@@ -23,13 +25,12 @@ from drt_core.studies.days.day_tables import (
 )
 from drt_core.studies.days.questions import FleetStudy
 from drt_core.studies.days.sizing import Sizing
-from drt_core.words import counted, spelled
+from drt_core.words import agreeing, counted, spelled, vehicle_noun
 
 KNOWN_BEFORE = (
     "Every trip is known the evening before, and each day is planned as a whole. With booking on "
     "the spot, the same fleet would serve fewer."
 )
-_WORTH_A_WORD = 0.02  # of the cost
 _MUCH_CHEAPER = 0.95
 _MOST_RIDERS_AN_HOUR = 6
 _APART = " They are counted apart."
@@ -40,13 +41,13 @@ def fleet_name(sizing: Sizing, size: int) -> str:
     count = vehicles(sizing, size)
     if size < MAX_CARS and vehicles(sizing, size + 1) == count:
         return fleet_in_words(with_fleet(sizing, size))
-    return counted(count, car_word(sizing.days.own))
+    return counted(count, vehicle_noun(sizing.days.own.cars))
 
 
 def _subject(sizing: Sizing, size: int) -> tuple[str, str]:
     """Such as "Three vans" and "carry"."""
     count, noun = vehicles(sizing, size), fleet_name(sizing, size).partition(" ")[2]
-    return f"{spelled(count)} {noun}", "carries" if count == 1 else "carry"
+    return f"{spelled(count)} {noun}", agreeing(count, "carries", "carry")
 
 
 def _money(sizing: Sizing, key: str, amount: float) -> str:
@@ -78,7 +79,9 @@ def answer(sizing: Sizing) -> str:
     subject, verb = _subject(sizing, size)
     cost = f"for {price(sizing, size)} a rider"
     if sizing.answer is None:
-        fleets = f"number of {car_word(sizing.days.own)}s" if sizing.needs else "fleet of these"
+        fleets = (
+            f"number of {vehicle_noun(sizing.days.own.cars)}s" if sizing.needs else "fleet of these"
+        )
         most = _percent(sizing.sure_percent(size))
         return f"No {fleets} carries {goal}. {subject} {verb} {most}, {cost}."
     story = f"{subject} {verb} {goal}, {cost}."
@@ -104,15 +107,7 @@ def cheaper_fleet(sizing: Sizing) -> str:
     cheapest = min(larger, key=lambda each: round(sizing.cost_per_rider(each), 2))
     if not sizing.cost_per_rider(cheapest) < _MUCH_CHEAPER * sizing.cost_per_rider(size):
         return ""
-    story = f"{_subject(sizing, cheapest)[0]} would cost less, {price(sizing, cheapest)} a rider"
-    hours, fewer = (sizing.mean(each, "paid_hours") for each in (size, cheapest))
-    if sizing.days.own.private_cars() or fewer >= hours:
-        return f"{story}."
-    return (
-        f"{story}: they share the day in short spells, and are paid for {fewer:.0f} hours instead "
-        f"of {hours:.0f}. That holds only if a van can be hired for so little. Give the least that "
-        "one costs as its cost per day."
-    )
+    return f"{_subject(sizing, cheapest)[0]} would cost less, {price(sizing, cheapest)} a rider."
 
 
 def what_it_costs(sizing: Sizing) -> str:
@@ -170,27 +165,6 @@ def is_much_out_of_reach(sizing: Sizing) -> bool:
     return out_of_reach_percent(sizing) > max(100 - sizing.target.riders_percent, 1)
 
 
-def standing_cost(sizing: Sizing, size: int) -> float:
-    """The day rates of the cars that stay in, on an average day. The model does not pay those."""
-    fleet = with_fleet(sizing, size)
-    rates = [fleet.rates_of(car).cost_per_day for car in fleet.fleet()]
-    paid = sum(rates[day.vehicle] for plan in sizing.plans[size] for day in plan.solution)
-    return max(sum(rates) - paid / sizing.n_days, 0)
-
-
-def _idle_cars(sizing: Sizing) -> str:
-    size = sizing.chosen
-    if not (standing_cost(sizing, max(sizing.plans)) and sizing.total(size, "served_persons")):
-        return ""
-    story = f"A {car_word(sizing.days.own)} that stays in costs nothing that day"
-    if (standing := standing_cost(sizing, size)) <= _WORTH_A_WORD * sizing.mean(
-        size, "service_cost"
-    ):
-        return f"{story}, so a larger fleet need not cost more here."
-    each = _money(sizing, "service_cost_per_rider", standing / sizing.mean(size, "served_persons"))
-    return f"{story}. If its rate for the day is due anyway, add {each} a rider."
-
-
 def _too_good(sizing: Sizing) -> str:
     size = sizing.chosen
     riders = sizing.total(size, "served_persons") / (sizing.total(size, "paid_hours") or math.inf)
@@ -198,7 +172,7 @@ def _too_good(sizing: Sizing) -> str:
         return ""
     return (
         f"The vans carry {riders:.0f} riders a paid hour, where real on-demand services seldom "
-        "pass 4. Only hours out of the depot are paid, so a real contract may well cost more."
+        "pass 4."
     )
 
 
@@ -218,7 +192,7 @@ def assumptions(study: FleetStudy) -> list[str]:
         promises_in_words(scenario),
         traffic_in_words(scenario, not scenario.matrices),
         _cars(scenario, size),
-        _idle_cars(sizing),
+        UNROSTERED if any(map(lacks_shifts, scenario.cars)) else "",
         _too_good(sizing),
         "Not every car has to be used here." * scenario.settings.use_every_car,
     ]
@@ -227,9 +201,11 @@ def assumptions(study: FleetStudy) -> list[str]:
 
 def _cars(scenario: Scenario, size: int) -> str:
     if has_only_like_vans(scenario):
-        return f"{van_in_words(scenario)} Drivers' breaks and a spare van come on top."
-    copies = ", and then copies of them, at the same homes" * (size > len(scenario.cars))
-    story = f"A fleet is the first cars of the scenario's list{copies}."
+        return f"{van_in_words(scenario)} The hourly rate must cover breaks and relief drivers."
+    copies = ", and then copies of them" if size > len(scenario.cars) else ""
+    story = f"A fleet is the first {vehicle_noun(scenario.cars)}s of the scenario's list{copies}."
+    if any(car.shifts for car in scenario.cars):
+        story += " A van is paid for all its shifts, whether or not it moves."
     if private := scenario.private_cars():
         prices = prices_in_words(scenario.rates_of(private[0]))
         story += f" A private driver is paid only for the detour, at {prices}."

@@ -6,9 +6,9 @@ import pandas as pd
 
 from drt_core.figures.result import Result
 from drt_core.model.scenario import Scenario
-from drt_core.presentation.sentences.names import car_word
 from drt_core.presentation.sentences.verdicts import cost_change, cost_matters
 from drt_core.studies.reliability import DAYS, Reliability
+from drt_core.words import vehicle_noun
 
 ASSUMPTIONS = (
     "Each driving time is multiplied by two random factors: one shared by the whole day, and one "
@@ -25,7 +25,10 @@ def reliability_finding(result: Result, reliability: Reliability) -> str:
     if math.isnan(reliability.on_time_percent):
         return "No rider has a latest time or a train to catch, so nobody can be late."
     car, _, in_time, collected = reliability.cars.iloc[0]
-    word, overall = car_word(result.scenario), f"{reliability.on_time_percent:.0f} % of riders"
+    word, overall = (
+        vehicle_noun(result.scenario.cars),
+        f"{reliability.on_time_percent:.0f} % of riders",
+    )
     story, chance = f"On an average day {overall} are collected in time", collected
     feat = "collects all its riders in time"
     if not math.isnan(reliability.in_time_percent):

@@ -15,12 +15,11 @@ from drt_core.presentation.findings.trade_offs import (
     grid_finding,
     line_of,
 )
-from drt_core.presentation.sentences.names import car_word
 from drt_core.presentation.sentences.verdicts import cost_change
 from drt_core.routing.reasons.out_of_reach import because, out_of_reach
 from drt_core.studies import frontier
 from drt_core.studies.sweep import Sweep
-from drt_core.words import counted, listed
+from drt_core.words import counted, listed, vehicle_noun
 
 _MOST_OF_THE_GAIN = 0.9
 _FEW_CHANGES = 6
@@ -90,7 +89,7 @@ def fleet_finding(sweep: Sweep) -> str:
 
 def _fleet_finding(sweep: Sweep, beyond: int) -> str:
     scenario, line = sweep.scenario, line_of(sweep, "fleet_size")
-    word, (most, last) = car_word(scenario), line[-1]
+    word, (most, last) = vehicle_noun(scenario.cars), line[-1]
     fleet = partial(value_in_words, scenario, "fleet_size")
     everyone = "everyone in reach" if beyond else "everyone"
     enough = [(size, cell) for size, cell in line if cell.score.unserved_persons <= beyond]
@@ -107,11 +106,7 @@ def _fleet_finding(sweep: Sweep, beyond: int) -> str:
     if as_good(cell, last):
         return f"{finding} More {word}s gain next to nothing."
     used = counted(int(last.figures["cars_used"]), word)
-    cheaper = last.figures["service_cost"] < cell.figures["service_cost"]
-    why = ", since fewer hours are paid" * (
-        cheaper and last.figures["paid_hours"] < cell.figures["paid_hours"]
-    )
-    return f"{finding} With {used} it is {terms(scenario, last, cars=False)}{why}."
+    return f"{finding} With {used} it is {terms(scenario, last, cars=False)}."
 
 
 def finding(sweep: Sweep) -> str:

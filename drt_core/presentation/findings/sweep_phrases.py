@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Settings
 from drt_core.presentation.figure_format import show
-from drt_core.presentation.sentences.names import car_word, fleet_in_words
+from drt_core.presentation.sentences.names import fleet_in_words
 from drt_core.presentation.sentences.small_print import balance_in_words
 from drt_core.studies.sweep import SweepCell
-from drt_core.words import counted, listed
+from drt_core.words import counted, listed, vehicle_noun
 
 
 def value_in_words(scenario: Scenario, key: str, value: float) -> str:
@@ -19,7 +19,7 @@ def value_in_words(scenario: Scenario, key: str, value: float) -> str:
         words = balance_in_words(value, scenario.rates.currency).replace(" is worth", " worth")
         return words[0].lower() + words[1:]
     if key == "seats":
-        return f"{counted(int(value), 'seat')} in each {car_word(scenario)}"
+        return f"{counted(int(value), 'seat')} in each {vehicle_noun(scenario.cars)}"
     if (key, value) == ("max_walk_m", 0):
         return "no walks"
     return Settings.declared()[key].phrase.format(f"{value:,g}")
@@ -35,7 +35,7 @@ def terms(scenario: Scenario, cell: SweepCell, cars: bool = True) -> str:
     if not figures["served_persons"]:
         return "nobody is served"
     parts = [f"{figures['min_per_rider']:.1f} min a rider"]
-    parts += [counted(int(figures["cars_used"]), car_word(scenario))] * cars
+    parts += [counted(int(figures["cars_used"]), vehicle_noun(scenario.cars))] * cars
     parts.append(show("service_cost", figures["service_cost"], scenario.rates.currency))
     return listed(parts)
 

@@ -2,10 +2,9 @@
 
 from drt_core.presentation.figure_format import show
 from drt_core.presentation.findings.fleet_findings import fleet_name
-from drt_core.presentation.sentences.names import car_word
 from drt_core.studies.days.questions import WalkingStudy
 from drt_core.studies.days.walking_gains import gains
-from drt_core.words import counted
+from drt_core.words import counted, vehicle_noun
 
 _SLIGHT_PERCENT = 1
 _SOME_DAYS = 5  # with fewer, a range would be noise
@@ -56,7 +55,7 @@ def _fleets(study: WalkingStudy) -> str:
 
 def walking_range(study: WalkingStudy) -> str:
     table, scenario = gains(study), study.walks.days.own
-    same, word = table.dropna(subset="saved_min"), car_word(scenario)
+    same, word = table.dropna(subset="saved_min"), vehicle_noun(scenario.cars)
     if len(same) < _SOME_DAYS:
         return ""
 

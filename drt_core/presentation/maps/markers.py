@@ -15,6 +15,7 @@ from drt_core.presentation.maps.palette import car_colour
 from drt_core.presentation.sentences.long_ways import set_down_story, why_long
 from drt_core.presentation.sentences.names import given_name, stop_name, train_name
 from drt_core.presentation.sentences.stories import day_story, party_story, run_sheet, run_title
+from drt_core.routing.reasons.reason_wording import shifts_in_words
 from drt_core.words import counted, listed, sentence_case
 
 Json = dict[str, Any]
@@ -32,7 +33,7 @@ def markers_of(scenario: Scenario, result: Result | None) -> list[Json]:
         cars_from[day.car.origin.id].append(day.number)
         cars_to[day.car.destination.id].append(day.number)
     hubs = {hub.id for hub in scenario.all_hubs()}
-    in_fleet, vans = ({car.id for car in cars} for cars in (scenario.fleet(), scenario.vans()))
+    in_fleet = {car.id for car in scenario.fleet()}
     at_stops = _calls_in_words(result) if result and scenario.stops else {}
     markers = []
     for place in scenario.places().values():
@@ -42,7 +43,7 @@ def markers_of(scenario: Scenario, result: Result | None) -> list[Json]:
         elif isinstance(place, Party):
             marker = _rider(place, result)
         elif place.id in starts:
-            marker, cars = _origin(starts[place.id], result, in_fleet, vans), cars_from[place.id]
+            marker, cars = _origin(starts[place.id], result, in_fleet), cars_from[place.id]
         elif place.id in ends:
             marker, cars = _destination(place, ends[place.id]), cars_to[place.id]
         else:
@@ -109,7 +110,7 @@ def _rider(party: Party, result: Result | None) -> Json:
     }
 
 
-def _origin(cars: list[Car], result: Result | None, in_fleet: set[str], vans: set[str]) -> Json:
+def _origin(cars: list[Car], result: Result | None, in_fleet: set[str]) -> Json:
     idle = result.idle if result else {}
 
     def note(car: Car) -> str:
@@ -117,11 +118,12 @@ def _origin(cars: list[Car], result: Result | None, in_fleet: set[str], vans: se
             return f"{car.label} is beyond the cars available."
         if car.id in idle:
             return f"{car.label} is idle: {idle[car.id]}."
-        return f"{car.label} has {counted(car.seats, 'seat')}."
+        hours = f", and is on duty {shifts_in_words(car.shifts)}" if car.shifts else ""
+        return f"{car.label} has {counted(car.seats, 'seat')}{hours}."
 
     available = [car for car in cars if car.id in in_fleet]
     state = "spare" if not available else "idle" if all(c.id in idle for c in available) else ""
-    kind, role = ("van", "Depot") if cars[0].id in vans else ("origin", "Start")
+    kind, role = ("van", "Depot") if cars[0].is_van else ("origin", "Start")
     return {
         "kind": kind,
         "title": f"{role} of {listed(car.label for car in cars)}",

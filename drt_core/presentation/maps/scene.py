@@ -36,7 +36,7 @@ def plan_scene(scenario: Scenario, result: Result | None) -> Scene:
     network, lines, colours = result.network, [], {}
     for day in result.days:
         colours[day.car.id] = own = {"car": day.number, "colour": car_colour(day.number)}
-        legs = [(run.serial, leg) for run in day.runs for leg in day.legs_of(run)]
+        legs = [(run.serial, leg) for run in day.runs for leg in run.all_legs]
         for serial, leg in legs:
             line, kind = network.drive_line(leg.start, leg.end), "ride" if leg.aboard else "empty"
             lines.append(
@@ -89,7 +89,7 @@ def alone_scene(result: Result) -> Scene:
         story = f"Drives at {show_clock(leave_s)}, {goal} {show_clock(there_s)}."
         markers[party.id] |= {"text": story, "times": [leave_s, leave_s, there_s, there_s]}
         trips.append((start, end, leave_s, drive_s))
-    for car in scenario.private_cars():
+    for car in (car for car in scenario.cars if car.has_own_trip):
         leave_s = departs_s.get(car.id, car.depart_window_s[0] or usual_s)
         trips.append(
             (car.origin, car.destination, leave_s, result.drive(car.origin, car.destination)[0])

@@ -22,10 +22,10 @@ from drt_core.presentation.maps.scene import Scene, line_feature
 from drt_core.presentation.report.estimate import estimated
 from drt_core.presentation.report.html_page import box_for, embedded, render
 from drt_core.presentation.report.outline import CELL_M, COUNTS, Outline
-from drt_core.presentation.sentences.names import car_word, figure_label
+from drt_core.presentation.sentences.names import figure_label
 from drt_core.roads.geo import box_around, corners
 from drt_core.roads.prepared_area import Area
-from drt_core.words import counted, listed, money
+from drt_core.words import agreeing, counted, listed, money, vehicle_noun
 
 ESTIMATES = (
     *("min_per_rider", "hub_walk_min", "service_cost", "service_cost_per_rider"),
@@ -114,7 +114,7 @@ def _story(outline: Outline, figures: Figures, alone: Figures) -> str:
         return "No car takes any of the riders."
     scenario, cars = outline.scenario, int(figures["cars_used"])
     story = (
-        f"{counted(cars, car_word(scenario))} {'carries' if cars == 1 else 'carry'} "
+        f"{counted(cars, vehicle_noun(scenario.cars))} {agreeing(cars, 'carries', 'carry')} "
         f"{counted(int(figures['served_persons']), 'rider')}."
     )
     if behind := int(figures["unserved_persons"]):
@@ -168,7 +168,7 @@ def _map(outline: Outline, estimate: Result | None, area: Area | None) -> dict[s
 
 
 def _legend(outline: Outline) -> list[Json]:
-    used = {day.vehicle for day in outline.solution}
+    used = {outline.car_numbers[day.vehicle] for day in outline.solution}
     return [
         {"number": number, "title": car.label, "seats": car.seats, "van": car.is_van}
         | ({"colour": car_colour(number)} if number in used else {"state": "idle"})
@@ -187,7 +187,8 @@ def _rides(outline: Outline, estimate: Result | None) -> Iterator[Json]:
             party = scenario.demand[run[0].riders[0]]
             hub, stops = scenario.hub_by_id(party.hub), [kerbs[visit.at] for visit in run]
             places = [hub, *stops] if party.from_hub else [*stops, hub]
-            legs |= {(day.vehicle, a.id, b.id) for a, b in pairwise(filter(None, places))}
+            car = outline.car_numbers[day.vehicle]
+            legs |= {(car, a.id, b.id) for a, b in pairwise(filter(None, places))}
     by_id = scenario.places()
     for car, *ids in sorted(legs):
         start, end = (by_id[each] for each in ids)

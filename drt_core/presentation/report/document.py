@@ -124,22 +124,22 @@ def _sheet(result: Result, day: CarDay) -> list[tuple[str, list[stories.SheetLin
         (
             stories.run_title(result, run) if day.car.is_van else "",
             [call for call in calls if call.run == run.serial],
-            _sketch(result, day, run),
+            _sketch(result, run),
         )
         for run in day.runs
     ]
 
 
-def _sketch(result: Result, day: CarDay, run: DrivenRun) -> _Sketch:
+def _sketch(result: Result, run: DrivenRun) -> _Sketch:
     """In a square with north up."""
-    scale, legs = m_per_degree(result.hub.lat) * [-1, 1], day.legs_of(run)
+    scale, legs = m_per_degree(result.hub.lat) * [-1, 1], run.all_legs
     lines = [
         (result.network.drive_line(leg.start, leg.end).points * scale)[:, ::-1] for leg in legs
     ]
     low = [min(line[:, axis].min() for line in lines) for axis in (0, 1)]
     side_m = max(max((line - low).max() for line in lines), 1)
     numbers = count(1)
-    marks = [str(next(numbers)) if leg.stop else "" if leg is day.onward else "H" for leg in legs]
+    marks = [str(next(numbers)) if leg.stop else "" if leg is run.onward else "H" for leg in legs]
     return [
         (((line - low) * _SKETCH_SIZE / side_m).round(1).tolist(), leg.aboard > 0, mark)
         for line, leg, mark in zip(lines, legs, marks, strict=True)

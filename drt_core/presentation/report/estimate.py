@@ -13,7 +13,7 @@ from drt_core.model.car import Car
 from drt_core.model.distance import Point
 from drt_core.model.plan import LeftOut, Plan
 from drt_core.model.scenario import Scenario
-from drt_core.presentation.report.outline import Outline, as_private
+from drt_core.presentation.report.outline import Outline, with_own_trip
 from drt_core.roads.prepared_area import Area
 from drt_core.routing.assemble import routes_of
 from drt_core.routing.problem import build_problem
@@ -64,7 +64,7 @@ def _on_the_streets(outline: Outline, area: Area) -> Scenario:
 
     def with_ends_moved(car: Car) -> Car:
         copy = car.replace(origin=moved(car.origin), destination=moved(car.destination))
-        return copy if car.is_van else as_private(copy)
+        return with_own_trip(copy) if car.has_own_trip else copy
 
     return scenario.replace(
         demand=list(map(moved, scenario.demand)),

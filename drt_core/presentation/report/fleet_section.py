@@ -6,8 +6,8 @@ from drt_core.presentation.charts.day_charts import SPREAD, demand_chart, fleet_
 from drt_core.presentation.figure_format import show
 from drt_core.presentation.findings import fleet_findings
 from drt_core.presentation.report.drawings import svg
-from drt_core.presentation.sentences.names import car_word
 from drt_core.studies.days.questions import FleetStudy
+from drt_core.words import vehicle_noun
 
 _HALF_PX, _HIGH_PX = 380, 170
 
@@ -17,28 +17,20 @@ def fleet_part(study: FleetStudy) -> dict[str, Any]:
     sizing, scenario = study.usual, study.usual.days.own
     charts = [*fleet_charts(sizing), *[demand_chart(study)] * bool(study.others)]
 
-    has_idle = any(fleet_findings.standing_cost(sizing, size) for size in sizing.plans)
-
     def row(size: int) -> dict[str, str]:
         daily, rates = sizing.mean(size, "service_cost"), scenario.rates
-        yearly = {"Per year": daily}
-        if has_idle:
-            yearly["Per year, with idle days paid"] = daily + fleet_findings.standing_cost(
-                sizing, size
-            )
+        yearly = daily * rates.days_per_year
         return {
             "Fleet": fleet_findings.fleet_name(sizing, size),
             "Days on target": f"{sizing.days_met(size)} of {sizing.n_days}",
             "Out on an average day": f"{sizing.mean(size, 'cars_used'):.1f}",
             "Cost per rider": fleet_findings.price(sizing, size),
             "Per day": show("service_cost", daily, rates.currency),
-        } | {
-            label: show("service_cost_per_year", amount * rates.days_per_year, rates.currency)
-            for label, amount in yearly.items()
+            "Per year": show("service_cost_per_year", yearly, rates.currency),
         }
 
     return {
-        "word": car_word(scenario),
+        "word": vehicle_noun(scenario.cars),
         "answer": fleet_findings.answer(sizing),
         "details": " ".join(
             [fleet_findings.what_it_costs(sizing), fleet_findings.at_other_demand(study)]

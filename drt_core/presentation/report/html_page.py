@@ -20,7 +20,7 @@ from drt_core.presentation.sentences import names, small_print
 from drt_core.roads.base_map import crop_base_map
 from drt_core.roads.geo import box_around
 from drt_core.roads.prepared_area import Area
-from drt_core.words import listed
+from drt_core.words import listed, vehicle_noun
 
 _HERE = Path(__file__).parent
 _MARGIN_M = 1500
@@ -35,6 +35,7 @@ def render(
     page = environment.get_template(template).render(
         scenario=scenario,
         title=title or scenario.name,
+        noun=vehicle_noun(scenario.cars),
         notes=small_print,
         fleet=names.fleet_in_words(scenario),
         hubs=listed(names.hub_name(scenario, hub) for hub in scenario.all_hubs()),

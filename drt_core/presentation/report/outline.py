@@ -19,6 +19,7 @@ from drt_core.model.scenario import Scenario
 from drt_core.presentation.sentences.names import hub_name
 from drt_core.routing.assemble import solution_from
 from drt_core.routing.solution import Solution
+from drt_core.words import vehicle_noun
 
 CELL_M = 300
 LEAST_PARTIES_FOR_TOTALS = 10
@@ -50,6 +51,7 @@ class Grid(NamedTuple):
 class Outline(NamedTuple):
     scenario: Scenario  # without those who go on foot
     solution: Solution  # which car calls where, and in which order
+    car_numbers: list[int]  # by the solution's vehicles, which for a van are its shifts
     counts: Figures
     grid: Grid
     follows_roads: bool  # or else the scenario has travel times of its own
@@ -78,9 +80,9 @@ def outline_of(result: Result, own_totals: bool = False) -> Outline:
             for role, end in (("S", own.origin), ("A", own.destination))
         )
         ends = {"origin": origin, "destination": destination}
-        label = {"id": f"{'Van' if own.is_van else 'Car'} {number}"}
+        label = {"id": f"{vehicle_noun([own]).capitalize()} {number}"}
         copy = Car.from_dict(_copied(own, _OF_A_CAR) | label | ends)
-        return copy if own.is_van else as_private(copy)
+        return with_own_trip(copy) if own.has_own_trip else copy
 
     main_hub, *further_hubs = hubs.values()
     lists = {
@@ -98,12 +100,15 @@ def outline_of(result: Result, own_totals: bool = False) -> Outline:
     counts = {key: figures[key] for key in COUNTS}
     solution = solution_from(result.problem, result.plan)
     totals = (figures, figures_alone(result)) if own_totals and may_give_totals(result) else None
-    return Outline(scenario, solution, counts, grid, result.network.follows_roads, totals)
+    car_numbers = [owner.car for owner in result.problem.owners]
+    return Outline(
+        scenario, solution, car_numbers, counts, grid, result.network.follows_roads, totals
+    )
 
 
-def as_private(car: Car) -> Car:
-    """Or a trip within one square would look like a van's, from its depot and back."""
-    if not car.is_van:
+def with_own_trip(car: Car) -> Car:
+    """Return a private car with its ends apart, or a trip within one square would count as none."""
+    if car.has_own_trip:
         return car
     end = car.destination
     lat = end.lat - math.copysign(_A_STEP_DEG, end.lat)

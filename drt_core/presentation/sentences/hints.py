@@ -4,13 +4,15 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+from drt_core.editing.edits import change_car
 from drt_core.editing.promises import USUAL
-from drt_core.editing.version_2_vans import LONG_BREAK_S, spans, split_shifts
+from drt_core.editing.shift_fitting import trip_times_s, widened
 from drt_core.figures.result import Journey, Result
 from drt_core.model.clock import show_clock
 from drt_core.model.scenario import Scenario
 from drt_core.routing.problem import or_unlimited
-from drt_core.words import counted, duration
+from drt_core.routing.reasons.reason_wording import shifts_in_words
+from drt_core.words import agreeing, counted
 
 _LONG_WAIT_MIN = 20
 _LONG_DETOUR_MIN = 20
@@ -27,12 +29,35 @@ class Hint(NamedTuple):
 
 
 def hints_for(result: Result) -> list[Hint]:
-    """The gravest first."""
-    journeys = list(result.journeys.values())
-    if not journeys:
-        return []
-    checks = (_long_wait, _short_ride, _long_detour, _paid_break, _no_time_in_hand)
-    return [hint for check in checks if (hint := check(result, journeys))]
+    """Return what looks silly in a plan, the gravest first."""
+    hints, journeys = [_outside_shifts(result)], list(result.journeys.values())
+    if journeys:
+        checks = (_long_wait, _short_ride, _long_detour, _no_time_in_hand)
+        hints += [check(result, journeys) for check in checks]
+    return [hint for hint in hints if hint]
+
+
+def _outside_shifts(result: Result) -> Hint | None:
+    """Offer to extend the first van's shifts to riders who travel while no van is on duty."""
+    if not (vans := [car for car in result.problem.fleet if car.shifts]):
+        return None
+    on_duty_s = [span_s for car in result.problem.fleet for span_s in car.on_duty_s]
+    parties = [
+        party
+        for party in map(result.parties.__getitem__, result.unserved)
+        for time_s in trip_times_s([party])
+        if not any(start_s < time_s < end_s for start_s, end_s in on_duty_s)
+    ]
+    if not parties:
+        return None
+    van, riders = vans[0], sum(party.persons for party in parties)
+    shifts = widened(van.shifts, trip_times_s(parties))
+    text = (
+        f"{counted(riders, 'rider')} {agreeing(riders, 'travels', 'travel')} while no van is on "
+        f"duty. {van.label} could work {shifts_in_words(shifts)}."
+    )
+    mend = partial(change_car, car_id=van.id, shifts=shifts)
+    return Hint(text, "", "Use these shifts", mend)
 
 
 def _promise(text: str, key: str, offer: str) -> Hint:
@@ -41,7 +66,9 @@ def _promise(text: str, key: str, offer: str) -> Hint:
 
     def mend(scenario: Scenario) -> Scenario:
         # The paper's model keeps time in hand by itself; with a promise it needs a buffer for that.
-        buffer_min = scenario.settings.buffer_min or USUAL["buffer_min"] * (not scenario.is_service)
+        buffer_min = scenario.settings.buffer_min
+        if not (buffer_min or scenario.is_service):
+            buffer_min = USUAL["buffer_min"]
         usual = {each: USUAL[each] for each in keys if not scenario.settings.keys_in_use([each])}
         return scenario.with_settings(**{"buffer_min": buffer_min} | usual)
 
@@ -78,40 +105,6 @@ def _long_detour(result: Result, journeys: list[Journey]) -> Hint | None:
         return None
     text = f"{j.party.label} rides {j.detour_s / 60:.0f} min longer than on the direct way."
     return _promise(text, "max_detour_min", "Limit waits and detours")
-
-
-def _paid_break(result: Result, journeys: list[Journey]) -> Hint | None:
-    """A long break is paid either by the hour, or by calling out a second van after it."""
-    scenario = result.scenario
-    days = [day for day in result.days if day.car.is_van]
-    idle = [
-        (end_s - start_s, start_s, end_s, day.car.label)
-        for day in days
-        for start_s, end_s in day.waits_s
-        if end_s - start_s >= LONG_BREAK_S and scenario.rates_of(day.car).cost_per_hour
-    ]
-    if idle:
-        length_s, start_s, end_s, van = max(idle)
-        text = f"{van} stands idle for {duration(length_s / 60)} from {show_clock(start_s)}"
-        return _split(scenario, f"{text}, and is paid for it.", start_s, end_s)
-    for start_s, end_s in result.breaks_s:
-        able = [day for day in days if spans(day.car, _middle_s(start_s, end_s))]
-        before = {day.depart_s < start_s for day in able if scenario.rates_of(day.car).cost_per_day}
-        if len(before) == 2:
-            text = f"No van is out from {show_clock(start_s)} to {show_clock(end_s)}"
-            return _split(scenario, f"{text}, and one could work before and after.", start_s, end_s)
-    return None
-
-
-def _middle_s(start_s: float, end_s: float) -> float:
-    return round((start_s + end_s) / 2 / 1800) * 1800
-
-
-def _split(scenario: Scenario, text: str, start_s: float, end_s: float) -> Hint:
-    at_s = _middle_s(start_s, end_s)
-    vans = {van.id for van in scenario.vans() if spans(van, at_s)}
-    offer = f"Split the shifts at {show_clock(at_s)}"
-    return Hint(text, "", offer, partial(split_shifts, van_ids=vans, at_s=at_s))
 
 
 def _no_time_in_hand(result: Result, journeys: list[Journey]) -> Hint | None:

@@ -2,7 +2,7 @@
 
 import re
 
-from drt_core.editing.version_2_vans import vehicles_for
+from drt_core.editing.version_2_vans import count_vehicles
 from drt_core.figures.definitions import DEFINITIONS
 from drt_core.figures.result import DrivenRun, Result, Train
 from drt_core.model.car import Car
@@ -10,7 +10,8 @@ from drt_core.model.clock import show_clock
 from drt_core.model.party import Party
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
-from drt_core.words import counted, listed
+from drt_core.routing.reasons.reason_wording import shifts_in_words
+from drt_core.words import counted, listed, vehicle_noun
 
 _A_CODE = re.compile(r"[A-Z]{0,2}[-_]?\d*")
 
@@ -81,22 +82,20 @@ def run_name(result: Result, run: DrivenRun) -> str:
     return f"{way} {hub}{trains}"
 
 
-def car_word(scenario: Scenario) -> str:
-    """What the fleet is made of."""
-    vans = len(scenario.vans())
-    return "car" if not vans else "van" if vans == len(scenario.cars) else "vehicle"
+def shift_name(car: Car, run: DrivenRun) -> str:
+    """Return the hours of the shift in which a run lies; empty for a car that has none."""
+    return "" if run.route.shift is None else shifts_in_words([car.shifts[run.route.shift]])
 
 
 def fleet_in_words(scenario: Scenario) -> str:
-    """The cars available, such as "3 vans" or "1 van on 2 shifts"."""
+    """Return the cars available, such as "3 vans", or for a version 2 file "1 van on 2 shifts"."""
     fleet = scenario.fleet()
-    vehicles = vehicles_for(fleet)
-    return counted(vehicles, car_word(scenario)) + f" on {len(fleet)} shifts" * (
-        vehicles < len(fleet)
-    )
+    vehicles = count_vehicles(fleet)
+    words = counted(vehicles, vehicle_noun(scenario.cars))
+    return f"{words} on {len(fleet)} shifts" if vehicles < len(fleet) else words
 
 
 def figure_label(scenario: Scenario, key: str) -> str:
     if key == "cars_used":
-        return f"{car_word(scenario).capitalize()}s used"
+        return f"{vehicle_noun(scenario.cars).capitalize()}s used"
     return "Vehicles out" if key == "cars_on_road" and scenario.vans() else DEFINITIONS[key].label

@@ -5,13 +5,18 @@ import math
 from drt_core.editing.hour_worth import hour_worth
 from drt_core.editing.logged_days import logged_day_in_words
 from drt_core.editing.van_type import van_type_of
+from drt_core.editing.version_2_vans import lacks_shifts
 from drt_core.figures.result import Result
-from drt_core.model.clock import parse_clock, show_clock
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates, Settings
-from drt_core.words import counted, listed, money
+from drt_core.routing.reasons.reason_wording import shifts_in_words
+from drt_core.words import counted, duration, listed, money, vehicle_noun
 
 CREDIT = "Map data © OpenStreetMap contributors, ODbL 1.0"
+UNROSTERED = (
+    "Vans without shifts are paid only from their first trip to their last, and not at all on a "
+    "day when they stay in. A real operator pays whole shifts."
+)
 WEIGHTS = ("rider_weight", "cost_weight")  # told as the worth of an hour
 _RATES = {"cost_per_km": "a km", "cost_per_hour": "an hour", "cost_per_day": "a day"}
 
@@ -20,7 +25,7 @@ def made_up_note(scenario: Scenario) -> str:
     """Empty where nothing is."""
     if not scenario.made_up:
         return ""
-    cars = "vans" if scenario.vans() and not scenario.private_cars() else "cars"
+    cars = "vans" if vehicle_noun(scenario.cars) == "van" else "cars"
     what = {None: f"riders and {cars}", "riders": "riders", "cars": cars}[scenario.made_up_only]
     return f"The {what} are made up."
 
@@ -48,6 +53,8 @@ def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]
         if scenario.shows(Settings, key) and key not in WEIGHTS:
             rows.append((Settings.declared()[key].title, setting_in_words(value)))
     rows += _rates(scenario)
+    if any(map(lacks_shifts, scenario.cars)):
+        rows.append(("Vans' hours", UNROSTERED))
     source = "OpenStreetMap's roads, with speeds by class and limit"
     rows.append(("Travel times", f"From {source if follows_roads else 'its own matrices'}"))
     rows.append(("Traffic", traffic_in_words(scenario, follows_roads)))
@@ -79,16 +86,14 @@ def prices_in_words(rates: Rates) -> str:
 
 
 def van_in_words(scenario: Scenario) -> str:
-    """For vans of one type."""
-    depot, seats, shift, rates = van_type_of(scenario)
-    start, end, split = (time and show_clock(parse_clock(time)) for time in shift)
-    hours = f"{f' from {start}' * bool(start)}{f' until {end}' * bool(end)}" or " all day"
-    base = "the hub" if depot == scenario.hub else "its depot"
-    prices = prices_in_words(scenario.rates.replace(**rates))
+    """Return the size, the shifts and the rates of vans that are all alike."""
+    kind = van_type_of(scenario)
+    prices = prices_in_words(scenario.rates.replace(**kind.rates))
+    hours = duration(60 * sum(shift.hours for shift in kind.shifts))
     return (
-        f"Each van has {counted(seats, 'seat')}, and may be out{hours}"
-        f"{f', in two shifts that part at {split}' * bool(split)}. It costs {prices}, and is "
-        f"paid from leaving {base} until it is back."
+        f"Each van has {counted(kind.seats, 'seat')}, and is on duty "
+        f"{shifts_in_words(kind.shifts)}. It costs {prices}, and is paid for all {hours} whether "
+        "or not it moves."
     )
 
 
@@ -123,6 +128,8 @@ def _rates(scenario: Scenario) -> list[tuple[str, str]]:
     for car in scenario.cars:
         rates = scenario.rates_of(car)
         text = f"{prices_in_words(rates)}; {rates.co2_g_per_km:g} g of CO₂ a km"
+        if car.shifts:
+            text += f"; paid for {duration(60 * car.rostered_hours)} of shifts on every day"
         cars_by_rates.setdefault(text, []).append(car.label)
     return [
         *((f"Rates of {listed(cars)}", text) for text, cars in cars_by_rates.items()),

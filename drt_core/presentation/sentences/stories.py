@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from drt_core.figures.result import WORTH_A_WORD_M, CarDay, DrivenRun, Journey, Result
+from drt_core.model.car import Car
 from drt_core.model.clock import clock_minutes, show_clock
 from drt_core.model.party import Party
 from drt_core.model.place import Place
@@ -14,8 +15,10 @@ from drt_core.presentation.sentences.names import (
     hub_name,
     run_name,
     set_down_name,
+    shift_name,
     stop_name,
 )
+from drt_core.routing.reasons.reason_wording import shifts_in_words
 from drt_core.words import counted, duration, listed
 
 _A_PAUSE_MIN = 3
@@ -97,21 +100,28 @@ def party_story(result: Result, party: Party) -> str:
 
 
 def run_sheet(result: Result, day: CarDay) -> list[SheetLine]:
-    car, first, last = day.car, day.runs[0], day.runs[-1]
-    start = end_name(result, car, car.origin)
-    calls = [SheetLine(show_clock(day.depart_s), start, "Leave", 0, car.origin, first.serial)]
-    for before, run in zip((None, *day.runs), day.runs, strict=False):
+    """Return a driver's instructions, from leaving to arriving, for each shift in turn."""
+    return [line for runs in day.duties for line in _duty_sheet(result, day.car, runs)]
+
+
+def _duty_sheet(result: Result, car: Car, runs: list[DrivenRun]) -> list[SheetLine]:
+    first, last, start = runs[0], runs[-1], end_name(result, car, car.origin)
+    action = f"Leave, on the shift {shift_name(car, first)}" if car.shifts else "Leave"
+    lines = [
+        SheetLine(show_clock(first.route.depart_s), start, action, 0, car.origin, first.serial)
+    ]
+    for before, run in zip((None, *runs), runs, strict=False):
         done_s = before.route.arrive_s if before else run.route.depart_s
         pause_min = clock_minutes(run.route.depart_s) - clock_minutes(done_s)
         if pause_min >= _A_PAUSE_MIN and run.legs[0].distance_m:
             action = f"Set off, after {duration(pause_min)} of waiting"
             time = show_clock(run.route.depart_s)
-            calls.append(calls[-1]._replace(time=time, action=action, run=run.serial))
-        calls += _calls(result, run)
-    if (end := day.onward.end).id != day.onward.start.id:
-        place = end_name(result, car, end)
-        calls.append(SheetLine(show_clock(day.arrive_s), place, "Arrive", 0, end, last.serial))
-    return calls
+            lines.append(lines[-1]._replace(time=time, action=action, run=run.serial))
+        lines += _calls(result, run)
+    if (end := car.destination).id != last.legs[-1].end.id:
+        time, place = show_clock(last.route.arrive_s), end_name(result, car, end)
+        lines.append(SheetLine(time, place, "Arrive", 0, end, last.serial))
+    return lines
 
 
 def _calls(result: Result, run: DrivenRun) -> Iterator[SheetLine]:
@@ -137,13 +147,14 @@ def run_title(result: Result, run: DrivenRun) -> str:
 
 
 def day_story(day: CarDay) -> str:
+    """Return a car's or a van's day in a sentence or two."""
     if day.car.is_van:
-        out_min = clock_minutes(day.arrive_s) - clock_minutes(day.depart_s)
-        return (
-            f"{counted(day.persons, 'rider')} on {counted(len(day.runs), 'run')}, "
-            f"{day.km:,.1f} km. Out from {show_clock(day.depart_s)} to "
-            f"{show_clock(day.arrive_s)}, which is {duration(out_min)}."
-        )
+        work = f"{counted(day.persons, 'rider')} on {counted(len(day.runs), 'run')}"
+        hours = f"Out from {show_clock(day.depart_s)} to {show_clock(day.arrive_s)}"
+        minutes: float = clock_minutes(day.arrive_s) - clock_minutes(day.depart_s)
+        if day.car.shifts:
+            hours, minutes = f"On duty {shifts_in_words(day.car.shifts)}", 60 * day.paid_hours
+        return f"{work}, {day.km:,.1f} km. {hours}, which is {duration(minutes)}."
     load = f"{day.persons} of {counted(day.car.seats, 'seat')}"
     story = f"{load}, {day.km:.1f} km in {day.minutes:.0f} min"
     if math.isnan(day.extra_km):

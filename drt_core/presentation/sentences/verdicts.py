@@ -8,8 +8,7 @@ from drt_core.figures.result import Result
 from drt_core.model.plan import Plan
 from drt_core.model.scenario import Scenario
 from drt_core.presentation.figure_format import as_shown, show
-from drt_core.presentation.sentences.names import car_word
-from drt_core.words import counted, listed, money
+from drt_core.words import agreeing, counted, listed, money, vehicle_noun
 
 _NOTICEABLE_MIN = 0.05
 _TELLING_RATIO = 1.25  # of a plan to its bound
@@ -116,7 +115,7 @@ def sharing_story(scenario: Scenario, shared: Figures, alone: Figures) -> str:
 def cost_story(result: Result, with_year: bool = True) -> str:
     """What the service cost is made of."""
     scenario, rates = result.scenario, result.scenario.rates
-    what = (f"having the {car_word(scenario)}s", "paid hours", "kilometres")
+    what = (f"having the {vehicle_noun(scenario.cars)}s", "paid hours", "kilometres")
     total = sum(amounts := cost_parts(result))
     parts = [
         f"{money(amount, rates.currency, cents=total < 100)} for {name}"
@@ -134,7 +133,7 @@ def _service(scenario: Scenario, shared: Figures) -> str:
     cars, currency = int(shared["cars_used"]), scenario.rates.currency
     cost, each = (show(k, shared[k], currency) for k in ("service_cost", "service_cost_per_rider"))
     return (
-        f"{counted(cars, car_word(scenario))} {'carries' if cars == 1 else 'carry'} "
+        f"{counted(cars, vehicle_noun(scenario.cars))} {agreeing(cars, 'carries', 'carry')} "
         f"{counted(int(shared['served_persons']), 'rider')} on "
         f"{counted(int(shared['runs']), 'run')}, for {cost} a day or {each} a rider."
     )

@@ -29,6 +29,7 @@ class Cause(Enum):
     NO_ROAD_FROM_ORIGINS = auto()
     NO_ROAD_TO_DESTINATIONS = auto()
     NO_CAR_IN_TIME = auto()
+    OUTSIDE_SHIFTS = auto()
     NO_RUN_ITS_WAY = auto()
     NO_CAR_SUITS = auto()
     ALL_SEATS_TAKEN = auto()
@@ -52,7 +53,8 @@ class Cause(Enum):
 class Reason(NamedTuple):
     cause: Cause
     party: int | None = None  # the one left out, or the one that comes closest
-    car: int | None = None
+    car: int | None = None  # a vehicle of the problem
     node: int | None = None  # the place at fault, or the nearest stop
     breaches: tuple[Breach, ...] = ()  # granting them all lets `car` take `party`
     about_car: bool = False
+    needed_s: tuple[float, float] | None = None  # when a van would have to be on duty

@@ -10,13 +10,21 @@ from drt_core.routing.reasons.causes import Cause, Reason
 from drt_core.routing.segments import Segment, Violation, chain_duty, run_segment, violation
 from drt_core.routing.solution import Duty, Run, Solution, Visit
 
+# A van is told by the shift that comes nearest to being used.
+_NEARLY_USED = (Cause.SEARCH_TOO_SHORT, Cause.NOT_NEEDED, Cause.NONE_TO_SPARE)
+
 
 def why_idle(problem: Problem, solution: Solution) -> dict[int, Reason]:
-    used, explainer = {day.vehicle for day in solution}, _IdleExplainer(problem, solution)
+    """Return a reason for each car that has no run in any shift, by its place in the fleet."""
+    used = {problem.owners[duty.vehicle].car for duty in solution}
+    explainer, reasons = _IdleExplainer(problem, solution), dict[int, list[Reason]]()
+    for vehicle, owner in enumerate(problem.owners):
+        if owner.car not in used:
+            reason = explainer.explain(vehicle)._replace(car=vehicle, about_car=True)
+            reasons.setdefault(owner.car, []).append(reason)
     return {
-        car: explainer.explain(car)._replace(car=car, about_car=True)
-        for car in range(problem.n_vehicles)
-        if car not in used
+        car: next((each for cause in _NEARLY_USED for each in own if each.cause is cause), own[0])
+        for car, own in reasons.items()
     }
 
 

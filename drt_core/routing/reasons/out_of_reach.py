@@ -20,7 +20,7 @@ def out_of_reach(problem: Problem, party_ids: Iterable[str]) -> dict[str, str]:
     scenario, wanted = problem.scenario, set(party_ids)
     if not (wanted and scenario.cars):
         return {}
-    if problem.n_vehicles != len(scenario.cars):
+    if len(problem.fleet) != len(scenario.cars):
         problem = build_problem(scenario.with_settings(fleet_size=None), problem.travel)
     causes = {p.id: _cause(problem, n) for n, p in enumerate(problem.parties) if p.id in wanted}
     return {party_id: cause for party_id, cause in causes.items() if cause}
@@ -28,7 +28,8 @@ def out_of_reach(problem: Problem, party_ids: Iterable[str]) -> dict[str, str]:
 
 def because(causes: Counter[str]) -> str:
     """The commonest of these, as the end of a sentence."""
-    return f"{'mostly ' * (len(causes) > 1)}because {causes.most_common(1)[0][0]}"
+    lead = "mostly because" if len(causes) > 1 else "because"
+    return f"{lead} {causes.most_common(1)[0][0]}"
 
 
 def _cause(problem: Problem, party: int) -> str | None:

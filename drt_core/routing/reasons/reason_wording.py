@@ -1,14 +1,16 @@
 """The one place where reasons and broken rules become words. A reason is one short sentence."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from drt_core.model.car import Car
 from drt_core.model.clock import show_clock, write_clock
+from drt_core.model.shift import Shift
 from drt_core.model.travel import LONG_HUB_WALK_MIN, OffRoad
 from drt_core.routing.problem import Problem, or_unlimited
 from drt_core.routing.reasons.causes import Breach, Cause, Reason
 from drt_core.routing.verifier import BrokenRule
-from drt_core.words import counted
+from drt_core.words import counted, listed, vehicle_noun
 
 _MOST_CLAUSES = 3
 _MOST_VIOLATIONS = 5
@@ -20,18 +22,18 @@ _SENTENCES = {
     Cause.DESTINATION_OFF_ROAD: "its destination {off_road}",
     Cause.NO_CARS: "there are no cars",
     Cause.FLEET_SIZE_ZERO: "the fleet size is 0",
-    Cause.TOO_LARGE: "{persons}, but the largest car has {seats}",
+    Cause.TOO_LARGE: "{persons}, but the largest {noun} has {seats}",
     Cause.NO_PATH_TO_KERB: "no path leads from there to its kerb",
     Cause.NO_ROAD_TO_HUB: "no road leads from there to the hub",
     Cause.NO_ROAD_FROM_HUB: "no road leads there from the hub",
-    Cause.NO_ROAD_FROM_ORIGINS: "no road leads {run_start} from any car's origin",
-    Cause.NO_ROAD_TO_DESTINATIONS: "no road leads from {run_end} to the destination of any car "
-    "that could get there",
+    Cause.NO_ROAD_FROM_ORIGINS: "no road leads {run_start} from any {noun}'s origin",
+    Cause.NO_ROAD_TO_DESTINATIONS: "no road leads from {run_end} to the destination of any "
+    "{noun} that could get there",
     Cause.NO_ROAD_TO_OTHER_STOPS: "{car} could take it alone, but no road links it with its "
     "other stops",
     Cause.NO_RUN_ITS_WAY: "{car} could take it alone, but makes only one run, which goes the "
     "other way or to another hub",
-    Cause.NO_CAR_SUITS: "no car can take it; {car} comes closest, but {breaches}",
+    Cause.NO_CAR_SUITS: "no {noun} can take it; {car} comes closest, but {breaches}",
     Cause.ALL_SEATS_TAKEN: "all seats that could reach it are taken; to add it, {breaches}",
     Cause.CAR_LACKS_ROOM: "to add it, {breaches}",
     Cause.CAR_HAS_ROOM: "{car} has room, but with this party too, {breaches}",
@@ -42,7 +44,7 @@ _SENTENCES = {
     Cause.NO_ROAD_BY_A_RIDER: "no road leads from its origin, by one party and its hub, to its "
     "destination",
     Cause.NO_PARTY_SUITS: "no single party suits it; {party} comes closest, but {breaches}",
-    Cause.NONE_TO_SPARE: "no plan was found in which the other cars can spare it a party",
+    Cause.NONE_TO_SPARE: "no plan was found in which the other {noun}s can spare it a party",
 }
 # With `needed` and `limit`. `who` is the car, or the party whom it concerns most.
 _CLAUSES = {
@@ -54,6 +56,7 @@ _CLAUSES = {
     "max_wait_min": "{who} would wait {needed} min at the hub, over the limit of {limit}",
     "max_detour_min": "{who} would have a detour of {needed} min, over the limit of {limit}",
     "arrive_latest": "{who} would reach its destination at {needed}, after {limit}",
+    "shift_end": "{who} would finish at {needed}, after its shift ends at {limit}",
     "depart_latest": "{who} may not wait and would have to leave at {needed}, after {limit}",
     "arrive_earliest": "{who} may not wait and would reach its destination at {needed}, before "
     "{limit}",
@@ -68,6 +71,7 @@ _VIOLATIONS = {
     "on_foot": "{} goes on foot and should not, or should and does not",
     "stops": "a run of {} has no stop",
     "stop": "{} is neither a listed stop in use nor the door stop of one of its riders",
+    "shift": "a run of {} names none of its shifts, or one that it lacks",
     "stop_time": "the stop at {} has no time",
     "trip": "{} is on a run of another hub or direction",
     "objective": "the objective",
@@ -82,16 +86,17 @@ _VIOLATIONS = {
 
 
 def reason_in_words(problem: Problem, reason: Reason) -> str:
-    p, (cause, party, car, node, breaches, about_car) = problem, reason
-    parts: dict[str, str] = {}
+    """Return why a party is unserved or a car idle, in one sentence without a capital or a stop."""
+    p, (cause, party, car, node, breaches, about_car, needed_s) = problem, reason
+    parts = {"noun": vehicle_noun(p.fleet)}
     if party is not None:
         rider = p.riders[party]
         parts |= {"party": p.nodes[party].label, "persons": counted(rider.persons, "person")}
         parts["run_start"] = "to its hub" if rider.from_hub else "there"
         parts["run_end"] = "there" if rider.from_hub else "the hub"
     if car is not None:
-        parts |= {"car": p.fleet[car].label, "seats": counted(p.fleet[car].seats, "seat")}
-        parts["breaches"] = _breaches_in_words(p, parts["car"], breaches)
+        parts |= {"car": p.car_of(car).label, "seats": counted(p.car_of(car).seats, "seat")}
+        parts["breaches"] = _breaches_in_words(p, p.car_of(car), breaches)
     if node is not None and (fault := p.travel.off_road.get(p.nodes[node].id)):
         parts["off_road"] = off_road_in_words(fault)
 
@@ -99,13 +104,23 @@ def reason_in_words(problem: Problem, reason: Reason) -> str:
         case Cause.SEARCH_TOO_SHORT:
             taker, taken = ("it", parts["party"]) if about_car else (parts["car"], "it")
             return f"the search stopped too soon: {taker} could still take {taken}"
+        case Cause.OUTSIDE_SHIFTS:
+            assert car is not None
+            assert needed_s is not None
+            start, end = show_clock(needed_s[0]), show_clock(math.ceil(needed_s[1] / 60) * 60)
+            return (
+                f"no shift covers this trip; {parts['car']} would be out from {start} to {end}, "
+                f"and is on duty {shifts_in_words(p.car_of(car).shifts)}"
+            )
+        case Cause.NOT_NEEDED if car is not None and p.car_of(car).shifts:
+            return "not needed on this day, though its shifts are paid"
         case Cause.NOT_NEEDED:
             gain = "is worth its cost" if p.rules.cost_weight else "saves the riders a minute"
             return f"not needed: no plan was found in which it {gain}"
         case Cause.NO_CAR_IN_TIME:
             limit, needed = show_clock(breaches[0].limit), show_clock(breaches[0].needed)
             earliest = f"the earliest is {needed}{_buffer(p)} ({parts['car']})"
-            return f"no car can get there before {limit}; {earliest}"
+            return f"no {parts['noun']} can get there before {limit}; {earliest}"
         case Cause.NO_STOP_IN_REACH:
             assert party is not None
             return _nearest_stop_in_words(p, party, node)
@@ -119,8 +134,13 @@ def reason_in_words(problem: Problem, reason: Reason) -> str:
     return _SENTENCES[cause].format(**parts)
 
 
+def shifts_in_words(shifts: Iterable[Shift]) -> str:
+    """Return shifts for a sentence, such as "05:30–09:30 and 15:30–19:30"."""
+    return listed(f"{show_clock(shift.start_s)}–{show_clock(shift.end_s)}" for shift in shifts)
+
+
 def off_road_in_words(fault: OffRoad) -> str:
-    """To follow the place's name."""
+    """Return why no car can use a place, in words that follow its name."""
     if fault.on_other_roads:
         return "is on another road network, which the map does not join to the hub's"
     if fault.cut_off_by:
@@ -142,12 +162,11 @@ def violations_in_words(violations: Sequence[BrokenRule]) -> str:
 
 
 def _nearest_stop_in_words(problem: Problem, party: int, stop: int | None) -> str:
-    lead = "cars do not stop at its door, and"
+    lead = f"{vehicle_noun(problem.fleet)}s do not stop at its door, and"
     if stop is None:
-        listed = (
-            "no listed stop is within a walk" if problem.scenario.stops else "no stop is listed"
-        )
-        return f"{lead} {listed}"
+        if problem.scenario.stops:
+            return f"{lead} no listed stop is within a walk"
+        return f"{lead} no stop is listed"
     own_m = or_unlimited(problem.parties[party].max_walk_m)
     limit_m, walk_m = min(problem.scenario.settings.max_walk_m, own_m), problem.walk_m[party, stop]
     return (
@@ -156,7 +175,7 @@ def _nearest_stop_in_words(problem: Problem, party: int, stop: int | None) -> st
     )
 
 
-def _breaches_in_words(problem: Problem, car: str, breaches: Sequence[Breach]) -> str:
+def _breaches_in_words(problem: Problem, car: Car, breaches: Sequence[Breach]) -> str:
     """One clause for each rule, however many riders it concerns."""
     by_rule: dict[str, list[Breach]] = {}
     for breach in breaches:
@@ -169,9 +188,9 @@ def _breaches_in_words(problem: Problem, car: str, breaches: Sequence[Breach]) -
     return ", and ".join(clauses)
 
 
-def _clause(problem: Problem, car: str, breaches: list[Breach]) -> str:
+def _clause(problem: Problem, car: Car, breaches: list[Breach]) -> str:
     rule, party, limit, needed = max(breaches, key=lambda each: abs(each.needed - each.limit))
-    who, event = car, "board"
+    who, event = car.label, "board"
     if party is not None:
         who = problem.nodes[party].label
         if rule == "arrive_by":
@@ -184,7 +203,7 @@ def _clause(problem: Problem, car: str, breaches: list[Breach]) -> str:
         show_clock(value) if rule in _CLOCKS else f"{round(value, 3):,.10g}"
         for value in (limit, needed)
     ]
-    return _CLAUSES[rule].format(
+    return _CLAUSES["shift_end" if rule == "arrive_latest" and car.shifts else rule].format(
         who=who,
         event=event,
         seats=counted(round(needed), "seat"),
@@ -197,8 +216,9 @@ def _clause(problem: Problem, car: str, breaches: list[Breach]) -> str:
 def _buffer(problem: Problem, walker: int | None = None) -> str:
     buffer_min = problem.scenario.settings.buffer_min
     walk_min = 0 if walker is None else problem.riders[walker].hub_walk_s / 60
-    parts = [f"the {walk_min:.0f} min walk from the set-down point"] * (
-        walk_min >= LONG_HUB_WALK_MIN
-    )
-    parts += [f"the {buffer_min:g} min buffer"] * bool(buffer_min)
+    parts = []
+    if walk_min >= LONG_HUB_WALK_MIN:
+        parts.append(f"the {walk_min:.0f} min walk from the set-down point")
+    if buffer_min:
+        parts.append(f"the {buffer_min:g} min buffer")
     return f", counting {' and '.join(parts)}" if parts else ""

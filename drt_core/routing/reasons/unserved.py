@@ -214,6 +214,24 @@ def _plain_cause(problem: Problem, party: int, kerbs: list[int]) -> Reason | Non
     return Reason(Cause.NO_STOP_IN_REACH, node=nearest)
 
 
+def _off_duty(problem: Problem, alone: list[Segment]) -> Reason | None:
+    """Return the shift that lacks least, if only its hours keep a van from one of these runs."""
+    p, shifts = problem, problem.all_vehicles
+    always = shifts._replace(depart_earliest_s=0.0, arrive_latest_s=np.inf)
+    has_shift, options = np.array([owner.shift is not None for owner in p.owners]), []
+    for run in alone:
+        duty = chain_duty(p, always, [run])
+        starts_s = np.clip(shifts.depart_earliest_s, duty.opens_s, duty.closes_s)
+        ends_s = starts_s + duty.duration_s
+        lacks_s = np.maximum(shifts.depart_earliest_s - starts_s, ends_s - shifts.arrive_latest_s)
+        able = has_shift & violation(p, always, duty).fits & (lacks_s > 0)
+        options += [(lacks_s[n], n, starts_s[n], ends_s[n]) for n in np.flatnonzero(able).tolist()]
+    if not options:
+        return None
+    _, vehicle, start_s, end_s = min(options)
+    return Reason(Cause.OUTSIDE_SHIFTS, car=vehicle, needed_s=(start_s, end_s))
+
+
 def _why_not_alone(
     problem: Problem,
     party: int,
@@ -221,7 +239,7 @@ def _why_not_alone(
     alone: list[Segment],
     misses_s: Floats,
 ) -> Reason:
-    """No car could take the party even if it had nobody else."""
+    """Return why no car could take the party even if it had nobody else."""
     p, cars = problem, problem.all_vehicles
     if misses_s.min() > NO_WAY / 4:
         drivable = [run for run in alone if run.busy_s < NO_WAY]
@@ -232,6 +250,8 @@ def _why_not_alone(
         if all((p.drive_s[cars.origin, run.first] >= NO_WAY).all() for run in drivable):
             return Reason(Cause.NO_ROAD_FROM_ORIGINS)
         return Reason(Cause.NO_ROAD_TO_DESTINATIONS)
+    if p.is_rostered and (off_duty := _off_duty(p, alone)):
+        return off_duty
     order = np.argsort(misses_s, axis=None, kind="stable")[
         : np.count_nonzero(misses_s <= NO_WAY / 4)
     ]

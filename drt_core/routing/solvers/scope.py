@@ -3,13 +3,14 @@
 from drt_core.routing.problem import Problem
 from drt_core.words import listed
 
-_ONE_RUN_TO_ONE_HUB = ("max_runs", "direction", "hubs", "stops", "door_stops")
+_ONE_RUN_TO_ONE_HUB = ("shifts", "max_runs", "direction", "hubs", "stops", "door_stops")
 _BEYOND = {
     "hybrid": (),
     "exact": _ONE_RUN_TO_ONE_HUB,
     "paper": (*_ONE_RUN_TO_ONE_HUB, "cost_weight"),
 }
 _MEANINGS = {
+    "shifts": "rostered vans",
     "max_runs": "several runs for a car",
     "direction": "trips from the hub",
     "hubs": "further hubs",
@@ -20,9 +21,10 @@ _MEANINGS = {
 
 
 def why_declined(problem: Problem, solver: str) -> str | None:
-    """Names the keys that take a scenario outside the solver's model, if any do."""
+    """Return a sentence on the keys that take a scenario outside the solver's model, if any do."""
     in_use = {
-        "max_runs": any(car.max_runs > 1 for car in problem.fleet),
+        "shifts": problem.is_rostered,
+        "max_runs": any(car.max_runs > 1 and not car.shifts for car in problem.fleet),
         "direction": any(rider.from_hub for rider in problem.riders),
         "hubs": any(rider.hub != problem.main_hub for rider in problem.riders),
         "stops": bool(problem.scenario.stops),

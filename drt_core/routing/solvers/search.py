@@ -126,8 +126,8 @@ class Tracker:
 
 def start_tracking(problem: Problem, search: Search) -> Tracker:
     """A tracker that knows the warm start, as far as that keeps the rules."""
-    idle_cars = problem.n_vehicles if problem.rules.use_every_car else 0
-    tracker = Tracker(search, Score(int(problem.persons.sum()), idle_cars, 0.0))
+    idle_cars = len(problem.fleet) if problem.rules.use_every_car else 0
+    tracker = Tracker(search, Score(int(problem.persons.sum()), idle_cars, problem.roster_min))
     valid = tuple(d for d in search.warm_start or () if duty_objective_min(problem, d) is not None)
     if score := score_of(problem, valid):
         tracker.offer(score, valid)

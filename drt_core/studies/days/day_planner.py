@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import replace
 from functools import cache, lru_cache
+from itertools import cycle, islice
 from os import cpu_count
 from typing import NamedTuple, TypeVar
 
@@ -77,12 +78,24 @@ class DayPlanner:
         return size in self._plans.get((variant, number), ())
 
     def best(self, variant: Variant, number: int, size: int) -> DayPlan:
-        """Of all the day's plans so far that this fleet can drive, so a larger is never worse."""
+        """Return the best of the day's plans so far that this fleet can drive, at its own cost.
+
+        So a larger fleet never carries fewer by the search's bad luck.
+        """
         if not self.has(variant, number, size):
             plan = self._plan(variant, number, size)
             self._plans.setdefault((variant, number), {})[size] = plan
-        known = (plan for _, plan in sorted(self._plans[variant, number].copy().items()))
-        return min((plan for plan in known if plan.least_fleet <= size), key=lambda p: p.rank)
+        known = sorted(self._plans[variant, number].copy().items())
+        plans = (self._repriced(plan, own, size) for own, plan in known if plan.least_fleet <= size)
+        return min(plans, key=lambda plan: plan.rank)
+
+    def _repriced(self, plan: DayPlan, own_size: int, size: int) -> DayPlan:
+        """Return one fleet's plan with the roster of another, which may be larger or smaller."""
+        scenario, sign = self.days.own, 1 if size > own_size else -1
+        others = list(islice(cycle(self.cars), *sorted((own_size, size))))
+        hours = sum(car.rostered_hours for car in others)
+        cost = sum(map(scenario.standing_cost, others))
+        return plan.with_idle_vans(sign * hours, sign * cost, scenario.settings.cost_weight)
 
     def _plan(self, variant: Variant, number: int, size: int) -> DayPlan:
         day, search = self.day(variant, number), self._search

@@ -21,6 +21,7 @@ FIGURES = (
 
 class DayPlan(NamedTuple):
     solution: Solution
+    least_fleet: int  # it is a plan for every fleet from this size on
     objective_min: float
     figures: Figures
     # Parties, by their place among the day's.
@@ -28,10 +29,14 @@ class DayPlan(NamedTuple):
     out_of_reach: list[tuple[int, int, str]]  # each with its persons and the cause
     on_foot: list[int]
 
-    @property
-    def least_fleet(self) -> int:
-        """It is a plan for every fleet from this size on."""
-        return max((day.vehicle + 1 for day in self.solution), default=0)
+    def with_idle_vans(self, hours: float, cost: float, cost_weight: float) -> "DayPlan":
+        """Return the same plan for a fleet whose further vans stay in, and are paid this much."""
+        paid = {
+            "paid_hours": self.figures["paid_hours"] + hours,
+            "service_cost": self.figures["service_cost"] + cost,
+        }
+        objective_min = round(self.objective_min + cost_weight * cost, 4)
+        return self._replace(objective_min=objective_min, figures=self.figures | paid)
 
     @property
     def rank(self) -> tuple[float, float]:
@@ -62,6 +67,7 @@ def day_plan_of(result: Result) -> DayPlan:
     )
     return DayPlan(
         solution_from(problem, plan),
+        max((day.number + 1 for day in result.days), default=0),
         plan.objective_min,
         {key: float(figures[key]) for key in FIGURES},
         [n for n, party in parties if party.id in result.unserved and party.id not in causes],
@@ -75,10 +81,10 @@ def dump_day_plan(plan: DayPlan) -> str:
 
 
 def parse_day_plan(text: str) -> DayPlan:
-    days, objective_min, figures, left_behind, beyond, on_foot = json.loads(text)
+    days, least_fleet, objective_min, figures, left_behind, beyond, on_foot = json.loads(text)
     solution = tuple(
         Duty(car, tuple(tuple(Visit(at, tuple(riders)) for at, riders in run) for run in runs))
         for car, runs in days
     )
     beyond = [tuple(each) for each in beyond]
-    return DayPlan(solution, objective_min, figures, left_behind, beyond, on_foot)
+    return DayPlan(solution, least_fleet, objective_min, figures, left_behind, beyond, on_foot)

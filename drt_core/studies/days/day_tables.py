@@ -4,7 +4,7 @@ import math
 
 import pandas as pd
 
-from drt_core.editing.version_2_vans import vehicles_for
+from drt_core.editing.version_2_vans import count_vehicles
 from drt_core.figures.definitions import DEFINITIONS
 from drt_core.figures.plan_figures import rounded
 from drt_core.model.scenario import Scenario
@@ -16,7 +16,7 @@ def with_fleet(sizing: Sizing, size: int) -> Scenario:
 
 
 def vehicles(sizing: Sizing, size: int) -> int:
-    return vehicles_for(with_fleet(sizing, size).fleet())
+    return count_vehicles(with_fleet(sizing, size).fleet())
 
 
 def out_of_reach_percent(sizing: Sizing) -> float:

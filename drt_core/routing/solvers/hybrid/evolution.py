@@ -24,7 +24,7 @@ from drt_core.routing.solvers.hybrid.population import (
     pick_parents,
     survivors,
 )
-from drt_core.routing.solvers.hybrid.tidy import tidied
+from drt_core.routing.solvers.hybrid.tidy import leaves_ties, tidied
 from drt_core.routing.solvers.hybrid.tuning import Annealing, GeneticParameters
 from drt_core.routing.solvers.search import Outcome, Search, start_tracking
 
@@ -211,12 +211,13 @@ class _Evolution:
             model, guide, schedule, Child(genome, in_order(genome)), *drafts
         )
         cost += self.fleets.waived_cost(model, genome)
-        return Individual.of(Score(unserved, idle, cost / 60), genome)
+        return Individual.of(Score(unserved, idle, cost / 60 + self.problem.roster_min), genome)
 
     def _note(self, individual: Individual) -> None:
         if self.tracker.score.beats(individual.score):
             return
-        cost, served = abs(individual.score.objective_min) * 60, individual.genome[CAR] != NOBODY
+        cost = abs(individual.score.objective_min - self.problem.roster_min) * 60
+        served = individual.genome[CAR] != NOBODY
         avoidable = max(cost - self.guide.floor[served].sum(), cost * self.tuning.least_avoidable)
         self.stop_cost = avoidable / individual.n_stops if avoidable else self.stop_cost
         if individual.score.beats(self.tracker.score):
@@ -224,8 +225,9 @@ class _Evolution:
             self.tracker.offer(individual.score, decode(self.problem, individual.genome))
 
     def result(self) -> Solution:
+        """Return the best solution, tidied where many are equally good."""
         tracker = self.tracker
-        if self.model.rules.cost_weight or not (self.guide.has_long_days and tracker.solution):
+        if not (self.guide.has_long_days and tracker.solution and leaves_ties(self.problem)):
             return tracker.solution
         tracker.halt[0] = self.search.cancelled()
         best = tracker.score, tracker.solution

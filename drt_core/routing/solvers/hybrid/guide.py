@@ -26,6 +26,7 @@ class Guide(NamedTuple):
     walks: NDArray[np.bool_]  # by party: whether it may walk to any kerb but its own
     floor: Floats  # by party: about the least that seating it can cost
     twin: Ints  # by car: the previous one that is alike in everything, or NOBODY
+    owner: Ints  # by car: the van whose shift it is, or its own place in the fleet
     hopeless: Ints  # by party: 1 if no car could take it alone
     persons: int
     has_listed_stops: bool
@@ -50,6 +51,7 @@ def make_guide(
         walks=may_walk.sum(axis=1) > may_walk.diagonal(),
         floor=_floor(model),
         twin=twins_of(model),
+        owner=np.array([owner.car for owner in problem.owners]),
         hopeless=np.zeros(problem.n_parties, np.int64),
         persons=int(problem.persons.sum()),
         has_listed_stops=problem.n_kerbs > problem.n_parties,

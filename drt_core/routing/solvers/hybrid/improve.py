@@ -79,7 +79,7 @@ def _anneal(
                 whole = move_stops(model, guide, draft, party, allowance)
             if size_of(draft.changed_cars) + size_of(draft.loose) == 0:
                 continue
-            changed = _standing_after(model, draft, kept, current)
+            changed = _standing_after(model, guide, draft, kept, current)
             if not (whole and _beats(changed, current, allowance)):
                 copy_changes(kept, draft, draft)
                 continue
@@ -96,7 +96,7 @@ def _anneal(
 @helper
 def _complete(model: Model, guide: Guide, child: Child, draft: Draft, kept: Draft) -> _Standing:
     """Make both drafts a valid solution that keeps what it can of the genome."""
-    empty = _Standing(guide.persons, len(model.cars) if model.rules.use_every_car else 0, 0.0)
+    empty = _Standing(guide.persons, 0, 0.0)
     for car in range(len(model.cars)):
         refresh_day(model, kept, car)
     read_genome(model, child.genome, child.in_order, draft)
@@ -104,7 +104,7 @@ def _complete(model: Model, guide: Guide, child: Child, draft: Draft, kept: Draf
     policy = draw_policy(model, guide, True, True, NOBODY)
     recreate(model, guide, draft, policy, Limits(guide.persons, np.inf))
     mend_days(model, guide, draft)
-    standing = _standing_after(model, draft, kept, empty)
+    standing = _standing_after(model, guide, draft, kept, empty)
     copy_changes(draft, kept, draft)
     return standing
 
@@ -127,7 +127,7 @@ def _mutate(
     policy = draw_policy(
         model, guide, retried != NOBODY or current.idle_cars > 0, False, closed_kerb
     )
-    ruined, most_cost = _standing_after(model, draft, kept, current), np.inf
+    ruined, most_cost = _standing_after(model, guide, draft, kept, current), np.inf
     if retried != NOBODY:
         if chance() < guide.tuning.cheapest_first_rate:
             mean_cost = current.cost / max(guide.persons - current.unserved_persons, 1)
@@ -141,16 +141,28 @@ def _mutate(
 
 
 @helper
-def _standing_after(model: Model, draft: Draft, kept: Draft, before: _Standing) -> _Standing:
-    unserved_persons, idle_cars, cost = before
+def _standing_after(
+    model: Model, guide: Guide, draft: Draft, kept: Draft, before: _Standing
+) -> _Standing:
+    """Return the standing of `draft`, given that of `kept` and the cars in which they differ."""
+    unserved_persons, _, cost = before
     for entry in range(size_of(draft.changed_cars)):
         car = draft.changed_cars[entry].member
         new, old = draft.days[car], kept.days[car]
         unserved_persons -= new.persons - old.persons
         cost += new.cost - old.cost
-        if model.rules.use_every_car:
-            idle_cars += int(new.count == 0) - int(old.count == 0)
+    idle_cars = _count_idle(guide, draft) if model.rules.use_every_car else 0
     return _Standing(unserved_persons, idle_cars, cost)
+
+
+@helper
+def _count_idle(guide: Guide, draft: Draft) -> int:
+    """Count the cars of the fleet that have no run. A van's shifts stand side by side."""
+    used, last_used = 0, NOBODY
+    for car in range(len(guide.owner)):
+        if draft.days[car].count and guide.owner[car] != last_used:
+            used, last_used = used + 1, guide.owner[car]
+    return int(guide.owner[-1] + 1 - used)
 
 
 @helper

@@ -1,6 +1,7 @@
-"""Make sensible days of the best runs, where cost has no weight.
+"""Make sensible days of the best runs, where a van's time has no price.
 
-Riders' minutes are then the same whichever van does a run, and whenever. So the search leaves
+That is so where cost has no weight, or where the hours are rostered and so paid anyway. The
+objective is then much the same whichever van does a run, and whenever. So the search leaves
 that to chance, and a rider may be brought hours early while other vans stand about.
 """
 
@@ -22,6 +23,11 @@ from drt_core.routing.solvers.hybrid.tuning import TidyParameters
 Improver = Callable[[Ints, Schedule, Model], object]
 
 
+def leaves_ties(problem: Problem) -> bool:
+    """Return whether the objective is blind to how long the vans are out."""
+    return not problem.rules.cost_weight or all(car.shifts for car in problem.fleet)
+
+
 def tidied(
     problem: Problem,
     model: Model,
@@ -29,11 +35,12 @@ def tidied(
     improve: Improver,
     tuning: TidyParameters,
 ) -> Solution:
-    """As good a solution, with short waits at the hub, then few vans, then a low cost."""
+    """Return as good a solution, with short waits at the hub, then few vans, then a low cost."""
     score, solution = best
     cars, everyone = priced_cars(problem, cost_weight=1), np.arange(problem.n_parties)
     temperature = max(float(cars["cost_per_s"].max()) * tuning.temperature_s, 1.0)
-    cars["fixed_cost"] += tuning.van_cost * 60
+    if not problem.rules.cost_weight:  # else parking a van, which is paid anyway, may cost more
+        cars["fixed_cost"] += tuning.van_cost * 60
     steps = min(tuning.steps_per_run * sum(len(day.runs) for day in solution), tuning.most_steps)
     polish = Schedule(0, steps, temperature, 1.0, everyone, only_runs=True)
 
@@ -56,7 +63,7 @@ def tidied(
 
 
 def _without_cars(genome: Ints, model: Model) -> Ints:
-    """With the runs in the order of their trains, in which they are then handed to cars."""
+    """Return the genome with vans' runs loose, in the order of their trains, to be dealt anew."""
     parties, served, loose = model.parties, genome[RUN] != NOBODY, genome.copy()
     at_hub_s = np.where(parties["from_hub"], -parties["hub_latest_s"], parties["hub_latest_s"])
     due_s = np.full(genome[RUN].max() + 1, np.inf)
