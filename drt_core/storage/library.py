@@ -127,6 +127,21 @@ class Library:
             scenario = scenario.replace(log=BookingLog.from_dict(parse_json(log, name), name))
         return Saved(scenario_id, revision, scenario)
 
+    def mark_opened(self, scenario_id: str) -> None:
+        """Move a scenario to the front of `listings`."""
+        query = "UPDATE scenarios SET opened_at = ? WHERE id = ? AND owner = ?"
+        with transaction(self.path) as db:
+            db.execute(query, (time.time(), scenario_id, self.owner))
+
+    def withdraw(self, saved: Saved) -> None:
+        """Remove an entry, unless someone has since changed it or pinned one of its plans."""
+        with transaction(self.path) as db:
+            db.execute(
+                "DELETE FROM scenarios WHERE id = ?1 AND owner = ?2 AND revision = ?3 "
+                "AND NOT EXISTS (SELECT 1 FROM pins WHERE scenario_id = ?1)",
+                (saved.id, self.owner, saved.revision),
+            )
+
     def revision(self, scenario_id: str) -> int | None:
         query = "SELECT revision FROM scenarios WHERE id = ? AND owner = ? AND NOT deleted"
         with transaction(self.path) as db:

@@ -3,7 +3,7 @@
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
@@ -46,13 +46,18 @@ class Notice(NamedTuple):
 
 
 class VisitedDay(NamedTuple):
-    """A day of a study stands in for the scenario, which waits here with its history."""
+    """A study's day that is on show, and the scenario that waits meanwhile with its history."""
 
     home: Saved
-    day: Scenario
+    day: Scenario  # as it was opened
     title: str
     undo_steps: list[Scenario]
     redo_steps: list[Scenario]
+    entry: Saved | None = None  # the day's own entry in the list, while it is changed
+
+    def is_changed_in(self, scenario: Scenario) -> bool:
+        """Whether `scenario` differs from the day in more than its sliders."""
+        return scenario.replace(settings=self.day.settings) != self.day
 
 
 class Workspace:
@@ -71,6 +76,8 @@ class Workspace:
         self.opened = 0  # how many scenarios this tab has opened; maps reset their view by it
         self.last_planned: Planned | None = None
         self.visit: VisitedDay | None = None
+        self._kept_day: Saved | None = None  # what "Keep it" last made
+        self._known_as_gone: Saved | None = None  # the user was told that it left the list
         self._open_first(wanted_id)
 
     @property
@@ -117,15 +124,27 @@ class Workspace:
         return self.create(load_example("demo"))
 
     def open(self, scenario_id: str) -> None:
-        self._switch(self.library.open(scenario_id))
+        saved = self.library.open(scenario_id)
+        if self.visit and self.visit.home.id == scenario_id:
+            self.end_visit()
+        else:
+            self._switch(saved)
 
     def create(self, scenario: Scenario) -> None:
+        """Add a scenario to the list and open it. The day on show gets no second entry."""
+        if self._kept_day and self._kept_day is self.saved and scenario is self.scenario:
+            return  # the second click of a double click on "Keep it"
+        visit = self.visit if self.visit and scenario is self.scenario else None
         # Name the area, so that the map stays when a place is dragged beyond it.
         if not (scenario.area and scenario.area.id) and known_area(scenario):
             scenario = scenario.replace(area=SHIPPED)
         if scenario.forecast and not scenario.demand:
             scenario = following(Scenario(), scenario, known_area)
-        self._switch(self.library.add(scenario))
+        if visit:
+            self._kept_day, self.visit = self._store_day(visit, scenario), None
+            self._switch(self._kept_day)
+        else:
+            self._switch(self.library.add(scenario))
 
     def create_empty(self, name: str, area: AreaRef | None) -> None:
         self.end_visit()
@@ -137,36 +156,65 @@ class Workspace:
             self._open_first(None)
 
     def _switch(self, saved: Saved) -> None:
-        self.visit = None
+        self._leave_day()
         self._show(saved)
         self._drop_jobs()
 
-    def _show(self, saved: Saved) -> None:
+    def _show(
+        self, saved: Saved, undo_steps: Iterable[Scenario] = (), redo_steps: Iterable[Scenario] = ()
+    ) -> None:
         self.saved, self.selected, self.last_planned = saved, None, None
         self.opened += 1
-        self.undo_stack.clear()
-        self.redo_stack.clear()
+        self.undo_stack = deque(undo_steps, maxlen=_UNDO_STEPS)
+        self.redo_stack = list(redo_steps)
         self.stop("plan")
         self.stop("proof")
 
     def visit_day(self, day: Scenario, title: str) -> None:
+        """Show a study's day in place of the scenario, until `end_visit`."""
         self.end_visit()
         self.visit = VisitedDay(self.saved, day, title, [*self.undo_stack], [*self.redo_stack])
         self._show(self.saved._replace(scenario=day))
 
     def end_visit(self) -> None:
-        """Sliders are there to be tried, but work on a day's places and cars is kept."""
+        """Close the day on show, if any, and return to the scenario's latest state."""
         with self.lock:
-            if (visit := self.visit) is None:
-                return
-            if self.scenario.replace(settings=visit.day.settings) != visit.day:
-                name = self.library.add(self.scenario).scenario.name
-                self.library.open(visit.home.id)  # so that it is still the last one opened
+            if visit := self.visit:
+                self._leave_day()
+                self._show(visit.home, visit.undo_steps, visit.redo_steps)
+                self.catch_up()
+
+    def _leave_day(self) -> None:
+        """Forget the visit, and say where the day is if it was changed."""
+        if self.visit and (entry := self.visit.entry):
+            names = {each.id: each.name for each in self.library.listings() if not each.deleted}
+            if name := names.get(entry.id):
                 self.tell("info", f"The day that you changed is in your list, as “{name}”.")
-            self.visit = None
-            self._show(visit.home)
-            self.undo_stack.extend(visit.undo_steps)
-            self.redo_stack.extend(visit.redo_steps)
+            else:
+                self.tell("warning", "The day that you changed was deleted in another tab.")
+        self.visit = None
+
+    def _save_day(self, visit: VisitedDay, scenario: Scenario) -> None:
+        """Apply an edit to the day on show, which is in the list for as long as it is changed.
+
+        Sliders are there to be tried. Work on places and cars is stored at once, so that it
+        outlasts a reload, a closed tab or a stopped server.
+        """
+        entry = None
+        if visit.is_changed_in(scenario):
+            entry = self._store_day(visit, scenario)
+            self.library.mark_opened(visit.home.id)  # a new tab starts with the scenario
+        elif visit.entry:
+            self.library.withdraw(visit.entry)
+        self.visit = visit._replace(entry=entry)
+        self.saved = self.saved._replace(scenario=scenario)
+        self.stop("proof")
+        self.replan()
+
+    def _store_day(self, visit: VisitedDay, scenario: Scenario) -> Saved:
+        if visit.entry is None:
+            return self.library.add(scenario)
+        return self.library.save(visit.entry, scenario.replace(name=visit.entry.scenario.name))
 
     def _drop_jobs(self) -> None:
         self.last_planned = None
@@ -201,11 +249,42 @@ class Workspace:
         return True
 
     def catch_up(self) -> None:
-        """Follow what another tab has saved meanwhile."""
+        """Follow what another tab has saved meanwhile, unless a day is on show."""
         with self.lock:
-            if self.library.revision(self.saved.id) not in (None, self.saved.revision):
-                self.open(self.saved.id)
-                self.tell("info", "Another tab changed this scenario; this is its latest state.")
+            if self.visit:
+                return
+            revision = self.library.revision(self.saved.id)
+            if revision is None:
+                self._tell_that_it_is_gone()
+            elif revision != self.saved.revision:
+                try:
+                    self._follow(self.library.open(self.saved.id))
+                except InputError as error:
+                    self.tell("error", str(error))
+
+    def _tell_that_it_is_gone(self) -> None:
+        if self._known_as_gone is not self.saved:
+            self._known_as_gone = self.saved
+            text = (
+                f"“{self.scenario.name}” is no longer in your list. It stays open in this tab, "
+                "and your next change saves it as a new scenario."
+            )
+            self.tell("warning", text)
+
+    def _follow(self, latest: Saved) -> None:
+        """Show another tab's save, as one more step that can be undone."""
+        before, after = self.scenario, latest.scenario
+        if after == before:
+            self.saved = latest._replace(scenario=before)  # the plan's job knows this very object
+            return
+        text = "Another tab changed this scenario; this is its latest state."
+        if before.log and not after.log:  # it was erased for privacy, so no step may hold it
+            self._show(latest)
+        else:
+            self._show(latest, [*self.undo_stack, before])
+            text += " Undo takes that change back."
+        self._stop_outdated_jobs()
+        self.tell("info", text)
 
     def edit(self, change: Callable[[Scenario], Scenario]) -> None:
         before = self.scenario
@@ -231,9 +310,7 @@ class Workspace:
 
     def _save(self, scenario: Scenario) -> None:
         if self.visit:
-            self.saved = self.saved._replace(scenario=scenario)
-            self.stop("proof")
-            self.replan()
+            self._save_day(self.visit, scenario)
             return
         before, self.saved = self.saved, self.library.save(self.saved, scenario)
         if self.saved.id != before.id:
@@ -243,6 +320,9 @@ class Workspace:
             )
             self.tell("warning", text)
         self.replan()
+        self._stop_outdated_jobs()
+
+    def _stop_outdated_jobs(self) -> None:
         for name, job in list(self.jobs.items()):
             if not job.applies_to(self.scenario):
                 self.stop(name)
