@@ -39,10 +39,16 @@ def wipe_deleted(path: Path) -> None:
         connection.execute("VACUUM")
 
 
+def _decoded(text: bytes) -> str:
+    """Decode leniently, so that one damaged name does not fail a whole query."""
+    return text.decode(errors="replace")
+
+
 @contextmanager
 def _connected(path: Path) -> Iterator[sqlite3.Connection]:
     try:
         with closing(sqlite3.connect(path, _BUSY_WAIT_S, isolation_level=None)) as connection:
+            connection.text_factory = _decoded
             connection.execute("PRAGMA foreign_keys = ON")
             yield connection
     except sqlite3.DatabaseError as error:

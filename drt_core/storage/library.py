@@ -14,12 +14,19 @@ from drt_core.model.booking_log import BookingLog
 from drt_core.model.json_file import parse_json
 from drt_core.model.matrices import Matrices
 from drt_core.model.plan import Plan, dump_plan, parse_plan
+from drt_core.model.record import Record
 from drt_core.model.scenario import Scenario
 from drt_core.model.scenario_file import dump_scenario, parse_scenario
+from drt_core.storage import set_aside
 from drt_core.storage.copies import Contents, contents_of, free_name, stem
 from drt_core.storage.database import transaction, wipe_deleted
+from drt_core.storage.set_aside import HIDDEN, as_bytes, as_text
 
 LOCAL = "local"  # the owner who sits at the computer itself
+SCENARIO_WITH_PARTS = (
+    "scenarios s LEFT JOIN matrices m ON matrices = m.digest LEFT JOIN logs l ON log = l.digest"
+)
+_NOT_LISTED = "That scenario is not in your list."
 
 
 class Saved(NamedTuple):
@@ -44,8 +51,8 @@ class Library:
     def listings(self) -> list[Listing]:
         """The one that was opened last comes first."""
         query = (
-            "SELECT id, name, saved_at, deleted, revision FROM scenarios WHERE owner = ? "
-            "ORDER BY opened_at DESC"
+            f"SELECT id, {as_text('name')}, saved_at, deleted, revision FROM scenarios "
+            f"WHERE owner = ? AND deleted != {HIDDEN} ORDER BY opened_at DESC"
         )
         with transaction(self.path) as db:
             return [Listing._make(row) for row in db.execute(query, [self.owner])]
@@ -73,7 +80,7 @@ class Library:
                 "opened_at, revision) VALUES (?, ?, ?, ?, ?, ?, ?, ?, 1)",
                 row,
             )
-            self._keep_what_it_needs(db, scenario)
+            self._keep_what_it_needs(db, scenario, Scenario())
         return saved
 
     def save(self, base: Saved, scenario: Scenario) -> Saved:
@@ -86,46 +93,61 @@ class Library:
                 "WHERE id = ? AND owner = ? AND revision = ? AND NOT deleted",
                 (scenario.name, *parts, now, now, base.id, self.owner, base.revision),
             ).rowcount
-            self._keep_what_it_needs(db, scenario)
+            self._keep_what_it_needs(db, scenario, base.scenario)
             has_another = base.scenario.log not in (None, scenario.log)
             dropped = has_another and _drop_unused(db, "logs", "log")
         if dropped and scenario.log is None:  # it held many people's homes
             wipe_deleted(self.path)
         return Saved(base.id, base.revision + 1, scenario) if changed else self.add(scenario)
 
-    def _keep_what_it_needs(self, db: sqlite3.Connection, scenario: Scenario) -> None:
+    def _keep_what_it_needs(
+        self, db: sqlite3.Connection, scenario: Scenario, before: Scenario
+    ) -> None:
+        """Store the scenario's area, matrices and log.
+
+        A part that is new to this scenario replaces the stored one, which may be damaged.
+        """
         if (area := scenario.area) and area.id:
             db.execute("REPLACE INTO areas VALUES (?, ?, ?)", (self.owner, area.id, area.name))
-        for table, part in (("matrices", scenario.matrices), ("logs", scenario.log)):
+        for table, part, earlier in (
+            ("matrices", scenario.matrices, before.matrices),
+            ("logs", scenario.log, before.log),
+        ):
             query = f"SELECT 1 FROM {table} WHERE digest = ?"
-            if part and not db.execute(query, [part.digest]).fetchone():
-                body = part.model_dump_json().encode()
-                db.execute(f"INSERT INTO {table} VALUES (?, ?)", (part.digest, body))
+            if part and (part != earlier or not db.execute(query, [part.digest]).fetchone()):
+                db.execute(
+                    f"INSERT INTO {table} VALUES (?1, ?2) "
+                    "ON CONFLICT (digest) DO UPDATE SET body = ?2 WHERE body IS NOT ?2",
+                    (part.digest, part.model_dump_json().encode()),
+                )
 
     def open(self, scenario_id: str) -> Saved:
-        mine = (scenario_id, self.owner)
+        """Read a scenario that is not deleted, and note that it was opened last."""
+        if self.revision(scenario_id) is None:
+            raise InputError(_NOT_LISTED)
+        saved = self.read(scenario_id)
+        self.mark_opened(scenario_id)
+        return saved
+
+    def read(self, scenario_id: str) -> Saved:
+        """Read a scenario, even a deleted one. If it is damaged, set it aside and raise."""
         with transaction(self.path) as db:
             row = db.execute(
-                "SELECT name, revision, s.body, m.body, l.body FROM scenarios s "
-                "LEFT JOIN matrices m ON matrices = m.digest LEFT JOIN logs l ON log = l.digest "
-                "WHERE id = ? AND owner = ? AND NOT deleted",
-                mine,
+                f"SELECT {as_text('name')}, revision, {as_bytes('s.body')}, "
+                f"CASE WHEN matrices NOT NULL THEN {as_bytes('m.body')} END, "
+                f"CASE WHEN log NOT NULL THEN {as_bytes('l.body')} END "
+                f"FROM {SCENARIO_WITH_PARTS} WHERE id = ? AND owner = ?",
+                (scenario_id, self.owner),
             ).fetchone()
-            db.execute(
-                "UPDATE scenarios SET opened_at = ? WHERE id = ? AND owner = ?",
-                (time.time(), *mine),
-            )
         if row is None:
-            raise InputError("That scenario is not in your list.")
-        name, revision, body, matrices, log = row
-        scenario = parse_scenario(body, name)
-        if matrices:
-            scenario = scenario.replace(
-                matrices=Matrices.from_dict(parse_json(matrices, name), name)
-            )
-        if log:
-            scenario = scenario.replace(log=BookingLog.from_dict(parse_json(log, name), name))
-        return Saved(scenario_id, revision, scenario)
+            raise InputError(_NOT_LISTED)
+        name, revision, *parts = row
+        try:
+            return Saved(scenario_id, revision, _from_parts(*parts))
+        except InputError as error:
+            with transaction(self.path) as db:
+                set_aside.hide_scenario(db, scenario_id, revision, str(error))
+            raise InputError(set_aside.announcement(set_aside.SCENARIO, name)) from error
 
     def mark_opened(self, scenario_id: str) -> None:
         """Move a scenario to the front of `listings`."""
@@ -149,9 +171,9 @@ class Library:
         return row[0] if row else None
 
     def set_deleted(self, scenario_id: str, deleted: bool) -> None:
-        query = "UPDATE scenarios SET deleted = ? WHERE id = ? AND owner = ?"
+        query = "UPDATE scenarios SET deleted = ? WHERE id = ? AND owner = ? AND deleted != ?"
         with transaction(self.path) as db:
-            db.execute(query, (deleted, scenario_id, self.owner))
+            db.execute(query, (deleted, scenario_id, self.owner, HIDDEN))
 
     def bring_back(self, scenario_id: str) -> None:
         """Under a name of its own, since another scenario may have taken its old one."""
@@ -188,18 +210,30 @@ class Library:
 
     def pin_names(self, scenario_id: str | None = None) -> list[str]:
         """All of them, or those of one scenario."""
-        query = "SELECT name, scenario_id FROM pins WHERE owner = ? ORDER BY rowid DESC"
+        query = (
+            f"SELECT {as_text('name')}, scenario_id FROM pins WHERE owner = ? ORDER BY rowid DESC"
+        )
         with transaction(self.path) as db:
             pins = db.execute(query, [self.owner])
             return [name for name, own in pins if scenario_id in (None, own)]
 
     def pinned(self, name: str) -> tuple[Scenario, Plan]:
-        query = "SELECT scenario, plan FROM pins WHERE owner = ? AND name = ?"
+        """The scenario and the plan of a pin. If it is damaged, set it aside and raise."""
+        query = (
+            f"SELECT rowid, {as_bytes('scenario')}, {as_bytes('plan')} FROM pins "
+            "WHERE owner = ? AND name = ?"
+        )
         with transaction(self.path) as db:
             row = db.execute(query, (self.owner, name)).fetchone()
         if row is None:
             raise InputError(f"No plan is pinned as “{name}”.")
-        return parse_scenario(row[0], name), parse_plan(row[1], name)
+        row_id, scenario, plan = row
+        try:
+            return parse_scenario(scenario, "scenario.json"), parse_plan(plan, "plan.json")
+        except InputError as error:
+            with transaction(self.path) as db:
+                set_aside.move_pin(db, row_id, (scenario, plan), str(error))
+            raise InputError(set_aside.announcement(set_aside.PIN, name)) from error
 
     def unpin(self, name: str) -> None:
         with transaction(self.path) as db:
@@ -213,6 +247,22 @@ def _parts(scenario: Scenario) -> tuple[bytes, str | None, str | None]:
     return dump_scenario(light), matrices.digest if matrices else None, log.digest if log else None
 
 
+def _from_parts(body: bytes, matrices: bytes | None, log: bytes | None) -> Scenario:
+    """Put a stored scenario together. A part is None if it has none, and empty if it is lost."""
+    scenario = parse_scenario(body, "scenario.json")
+    if matrices is not None:
+        scenario = scenario.replace(matrices=_parsed_part(Matrices, matrices, "matrices.json"))
+    if log is not None:
+        scenario = scenario.replace(log=_parsed_part(BookingLog, log, "log.json"))
+    return scenario
+
+
+def _parsed_part(record: type[Record], body: bytes, source: str) -> Record:
+    if not body:
+        raise InputError(f"{source} is missing from the store.")
+    return record.from_dict(parse_json(body, source), source)
+
+
 def _drop_unused(db: sqlite3.Connection, table: str, column: str) -> int:
     used = f"SELECT {column} FROM scenarios WHERE {column} NOT NULL"
     return db.execute(f"DELETE FROM {table} WHERE digest NOT IN ({used})").rowcount
@@ -220,10 +270,10 @@ def _drop_unused(db: sqlite3.Connection, table: str, column: str) -> int:
 
 @lru_cache(maxsize=1000)
 def _contents(library: Library, scenario_id: str, revision: int) -> Contents | None:
-    query = "SELECT body, name FROM scenarios WHERE id = ? AND owner = ? AND revision = ?"
+    query = f"SELECT {as_bytes('body')} FROM scenarios WHERE id = ? AND owner = ? AND revision = ?"
     with transaction(library.path) as db:
         row = db.execute(query, (scenario_id, library.owner, revision)).fetchone()
     try:
-        return contents_of(parse_scenario(*row)) if row else None
+        return contents_of(parse_scenario(row[0], "scenario.json")) if row else None
     except InputError:
         return None

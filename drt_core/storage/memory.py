@@ -12,6 +12,7 @@ from drt_core.routing.assemble import adopt_plan, plan_score
 from drt_core.routing.problem import Problem
 from drt_core.storage.database import transaction
 from drt_core.storage.first_keys import first_key
+from drt_core.storage.set_aside import as_bytes, move_plan
 
 _MOST_PLANS = 5_000  # for each owner; the ones unused for longest go first
 _ROUNDING_MIN = 2e-4  # objectives are rounded, so the same plan may differ in its last digit
@@ -37,14 +38,14 @@ class PlanMemory:
 
     def recall(self, problem: Problem) -> Remembered | None:
         """Verified and explained anew, since names may have changed."""
-        return _verified(problem, self._look_up(problem))
+        return self._verified(problem, self._look_up(problem))
 
     def offer(self, problem: Problem, plan: Plan, *, settled: bool) -> Plan:
         """Keep the better of this plan and the remembered one, and return it."""
         # Comparing is too slow to lock the store for, so it starts again if anyone was quicker.
         while True:
             row = self._look_up(problem)
-            known = _verified(problem, row) or Remembered(plan, settled)
+            known = self._verified(problem, row) or Remembered(plan, settled)
             try:
                 best = _better(problem, plan, known.plan)
             except BrokenPlanError:
@@ -53,6 +54,13 @@ class PlanMemory:
             if self._replace(problem, row, Remembered(best, settled or known.settled)):
                 return best
 
+    def _verified(self, problem: Problem, row: _Row | None) -> Remembered | None:
+        stored = read_plan(self.path, self.owner, row.problem, row.body) if row else None
+        if row is None or stored is None:
+            return None
+        plan = adopt_plan(problem, stored)
+        return Remembered(_with_proof(plan, stored), bool(row.settled)) if plan else None
+
     def _look_up(self, problem: Problem) -> _Row | None:
         with transaction(self.path) as db:
             if row := self._row(db, problem):
@@ -60,7 +68,7 @@ class PlanMemory:
         return row
 
     def _row(self, db: sqlite3.Connection, problem: Problem) -> _Row | None:
-        query = f"SELECT problem, body, settled FROM plans {_OWN}"
+        query = f"SELECT problem, {as_bytes('body')}, settled FROM plans {_OWN}"
         row = db.execute(query, (self.owner, problem.key)).fetchone()
         row = row or db.execute(query, (self.owner, first_key(problem))).fetchone()
         return _Row._make(row) if row else None
@@ -100,15 +108,14 @@ def is_better(problem: Problem, plan: Plan, other: Plan) -> bool:
     return plan_score(problem, plan).beats(plan_score(problem, other), by_min=_ROUNDING_MIN)
 
 
-def _verified(problem: Problem, row: _Row | None) -> Remembered | None:
-    if row is None:
-        return None
+def read_plan(path: Path, owner: str, problem_key: str, body: bytes) -> Plan | None:
+    """Parse a remembered plan. If it is damaged, set it aside and return None."""
     try:
-        stored = parse_plan(row.body, "a remembered plan")
-    except InputError:
+        return parse_plan(body, "plan.json")
+    except InputError as error:
+        with transaction(path) as db:
+            move_plan(db, owner, problem_key, body, str(error))
         return None
-    plan = adopt_plan(problem, stored)
-    return Remembered(_with_proof(plan, stored), bool(row.settled)) if plan else None
 
 
 def _better(problem: Problem, new: Plan, old: Plan) -> Plan:

@@ -4,7 +4,19 @@ import json
 import sqlite3
 from collections import defaultdict
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any
+
+# What reading a damaged row can raise: it is not JSON, has the wrong shape, or cannot be stored.
+_DAMAGE = (
+    ValueError,
+    RecursionError,
+    AttributeError,
+    LookupError,
+    TypeError,
+    OverflowError,
+    sqlite3.IntegrityError,
+)
 
 _VERSION_1 = """
 CREATE TABLE IF NOT EXISTS scenarios (
@@ -69,39 +81,42 @@ def _to_version_1(db: sqlite3.Connection) -> None:
 
 
 def _to_version_2(db: sqlite3.Connection) -> None:
-    """Version 1 did not note whose a plan or a pin is, so each goes to the likeliest scenario."""
+    """Note each owner's areas, and give each plan and pin to the likeliest scenario.
+
+    Version 1 did not note whose they are. A damaged row stays as it is and matches nothing; it is
+    set aside when it is next read.
+    """
     _run(db, _VERSION_2)
     ids: dict[str, dict[str, set[Any]]] = defaultdict(dict)  # by owner, then by scenario
     traits: dict[str, dict[str, set[Any]]] = defaultdict(dict)
     for scenario_id, owner, body in db.execute("SELECT id, owner, body FROM scenarios"):
-        scenario = _document(body)
-        ids[owner][scenario_id] = {party["id"] for party in scenario.get("demand", ())}
-        traits[owner][scenario_id] = _traits(scenario)
-        if "id" in (area := scenario.get("area", {})):
-            row = (owner, area["id"], area.get("name"))
-            db.execute("INSERT OR IGNORE INTO areas VALUES (?, ?, ?)", row)
+        with suppress(*_DAMAGE):
+            scenario = json.loads(body)
+            _note_area(db, owner, scenario.get("area"))
+            ids[owner][scenario_id] = {party["id"] for party in scenario.get("demand") or ()}
+            traits[owner][scenario_id] = _traits(scenario)
     for owner, problem, body in db.execute("SELECT owner, problem, body FROM plans"):
-        for scenario_id in _likeliest(ids[owner], _party_ids(_document(body))):
-            db.execute("INSERT INTO plan_uses VALUES (?, ?, ?)", (owner, problem, scenario_id))
+        with suppress(*_DAMAGE):
+            for scenario_id in _likeliest(ids[owner], _party_ids(json.loads(body))):
+                db.execute("INSERT INTO plan_uses VALUES (?, ?, ?)", (owner, problem, scenario_id))
     for row_id, owner, body in db.execute("SELECT rowid, owner, scenario FROM pins").fetchall():
-        for scenario_id in _likeliest(traits[owner], _traits(_document(body)))[:1]:
-            db.execute("UPDATE pins SET scenario_id = ? WHERE rowid = ?", (scenario_id, row_id))
+        with suppress(*_DAMAGE):
+            for scenario_id in _likeliest(traits[owner], _traits(json.loads(body)))[:1]:
+                db.execute("UPDATE pins SET scenario_id = ? WHERE rowid = ?", (scenario_id, row_id))
 
 
 def _to_version_3(db: sqlite3.Connection) -> None:
     _run(db, _VERSION_3)
 
 
-def _document(body: bytes) -> Any:
-    """A damaged entry must not lock anyone out of the others."""
-    try:
-        return json.loads(body)
-    except ValueError:
-        return {}
+def _note_area(db: sqlite3.Connection, owner: str, area: Any) -> None:
+    if isinstance(area, dict) and isinstance(area.get("id"), str):
+        name = area["name"] if isinstance(area.get("name"), str) else None
+        db.execute("INSERT OR IGNORE INTO areas VALUES (?, ?, ?)", (owner, area["id"], name))
 
 
 def _traits(scenario: Any) -> set[Any]:
-    homes = {(party["lat"], party["lon"]) for party in scenario.get("demand", ())}
+    homes = {(party["lat"], party["lon"]) for party in scenario.get("demand") or ()}
     return homes | {scenario.get("name")}
 
 

@@ -12,12 +12,15 @@ from drt_core.dashboard.parts.widgets import acting, bound, confirmed_button
 from drt_core.dashboard.state.tabs import forget_upload
 from drt_core.dashboard.state.workspace import NEW_NAME, NO_MAP, Workspace, network_of, restore
 from drt_core.files.bundle import parse_upload
+from drt_core.files.exports.spreadsheets import file_stem
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.plan import Plan
 from drt_core.model.scenario_file import load_example
+from drt_core.storage import damaged
 from drt_core.storage.copies import differences, in_order
 from drt_core.storage.library import Listing
 from drt_core.storage.memory import is_better
+from drt_core.storage.set_aside import PLAN, SCENARIO
 from drt_core.words import listed
 
 _EXAMPLES = {
@@ -25,6 +28,7 @@ _EXAMPLES = {
     "service": "Example: a van service",
     "paper": "Example: the paper's case",
 }
+_MOST_SET_ASIDE_SHOWN = 20
 
 
 def scenarios(workspace: Workspace) -> None:
@@ -45,6 +49,7 @@ def scenarios(workspace: Workspace) -> None:
                 )
                 for listing in deleted:
                     _deleted_row(workspace, listing)
+        _set_aside(workspace)
     with right:
         _new(workspace)
         _about(workspace)
@@ -93,13 +98,62 @@ def _deleted_row(workspace: Workspace, listing: Listing) -> None:
         _describe(workspace, listing, [])
         bring_back = partial(library.bring_back, listing.id)
         st.button("Bring back", f"restore-{listing.id}", on_click=acting(workspace, bring_back))
-        pins = listed(f"“{name}”" for name in library.pin_names(listing.id))
-        warning = (
-            f"This erases “{listing.name}” with its riders' addresses and all its plans"
-            f"{f', also those pinned as {pins}' * bool(pins)}. It cannot be undone. Copies of it, "
-            "and files that you have exported, stay."
-        )
+        warning = _erasing_warning(workspace, listing.id, listing.name)
         confirmed_button(workspace, "Delete for good", listing.id, warning, delete_for_good)
+
+
+def _erasing_warning(workspace: Workspace, scenario_id: str, name: str) -> str:
+    pins = listed(f"“{pin}”" for pin in workspace.library.pin_names(scenario_id))
+    also_pins = f", also those pinned as {pins}" if pins else ""
+    return (
+        f"This erases “{name}” with its riders' addresses and all its plans{also_pins}. "
+        "It cannot be undone. Copies of it, and files that you have exported, stay."
+    )
+
+
+def _set_aside(workspace: Workspace) -> None:
+    """List the scenarios, pins and plans that cannot be read, if there are any."""
+    if not (items := damaged.items(workspace.library)):
+        return
+    with st.expander(f"Set aside ({len(items)})", expanded=True):
+        say(
+            "These cannot be read. They stay stored, with any addresses, until you delete them "
+            "for good. A download holds their files as they are stored.",
+            "soft",
+        )
+        for item in items[:_MOST_SET_ASIDE_SHOWN]:
+            _set_aside_row(workspace, item)
+        if more := items[_MOST_SET_ASIDE_SHOWN:]:
+            say(f"And {len(more):,} more, which are listed as you delete these.", "soft")
+
+
+def _set_aside_row(workspace: Workspace, item: damaged.Item) -> None:
+    library, key = workspace.library, f"set-aside-{item.id}"
+
+    def erase() -> None:
+        damaged.erase(library, item)
+        workspace.tell("success", f"{item.title} is deleted for good.")
+
+    with st.container(gap=None):
+        say(item.title, "label")
+        say("\n".join(item.reason.splitlines()[:3]), "soft")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.download_button(
+            "Download",
+            partial(damaged.as_zip, library, item),
+            f"{file_stem(item.name)}-set-aside.zip",
+            key=f"download-{key}",
+            on_click="ignore",
+            icon=":material/download:",
+        )
+        if item.kind != PLAN:  # a plan is simply searched for anew
+            try_again = acting(workspace, partial(damaged.try_again, library, item))
+            st.button("Try again", f"retry-{key}", on_click=try_again)
+        if item.kind == SCENARIO:
+            warning = _erasing_warning(workspace, str(item.scenario_id), item.name)
+        else:
+            warning = "This erases it, with any addresses that it holds. It cannot be undone."
+        confirmed_button(workspace, "Delete for good", key, warning, erase)
 
 
 def _about(workspace: Workspace) -> None:

@@ -100,9 +100,14 @@ def page(shows_visits: bool = False) -> Iterator[Workspace]:
     except InputError as error:
         say(str(error), "error")
         st.stop()
+    except Exception:
+        logging.getLogger(__name__).exception("Opening the workspace failed")
+        say(OUR_FAULT, "error")
+        st.stop()
     try:
         if not shows_visits:
             workspace.end_visit()
+        workspace.tell_of_damage()
         listen_for_undo(workspace)
         with st.container(key="notices", horizontal=True, vertical_alignment="center"):
             _notices(workspace)

@@ -24,6 +24,7 @@ from drt_core.planning import problem_for
 from drt_core.roads.area_lookup import known_area
 from drt_core.roads.prepared_area import SHIPPED, Area
 from drt_core.routing.retiming import changes_in_words, retime
+from drt_core.storage import damaged
 from drt_core.storage.database import default_path
 from drt_core.storage.library import Library, Saved
 from drt_core.storage.memory import PlanMemory
@@ -78,6 +79,7 @@ class Workspace:
         self.visit: VisitedDay | None = None
         self._kept_day: Saved | None = None  # what "Keep it" last made
         self._known_as_gone: Saved | None = None  # the user was told that it left the list
+        damaged.check(self.library)
         self._open_first(wanted_id)
 
     @property
@@ -113,6 +115,12 @@ class Workspace:
     def tell(self, kind: str, text: str) -> None:
         others = [notice for notice in self.notices if notice.text != text]
         self.notices = [*others, Notice(kind, text, time.monotonic())]
+
+    def tell_of_damage(self) -> None:
+        """Give a notice for each newly set-aside scenario, pin or plan. Only one tab gets it."""
+        with self.lock:
+            for text in damaged.take_news(self.library):
+                self.tell("warning", text)
 
     def _open_first(self, wanted_id: str | None) -> None:
         ids = [listing.id for listing in self.library.listings() if not listing.deleted]
