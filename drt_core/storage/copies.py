@@ -18,7 +18,7 @@ _MOST_SETTINGS = 3
 
 
 class Contents(NamedTuple):
-    """Small enough to keep for every scenario in a list."""
+    """A summary of a scenario, small enough to keep for every scenario in a list."""
 
     in_words: str
     area_id: str | None
@@ -31,7 +31,7 @@ def stem(name: str) -> str:
 
 
 def in_order(name: str) -> tuple[str, int, str]:
-    """A key that puts the tenth copy after the ninth."""
+    """Return a sort key for names, which puts the tenth copy after the ninth."""
     return stem(name).casefold(), len(name), name
 
 
@@ -76,7 +76,10 @@ def contents_of(scenario: Scenario) -> Contents:
 
 
 def changes(new: Contents, old: Contents) -> tuple[str, str]:
-    """The lists that differ, and a sentence for each setting that does. Either may be empty."""
+    """Return the names of the lists that differ, and a sentence for each setting that does.
+
+    Either may be empty.
+    """
     things = listed(name for name, own in new.digests.items() if own != old.digests[name])
     settings = [
         f"{title}: {own}, not {old.settings[title]}."
@@ -89,10 +92,11 @@ def changes(new: Contents, old: Contents) -> tuple[str, str]:
 
 
 def differences(copy: Contents, earlier: Sequence[tuple[str, Contents]]) -> str:
-    """From the first of its earlier namesakes, unless it equals any of them."""
+    """Say how a copy differs from its first earlier namesake, or which of them it equals."""
     for name, other in earlier:
         if not any(changes(copy, other)):
             return f"The same as “{name}”."
     name, original = earlier[0]
     things, settings = changes(copy, original)
-    return f"Differs from “{name}”{f' in its {things}' * bool(things)}. {settings}".strip()
+    in_things = f" in its {things}" if things else ""
+    return f"Differs from “{name}”{in_things}. {settings}".strip()

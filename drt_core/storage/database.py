@@ -1,4 +1,7 @@
-"""One SQLite file. Each change is one transaction, so a kill leaves the last whole state."""
+"""Open the store, which is one SQLite file, and upgrade it.
+
+Each change is one transaction, so a kill leaves the last whole state.
+"""
 
 import sqlite3
 from collections.abc import Iterator
@@ -34,7 +37,10 @@ def transaction(path: Path) -> Iterator[sqlite3.Connection]:
 
 
 def wipe_deleted(path: Path) -> None:
-    """SQLite leaves deleted rows, and earlier states of a row, readable in its free pages."""
+    """Rewrite the store, so that it keeps no trace of what was deleted.
+
+    SQLite leaves deleted rows, and earlier states of a row, readable in its free pages.
+    """
     with _connected(path) as connection:
         connection.execute("VACUUM")
 

@@ -20,7 +20,10 @@ class KeptArea(NamedTuple):
 
 
 def kept_areas(library: Library) -> list[KeptArea]:
-    """The computer's own user also has those that no one claims, such as the command line's."""
+    """Return the owner's prepared areas, the newest first.
+
+    The computer's own user also has those that no one claims, such as the command line's.
+    """
     with transaction(library.path) as db:
         rows = db.execute("SELECT owner, id, name FROM areas").fetchall()
     names = {area_id: name for owner, area_id, name in rows if owner == library.owner}
@@ -40,7 +43,7 @@ def kept_areas(library: Library) -> list[KeptArea]:
 
 @cache
 def _where(area_id: str) -> str:
-    """For an area that no scenario has given a name."""
+    """Describe an area by its size and centre, for when no scenario has given it a name."""
     try:
         box = stated_box(source_path(area_id))
     except InputError:
@@ -50,7 +53,7 @@ def _where(area_id: str) -> str:
 
 
 def give_up_area(library: Library, area_id: str) -> None:
-    """Its files go with the last owner."""
+    """Take an area off the owner's list, and remove its files if no one else has it."""
     if area_id not in (area.id for area in kept_areas(library)):
         return
     with transaction(library.path) as db:

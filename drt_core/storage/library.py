@@ -49,7 +49,7 @@ class Library:
     owner: str
 
     def listings(self) -> list[Listing]:
-        """The one that was opened last comes first."""
+        """Return the owner's scenarios, also the deleted ones, with the last opened first."""
         query = (
             f"SELECT id, {as_text('name')}, saved_at, deleted, revision FROM scenarios "
             f"WHERE owner = ? AND deleted != {HIDDEN} ORDER BY opened_at DESC"
@@ -61,16 +61,19 @@ class Library:
         return {listing.name for listing in self.listings() if not listing.deleted}
 
     def title_for(self, name: str) -> str:
-        """Without its number, if it is a copy. The number means nothing to a report's reader."""
+        """Return a scenario's name as a report's title: without its number, if it is a copy.
+
+        The number means nothing to a report's reader.
+        """
         is_a_copy = sum(stem(listing.name) == stem(name) for listing in self.listings()) > 1
         return stem(name) if is_a_copy else name
 
     def contents(self, listing: Listing) -> Contents | None:
-        """None if it cannot be read."""
+        """Return a summary of a listed scenario, or None if it cannot be read."""
         return _contents(self, listing.id, listing.revision)
 
     def add(self, scenario: Scenario) -> Saved:
-        """Always a new entry, under a name of its own."""
+        """Store a scenario as a new entry, under a name that no other one has."""
         name = free_name(scenario.name, self._names())
         saved, now = Saved(uuid.uuid4().hex[:16], 1, scenario.replace(name=name)), time.time()
         row = (saved.id, self.owner, name, *_parts(saved.scenario), now, now)
@@ -176,7 +179,7 @@ class Library:
             db.execute(query, (deleted, scenario_id, self.owner, HIDDEN))
 
     def bring_back(self, scenario_id: str) -> None:
-        """Under a name of its own, since another scenario may have taken its old one."""
+        """Restore a deleted scenario, renamed if another one has taken its name."""
         taken = self._names()
         self.set_deleted(scenario_id, False)
         saved = self.open(scenario_id)
@@ -184,7 +187,7 @@ class Library:
             self.save(saved, saved.scenario.replace(name=name))
 
     def delete_for_good(self, scenario_id: str) -> None:
-        """A deleted scenario, with its pins, and the plans, matrices and log of no other one."""
+        """Erase a deleted scenario, its pins, and the plans, matrices and log that only it uses."""
         with transaction(self.path) as db:
             query = "DELETE FROM scenarios WHERE id = ? AND owner = ? AND deleted"
             if not db.execute(query, (scenario_id, self.owner)).rowcount:
@@ -209,7 +212,7 @@ class Library:
                 raise InputError(f"A plan is already pinned as “{name}”. Choose another name.")
 
     def pin_names(self, scenario_id: str | None = None) -> list[str]:
-        """All of them, or those of one scenario."""
+        """Return the names of the owner's pins, or of one scenario's, the newest first."""
         query = (
             f"SELECT {as_text('name')}, scenario_id FROM pins WHERE owner = ? ORDER BY rowid DESC"
         )
@@ -218,7 +221,7 @@ class Library:
             return [name for name, own in pins if scenario_id in (None, own)]
 
     def pinned(self, name: str) -> tuple[Scenario, Plan]:
-        """The scenario and the plan of a pin. If it is damaged, set it aside and raise."""
+        """Return a pin's scenario and plan. If it is damaged, set it aside and raise."""
         query = (
             f"SELECT rowid, {as_bytes('scenario')}, {as_bytes('plan')} FROM pins "
             "WHERE owner = ? AND name = ?"
@@ -241,7 +244,7 @@ class Library:
 
 
 def _parts(scenario: Scenario) -> tuple[bytes, str | None, str | None]:
-    """The file without its large parts, and their digests."""
+    """Return the scenario's file without its matrices and log, and the digests of those two."""
     matrices, log = scenario.matrices, scenario.log
     light = scenario.replace(matrices=None, log=None) if matrices or log else scenario
     return dump_scenario(light), matrices.digest if matrices else None, log.digest if log else None

@@ -37,7 +37,10 @@ class PlanMemory:
     scenario_id: str | None = None  # whose plans these are, so that they are deleted with it
 
     def recall(self, problem: Problem) -> Remembered | None:
-        """Verified and explained anew, since names may have changed."""
+        """Return the remembered plan for a problem, or None if there is no valid one.
+
+        It is verified and explained anew, since names may have changed.
+        """
         return self._verified(problem, self._look_up(problem))
 
     def offer(self, problem: Problem, plan: Plan, *, settled: bool) -> Plan:
@@ -82,7 +85,7 @@ class PlanMemory:
         )
 
     def _replace(self, problem: Problem, seen: _Row | None, new: Remembered) -> bool:
-        """False if the store no longer holds what was seen."""
+        """Store `new` in place of `seen`. Return False if the store no longer holds `seen`."""
         row = (self.owner, problem.key, dump_plan(new.plan), new.settled)
         with transaction(self.path) as db:
             exists = db.execute("SELECT 1 FROM scenarios WHERE id = ?", [self.scenario_id])
@@ -119,7 +122,7 @@ def read_plan(path: Path, owner: str, problem_key: str, body: bytes) -> Plan | N
 
 
 def _better(problem: Problem, new: Plan, old: Plan) -> Plan:
-    """The old one, unless it is beaten; with all that is proven about either."""
+    """Return the better plan, or the old one in a tie, with all that is proven about either."""
     best, other = (new, old) if is_better(problem, new, old) else (old, new)
     if plan_score(problem, best).shortfall != plan_score(problem, other).shortfall:
         return best

@@ -71,7 +71,7 @@ ALTER TABLE scenarios ADD COLUMN log TEXT
 
 
 def _run(db: sqlite3.Connection, script: str) -> None:
-    """Not `executescript`, which would end the transaction."""
+    """Run a script's statements one by one, since `executescript` would end the transaction."""
     for statement in script.split(";"):
         db.execute(statement)
 

@@ -1,4 +1,4 @@
-"""What every page has: the navigation, the workspace, notices, and a net under errors."""
+"""What every page has: the navigation, the workspace, notices, and error handling."""
 
 import logging
 from collections.abc import Iterator, Mapping
@@ -48,7 +48,7 @@ class Current(NamedTuple):
 
     @property
     def pending(self) -> bool:
-        """Whether what is shown may not be the last word."""
+        """Whether a newer or more complete plan may still replace the one that is shown."""
         return self.stale or bool(self.job and not (self.planned and self.planned.door))
 
 
@@ -86,7 +86,11 @@ def go_to(name: str, **address: str) -> NoReturn:
 
 @contextmanager
 def page(shows_visits: bool = False) -> Iterator[Workspace]:
-    """Other pages are about the scenario itself, not about a day of its study."""
+    """Set up a page, yield the tab's workspace, and show any error as a message.
+
+    Unless `shows_visits` is set, a visited day is closed first: such a page is about the scenario
+    itself, not about a day of its study.
+    """
     # On a fresh server, Streamlit runs a page that is opened by its own link without app.py.
     if not st.session_state.pop("navigated", False):
         _navigation()
@@ -136,7 +140,10 @@ def _workspace() -> Workspace:
 
 
 def _notices(workspace: Workspace) -> None:
-    """Good news fades by itself; anything else stays until the next action, or the next page."""
+    """Draw the workspace's notices, with a button to dismiss them.
+
+    Good news fades by itself; anything else stays until the next action, or the next page.
+    """
     page_url = st.context.url
     if st.session_state.get("page_url", page_url) != page_url:
         workspace.notices = [notice for notice in workspace.notices if notice.age_s < 1]
@@ -177,7 +184,10 @@ def heading(workspace: Workspace, page_name: str) -> None:
 
 
 def section(key: str, choices: Mapping[str, Choice], default: int = 0) -> Choice:
-    """Like tabs, but only the chosen part runs, and the choice outlasts a reload."""
+    """Draw a switch between a page's sections, and return the chosen one.
+
+    It is like tabs, but only the chosen part runs, and the choice outlasts a reload.
+    """
     labels = list(choices)
     chosen = st.segmented_control(
         key,
@@ -216,7 +226,7 @@ def planning_progress(current: Current) -> None:
 
 
 def next_step(workspace: Workspace) -> str | None:
-    """What an unfinished scenario lacks."""
+    """Return a hint at what the scenario lacks for a plan, or None if it lacks nothing."""
     scenario = workspace.scenario
     if not scenario.matrices and workspace.area() is None:
         return NO_MAP
@@ -230,7 +240,7 @@ def next_step(workspace: Workspace) -> str | None:
 
 
 def require_plan(workspace: Workspace, with_door: bool = False) -> tuple[Current, Planned]:
-    """The plan; or else say what to do or what is being done, and end the page there."""
+    """Return the plan, or else say what to do or what is being done and end the page there."""
     if step := next_step(workspace):
         no_map = step == NO_MAP
         scenario, lacks = workspace.scenario, ("a hub", "Map area")

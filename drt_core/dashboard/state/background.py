@@ -61,7 +61,7 @@ class Job(Generic[Value]):
         self.publish(self.value)
 
     def take_turn(self) -> None:
-        """Go to the back of the queue's queue, if there is one."""
+        """Give up this job's place, and wait for a new one behind any jobs that are waiting."""
         self.queue.leave(self._ticket)
         self.queue.enter(self._ticket, self.report)
         self.report("Starting", 0)

@@ -18,7 +18,10 @@ class Ticket:
 
 
 class JobQueue:
-    """First come, first served, except that no one visitor may take every place."""
+    """A queue that lets a fixed number of jobs run at once.
+
+    First come, first served, except that no one visitor may take every place.
+    """
 
     def __init__(self, places: int) -> None:
         self.places = places
@@ -31,7 +34,10 @@ class JobQueue:
         return bool(self._waiting)
 
     def enter(self, ticket: Ticket, report: Reporter) -> None:
-        """`report` may raise, to give up waiting. Call `leave` in either case."""
+        """Wait until the ticket has a place to run.
+
+        `report` may raise, to give up waiting. Call `leave` in either case.
+        """
         with self._changed:
             self._waiting.append(ticket)
             while self._next() is not ticket:

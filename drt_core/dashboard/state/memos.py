@@ -20,7 +20,10 @@ def remembered(slot: str, key: object, doing: str, make: Callable[[], Value]) ->
 
 
 def forget_unused() -> None:
-    """At the end of a whole run. A long log takes hundreds of megabytes."""
+    """Drop the memos that this run of the page did not ask for.
+
+    Call it at the end of a whole run. A long log takes hundreds of megabytes.
+    """
     memos, used = st.session_state.get("memos", {}), st.session_state.pop("memos_used", set())
     for slot in memos.keys() - used:
         del memos[slot]

@@ -33,7 +33,10 @@ class Tabs:
     def __init__(
         self, is_connected: Callable[[str], bool], close: Callable[[str], None], kept_s: float
     ) -> None:
-        """A tab that has lost its connection can come back to what it had for `kept_s`."""
+        """Track the tabs, and keep one that has lost its connection for `kept_s`.
+
+        Within that time it can come back to what it had.
+        """
         self._is_connected, self._close, self._kept_s = is_connected, close, kept_s
         self._tabs: dict[str, _Tab] = {}  # the one that was used last comes last
         self._lock = threading.Lock()
@@ -52,7 +55,10 @@ class Tabs:
             self._tabs[tab_id] = _Tab(workspace)
 
     def tidy(self, now_s: float) -> bool:
-        """Returns whether anything was let go."""
+        """Close tabs that are gone, and rest idle ones if all together hold too much.
+
+        Returns whether anything was let go.
+        """
         with self._lock:
             freed = [self._tidy_one(tab_id, now_s) for tab_id in list(self._tabs)]
             workspaces = [tab.workspace for tab in self._tabs.values()]
@@ -101,7 +107,7 @@ def this_tab() -> str:
 
 
 def forget_upload(file_id: str) -> None:
-    """Streamlit would hold it for as long as the tab is open."""
+    """Free an uploaded file, which Streamlit would hold for as long as the tab is open."""
     uploads: Any = runtime.get_instance().uploaded_file_mgr
     uploads.remove_file(this_tab(), file_id)
 

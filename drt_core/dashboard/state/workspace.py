@@ -88,7 +88,7 @@ class Workspace:
 
     @property
     def own_scenario(self) -> Scenario:
-        """Also while one of its days is on show."""
+        """The open scenario itself, even while a day of its study is shown in its place."""
         return (self.visit.home if self.visit else self.saved).scenario
 
     @property
@@ -97,13 +97,16 @@ class Workspace:
 
     @property
     def shows_a_service(self) -> bool:
-        """Whether a service's controls are in front. Once there, they stay for this scenario."""
+        """Whether the pages put a van service's controls in front.
+
+        Once there, they stay for this scenario.
+        """
         history = (self.scenario, *self.undo_stack)
         return any(each.is_service for each in history) or bool(self.scenario.vans())
 
     @contextmanager
     def action(self) -> Iterator[None]:
-        """Something that the user asked for. If it cannot be done, they are told why."""
+        """Run a user's action under the lock, and turn its `InputError` into a notice."""
         with self.lock:
             # Quick clicks arrive together, and the second must not wipe out the first one's fault.
             self.notices = [notice for notice in self.notices if notice.age_s < 1]
@@ -235,7 +238,7 @@ class Workspace:
 
     @property
     def held_bytes(self) -> int:
-        """An estimate of what `rest` would free."""
+        """An estimate of the memory that `rest` would free."""
         pairs = len(self.scenario.places()) ** 2
         return len(self.jobs) * max(pairs * _BYTES_PER_PAIR, _LEAST_JOB_BYTES)
 
@@ -353,7 +356,7 @@ class Workspace:
             return self.jobs["plan"]
 
     def finished_plan(self) -> Planned:
-        """Of the scenario as it is now, after waiting for its search.
+        """Wait for the search, and return the plan of the scenario as it is now.
 
         Whatever saves, exports or builds on a plan asks here at the click. The plan that the page
         had when it drew the button may since have been outdated by a slider.
@@ -394,7 +397,7 @@ def required_network(scenario: Scenario) -> Network:
 
 
 def restore(scenario: Scenario, plan: Plan) -> tuple[Result, str | None]:
-    """A stored plan on today's roads, and what had to change for that."""
+    """Retime a stored plan on today's roads. Return it, and in words what had to change."""
     network = required_network(scenario)
     problem = problem_for(scenario, network)
     retimed = retime(problem, plan)
