@@ -61,8 +61,14 @@ class PlanMemory:
         stored = read_plan(self.path, self.owner, row.problem, row.body) if row else None
         if row is None or stored is None:
             return None
-        plan = adopt_plan(problem, stored)
-        return Remembered(_with_proof(plan, stored), bool(row.settled)) if plan else None
+        if (plan := adopt_plan(problem, stored)) is None:
+            return None
+        try:
+            return Remembered(_with_proof(plan, stored), bool(row.settled))
+        except BrokenPlanError as error:  # its routes contradict its own bound
+            with transaction(self.path) as db:
+                move_plan(db, self.owner, row.problem, row.body, str(error))
+            return None
 
     def _look_up(self, problem: Problem) -> _Row | None:
         with transaction(self.path) as db:

@@ -209,3 +209,13 @@ def test_a_pin_that_can_be_read_again_comes_back_under_a_free_name(tmp_path):
     damaged.try_again(library, item)
     assert library.pin_names(scenario_id) == ["Pinned (2)", "Pinned"]
     assert (library.pinned("Pinned (2)"), damaged.items(library)) == (pinned, [])
+
+
+def test_a_remembered_plan_that_contradicts_its_own_bound_is_set_aside(tmp_path):
+    library = copy_of("store-1-plans", tmp_path)
+    plan = json.loads(run(library, "SELECT body FROM plans")[0][0])
+    plan["routes"][0]["stops"] = []
+    body = damage(library, "plans", "body", json.dumps(plan))
+    scenario = library.open(library.listings()[0].id).scenario
+    assert PlanMemory(library.path, LOCAL).recall(problem_of(scenario)) is None
+    assert files_of(library, found(library)) == {"plan.json": body}
