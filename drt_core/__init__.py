@@ -3,10 +3,28 @@
 The names below are the public API. Everything in the subpackages may change between releases.
 """
 
+from drt_core.api.evaluation import Evaluation
+from drt_core.api.inputs import load_scenario
+from drt_core.api.many_days import ManyDays, plan_days
+from drt_core.api.solving import evaluate, solve
+from drt_core.api.sweeps import sweep
+from drt_core.api.table_import import import_tables
 from drt_core.errors import InputError
 from drt_core.model.plan import Plan
 from drt_core.model.scenario import Scenario
-from drt_core.model.scenario_file import load_scenario, save_scenario
-from drt_core.planning import solve
+from drt_core.model.scenario_file import save_scenario
 
-__all__ = ["InputError", "Plan", "Scenario", "load_scenario", "save_scenario", "solve"]
+__all__ = [
+    "Evaluation",
+    "InputError",
+    "ManyDays",
+    "Plan",
+    "Scenario",
+    "evaluate",
+    "import_tables",
+    "load_scenario",
+    "plan_days",
+    "save_scenario",
+    "solve",
+    "sweep",
+]

@@ -1,7 +1,6 @@
 """From a scenario to a verified plan."""
 
 import importlib
-import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import Literal, get_args
@@ -9,9 +8,9 @@ from typing import Literal, get_args
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter, silent
 from drt_core.model.plan import Plan
-from drt_core.model.scenario import Scenario, hub_of
+from drt_core.model.scenario import Scenario
 from drt_core.model.travel import MatrixNetwork, Network
-from drt_core.routing.assemble import assemble_plan, solution_from
+from drt_core.routing.assemble import assemble_plan
 from drt_core.routing.car_choice import with_cheapest_cars
 from drt_core.routing.problem import Problem, build_problem
 from drt_core.routing.solvers.scope import why_declined
@@ -21,39 +20,13 @@ SolverName = Literal["hybrid", "paper", "exact"]
 SOLVERS: tuple[SolverName, ...] = get_args(SolverName)
 
 
-def solve(
-    scenario: Scenario,
-    *,
-    solver: SolverName = "hybrid",
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int = 0,
-    osm: str | Path | None = None,
-    warm_start: Plan | None = None,
-) -> Plan:
-    """Plan stops, walks and routes. The same scenario, seed and iterations give the same plan.
-
-    `osm` names a map file to take the roads from. `warm_start` is an earlier plan to build on.
-    """
-    if solver not in SOLVERS:
-        raise InputError(f"There is no solver {solver!r}; choose from {', '.join(SOLVERS)}.")
-    for name, limit in (("seconds", seconds), ("iterations", iterations)):
-        if limit is not None and not 0 < limit < math.inf:
-            raise InputError(f"{name} must be a number above 0, not {limit}.")
-    hub_of(scenario)
-    problem = problem_for(scenario, open_network(scenario, Path(osm) if osm else None))
-    start = solution_from(problem, warm_start) if warm_start else None
-    search = Search(seed=seed % 2**32, seconds=seconds, iterations=iterations, warm_start=start)
-    return run_solver(problem, solver, search)
-
-
 def open_network(
     scenario: Scenario,
     osm: Path | None = None,
     report: Reporter = silent,
     tell: Callable[[str], None] = lambda _: None,
 ) -> Network:
-    """The scenario's own matrices if it has them, else its roads."""
+    """Return the scenario's own matrices if it has them, else its roads."""
     if scenario.matrices:
         return MatrixNetwork(scenario.matrices)
     from drt_core.roads.area_lookup import area_for  # slow to import, and not needed with matrices
@@ -65,11 +38,13 @@ def open_network(
 
 
 def problem_for(scenario: Scenario, network: Network) -> Problem:
+    """Return the scenario as a solver sees it, with its travel times from the network."""
     travel = network.travel(list(scenario.places().values()), scenario.settings.walk_reach_m)
     return build_problem(scenario, travel)
 
 
 def run_solver(problem: Problem, solver: SolverName, search: Search) -> Plan:
+    """Return the verified plan that a solver finds, or raise an `InputError` if it declines."""
     if declined := why_declined(problem, solver):
         raise InputError(declined)
     if problem.n_parties and problem.n_vehicles:

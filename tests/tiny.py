@@ -19,6 +19,8 @@ PROMISES = ("max_wait_min", "max_detour_min", "walk_to_hub_m")
 PRICES = ("rider_weight", "cost_weight", "cost_per_km", "cost_per_hour", "cost_per_day")
 SERVICE = (*PROMISES, *PRICES, "max_runs", "layover_s", "direction", "hubs", "stops", "door_stops")
 
+ROSTERED = (*SERVICE, "shifts")
+
 
 def with_awkward_names(scenario):
     """On the first parties, the first car, the hub and the scenario itself."""
@@ -66,6 +68,27 @@ def on_a_line(parties, cars, *, stops=(), hubs=(), hub_walk_m=0, **settings):
     return Scenario.from_dict(
         {"hub": hub, "hubs": further, "stops": listed, "demand": demand, "cars": fleet}
         | {"settings": settings, "matrices": matrices}
+    )
+
+
+def shifts(text):
+    """Such as "06:00-09:00 16:00-19:00", as a file has them."""
+    return [dict(zip(("from", "to"), part.split("-"), strict=True)) for part in text.split()]
+
+
+def split_shift_service(**settings):
+    """One van at the hub with two shifts of 3 h, and a rider each way, 5 and 4 km out.
+
+    Its day costs 50 + 6 h × 30 + 18 km × 0.5 = 239.
+    """
+    parties = [
+        {"km": 5, "arrive_by": "07:30"},
+        {"km": 4, "direction": "from_hub", "earliest": "17:30"},
+    ]
+    van = {"km": 0, "returns": True, "shifts": shifts("06:00-09:00 16:00-19:00")}
+    van |= {"cost_per_day": 50, "cost_per_hour": 30, "cost_per_km": 0.5}
+    return on_a_line(
+        parties, [van], **{"cost_weight": 2, "max_wait_min": 10, "buffer_min": 3} | settings
     )
 
 
@@ -192,6 +215,16 @@ def random_scenario(seed, parties=5, cars=2, keys=()):
             car |= given("cost_per_day", 8) | given("max_runs", rng.choice([2, 3]), 0.7)
             if "max_runs" in car:
                 _put_off(car, ("arrive_earliest", "arrive_latest"), 25)
+    if "shifts" in keys:
+        for car in fleet[: rng.randint(1, cars)]:
+            start, first_end = rng.randint(375, 395), rng.randint(402, 418)
+            second = (start_2 := first_end + rng.choice([0, 4]), start_2 + rng.randint(12, 40))
+            spans = [(start, first_end), second][: rng.choice([1, 2, 2])]
+            car |= dict.fromkeys(names)
+            car["shifts"] = [
+                {"from": write_clock(60 * a), "to": write_clock(60 * b)} for a, b in spans
+            ]
+        settings["exit_min"] = rng.choice([0, 2])
     matrices = {
         "ids": list(spots),
         "drive_s": matrix(0.15, 0.04, lambda: 0),
@@ -252,21 +285,35 @@ def valid_days(problem, car):
 
 
 def exhaustive_score(problem):
-    """The best score of all, found by trying every day of every car."""
+    """The best score of all, found by trying every duty of every car and shift."""
     best = {frozenset(): (0, 0.0)}  # parties served: (idle cars, minutes)
-    for car in range(problem.n_vehicles):
-        options = {frozenset(): (int(problem.rules.use_every_car), 0.0)}
-        for day, minutes in valid_days(problem, car):
-            riders = frozenset(day.riders)
-            options[riders] = min((0, minutes), options.get(riders, (0, minutes)))
-        grown = {}
-        for (served, before), (riders, added) in itertools.product(best.items(), options.items()):
-            if not served & riders:
-                cost = (before[0] + added[0], before[1] + added[1])
-                grown[served | riders] = min(cost, grown.get(served | riders, cost))
-        best = grown
+    for number, car in enumerate(problem.fleet):
+        options = {frozenset(): (0, 0.0)}
+        for vehicle in (n for n, owner in enumerate(problem.owners) if owner.car == number):
+            own = {frozenset(): (0, 0.0)}
+            for day, minutes in valid_days(problem, vehicle):
+                riders = frozenset(day.riders)
+                own[riders] = min((0, minutes), own.get(riders, (0, minutes)))
+            options = _combined(options, own)
+        options[frozenset()] = (int(problem.rules.use_every_car), 0.0)
+        rates, paid = problem.scenario.rates_of(car), 0
+        if car.shifts:
+            on_duty_s = sum(parse_clock(s.end) - parse_clock(s.start) for s in car.shifts)
+            paid = rates.cost_per_day + rates.cost_per_hour * on_duty_s / 3600
+        best = _combined(best, options)
+        best = _combined(best, {frozenset(): (0, problem.rules.cost_weight * paid)})
     everyone = problem.persons.sum()
     return min(
         Score(int(everyone - problem.persons[list(served)].sum()), *cost)
         for served, cost in best.items()
     )
+
+
+def _combined(first, second):
+    """The least cost for each set of parties that two sets of options can serve between them."""
+    both = {}
+    for (served, before), (riders, added) in itertools.product(first.items(), second.items()):
+        if not served & riders:
+            cost = (before[0] + added[0], before[1] + added[1])
+            both[served | riders] = min(cost, both.get(served | riders, cost))
+    return both

@@ -1,27 +1,20 @@
-"""What several commands share: naming a scenario, and showing progress."""
+"""What several commands share: the flags that name a scenario and a budget."""
 
 import argparse
 import math
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import replace
-from functools import partial
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
+from drt_core.api.evaluation import Evaluation
+from drt_core.api.inputs import open_source, search_with
+from drt_core.api.solving import plan_day
 from drt_core.figures.result import Result
-from drt_core.jobs import Reporter
 from drt_core.model.distance import Point
 from drt_core.model.map_area import AreaRef, Box
 from drt_core.model.place import Place
 from drt_core.model.plan import Plan
-from drt_core.model.scenario import Scenario, hub_of
-from drt_core.model.scenario_file import load_scenario
-from drt_core.model.travel import Network
-from drt_core.planning import SolverName, open_network, problem_for, run_solver
-from drt_core.routing.assemble import solution_from
-from drt_core.routing.retiming import changes_in_words, retime
-from drt_core.routing.solvers.search import Search
+from drt_core.model.scenario import Scenario
 
 
 def add_scenario(parser: argparse.ArgumentParser) -> None:
@@ -68,28 +61,9 @@ def point_from(text: str, flag: str) -> Point:
     return place.lat, place.lon
 
 
-@contextmanager
-def progress_bar() -> Iterator[Reporter]:
-    """It shows only once the work has taken a second."""
-    from tqdm import tqdm
-
-    with tqdm(total=1, bar_format="{desc} {percentage:3.0f} %|{bar}|", delay=1, leave=False) as bar:
-
-        def report(doing: str, share: float) -> None:
-            bar.set_description_str(doing, refresh=False)
-            bar.update(share - bar.n)
-
-        yield report
-
-
 def open_scenario(args: argparse.Namespace) -> tuple[Scenario, Plan | None]:
-    """The scenario, and the plan that a colleague's file carries."""
-    if Path(args.scenario).suffix.lower() == ".drt":
-        from drt_core.files.bundle import load_bundle
-
-        scenario, plan = load_bundle(Path(args.scenario))
-    else:
-        scenario, plan = load_scenario(args.scenario), None
+    """Return the scenario in the area that the flags name, and the plan that its file carries."""
+    scenario, plan = open_source(args.scenario)
     if args.box or args.place:
         sides = (
             dict(zip(Box.model_fields, args.box.split(",", 3), strict=False)) if args.box else None
@@ -99,52 +73,13 @@ def open_scenario(args: argparse.Namespace) -> tuple[Scenario, Plan | None]:
     return scenario, plan
 
 
-def step_printer() -> Reporter:
-    """It names each step once."""
-    said = set()
-
-    def report(doing: str, share: float) -> None:
-        step = doing.partition(" (")[0]
-        if step not in said:
-            said.add(step)
-            print(f"{step} …", file=sys.stderr)
-
-    return report
+def planning_options(args: argparse.Namespace) -> dict[str, Any]:
+    """Return the budget, the seed and the map file as the API's keyword arguments."""
+    return {name: getattr(args, name) for name in ("seconds", "iterations", "seed", "osm")}
 
 
-def network_for(scenario: Scenario, args: argparse.Namespace) -> Network:
-    hub_of(scenario)
-    return open_network(scenario, args.osm, step_printer(), partial(print, file=sys.stderr))
-
-
-def search_from(args: argparse.Namespace) -> Search:
-    return Search(seed=args.seed % 2**32, seconds=args.seconds, iterations=args.iterations)
-
-
-def with_riders(scenario: Scenario, args: argparse.Namespace) -> Scenario:
-    if scenario.demand or scenario.matrices or not scenario.forecast:
-        return scenario
-    from drt_core.demand.sample import with_sample
-    from drt_core.roads.area_lookup import area_for
-
-    hub_of(scenario)
-    print("The scenario lists no riders, so a day is drawn from its forecast.", file=sys.stderr)
-    return with_sample(scenario, area_for(scenario, args.osm, step_printer()))
-
-
-def plan_scenario(
-    args: argparse.Namespace, search: Search, solver: SolverName = "hybrid"
-) -> Result:
-    """A colleague's file keeps its plan, unless a solver or a budget is asked for."""
-    scenario, carried = open_scenario(args)
-    scenario = with_riders(scenario, args)
-    network = network_for(scenario, args)
-    problem = problem_for(scenario, network)
-    as_it_is = solver == "hybrid" and search.seconds is None and search.iterations is None
-    if carried and as_it_is:
-        retimed = retime(problem, carried)
-        if changes := changes_in_words(problem, retimed):
-            print(changes, file=sys.stderr)
-        return Result(problem, retimed.plan, network)
-    search = replace(search, warm_start=solution_from(problem, carried) if carried else None)
-    return Result(problem, run_solver(problem, solver, search), network)
+def planned(args: argparse.Namespace) -> tuple[Result, Evaluation]:
+    """Plan the command's scenario with `hybrid`, and return the result with its evaluation."""
+    search = search_with(args.seconds, args.iterations, args.seed)
+    result = plan_day(*open_scenario(args), "hybrid", search, args.osm)
+    return result, Evaluation(result, search=search, osm=args.osm)

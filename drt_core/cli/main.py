@@ -4,6 +4,7 @@ import argparse
 import io
 import sys
 
+from drt_core.api.messages import as_a_command
 from drt_core.cli.commands import (
     app_command,
     calibrate_command,
@@ -52,7 +53,8 @@ def main(argv: list[str] | None = None) -> int:
     try:
         if getattr(args, "out", None):
             check_writable(args.out)
-        _COMMANDS[args.command].run(args)
+        with as_a_command():
+            _COMMANDS[args.command].run(args)
     except (InputError, BrokenPlanError) as error:
         print(f"drt {args.command}: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1

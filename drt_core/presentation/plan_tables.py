@@ -37,6 +37,18 @@ def _train(result: Result, party: Party) -> str:
     return show_clock(train.time_s) if train else ""
 
 
+def figures_table(result: Result) -> pd.DataFrame:
+    """Return every figure by its key, unrounded, with its unit, label and meaning."""
+    currency = result.scenario.rates.currency
+    rows = {
+        key: (float(value), own.unit.replace("$", currency), own.label, own.meaning)
+        for key, value in figures_of(result).items()
+        for own in [DEFINITIONS[key]]
+    }
+    table = pd.DataFrame.from_dict(rows, "index", columns=["value", "unit", "label", "meaning"])
+    return with_note(table.rename_axis("figure"), result.scenario, "note")
+
+
 def summary_table(result: Result) -> pd.DataFrame:
     scenario, rows = result.scenario, list[tuple[Any, ...]]()
     rows.append(("Scenario", scenario.name, "", made_up_note(scenario)))

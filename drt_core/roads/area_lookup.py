@@ -53,7 +53,7 @@ def area_for(scenario: Scenario, osm: Path | None = None, report: Reporter = sil
         return area_of_place(ref.place, report)
     raise InputError(
         "There are no roads for this scenario: it lies outside the shipped map of Liechtenstein. "
-        "Name a map file with --osm, or an area to download with --place or --box."
+        "Name a map file with --osm (osm= in Python), or an area to download with --place or --box."
     )
 
 

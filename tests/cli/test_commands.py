@@ -201,7 +201,7 @@ def test_only_the_dashboard_imports_streamlit_and_only_drt_app_imports_the_dashb
             if (
                 imported
                 and re.search("streamlit|dashboard", imported)
-                and "dashboard" not in path.parts[-3:]
+                and "dashboard" not in path.relative_to(ROOT).parts
             ):
                 importers.add(path.relative_to(ROOT).as_posix())
     assert importers == {"drt_core/cli/commands/app_command.py"}

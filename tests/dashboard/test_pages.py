@@ -9,7 +9,7 @@ from drt_core.dashboard.parts.map_events import apply_edit, new_events
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.errors import InputError
 from drt_core.folders import shipped_root
-from tests.dashboard.apps import field, opened, settled, text_of
+from tests.dashboard.apps import button, field, opened, settled, text_of
 from tests.tiny import on_a_line, small_service
 
 pytestmark = pytest.mark.usefixtures("fresh_store")
@@ -193,8 +193,23 @@ def test_a_van_that_starts_at_the_hub_can_be_edited_there():
     apply_edit(workspace, {"type": "van", "at": "M"})
     app, opened_workspace = opened("plan", workspace.scenario)
     opened_workspace.selected = workspace.selected
-    field(app.run(), "Shift ends").set_value("9:00").run()
-    assert opened_workspace.scenario.vans()[0].arrive_latest == "09:00"
+    field(app.run(), "Shifts").set_value("5:30-9:30, 15:30-19:30").run()
+    [van] = opened_workspace.scenario.vans()
+    assert van.on_duty_s == [(19_800, 34_200), (55_800, 70_200)]
+    field(app, "Shifts").set_value("6-10, 9-12").run()
+    assert "06:00-10:00 and 09:00-12:00 overlap. Nothing was changed." in text_of(app)
+    assert opened_workspace.scenario.vans() == (van,)
+
+
+def test_vans_without_shifts_are_offered_some_and_undo_takes_them_back():
+    app, workspace = opened("plan", load_scenario("service"))
+    before = workspace.scenario
+    button(app, "Give the vans shifts").click().run()
+    assert "V1, V2 and V3: 05:30–13:30." in text_of(app)
+    assert [van.rostered_hours for van in workspace.scenario.cars] == [8, 8, 8]
+    assert "Give the vans shifts" not in [each.label for each in app.button]
+    workspace.undo()
+    assert workspace.scenario == before
 
 
 def test_a_change_that_nobody_made_edits_nothing(monkeypatch):

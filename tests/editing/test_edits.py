@@ -6,6 +6,7 @@ from drt_core import InputError, Scenario, load_scenario, solve
 from drt_core.editing import additions, edits
 from drt_core.files.exports.scenario_tables import frame_of, table_of
 from drt_core.files.imports.importing import import_table
+from drt_core.files.tables.import_findings import Choices
 from tests.tiny import on_a_line, small_service
 
 CLICKS = [
@@ -64,7 +65,8 @@ def test_own_matrices_allow_deleting_but_say_what_to_do_about_moving():
 @pytest.mark.parametrize("kind", ["riders", "cars", "stops", "hubs"])
 def test_a_service_comes_back_from_its_tables_unchanged(kind):
     service = small_service()
-    assert import_table(service, table_of(frame_of(service, kind), kind)).scenario == service
+    table = table_of(frame_of(service, kind), kind)
+    assert import_table(service, table, Choices(as_typed=kind == "cars")).scenario == service
 
 
 def test_a_stop_can_be_deleted_but_not_a_hub_that_riders_need():

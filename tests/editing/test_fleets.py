@@ -1,13 +1,13 @@
 import pytest
 
-from drt_core import InputError, Scenario, load_scenario
+from drt_core import Scenario, load_scenario
 from drt_core.editing.fleet_sizes import largest_fleet_to_offer, pattern_of, smallest_fleet
 from drt_core.editing.local_currency import with_local_currency
-from drt_core.editing.van_type import Shift, are_alike, van_type_of, with_fleet_size, with_vans
+from drt_core.editing.van_type import are_alike, van_type_of, with_fleet_size, with_vans
+from drt_core.editing.version_2_vans import with_rostered_vans
+from drt_core.model.shift import write_shifts
 from tests.files.reading import BASE
 from tests.tiny import on_a_line
-
-PEAKS_S = [hour * 3600 for hour in (6.5, 8, 16.5, 19)]
 
 
 @pytest.mark.parametrize("guess", [1, 7, 15, 16, 500])
@@ -23,31 +23,26 @@ def test_the_slider_reaches_past_what_the_seats_need_and_past_its_own_value():
     assert largest_fleet_to_offer(scenario.with_settings(fleet_size=30)) > 30
 
 
-def test_vans_for_two_peaks_get_a_split_shift_and_read_back_as_they_were_described():
-    kind = van_type_of(BASE, PEAKS_S)
-    assert kind.shift == ("05:30", "20:00", "12:00")
-    scenario = with_vans(BASE, kind, 2)
-    assert [car.id for car in scenario.cars] == ["V1", "V1 late", "V2", "V2 late"]
-    assert sum(car.cost_per_day for car in scenario.cars) == 2 * kind.rates["cost_per_day"]
+def test_vans_for_two_peaks_get_two_shifts_and_read_back_as_they_were_described():
+    times = ("06:30", "08:00", "16:30", "19:00")
+    base = BASE.replace(trains=[{"kind": "departure", "time": time} for time in times])
+    kind = van_type_of(base)
+    assert write_shifts(kind.shifts) == "05:30-09:00, 15:30-20:00"
+    scenario = with_vans(base, kind, 2)
+    assert [(car.id, car.rostered_hours) for car in scenario.cars] == [("V1", 8), ("V2", 8)]
     assert (van_type_of(scenario), are_alike(scenario)) == (kind, True)
-    assert scenario.settings.cost_weight > 0
-    whole_days = with_vans(scenario, kind._replace(shift=Shift("05:30", "20:00")), 3)
-    assert [car.id for car in whole_days.cars] == ["V1", "V2", "V3"]
+    assert (scenario.settings.cost_weight, scenario.settings.max_wait_min) == (5, 10)
+    assert [car.id for car in with_vans(scenario, kind, 3).cars] == ["V1", "V2", "V3"]
 
 
 def test_a_chosen_fleet_is_the_one_that_was_studied():
     service, demo = load_scenario("service"), load_scenario("demo")
     unlike = service.replace(cars=[service.cars[0].replace(seats=4), *service.cars[1:]])
-    assert [car.id for car in with_fleet_size(service, 4).fleet()] == ["V1", "V2", "V3", "V4"]
-    for scenario in (service, demo, unlike):
+    rostered = with_rostered_vans(service)
+    assert [car.id for car in with_fleet_size(rostered, 4).fleet()] == ["V1", "V2", "V3", "V4"]
+    for scenario in (service, rostered, demo, unlike):
         studied = scenario.with_settings(fleet_size=7).fleet()
         assert pattern_of(with_fleet_size(scenario, 7).fleet()) == pattern_of(studied)
-
-
-def test_a_shift_may_pass_midnight_but_its_split_must_lie_within():
-    assert Shift("18:00", "01:30", "00:15").in_order() == ("18:00", "25:30", "24:15")
-    with pytest.raises(InputError, match="must lie within the shift"):
-        Shift("06:00", "20:00", "21:00").in_order()
 
 
 def test_a_new_town_gets_its_currency_where_the_placeholders_suit_it():

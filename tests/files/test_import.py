@@ -292,7 +292,7 @@ def test_a_column_headed_passenger_is_told_by_its_cells(cell, name, persons):
 def test_a_depot_and_a_shift_make_a_van_unless_the_user_says_otherwise():
     table = "Vehicle,Depot lat,Depot lon,Shift start,Shift end\nV,47.1,9.5,22:00,06:00"
     [van] = read(table, "cars").scenario.cars
-    assert (van.depart_earliest, van.arrive_latest) == ("22:00", "30:00")
+    assert van.to_dict()["shifts"] == [{"from": "22:00", "to": "30:00"}]
     assert (van.destination, van.max_runs, van.cost_per_hour) == (van.origin, 100, 36)
     [car] = read(table, "cars", vans=False).scenario.cars
     assert (car.destination, car.max_runs, car.cost_per_hour) == (BASE.hub, 1, None)

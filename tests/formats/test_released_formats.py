@@ -158,3 +158,12 @@ def test_scenario_2_with_trains_a_log_and_traffic_also_in_store_3(tmp_path):
     assert library.open(library.listings()[0].id).scenario == scenario
     [party] = with_logged_day(scenario, "2031-01-15").demand
     assert (party.id, party.lat, party.arrive_by) == ("25", 47.14, "07:00")
+
+
+def test_scenario_3_and_plan_3():
+    path, content = HERE / "scenario-3.json", (HERE / "plan-3.json").read_bytes()
+    scenario, plan = load_scenario(path), parse_plan(content, "plan")
+    assert holds(scenario.to_dict(), json.loads(path.read_bytes()))
+    assert holds(plan.model_dump(mode="json"), json.loads(content))
+    assert adopt_plan(problem_of(scenario), plan).routes == plan.routes
+    assert plan.objective_min == 10 + 2 * 239

@@ -129,10 +129,11 @@ def test_a_van_with_two_shifts_counts_once_and_the_list_of_vans_is_no_new_questi
 def test_a_larger_fleet_that_is_cheaper_is_named_with_the_reason():
     van = {"km": 0, "returns": True, "max_runs": 9, "seats": 30, "cost_per_hour": 75}
     parties = [{"km": 5, "earliest": f"{h}:00", "latest": f"{h}:05"} for h in (7, 17)] * 5
-    sizing = last(on_a_line(parties, [van], cost_weight=5).replace(study={"days": 2})).usual
+    study = last(on_a_line(parties, [van], cost_weight=5).replace(study={"days": 2}))
+    sizing = study.usual
     assert sizing.answer == 1
     assert fleet_findings.cheaper_fleet(sizing).startswith("Two vans would cost less")
-    assert "short spells" in fleet_findings.cheaper_fleet(sizing)
+    assert "A real operator pays whole shifts." in " ".join(fleet_findings.assumptions(study))
     paid = on_a_line(parties, [van | {"cost_per_day": 2000}], cost_weight=5)
     assert fleet_findings.cheaper_fleet(last(paid.replace(study={"days": 2})).usual) == ""
 

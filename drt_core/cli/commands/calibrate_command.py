@@ -4,13 +4,12 @@ import argparse
 import sys
 from pathlib import Path
 
-from drt_core.cli.arguments import add_scenario, open_scenario, progress_bar
+from drt_core.api.messages import progress_bar
+from drt_core.cli.arguments import add_scenario, open_scenario
 from drt_core.cli.table_flags import (
     add_table_flags,
     choices_from,
-    open_table,
-    stop_for,
-    tell_findings,
+    columns_from,
 )
 from drt_core.model.map_area import AreaRef
 from drt_core.model.place import Place
@@ -29,7 +28,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    from drt_core.api.table_reading import open_table, stop_for, tell_findings
     from drt_core.files.imports.observed_trips import read_trips
+    from drt_core.files.tables.import_findings import Choices
     from drt_core.folders import write_file
     from drt_core.model.scenario import hub_of
     from drt_core.roads.area_lookup import area_for
@@ -38,9 +39,10 @@ def run(args: argparse.Namespace) -> None:
 
     hours = parse_hours(args.hours) if args.hours is not None else None
     scenario = open_scenario(args)[0]
-    hub, table = hub_of(scenario), open_table("trips", args.trips, args.sheet, args)
+    hub, choices = hub_of(scenario), Choices.given(**choices_from(args))
+    table = open_table("trips", args.trips, args.sheet, args.encoding, columns_from(args))
     places = [*scenario.all_hubs(), *scenario.stops]
-    trips, findings = read_trips(table, (hub.lat, hub.lon), choices_from(args), places)
+    trips, findings = read_trips(table, (hub.lat, hub.lon), choices, places)
     stop_for(tell_findings(table, findings))
     ref, wider = scenario.area or AreaRef(), scenario
     if (args.osm or ref.file) and not ref.box:  # the trips may reach farther than the riders

@@ -3,8 +3,7 @@
 import argparse
 from pathlib import Path
 
-from drt_core.cli.arguments import add_budget, add_scenario, plan_scenario, search_from
-from drt_core.folders import write_file
+from drt_core.cli.arguments import add_budget, add_scenario, planned
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,15 +19,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from drt_core.files.bundle import dump_bundle
-    from drt_core.files.exports.plan_exports import EXPORTS
-    from drt_core.roads.area_lookup import backdrop_for
-
-    result = plan_scenario(args, search_from(args))
-    if args.format == "drt":
-        area = backdrop_for(result.scenario, args.osm)
-        content = dump_bundle(result.scenario, area.id if area else None, result.plan)
-    else:
-        content = EXPORTS[args.format].write(result)
-    write_file(args.out, content)
+    _, evaluation = planned(args)
+    evaluation.export(args.out, args.format)
     print(f"Wrote {args.out}.")

@@ -1,28 +1,23 @@
 """Make a scenario from tables or GIS files of riders and cars, or from a booking log."""
 
 import argparse
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from drt_core.api.table_import import import_tables
 from drt_core.cli.arguments import amount, point_from
 from drt_core.cli.table_flags import (
     add_table_flags,
     choices_from,
-    open_table,
-    stop_for,
-    tell_findings,
+    columns_from,
 )
-from drt_core.editing.edits import fresh_ids
-from drt_core.editing.promises import USUAL
-from drt_core.editing.train_choice import with_calls
-from drt_core.errors import InputError
-from drt_core.model.place import Place
-from drt_core.model.scenario import Scenario
 from drt_core.model.scenario_file import save_scenario
-from drt_core.words import counted
+from drt_core.words import counted, vehicle_noun
 
-_NO_ID_YET = "\0"
+_PASSED_ON = (
+    *("cars", "stops", "trains", "name", "day", "sheet", "cars_sheet", "stops_sheet", "encoding"),
+    *("tolerance_min", "margin_min", "hub_radius_m", "skip_faulty", "vans"),
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,64 +35,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--stops-sheet", metavar="NAME")
     number = partial(add, type=amount, metavar="MIN")
     number("--tolerance", dest="tolerance_min", help="round one wished time; default 10")
-    number("--margin", default=USUAL["buffer_min"], help="with --trains, the buffer; default 5")
+    number("--margin", dest="margin_min", help="with --trains or vans, the buffer; default 5")
     number("--hub-radius", dest="hub_radius_m", metavar="M", help="of a trip's end; default 300")
     add("--skip-faulty", action="store_true", help="leave out rows with a fault, and go on")
-    add("--vans", action=argparse.BooleanOptionalAction, help="the cars make many runs")
+    add("--vans", action=argparse.BooleanOptionalAction, help="the cars are vans, with shifts")
 
 
 def run(args: argparse.Namespace) -> None:
-    from drt_core.files.imports.importing import import_day, read_stops
-    from drt_core.files.imports.rows_by_day import read_rows_by_day
-    from drt_core.files.imports.train_lists import calls_in
-    from drt_core.files.tables.columns import Kind
-
-    lat, lon = point_from(args.hub, "--hub")
-    hub = Place(id=_NO_ID_YET, lat=lat, lon=lon)
-    scenario = Scenario.from_dict({"name": args.name, "hub": hub}, "--name")
-    choices, obstacles = replace(choices_from(args), meet_trains=True), []
-    stops: list[Place] = []
-    if args.trains:
-        scenario = with_calls(
-            scenario, None, calls_in(open_table("trains", args.trains, None, args))
-        )
-        scenario = scenario.with_settings(buffer_min=args.margin)
-    if args.stops:
-        table = open_table("stops", args.stops, args.stops_sheet, args)
-        stops, findings = read_stops(scenario, table, choices)
-        stop_for(tell_findings(table, findings))
-    files: dict[Kind, tuple[Path | None, str | None]] = {
-        "riders": (args.demand, args.sheet),
-        "cars": (args.cars, args.cars_sheet),
-    }
-    for kind, (path, sheet) in files.items():
-        try:
-            if path:
-                table = open_table(kind, path, sheet, args)
-                rows = read_rows_by_day(scenario, table, choices, stops=stops)
-                reading = import_day(scenario, rows, choices)
-                obstacles += tell_findings(table, reading.findings)
-                scenario = reading.scenario or scenario
-                choices = replace(choices, day=reading.day or choices.day)  # the cars' day too
-        except InputError as error:
-            obstacles.append(str(error))
-    stop_for(obstacles)
-    save_scenario(_with_named_hub(scenario, hub), args.out)
-    parts = [counted(len(scenario.demand), "party"), counted(len(scenario.cars), "car")]
-    parts += [counted(len(scenario.stops), "stop")] * bool(scenario.stops)
-    parts += [f"a log of {len(scenario.log.days):,} days"] if scenario.log else []
-    print(f"Wrote {args.out}: {', '.join(parts)}.")
-
-
-def _with_named_hub(scenario: Scenario, hub: Place) -> Scenario:
-    """The hub is named last, so that it takes no id of the tables', unless they mean the hub."""
-    ends = (end for car in scenario.cars for end in (car.destination, car.origin) if end != hub)
-    own_id = fresh_ids(scenario, "M")[0] if "M" in scenario.places() else "M"
-    named = next(
-        (end for end in ends if (end.lat, end.lon) == (hub.lat, hub.lon)), hub.replace(id=own_id)
+    scenario = import_tables(
+        args.demand,
+        hub=point_from(args.hub, "--hub"),
+        columns=columns_from(args),
+        **choices_from(args),
+        **{name: getattr(args, name) for name in _PASSED_ON},
     )
-    cars = [
-        car.replace(**{end: named for end in ("origin", "destination") if getattr(car, end) == hub})
-        for car in scenario.cars
-    ]
-    return scenario.replace(hub=named, cars=cars)
+    save_scenario(scenario, args.out)
+    parts = [counted(len(scenario.demand), "party")]
+    parts.append(counted(len(scenario.cars), vehicle_noun(scenario.cars)))
+    if scenario.stops:
+        parts.append(counted(len(scenario.stops), "stop"))
+    if scenario.log:
+        parts.append(f"a log of {len(scenario.log.days):,} days")
+    print(f"Wrote {args.out}: {', '.join(parts)}.")

@@ -5,7 +5,8 @@ import math
 import sys
 from pathlib import Path
 
-from drt_core.cli.arguments import add_scenario, network_for, open_scenario
+from drt_core.api.inputs import network_for
+from drt_core.cli.arguments import add_scenario, open_scenario
 from drt_core.model.matrices import Matrices
 from drt_core.model.scenario_file import save_scenario
 from drt_core.presentation.sentences.long_ways import LONG_M
@@ -20,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     scenario = open_scenario(args)[0].replace(matrices=None)
     settings, places = scenario.settings, list(scenario.places().values())
-    travel = network_for(scenario, args).travel(places, settings.walk_reach_m)
+    travel = network_for(scenario, args.osm).travel(places, settings.walk_reach_m)
     for place_id, fault in travel.off_road.items():
         print(f"Warning: {place_id} {off_road_in_words(fault)}.", file=sys.stderr)
     for place_id, walk_m in zip(travel.ids, travel.walk_m.diagonal().tolist(), strict=True):

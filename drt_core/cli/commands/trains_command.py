@@ -5,7 +5,8 @@ import datetime as dt
 import sys
 from pathlib import Path
 
-from drt_core.cli.arguments import amount, point_from, progress_bar
+from drt_core.api.messages import progress_bar
+from drt_core.cli.arguments import amount, point_from
 from drt_core.errors import InputError
 from drt_core.folders import read_file, write_file
 from drt_core.limits import MAX_FEED_BYTES

@@ -3,11 +3,14 @@
 import time
 from collections.abc import Callable
 from functools import partial
+from io import BytesIO
 from typing import Any
 from weakref import WeakKeyDictionary
 
 import streamlit as st
 
+from drt_core.api.evaluation import Evaluation
+from drt_core.api.many_days import ManyDays
 from drt_core.dashboard.parts.frame import Current, link_to, planning_progress, require_plan
 from drt_core.dashboard.parts.study_controls import QUESTION
 from drt_core.dashboard.parts.text import say
@@ -16,7 +19,6 @@ from drt_core.dashboard.state.plan_jobs import Planned
 from drt_core.dashboard.state.study_jobs import FLEETS, current_job, fleet_study, has_answer
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.demand.seeded_days import source_of
-from drt_core.figures.result import Result
 from drt_core.files.bundle import dump_bundle
 from drt_core.files.exports.plan_exports import EXPORTS
 from drt_core.files.exports.scenario_tables import own_tables
@@ -24,8 +26,8 @@ from drt_core.files.exports.spreadsheets import file_stem, tables_workbook
 from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.scenario_file import dump_scenario
 from drt_core.presentation.report.anonymous import estimates_against
-from drt_core.presentation.report.document import write_report
 from drt_core.presentation.report.outline import CELL_M, may_give_totals, outline_of
+from drt_core.roads.area_lookup import known_area
 
 _Choices = dict[str, Any]
 _ESTIMATES: WeakKeyDictionary[Planned, tuple[str, bool]] = WeakKeyDictionary()
@@ -60,14 +62,21 @@ def _download(
     )
 
 
+def _evaluation(planned: Planned) -> Evaluation:
+    return Evaluation(planned.result, planned.door, find_area=known_area)
+
+
 def _bundle(workspace: Workspace) -> bytes:
-    result = workspace.finished_plan().result if workspace.planning() else None
-    scenario, area = result.scenario if result else workspace.scenario, workspace.area()
-    return dump_bundle(scenario, area.id if area else None, result.plan if result else None)
+    """Return the .drt file, which has no plan while the scenario lacks a hub or a map."""
+    if workspace.planning():
+        return _export(workspace, "drt")
+    area = workspace.area()
+    return dump_bundle(workspace.scenario, area.id if area else None, None)
 
 
-def _export(workspace: Workspace, write: Callable[[Result], bytes]) -> bytes:
-    return write(workspace.finished_plan().result)
+def _export(workspace: Workspace, kind: Any) -> bytes:
+    _evaluation(workspace.finished_plan()).export(file := BytesIO(), kind)
+    return file.getvalue()
 
 
 def _report(workspace: Workspace, drawn: _Choices, since: _Choices) -> bytes:
@@ -76,10 +85,15 @@ def _report(workspace: Workspace, drawn: _Choices, since: _Choices) -> bytes:
     planned, now = workspace.finished_plan(), drawn | since
     anonymous = drawn["anonymous"] or now["anonymous"]
     own_totals = drawn["totals"] and now["totals"]
-    title = now["title"].strip()
-    door = planned.door or planned.result
-    area, study = workspace.area(), fleet_study(workspace)
-    return write_report(planned.result, door, area, anonymous, title, own_totals, study)
+    study = fleet_study(workspace)
+    _evaluation(planned).report(
+        file := BytesIO(),
+        title=now["title"].strip(),
+        anonymous=anonymous,
+        own_totals=own_totals,
+        days=ManyDays(study) if study else False,
+    )
+    return file.getvalue()
 
 
 def offer(workspace: Workspace) -> None:
@@ -108,8 +122,8 @@ def offer(workspace: Workspace) -> None:
             planning_progress(current)
         say("The plan", "title")
         with st.container(horizontal=True):
-            for export in EXPORTS.values():
-                make = partial(_export, workspace, export.write)
+            for kind, export in EXPORTS.items():
+                make = partial(_export, workspace, kind)
                 _download(workspace, export.label, export.ending, make, not current.pending)
 
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
+from drt_core.errors import InputError
 from drt_core.files.tables.table import Table
 from drt_core.files.tables.time_cells import TimeUnit
 from drt_core.model.distance import Point
@@ -33,6 +34,14 @@ class Choices:
     vans: bool | None = None
     meet_trains: bool | None = None
     as_typed: bool = False  # from the table editor, where every row and time stays as it is
+
+    @classmethod
+    def given(cls, **choices: Any) -> "Choices":
+        """Return these choices, with the default for each that is None."""
+        for name, options in (("time_unit", TimeUnit), ("date_order", DateOrder)):
+            if choices.get(name) not in (None, *get_args(options)):
+                raise InputError(f"{name} must be one of {', '.join(get_args(options))}.")
+        return cls(**{name: value for name, value in choices.items() if value is not None})
 
 
 class Fault(NamedTuple):

@@ -19,8 +19,9 @@ from drt_core.presentation.maps.layers import blank_map, fill_group
 from drt_core.presentation.maps.markers import Json
 from drt_core.presentation.maps.palette import car_colour
 from drt_core.presentation.maps.scene import Scene, line_feature
+from drt_core.presentation.maps.standalone import box_for
 from drt_core.presentation.report.estimate import estimated
-from drt_core.presentation.report.html_page import box_for, embedded, render
+from drt_core.presentation.report.html_page import embedded, render
 from drt_core.presentation.report.outline import CELL_M, COUNTS, Outline
 from drt_core.presentation.sentences.names import figure_label
 from drt_core.roads.geo import box_around, corners

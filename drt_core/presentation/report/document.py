@@ -18,10 +18,11 @@ from drt_core.presentation.maps.alternatives import ALTERNATIVES, Alternative, a
 from drt_core.presentation.maps.layers import blank_map, fill_group
 from drt_core.presentation.maps.palette import car_colour
 from drt_core.presentation.maps.scene import Scene
+from drt_core.presentation.maps.standalone import box_for
 from drt_core.presentation.report.anonymous import write_anonymous_report
 from drt_core.presentation.report.drawings import svg
 from drt_core.presentation.report.fleet_section import fleet_part
-from drt_core.presentation.report.html_page import box_for, embedded, render
+from drt_core.presentation.report.html_page import embedded, render
 from drt_core.presentation.report.outline import outline_of
 from drt_core.presentation.sentences import names, stories, verdicts
 from drt_core.presentation.sentences.hints import hints_for

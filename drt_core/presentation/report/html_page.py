@@ -1,9 +1,7 @@
 """What both reports have: a template, and a map that needs nothing from outside the file."""
 
-import json
 import re
 from collections import defaultdict
-from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -11,19 +9,15 @@ from typing import Any
 import folium
 import jinja2
 
-from drt_core.model.distance import Point
 from drt_core.model.map_area import Box
 from drt_core.model.scenario import Scenario
-from drt_core.presentation.maps.layers import map_script, map_style, script_json
-from drt_core.presentation.maps.scene import Scene
+from drt_core.presentation.maps.layers import map_script, map_style
+from drt_core.presentation.maps.standalone import base_map_json
 from drt_core.presentation.sentences import names, small_print
-from drt_core.roads.base_map import crop_base_map
-from drt_core.roads.geo import box_around
 from drt_core.roads.prepared_area import Area
 from drt_core.words import listed, vehicle_noun
 
 _HERE = Path(__file__).parent
-_MARGIN_M = 1500
 
 
 def render(
@@ -48,11 +42,6 @@ def render(
     return page.encode()
 
 
-def box_for(points: Iterable[Point], scenes: Iterable[Scene]) -> Box:
-    lines = (line["geometry"]["coordinates"] for scene in scenes for line in scene.lines)
-    return box_around([*points, *((lat, lon) for line in lines for lon, lat in line)], _MARGIN_M)
-
-
 def embedded(leaflet_map: folium.Map, box: Box, area: Area | None) -> dict[str, Any]:
     root: Any = leaflet_map.get_root()
     root.render()
@@ -62,5 +51,4 @@ def embedded(leaflet_map: folium.Map, box: Box, area: Area | None) -> dict[str, 
         re.sub(r"(?<=[a-z]_)[0-9a-f]{32}", lambda name: str(numbers[name[0]]), text)
         for text in (leaflet_map.get_name(), root.script.render())
     )
-    base_map = script_json(area and crop_base_map(json.loads(area.base_map), box))
-    return {"map_id": map_id, "map_script": script, "base_map": base_map}
+    return {"map_id": map_id, "map_script": script, "base_map": base_map_json(area, box)}

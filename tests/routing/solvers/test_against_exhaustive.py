@@ -10,27 +10,48 @@ from drt_core.routing.assemble import assemble_plan, plan_score, solution_from
 from drt_core.routing.solvers.exact import packing, pricer, proof
 from drt_core.routing.solvers.paper_parameters import PaperParameters
 from drt_core.routing.solvers.search import Search
-from tests.tiny import PRICES, PROMISES, SERVICE, exhaustive_score, problem_of, random_scenario
+from tests.tiny import (
+    PRICES,
+    PROMISES,
+    ROSTERED,
+    SERVICE,
+    exhaustive_score,
+    problem_of,
+    random_scenario,
+)
 
 ONE_RUN = [
     *((seed, ()) for seed in range(50)),
     *((seed, PROMISES + PRICES) for seed in range(50, 110)),
 ]
 SERVICES = [(seed, SERVICE) for seed in range(120)]
+ROSTERS = [(seed, ROSTERED) for seed in range(100)]
 
 
 @cache
 def case(seed, keys):
-    parties = 4 if keys == SERVICE else 5 + (seed % 8 == 1)
+    parties = 4 if keys in (SERVICE, ROSTERED) else 5 + (seed % 8 == 1)
     problem = problem_of(random_scenario(seed, parties, 2 + seed % 3 // 2, keys))
     return problem, exhaustive_score(problem)
 
 
-@pytest.mark.parametrize(("seed", "keys"), ONE_RUN + SERVICES)
+@pytest.mark.parametrize(("seed", "keys"), ONE_RUN + SERVICES + ROSTERS)
 def test_hybrid_finds_the_optimum(seed, keys):
     problem, best = case(seed, keys)
     plan = run_solver(problem, "hybrid", Search(iterations=30))
     assert plan_score(problem, plan) == pytest.approx(best, abs=1e-3)
+
+
+def test_the_tiny_rosters_use_second_shifts_both_shifts_and_none():
+    problems = [case(*each)[0] for each in ROSTERS]
+    plans = [run_solver(problem, "hybrid", Search(iterations=4)) for problem in problems]
+    used = [
+        {route.shift for route in plan.routes if route.car == van.id}
+        for problem, plan in zip(problems, plans, strict=True)
+        for van in problem.fleet
+        if van.shifts
+    ]
+    assert min(used.count(shifts) for shifts in (set(), {1}, {0, 1})) >= 5
 
 
 def test_the_tiny_services_use_all_that_a_service_can_do():
