@@ -193,6 +193,14 @@ def test_the_readmes_examples_run(capsys):
     assert "runs; 0 parties unserved" in printed
 
 
+def test_the_api_pages_examples_run(capsys):
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "api.md").read_text("utf-8"), re.S)
+    exec("".join(blocks), {})
+    assert "8.0 paid hours" in capsys.readouterr().out
+    assert "A van for Schaan" in Path("report.html").read_text("utf-8")
+    assert Path("plan.xlsx").is_file()
+
+
 def test_only_the_dashboard_imports_streamlit_and_only_drt_app_imports_the_dashboard():
     importers = set()
     for path in (ROOT / "drt_core").rglob("*.py"):

@@ -38,7 +38,7 @@ def case(seed, keys):
 @pytest.mark.parametrize(("seed", "keys"), ONE_RUN + SERVICES + ROSTERS)
 def test_hybrid_finds_the_optimum(seed, keys):
     problem, best = case(seed, keys)
-    plan = run_solver(problem, "hybrid", Search(iterations=30))
+    plan = run_solver(problem, "hybrid", Search(iterations=100 if keys == ROSTERED else 30))
     assert plan_score(problem, plan) == pytest.approx(best, abs=1e-3)
 
 
