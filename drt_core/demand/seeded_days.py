@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from drt_core.demand import trips
-from drt_core.demand.homes import NEAR_M, homes_of, pick, spots_near
+from drt_core.demand.homes import homes_of, pick, spots_near
 from drt_core.editing.edits import fresh_ids, with_made_up
 from drt_core.editing.logged_days import day_in_words, logged_parties, without_log
 from drt_core.errors import InputError
@@ -25,12 +25,10 @@ from drt_core.model.party import Party
 from drt_core.model.scenario import Scenario, hub_of
 from drt_core.model.travel import MatrixNetwork, Network
 from drt_core.roads.prepared_area import Area
-from drt_core.words import counted
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _ALIKE = 8  # parties about as far from their hub, between whose places a trip may move
 _LENDERS = 8  # other days of a log, from which a busier day borrows
-_HOMES = {"buildings": "the map's houses", "streets": "the map's residential streets"}
 
 
 def low_discrepancy(number: Any) -> Any:
@@ -56,21 +54,18 @@ class Days(ABC):
     def __init__(
         self, scenario: Scenario, area: Area | None, seed: int, riders: float | None
     ) -> None:
-        self.own, self.area, self.seed, self._riders = scenario, area, seed, riders
+        self.own, self.area, self.seed = scenario, area, seed
+        self.asked_riders = riders  # a day, in place of the source's own mean
         self.names = [str(number + 1) for number in range(scenario.study.days)]
         self._empty = without_log(scenario).replace(demand=(), forecast=None, description=None)
 
     @property
     def riders_per_day(self) -> float:
-        return self._riders or self.own_riders_per_day
+        return self.asked_riders or self.own_riders_per_day
 
     @abstractmethod
     def _parties(self, number: int, riders: float) -> list[Party]:
         """A day with that mean. Each has the id of the party at whose place it stands, if any."""
-
-    @abstractmethod
-    def story(self) -> str:
-        """Where the days come from."""
 
     def is_made_up(self, scale: float = 1) -> bool:
         return True
@@ -122,45 +117,26 @@ def _check_count(parties: int) -> None:
         )
 
 
-class _Forecast(Days):
+class ForecastDays(Days):
+    """Days whose riders are drawn from the scenario's forecast."""
+
     source = "forecast"
 
     def __init__(self, scenario: Scenario, area: Area, seed: int, riders: float | None) -> None:
         super().__init__(scenario, area, seed, riders)
-        self._forecast = forecast = scenario.forecast or Forecast()
+        self.forecast = forecast = scenario.forecast or Forecast()
         self.own_riders_per_day = forecast.riders_per_day
-        self._trains = trips.train_shares(scenario, forecast)
-        self._homes = homes_of(scenario, forecast, area)
+        self.trains = trips.train_shares(scenario, forecast)
+        self.homes = homes_of(scenario, forecast, area)
 
     def _parties(self, number: int, riders: float) -> list[Party]:
         uniforms = self._uniforms(number, riders / trips.MEAN_PARTY, trips.UNIFORMS_PER_TRIP)
-        return trips.draw_trips(self.own, self._forecast, self._homes.spots, uniforms)
-
-    def story(self) -> str:
-        forecast, ways = self._forecast, [train.from_hub for train in self._trains]
-        zone = f"within {forecast.within_m / 1000:g} km of {'a' if self.own.hubs else 'the'} hub"
-        if forecast.zone:
-            zone = (
-                f"in the zone “{forecast.zone_name}”" if forecast.zone_name else "in a drawn zone"
-            )
-        homes = _HOMES.get(forecast.homes)
-        if self._homes.are_often_unmapped:
-            homes = f"{homes}, or its residential streets where it lacks those"
-        if homes is None and forecast.population:
-            homes = f"the population in {forecast.population.source}"
-        kinds = [counted(ways.count(way), ("departure", "arrival")[way]) for way in sorted({*ways})]
-        source = f" ({self.own.trains_source})" * bool(self.own.trains_source)
-        trains = " and ".join(kinds) + source
-        home = f"; {forecast.from_hub_percent:g} % are going home" * (len(kinds) > 1)
-        return (
-            f"The riders are made up: {self.riders_per_day:,g} a day on average, each making one "
-            f"trip. They live {zone}, placed like {homes}. They are spread over {trains}, "
-            f"{'mostly in the rush hours' if forecast.rush_hours else 'each as often'}{home}. "
-            f"{forecast.cannot_walk_percent:g} % cannot walk."
-        )
+        return trips.draw_trips(self.own, self.forecast, self.homes.spots, uniforms)
 
 
-class _LikeItsOwn(Days):
+class SimilarDays(Days):
+    """Days whose riders are copies of the scenario's own, each moved to a similar place."""
+
     source = "riders"
 
     def __init__(
@@ -173,7 +149,8 @@ class _LikeItsOwn(Days):
             )
         super().__init__(scenario, area, seed, riders)
         self.own_riders_per_day = sum(party.persons for party in scenario.demand)
-        self._near = spots_near(scenario, area) if area and not scenario.matrices else None
+        # For each party, the homes to which its copies may move. None without a map.
+        self.near = spots_near(scenario, area) if area and not scenario.matrices else None
 
     def _parties(self, number: int, riders: float) -> list[Party]:
         own = self.own.demand
@@ -183,8 +160,8 @@ class _LikeItsOwn(Days):
 
     def _moved(self, model: int, uniform: Floats) -> Party:
         party = self.own.demand[model]
-        if self._near:
-            lat, lon = self._near[model].draw(uniform).tolist()
+        if self.near:
+            lat, lon = self.near[model].draw(uniform).tolist()
             return party.model_copy(update={"lat": lat, "lon": lon})
         # Matrices know no other places. Two copies on one train at one door would be too easy.
         other = self._alike[model][int(uniform * len(self._alike[model]))]
@@ -207,61 +184,43 @@ class _LikeItsOwn(Days):
 
         return [alike(party) for party in range(len(own))]
 
-    def story(self) -> str:
-        where = f"within {NEAR_M} m of" if self._near else "at the places of"
-        return (
-            f"The riders are made up: {self.riders_per_day:,g} a day on average, {where} the "
-            f"scenario's own {self.own_riders_per_day:,}, with their mix of times, directions and "
-            "party sizes."
-        )
 
+class BookedDays(Days):
+    """Days of the booking log: as they were booked, or scaled to another demand."""
 
-class _Logged(Days):
     source = "log"
 
     def __init__(self, scenario: Scenario, area: Area, seed: int, riders: float | None) -> None:
         super().__init__(scenario, area, seed, riders)
         assert scenario.log
-        self._log, wanted = scenario.log, scenario.study.days
+        self.log, wanted = scenario.log, scenario.study.days
         # At random, since every seventh day would always be a Monday.
-        order = np.random.default_rng(seed).permutation(len(self._log.days)).tolist()
+        order = np.random.default_rng(seed).permutation(len(self.log.days)).tolist()
         if riders:
-            self._days = [self._log.days[order[n % len(order)]] for n in range(wanted)]
+            self.log_days = [self.log.days[order[n % len(order)]] for n in range(wanted)]
         else:
-            self._days = [self._log.days[number] for number in order[:wanted]]
-            self.names = [day.day for day in self._days]
-        self.own_riders_per_day = statistics.mean(day.persons for day in self._days) or 1
+            self.log_days = [self.log.days[number] for number in order[:wanted]]
+            self.names = [day.day for day in self.log_days]
+        self.own_riders_per_day = statistics.mean(day.persons for day in self.log_days) or 1
         self._booked = lru_cache(maxsize=None)(lambda day: logged_parties(scenario, day))
 
     def is_made_up(self, scale: float = 1) -> bool:
-        return scale != 1 or bool(self._riders)
+        return scale != 1 or bool(self.asked_riders)
 
     def title(self, number: int) -> str:
-        return super().title(number) if self._riders else day_in_words(self.names[number])
+        return super().title(number) if self.asked_riders else day_in_words(self.names[number])
 
     def _parties(self, number: int, riders: float) -> list[Party]:
         """Fewer are a part of the day's own, and more are borrowed from the other days."""
-        own, rng = self._booked(self._days[number]), np.random.default_rng([self.seed, number])
+        own, rng = self._booked(self.log_days[number]), np.random.default_rng([self.seed, number])
         count = math.floor(len(own) * riders / self.own_riders_per_day + rng.random())
         _check_count(count)
         if count <= len(own):
             return [own[party] for party in sorted(rng.permutation(len(own))[:count])]
-        others = [day for day in self._log.days if day is not self._days[number]]
+        others = [day for day in self.log.days if day is not self.log_days[number]]
         lenders = [others[n] for n in rng.permutation(len(others))[:_LENDERS]]
         pool = [party for day in lenders for party in self._booked(day)] or own
         return [*own, *(pool[n] for n in np.resize(rng.permutation(len(pool)), count - len(own)))]
-
-    def story(self) -> str:
-        log, riders = self._log, f"{self.riders_per_day:,.0f} riders a day on average"
-        if self._riders:
-            return f"The days are made up from the bookings of {log.source}, with {riders}."
-        which = f"all {counted(len(log.days), 'day')}"
-        if len(self._days) < len(log.days):
-            which = f"{len(self._days):,} days, taken at random from the {len(log.days):,}"
-        return (
-            f"The days are {which} of {log.source}, as they were booked, with {riders}. Only "
-            "trips to or from a hub count."
-        )
 
 
 def days_of(
@@ -270,6 +229,6 @@ def days_of(
     """`riders` overrules the mean of a day. Only a scenario with matrices needs no `area`."""
     hub_of(scenario)
     if (source := source_of(scenario)) == "riders":
-        return _LikeItsOwn(scenario, area, seed, riders)
+        return SimilarDays(scenario, area, seed, riders)
     assert area
-    return (_Logged if source == "log" else _Forecast)(scenario, area, seed, riders)
+    return (BookedDays if source == "log" else ForecastDays)(scenario, area, seed, riders)

@@ -3,7 +3,6 @@
 import csv
 import datetime as dt
 import io
-import statistics
 from collections.abc import Sequence
 
 from drt_core.editing.edits import check_movable
@@ -12,7 +11,6 @@ from drt_core.errors import InputError
 from drt_core.model.booking_log import BookingLog, LogDay, LoggedDay
 from drt_core.model.party import Party
 from drt_core.model.scenario import Scenario
-from drt_core.words import counted
 
 
 def packed(day: str, parties: Sequence[Party]) -> LogDay:
@@ -45,11 +43,6 @@ def day_in_words(day: str) -> str:
         return day
 
 
-def day_with_counts(day: LogDay) -> str:
-    parties = counted(day.parties, "party")
-    return f"{day_in_words(day.day)}: {parties}, {counted(day.persons, 'rider')}"
-
-
 def with_logged_day(scenario: Scenario, name: str) -> Scenario:
     """That day's riders take the place of the scenario's. Edits to those go into the log."""
     check_movable(scenario)
@@ -78,19 +71,6 @@ def _opened(scenario: Scenario, day: LogDay) -> Scenario:
         logged_day=LoggedDay(day=day.day, meets_trains=meets),
     )
     return meet_trains(opened).scenario if meets else opened
-
-
-def logged_day_in_words(scenario: Scenario) -> str:
-    """With the log's usual day, since a year's cost is worked out from this one."""
-    if (shown := scenario.logged_day) is None:
-        return ""
-    text = day_in_words(shown.day)
-    if log := scenario.log:
-        usual = round(statistics.median(day.persons for day in log.days))
-        text += (
-            f", one of {len(log.days):,} days, of which the median has {counted(usual, 'rider')}"
-        )
-    return f"{text}. Only trips to or from a hub are planned."
 
 
 def without_log(scenario: Scenario) -> Scenario:

@@ -13,7 +13,6 @@ from drt_core.model.distance import apart_m
 from drt_core.model.party import Party
 from drt_core.model.scenario import Scenario
 from drt_core.model.train_call import CallKind, TrainCall
-from drt_core.words import counted, listed
 
 FARTHEST_MOVE_MIN = 60
 # A rough drive to the hub, for a rider who named only a pick-up time.
@@ -25,17 +24,6 @@ class Met(NamedTuple):
     scenario: Scenario
     moved: list[Party]
     stranded: list[Party]  # with no train near their time, which they keep
-
-    @property
-    def story(self) -> str:
-        moved = f"Moved {counted(len(self.moved), 'party')} to a train."
-        return f"{moved} {self.about_the_stranded}".strip()
-
-    @property
-    def about_the_stranded(self) -> str:
-        who = listed(party.label for party in self.stranded)
-        text = f"No train is within {FARTHEST_MOVE_MIN} min of the times of {who}, which stay."
-        return text * bool(who)
 
 
 def calls_at(

@@ -30,32 +30,23 @@ _POOR_ERROR, _POOR_RATIO = 0.2, 1.25
 _TRIPS_FOR_AN_HOUR = 15
 
 
+class Doubts(NamedTuple):
+    """The signs that one factor is a poor model. Each is None where the trips do not show it."""
+
+    error: float | None  # the median, as a share of the observed time
+    by_length: tuple[float, float] | None  # the factors of the shortest and the longest third
+    by_hour: list[tuple[float, float]] | None  # (factor, start_s) of the quickest and slowest hour
+
+
 class Fit(NamedTuple):
+    """A traffic factor that was fitted to observed trips, and how well it does."""
+
     found: ObservedTraffic
     trips: pd.DataFrame  # free_min, observed_min, fitted_min and start_s
     error_min: float  # the median, on trips left out of the fit
     free_error_min: float  # the same for free roads
-    doubts: list[str]  # why one factor is a poor model, if it is
+    doubts: Doubts
     notes: list[str]
-
-    @property
-    def story(self) -> str:
-        found = self.found
-        when = f" of {found.hours}" if found.hours else ""
-        return (
-            f"{counted(found.trips, 'trip')}{when} took {found.factor:g} times as long as on free "
-            f"roads, with a spread of {100 * found.spread:.0f} %. On trips left out of the fit, "
-            f"the typical error is {self.error_min:.1f} min ({found.error_percent:.0f} %), against "
-            f"{self.free_error_min:.1f} min for free roads."
-        )
-
-    @property
-    def warning(self) -> str:
-        """Empty where one factor does well."""
-        cure = "Keep a generous safety buffer, and look at the plan's reliability."
-        return f"One factor is a poor model here: {'; '.join(self.doubts)}. {cure}" * bool(
-            self.doubts
-        )
 
 
 def parse_hours(text: str) -> Hours:
@@ -106,7 +97,7 @@ def fit_traffic(
         trips=len(trips),
         hours=span,
         error_percent=round(100 * error),
-        is_poor=bool(doubts),
+        is_poor=any(doubts),
     )
     free_error_min = float(np.median(np.abs(free_min - observed_min)))
     fitted = trips.assign(fitted_min=factor * free_min)
@@ -135,21 +126,18 @@ def _with_free_times(
     return pd.DataFrame(rows, columns=["free_min", "observed_min", "start_s"])
 
 
-def _doubts(trips: pd.DataFrame, error: float) -> list[str]:
-    doubts = []
-    if error > _POOR_ERROR:
-        doubts.append(f"half of the trips are more than {100 * error:.0f} % off")
+def _doubts(trips: pd.DataFrame, error: float) -> Doubts:
+    by_length = by_hour = None
     if len(trips) >= _ENOUGH_TRIPS:
         ratios, third = trips.sort_values("free_min")["ratio"], len(trips) // 3
         short, long = ratios.head(third).median(), ratios.tail(third).median()
         if max(short / long, long / short) > _POOR_RATIO:
-            doubts.append(f"short trips need a factor of {short:.1f}, and long ones {long:.1f}")
-    by_hour = trips.groupby(trips["start_s"] // 3600 * 3600)["ratio"].agg(["median", "size"])
-    factors = by_hour["median"][by_hour["size"] >= _TRIPS_FOR_AN_HOUR].sort_values()
+            by_length = short, long
+    hours = trips.groupby(trips["start_s"] // 3600 * 3600)["ratio"].agg(["median", "size"])
+    factors = hours["median"][hours["size"] >= _TRIPS_FOR_AN_HOUR].sort_values()
     if len(factors) and factors.iloc[-1] > _POOR_RATIO * factors.iloc[0]:
-        low, high = (f"{factors.iloc[n]:.1f} at {write_clock(factors.index[n])}" for n in (0, -1))
-        doubts.append(f"the hours range from {low} to {high}")
-    return doubts
+        by_hour = [(factors.iloc[n], factors.index[n]) for n in (0, -1)]
+    return Doubts(error if error > _POOR_ERROR else None, by_length, by_hour)
 
 
 def with_fit(scenario: Scenario, fit: Fit) -> Scenario:

@@ -10,6 +10,7 @@ from drt_core.files.tables.import_findings import Choices
 from drt_core.files.tables.table import find_table
 from drt_core.model.clock import write_clock
 from drt_core.planning import open_network
+from drt_core.presentation.findings.fit_findings import fit_warning
 from drt_core.presentation.sentences.small_print import traffic_in_words
 from drt_core.studies.calibration import fit_traffic, parse_hours
 from drt_core.studies.reliability import spread_of
@@ -53,7 +54,7 @@ def test_the_factor_and_the_spread_are_found_in_spite_of_wild_trips(free):
     assert fit.found.spread == pytest.approx(0.15, abs=0.04)
     assert fit.found.error_percent == pytest.approx(10, abs=3)  # 0.67 standard deviations
     assert fit.error_min < fit.free_error_min / 2
-    assert fit.warning == ""
+    assert fit_warning(fit) == ""
 
 
 def test_hours_choose_the_trips_and_one_factor_for_both_is_called_poor(free):
@@ -63,7 +64,7 @@ def test_hours_choose_the_trips_and_one_factor_for_both_is_called_poor(free):
         duration=free["duration"] * np.where(is_peak, 2, 1.2),
     )
     assert [fitted(table, hours).found.factor for hours in ("7-10", "10-7")] == [2, 1.2]
-    assert "from 1.2 at 10:00 to 2.0 at 09:00" in fitted(table).warning
+    assert "from 1.2 at 10:00 to 2.0 at 09:00" in fit_warning(fitted(table))
     with pytest.raises(InputError, match="0 began in 01:00–02:00"):
         fitted(table, "1-2")
     with pytest.raises(InputError, match="no pick-up time"):
@@ -71,7 +72,7 @@ def test_hours_choose_the_trips_and_one_factor_for_both_is_called_poor(free):
 
 
 def test_a_fixed_delay_shows_as_a_difference_between_short_and_long_trips(free):
-    assert "short trips need" in fitted(free.assign(duration=free["duration"] + 300)).warning
+    assert "short trips need" in fit_warning(fitted(free.assign(duration=free["duration"] + 300)))
 
 
 @pytest.mark.parametrize(

@@ -33,6 +33,7 @@ def run(args: argparse.Namespace) -> None:
     from drt_core.files.tables.import_findings import Choices
     from drt_core.folders import write_file
     from drt_core.model.scenario import hub_of
+    from drt_core.presentation.findings.fit_findings import fit_story, fit_warning
     from drt_core.roads.area_lookup import area_for
     from drt_core.roads.geo import box_for_places
     from drt_core.studies.calibration import MOST_TRIPS, fit_traffic, parse_hours, with_fit
@@ -62,5 +63,5 @@ def run(args: argparse.Namespace) -> None:
         spec = fit_chart(fit.trips, fit.found.factor).to_dict() | {"width": 480}
         write_file(args.plot, vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]).encode())
     save_scenario(with_fit(scenario, fit), args.out)
-    print(*filter(None, [fit.story, fit.warning]), sep="\n")
+    print(*filter(None, [fit_story(fit), fit_warning(fit)]), sep="\n")
     print(f"Wrote {args.out} with a traffic factor of {fit.found.factor:g}.")

@@ -25,6 +25,7 @@ from drt_core.limits import MAX_ZONE_M
 from drt_core.model.clock import parse_clock, write_clock
 from drt_core.model.forecast import Forecast
 from drt_core.model.scenario import Scenario
+from drt_core.presentation.findings.day_sources import days_story
 from drt_core.presentation.maps.shading import zone_shading
 from drt_core.roads.geo import area_km2, rings_of, shape_of, zone_of
 from drt_core.roads.prepared_area import Area
@@ -58,7 +59,7 @@ def _source(workspace: Workspace, area: Area) -> str:
     choice = bound_choice(workspace, "day-source", labels, source, change)
     st.radio("The days of a study come from", horizontal=True, **choice)
     if source != "forecast":
-        say(days_of(scenario, area).story(), "info")
+        say(days_story(days_of(scenario, area)), "info")
         logged_days(workspace)
     return source
 

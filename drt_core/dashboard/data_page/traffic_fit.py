@@ -10,6 +10,7 @@ from drt_core.dashboard.parts.widgets import acting
 from drt_core.dashboard.state.memos import remembered
 from drt_core.dashboard.state.workspace import NO_MAP, Workspace
 from drt_core.files.imports.observed_trips import read_trips
+from drt_core.presentation.findings.fit_findings import fit_story, fit_warning
 from drt_core.presentation.sentences.small_print import traffic_in_words
 from drt_core.roads.geo import centre_of
 from drt_core.studies.calibration import Fit, fit_traffic, with_fit
@@ -78,9 +79,9 @@ def _result(workspace: Workspace, fit: Fit) -> None:
 
     words, chart = st.columns([1, 1.15], gap="medium")
     with words:
-        say(fit.story, "finding")
-        if fit.warning:
-            say(fit.warning, "warning")
+        say(fit_story(fit), "finding")
+        if warning := fit_warning(fit):
+            say(warning, "warning")
         is_taken = with_fit(workspace.scenario, fit) == workspace.scenario
         label = f"{'Using' if is_taken else 'Use'} the factor {fit.found.factor:g}"
         st.button(label, type="primary", on_click=acting(workspace, take), disabled=is_taken)

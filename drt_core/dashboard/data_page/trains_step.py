@@ -24,6 +24,7 @@ from drt_core.model.place import Place
 from drt_core.model.settings import Settings
 from drt_core.model.train_call import CallKind
 from drt_core.presentation.sentences.names import hub_name
+from drt_core.presentation.sentences.train_moves import moves_story, stranded_story
 from drt_core.words import counted, listed
 
 _FEED = "feed"
@@ -243,7 +244,7 @@ def _riders(workspace: Workspace) -> None:
     def move() -> None:
         now = meet_trains(workspace.scenario)
         workspace.edit(lambda _: now.scenario)
-        workspace.tell("success", now.story)
+        workspace.tell("success", moves_story(now))
 
     if met.moved:
         st.button(
@@ -254,4 +255,4 @@ def _riders(workspace: Workspace) -> None:
             type="primary",
         )
     if met.stranded:
-        say(met.about_the_stranded, "warning")
+        say(stranded_story(met), "warning")

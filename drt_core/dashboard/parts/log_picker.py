@@ -5,7 +5,8 @@ import streamlit as st
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import acting, bound_choice
 from drt_core.dashboard.state.workspace import Workspace
-from drt_core.editing.logged_days import day_with_counts, with_logged_day, without_log
+from drt_core.editing.logged_days import with_logged_day, without_log
+from drt_core.presentation.sentences.log_wording import day_with_counts
 from drt_core.words import counted
 
 

@@ -8,7 +8,7 @@ from pathlib import PurePath
 from typing import Any
 
 from drt_core.editing import edits
-from drt_core.editing.logged_days import day_in_words, day_with_counts, parties_of, without_log
+from drt_core.editing.logged_days import day_in_words, parties_of, without_log
 from drt_core.editing.midnight import on_one_day, times_s
 from drt_core.editing.train_choice import meet_trains
 from drt_core.editing.van_type import ready_for_vans
@@ -25,7 +25,9 @@ from drt_core.model.distance import Point
 from drt_core.model.party import Party
 from drt_core.model.place import Place
 from drt_core.model.scenario import MOST_ENTRIES, Scenario
+from drt_core.presentation.sentences.log_wording import day_with_counts
 from drt_core.presentation.sentences.small_print import promises_in_words
+from drt_core.presentation.sentences.train_moves import moves_story
 from drt_core.words import counted, listed
 
 USUAL = Choices()
@@ -214,7 +216,9 @@ def _fitted_in(
         met = meet_trains(scenario, entries)
         if met.moved or met.stranded:
             text = (
-                met.story if rows.meets_trains else "Riders keep their times, also between trains."
+                moves_story(met)
+                if rows.meets_trains
+                else "Riders keep their times, also between trains."
             )
             findings.offers["meet_trains"] = Offer(text, rows.meets_trains)
         scenario = met.scenario if rows.meets_trains else scenario

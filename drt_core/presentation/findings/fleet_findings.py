@@ -9,6 +9,7 @@ from drt_core.editing.version_2_vans import lacks_shifts
 from drt_core.limits import MAX_CARS
 from drt_core.model.scenario import Scenario
 from drt_core.presentation.figure_format import show
+from drt_core.presentation.findings.day_sources import days_story
 from drt_core.presentation.sentences.names import fleet_in_words
 from drt_core.presentation.sentences.small_print import (
     UNROSTERED,
@@ -183,7 +184,7 @@ def assumptions(study: FleetStudy) -> list[str]:
     on_foot = sizing.mean(size, "on_foot_persons")
     borrowed = "Other demand is made up by leaving bookings out, or adding those of other days."
     lines = [
-        " ".join([days.story(), *[chance] * (days.source != "log")]),
+        " ".join([days_story(days), *[chance] * (days.source != "log")]),
         borrowed * (days.source == "log" and bool(study.others)),
         KNOWN_BEFORE,
         out_of_reach(sizing),

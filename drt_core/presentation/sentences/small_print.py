@@ -3,12 +3,12 @@
 import math
 
 from drt_core.editing.hour_worth import hour_worth
-from drt_core.editing.logged_days import logged_day_in_words
 from drt_core.editing.van_type import van_type_of
 from drt_core.editing.version_2_vans import lacks_shifts
 from drt_core.figures.result import Result
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates, Settings
+from drt_core.presentation.sentences.log_wording import logged_day_in_words
 from drt_core.routing.reasons.reason_wording import shifts_in_words
 from drt_core.words import counted, duration, listed, money, vehicle_noun
 

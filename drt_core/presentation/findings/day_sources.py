@@ -1,0 +1,64 @@
+"""Where a study's days come from, in words."""
+
+from drt_core.demand.homes import NEAR_M
+from drt_core.demand.seeded_days import BookedDays, Days, ForecastDays, SimilarDays
+from drt_core.words import counted
+
+_HOMES = {"buildings": "the map's houses", "streets": "the map's residential streets"}
+
+
+def days_story(days: Days) -> str:
+    """Return a few sentences on where the days and their riders come from."""
+    if isinstance(days, ForecastDays):
+        return _forecast_story(days)
+    if isinstance(days, SimilarDays):
+        return _similar_story(days)
+    assert isinstance(days, BookedDays)
+    return _booked_story(days)
+
+
+def _forecast_story(days: ForecastDays) -> str:
+    scenario, forecast = days.own, days.forecast
+    zone = f"within {forecast.within_m / 1000:g} km of {'a' if scenario.hubs else 'the'} hub"
+    if forecast.zone:
+        zone = f"in the zone “{forecast.zone_name}”" if forecast.zone_name else "in a drawn zone"
+    homes = _HOMES.get(forecast.homes)
+    if days.homes.are_often_unmapped:
+        homes = f"{homes}, or its residential streets where it lacks those"
+    if homes is None and forecast.population:
+        homes = f"the population in {forecast.population.source}"
+    arrivals = sum(train.from_hub for train in days.trains)
+    counts = {"departure": len(days.trains) - arrivals, "arrival": arrivals}
+    kinds = [counted(count, kind) for kind, count in counts.items() if count]
+    trains = " and ".join(kinds)
+    if scenario.trains_source:
+        trains += f" ({scenario.trains_source})"
+    home = f"; {forecast.from_hub_percent:g} % are going home" if len(kinds) > 1 else ""
+    return (
+        f"The riders are made up: {days.riders_per_day:,g} a day on average, each making one "
+        f"trip. They live {zone}, placed like {homes}. They are spread over {trains}, "
+        f"{'mostly in the rush hours' if forecast.rush_hours else 'each as often'}{home}. "
+        f"{forecast.cannot_walk_percent:g} % cannot walk."
+    )
+
+
+def _similar_story(days: SimilarDays) -> str:
+    where = f"within {NEAR_M} m of" if days.near else "at the places of"
+    return (
+        f"The riders are made up: {days.riders_per_day:,g} a day on average, {where} the "
+        f"scenario's own {days.own_riders_per_day:,}, with their mix of times, directions and "
+        "party sizes."
+    )
+
+
+def _booked_story(days: BookedDays) -> str:
+    log, riders = days.log, f"{days.riders_per_day:,.0f} riders a day on average"
+    if days.asked_riders:
+        return f"The days are made up from the bookings of {log.source}, with {riders}."
+    which = f"all {counted(len(log.days), 'day')}"
+    if len(days.log_days) < len(log.days):
+        which = f"{len(days.log_days):,} days, taken at random from the {len(log.days):,}"
+    return (
+        f"The days are {which} of {log.source}, as they were booked, with {riders}. Only "
+        "trips to or from a hub count."
+    )
