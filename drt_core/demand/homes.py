@@ -91,7 +91,7 @@ def _homes(area: Area, kerbs: Kerbs, hubs: tuple[Point, ...], forecast: Forecast
                 "The population file has nobody by this zone's roads. Choose another zone or file."
             )
     elif not len((homes := spots[kind].inside(zone)).points):
-        houses = "houses or " * (kind == "buildings")
+        houses = "houses or " if kind == "buildings" else ""
         raise InputError(
             f"The map has no {houses}residential streets in this zone. Choose one with homes in it."
         )

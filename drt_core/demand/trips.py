@@ -18,8 +18,8 @@ UNIFORMS_PER_TRIP = 4  # random numbers for each trip
 PARTY_SHARES = {1: 0.7, 2: 0.25, 3: 0.05}
 MEAN_PARTY = sum(size * share for size, share in PARTY_SHARES.items())
 NO_TRAINS = "Riders are spread over the trains, and there are none yet. Choose them under Trains."
-# A made-up commuters' day, by whether the trip is from the hub: the rush's hour and its width.
-_RUSH_H = {False: (7.5, 1.1), True: (17.5, 1.3)}
+# A made-up commuters' day: the hour of each rush, and its width.
+_TO_HUB_RUSH_H, _FROM_HUB_RUSH_H = (7.5, 1.1), (17.5, 1.3)
 _BY_DAY, _BY_NIGHT, _DAYTIME_H = 0.2, 0.04, (6, 21)  # against the height of the rush
 _LONGEST_GAP_S = 3600
 # Where the scenario promises no longest wait, a rider would else be fetched hours too early.
@@ -64,7 +64,8 @@ def _rush_weights(trains: list[TrainAtHub]) -> Floats:
     times_s = np.array([train.time_s for train in trains], float)
     gaps_s = np.minimum(np.diff(times_s), _LONGEST_GAP_S) if len(trains) > 1 else np.ones(1)
     spans_s = (np.append(gaps_s[0], gaps_s) + np.append(gaps_s, gaps_s[-1]))[: len(trains)]
-    hours, (peak_h, width_h) = times_s % DAY_S / 3600, _RUSH_H[trains[0].from_hub]
+    hours = times_s % DAY_S / 3600
+    peak_h, width_h = _FROM_HUB_RUSH_H if trains[0].from_hub else _TO_HUB_RUSH_H
     usual = np.where((hours >= _DAYTIME_H[0]) & (hours <= _DAYTIME_H[1]), _BY_DAY, _BY_NIGHT)
     return np.asarray(spans_s * (usual + np.exp(-(((hours - peak_h) / width_h) ** 2) / 2)))
 

@@ -109,7 +109,9 @@ def _train_s(times_s: Sequence[int], wish_s: float, from_hub: bool) -> int | Non
 def _wish_s(scenario: Scenario, party: Party) -> float | None:
     """When it would be ready for a train, or wants to leave the hub."""
     first_s, last_s = party.board_window_s
-    pick_ups_s = [first_s] * bool(party.earliest) + [last_s] * bool(party.latest)
+    pick_ups_s = [first_s] if party.earliest else []
+    if party.latest:
+        pick_ups_s.append(last_s)
     hub = scenario.hub_by_id(party.hub)
     if party.from_hub or not (pick_ups_s and hub):
         return pick_ups_s[0] if pick_ups_s else party.train_s

@@ -56,8 +56,8 @@ def replay(result: Result, spread: float, days: int = DAYS, seed: int = 0) -> Re
                 _limits_s(result, result.journeys[rider]),
             )
             # A rider with no such limit is left out, rather than counted as always on time.
-            collected = [board_s <= last_s + _ROUNDING_S] * (last_s < math.inf)
-            in_time = [off_s[rider] <= due_s + _ROUNDING_S] * (due_s < math.inf)
+            collected = [board_s <= last_s + _ROUNDING_S] if last_s < math.inf else []
+            in_time = [off_s[rider] <= due_s + _ROUNDING_S] if due_s < math.inf else []
             all_collected += collected
             all_in_time += in_time
             due = show_clock(party.arrive_by_s) if party.arrive_by else ""

@@ -45,5 +45,5 @@ def run(args: argparse.Namespace) -> None:
             f"The feed leaves {counted(estimated, 'time')} blank, now estimated.", file=sys.stderr
         )
     counts = (counted((timetable["kind"] == kind).sum(), kind) for kind in ("departure", "arrival"))
-    at = f" at {listed(timetable['stop'].unique(), 4)}" * (not timetable.empty)
+    at = "" if timetable.empty else f" at {listed(timetable['stop'].unique(), 4)}"
     print(f"Wrote {args.out}: {listed(counts)}{at}.")

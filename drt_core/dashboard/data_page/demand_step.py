@@ -104,7 +104,9 @@ def _take_drawing(workspace: Workspace, event: Event) -> None:
 
 def _riders(workspace: Workspace, forecast: Forecast) -> None:
     both_ways = len({train.from_hub for train in trains_of(workspace.scenario)}) > 1
-    names = ["riders_per_day", *["from_hub_percent"] * both_ways, "cannot_walk_percent"]
+    names = ["riders_per_day", "from_hub_percent", "cannot_walk_percent"]
+    if not both_ways:
+        names.remove("from_hub_percent")
     for column, name in zip(st.columns(len(names)), names, strict=True):
         with column:
             bound_field(workspace, forecast, name, _changer(name))

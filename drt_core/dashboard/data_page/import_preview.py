@@ -166,7 +166,8 @@ def _import_button(workspace: Workspace, reading: Reading, replaces: bool) -> No
     label = "Import"
     if reading.entries:
         label += f" {_in_words(reading)}"
-        label += " into a copy of the scenario" * replaces
+        if replaces:
+            label += " into a copy of the scenario"
     take = partial(_take, workspace, reading, replaces)
     st.button(label, type="primary", on_click=acting(workspace, take), disabled=not reading.entries)
 
@@ -201,7 +202,13 @@ def _take(workspace: Workspace, reading: Reading, replaces: bool) -> None:
         st.session_state.last_crs = crs.taken
     for slot in (kind, _LOOKED_UP):
         table_input.used_up(slot)
-    what = _in_words(reading) + f" of {day_in_words(reading.day)}" * bool(reading.day)
-    lacking = "map" if workspace.area() is None else "hub" * (imported.hub is None)
-    step = f"Choose its {lacking} next, under Map area" if lacking else "See the Plan page"
+    what = _in_words(reading)
+    if reading.day:
+        what += f" of {day_in_words(reading.day)}"
+    if workspace.area() is None:
+        step = "Choose its map next, under Map area"
+    elif imported.hub is None:
+        step = "Choose its hub next, under Map area"
+    else:
+        step = "See the Plan page"
     workspace.tell("success", f"Imported {what} into “{workspace.scenario.name}”. {step}.")

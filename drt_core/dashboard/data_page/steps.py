@@ -64,7 +64,8 @@ def chosen(workspace: Workspace, sections: Mapping[str, Section]) -> Section:
     steps = _inputs(workspace) | {QUESTION: has_answer(workspace), "Export": False}
 
     def button(name: str, icon: str | None = None) -> None:
-        key = f"section-{name.rstrip('?')}{'-done' * steps.get(name, False)}"
+        done = "-done" if steps.get(name) else ""
+        key = f"section-{name.rstrip('?')}{done}"
         kind = "secondary" if name == shown else "tertiary"
         _button(name, name, sections, key=key, type=kind, icon=icon and f":material/{icon}:")
 

@@ -39,10 +39,11 @@ class _Sheet:
 
 
 def editors(workspace: Workspace) -> None:
+    service_help = _SERVICE_HELP if workspace.shows_a_service else ""
     with st.container(horizontal=True, vertical_alignment="center"):
         say(
             "Type into a cell, add a row at the end, or tick rows and press Delete. Times read "
-            "like 06:30; an empty one means any time." + _SERVICE_HELP * workspace.shows_a_service,
+            "like 06:30; an empty one means any time." + service_help,
             "soft",
         )
         for label, step, stack in (

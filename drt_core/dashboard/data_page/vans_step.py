@@ -51,9 +51,9 @@ def describe(workspace: Workspace) -> None:
     with side, st.container(key="form"):
         has_only_cars = bool(scenario.cars and not scenario.vans())
         form = section(
-            f"fleet{'-of-cars' * has_only_cars}",
+            "fleet-of-cars" if has_only_cars else "fleet",
             {"Van service": _vans, "Private cars": _drivers},
-            has_only_cars,
+            default=1 if has_only_cars else 0,
         )
         form(workspace)
     with stage:
@@ -200,5 +200,5 @@ def _drivers(workspace: Workspace) -> None:
         check_movable(before)
         return with_drivers(before, area, count, seats)
 
-    replaces = f", in place of the {fleet_in_words(scenario)}" * bool(scenario.cars)
+    replaces = f", in place of the {fleet_in_words(scenario)}" if scenario.cars else ""
     _button(workspace, f"Make them up{replaces}", make_up, type="primary")

@@ -33,7 +33,7 @@ def controls(workspace: Workspace, name: str) -> bool:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         scopes = {"Over many days": True, "This day alone": False}
         # Walking is what the page opens with, and that must not set the computer to work.
-        if not section(name, scopes, default=int(name == WALKING)):
+        if not section(name, scopes, default=1 if name == WALKING else 0):
             say("One day answers by luck. Many days show what is typical.", "soft")
             return False
         if scenario.forecast and source_of(scenario) == "forecast":
@@ -78,7 +78,7 @@ def run(workspace: Workspace, name: str) -> Any:
 
 
 def finding(text: str, sizing: Sizing) -> None:
-    so_far = f"So far, after {counted(sizing.n_days, 'day')}: " * (not sizing.is_complete)
+    so_far = "" if sizing.is_complete else f"So far, after {counted(sizing.n_days, 'day')}: "
     say(so_far + text, "finding")
 
 

@@ -32,5 +32,6 @@ def take_steps(workspace: Workspace, message: dict[str, Any]) -> None:
             workspace.undo() if is_undo else workspace.redo()
             if workspace.scenario is not before and not step["onTheMap"]:
                 things, settings = changes(contents_of(workspace.scenario), contents_of(before))
-                verb, where = "Undid" if is_undo else "Redid", f" to the {things}" * bool(things)
+                verb = "Undid" if is_undo else "Redid"
+                where = f" to the {things}" if things else ""
                 workspace.tell("success", f"{verb} a change{where}. {settings}".strip())

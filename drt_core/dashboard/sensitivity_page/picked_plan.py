@@ -28,7 +28,9 @@ def picked_plan(workspace: Workspace, sweep: Sweep, values: Values | None, what:
     with st.container(horizontal=True, vertical_alignment="center"):
         settings = sentence_case(changes_in_words(sweep.scenario, changes))
         outcome = sentence_case(terms(sweep.scenario, sweep.cells[values]))
-        say(f"{settings}\n{outcome}{f'; left behind: {behind}' * bool(behind)}", "soft")
+        if behind:
+            outcome += f"; left behind: {behind}"
+        say(f"{settings}\n{outcome}", "soft")
         st.button("Make it current", type="primary", on_click=acting(workspace, adopt))
     show_map(workspace, "cell", "still", result.scenario, plan_scene(result.scenario, result))
     warn_of_long_ways(result)

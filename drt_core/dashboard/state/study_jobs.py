@@ -54,7 +54,7 @@ def start_study(workspace: Workspace, name: str) -> Job[Any]:
         try:
             for found in _answers(scenario, name, Search(cancelled=job.cancelled)):
                 left_min = (time.monotonic() - started_s) / 60 * (1 / found.share - 1)
-                left = f", about {left_min:.0f} min to go" * (left_min >= 1)
+                left = f", about {left_min:.0f} min to go" if left_min >= 1 else ""
                 job.doing, job.share = f"{found.doing}{left}" or job.doing, found.share
                 is_news = job.value is None or found[:2] != job.value[:2]
                 if is_news and time.monotonic() - shown_s >= _REDRAW_EVERY_S:

@@ -121,7 +121,7 @@ def _gpx(result: Result, day: CarDay) -> bytes:
     for run in day.runs:
         legs = run.all_legs
         points = [gpx.GPXTrackPoint(*point) for point in _points(result, legs).round(6).tolist()]
-        title = xml_safe(f": {run_title(result, run)}") * (len(day.runs) > 1)
+        title = xml_safe(f": {run_title(result, run)}") if len(day.runs) > 1 else ""
         document.tracks.append(gpx.GPXTrack(name + title))
         document.tracks[-1].segments.append(gpx.GPXTrackSegment(points))
     return document.to_xml().encode()

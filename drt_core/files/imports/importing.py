@@ -72,9 +72,8 @@ def import_day(base: Scenario, rows: RowsByDay, choices: Choices) -> Reading:
     size = len(kept) + (own.parties if isinstance(own, LogDay) else len(own))
     if size > MOST_ENTRIES[key]:
         limit = f"the limit is {MOST_ENTRIES[key]:,}"
-        findings.refuse(
-            f"that makes {size:,} rows of {table.kind}{' on one day' * bool(day)}; {limit}"
-        )
+        when = " on one day" if day else ""
+        findings.refuse(f"that makes {size:,} rows of {table.kind}{when}; {limit}")
         return reading
     entries = parties_of(own) if isinstance(own, LogDay) else own
     try:
@@ -122,7 +121,7 @@ def _offer_days(rows: RowsByDay, day: str | None, asked: str | None, findings: F
         lead = f"The table has no day {asked}, but" if asked else "The table has"
         findings.ask("day", f"{lead} {days}, and a plan is for one.", options)
     elif len(options) > 1:
-        keeps = " The scenario keeps them all." * (rows.table.kind == "riders")
+        keeps = " The scenario keeps them all." if rows.table.kind == "riders" else ""
         text = f"Took {day_in_words(day or '')}, one of {days}.{keeps}"
         findings.offers["day"] = Offer(text, day, options)
 
@@ -140,10 +139,8 @@ def _with_row_faults(rows: RowsByDay, day: str | None, choices: Choices) -> Find
     word = rows.table.row_word
     if passed and (choices.skip_faulty or (day is not None and rows.table.kind == "riders")):
         first = passed[min(passed, key=lambda row: row or 0)].in_words(rows.table)
-        text = (
-            f"Left out {counted(len(passed), word)} with a fault"
-            f"{' on other days' * (not choices.skip_faulty)}. The first: {first}."
-        )
+        when = "" if choices.skip_faulty else " on other days"
+        text = f"Left out {counted(len(passed), word)} with a fault{when}. The first: {first}."
         findings.left_out += [
             SkippedRow(fault.row or 0, "", f"{fault.column} {fault.value!r} {fault.problem}")
             for fault in passed.values()

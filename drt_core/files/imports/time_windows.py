@@ -19,7 +19,8 @@ def widen_to_windows(
             widened += "latest" not in values and "tolerance_min" not in values
             # From the hub, `earliest` stands for the train, so it must be the time that was named.
             is_the_start = from_hub or "latest" in values
-            values.setdefault("earliest", max(pick_up_s - tolerance_s * (not is_the_start), 0))
+            earliest_s = pick_up_s if is_the_start else pick_up_s - tolerance_s
+            values.setdefault("earliest", max(earliest_s, 0))
             values.setdefault("latest", pick_up_s + tolerance_s)
         if drop_off_s is not None and "arrive_by" not in values:
             # Beside a pick-up time it is no wish, but it does show which train was meant.

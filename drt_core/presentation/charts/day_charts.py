@@ -211,9 +211,10 @@ def gain_charts(gains: pd.DataFrame, currency: str, word: str) -> list[alt.Layer
 
 def trains_chart(shares: dict[TrainAtHub, float], riders_per_day: float) -> alt.Chart:
     """How many riders a forecast puts into each hour."""
-    hubs, ways = len({train.hub for train in shares}), ["To the hub", "Going home"]
+    hubs, to_hub, home = len({train.hub for train in shares}), "To the hub", "Going home"
     trains = pd.DataFrame(
-        {"hour": train.time_s // 3600, "Way": ways[train.from_hub], "Riders": share / hubs}
+        {"hour": train.time_s // 3600, "Way": home if train.from_hub else to_hub}
+        | {"Riders": share / hubs}
         for train, share in shares.items()
     )
     hours = trains.groupby(["hour", "Way"], as_index=False).sum()
@@ -223,7 +224,7 @@ def trains_chart(shares: dict[TrainAtHub, float], riders_per_day: float) -> alt.
     axis = alt.Axis(
         labelAngle=0, labelExpr="pad(datum.value % 24, 2, '0', 'left')", labelOverlap=True
     )
-    scale = alt.Scale(domain=ways, range=[RIDING, WALKING])
+    scale = alt.Scale(domain=[to_hub, home], range=[RIDING, WALKING])
     chart: alt.Chart = (
         alt.Chart(hours, height=135)
         .mark_bar()

@@ -25,8 +25,8 @@ _NOT_TAKEN = 0.3  # the opacity of a train that has no rider
 _WAITS, _MAY_LEAVE, _MAY_ARRIVE = "Waits", "May leave", "May arrive"
 _ON_DUTY = "On duty, and paid"
 _SHADES = {_ON_DUTY: "#56b4e9", _WAITS: WALKING, _MAY_LEAVE: NEUTRAL, _MAY_ARRIVE: "#56b4e9"}
-_LEAVES = "Train leaves"
-_DASHES = {_LEAVES: [1, 0], "Train is in": [4, 3]}
+_LEAVES, _IS_IN = "Train leaves", "Train is in"
+_DASHES = {_LEAVES: [1, 0], _IS_IN: [4, 3]}
 
 ChartRow = dict[str, Any]
 
@@ -98,15 +98,15 @@ def _chart(result: Result, start_s: float, end_s: float) -> alt.LayerChart:
     if shades:
         layers.insert(0, _shade_layer(shades, x, y))
     if trains:
-        kinds = list(_DASHES)
         calls = [
-            {"start": t.time_s / 60, "Kind": kinds[t.from_hub], "Train": train_in_full(result, t)}
-            | {"time": show_clock(t.time_s), "opacity": 1 if t in taken else _NOT_TAKEN}
+            {"start": t.time_s / 60, "Kind": _IS_IN if t.from_hub else _LEAVES}
+            | {"Train": train_in_full(result, t), "time": show_clock(t.time_s)}
+            | {"opacity": 1 if t in taken else _NOT_TAKEN}
             for t in trains
         ]
         layers.append(_train_layer(calls, x))
         labelled = _with_room(calls, (last_s - first_s) / 60 * _LABEL_SHARE)
-        layers += [_train_times(labelled, x, kind) for kind in kinds]
+        layers += [_train_times(labelled, x, kind) for kind in _DASHES]
     if loads:
         numbers = _of(loads).mark_text(dy=-17, fontSize=11, color=NEUTRAL)
         layers.append(numbers.encode(x=x, y=y, text="On board:Q"))

@@ -13,7 +13,7 @@ def fit_chart(trips: pd.DataFrame, factor: float) -> alt.LayerChart:
     most_min = 1.1 * max(trips["observed_min"].quantile(0.98), trips["fitted_min"].max())
     scale = alt.Scale(domain=[0, most_min], clamp=True, nice=False)
     x = alt.X("fitted_min:Q", title="Fitted (min)", scale=scale)
-    beyond = "; longer ones at the top edge" * bool(trips["observed_min"].max() > most_min)
+    beyond = "; longer ones at the top edge" if trips["observed_min"].max() > most_min else ""
     y = alt.Y("observed_min:Q", title=f"Observed (min{beyond})", scale=scale)
     titles = {"observed_min": "Observed", "fitted_min": "Fitted", "free_min": "Free roads"}
     tips = [

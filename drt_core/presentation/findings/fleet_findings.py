@@ -147,7 +147,9 @@ def how_sure(sizing: Sizing) -> str:
         )
     wanted, met = sizing.days_wanted, [sizing.days_met(each) for each in sizes]
     is_close = met[0] == wanted < sizing.n_days or met[1:] == [wanted - 1]
-    return " ".join(story) + " It is a close call, which other days may tip." * is_close
+    if is_close:
+        story.append("It is a close call, which other days may tip.")
+    return " ".join(story)
 
 
 def out_of_reach(sizing: Sizing) -> str:
@@ -182,20 +184,22 @@ def assumptions(study: FleetStudy) -> list[str]:
     scenario, size = days.own, sizing.chosen
     chance = "Their number varies from day to day by chance alone, not by weather or season."
     on_foot = sizing.mean(size, "on_foot_persons")
+    walkers = (
+        f"Those who can walk to the hub, about {on_foot:.0f} a day, need no ride and do not count."
+    )
     borrowed = "Other demand is made up by leaving bookings out, or adding those of other days."
     lines = [
-        " ".join([days_story(days), *[chance] * (days.source != "log")]),
-        borrowed * (days.source == "log" and bool(study.others)),
+        days_story(days) if days.source == "log" else f"{days_story(days)} {chance}",
+        borrowed if days.source == "log" and study.others else "",
         KNOWN_BEFORE,
         out_of_reach(sizing),
-        f"Those who can walk to the hub, about {on_foot:.0f} a day, need no ride and do not count."
-        * (round(on_foot) > 0),
+        walkers if round(on_foot) > 0 else "",
         promises_in_words(scenario),
         traffic_in_words(scenario, not scenario.matrices),
         _cars(scenario, size),
         UNROSTERED if any(map(lacks_shifts, scenario.cars)) else "",
         _too_good(sizing),
-        "Not every car has to be used here." * scenario.settings.use_every_car,
+        "Not every car has to be used here." if scenario.settings.use_every_car else "",
     ]
     return list(filter(None, lines))
 

@@ -35,7 +35,8 @@ def terms(scenario: Scenario, cell: SweepCell, cars: bool = True) -> str:
     if not figures["served_persons"]:
         return "nobody is served"
     parts = [f"{figures['min_per_rider']:.1f} min a rider"]
-    parts += [counted(int(figures["cars_used"]), vehicle_noun(scenario.cars))] * cars
+    if cars:
+        parts.append(counted(int(figures["cars_used"]), vehicle_noun(scenario.cars)))
     parts.append(show("service_cost", figures["service_cost"], scenario.rates.currency))
     return listed(parts)
 
@@ -43,7 +44,8 @@ def terms(scenario: Scenario, cell: SweepCell, cars: bool = True) -> str:
 def outcome(scenario: Scenario, cell: SweepCell) -> str:
     """The terms, and how many are left behind."""
     behind = cell.score.unserved_persons if cell.figures["served_persons"] else 0
-    return terms(scenario, cell) + f", with {counted(behind, 'rider')} left behind" * (behind > 0)
+    text = terms(scenario, cell)
+    return f"{text}, with {counted(behind, 'rider')} left behind" if behind > 0 else text
 
 
 def who_is_served(cell: SweepCell) -> str:

@@ -72,16 +72,17 @@ def effect_finding(sweep: Sweep, key: str) -> str:
     """From the scenario's own value to both ends of the range."""
     scenario, cells = sweep.scenario, dict(line_of(sweep, key))
     own = own_value(scenario, key)
-    values = dict.fromkeys([own] * (own in cells) + [min(cells), max(cells)])
+    ends = [min(cells), max(cells)]
+    values = dict.fromkeys([own, *ends] if own in cells else ends)
     effects = {value: _effect(sweep, key, cell) for value, cell in cells.items()}
     if len(cells) > 1 and len(same := set(effects.values())) == 1:
         low, high = (value_in_words(scenario, key, value) for value in (min(cells), max(cells)))
         return f"Nothing changes between {low} and {high}: {same.pop()}."
-    return " ".join(
-        f"With {value_in_words(scenario, key, value)}{', as now' * (value == own)}: "
-        f"{effects[value]}."
-        for value in values
-    )
+    sentences = []
+    for value in values:
+        as_now = ", as now" if value == own else ""
+        sentences.append(f"With {value_in_words(scenario, key, value)}{as_now}: {effects[value]}.")
+    return " ".join(sentences)
 
 
 def _effect(sweep: Sweep, key: str, cell: SweepCell) -> str:
@@ -163,6 +164,8 @@ def _exchange(sweep: Sweep, resource: str, lever: str) -> str:
     story = f"It takes {words(*old[:2])} to serve {who_is_served(old[2])}: {told(old[2])}."
     best = min((cell for *_, cell in full), key=lambda cell: cell.score)
     ample = min((each for each in full if as_good(each[2], best)), key=lambda each: each[1])
-    others = [least] * (least is not old) + [ample] * (ample is not old and ample is not least)
+    others = [] if least is old else [least]
+    if ample is not old and ample is not least:
+        others.append(ample)
     more = [f"Or {words(*each[:2])}: {told(each[2])}." for each in others]
     return " ".join([story, *(more or ["Allowing more of either gains next to nothing."])])

@@ -34,7 +34,7 @@ def walking_answer(study: WalkingStudy) -> str:
         daily = study.doors.mean(study.size, "service_cost")
         is_slight = max(abs(percent), 100 * abs(cost) / (daily or 1)) < _SLIGHT_PERCENT
         is_slight = is_slight and study.walks.answer == study.doors.answer
-        sentences.insert(0, "Hardly. " * bool(is_slight) + story)
+        sentences.insert(0, f"Hardly. {story}" if is_slight else story)
     if round(more.mean(), 1):
         change = f"{abs(more.mean()):.1f} riders a day {'more' if more.mean() > 0 else 'fewer'}"
         sentences.append(f"With walks, that fleet carries {change}.")

@@ -36,7 +36,8 @@ _RISKY = re.compile(r"[<>&{}$`'_]")
 @cache
 def map_script(live: bool) -> str:
     """Leaflet and our own scripts as one. Only a live map can talk to Python."""
-    own = (_ASSETS / name for name in _SCRIPTS + _LIVE_SCRIPTS * live)
+    names = (*_SCRIPTS, *_LIVE_SCRIPTS) if live else _SCRIPTS
+    own = (_ASSETS / name for name in names)
     return "\n;".join(path.read_text("utf-8") for path in (_LEAFLET / "leaflet.js", *own))
 
 

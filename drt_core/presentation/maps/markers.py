@@ -135,7 +135,7 @@ def _origin(cars: list[Car], result: Result | None, in_fleet: set[str]) -> Json:
 def _destination(place: Place, cars: list[Car]) -> Json:
     whose = f"Destination of {listed(car.label for car in cars)}"
     name = given_name(place)
-    return {"kind": "destination", "title": name or whose, "text": f"{whose}." * bool(name)}
+    return {"kind": "destination", "title": name or whose, "text": f"{whose}." if name else ""}
 
 
 def _calls_in_words(result: Result) -> dict[str, list[str]]:

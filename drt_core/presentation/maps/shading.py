@@ -78,7 +78,8 @@ def left_behind_shading(trips: Sequence[tuple[float, float, int, int, int]]) -> 
         shade = max(each for each in _LEFT_BEHIND if share >= each[0])
         shade = _OUT_OF_REACH if 2 * square.beyond > square.riders else shade
         text = f"{square.behind:,} of {square.riders:,} riders left behind"
-        text += f", and {square.beyond:,} out of reach" * bool(square.beyond)
+        if square.beyond:
+            text += f", and {square.beyond:,} out of reach"
         areas.append(_area(rings, *shade[2:], text))
         used.add(shade)
     key = [

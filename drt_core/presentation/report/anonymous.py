@@ -107,7 +107,8 @@ def estimates_against(outline: Outline, area: Area | None, exact: Figures) -> tu
         for key, what in _CHECKED.items()
     )
     is_far = any(abs(figures[key] - exact[key]) > _FAR_SHARE * abs(exact[key]) for key in _CHECKED)
-    return f"This one says {listed(pairs)}.{' That is far off.' * is_far}", is_far
+    warning = " That is far off." if is_far else ""
+    return f"This one says {listed(pairs)}.{warning}", is_far
 
 
 def _story(outline: Outline, figures: Figures, alone: Figures) -> str:
@@ -126,8 +127,10 @@ def _story(outline: Outline, figures: Figures, alone: Figures) -> str:
     walking = sum(scenario.demand[r].persons for at, riders in visits for r in riders if r != at)
     if walking >= _LEAST_WALKERS:
         doors = sum(len(visit.riders) for visit in visits)
-        saving = f", which makes {counted(len(visits), 'stop')} instead of {doors:,}"
-        story += f" {walking:,} riders walk to a stop{saving * (len(visits) < doors)}."
+        saving = ""
+        if len(visits) < doors:
+            saving = f", which makes {counted(len(visits), 'stop')} instead of {doors:,}"
+        story += f" {walking:,} riders walk to a stop{saving}."
     return story
 
 

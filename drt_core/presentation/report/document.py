@@ -92,7 +92,7 @@ def write_report(
 
 
 def _headline(way: Alternative, result: Result) -> list[tuple[str, str, str]]:
-    keys = [*way.HEADLINE, *["service_cost"] * bool(result.scenario.vans())]
+    keys = [*way.HEADLINE, "service_cost"] if result.scenario.vans() else way.HEADLINE
     return _figures(result, way.figures, [key for key in keys if key in way.figures])
 
 

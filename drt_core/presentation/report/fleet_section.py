@@ -15,7 +15,10 @@ _HALF_PX, _HIGH_PX = 380, 170
 def fleet_part(study: FleetStudy) -> dict[str, Any]:
     """The values of fleets.html."""
     sizing, scenario = study.usual, study.usual.days.own
-    charts = [*fleet_charts(sizing), *[demand_chart(study)] * bool(study.others)]
+    charts = fleet_charts(sizing)
+    if study.others:
+        charts.append(demand_chart(study))
+    is_much_out_of_reach = fleet_findings.is_much_out_of_reach(sizing)
 
     def row(size: int) -> dict[str, str]:
         daily, rates = sizing.mean(size, "service_cost"), scenario.rates
@@ -36,7 +39,7 @@ def fleet_part(study: FleetStudy) -> dict[str, Any]:
             [fleet_findings.what_it_costs(sizing), fleet_findings.at_other_demand(study)]
         ),
         "cautions": [
-            fleet_findings.out_of_reach(sizing) * fleet_findings.is_much_out_of_reach(sizing),
+            fleet_findings.out_of_reach(sizing) if is_much_out_of_reach else "",
             fleet_findings.cheaper_fleet(sizing),
         ],
         "charts": [svg(chart.properties(height=_HIGH_PX), _HALF_PX) for chart in charts],

@@ -59,7 +59,7 @@ def _far_riders(result: Result) -> str | None:
         return None
     j, *others = sorted(far, key=lambda journey: -journey.walk_m)
     limit_m = _limit_m(result, j)
-    over = f", despite a limit of {limit_m:,g} m" * (j.walk_m > limit_m)
+    over = f", despite a limit of {limit_m:,g} m" if j.walk_m > limit_m else ""
     text = f"{j.party.label} must walk {j.walk_m:,.0f} m{over}, since {why_long(result, j)}"
     if j.walk_m < j.own_kerb_m:
         text += f": even the nearest kerb is {j.own_kerb_m:,.0f} m away"
@@ -77,7 +77,7 @@ def _far_hub(result: Result, hub: Place) -> str | None:
         for j in result.journeys.values()
         if j.hub == hub and apart_m((hub.lat, hub.lon), (j.party.lat, j.party.lon)) < walk_m / 2
     ]
-    pointless = f" For {listed(near)}, the hub itself may be nearer than that." * bool(near)
+    pointless = f" For {listed(near)}, the hub itself may be nearer than that." if near else ""
     return set_down_story(result, hub) + pointless
 
 

@@ -68,14 +68,15 @@ def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]
 def promises_in_words(scenario: Scenario) -> str:
     settings = scenario.settings
     stop = "a stop" if settings.door_stops else "a listed stop"
-    parts = [f"walk up to {settings.max_walk_m:,g} m to {stop}"] * bool(settings.max_walk_m)
+    parts = [f"walk up to {settings.max_walk_m:,g} m to {stop}"] if settings.max_walk_m else []
     if settings.max_detour_min is not None:
         parts.append(f"ride at most {settings.max_detour_min:g} min longer than on the direct way")
-    parts += [f"have {settings.buffer_min:g} min in hand for a train"] * bool(settings.buffer_min)
+    if settings.buffer_min:
+        parts.append(f"have {settings.buffer_min:g} min in hand for a train")
     if settings.max_wait_min is not None:
-        more = " more" * bool(settings.buffer_min)
+        more = " more" if settings.buffer_min else ""
         parts.append(f"wait at most {settings.max_wait_min:g} min{more} at the hub")
-    return f"Riders {listed(parts)}." * bool(parts)
+    return f"Riders {listed(parts)}." if parts else ""
 
 
 def prices_in_words(rates: Rates) -> str:
@@ -101,10 +102,11 @@ def traffic_in_words(scenario: Scenario, follows_roads: bool) -> str:
     factor, found = scenario.settings.traffic_factor, scenario.observed_traffic
     if found and found.factor == factor:
         hours = f" of {found.hours}" if found.hours else ""
+        doubt = ", so one factor is a poor model" if found.is_poor else ""
         return (
             f"Driving takes {factor:g} times as long as on empty roads, as fitted to "
             f"{counted(found.trips, 'observed trip')}{hours}. A single trip is typically "
-            f"{found.error_percent:.0f} % off{', so one factor is a poor model' * found.is_poor}."
+            f"{found.error_percent:.0f} % off{doubt}."
         )
     text = f"Driving is assumed to take {factor:g} times as long as on empty roads."
     if factor == 1 and follows_roads:

@@ -125,7 +125,7 @@ def cost_story(result: Result, with_year: bool = True) -> str:
     if not parts:
         return ""
     year = show("service_cost_per_year", total * rates.days_per_year, rates.currency)
-    yearly = f" Over {rates.days_per_year} days a year, that is {year}." * with_year
+    yearly = f" Over {rates.days_per_year} days a year, that is {year}." if with_year else ""
     return f"{'A' if with_year else 'This'} day costs {listed(parts)}.{yearly}"
 
 

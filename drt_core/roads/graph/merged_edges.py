@@ -113,7 +113,8 @@ def _cut(line: list[Point], ends: tuple[bool, bool], road: Tags, path: Tags) -> 
     whole = shapely.LineString(line * scale)
     if whole.length < 1:
         return [(line, path)]
-    first, last = _STREET_SHARE * ends[0], 1 - _STREET_SHARE * ends[1]
+    first = _STREET_SHARE if ends[0] else 0.0
+    last = 1 - _STREET_SHARE if ends[1] else 1.0
     stretches = []
     for start, end, tags in ((0, first, road), (first, last, path), (last, 1, road)):
         if start < end:

@@ -178,10 +178,9 @@ def _events(problem: Problem, day: Duty) -> list[_Event]:
         for call in calls:
             number, at_hub = events[-1].call + 1, call.node >= p.n_kerbs
             for party in call.riders:
-                window, boards = (
-                    p.riders[party].windows(p.rules)[at_hub],
-                    p.riders[party].from_hub == at_hub,
-                )
+                stop_window, hub_window = p.riders[party].windows(p.rules)
+                window = hub_window if at_hub else stop_window
+                boards = p.riders[party].from_hub == at_hub
                 events.append(
                     _Event(number, start_s + call.offset_s, party, boards, at_hub, *window)
                 )

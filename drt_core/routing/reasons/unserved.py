@@ -86,10 +86,8 @@ class _UnservedExplainer:
                     0 if rider.from_hub else own.duration_s,
                     p.vehicles[car].seats - own.load,
                 )
-                at_hub_s, outermost = (
-                    (own.opens_s + lead_s, own.closes_s + lead_s),
-                    run[-rider.from_hub].at,
-                )
+                at_hub_s = own.opens_s + lead_s, own.closes_s + lead_s
+                outermost = run[-1].at if rider.from_hub else run[0].at
                 rows.append((car, position, rider.hub, rider.from_hub, free, outermost, *at_hub_s))
         return np.array(rows, _RUN_ROW)
 

@@ -32,7 +32,13 @@ def trips_of(sizing: Sizing, size: int) -> list[tuple[float, float, int, int, in
     for number, plan in enumerate(sizing.plans[size]):
         behind, beyond = set(plan.left_behind), {party for party, *_ in plan.out_of_reach}
         trips += [
-            (p.lat, p.lon, p.persons, p.persons * (n in behind), p.persons * (n in beyond))
+            (
+                p.lat,
+                p.lon,
+                p.persons,
+                p.persons if n in behind else 0,
+                p.persons if n in beyond else 0,
+            )
             for n, p in enumerate(sizing.riders[number])
             if n not in plan.on_foot
         ]

@@ -71,7 +71,7 @@ def study_walking(planner: DayPlanner, size: int | None = None) -> Iterator[Walk
             replace(plan_fleets(planner, s.variant, n_days, [*s.plans, enough]), needs=s.needs)
             for s in both
         )
-        doing = f"{n_days} of {total} days" * (n_days < total)
+        doing = f"{n_days} of {total} days" if n_days < total else ""
         yield WalkingStudy(walks, doors, enough, doing, n_days / total)
 
 

@@ -116,7 +116,8 @@ def size_fleet(planner: DayPlanner, variant: Variant, n_days: int, in_context: b
         step = sorted(needs)[_days_wanted(target, n_days) - 1].step
         stride = (step + 1) // _STEPS_IN_A_FLEET + 1
         steps = [step - 1 - stride, step - 1, step, step + stride] if in_context else [step]
-        steps += [step + 2] * (in_context and step < 2)
+        if in_context and step < 2:
+            steps.append(step + 2)
         wanted = [sizes[each] for each in steps if 0 <= each < len(sizes)]
         before = planner.solved + planner.reused
         sizing = plan_fleets(planner, variant, n_days, wanted)

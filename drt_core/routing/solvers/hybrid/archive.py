@@ -101,6 +101,8 @@ class Archive:
         )
         cost_min = objective_min(p, vehicle._replace(fixed_cost=0), trip)
         # With trips both ways, a run the other way may take the place of the empty leg.
-        sure_s, from_hub = empty_s * self._one_way, run.first >= p.n_kerbs
-        until_s = run.opens_s + run.duration_s + sure_s * from_hub
-        return RunColumn(cost_min, run.closes_s - sure_s * (not from_hub), until_s)
+        sure_s = empty_s if self._one_way else 0.0
+        until_s = run.opens_s + run.duration_s
+        if run.first >= p.n_kerbs:  # from the hub, so the empty leg follows the run
+            return RunColumn(cost_min, run.closes_s, until_s + sure_s)
+        return RunColumn(cost_min, run.closes_s - sure_s, until_s)
