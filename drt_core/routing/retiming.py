@@ -7,7 +7,7 @@ from drt_core.routing.assemble import assemble_plan, solution_from
 from drt_core.routing.problem import Problem
 from drt_core.routing.segments import duty_segment, violation
 from drt_core.routing.solution import Duty, Visit
-from drt_core.words import counted, listed
+from drt_core.words import agreeing, counted, listed
 
 _NOTICEABLE_S = 1.0
 
@@ -37,7 +37,7 @@ def changes_in_words(problem: Problem, retimed: Retimed) -> str | None:
     labels, changes = {party.id: party.label for party in problem.parties}, []
     if retimed.dropped:
         names = listed(labels[party] for party in retimed.dropped)
-        changes.append(f"{names} no longer fit{'s' * (len(retimed.dropped) == 1)}")
+        changes.append(f"{names} no longer {agreeing(len(retimed.dropped), 'fits', 'fit')}")
     if retimed.moved:
         by_s = retimed.most_moved_s
         by = f"{by_s:.0f} s" if by_s < 90 else f"{by_s / 60:.0f} min"

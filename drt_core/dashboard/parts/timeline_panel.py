@@ -7,7 +7,7 @@ import streamlit as st
 
 from drt_core.dashboard.parts.text import say
 from drt_core.figures.result import Result
-from drt_core.words import vehicle_noun
+from drt_core.words import plural, vehicle_noun
 
 # Building a chart takes longer than all the rest of a page.
 _drawn: WeakKeyDictionary[Result, list[dict[str, Any]]] = WeakKeyDictionary()
@@ -20,7 +20,7 @@ def timeline(result: Result) -> None:
     )
 
     with st.container(key="timeline"):
-        say(f"The {vehicle_noun(result.scenario.cars)}s' day", "title")
+        say(f"The {plural(vehicle_noun(result.scenario.cars))}' day", "title")
         say(CAPTION, "soft")
         if result not in _drawn:
             _drawn[result] = timeline_specs(result)

@@ -35,7 +35,7 @@ from drt_core.presentation.plan_tables import (
 from drt_core.presentation.sentences.hints import hints_for
 from drt_core.presentation.sentences.verdicts import cost_story, proof_story, walking_story
 from drt_core.routing.solvers.scope import why_declined
-from drt_core.words import counted, vehicle_noun
+from drt_core.words import counted, plural, vehicle_noun
 
 _HEADLINE = ("served_persons", "min_per_rider", "walk_min", "ride_min", "vehicle_km", "cars_used")
 _WITH_VANS = (
@@ -193,7 +193,7 @@ def tables(workspace: Workspace, current: Current) -> None:
         *([("Runs", runs_table(result))] if many else []),
         (f"Who {'gets on and off' if both_ways else 'boards'} where and when", stops_table(result)),
         (f"Each {word}'s {'day' if many else 'route'}", cars_table(result)),
-        (f"Idle {word}s", idle_table(result)),
+        (f"Idle {plural(word)}", idle_table(result)),
     ):
         if len(frame):
             with st.container(key=f"table-{title}"):

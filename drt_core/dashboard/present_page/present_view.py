@@ -16,7 +16,7 @@ from drt_core.presentation.maps.alternatives import ALTERNATIVES, Alternative
 from drt_core.presentation.plan_tables import journeys_table
 from drt_core.presentation.sentences.small_print import alone_assumption, made_up_note
 from drt_core.presentation.sentences.verdicts import cost_story
-from drt_core.words import vehicle_noun
+from drt_core.words import plural, vehicle_noun
 
 _BESIDE_THE_MAP = ("cars_on_road", "road_km", "co2_kg")
 
@@ -37,7 +37,7 @@ def large_figures(planned: Planned, way: str) -> None:
     figures, alone = planned.ways[way].figures, planned.ways["alone"].figures
     scenario = planned.result.scenario
     notes = {key: f"{show(key, alone[key])} if all drive" for key in Alternative.HEADLINE}
-    notes["served_persons"] = f"in shared {vehicle_noun(scenario.cars)}s"
+    notes["served_persons"] = f"in shared {plural(vehicle_noun(scenario.cars))}"
     if way == "alone":
         notes = dict.fromkeys(notes, "\N{NO-BREAK SPACE}") | {
             "served_persons": "driving themselves"

@@ -19,7 +19,7 @@ from drt_core.presentation.findings.walking_findings import walking_answer, walk
 from drt_core.presentation.sentences.verdicts import walking_story
 from drt_core.studies.days.questions import WalkingStudy
 from drt_core.studies.days.walking_gains import gains
-from drt_core.words import vehicle_noun
+from drt_core.words import plural, vehicle_noun
 
 
 def does_it_help(workspace: Workspace, planned: Planned) -> None:
@@ -48,7 +48,7 @@ def _over_days(workspace: Workspace) -> None:
         "saved_min": "Minutes saved",
         "saved_percent": "Minutes saved (%)",
         "saved_cost": "Cost saved",
-        "saved_vehicles": f"{vehicle_noun(scenario.cars).capitalize()}s saved",
+        "saved_vehicles": f"{plural(vehicle_noun(scenario.cars)).capitalize()} saved",
     }
     table(days.rename(columns=labels), "walking over days", study.walks.days.scenario(0))
 

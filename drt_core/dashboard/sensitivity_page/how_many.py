@@ -27,7 +27,7 @@ from drt_core.presentation.maps.shading import left_behind_shading
 from drt_core.studies.days.day_tables import days_table, trips_of
 from drt_core.studies.days.questions import FleetStudy
 from drt_core.studies.days.sizing import Sizing
-from drt_core.words import vehicle_noun
+from drt_core.words import plural, vehicle_noun
 
 _FIGURES = ("served_persons", "service_cost", "min_per_rider", "mean_hub_wait_min", "runs")
 
@@ -125,7 +125,7 @@ def _numbers(workspace: Workspace, sizing: Sizing) -> None:
     scenario = workspace.scenario
     labels = {
         "day": "Day",
-        "vehicles": f"{vehicle_noun(scenario.cars).capitalize()}s",
+        "vehicles": plural(vehicle_noun(scenario.cars)).capitalize(),
         "persons": "Riders",
         "out_of_reach_persons": "Out of reach",
         "served_percent": "Carried (%)",

@@ -28,7 +28,7 @@ from drt_core.model.scenario import MOST_ENTRIES, Scenario
 from drt_core.presentation.sentences.log_wording import day_with_counts
 from drt_core.presentation.sentences.small_print import promises_in_words
 from drt_core.presentation.sentences.train_moves import moves_story
-from drt_core.words import counted, listed
+from drt_core.words import agreeing, counted, listed
 
 USUAL = Choices()
 
@@ -150,7 +150,7 @@ def _with_row_faults(rows: RowsByDay, day: str | None, choices: Choices) -> Find
         else:
             findings.notes.append(text)
     if faulty := {fault.row for fault in findings.faults} - {None}:
-        verb = "has a fault" if len(faulty) == 1 else "have faults"
+        verb = agreeing(len(faulty), "has a fault", "have faults")
         findings.offers["skip_faulty"] = Offer(f"{counted(len(faulty), word)} {verb}.", False)
     return findings
 

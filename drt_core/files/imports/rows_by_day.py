@@ -25,7 +25,7 @@ from drt_core.model.booking_log import LogDay
 from drt_core.model.distance import Point
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
-from drt_core.words import counted, listed
+from drt_core.words import agreeing, counted, listed
 
 _MOST_STOPS_LISTED = 500  # of a table for looking up, such as a whole region's
 
@@ -55,7 +55,7 @@ def read_values(
     check_header(table, findings)
     notation = notation_of(table, choices, findings)
     if unused := [h for h, key in zip(table.header, table.columns, strict=True) if not key]:
-        word = "column" if len(unused) == 1 else "columns"
+        word = agreeing(len(unused), "column")
         findings.notes.append(f"Not used: {word} {listed(unused, 12)}.")
     if findings.faults:
         return []

@@ -14,6 +14,7 @@ from drt_core.files.tables.time_cells import read_time
 from drt_core.limits import MAX_CLOCK_H, MAX_TEXT_LENGTH, MAX_TRAINS
 from drt_core.model.clock import DAY_S, write_clock
 from drt_core.model.train_call import CallKind, TrainCall
+from drt_core.words import plural
 
 _TIME = r"\d{1,2}(?:[:.h]?\d\d){0,2}(?:\s*[ap]\.?m\.?)?"
 _EVERY = re.compile(
@@ -50,12 +51,14 @@ def typed_calls(text: str, kind: CallKind) -> list[TrainCall]:
             if re.search(r"\d\s*p\.?m", text.casefold()) and _MORNING_OR_EVENING.search(times):
                 raise ValueError("needs its am or pm too")
         except ValueError as error:
-            raise InputError(f"{kind.capitalize()}s: “{part[:60]}” {error}.") from None
+            raise InputError(f"{plural(kind).capitalize()}: “{part[:60]}” {error}.") from None
         for time_s in times_s:
             is_next_day = trains and time_s < min(DAY_STARTS_S, trains[-1][0] - DAY_S / 2)
             trains.append((time_s + DAY_S if is_next_day else time_s, place))  # 00:12 after 23:42
         if len(trains) > MAX_TRAINS:
-            raise InputError(f"{kind.capitalize()}s: that is more than {MAX_TRAINS:,} trains.")
+            raise InputError(
+                f"{plural(kind).capitalize()}: that is more than {MAX_TRAINS:,} trains."
+            )
     end = "destination" if kind == "departure" else "origin"
     return [
         TrainCall.from_dict({"kind": kind, "time": write_clock(time_s), end: place})

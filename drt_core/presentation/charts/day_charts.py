@@ -13,7 +13,7 @@ from drt_core.presentation.maps.palette import NEUTRAL, RIDING, WALKING, WARNING
 from drt_core.studies.days.day_tables import days_table, vehicles
 from drt_core.studies.days.questions import FleetStudy
 from drt_core.studies.days.sizing import Sizing, meets
-from drt_core.words import vehicle_noun
+from drt_core.words import plural, vehicle_noun
 
 DAY = "day"  # the name of the calendar's selection
 SPREAD = "Dots are single days. A bar spans 8 days in 10, and its mark is the median."
@@ -30,7 +30,7 @@ def _fleet_labels(sizing: Sizing) -> dict[int, str]:
 
 
 def _fleets_title(sizing: Sizing) -> str:
-    return f"{vehicle_noun(sizing.days.own.cars).capitalize()}s"
+    return plural(vehicle_noun(sizing.days.own.cars)).capitalize()
 
 
 def _spread(
@@ -180,7 +180,7 @@ def gain_charts(gains: pd.DataFrame, currency: str, word: str) -> list[alt.Layer
     titles = {
         "saved_min": "Change in all riders' minutes",
         "saved_cost": f"Change in cost ({currency})",
-        "saved_vehicles": f"Change in {word}s needed",
+        "saved_vehicles": f"Change in {plural(word)} needed",
     }
     charts = []
     for key, title in titles.items():

@@ -26,7 +26,7 @@ from drt_core.studies.days.day_tables import (
 )
 from drt_core.studies.days.questions import FleetStudy
 from drt_core.studies.days.sizing import Sizing
-from drt_core.words import agreeing, counted, spelled, vehicle_noun
+from drt_core.words import agreeing, counted, plural, spelled, vehicle_noun
 
 KNOWN_BEFORE = (
     "Every trip is known the evening before, and each day is planned as a whole. With booking on "
@@ -80,9 +80,8 @@ def answer(sizing: Sizing) -> str:
     subject, verb = _subject(sizing, size)
     cost = f"for {price(sizing, size)} a rider"
     if sizing.answer is None:
-        fleets = (
-            f"number of {vehicle_noun(sizing.days.own.cars)}s" if sizing.needs else "fleet of these"
-        )
+        cars = plural(vehicle_noun(sizing.days.own.cars))
+        fleets = f"number of {cars}" if sizing.needs else "fleet of these"
         most = _percent(sizing.sure_percent(size))
         return f"No {fleets} carries {goal}. {subject} {verb} {most}, {cost}."
     story = f"{subject} {verb} {goal}, {cost}."
@@ -208,7 +207,8 @@ def _cars(scenario: Scenario, size: int) -> str:
     if has_only_like_vans(scenario):
         return f"{van_in_words(scenario)} The hourly rate must cover breaks and relief drivers."
     copies = ", and then copies of them" if size > len(scenario.cars) else ""
-    story = f"A fleet is the first {vehicle_noun(scenario.cars)}s of the scenario's list{copies}."
+    cars = plural(vehicle_noun(scenario.cars))
+    story = f"A fleet is the first {cars} of the scenario's list{copies}."
     if any(car.shifts for car in scenario.cars):
         story += " A van is paid for all its shifts, whether or not it moves."
     if private := scenario.private_cars():

@@ -19,7 +19,7 @@ from drt_core.presentation.sentences.verdicts import cost_change
 from drt_core.routing.reasons.out_of_reach import because, out_of_reach
 from drt_core.studies import frontier
 from drt_core.studies.sweep import Sweep
-from drt_core.words import counted, listed, vehicle_noun
+from drt_core.words import counted, listed, plural, vehicle_noun
 
 _MOST_OF_THE_GAIN = 0.9
 _FEW_CHANGES = 6
@@ -104,7 +104,7 @@ def _fleet_finding(sweep: Sweep, beyond: int) -> str:
     if size == most:
         return finding
     if as_good(cell, last):
-        return f"{finding} More {word}s gain next to nothing."
+        return f"{finding} More {plural(word)} gain next to nothing."
     used = counted(int(last.figures["cars_used"]), word)
     return f"{finding} With {used} it is {terms(scenario, last, cars=False)}."
 

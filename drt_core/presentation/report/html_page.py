@@ -15,7 +15,7 @@ from drt_core.presentation.maps.layers import map_script, map_style
 from drt_core.presentation.maps.standalone import base_map_json
 from drt_core.presentation.sentences import names, small_print
 from drt_core.roads.prepared_area import Area
-from drt_core.words import listed, vehicle_noun
+from drt_core.words import listed, plural, vehicle_noun
 
 _HERE = Path(__file__).parent
 
@@ -26,6 +26,7 @@ def render(
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_HERE), autoescape=True, undefined=jinja2.StrictUndefined
     )
+    environment.filters["plural"] = plural
     page = environment.get_template(template).render(
         scenario=scenario,
         title=title or scenario.name,

@@ -11,7 +11,7 @@ from drt_core.model.party import Party
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
 from drt_core.routing.reasons.reason_wording import shifts_in_words
-from drt_core.words import counted, listed, vehicle_noun
+from drt_core.words import agreeing, counted, listed, plural, vehicle_noun
 
 _A_CODE = re.compile(r"[A-Z]{0,2}[-_]?\d*")
 
@@ -78,7 +78,7 @@ def run_name(result: Result, run: DrivenRun) -> str:
         len(result.trains_met_by(run)),
     )
     way, link = ("from", "off") if run.from_hub else ("to", "for")
-    trains = f" {link} the {train_times(result, run)} train{'s' * (count > 1)}" if count else ""
+    trains = f" {link} the {train_times(result, run)} {agreeing(count, 'train')}" if count else ""
     return f"{way} {hub}{trains}"
 
 
@@ -97,5 +97,5 @@ def fleet_in_words(scenario: Scenario) -> str:
 
 def figure_label(scenario: Scenario, key: str) -> str:
     if key == "cars_used":
-        return f"{vehicle_noun(scenario.cars).capitalize()}s used"
+        return f"{plural(vehicle_noun(scenario.cars)).capitalize()} used"
     return "Vehicles out" if key == "cars_on_road" and scenario.vans() else DEFINITIONS[key].label

@@ -8,7 +8,7 @@ from drt_core.figures.result import Result
 from drt_core.model.plan import Plan
 from drt_core.model.scenario import Scenario
 from drt_core.presentation.figure_format import as_shown, show
-from drt_core.words import agreeing, counted, listed, money, vehicle_noun
+from drt_core.words import agreeing, counted, listed, money, plural, vehicle_noun
 
 _NOTICEABLE_MIN = 0.05
 _TELLING_RATIO = 1.25  # of a plan to its bound
@@ -115,7 +115,7 @@ def sharing_story(scenario: Scenario, shared: Figures, alone: Figures) -> str:
 def cost_story(result: Result, with_year: bool = True) -> str:
     """What the service cost is made of."""
     scenario, rates = result.scenario, result.scenario.rates
-    what = (f"having the {vehicle_noun(scenario.cars)}s", "paid hours", "kilometres")
+    what = (f"having the {plural(vehicle_noun(scenario.cars))}", "paid hours", "kilometres")
     total = sum(amounts := cost_parts(result))
     parts = [
         f"{money(amount, rates.currency, cents=total < 100)} for {name}"

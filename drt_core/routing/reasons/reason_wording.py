@@ -10,7 +10,7 @@ from drt_core.model.travel import LONG_HUB_WALK_MIN, OffRoad
 from drt_core.routing.problem import Problem, or_unlimited
 from drt_core.routing.reasons.causes import Breach, Cause, Reason
 from drt_core.routing.verifier import BrokenRule
-from drt_core.words import counted, listed, vehicle_noun
+from drt_core.words import counted, listed, plural, vehicle_noun
 
 _MOST_CLAUSES = 3
 _MOST_VIOLATIONS = 5
@@ -44,7 +44,7 @@ _SENTENCES = {
     Cause.NO_ROAD_BY_A_RIDER: "no road leads from its origin, by one party and its hub, to its "
     "destination",
     Cause.NO_PARTY_SUITS: "no single party suits it; {party} comes closest, but {breaches}",
-    Cause.NONE_TO_SPARE: "no plan was found in which the other {noun}s can spare it a party",
+    Cause.NONE_TO_SPARE: "no plan was found in which the other {nouns} can spare it a party",
 }
 # With `needed` and `limit`. `who` is the car, or the party whom it concerns most.
 _CLAUSES = {
@@ -88,7 +88,8 @@ _VIOLATIONS = {
 def reason_in_words(problem: Problem, reason: Reason) -> str:
     """Return why a party is unserved or a car idle, in one sentence without a capital or a stop."""
     p, (cause, party, car, node, breaches, about_car, needed_s) = problem, reason
-    parts = {"noun": vehicle_noun(p.fleet)}
+    noun = vehicle_noun(p.fleet)
+    parts = {"noun": noun, "nouns": plural(noun)}
     if party is not None:
         rider = p.riders[party]
         parts |= {"party": p.nodes[party].label, "persons": counted(rider.persons, "person")}
@@ -162,7 +163,7 @@ def violations_in_words(violations: Sequence[BrokenRule]) -> str:
 
 
 def _nearest_stop_in_words(problem: Problem, party: int, stop: int | None) -> str:
-    lead = f"{vehicle_noun(problem.fleet)}s do not stop at its door, and"
+    lead = f"{plural(vehicle_noun(problem.fleet))} do not stop at its door, and"
     if stop is None:
         if problem.scenario.stops:
             return f"{lead} no listed stop is within a walk"
