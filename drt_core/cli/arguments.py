@@ -38,6 +38,7 @@ def add_budget(parser: argparse.ArgumentParser, of_what: str) -> None:
 
 
 def amount(text: str, may_be_0: bool = True) -> float:
+    """Parse a flag's value as a finite number that is not negative."""
     with suppress(ValueError):
         if 0 <= (number := float(text)) < math.inf and (number or may_be_0):
             return number
@@ -50,6 +51,7 @@ def _seconds(text: str) -> float:
 
 
 def count(text: str) -> int:
+    """Parse a flag's value as a whole number above 0."""
     if text.isascii() and text.isdigit() and 0 < int(text) < 10**9:
         return int(text)
     raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")

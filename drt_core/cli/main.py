@@ -65,7 +65,10 @@ def main(argv: list[str] | None = None) -> int:
 
 
 def _join_coordinates(argv: list[str]) -> list[str]:
-    """argparse would take a southern latitude, as in --hub -30.03,-51.23, for a flag."""
+    """Join each flag that takes coordinates to its value with "=".
+
+    argparse would else take a southern latitude, as in --hub -30.03,-51.23, for a flag.
+    """
     joined: list[str] = []
     for word in argv:
         if joined and joined[-1] in ("--hub", "--box", "--near"):

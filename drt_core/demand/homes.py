@@ -29,6 +29,8 @@ _CELL_SHARE, _WIDEST_CELL_M = 0.75, 1500
 
 
 class Spots(NamedTuple):
+    """Points at which homes may stand, each with a weight for how likely it is."""
+
     points: Floats  # (lat, lon)
     weights: Floats
 
@@ -39,10 +41,13 @@ class Spots(NamedTuple):
         return self.where(shapely.intersects_xy(shape, *self.points.T) & (self.weights > 0))
 
     def draw(self, uniforms: Floats) -> Floats:
+        """Return a point for each uniform number from 0 to 1, as likely as its weight."""
         return np.asarray(self.points[pick(self.weights, uniforms)].round(6))
 
 
 class Homes(NamedTuple):
+    """The spots of a forecast's zone, and how far they can be trusted."""
+
     spots: Spots
     doubts: tuple[str, ...]  # what the user should know before trusting them
     unmapped: float  # the share that stands on streets whose houses the map lacks
@@ -53,12 +58,13 @@ class Homes(NamedTuple):
 
 
 def pick(weights: Any, uniforms: Any) -> Ints:
-    """For each chance from 0 to 1 an index, as likely as its weight."""
+    """Return an index for each uniform number from 0 to 1, as likely as its weight."""
     totals = np.cumsum(weights)
     return np.asarray(np.searchsorted(totals[:-1], uniforms * totals[-1], side="right"))
 
 
 def homes_of(scenario: Scenario, forecast: Forecast, area: Area) -> Homes:
+    """Return where a forecast's riders may live, or raise an `InputError` if nowhere."""
     hubs = tuple((hub.lat, hub.lon) for hub in scenario.all_hubs())
     where = {key: getattr(forecast, key) for key in ("within_m", "zone", "homes", "population")}
     return _homes(area, area.network(scenario).tables.kerbs, hubs, Forecast(**where))
@@ -100,7 +106,7 @@ def _homes(area: Area, kerbs: Kerbs, hubs: tuple[Point, ...], forecast: Forecast
 
 
 def spots_near(scenario: Scenario, area: Area) -> list[Spots]:
-    """For each party, the homes round its own. Where the map shows none, that is its own."""
+    """Return for each party the homes round its own, or its own where the map shows none."""
     from scipy.spatial import KDTree  # too slow to import with the Plan page
 
     kerbs = area.network(scenario).tables.kerbs
@@ -125,7 +131,10 @@ def spots_near(scenario: Scenario, area: Area) -> list[Spots]:
 
 @lru_cache(maxsize=2)
 def _of_the_map(area: Area, kerbs: Kerbs) -> dict[str, Spots]:
-    """Many maps have the houses of some streets only. The other streets count as if as dense."""
+    """Return the map's spots by kind: "streets", "buildings" and "unmapped".
+
+    Many maps have the houses of some streets only. The other streets count as if as dense.
+    """
     from scipy.spatial import KDTree
 
     streets, scale = _along_streets(kerbs), kerbs.ground.roads.scale
@@ -143,7 +152,7 @@ def _of_the_map(area: Area, kerbs: Kerbs) -> dict[str, Spots]:
 
 
 def _along_streets(kerbs: Kerbs) -> Spots:
-    """Each with the metres that it stands for."""
+    """Return spots along the residential streets, each weighted by the metres it stands for."""
     roads = kerbs.ground.roads
     lines = roads.lines[roads.streets.residential & kerbs.usable]
     # A two-way street is there once in each direction.
@@ -160,7 +169,7 @@ def _along_streets(kerbs: Kerbs) -> Spots:
 
 
 def _spread(population: Population, spots: Spots, scale: Floats) -> Spots:
-    """Each cell's people go to the map's homes in it. Without any, they stay at its middle."""
+    """Share each cell's people among the map's homes in it, or else leave them at its middle."""
     from scipy.spatial import KDTree
 
     points = np.reshape(population.points, (-1, 3))

@@ -33,26 +33,30 @@ def _digest(scenario: Scenario) -> str:
 
 
 def has_own_riders(scenario: Scenario) -> bool:
-    """Any that were placed, imported or edited, and that no draw may thus replace."""
+    """Return whether any riders were placed, imported or edited, which no draw may replace."""
     sample = scenario.forecast and scenario.forecast.sample
     return bool(scenario.log or (scenario.demand and sample != _digest(scenario)))
 
 
 def usual_forecast(scenario: Scenario) -> Forecast:
-    """Its own, or one to start from. Few feeder services meet a railway's night trains."""
+    """Return the scenario's forecast, or one to start from.
+
+    That one leaves out a railway's night trains, which few feeder services meet.
+    """
     times_s = [train.time_s for train in trains_of(scenario)] or [0]
     is_all_day = max(times_s) - min(times_s) > _ALL_DAY_S
     return scenario.forecast or Forecast.from_dict(_USUAL_HOURS if is_all_day else {})
 
 
 def with_forecast(scenario: Scenario, **changes: Any) -> Scenario:
+    """Return the scenario with these changes to its forecast, from which studies then draw."""
     forecast = usual_forecast(scenario).replace(**changes)
     study = scenario.study.replace(source="forecast" if has_own_riders(scenario) else None)
     return scenario.replace(forecast=forecast, study=study)
 
 
 def with_sample(scenario: Scenario, area: Area) -> Scenario:
-    """The forecast's first day, which is of middling size, in place of the riders."""
+    """Replace the scenario's riders by its forecast's first day, which is of middling size."""
     forecast = usual_forecast(scenario)
     if not scenario.trains:  # the riders who name them are about to go
         calls = (
@@ -74,7 +78,7 @@ def with_sample(scenario: Scenario, area: Area) -> Scenario:
 def following(
     before: Scenario, after: Scenario, area_of: Callable[[Scenario], Area | None]
 ) -> Scenario:
-    """After an edit, a sample is drawn anew if what it was drawn from has changed."""
+    """Return the edited scenario, with its sample drawn anew if what it came from has changed."""
     keys = ("forecast", "trains", "hub", "hubs", "area")
     is_outdated = any(getattr(before, key) != getattr(after, key) for key in keys)
     if is_outdated and source_of(after) == "forecast" and not has_own_riders(after):
@@ -84,7 +88,10 @@ def following(
 
 
 def with_drivers(scenario: Scenario, area: Area, count: int, seats: int) -> Scenario:
-    """Made-up private drivers in place of all cars. They live and travel as the riders do."""
+    """Return the scenario with made-up private drivers in place of all cars.
+
+    They live and travel as the riders do.
+    """
     forecast, bare = usual_forecast(scenario), scenario.replace(cars=())
     shares = dict(
         sorted(train_shares(scenario, forecast).items(), key=lambda each: each[0].from_hub)

@@ -32,12 +32,15 @@ _LENDERS = 8  # other days of a log, from which a busier day borrows
 
 
 def low_discrepancy(number: Any) -> Any:
-    """Chances of which any first few are spread evenly from 0 to 1. They start in the middle."""
+    """Return term `number` of a sequence whose first few are always spread evenly from 0 to 1.
+
+    It starts in the middle.
+    """
     return (0.5 + number * _GOLDEN) % 1
 
 
 def source_of(scenario: Scenario) -> DaySource:
-    """What the scenario asks for, if it has that."""
+    """Return where a scenario's days come from: the source it asks for, or the first it has."""
     has: dict[DaySource, object] = {
         "log": scenario.log and not scenario.matrices,
         "forecast": scenario.forecast and not scenario.matrices,
@@ -48,6 +51,8 @@ def source_of(scenario: Scenario) -> DaySource:
 
 
 class Days(ABC):
+    """The numbered days of a study, each of which can be made into a scenario."""
+
     source: DaySource
     own_riders_per_day: float
 
@@ -65,7 +70,10 @@ class Days(ABC):
 
     @abstractmethod
     def _parties(self, number: int, riders: float) -> list[Party]:
-        """A day with that mean. Each has the id of the party at whose place it stands, if any."""
+        """Return the parties of a day, at a mean of `riders` a day.
+
+        Each has the id of the party at whose place it stands, if any.
+        """
 
     def is_made_up(self, scale: float = 1) -> bool:
         return True
@@ -74,7 +82,7 @@ class Days(ABC):
         return f"Day {self.names[number]}"
 
     def scenario(self, number: int, scale: float = 1) -> Scenario:
-        """The scenario with the riders of that day, at `scale` times the demand."""
+        """Return the scenario with the riders of that day, at `scale` times the demand."""
         parties, day = self._parties(number, scale * self.riders_per_day), self._empty
         if not self.is_made_up(scale):
             return day.replace(demand=parties)
@@ -96,7 +104,7 @@ class Days(ABC):
         return self.area.network(day)
 
     def _uniforms(self, number: int, parties: float, each: int) -> Floats:
-        """Random numbers for a Poisson count of parties, a row for each.
+        """Return a row of random numbers for each of a Poisson count of parties.
 
         The days' counts are spread evenly over that distribution, so that thirty days have their
         due share of busy ones.
@@ -211,7 +219,7 @@ class BookedDays(Days):
         return super().title(number) if self.asked_riders else day_in_words(self.names[number])
 
     def _parties(self, number: int, riders: float) -> list[Party]:
-        """Fewer are a part of the day's own, and more are borrowed from the other days."""
+        """Return a day's bookings, thinned for fewer riders or topped up from other days."""
         own, rng = self._booked(self.log_days[number]), np.random.default_rng([self.seed, number])
         count = math.floor(len(own) * riders / self.own_riders_per_day + rng.random())
         _check_count(count)
@@ -226,7 +234,10 @@ class BookedDays(Days):
 def days_of(
     scenario: Scenario, area: Area | None, seed: int = 0, riders: float | None = None
 ) -> Days:
-    """`riders` overrules the mean of a day. Only a scenario with matrices needs no `area`."""
+    """Return a scenario's days, from its log, its forecast or its own riders.
+
+    `riders` overrules the mean of a day. Only a scenario with matrices needs no `area`.
+    """
     hub_of(scenario)
     if (source := source_of(scenario)) == "riders":
         return SimilarDays(scenario, area, seed, riders)

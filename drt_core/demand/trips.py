@@ -33,7 +33,7 @@ class TrainAtHub(NamedTuple):
 
 
 def trains_of(scenario: Scenario) -> list[TrainAtHub]:
-    """The scenario's list. Without one, the trains that its riders name."""
+    """Return the scenario's listed trains, or without any those that its riders name."""
     named = [(float(c.time_s), c.kind == "arrival", c.hub) for c in scenario.trains] or [
         (party.train_s, party.from_hub, party.hub) for party in scenario.demand if party.train_s
     ]
@@ -42,7 +42,7 @@ def trains_of(scenario: Scenario) -> list[TrainAtHub]:
 
 
 def train_shares(scenario: Scenario, forecast: Forecast) -> dict[TrainAtHub, float]:
-    """The share of its hub's riders that each train gets."""
+    """Return the share of its hub's riders that each train gets."""
     first_s, last_s = window_s(forecast.first_train, forecast.last_train)
     trains = [train for train in trains_of(scenario) if first_s <= train.time_s <= last_s]
     if not trains:
@@ -60,7 +60,10 @@ def train_shares(scenario: Scenario, forecast: Forecast) -> dict[TrainAtHub, flo
 
 
 def _rush_weights(trains: list[TrainAtHub]) -> Floats:
-    """Each train takes those who want to travel round its time, so a second one adds no riders."""
+    """Return a weight for each train, which is highest in the rush hour.
+
+    Each train takes those who want to travel round its time, so a second one adds no riders.
+    """
     times_s = np.array([train.time_s for train in trains], float)
     gaps_s = np.minimum(np.diff(times_s), _LONGEST_GAP_S) if len(trains) > 1 else np.ones(1)
     spans_s = (np.append(gaps_s[0], gaps_s) + np.append(gaps_s, gaps_s[-1]))[: len(trains)]
@@ -73,7 +76,10 @@ def _rush_weights(trains: list[TrainAtHub]) -> Floats:
 def draw_trips(
     scenario: Scenario, forecast: Forecast, homes: Spots, uniforms: Floats
 ) -> list[Party]:
-    """One for each row of uniforms, at the nearest hub that has trains. Their ids are all alike."""
+    """Return a party for each row of uniforms, at the nearest hub that has trains.
+
+    Their ids are all alike.
+    """
     trains: dict[Place, dict[TrainAtHub, float]] = {}
     for train, share in train_shares(scenario, forecast).items():
         trains.setdefault(train.hub, {})[train] = share

@@ -34,6 +34,7 @@ def _new_place(scenario: Scenario, prefix: str, lat: float, lon: float) -> dict[
 
 
 def commonest(entries: Iterable[Any], keys: Sequence[str]) -> dict[str, Any]:
+    """Return the combination of values for `keys` that most of the entries have."""
     patterns = Counter(tuple(getattr(entry, key) for key in keys) for entry in entries)
     return dict(zip(keys, patterns.most_common(1)[0][0], strict=True))
 
@@ -53,7 +54,7 @@ def add_party(
     direction: Direction = "to_hub",
     like: Sequence[str | None] = (),
 ) -> Scenario:
-    """One person, at the nearest hub.
+    """Add a party of one person, which uses the nearest hub.
 
     It takes its times from the first party of `like` that goes the same way, or else from most.
     """
@@ -84,7 +85,7 @@ def _first_times(scenario: Scenario, direction: Direction) -> dict[str, Any]:
 
 
 def add_car(scenario: Scenario, lat: float, lon: float) -> Scenario:
-    """A private car like most others, which ends at the nearest hub."""
+    """Add a private car that is like most others, and ends at the nearest hub."""
     origin, others = _new_place(scenario, "S", lat, lon), scenario.private_cars()
     details: dict[str, Any] = {"seats": USUAL_SEATS}
     if others:
@@ -112,6 +113,7 @@ def add_van_at(scenario: Scenario, depot: Place) -> Scenario:
 
 
 def place_hub(scenario: Scenario, lat: float, lon: float, name: str | None = None) -> Scenario:
+    """Put the main hub here: move it, or add it if there is none."""
     if scenario.hub:
         return change_place(scenario, scenario.hub.id, **spot(lat, lon), name=name or "Hub")
     hub = Place.from_dict(_new_place(scenario, "M", lat, lon) | {"name": name or "Hub"})
@@ -122,7 +124,7 @@ def place_hub(scenario: Scenario, lat: float, lon: float, name: str | None = Non
 
 
 def add_hub(scenario: Scenario, lat: float, lon: float, name: str | None = None) -> Scenario:
-    """A further hub. Riders who are there already keep theirs."""
+    """Add a further hub, or else the main one. Riders who are there already keep theirs."""
     if scenario.hub is None:
         return place_hub(scenario, lat, lon, name)
     named = {"name": name or f"Hub {len(scenario.hubs) + 2}"}
@@ -130,7 +132,7 @@ def add_hub(scenario: Scenario, lat: float, lon: float, name: str | None = None)
 
 
 def add_stops(scenario: Scenario, spots: Sequence[tuple[float, float, str | None]]) -> Scenario:
-    """Each is a latitude, a longitude and a name."""
+    """Add a listed stop for each (latitude, longitude, name)."""
     check_movable(scenario)
     stops = (
         {"id": stop_id, "name": name or None, **spot(lat, lon)}
@@ -142,7 +144,7 @@ def add_stops(scenario: Scenario, spots: Sequence[tuple[float, float, str | None
 
 
 def place_destination(scenario: Scenario, car_id: str | None, lat: float, lon: float) -> Scenario:
-    """For the named car, or else the last private one."""
+    """Put the destination of the named car here, or else that of the last private one."""
     cars = [car for car in scenario.cars if car.id == car_id] or scenario.private_cars()
     if not cars:
         raise InputError("Place a car first, then its destination. A van goes back to its depot.")

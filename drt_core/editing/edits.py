@@ -28,21 +28,25 @@ def taken_ids(scenario: Scenario) -> set[str]:
 
 
 def fresh_ids(scenario: Scenario, prefix: str, number: int = 1) -> list[str]:
+    """Return ids such as D1 and D2 that the scenario does not use yet."""
     taken = taken_ids(scenario)
     names = (f"{prefix}{serial}" for serial in count(1))
     return list(islice((name for name in names if name not in taken), number))
 
 
 def cars_at(scenario: Scenario, place_id: str | None) -> list[Car]:
+    """Return the cars that start or end at a place."""
     return [car for car in scenario.cars if place_id in (car.origin.id, car.destination.id)]
 
 
 def check_movable(scenario: Scenario) -> None:
+    """Raise an `InputError` if the scenario's own matrices fix its places."""
     if scenario.matrices:
         raise InputError(FIXED_PLACES)
 
 
 def spot(lat: float, lon: float) -> dict[str, float]:
+    """Return a point as a place's keys, rounded to about 10 cm."""
     return {"lat": round(lat, 6), "lon": round(lon, 6)}
 
 
@@ -79,7 +83,7 @@ def change_place(scenario: Scenario, place_id: str, **changes: Any) -> Scenario:
 
 
 def kept_set_downs(scenario: Scenario, new_hubs: Iterable[Place | None]) -> list[SetDown]:
-    """Those whose hubs are still there, and at most nudged."""
+    """Return the set-down points whose hubs are still there, and at most nudged."""
     old, new = ({hub.id: hub for hub in hubs if hub} for hubs in (scenario.all_hubs(), new_hubs))
     return [
         each
@@ -91,7 +95,7 @@ def kept_set_downs(scenario: Scenario, new_hubs: Iterable[Place | None]) -> list
 
 
 def leaves_a_set_down(before: Scenario, after: Scenario) -> bool:
-    """Whether a hub has moved so far as to lose its point."""
+    """Return whether a hub has moved so far as to lose its set-down point."""
     old = {hub.id: (hub.lat, hub.lon) for hub in before.all_hubs() if before.set_down_of(hub.id)}
     return any(
         hub.id in old and old[hub.id] != (hub.lat, hub.lon) and not after.set_down_of(hub.id)
@@ -160,7 +164,10 @@ def delete_car(scenario: Scenario, car_id: str) -> Scenario:
 
 
 def with_cars(scenario: Scenario, cars: Sequence[Car]) -> Scenario:
-    """A new car joins those in use, and no spare car or copy steps in for one that is gone."""
+    """Return the scenario with this list of cars, and a `fleet_size` that follows the change.
+
+    A new car joins those in use, and no spare car or copy steps in for one that is gone.
+    """
     size, old_ids = scenario.settings.fleet_size, {car.id for car in scenario.cars}
     if size is None:
         return scenario.replace(cars=cars)
@@ -178,12 +185,15 @@ def with_cars(scenario: Scenario, cars: Sequence[Car]) -> Scenario:
 
 
 def usual_destination(car: Car, hub: Place | None) -> Place:
-    """A van goes back to its depot, and a private car stays at the hub."""
+    """Return where a car ends by default: a van at its depot, and a private car at the hub."""
     return car.origin if car.is_van else hub or car.origin
 
 
 def delete_place(scenario: Scenario, place_id: str) -> Scenario:
-    """A party goes, and so do cars that start here. Cars that end here get their usual end."""
+    """Delete a party, a stop, a hub or a car's end, with what depends on it.
+
+    Cars that start here go too, unless it is the main hub. Cars that end here get their usual end.
+    """
     if any(party.id == place_id for party in scenario.demand):
         return scenario.replace(demand=[p for p in scenario.demand if p.id != place_id])
     if going := [party.label for party in scenario.demand if party.hub == place_id]:
@@ -212,13 +222,16 @@ def delete_place(scenario: Scenario, place_id: str) -> Scenario:
 
 
 def with_real(scenario: Scenario, kind: Literal["riders", "cars"]) -> Scenario:
-    """All of one kind are now the user's own. It stays made up while any of the other kind is."""
+    """Mark all riders, or all cars, as the user's own.
+
+    The scenario stays made up while any of the other kind is.
+    """
     other, others = ("cars", scenario.cars) if kind == "riders" else ("riders", scenario.demand)
     remains = scenario.made_up and scenario.made_up_only != kind and bool(others)
     return scenario.replace(made_up=remains, made_up_only=other if remains else None)
 
 
 def with_made_up(scenario: Scenario, kind: Literal["riders", "cars"]) -> Scenario:
-    """Some of one kind are now invented."""
+    """Mark the riders, or the cars, as made up, since some of them are invented."""
     others_are = scenario.made_up and scenario.made_up_only != kind
     return scenario.replace(made_up=True, made_up_only=None if others_are else kind)

@@ -24,7 +24,10 @@ class FleetNeed(NamedTuple):
 
 
 def pattern_of(cars: Sequence[Car]) -> tuple[Car, ...]:
-    """The shortest list that gives the same fleets, without names. Three like vans are one."""
+    """Return the shortest list of cars that gives the same fleets, without their names.
+
+    Three like vans are one.
+    """
     plain = [car.model_copy(update={"id": "C", "name": None}) for car in cars]
     periods = (n for n in range(1, len(plain) + 1) if plain[:n] * (len(plain) // n) == plain)
     return tuple(
@@ -43,7 +46,7 @@ def whole_fleets(cars: Sequence[Car], most: int = MAX_CARS) -> list[int]:
 
 
 def likely_fleet(scenario: Scenario) -> int:
-    """A `fleet_size` that might serve everyone, going by the seats and the busiest half hour."""
+    """Return a `fleet_size` that might serve everyone, by the seats and the busiest half hour."""
     persons, parties = Counter[object](), Counter[object]()
     has_vans = bool(scenario.vans())
     for party in scenario.demand:
@@ -64,7 +67,10 @@ def likely_fleet(scenario: Scenario) -> int:
 
 
 def largest_fleet_to_offer(scenario: Scenario) -> int:
-    """Well beyond what is likely needed, and always beyond the present size."""
+    """Return the top of the fleet's slider.
+
+    It lies well beyond what is likely needed, and always beyond the present size.
+    """
     most = max(2 * len(scenario.cars), len(scenario.cars) + 5, 2 * likely_fleet(scenario))
     while most <= len(scenario.fleet()):
         most *= 2
@@ -74,9 +80,10 @@ def largest_fleet_to_offer(scenario: Scenario) -> int:
 def smallest_fleet(
     sizes: Sequence[int], guess: float, kinds: int, shortfall: Callable[[int], int]
 ) -> FleetNeed:
-    """Stride away from the guess until the answer changes, and then halve the gap.
+    """Find the smallest of `sizes` that is enough, or else the one beyond which none gains.
 
-    `shortfall` is 0 for a step that is enough. `kinds` is the length of the cars' pattern.
+    It strides away from the guess until the answer changes, and then halves the gap. `shortfall` is
+    0 for a step that is enough. `kinds` is the length of the cars' pattern.
     """
     high, stride = min(bisect_left(sizes, guess - 0.5), len(sizes) - 1), 1
     low, gained = high - 1, high

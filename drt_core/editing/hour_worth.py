@@ -33,14 +33,17 @@ def usual_hour_worth(scenario: Scenario) -> float:
 
 
 def hour_worth_steps(scenario: Scenario) -> list[float]:
-    """From riders' time only to cost only, with the scenario's own value among them."""
+    """Return the worths to choose from, from riders' time only to cost only.
+
+    The scenario's own value is among them.
+    """
     scale = _money_scale(scenario)
     steps = {float(f"{step * scale:.6g}") for step in _STEPS}
     return sorted({math.inf, *steps, 0.0, hour_worth(scenario)}, reverse=True)
 
 
 def _money_scale(scenario: Scenario) -> float:
-    """A power of ten, such as 100 where the rates are in yen."""
+    """Return the power of ten that suits the scenario's rates, such as 100 for rates in yen."""
 
     def hourly(rates: Rates) -> float:
         return rates.cost_per_hour or rates.cost_per_km * _KM_PER_HOUR

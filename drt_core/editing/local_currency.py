@@ -11,7 +11,10 @@ _LIKE_THE_EURO = ("EUR", "USD", "GBP", "CHF", "CAD", "AUD", "NZD", "SGD")
 
 
 def with_local_currency(scenario: Scenario, point: Point) -> Scenario:
-    """Only while the rates are the placeholders."""
+    """Return the scenario in the currency of the country at `point`, if the placeholders suit it.
+
+    Nothing changes once the rates are no longer the placeholders.
+    """
     from babel.numbers import get_territory_currencies  # both are slow to import
     from tzfpy import get_tz
 

@@ -14,6 +14,7 @@ from drt_core.model.scenario import Scenario
 
 
 def packed(day: str, parties: Sequence[Party]) -> LogDay:
+    """Return a day of the log that holds these parties."""
     usual = {key: field.default for key, field in Party.model_fields.items()}
     keys = [key for key in usual if any(getattr(party, key) != usual[key] for party in parties)]
     text = io.StringIO()
@@ -24,6 +25,7 @@ def packed(day: str, parties: Sequence[Party]) -> LogDay:
 
 
 def parties_of(day: LogDay) -> list[Party]:
+    """Unpack the parties of a day of the log."""
     where = f"The booking log's day {day.day}"
     try:
         rows = list(csv.DictReader(io.StringIO(day.rows, newline="")))
@@ -36,7 +38,7 @@ def parties_of(day: LogDay) -> list[Party]:
 
 
 def day_in_words(day: str) -> str:
-    """A date with its weekday, since a Sunday says little about a Monday."""
+    """Return a date with its weekday, since a Sunday says little about a Monday."""
     try:
         return f"{dt.date.fromisoformat(day):%a} {day}"
     except ValueError:
@@ -44,7 +46,10 @@ def day_in_words(day: str) -> str:
 
 
 def with_logged_day(scenario: Scenario, name: str) -> Scenario:
-    """That day's riders take the place of the scenario's. Edits to those go into the log."""
+    """Return the scenario with that day's riders in place of its own.
+
+    Edits to the riders of the day that was open go into the log.
+    """
     check_movable(scenario)
     log, shown = scenario.log, scenario.logged_day
     days = {each.day: each for each in (log.days if log else ())}
@@ -57,13 +62,13 @@ def with_logged_day(scenario: Scenario, name: str) -> Scenario:
 
 
 def logged_parties(scenario: Scenario, day: LogDay) -> tuple[Party, ...]:
-    """The day that is open counts with its edits."""
+    """Return a day's parties, with their edits if it is the day that is open."""
     is_open = scenario.logged_day and scenario.logged_day.day == day.day
     return (scenario if is_open else _opened(scenario, day)).demand
 
 
 def _opened(scenario: Scenario, day: LogDay) -> Scenario:
-    """Without the riders of a hub that was deleted."""
+    """Return the scenario with this day's riders, except those of a hub that was deleted."""
     hubs = {None, *(hub.id for hub in scenario.all_hubs())}
     meets = bool(scenario.logged_day and scenario.logged_day.meets_trains)
     opened = scenario.replace(

@@ -43,7 +43,7 @@ def with_bus_stops(scenario: Scenario, area: Area) -> Scenario:
 
 
 def station_at(area: Area, lat: float, lon: float) -> str | None:
-    """The name for a hub that is placed here."""
+    """Return the name of the station at this point, for a hub that is placed here; or None."""
     named = [hub for hub in area.hubs if not hub.name.startswith("Unnamed")]
     if not named:
         return None
@@ -53,7 +53,7 @@ def station_at(area: Area, lat: float, lon: float) -> str | None:
 
 
 def _gaps_m(points: list[tuple[float, float]], others: list[tuple[float, float]]) -> Floats:
-    """From each point to the nearest of the others."""
+    """Return the distance from each point to the nearest of the others."""
     from scipy.spatial import KDTree  # too slow to import with the Plan page
 
     if not others:

@@ -1,4 +1,7 @@
-"""Riders and cars come in separate tables, each of which may start its day at another midnight."""
+"""Put riders and cars on one day's clock.
+
+They come in separate tables, each of which may start its day at another midnight.
+"""
 
 import math
 from typing import TypeVar
@@ -14,7 +17,11 @@ _SLACK_S = 2 * 3600  # by which a car's hours and a rider's times may miss, and 
 
 
 def on_one_day(scenario: Scenario) -> tuple[Scenario, list[Party | Car]]:
-    """Whoever is out only in the small hours moves past 24:00, if the others are out only then."""
+    """Return the scenario with its small hours moved past 24:00, and the entries that moved.
+
+    A party or car moves if it is out only in the small hours, and meets the other kind only a day
+    later.
+    """
     cars_s = {_span_s(car) for car in scenario.cars}
     demand = [_later(p) if _belongs_later(p, cars_s) else p for p in scenario.demand]
     parties_s = {_span_s(party) for party in demand}

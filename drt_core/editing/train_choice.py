@@ -21,6 +21,8 @@ _TOWN_M, _TOWN_M_PER_S, _COUNTRY_M_PER_S = 3000, 30 / 3.6, 50 / 3.6
 
 
 class Met(NamedTuple):
+    """A scenario whose riders were moved to trains, with who moved and who could not."""
+
     scenario: Scenario
     moved: list[Party]
     stranded: list[Party]  # with no train near their time, which they keep
@@ -29,17 +31,19 @@ class Met(NamedTuple):
 def calls_at(
     scenario: Scenario, hub_id: str | None, kind: CallKind | None = None
 ) -> list[TrainCall]:
+    """Return a hub's departures, arrivals or both, in the order of time."""
     hub = scenario.hub_by_id(hub_id)
     calls = (call for call in scenario.trains if scenario.hub_by_id(call.hub) is hub)
     return sorted((c for c in calls if kind in (None, c.kind)), key=lambda call: call.time_s)
 
 
 def calls_for(scenario: Scenario, party: Party) -> list[TrainCall]:
+    """Return the trains that a party could take, or come off."""
     return calls_at(scenario, party.hub, "arrival" if party.from_hub else "departure")
 
 
 def with_calls(scenario: Scenario, hub_id: str | None, calls: Iterable[TrainCall]) -> Scenario:
-    """They take the place of that hub's trains."""
+    """Return the scenario with these trains in place of that hub's."""
     hub = scenario.hub_by_id(hub_id)
     others = [call for call in scenario.trains if scenario.hub_by_id(call.hub) is not hub]
     own_id = hub.id if hub and hub is not scenario.hub else None
@@ -48,7 +52,10 @@ def with_calls(scenario: Scenario, hub_id: str | None, calls: Iterable[TrainCall
 
 
 def on_train(party: Party, train_s: float | None) -> Party:
-    """Its other times move along with its train. If it had none, they yield to the train."""
+    """Return the party with this train, or with none.
+
+    Its other times move along with its train. If it had none, they yield to the train.
+    """
     key = "earliest" if party.from_hub else "arrive_by"
     if train_s is None:
         return party.replace(**{key: None})
@@ -70,7 +77,10 @@ def put_on_train(scenario: Scenario, party_id: str, train_s: float | None) -> Sc
 
 
 def on_nearest_train(scenario: Scenario, party_id: str) -> Scenario:
-    """For a party that is new, or has changed its direction or hub."""
+    """Move a party to the listed train that is nearest to its own time.
+
+    This is for a party that is new, or has changed its direction or hub.
+    """
     party = next(party for party in scenario.demand if party.id == party_id)
     times_s, wish_s = [call.time_s for call in calls_for(scenario, party)], party.train_s
     if wish_s is None or not times_s:
@@ -79,7 +89,11 @@ def on_nearest_train(scenario: Scenario, party_id: str) -> Scenario:
 
 
 def meet_trains(scenario: Scenario, only: Iterable[Party] | None = None) -> Met:
-    """To the hub, the first train that a party can catch; from it, the last one in by its time."""
+    """Move each party, or `only` these, to a listed train.
+
+    To the hub, that is the first train that a party can catch; from it, the last one in by its
+    time.
+    """
     wanted = {party.id for party in (scenario.demand if only is None else only)}
     timetables: dict[tuple[str | None, bool], list[int]] = {}
     demand, moved, stranded = [], [], []
@@ -107,7 +121,7 @@ def _train_s(times_s: Sequence[int], wish_s: float, from_hub: bool) -> int | Non
 
 
 def _wish_s(scenario: Scenario, party: Party) -> float | None:
-    """When it would be ready for a train, or wants to leave the hub."""
+    """Return when a party would be ready for a train, or wants to leave the hub."""
     first_s, last_s = party.board_window_s
     pick_ups_s = [first_s] if party.earliest else []
     if party.latest:

@@ -19,6 +19,8 @@ _LAYOVER_S = 60
 
 
 class VanType(NamedTuple):
+    """What like vans share: their depot, seats, shifts and rates."""
+
     depot: Place
     seats: int
     shifts: tuple[Shift, ...]

@@ -24,7 +24,7 @@ MOST_TRAINS_SHOWN = 80  # more would be a grey wash
 
 
 class Train(NamedTuple):
-    """Known from the scenario's list, or from the riders who name it."""
+    """A train at a hub, known from the scenario's list or from the riders who name it."""
 
     time_s: float
     from_hub: bool  # it brings its riders, rather than taking them away
@@ -32,6 +32,8 @@ class Train(NamedTuple):
 
 
 class Journey(NamedTuple):
+    """One served party's trip between its own place and its hub."""
+
     party: Party
     car: Car
     run: "DrivenRun"
@@ -53,13 +55,13 @@ class Journey(NamedTuple):
 
     @property
     def walks(self) -> bool:
-        """Farther than to its own kerb, as it would have to for any car."""
+        """Whether it walks farther than to its own kerb, which any car would ask of it."""
         own_m = self.own_kerb_m if math.isfinite(self.own_kerb_m) else 0
         return self.walk_m > own_m + _BEYOND_THE_KERB_M
 
     @property
     def far_from_kerb(self) -> bool:
-        """It has a long walk only because no car gets nearer."""
+        """Whether it has a long walk only because no car gets nearer."""
         return not self.walks and self.walk_m >= FAR_FROM_KERB_M
 
     @property
@@ -76,12 +78,12 @@ class Journey(NamedTuple):
 
     @property
     def hub_s(self) -> float:
-        """When it reaches or leaves the hub itself."""
+        """The time at which it reaches or leaves the hub itself."""
         return self.leave_s if self.from_hub else self.arrive_s
 
     @property
     def hub_wait_s(self) -> float:
-        """For its train, or after it. 0 for a party that names none."""
+        """The wait at the hub for its train, or after it. 0 for a party that names none."""
         train_s = self.party.train_s
         return 0 if train_s is None else abs(train_s + self.exit_s - self.hub_s)
 
@@ -99,6 +101,8 @@ class Journey(NamedTuple):
 
 
 class Leg(NamedTuple):
+    """One drive of a car, from one place to the next."""
+
     start: Place
     end: Place
     leave_s: float
@@ -136,7 +140,7 @@ class DrivenRun(NamedTuple):
 
     @property
     def loaded_s(self) -> tuple[float, float]:
-        """When the first rider gets on, and the last gets off."""
+        """The times at which the first rider gets on, and the last gets off."""
         stops, hub_s = self.route.stops, self.route.hub_s
         return (hub_s, stops[-1].time_s) if self.from_hub else (stops[0].time_s, hub_s)
 
@@ -181,7 +185,7 @@ class CarDay(NamedTuple):
 
     @property
     def minutes(self) -> float:
-        """From leaving its origin to reaching its destination, summed over its shifts."""
+        """The time from leaving its origin to reaching its destination, summed over its shifts."""
         return sum(runs[-1].route.arrive_s - runs[0].route.depart_s for runs in self.duties) / 60
 
     @property
@@ -194,14 +198,14 @@ class CarDay(NamedTuple):
 
     @property
     def paid_hours(self) -> float:
-        """Its shifts. Without any, all its time out, less the driver's own direct trip."""
+        """The hours of its shifts; without any, its time out less the driver's own direct trip."""
         if self.car.shifts:
             return self.car.rostered_hours
         return (self.minutes if math.isnan(self.direct_s) else self.extra_min) / 60
 
     @property
     def waits_s(self) -> list[tuple[float, float]]:
-        """From when to when it stands for longer than a stop would take."""
+        """The spans of time in which it stands for longer than a stop would take."""
         legs = ([leg for run in runs for leg in run.all_legs] for runs in self.duties)
         gaps = ((leg.arrive_s, after.leave_s) for own in legs for leg, after in pairwise(own))
         return [(start_s, end_s) for start_s, end_s in gaps if end_s - start_s >= _A_WAIT_S]
@@ -209,6 +213,8 @@ class CarDay(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Result:
+    """A plan with its problem and its network, from which journeys and cars' days follow."""
+
     problem: Problem
     plan: Plan
     network: Network
@@ -219,7 +225,7 @@ class Result:
 
     @property
     def hub(self) -> Place:
-        """The main one."""
+        """The main hub."""
         return hub_of(self.scenario)
 
     @cached_property
@@ -228,19 +234,19 @@ class Result:
 
     @cached_property
     def stops(self) -> dict[str, Place]:
-        """All that a plan's stop can name."""
+        """Every place that a plan's stop can name, by id."""
         return {place.id: place for place in (*self.scenario.demand, *self.scenario.stops)}
 
     def hub_for(self, trip: Party | Route | Train | TrainCall) -> Place:
         return self.scenario.hub_by_id(trip.hub) or self.hub
 
     def ends_of(self, party: Party) -> tuple[Place, Place]:
-        """Where it comes from, and where it goes."""
+        """Return the place that a party comes from, and the place that it goes to."""
         hub = self.hub_for(party)
         return (hub, party) if party.from_hub else (party, hub)
 
     def drive(self, start: Place, end: Place) -> tuple[float, float]:
-        """Seconds and metres; not a number where there is no way."""
+        """Return a drive's seconds and metres; NaN where there is no way."""
         travel = self.problem.travel
         leg = travel.index[start.id], travel.index[end.id]
         factor = self.scenario.settings.traffic_factor / travel.traffic_factor
@@ -248,7 +254,7 @@ class Result:
         return (seconds, metres) if math.isfinite(seconds + metres) else (math.nan, math.nan)
 
     def walk(self, start: Place, stop: Place) -> tuple[float, float]:
-        """Seconds and metres, to the stop's kerb."""
+        """Return the seconds and metres of the walk from a place to a stop's kerb."""
         travel = self.problem.travel
         metres = float(travel.walk_m[travel.index[start.id], travel.index[stop.id]])
         return metres / self.scenario.settings.walk_speed_m_per_min * 60, metres
@@ -303,7 +309,7 @@ class Result:
 
     @cached_property
     def journeys(self) -> dict[str, Journey]:
-        """By party, in the order of cars, runs and stops."""
+        """Each served party's journey by its id, in the order of cars, runs and stops."""
         return {
             rider: self._journey(self.parties[rider], day.car, run, stop)
             for day in self.days
@@ -335,7 +341,10 @@ class Result:
         )
 
     def train_of(self, party: Party) -> Train | None:
-        """Where the scenario lists the trains, any other time is only the party's own wish."""
+        """Return a party's train, or None if it has none.
+
+        Where the scenario lists the trains, any other time is only the party's own wish.
+        """
         if party.train_s is None:
             return None
         train = Train(party.train_s, party.from_hub, self.hub_for(party).id)
@@ -350,7 +359,7 @@ class Result:
 
     @cached_property
     def trains(self) -> list[Train]:
-        """Those of all who need a car, in the order of time."""
+        """The trains of all who need a car, in the order of time."""
         return sorted({train for p in self.problem.parties if (train := self.train_of(p))})
 
     @cached_property
@@ -362,7 +371,7 @@ class Result:
         }
 
     def trains_between(self, first_s: float, last_s: float) -> list[Train]:
-        """Also those that nobody takes, unless they would make too many."""
+        """Return the trains in a span of time, with untaken ones unless they make too many."""
         trains = [
             t for t in sorted({*self.trains, *self.timetable}) if first_s <= t.time_s <= last_s
         ]
@@ -379,7 +388,7 @@ class Result:
 
     @property
     def has_many_runs(self) -> bool:
-        """Whether any car makes more than one."""
+        """Whether any car makes more than one run."""
         return len(self.plan.routes) > len(self.days)
 
     @cached_property

@@ -10,6 +10,8 @@ from drt_core.model.record import Count, Id, Record, Text
 
 
 class LogDay(Record):
+    """One day of a booking log: its counts, and its parties packed as CSV."""
+
     day: Id  # YYYY-MM-DD, or whatever the log calls it
     parties: Count = Field(ge=0)
     persons: Count = Field(ge=0)
@@ -17,6 +19,8 @@ class LogDay(Record):
 
 
 class BookingLog(Record):
+    """A table of bookings over many days, with the name of the file that it came from."""
+
     source: Text
     days: tuple[LogDay, ...] = Field(min_length=1, max_length=MAX_LOG_DAYS)
 
@@ -26,7 +30,7 @@ class BookingLog(Record):
 
 
 class LoggedDay(Record):
-    """Which day of the log the scenario's riders were taken from."""
+    """A note of the log's day from which the scenario's riders were taken."""
 
     day: Id
     meets_trains: bool = False  # a day's wished times move to the trains when it is opened

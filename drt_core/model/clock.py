@@ -17,6 +17,7 @@ _CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 
 @lru_cache(maxsize=100_000)  # a long log has each time of day many times
 def parse_clock(text: str) -> int:
+    """Return `HH:MM[:SS]` as seconds after midnight, or raise a `ValueError`."""
     match = _CLOCK.fullmatch(text.strip())
     if not match:
         raise ValueError(f"{text[:40]!r} is not a time; write HH:MM, such as 06:30")

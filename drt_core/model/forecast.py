@@ -31,12 +31,17 @@ def _check_corners(*outlines: Rings) -> None:
 
 
 class District(Record):
+    """An area of a population file, with the number of people who live in it."""
+
     people: _People
     rings: Rings = Field(min_length=1)
 
 
 class Population(Record):
-    """Only the proportions matter, so these may as well be households."""
+    """Where people live, as counts at points or in districts.
+
+    Only the proportions matter, so the counts may as well be households.
+    """
 
     source: Text
     points: tuple[tuple[_Lat, _Lon, _People], ...] = Field((), max_length=MAX_POPULATION_CELLS)
@@ -49,6 +54,8 @@ class Population(Record):
 
 
 class Forecast(Record):
+    """A description of demand: how many ride on a day, when, and where they live."""
+
     riders_per_day: Number = declare(
         60,
         label="Riders a day",
@@ -96,6 +103,8 @@ class Forecast(Record):
 
 
 class Study(Record):
+    """The settings of a study of many days: where they come from, and the fleet's target."""
+
     source: DaySource | None = None  # if absent, the first there is of log, forecast and riders
     days: Count = declare(
         30,

@@ -12,6 +12,7 @@ _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]')
 
 
 def parse_json(content: bytes, source: str) -> Any:
+    """Return a file's JSON, or raise an `InputError` that names `source` and the fault."""
     if not content.strip():
         raise InputError(f"{source} is empty.")
     try:

@@ -22,7 +22,10 @@ class Box(Record):
 
 
 class AreaRef(Record):
-    """Which streets a scenario stands on. The first of id, file, box and place that works wins."""
+    """A reference to the streets on which a scenario stands.
+
+    The first of id, file, box and place that works wins.
+    """
 
     name: Text | None = None
     id: str | None = Field(None, pattern=r"^[a-z0-9-]{1,64}$")  # an area that was prepared before

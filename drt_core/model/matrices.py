@@ -20,7 +20,7 @@ _LARGEST_VALUE = 1e9  # seconds or metres
 
 
 def _read_matrix(rows: Any) -> Floats:
-    """Null in a file, infinity in memory: there is no way."""
+    """Return a file's rows as a read-only array. Null, which means no way, becomes infinity."""
     if isinstance(rows, np.ndarray):
         matrix = rows.astype(np.float64)
     elif not isinstance(rows, list | tuple):
@@ -54,6 +54,8 @@ Matrix = Annotated[Floats, PlainValidator(_read_matrix), PlainSerializer(_write_
 
 
 class Matrices(Record):
+    """Driving times, driving distances and walking distances, in the order of `ids`."""
+
     ids: tuple[Id, ...]
     drive_s: Matrix
     drive_m: Matrix
@@ -74,7 +76,7 @@ class Matrices(Record):
         return self
 
     def for_places(self, stands_for: Mapping[str, str]) -> Self:
-        """Matrices of new ids, each with the row and the column of one of the present ones."""
+        """Return matrices for new ids, each with the row and column of the id it stands for."""
         row_of = {place_id: row for row, place_id in enumerate(self.ids)}
         between = np.ix_(*[[row_of[place_id] for place_id in stands_for.values()]] * 2)
         tables = {name: getattr(self, name)[between] for name in ("drive_s", "drive_m", "walk_m")}

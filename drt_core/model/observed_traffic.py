@@ -6,7 +6,7 @@ from drt_core.model.record import Count, Number, Record, Text
 
 
 class ObservedTraffic(Record):
-    """What a fit to observed trips found."""
+    """The traffic factor, spread and error that a fit to observed trips found."""
 
     factor: Number = Field(gt=0)
     spread: Number = Field(ge=0, le=2)

@@ -114,7 +114,7 @@ class Party(Place):
 
     @property
     def train_s(self) -> float | None:
-        """When its train is in, or when it leaves. None if it names no train."""
+        """The time at which its train is in, or leaves. None if it names no train."""
         if self.from_hub:
             return self.board_window_s[0] if self.earliest else None
         return self.arrive_by_s if self.arrive_by else None

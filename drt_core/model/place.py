@@ -13,7 +13,7 @@ Longitude = Annotated[Number, Field(ge=-180, le=180)]
 
 
 class WindowError(ValueError):
-    """A window ends before it starts."""
+    """The error for a time window that ends before it starts, with the keys of both ends."""
 
     def __init__(self, message: str, start_key: str, key: str) -> None:
         super().__init__(message)
@@ -21,6 +21,8 @@ class WindowError(ValueError):
 
 
 class Named(Record):
+    """A record with an id, and perhaps a name to show in its place."""
+
     id: Id
     name: Text | None = None
 
@@ -43,7 +45,7 @@ class Place(Named):
 
 
 class SetDown(Record):
-    """Where the user wants cars to stop for a hub."""
+    """The point at which the user wants cars to stop for a hub."""
 
     hub: Id
     lat: Latitude

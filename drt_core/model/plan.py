@@ -20,6 +20,8 @@ class _Entry(BaseModel):
 
 
 class Stop(_Entry):
+    """One stop of a run, with the parties that get on or off there."""
+
     at: str  # a listed stop, or the party at whose kerb the car stands
     board_s: float | None = Field(None, exclude_if=lambda time_s: time_s is None)  # to the hub
     alight_s: float | None = Field(None, exclude_if=lambda time_s: time_s is None)  # from the hub
@@ -27,12 +29,12 @@ class Stop(_Entry):
 
     @property
     def time_s(self) -> float:
-        """When its riders get on or off."""
+        """The time at which its riders get on or off."""
         return self.board_s or self.alight_s or 0.0
 
 
 class Route(_Entry):
-    """One run. A car's runs stand in the order of time."""
+    """One run of a car, to a hub or from it. A car's runs stand in the order of time."""
 
     car: str
     shift: int | None = Field(None, exclude_if=lambda shift: shift is None)  # counted from 0
@@ -52,6 +54,8 @@ class LeftOut(_Entry):
 
 
 class Plan(_Entry):
+    """Every car's runs with their times, and who is left out and why."""
+
     format: PlanFormat = "drt-plan/1"
     made_up: bool = Field(False, exclude_if=lambda made_up: not made_up)  # not in version 1
     solver: str = ""

@@ -138,7 +138,7 @@ class Scenario(Record):
         return int(self.format.rpartition("/")[2])
 
     def shows(self, record: type[Record], key: str) -> bool:
-        """Whether a key is worth showing: those of a service only for a service."""
+        """Return whether a key is worth showing. Those of a service are so only for a service."""
         return self.is_service or key not in record.service_keys()
 
     def digest(self, *effects: Effect) -> str:

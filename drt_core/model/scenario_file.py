@@ -43,7 +43,10 @@ def parse_scenario(content: bytes, source: str) -> Scenario:
 
 
 def dump_scenario(scenario: Scenario) -> bytes:
-    """One line for each place, car and matrix, which keeps files both readable and small."""
+    """Return the content of a scenario file.
+
+    It has one line for each place, car and matrix, which keeps files both readable and small.
+    """
 
     def compact(value: object) -> str:
         return json.dumps(value, ensure_ascii=False)

@@ -10,6 +10,8 @@ from drt_core.model.record import Count, Number, Record
 
 
 class Settings(Record):
+    """The limits, promises and weights that shape a plan."""
+
     max_walk_m: Number = declare(
         400,
         label="Longest walk",
@@ -233,7 +235,11 @@ class Settings(Record):
 
 
 class Rates(Record):
-    """Round placeholders for the user's own rates. They shape a plan only by `cost_weight`."""
+    """The currency, costs and emissions by which a plan is priced.
+
+    The defaults are round placeholders for the user's own rates. They shape a plan only by
+    `cost_weight`.
+    """
 
     currency: str = declare(
         "EUR",

@@ -11,9 +11,10 @@ from drt_core.model.record import Clock, Record
 
 
 class Shift(Record):
-    """The van leaves its origin no earlier than `start`, and is at its destination by `end`.
+    """A span of hours in which a rostered van is on duty.
 
-    A file calls these two "from" and "to".
+    The van leaves its origin no earlier than `start`, and is at its destination by `end`. A file
+    calls these two "from" and "to".
     """
 
     model_config = ConfigDict(serialize_by_alias=True)

@@ -24,6 +24,6 @@ class TrainCall(Record):
 
     @property
     def in_words(self) -> str:
-        """Such as "S3 to Buchs". Empty for a train of which only the time is known."""
+        """Its line and its other end, such as "S3 to Buchs". Empty if only its time is known."""
         way, end = ("to", self.destination) if self.kind == "departure" else ("from", self.origin)
         return " ".join(filter(None, [self.line, end and f"{way} {end}"]))

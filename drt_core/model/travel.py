@@ -14,7 +14,7 @@ LONG_HUB_WALK_MIN = 2  # from here on, the walk from the set-down point is named
 
 
 class OffRoad(NamedTuple):
-    """Why no car can use a place."""
+    """The reason why no car can use a place."""
 
     gap_m: float  # to the nearest road
     outside_area: bool = False
@@ -24,7 +24,10 @@ class OffRoad(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Travel:
-    """Square matrices in the order of `ids`. Infinity means that there is no way."""
+    """Driving and walking between places, as square matrices in the order of `ids`.
+
+    Infinity means that there is no way.
+    """
 
     ids: tuple[str, ...]
     drive_s: Floats
@@ -40,18 +43,22 @@ class Travel:
 
 
 class Kerb(NamedTuple):
+    """The point on a street at which a car stands for a place."""
+
     lat: float
     lon: float
     street: str | None
 
 
 class Line(NamedTuple):
+    """The path of a drive or a walk."""
+
     points: Floats  # one (lat, lon) row for each vertex
     progress: Floats  # the share of the travel time used at each vertex, from 0 to 1
 
     @classmethod
     def between(cls, start: Place, end: Place) -> "Line":
-        """As the crow flies."""
+        """Return the straight line between two places."""
         return cls(np.array([[start.lat, start.lon], [end.lat, end.lon]]), np.array([0.0, 1.0]))
 
 
@@ -62,21 +69,21 @@ class Network(Protocol):
     def follows_roads(self) -> bool: ...
 
     def travel(self, places: Sequence[Place], walk_reach_m: float) -> Travel:
-        """Matrices that cover `places`. Walks longer than `walk_reach_m` may be left out."""
+        """Return matrices that cover `places`. Walks beyond `walk_reach_m` may be left out."""
 
     def kerb(self, place: Place) -> Kerb:
-        """Where a car stands for `place`; the place itself if it is off the road."""
+        """Return where a car stands for `place`: the place itself if it is off the road."""
 
     def drive_line(self, start: Place, end: Place) -> Line:
-        """From kerb to kerb."""
+        """Return the path of the drive from the kerb of `start` to that of `end`."""
 
     def walk_line(self, start: Place, end: Place) -> Line:
-        """From the place `start` to the kerb of `end`."""
+        """Return the path of the walk from the place `start` to the kerb of `end`."""
 
 
 @dataclass(frozen=True)
 class MatrixNetwork:
-    """A scenario's own matrices. They hold no paths, so lines are straight."""
+    """A network made of a scenario's own matrices. They hold no paths, so lines are straight."""
 
     matrices: Matrices
     follows_roads = False

@@ -19,6 +19,7 @@ _NOTICEABLE_MIN = 0.05
 
 
 def figure_changes(before: Result, after: Result) -> pd.DataFrame:
+    """Return a table of both plans' figures, with each change in words."""
     old, new = figures_of(before), figures_of(after)
     currency, old_currency = after.scenario.rates.currency, before.scenario.rates.currency
     rows = []
@@ -39,7 +40,7 @@ def figure_changes(before: Result, after: Result) -> pd.DataFrame:
 
 
 def rider_changes(before: Result, after: Result) -> pd.DataFrame:
-    """Each party whose trip differs, from the one that gains most."""
+    """Return a table of the parties whose trips differ, from the one that gains most."""
     rows = []
     for party_id, party in (before.parties | after.parties).items():
         old, new = _trip(before, party_id), _trip(after, party_id)
@@ -74,7 +75,7 @@ def _trip(result: Result, party_id: str) -> _Trip:
 
 
 def fleet_story(before: Result, after: Result) -> str:
-    """Such as "5 cars instead of 6, and €9.10 instead of €8.20"."""
+    """Compare two plans' cars and cost: "5 cars instead of 6, and a service cost of …"."""
     plans = [(figures_of(result), result.scenario.rates.currency) for result in (before, after)]
     cars = [int(figures["cars_used"]) for figures, _ in plans]
     old, new = (show("service_cost", figures["service_cost"], unit) for figures, unit in plans)
@@ -85,6 +86,7 @@ def fleet_story(before: Result, after: Result) -> str:
 
 
 def winners_story(changes: pd.DataFrame) -> str:
+    """Return for how many riders the trip is faster or slower, from `rider_changes`."""
     parts = []
     for verb, sign in (("Faster", -1), ("Slower", 1)):
         group = changes[changes[CHANGE] * sign >= _NOTICEABLE_MIN]

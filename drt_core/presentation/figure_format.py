@@ -10,7 +10,10 @@ from drt_core.words import money
 
 
 def as_shown(key: str, value: float) -> float:
-    """Take differences of these, so that they add up for whoever checks them."""
+    """Return a figure rounded as it is shown.
+
+    Take differences of these, so that they add up for whoever checks them.
+    """
     definition = DEFINITIONS[key]
     if key == YEARLY:  # one day says nothing about a year's last digits
         return float(f"{value:.3g}")
@@ -18,7 +21,7 @@ def as_shown(key: str, value: float) -> float:
 
 
 def show(key: str, value: float, currency: str = "", sign: str = "") -> str:
-    """A figure with its unit; a dash where it has no value. `sign="+"` marks a change."""
+    """Return a figure with its unit, or a dash if it has no value. `sign="+"` marks a change."""
     definition = DEFINITIONS[key]
     if math.isnan(value):
         return "–"
@@ -32,7 +35,7 @@ def show(key: str, value: float, currency: str = "", sign: str = "") -> str:
 
 
 def heading(key: str, currency: str) -> str:
-    """For a column or an axis of bare numbers."""
+    """Return a figure's label with its unit, for a column or an axis of bare numbers."""
     label, unit = DEFINITIONS[key].label, DEFINITIONS[key].unit.replace("$", currency)
     says_it = unit == "min" and "minutes" in label.lower()
     return (
@@ -66,13 +69,16 @@ def worth_showing(scenario: Scenario, *plans: Figures) -> list[str]:
 
 
 def long_hub_walk(figures: Figures) -> str:
-    """Empty if it is short."""
+    """Return the walk at the hub with its unit; empty if it is too short to name."""
     walk_min = figures.get("hub_walk_min", 0)
     return show("hub_walk_min", walk_min) if walk_min >= LONG_HUB_WALK_MIN else ""
 
 
 def with_hub_walk(key: str, figures: Figures, shown: str) -> str:
-    """Such as "10.9 + 8.4 min". Or a far set-down point would seem to shorten every trip."""
+    """Return `shown`, with a long walk at the hub added to the minutes per rider: "10.9 + 8.4 min".
+
+    Without it, a far set-down point would seem to shorten every trip.
+    """
     if key == "min_per_rider" and (walk := long_hub_walk(figures)):
         return f"{shown.removesuffix(' min')} + {walk}"
     return shown

@@ -93,7 +93,7 @@ def journeys_table(result: Result) -> pd.DataFrame:
 
 
 def stops_table(result: Result) -> pd.DataFrame:
-    """The paper's Table 5."""
+    """Return a row for each stop of each car, as in the paper's Table 5."""
     rows = []
     for day in result.days:
         calls = [(run, stop) for run in day.runs for stop in run.route.stops]
@@ -164,7 +164,7 @@ def _with_shifts(table: pd.DataFrame, result: Result, cars: list[Car]) -> pd.Dat
 
 
 def cars_table(result: Result) -> pd.DataFrame:
-    """The paper's Table 6."""
+    """Return a row for each car that is used, as in the paper's Table 6."""
     rows = [
         (
             *(day.car.label, _route(result, day), day.persons, day.car.seats),
@@ -238,12 +238,15 @@ def all_tables(result: Result) -> dict[str, pd.DataFrame]:
 
 
 def with_note(table: pd.DataFrame, scenario: Scenario, column: str = "Note") -> pd.DataFrame:
-    """A table may travel without its fellows, so each says what is made up."""
+    """Return the table with a column that says what is made up, if anything is.
+
+    Each table has it, since a table may travel without its fellows.
+    """
     return table.assign(**{column: made_up_note(scenario)}) if scenario.made_up else table
 
 
 def for_reading(table: pd.DataFrame, result: Result) -> pd.DataFrame:
-    """Without the columns that say nothing about this plan, or that would be too long to read."""
+    """Drop the columns that say nothing about this plan, or are too long to read."""
     scenario = result.scenario
     idle = {
         "Direction": not any(party.from_hub for party in scenario.demand),

@@ -1,4 +1,4 @@
-"""Between a solver's solution and the plan that users see."""
+"""Turn a solver's solution into the plan that users see, and a plan back into a solution."""
 
 from collections.abc import Iterator
 from typing import get_args
@@ -27,7 +27,7 @@ def assemble_plan(
     lower_bound_min: float | None = None,
     optimal: bool = False,
 ) -> Plan:
-    """Time the days, explain who is left out, and verify. Every plan is made here."""
+    """Time the duties, explain who is left out, and verify. Every plan is made here."""
     p = problem
     if (score := score_of(p, solution)) is None:
         raise BrokenPlanError(f"No timetable keeps every rule for the {solver} solver's plan.")
@@ -61,6 +61,7 @@ def assemble_plan(
 
 
 def routes_of(problem: Problem, day: Duty) -> Iterator[Route]:
+    """Yield a duty's runs as a plan has them, with their times and ids."""
     nodes = problem.nodes
     for run, times in zip(day.runs, timetable(problem, day), strict=True):
         trip = problem.riders[run[0].riders[0]]

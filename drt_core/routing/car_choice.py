@@ -1,6 +1,6 @@
-"""Give each day the car in which it costs least, or which it takes least out of its way.
+"""Give each duty the vehicle in which it costs least, or which it takes least out of its way.
 
-Riders' minutes are the same in any car that can do a day, so solvers may leave this to chance.
+Riders' minutes are the same in any vehicle that can do a duty, so solvers may leave this to chance.
 """
 
 import numpy as np
@@ -32,7 +32,7 @@ def with_cheapest_cars(problem: Problem, solution: Solution) -> Solution:
         if p.scenario.is_service:
             row[:] = service_cost(cars, driven) + _NEARER_CAR * row
         able = violation(p, cars, driven).fits
-        if not able[day.vehicle]:  # a broken day, which assembling the plan will name
+        if not able[day.vehicle]:  # a broken duty, which assembling the plan will name
             return solution
         row[~able] = np.inf
     urge = np.ones(len(solution))

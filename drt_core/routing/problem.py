@@ -93,7 +93,7 @@ class Vehicle(NamedTuple):
 
 
 class Owner(NamedTuple):
-    """Whose a vehicle is."""
+    """The car, and the shift of it, that a vehicle stands for."""
 
     car: int  # its place in the fleet
     shift: int | None  # None for a car that has no shifts
@@ -101,10 +101,11 @@ class Owner(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Nodes are the parties, the listed stops, the hubs, then the cars' origins and destinations.
+    """A scenario and its travel times as numbered nodes, riders and vehicles.
 
-    The first two kinds are the kerbs, where riders get on or off. The traffic factor and the
-    fleet size are already applied.
+    Nodes are the parties, the listed stops, the hubs, then the cars' origins and destinations. The
+    first two kinds are the kerbs, where riders get on or off. The traffic factor and the fleet size
+    are already applied.
     """
 
     scenario: Scenario
@@ -270,6 +271,7 @@ def build_problem(scenario: Scenario, travel: Travel) -> Problem:
 
 
 def has_door_stop(party: Party, settings: Settings) -> bool:
+    """Return whether a car may stop at this party's own kerb."""
     return settings.door_stops or party.max_walk_m == 0
 
 
@@ -298,7 +300,7 @@ def _rules(settings: Settings) -> Rules:
         max_detour_s=or_unlimited(settings.max_detour_min) * 60.0,
         min_route_m=settings.min_route_km * 1000.0,
         max_route_m=or_unlimited(settings.max_route_km) * 1000.0,
-        # Below NO_WAY, so that a day with a leg that has no way always breaks this limit.
+        # Below NO_WAY, so that a duty with a leg that has no way always breaks this limit.
         max_route_s=min(or_unlimited(settings.max_route_min) * 60.0, NO_WAY / 2),
         allow_waiting=settings.allow_waiting,
         use_every_car=settings.use_every_car,

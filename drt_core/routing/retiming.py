@@ -13,6 +13,8 @@ _NOTICEABLE_S = 1.0
 
 
 class Retimed(NamedTuple):
+    """A stored plan that was timed anew, and the parties for whom that changes something."""
+
     plan: Plan
     dropped: tuple[str, ...]  # parties that had a seat, and have none now
     moved: tuple[str, ...]  # parties that get on or off at another time
@@ -20,7 +22,10 @@ class Retimed(NamedTuple):
 
 
 def retime(problem: Problem, stored: Plan) -> Retimed:
-    """Keep its cars, stops and order. A broken day loses its most harmful parties, one by one."""
+    """Time a stored plan anew, keeping its cars, stops and order.
+
+    A broken duty loses its most harmful parties, one by one.
+    """
     days = (_made_valid(problem, day) for day in solution_from(problem, stored))
     plan = assemble_plan(problem, tuple(day for day in days if day.runs), stored.solver)
     before, after = _times_s(stored), _times_s(plan)
@@ -34,6 +39,7 @@ def retime(problem: Problem, stored: Plan) -> Retimed:
 
 
 def changes_in_words(problem: Problem, retimed: Retimed) -> str | None:
+    """Return a sentence on what timing a plan anew has changed, or None if nothing."""
     labels, changes = {party.id: party.label for party in problem.parties}, []
     if retimed.dropped:
         names = listed(labels[party] for party in retimed.dropped)
@@ -75,7 +81,7 @@ def _made_valid(problem: Problem, day: Duty) -> Duty:
 
 
 def _without(day: Duty, party: int) -> Duty:
-    """A door stop takes its walkers with it."""
+    """Return the duty without this party, and without those who walk to its door."""
     runs = (
         tuple(
             Visit(at, staying)

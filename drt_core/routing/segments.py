@@ -2,9 +2,9 @@
 
 `solvers/compiled_segments.py` is the compiled twin of this module.
 
-A run's cheapest timetable does not depend on the rest of the day. So a run is summed up once, and
-a day is a chain of segments. From `chain` on, any field may be an array, so that one call tries
-a day in all cars, or many runs in one.
+A run's cheapest timetable does not depend on the rest of the duty. So a run is summed up once, and
+a duty is a chain of segments. From `chain` on, any field may be an array, so that one call tries
+a duty in all cars, or many runs in one.
 """
 
 from collections.abc import Sequence
@@ -34,7 +34,7 @@ class RunCall(NamedTuple):
 
 
 class Segment(NamedTuple):
-    """A stretch of a day: a run, an end of the day, or several of these in a row."""
+    """A stretch of a duty: a run, an end of the duty, or several of these in a row."""
 
     first: Any  # nodes
     last: Any
@@ -50,7 +50,7 @@ class Segment(NamedTuple):
 
 
 class Violation(NamedTuple):
-    """By how many seconds a day breaks the rules."""
+    """The seconds by which a duty breaks the rules."""
 
     excess_s: Any
     lack_s: Any  # the kind that a further stop can cure: too short, or idle where it may not wait
@@ -61,7 +61,10 @@ class Violation(NamedTuple):
 
 
 def calls_of(problem: Problem, run: Run) -> list[RunCall]:
-    """In driving order. The dwell lies between each stop's moment and the hub."""
+    """Return a run's stops and its hub in driving order.
+
+    The dwell lies between each stop's moment and the hub.
+    """
     p, riders = problem, riders_of(run)
     trip = p.riders[riders[0]]
     windows = {rider: p.riders[rider].windows(p.rules) for rider in riders}
@@ -81,7 +84,7 @@ def calls_of(problem: Problem, run: Run) -> list[RunCall]:
 
 
 def elapsed_s(calls: Sequence[RunCall]) -> list[float]:
-    """Each call's moment, from the run's start, where riders wait on board as little as can be.
+    """Return each call's moment from the run's start, with the least waiting on board.
 
     The last call is as early as it can be, and each one before it as late as it can be.
     """
@@ -91,7 +94,7 @@ def elapsed_s(calls: Sequence[RunCall]) -> list[float]:
 
 
 def rides_s(problem: Problem, calls: Sequence[RunCall]) -> list[tuple[RunCall, float, float]]:
-    """Each stop, with its riders' time on board and the part of that which is a detour."""
+    """Return each stop, with its riders' time on board and the part of that which is a detour."""
     from_hub, timed = (
         calls[0].node >= problem.n_kerbs,
         list(zip(calls, elapsed_s(calls), strict=True)),
@@ -106,6 +109,7 @@ def rides_s(problem: Problem, calls: Sequence[RunCall]) -> list[tuple[RunCall, f
 
 
 def run_segment(problem: Problem, run: Run) -> Segment:
+    """Sum up one run as a segment."""
     p, calls = problem, calls_of(problem, run)
     ready_s = list(accumulate((call.opens_s for call in calls), max))
     late_s = max(0.0, *(ready - call.closes_s for ready, call in zip(ready_s, calls, strict=True)))
@@ -132,12 +136,13 @@ def run_segment(problem: Problem, run: Run) -> Segment:
 
 
 def between_s(problem: Problem, before: Segment, after: Segment) -> Any:
-    """The least time from the end of one stretch to the start of the next."""
+    """Return the least time from the end of one segment to the start of the next."""
     layover_s = problem.rules.layover_s * ((before.runs > 0) & (after.runs > 0))
     return layover_s + problem.drive_s[before.last, after.first]
 
 
 def chain(problem: Problem, before: Segment, after: Segment) -> Segment:
+    """Return the segment of driving `before` and then `after`."""
     leg, lead_s = (before.last, after.first), before.duration_s + between_s(problem, before, after)
     wait_s = np.maximum(after.opens_s - lead_s - before.closes_s, 0)
     late_s = np.maximum(before.opens_s + lead_s - after.closes_s, 0)
@@ -157,7 +162,7 @@ def chain(problem: Problem, before: Segment, after: Segment) -> Segment:
 
 
 def with_ends(vehicle: Vehicle, runs: Sequence[Segment]) -> list[Segment]:
-    """The stretches of a day: leaving the origin, the runs, and reaching the destination."""
+    """Return the segments of a duty: leaving the origin, the runs, and reaching the destination."""
 
     def end(node: Any, opens_s: Any, closes_s: Any) -> Segment:
         return Segment(node, node, 0, 0, opens_s, closes_s, 0.0, 0.0, 0.0, 0.0, 0.0)
@@ -170,10 +175,12 @@ def with_ends(vehicle: Vehicle, runs: Sequence[Segment]) -> list[Segment]:
 
 
 def chain_duty(problem: Problem, vehicle: Vehicle, runs: Sequence[Segment]) -> Segment:
+    """Return the one segment of a vehicle's duty with these runs, from origin to destination."""
     return reduce(partial(chain, problem), with_ends(vehicle, runs))
 
 
 def violation(problem: Problem, vehicle: Vehicle, day: Segment) -> Violation:
+    """Return by how much a whole duty's segment breaks the rules in this vehicle."""
     rules = problem.rules
     excesses_s = (
         day.late_s,
@@ -190,7 +197,7 @@ def violation(problem: Problem, vehicle: Vehicle, day: Segment) -> Violation:
 
 
 def service_cost(vehicle: Vehicle, day: Segment) -> Any:
-    """In money, beyond the driver's own direct trip."""
+    """Return what a duty costs in money, beyond the driver's own direct trip."""
     driving = vehicle.cost_per_m * day.distance_m + vehicle.cost_per_s * day.duration_s
     return vehicle.fixed_cost + driving
 
@@ -207,7 +214,7 @@ def duty_segment(problem: Problem, day: Duty) -> Segment:
 
 
 def duty_objective_min(problem: Problem, day: Duty) -> float | None:
-    """None if the day breaks a rule."""
+    """Return a duty's part of the objective, or None if it breaks a rule."""
     vehicle, segment = problem.vehicles[day.vehicle], duty_segment(problem, day)
     if violation(problem, vehicle, segment).fits:
         return float(objective_min(problem, vehicle, segment))

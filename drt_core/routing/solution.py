@@ -33,7 +33,7 @@ Solution = tuple[Duty, ...]
 
 
 class Score(NamedTuple):
-    """Plans compare in this order; smaller is better."""
+    """How good a plan is. Scores compare field by field, and smaller is better."""
 
     unserved_persons: int
     idle_cars: int  # counted only when every car must be used
@@ -41,9 +41,9 @@ class Score(NamedTuple):
 
     @property
     def shortfall(self) -> tuple[int, int]:
-        """Objectives compare only between plans that are equal in this."""
+        """The unserved persons and idle cars. Objectives compare only where these are equal."""
         return self.unserved_persons, self.idle_cars
 
     def beats(self, other: "Score", by_min: float = 1e-6) -> bool:
-        """Better by more than rounding."""
+        """Return whether this score is better than the other by more than rounding."""
         return self < other._replace(objective_min=other.objective_min - by_min)

@@ -1,7 +1,7 @@
-"""Among a day's timetables of least cost, the one that people would want.
+"""Choose, among a duty's timetables of least cost, the one that people would want.
 
-Times are handled as *starts*: when a car that never idled would have had to leave its origin.
-Along the day a start can only rise, and it rises by what the car waits.
+Times are handled as *starts*: when a car that never idled would have had to leave its origin. Along
+the duty a start can only rise, and it rises by what the car waits.
 """
 
 import math
@@ -14,7 +14,7 @@ from drt_core.routing.segments import between_s, calls_of, elapsed_s, run_segmen
 from drt_core.routing.solution import Duty, Run, riders_of
 
 _IN_HAND_S = 180  # left before the riders' deadlines in the paper's model, where it costs nothing
-_UNTIMED_START_S = 7 * 3600  # for a day in which nobody names any time
+_UNTIMED_START_S = 7 * 3600  # for a duty in which nobody names any time
 
 
 class RunTimes(NamedTuple):
@@ -30,7 +30,7 @@ class _PreferredStart(NamedTuple):
 
 
 def timetable(problem: Problem, day: Duty) -> list[RunTimes]:
-    """For a day that keeps the rules."""
+    """Return the times of each run of a duty, which must keep the rules."""
     p, vehicle = problem, problem.vehicles[day.vehicle]
     stretches = with_ends(vehicle, [run_segment(p, run) for run in day.runs])
     leads_s = (a.duration_s + float(between_s(p, a, b)) for a, b in pairwise(stretches))
@@ -53,7 +53,7 @@ def timetable(problem: Problem, day: Duty) -> list[RunTimes]:
     idling_is_free = p.rules.allow_waiting and p.rules.cost_weight * vehicle.cost_per_s == 0
     if idling_is_free and for_trains and p.scenario.is_service:
         starts_s = _nearest_rising(list(map(Window, opens_s, closes_s)), preferred)
-    elif opens_s[-1] <= closes_s[0]:  # the car need never idle, so the day moves as one
+    elif opens_s[-1] <= closes_s[0]:  # the car need never idle, so the duty moves as one
         starts_s = [_nearest(Window(opens_s[-1], closes_s[0]), list(preferred.values()))] * len(own)
     else:  # it leaves as late, and is back as early, as it can
         shortest = [
@@ -96,7 +96,7 @@ def _preferred_start(problem: Problem, run: Run, window: Window, ready_s: float)
 
 
 def _nearest(window: Window, preferred: Sequence[_PreferredStart]) -> float:
-    """The one start that is nearest to all preferred: their weighted median."""
+    """Return the start in the window that is nearest to all preferred: their weighted median."""
     half, ranked = sum(preference.persons for preference in preferred) / 2, sorted(preferred)
     totals = accumulate(preference.persons for preference in ranked)
     median_s = next(w.start_s for w, total in zip(ranked, totals, strict=True) if total >= half)
@@ -106,7 +106,10 @@ def _nearest(window: Window, preferred: Sequence[_PreferredStart]) -> float:
 def _nearest_rising(
     windows: Sequence[Window], preferred: dict[int, _PreferredStart]
 ) -> list[float]:
-    """Starts that never fall, by pooling adjacent violators. The windows' ends never fall."""
+    """Return the starts nearest to the preferred that never fall, by pooling adjacent violators.
+
+    The windows' ends must never fall.
+    """
     pools: list[tuple[float, list[int]]] = []
     for number in preferred:
         members = [number]

@@ -9,7 +9,10 @@ from drt_core.routing.problem import NO_WAY, Problem, or_unlimited
 
 
 def first_key(problem: Problem) -> str | None:
-    """None for a problem that the first release could not have posed. Never change the digest."""
+    """Return a problem's key in the first release, or None if that could not have planned it.
+
+    Never change the digest.
+    """
     if problem.scenario.is_service:
         return None
     p, cars, rules = problem, problem.all_vehicles, problem.rules

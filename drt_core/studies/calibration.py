@@ -50,6 +50,7 @@ class Fit(NamedTuple):
 
 
 def parse_hours(text: str) -> Hours:
+    """Return hours such as "7-10" or "06:30-09:00" in seconds, or raise an `InputError`."""
     found = re.fullmatch(r"\s*(\d\d?)(?::([0-5]\d))?\s*[-–]\s*(\d\d?)(?::([0-5]\d))?\s*", text)
     if found:
         first_s, last_s = (int(found[n]) * 3600 + int(found[n + 1] or 0) * 60 for n in (1, 3))
@@ -61,7 +62,10 @@ def parse_hours(text: str) -> Hours:
 def fit_traffic(
     trips: pd.DataFrame, network: RoadNetwork, hours: Hours | None, report: Reporter = silent
 ) -> Fit:
-    """`trips` are as `exchange.observed` reads them."""
+    """Fit one traffic factor and a spread to the trips that began within `hours`.
+
+    `trips` are as `observed_trips.read_trips` returns them.
+    """
     notes, total = [], len(trips)
     hours = None if hours == (0, DAY_S) else hours
     span = hours and "–".join(map(write_clock, hours))

@@ -11,6 +11,7 @@ _CONNECT_S = 10
 
 @contextmanager
 def cluster_at(address: str) -> Iterator[Executor]:
+    """Yield an executor on the Dask scheduler at `address`, with failures as `InputError`."""
     try:
         from distributed import Client, KilledWorker
     except ImportError:

@@ -15,6 +15,7 @@ def without_walks(problem: Problem) -> Problem:
 
 
 def door_to_door(result: Result, search: Search) -> Result:
+    """Plan the same scenario without walks, starting from this result's plan."""
     problem = without_walks(result.problem)
     if problem.key == result.problem.key:
         return replace(result, problem=problem)
@@ -23,7 +24,10 @@ def door_to_door(result: Result, search: Search) -> Result:
 
 
 def no_worse_than(result: Result, door: Result) -> Result:
-    """Where the door-to-door plan is allowed too, walking must never look worse by chance."""
+    """Return the result, with the door-to-door plan instead if that is better and allowed too.
+
+    Walking must never look worse by chance.
+    """
     if plan_score(door.problem, door.plan).beats(plan_score(result.problem, result.plan)):
         return replace(result, plan=adopt_plan(result.problem, door.plan) or result.plan)
     return result

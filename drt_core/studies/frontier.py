@@ -22,7 +22,10 @@ class FrontierPoint(NamedTuple):
 
 
 def frontier_of(sweep: Sweep) -> list[FrontierPoint]:
-    """From the cheapest plan to the quickest, among those that serve the most."""
+    """Return the plans that none beats in both cost and minutes, from cheapest to quickest.
+
+    Only plans that serve the most count.
+    """
     cells = sweep.cells
     fewest_left = min(cell.score.unserved_persons for cell in cells.values())
     points = [
@@ -42,7 +45,7 @@ def frontier_of(sweep: Sweep) -> list[FrontierPoint]:
 
 
 def _told_apart(frontier: list[FrontierPoint]) -> list[FrontierPoint]:
-    """Without the inner points that a chart would draw on top of a neighbour."""
+    """Drop the inner points that a chart would draw on top of a neighbour."""
 
     def close(one: FrontierPoint, other: FrontierPoint) -> bool:
         first, last = frontier[0], frontier[-1]

@@ -21,7 +21,10 @@ _ROUNDING_S = 0.01
 
 
 class Reliability(NamedTuple):
-    """Each share is of the persons served who have such a limit; not a number if none has."""
+    """The chances of being on time that a replay found, by party, by car and in all.
+
+    Each share is of the persons served who have such a limit; not a number if none has.
+    """
 
     riders: pd.DataFrame
     cars: pd.DataFrame  # the weakest first
@@ -30,16 +33,18 @@ class Reliability(NamedTuple):
 
     @property
     def on_time_percent(self) -> float:
-        """Arriving is what counts, wherever someone has a time for it."""
+        """The share that arrives in time; if nobody has such a time, that collected in time."""
         return self.collected_percent if math.isnan(self.in_time_percent) else self.in_time_percent
 
 
 def spread_of(scenario: Scenario) -> float:
+    """Return the spread of driving times to replay with: the observed one, or a usual one."""
     found = scenario.observed_traffic
     return min(found.spread, MOST_SPREAD) if found else _USUAL_SPREAD
 
 
 def replay(result: Result, spread: float, days: int = DAYS, seed: int = 0) -> Reliability:
+    """Drive a plan on many days of random traffic, and return how often riders are on time."""
     rng = np.random.default_rng(seed)
     sigma = math.sqrt(math.log(1 + spread**2) / 2)
 
@@ -75,12 +80,12 @@ def replay(result: Result, spread: float, days: int = DAYS, seed: int = 0) -> Re
 
 
 def _chance_percent(events: list[Any]) -> float:
-    """That all of them happen. Each is true or false for every day."""
+    """Return the share of days on which all events happen. Each is true or false for every day."""
     return 100 * float(np.all(events, axis=0).mean()) if events else math.nan
 
 
 def _limits_s(result: Result, journey: Journey) -> tuple[float, float]:
-    """The last moments for getting on and for getting off. The buffer is there to be used up."""
+    """Return a party's last moments for getting on and off. The buffer is there to be used up."""
     party, max_wait_min = journey.party, result.scenario.settings.max_wait_min
     if not journey.from_hub:
         return party.board_window_s[1], party.arrive_by_s - journey.hub_walk_s
@@ -98,7 +103,7 @@ def _share(riders: pd.DataFrame, column: str) -> float:
 def _drive(
     result: Result, day: CarDay, slowness: Callable[[], Floats]
 ) -> tuple[dict[str, Floats], dict[str, Floats]]:
-    """When each party gets on, and off, on each random day. A late run delays the next."""
+    """Return when each party gets on, and off, on each random day. A late run delays the next."""
     settings, on_s, off_s = result.scenario.settings, dict[str, Floats](), dict[str, Floats]()
     clock_s: Floats = np.zeros(1)
     for run in day.runs:
@@ -119,7 +124,7 @@ def _drive(
 
 
 def buffer_table(sweep: Sweep, spread: float) -> pd.DataFrame:
-    """A sweep of the buffer, with each plan replayed on the same random days."""
+    """Return a sweep of the buffer as a table, with each plan replayed on the same random days."""
     table = sweep_table(sweep)
     replays = (replay(sweep.result((buffer_min,)), spread) for buffer_min in table["buffer_min"])
     return table.assign(on_time_percent=[replayed.on_time_percent for replayed in replays])

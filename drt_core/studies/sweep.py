@@ -47,11 +47,12 @@ class SweepCell(NamedTuple):
 
 
 def own_value(scenario: Scenario, key: str) -> Any:
-    """None where the scenario has no one value."""
+    """Return the scenario's value of a swept key, or None where it has no one value."""
     return hour_worth(scenario) if key == "hour_worth" else getattr(scenario.settings, key, None)
 
 
 def vary(scenario: Scenario, changes: Mapping[str, float]) -> Scenario:
+    """Return the scenario with these values for keys of `SWEEPABLE`."""
     settings = {key: value for key, value in changes.items() if key in Settings.model_fields}
     if (worth := changes.get("hour_worth")) is not None:
         if not worth >= 0:
@@ -73,16 +74,21 @@ def parse_values(text: str, of_what: str) -> list[float]:
 
 
 def cell_iterations(n_parties: int) -> int:
-    """Less than one plan gets on its own, because cells hand their plans to each other."""
+    """Return the budget of one cell.
+
+    It is less than one plan gets on its own, because cells hand their plans to each other.
+    """
     return min(max(4 * n_parties, 40), 1_500)
 
 
 def solve_cell(scenario: Scenario, travel: Travel, search: Search) -> Plan:
-    """What a worker runs. It needs no map and no files."""
+    """Plan one scenario on a worker, which needs no map and no files."""
     return run_solver(build_problem(scenario, travel), "hybrid", search)
 
 
 class Sweep:
+    """A grid of settings for one scenario, with the plan of each cell that is finished."""
+
     def __init__(
         self, scenario: Scenario, network: Network, axes: Mapping[str, Sequence[float]]
     ) -> None:
@@ -187,7 +193,7 @@ class Sweep:
         self.cells = self.cells | {values: SweepCell(plan, plan_score(problem, plan), figures)}
 
     def _neighbours(self, values: Values) -> Iterator[Values]:
-        """The nearest finished cell in each direction."""
+        """Yield the nearest finished cell in each direction."""
         for axis, steps in enumerate(self.axes.values()):
             place = steps.index(values[axis])
             for side in (steps[:place][::-1], steps[place + 1 :]):

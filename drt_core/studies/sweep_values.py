@@ -27,11 +27,13 @@ _FROM_THE_PLAN = ("min_route_km", "max_route_km", "max_route_min")
 
 
 def worth_varying(scenario: Scenario) -> list[str]:
+    """Return the keys that a sweep of this scenario offers."""
     keys = ("fleet_size", "seats", *_CUSTOMARY, *_FROM_THE_PLAN)
     return [key for key in keys if scenario.shows(Settings, key)]
 
 
 def usual_values(result: Result, key: str, most: int = 10) -> list[float]:
+    """Return the values of `key` to try. `most` limits the number of fleet sizes."""
     scenario, days = result.scenario, result.days
     match key:
         case "fleet_size":
@@ -59,7 +61,7 @@ def usual_values(result: Result, key: str, most: int = 10) -> list[float]:
 
 
 def _around(value: float, shares: Iterable[float], fine: bool = False) -> list[float]:
-    """Whole numbers, with two leading digits unless `fine`."""
+    """Return these shares of a value as whole numbers, with two leading digits unless `fine`."""
     step = 1 if fine else 10 ** max(math.floor(math.log10(max(value, 1))) - 1, 0)
     return sorted({math.ceil(value * share / step) * step for share in shares})
 
@@ -73,7 +75,7 @@ def _allowed(settings: Settings, key: str, value: float) -> bool:
 
 
 def _fleet_sizes(result: Result, most: int) -> list[float]:
-    """Round the smallest fleet that serves all in reach, and out to the scenario's own."""
+    """Return sizes round the smallest fleet that serves all in reach, and the scenario's own."""
     if not result.scenario.cars:
         return [0]
     sizes, own = whole_fleets(result.scenario.cars), len(result.scenario.fleet())

@@ -18,6 +18,8 @@ _FIRST_TICK_S = 0.005  # a logarithmic axis has no zero
 
 @dataclass
 class Trial:
+    """One run of one solver with one seed, and its progress over time."""
+
     solver: SolverName
     service: str
     problem: Problem
@@ -38,7 +40,10 @@ class Trial:
 def plan_trials(
     problems: Mapping[str, Problem], searches: Mapping[SolverName, Search], seeds: int
 ) -> list[Trial]:
-    """A proof does not depend on luck, so the exact solver runs once."""
+    """Return a trial for each solver, problem and seed.
+
+    A proof does not depend on luck, so the exact solver runs once.
+    """
     return [
         Trial(solver, service, problem, replace(search, seed=seed))
         for solver, search in searches.items()
@@ -48,7 +53,7 @@ def plan_trials(
 
 
 def curves(trials: list[Trial], service: str) -> pd.DataFrame:
-    """For each solver its best, median and worst run over time.
+    """Return each solver's best, median and worst run over time.
 
     Minutes compare only between plans that serve as many, so a solver has a curve only from when
     most of its runs serve as many as the best of all.
@@ -70,11 +75,13 @@ def curves(trials: list[Trial], service: str) -> pd.DataFrame:
 
 
 def bound_of(trials: list[Trial], service: str) -> float | None:
+    """Return the highest lower bound that any trial has proved for this service."""
     bounds = (t.plan.lower_bound_min for t in trials if t.plan and t.service == service)
     return max(filter(None, bounds), default=None)
 
 
 def summary(trials: list[Trial]) -> pd.DataFrame:
+    """Return a table with a row for each service and solver, as in the paper's Table 8."""
     groups = dict.fromkeys((trial.service, trial.solver) for trial in trials if trial.plan)
     return pd.DataFrame(
         [dict(_row(trials, *group)) for group in sorted(groups, key=lambda g: g[0], reverse=True)]

@@ -35,6 +35,7 @@ _USUAL_WIDEST_KM = 10.0
 
 
 def describe(workspace: Workspace) -> None:
+    """Draw the Demand step: where the days come from, and the forecast's form and map."""
     scenario = workspace.scenario
     if scenario.matrices:
         say(f"{FIXED_PLACES} Until then, many days are drawn from its own riders.", "info")

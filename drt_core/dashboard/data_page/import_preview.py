@@ -47,6 +47,7 @@ _AROUND_A_NEW_HUB_M = 12_000
 
 
 def upload(workspace: Workspace) -> None:
+    """Draw the section in which a table is chosen, previewed and imported."""
     side, stage = st.columns([1, 2.4], gap="large")
     with side:
         kind = section("import-kind", _KINDS)
@@ -94,7 +95,7 @@ def _near(workspace: Workspace) -> Point | None:
 def _stops(
     workspace: Workspace, bookings: Upload, their_file: Any, controls: Any, below: Any
 ) -> list[Place] | None:
-    """Those that the bookings refer to. None while their own table cannot be read."""
+    """Return the stops that the bookings refer to; None while their own table cannot be read."""
     if not bookings.table.has(*STOP_KEYS):
         return []
     with controls:

@@ -22,7 +22,7 @@ _EARLIER_NAMES = {"Make up riders": "Demand"}  # addresses that people may have 
 
 
 def _inputs(workspace: Workspace) -> dict[str, bool]:
-    """The steps that the scenario itself holds, each with whether it is done."""
+    """Return the steps that the scenario itself holds, each with whether it is done."""
     scenario = workspace.scenario
     return {
         "Map area": bool(scenario.hub and (scenario.matrices or workspace.area())),
@@ -37,7 +37,7 @@ def show_section(name: str) -> None:
 
 
 def lacks_a_step(workspace: Workspace, name: str) -> bool:
-    """If so, it says that, and leads there."""
+    """Return whether a step is still to do. If so, say that, and draw a button that leads there."""
     if is_lacking := not _inputs(workspace)[name]:
         say(_FIRST[name], "info")
         st.button(f"Go to {name}", type="primary", on_click=show_section, args=[name])
@@ -45,7 +45,7 @@ def lacks_a_step(workspace: Workspace, name: str) -> bool:
 
 
 def way_on() -> Any:
-    """The place of the one button that ends a step."""
+    """Return the container for the one button that ends a step."""
     return st.session_state.way_on
 
 
@@ -56,6 +56,7 @@ def _button(label: str, name: str, sections: Mapping[str, Section], **looks: Any
 
 
 def chosen(workspace: Workspace, sections: Mapping[str, Section]) -> Section:
+    """Draw the row of steps and sections, and return the chosen section."""
     wanted = st.query_params.get(_KEY) or st.session_state.get(_KEY, "")
     wanted = _EARLIER_NAMES.get(wanted, str(wanted))
     first, *_ = sections

@@ -30,7 +30,10 @@ _TITLES = {"stops": "Listed stops", "hubs": "Further hubs"}
 
 @dataclass
 class _Sheet:
-    """Streamlit keeps edits apart from the frame under them, so that must stay while they last."""
+    """The frame under a table editor, and what it shows.
+
+    Streamlit keeps edits apart from the frame under them, so that must stay while they last.
+    """
 
     key: str
     frame: pd.DataFrame
@@ -39,6 +42,7 @@ class _Sheet:
 
 
 def editors(workspace: Workspace) -> None:
+    """Draw the editable tables, and the main hub's form."""
     service_help = _SERVICE_HELP if workspace.shows_a_service else ""
     with st.container(horizontal=True, vertical_alignment="center"):
         say(

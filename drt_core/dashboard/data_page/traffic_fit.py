@@ -19,6 +19,7 @@ _SLOT = "trips"
 
 
 def calibrate(workspace: Workspace) -> None:
+    """Draw the section that takes observed trips, and offers the factor fitted to them."""
     scenario, area = workspace.scenario, workspace.area()
     if area is None:
         say(NO_MAP, "info")

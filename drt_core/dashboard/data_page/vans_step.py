@@ -44,6 +44,7 @@ _AROUND_M = 500
 
 
 def describe(workspace: Workspace) -> None:
+    """Draw the Vans step: the form for vans or private cars, and the depot's map."""
     if lacks_a_step(workspace, "Map area"):
         return
     scenario = workspace.scenario

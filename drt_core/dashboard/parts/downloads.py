@@ -80,7 +80,10 @@ def _export(workspace: Workspace, kind: Any) -> bytes:
 
 
 def _report(workspace: Workspace, drawn: _Choices, since: _Choices) -> bytes:
-    """A click can overtake the redrawing of its button. Of the two, the more private one holds."""
+    """Return the report, by the choices `drawn` with its button and those made `since`.
+
+    A click can overtake the redrawing of its button. Of the two, the more private one holds.
+    """
     time.sleep(_IN_FLIGHT_S)
     planned, now = workspace.finished_plan(), drawn | since
     anonymous = drawn["anonymous"] or now["anonymous"]
@@ -97,6 +100,7 @@ def _report(workspace: Workspace, drawn: _Choices, since: _Choices) -> bytes:
 
 
 def offer(workspace: Workspace) -> None:
+    """Draw the buttons for every download: the report, the plan and the scenario."""
     of_the_plan = st.container()
     say("For a colleague", "title")
     say(
@@ -147,6 +151,7 @@ def _about_the_answer(workspace: Workspace, anonymous: bool) -> None:
 
 
 def report(workspace: Workspace, current: Current) -> None:
+    """Draw the report's choices and its download button."""
     say("The report", "title")
     say("One HTML file that opens with no internet, and prints well.", "soft")
     since: _Choices = {}
@@ -172,7 +177,7 @@ def report(workspace: Workspace, current: Current) -> None:
 
 
 def _noted(since: _Choices, choice: str, key: str) -> dict[str, Any]:
-    """Arguments for a widget that writes its changes into `since`."""
+    """Return the arguments for a widget that writes its changes into `since`."""
 
     def note() -> None:
         since[choice] = st.session_state[key]
@@ -181,7 +186,7 @@ def _noted(since: _Choices, choice: str, key: str) -> dict[str, Any]:
 
 
 def _estimates(workspace: Workspace, planned: Planned) -> tuple[str, bool]:
-    """Once for each plan, and not at every redrawing of the page."""
+    """Return `estimates_against`, worked out once for each plan and not at every redrawing."""
     if planned not in _ESTIMATES:
         outline = outline_of(planned.result)
         _ESTIMATES[planned] = estimates_against(outline, workspace.area(), planned.figures)
@@ -189,7 +194,7 @@ def _estimates(workspace: Workspace, planned: Planned) -> tuple[str, bool]:
 
 
 def _choose_figures(workspace: Workspace, current: Current, since: _Choices) -> bool:
-    """Whether the plan's own totals are wanted."""
+    """Draw the choice of an anonymous report's figures, and return whether it is own totals."""
     if (planned := current.planned) is None:
         return False
     about = st.container()

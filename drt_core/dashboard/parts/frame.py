@@ -203,6 +203,7 @@ def section(key: str, choices: Mapping[str, Choice], default: int = 0) -> Choice
 
 
 def await_plan(workspace: Workspace, with_door: bool = False) -> Current:
+    """Wait a moment for the scenario's plan, and return the planning job as it then stands."""
     proof = workspace.jobs.get("proof")
     if proof and not proof.running and not proof.error:
         workspace.stop("proof")

@@ -29,7 +29,7 @@ _HOME_M = 1500  # how far an empty map shows round the most central station
 
 class _LiveGroup(folium.FeatureGroup):
     def render(self, **_: Any) -> str:
-        """streamlit-folium writes the script itself, and folium's own pass takes far longer."""
+        """Render nothing: streamlit-folium writes the script, and folium's pass is far slower."""
         return ""
 
 
@@ -42,6 +42,7 @@ def show_map(
     on_event: Callable[[Event], None] | None = None,
     **state: Any,
 ) -> None:
+    """Draw a scene on a live map, and pass each event that it sends to `on_event`."""
     area = known_area(scenario)
     base_url = _served(area.id, ".json", area.base_map) if area else None
     leaflet_map = blank_map({"mode": mode, "baseUrl": base_url})
@@ -95,7 +96,10 @@ def _home(scenario: Scenario, area: Area | None) -> Box:
 
 
 def _served(name: str, ending: str, content: bytes) -> str:
-    """An address for `content`: Streamlit serves any folder that is declared a component."""
+    """Store `content` as a file, and return the address at which a browser can fetch it.
+
+    Streamlit serves any folder that is declared a component.
+    """
     folder = cache_folder("served")
     # The checksum keeps browsers from using an older release's copy.
     path = folder / f"{name}-{zlib.crc32(content):08x}{ending}"

@@ -25,6 +25,7 @@ def day_picker(workspace: Workspace) -> None:
 
 
 def logged_days(workspace: Workspace) -> None:
+    """Draw what the scenario keeps of a booking log, with its picker and a button to forget it."""
     if (log := workspace.scenario.log) is None:
         return
     parties = counted(sum(day.parties for day in log.days), "party")

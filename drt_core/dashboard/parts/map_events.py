@@ -19,6 +19,7 @@ _DIRECTIONS: dict[str, Direction] = {"rider": "to_hub", "home": "from_hub"}
 
 
 def new_events(workspace: Workspace, message: dict[str, Any]) -> Iterator[Event]:
+    """Yield those of a map's events that have not been seen yet, and note them as seen."""
     frame = message.get("frame", "")
     for event in message.get("events", ()):
         if event["number"] > workspace.seen.get(frame, 0):
@@ -76,7 +77,10 @@ def apply_edit(workspace: Workspace, event: Event) -> None:
 
 
 def _on_a_street(scenario: Scenario, hub_id: str) -> Scenario:
-    """Or the point would jump to some far road."""
+    """Return the scenario, or raise an `InputError` if the hub's set-down point is by no street.
+
+    The point would else jump to some far road.
+    """
     hub, network = scenario.places().get(hub_id), network_of(scenario)
     if hub and network and (wished := scenario.set_down_of(hub_id)):
         gap_m = apart_m(network.kerb(hub)[:2], wished.point)

@@ -131,6 +131,8 @@ def other_settings(workspace: Workspace) -> None:
 
 
 def rate(workspace: Workspace, name: str) -> None:
+    """Draw the input for one of the scenario's general rates."""
+
     def change(scenario: Scenario, new: Any) -> Scenario:
         return scenario.replace(rates=scenario.rates.replace(**{name: new}))
 
@@ -149,6 +151,7 @@ def _van_rate(workspace: Workspace, name: str) -> None:
 
 
 def rates(workspace: Workspace) -> None:
+    """Draw the inputs for all rates: in general, of the vans, and of private cars."""
     scenario = workspace.scenario
 
     def row(title: str, names: Sequence[str], draw: Callable[[Workspace, str], None]) -> None:

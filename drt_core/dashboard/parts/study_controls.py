@@ -24,7 +24,7 @@ _PATIENCE_S = 1.0
 
 
 def controls(workspace: Workspace, name: str) -> bool:
-    """Returns whether many days are asked about, or else the scenario's own."""
+    """Draw a study's controls, and return whether many days are asked about, or this one alone."""
     scenario = workspace.scenario
 
     def change(before: Scenario, value: Any, key: str) -> Scenario:
@@ -52,7 +52,7 @@ def controls(workspace: Workspace, name: str) -> bool:
 
 
 def run(workspace: Workspace, name: str) -> Any:
-    """Start or rejoin a study and show its progress. Returns it once it has a first answer."""
+    """Start or rejoin a study and show its progress. Return it once it has a first answer."""
     scenario, job = workspace.scenario, current_job(workspace, name)
     start = acting(workspace, lambda: start_study(workspace, name))
     riders = max(sum(party.persons for party in scenario.demand), 1)
@@ -78,11 +78,13 @@ def run(workspace: Workspace, name: str) -> Any:
 
 
 def finding(text: str, sizing: Sizing) -> None:
+    """Show a study's finding, marked "So far" while days are still to come."""
     so_far = "" if sizing.is_complete else f"So far, after {counted(sizing.n_days, 'day')}: "
     say(so_far + text, "finding")
 
 
 def visited_day(workspace: Workspace) -> None:
+    """Say which day of a study is open, if one is, and offer to go back or to keep it."""
     if (visit := workspace.visit) is None:
         return
     say(f"{visit.title}. {made_up_note(workspace.scenario)}".strip(), "info")

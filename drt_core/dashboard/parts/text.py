@@ -18,6 +18,8 @@ from drt_core.words import counted
 
 
 class Tile(NamedTuple):
+    """One figure as a page shows it, with its meaning as a tooltip."""
+
     label: str
     value: str
     meaning: str
@@ -26,12 +28,16 @@ class Tile(NamedTuple):
 
 
 def say(text: str, style: str = "plain") -> None:
-    """Styles are classes in style.css: title, finding, soft, info, warning, error, success."""
+    """Show text as it is, in one of the styles of style.css.
+
+    They are title, finding, soft, info, warning, error and success.
+    """
     role = ' role="alert"' if style == "error" else ""
     st.html(f'<div class="drt-text {style}"{role}>{escape(text)}</div>')
 
 
 def ago(moment_s: float) -> str:
+    """Return how long ago a Unix time was, such as "2 hours ago"."""
     seconds = time.time() - moment_s
     for unit, length_s in (("day", 86_400), ("hour", 3600), ("minute", 60)):
         if seconds >= length_s:

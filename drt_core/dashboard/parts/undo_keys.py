@@ -21,7 +21,7 @@ def listen_for_undo(workspace: Workspace) -> None:
 
 
 def take_steps(workspace: Workspace, message: dict[str, Any]) -> None:
-    """Each exactly once."""
+    """Apply each undo and redo that the browser sent, exactly once."""
     with workspace.action():
         for step in message.get("steps", ()):
             page, number = workspace.last_key

@@ -19,7 +19,7 @@ _LETTER_PX, _LETTERS_THAT_FIT = 6.2, 70
 
 
 def acting(workspace: Workspace, action: Callable[[], object]) -> Callable[[], None]:
-    """A callback that runs `action` and turns its failure into a notice."""
+    """Return a callback that runs `action` and turns its failure into a notice."""
 
     def callback() -> None:
         with workspace.action():
@@ -31,7 +31,7 @@ def acting(workspace: Workspace, action: Callable[[], object]) -> Callable[[], N
 def confirmed_button(
     workspace: Workspace, label: str, key: str, warning: str, action: Callable[[], object]
 ) -> None:
-    """For what cannot be undone."""
+    """Draw a button that warns and asks before it acts, for what cannot be undone."""
     with st.popover(label, key=f"ask-{key}"), st.container(width=380):
         say(warning)
         on_click = acting(workspace, action)
@@ -41,11 +41,11 @@ def confirmed_button(
 def bound(
     workspace: Workspace, key: str, value: Any, change: Callable[[Scenario, Any], Scenario]
 ) -> dict[str, Any]:
-    """Arguments that make a widget show `value` and edit the scenario, also across undo.
+    """Return arguments that make a widget show `value` and edit the scenario, also across undo.
 
     When the value changes from elsewhere, the widget is made anew under another key. Setting it
-    through the session state is not safe: if that run is cut short, the browser keeps its old
-    value and sends it back as if the user had chosen it.
+    through the session state is not safe: if that run is cut short, the browser keeps its old value
+    and sends it back as if the user had chosen it.
     """
     shown: list[Any] = st.session_state.setdefault(f"{key}-shows", [value])  # by each edition
     if shown[-1] != value:
@@ -70,7 +70,7 @@ def bound_choice(
     value: str,
     change: Callable[[Scenario, Any], Scenario],
 ) -> dict[str, Any]:
-    """The same for a widget that picks one of `labels`."""
+    """Return the arguments of `bound` for a widget that picks one of `labels`."""
     arguments = bound(workspace, f"{key}-{hash(tuple(labels.items()))}", value, change)
     index = list(labels).index(arguments.pop("value"))
     return arguments | {"options": list(labels), "index": index, "format_func": labels.get}
@@ -83,7 +83,7 @@ def bound_field(
     change: Callable[[Scenario, Any], Scenario],
     **arguments: Any,
 ) -> None:
-    """The input for one of a record's values."""
+    """Draw the input for one of a record's values, which edits the scenario by `change`."""
     key = f"{type(record).__name__}-{name}"
     field_input(
         type(record), name, **bound(workspace, key, getattr(record, name), change), **arguments
@@ -91,16 +91,17 @@ def bound_field(
 
 
 def as_typed(number: float | None) -> str:
-    """A number that may be absent goes into a text box, since a number box cannot be emptied."""
+    """Return an optional number for a text box, since a number box cannot be emptied."""
     return "" if number is None else f"{number:.10g}"
 
 
 def from_typed(entered: Any) -> Any:
+    """Return typed text with a decimal point for a comma, or None if it is empty."""
     return (entered.strip().replace(",", ".") or None) if isinstance(entered, str) else entered
 
 
 def field_input(record: type[Record], name: str, **arguments: Any) -> Any:
-    """The input for a record's field, with the field's own label, help and limits."""
+    """Draw the input for a record's field, with the field's own label, help and limits."""
     field = record.model_fields[name]
     arguments = {"label": field.title, "help": field.description} | arguments
     if field.annotation is bool:
@@ -140,7 +141,7 @@ def watch(job: Job[Any], drawn_version: int, name: str, stoppable: bool = True) 
 def table(
     frame: pd.DataFrame, name: str, about: Scenario | None, shown: pd.DataFrame | None = None
 ) -> None:
-    """A table, or the part of it that is `shown`, with a download of all of it.
+    """Draw a table, or the part of it that is `shown`, with a download of all of it.
 
     Streamlit's own download is hidden, since it does not guard formulas.
     """

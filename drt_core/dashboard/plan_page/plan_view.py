@@ -103,6 +103,7 @@ def editable_map(workspace: Workspace, current: Current) -> None:
 
 
 def status(workspace: Workspace, current: Current) -> None:
+    """Draw the plan's warnings and hints, and its progress or its proof."""
     planned = current.planned
     with st.container(key="status"):
         if planned and planned.result.unserved and workspace.scenario.cars:

@@ -131,7 +131,7 @@ def _party(workspace: Workspace, party: Party, result: Result | None) -> None:
 
 
 def _neighbours(workspace: Workspace, party: Party) -> None:
-    """Bookings from one stop lie under one marker."""
+    """Draw a choice among the parties at this place, as bookings from one stop share a marker."""
     here = [p for p in workspace.scenario.demand if (p.lat, p.lon) == (party.lat, party.lon)]
     if len(here) > 1:
         labels = {p.id: f"{p.label}, {DIRECTIONS[p.direction].lower()}" for p in here}

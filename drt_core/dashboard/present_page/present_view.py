@@ -22,6 +22,7 @@ _BESIDE_THE_MAP = ("cars_on_road", "road_km", "co2_kg")
 
 
 def switch() -> str:
+    """Draw the switch between the three alternatives, and return the chosen one's key."""
     return section("way", {label: key for key, label in ALTERNATIVES.items()}, default=-1)
 
 
@@ -65,7 +66,10 @@ def _result_of(planned: Planned, way: str) -> Result:
 
 
 def details(workspace: Workspace, planned: Planned, way: str) -> None:
-    """Of the shared service; driving alone has no stops or run sheets."""
+    """Draw the shared service's figures, timeline and journeys.
+
+    Driving alone has no stops or run sheets, so the service with walks stands in for it.
+    """
     way = "walks" if way == "alone" else way
     result = _result_of(planned, way)
     figures, scenario = planned.ways[way].figures, result.scenario

@@ -33,6 +33,7 @@ _FIGURES = ("served_persons", "service_cost", "min_per_rider", "mean_hub_wait_mi
 
 
 def cars(workspace: Workspace, planned: Planned) -> None:
+    """Draw the answer to "How many cars?", over many days or for this day alone."""
     if not study_controls.controls(workspace, FLEETS):
         one_setting.fleet(workspace, planned)
         return
@@ -83,7 +84,7 @@ def _answer(workspace: Workspace, study: FleetStudy) -> None:
 
 
 def _where(workspace: Workspace, sizing: Sizing) -> int:
-    """Returns the fleet that is on the map."""
+    """Draw the map of where riders are left behind, and return the size of the fleet on it."""
     sizes = list(sizing.plans)
     with st.container(horizontal=True, vertical_alignment="center"):
         say("Where riders are left behind, with", "label")

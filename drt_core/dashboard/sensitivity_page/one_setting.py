@@ -40,11 +40,11 @@ def values_input(result: Result, name: str, key: str, most: int = 10) -> list[fl
 
 
 def run_sweep(workspace: Workspace, name: str, axes: Mapping[str, Sequence[float]]) -> Sweep | None:
-    """Start or rejoin a sweep and show its progress. Returns it once it has a cell."""
+    """Start or rejoin a sweep and show its progress. Return it once it has a cell."""
     scenario, memory, job_name = workspace.scenario, workspace.memory, f"sweep-{name}"
 
     def question(of: Scenario) -> object:
-        """The swept settings' own values do not matter, so moving their sliders keeps the sweep."""
+        """Return what a sweep depends on. Moving the swept settings' own sliders keeps it."""
         return vary(of, {key: values[0] for key, values in axes.items()}), dict(axes)
 
     about = question(scenario)
@@ -93,6 +93,7 @@ def conclusion(sweep: Sweep) -> None:
 
 
 def numbers(sweep: Sweep, name: str, cells: pd.DataFrame) -> None:
+    """Draw a sweep's table, with a warning if its plans serve different numbers."""
     if cells["unserved_persons"].nunique() > 1:
         say(
             "Red marks plans that leave riders behind. Their minutes are lower only because they "
@@ -146,6 +147,7 @@ def fleet(workspace: Workspace, planned: Planned) -> None:
 
 
 def other(workspace: Workspace, planned: Planned) -> None:
+    """Draw a sweep of a setting that the user picks."""
     asked_already = ("max_walk_m", "fleet_size")
     keys = [key for key in worth_varying(workspace.scenario) if key not in asked_already]
     key = st.selectbox(

@@ -24,6 +24,7 @@ from drt_core.presentation.maps.scene import plan_scene
 
 
 def differences(before: Result, after: Result, *names: str) -> None:
+    """Draw the tables of how two plans differ, in their figures and for their riders."""
     renamed = dict(zip(("Before", "After"), names, strict=True))
     left, right = st.columns([2, 3], gap="large")
     with left:
@@ -39,6 +40,7 @@ def differences(before: Result, after: Result, *names: str) -> None:
 
 
 def pinned(workspace: Workspace, planned: Planned) -> None:
+    """Draw the current plan beside a pinned one, with the controls to pin and unpin."""
     library, result = workspace.library, planned.result
     names = library.pin_names()
 

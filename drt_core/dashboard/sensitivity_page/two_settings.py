@@ -19,6 +19,7 @@ from drt_core.studies.sweep_values import worth_varying
 
 
 def heat(workspace: Workspace, planned: Planned) -> None:
+    """Draw the heat map of two settings, and the plan of the cell that was clicked."""
     answer, (left, right) = st.container(), st.columns(2)
     with left:
         across = _axis(workspace, "Across", "max_walk_m", None)

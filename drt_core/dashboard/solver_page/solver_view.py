@@ -102,6 +102,7 @@ def _run_all(job: Job[list[trials.Trial]], memory: PlanMemory, planned: list[tri
 
 
 def outcome(workspace: Workspace, planned: Planned) -> None:
+    """Draw the trials' progress, finding, convergence chart and table."""
     job = workspace.jobs.get("trials")
     if job is None:
         say(

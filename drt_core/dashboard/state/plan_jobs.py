@@ -35,6 +35,8 @@ _LONGEST_SEARCH_S = 20  # the Solver page can go on for longer
 
 @dataclass(frozen=True, eq=False)
 class Planned:
+    """A result with its door-to-door twin once that is found, and what pages derive from them."""
+
     result: Result
     door: Result | None = None
 
@@ -51,7 +53,7 @@ class Planned:
         return plan_scene(self.result.scenario, self.result)
 
     def drawn(self) -> "Planned":
-        """With its scene made, which is quickest while the search leaves the cores free."""
+        """Make the scene now, while the search leaves the cores free, and return this plan."""
         _ = self.scene
         return self
 
@@ -158,11 +160,16 @@ class _Turn:
 
 @cache
 def _spare_the_collector() -> None:
-    """Once the libraries and kernels are loaded, scanning them again would only stall the page."""
+    """Exempt all that is loaded from garbage collection, once.
+
+    Scanning the libraries and kernels again would only stall the page.
+    """
     gc.freeze()
 
 
 def start_proof(result: Result, memory: PlanMemory, seconds: float) -> Job[Plan]:
+    """Start a job in which the exact solver tries to prove the plan best, or to better it."""
+
     def work(job: Job[Plan]) -> None:
         def on_progress(progress: Progress) -> None:
             job.doing, job.share = "Looking for a proof", min(progress.elapsed_s / seconds, 1)

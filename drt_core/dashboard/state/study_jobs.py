@@ -30,12 +30,13 @@ _REDRAW_EVERY_S = 1.5  # plans that come from the cache would else make the page
 
 
 def current_job(workspace: Workspace, name: str) -> Job[Any] | None:
+    """Return a study's job, unless the scenario has since changed its question."""
     job = workspace.jobs.get(name)
     return job if job and job.about == question_of(workspace.own_scenario) else None
 
 
 def was_finished(scenario: Scenario, name: str = FLEETS) -> bool:
-    """Then its plans are in the cache, and it takes only a moment."""
+    """Return whether this study was once finished, so that the cache answers it in a moment."""
     return bool(scenario.cars and recall(f"{name} {question_of(scenario)}"))
 
 
@@ -80,7 +81,7 @@ def has_answer(workspace: Workspace) -> bool:
 
 
 def fleet_study(workspace: Workspace) -> FleetStudy | None:
-    """For all its days, or not at all."""
+    """Return the study of fleets if it has all its days, or else None."""
     job, scenario = current_job(workspace, FLEETS), workspace.own_scenario
     if not (job and job.value and not job.value.doing) and was_finished(scenario):
         study: FleetStudy = list(_answers(scenario, FLEETS, Search()))[-1]
@@ -89,7 +90,7 @@ def fleet_study(workspace: Workspace) -> FleetStudy | None:
 
 
 def open_day(workspace: Workspace, sizing: Sizing, number: int, size: int) -> None:
-    """With the very plan that the study found."""
+    """Open one day of a study in the workspace, with the very plan that the study found."""
     workspace.end_visit()
     own, title = workspace.scenario, sizing.days.title(number)
     day = with_fleet_size(sizing.days.scenario(number).replace(cars=own.cars), size)

@@ -108,7 +108,10 @@ def _geojson(result: Result) -> bytes:
 
 
 def _gpx(result: Result, day: CarDay) -> bytes:
-    """One track for each run, since a whole day's would cross itself too often to follow."""
+    """Return a car's day as GPX, with a waypoint for each call and a track for each run.
+
+    A whole day's track would cross itself too often to follow.
+    """
     document, name = gpx.GPX(), xml_safe(day.car.label)
     document.name, document.creator = name, "drt-planner"
     document.description = f"{made_up_note(result.scenario)} {CREDIT}".strip()

@@ -24,6 +24,7 @@ _DTYPES = dict.fromkeys(("text", "time", "direction", "shifts"), "string") | {"c
 def frame_of(
     scenario: Scenario, kind: Kind, of_ends: tuple[str, ...] = ("lat", "lon")
 ) -> pd.DataFrame:
+    """Return one of a scenario's lists as a frame. A car's ends get the columns `of_ends`."""
     record = _RECORDS.get(kind, Place)
     keys = [
         part
@@ -56,6 +57,7 @@ def editable_frame(scenario: Scenario, kind: Kind) -> pd.DataFrame:
 
 
 def table_of(frame: pd.DataFrame, kind: Kind) -> Table:
+    """Return an edited frame as a table to import, without its empty rows."""
     grid = [
         ["" if pd.isna(cell) else cell for cell in row] for row in frame.astype(object).to_numpy()
     ]
@@ -65,7 +67,7 @@ def table_of(frame: pd.DataFrame, kind: Kind) -> Table:
 
 
 def own_tables(scenario: Scenario) -> dict[str, pd.DataFrame]:
-    """Riders, cars and stops with all that an import needs to give the same again."""
+    """Return tables of riders, cars and stops, with all that an import needs to restore them."""
     kinds: tuple[Kind, ...] = ("riders", "cars", "stops")
     return {OWN_SHEET.format(kind): own_table(scenario, kind) for kind in kinds}
 
@@ -90,10 +92,11 @@ def own_table(scenario: Scenario, kind: Kind) -> pd.DataFrame:
 
 
 def _unmistakable(amount: Any) -> Any:
-    """1.125 could be a thousand and more."""
+    """Add a 0 to an amount such as 1.125, which could else be read as a thousand and more."""
     return f"{amount}0" if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", str(amount)) else amount
 
 
 def template(kind: Kind) -> pd.DataFrame:
+    """Return the first rows of a shipped example, as a table to fill in."""
     example = load_example("service" if kind == "stops" else "demo")
     return frame_of(example, kind).head(_TEMPLATE_ROWS)

@@ -22,6 +22,7 @@ class Edited(NamedTuple):
 
 
 def apply_frame(scenario: Scenario, frame: pd.DataFrame, kind: Kind) -> Edited:
+    """Return the scenario with an edited table in place of that list, or raise an `InputError`."""
     base = scenario if kind == "cars" else _with_what_follows(scenario, frame, kind)
     reading = import_table(base, table_of(frame, kind), Choices(as_typed=True))
     if (typed := reading.scenario) is None:
@@ -37,7 +38,7 @@ def apply_frame(scenario: Scenario, frame: pd.DataFrame, kind: Kind) -> Edited:
 
 
 def _with_what_follows(scenario: Scenario, frame: pd.DataFrame, kind: Kind) -> Scenario:
-    """Riders and cars may depend on a place that is moved, named or deleted."""
+    """Move, name or delete each edited place on which riders or cars may depend."""
     places = getattr(scenario, KEYS[kind])
     rows = {row["id"]: row for row in frame.astype(object).fillna("").to_dict("records")}
     in_use = {end.id for car in scenario.cars for end in (car.origin, car.destination)}
@@ -54,7 +55,7 @@ def _with_what_follows(scenario: Scenario, frame: pd.DataFrame, kind: Kind) -> S
 
 
 def _with_trains_kept(before: Scenario, after: Scenario) -> Scenario:
-    """For a party of which only the direction was changed."""
+    """Turn round each party of which only the direction was changed, keeping it near its train."""
     old = {party.id: party for party in before.demand}
     for party in after.demand:
         was = old.get(party.id, party)

@@ -35,7 +35,7 @@ _A_PERSONS_ID = re.compile("rider|passenger|customer|person|user|client|stop", r
 
 
 def hub_ids(scenario: Scenario) -> dict[str, str]:
-    """By id or by name."""
+    """Return each hub's id, by that id and by its name."""
     hubs = scenario.all_hubs()
     return {hub.label: hub.id for hub in hubs} | {hub.id: hub.id for hub in hubs}
 
@@ -70,7 +70,7 @@ class Builder:
         self.rosterer = Rosterer(old, table, choices)
 
     def day(self, rows: list[RowValues]) -> list[Any]:
-        """The entries of those rows that have no fault."""
+        """Return the entries of those of a day's rows that have no fault."""
         self.places = dict(self.others)
         self.first_row: dict[str, RowValues | None] = dict.fromkeys(e.id for e in self.kept)
         keys = ("id", "origin_id", "destination_id", "hub")

@@ -35,6 +35,8 @@ USUAL = Choices()
 
 @dataclass
 class Reading:
+    """What an import made of a table: its findings, and the scenario if nothing is in the way."""
+
     table: Table
     findings: Findings
     scenario: Scenario | None = None  # None while anything stands in the way
@@ -52,7 +54,7 @@ def import_table(base: Scenario, table: Table, choices: Choices = USUAL) -> Read
 def read_stops(
     base: Scenario, table: Table, choices: Choices, near: Point | None = None
 ) -> tuple[list[Place], Findings]:
-    """A table to look ids up in. It may be longer than a scenario's list of stops."""
+    """Read a table of stops in which to look ids up. It may be longer than a scenario's list."""
     bare = Scenario(hub=base.hub and base.hub.replace(id="\0"))
     result = read_rows_by_day(bare, table, replace(choices, add=False), near)
     findings = _with_row_faults(result, "", choices)
@@ -61,7 +63,7 @@ def read_stops(
 
 
 def import_day(base: Scenario, rows: RowsByDay, choices: Choices) -> Reading:
-    """The day's entries replace all of their kind in `base`, or with `add` join them."""
+    """Put the chosen day's entries in place of all of their kind in `base`, or `add` them."""
     table, key = rows.table, KEYS[rows.table.kind]
     day = _day(rows, choices.day)
     reading = Reading(table, findings := _with_row_faults(rows, day, choices), day=day or "")
@@ -90,7 +92,7 @@ def import_day(base: Scenario, rows: RowsByDay, choices: Choices) -> Reading:
 
 
 def _day(rows: RowsByDay, asked: str | None) -> str | None:
-    """None where it is not yet known."""
+    """Return the table's day that is meant, or None where that is not yet known."""
     if asked in rows.days:
         return asked
     if len(rows.days) != 1:
@@ -127,7 +129,10 @@ def _offer_days(rows: RowsByDay, day: str | None, asked: str | None, findings: F
 
 
 def _with_row_faults(rows: RowsByDay, day: str | None, choices: Choices) -> Findings:
-    """Only the chosen day's faults stand in the way. Other faulty rows stay out of the log."""
+    """Return the table's findings with the faults of its rows.
+
+    Only the chosen day's faults stand in the way. Other faulty rows stay out of the log.
+    """
     own = rows.findings
     findings = Findings([*own.notes], {**own.offers}, [*own.faults], [*own.left_out], own.busiest)
     passed: dict[int | None, Fault] = {}
@@ -183,7 +188,7 @@ def _fitted_in(
     choices: Choices,
     findings: Findings,
 ) -> Scenario:
-    """With what follows from new riders or cars: their log, their trains and their night."""
+    """Apply what follows from new riders or cars: their log, their trains and their night."""
     kind: Any = rows.table.kind
     if _says_made_up(rows.table):
         scenario = edits.with_made_up(scenario, kind)
@@ -223,7 +228,7 @@ def _fitted_in(
 
 
 def _says_made_up(table: Table) -> bool:
-    """As our own exports do."""
+    """Return whether a table says that its rows are made up, as our own exports do."""
     word = "riders" if table.kind == "riders" else "cars|vans"
     cells = (str(cell) for _, row in table.rows[:1] for cell in row)
     return any(re.fullmatch(rf"The .*\b({word})\b.* made up\.", cell) for cell in cells)

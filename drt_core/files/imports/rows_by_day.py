@@ -32,6 +32,8 @@ _MOST_STOPS_LISTED = 500  # of a table for looking up, such as a whole region's
 
 @dataclass
 class RowsByDay:
+    """A table's entries and faults by day, before one day is put into a scenario."""
+
     table: Table
     findings: Findings
     # By day. Riders of several days are packed, since a log may be long.
@@ -50,7 +52,7 @@ class RowsByDay:
 def read_values(
     table: Table, near: Point | None, choices: Choices, findings: Findings
 ) -> list[RowValues]:
-    """The rows that are wanted, in degrees and local time. Empty while a question is open."""
+    """Return the wanted rows, in degrees and local time; none while a question is open."""
     findings.notes += table.notes
     check_header(table, findings)
     notation = notation_of(table, choices, findings)
@@ -76,7 +78,10 @@ def read_rows_by_day(
     near: Point | None = None,
     stops: Sequence[Place] = (),
 ) -> RowsByDay:
-    """`stops` are those that the table's ids refer to. `near` stands in for a missing hub."""
+    """Read a table into entries for each of its days.
+
+    `stops` are those that the table's ids refer to. `near` stands in for a missing hub.
+    """
     table, key = _without_foreign_columns(base, table, stops), KEYS[table.kind]
     result = RowsByDay(table, findings := Findings())
     rows = read_values(table, (base.hub.lat, base.hub.lon) if base.hub else near, choices, findings)
@@ -154,7 +159,10 @@ def _note_defaults(table: Table, rows: list[RowValues], vans: bool, findings: Fi
 
 
 def _without_foreign_columns(scenario: Scenario, table: Table, stops: Sequence[Place]) -> Table:
-    """A "Direction", "Hub" or "Destination" in which no cell makes sense means something else."""
+    """Unassign a "Direction", "Hub" or "Destination" column in which no cell makes sense.
+
+    Such a column means something else.
+    """
     hubs, doubtful = hub_ids(scenario), {"direction", "hub"}
     if table.has("lat", "position") and not stops:
         doubtful.add("dropoff_stop")

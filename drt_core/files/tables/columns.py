@@ -15,6 +15,8 @@ Kind = Literal["riders", "cars", "stops", "hubs", "trains", "trips", "zones", "p
 
 
 class Column(NamedTuple):
+    """A column that a table can have, with the headers by which it is recognised."""
+
     label: str
     content: Content
     fills: tuple[str, ...]  # a pair and a window fill two other columns

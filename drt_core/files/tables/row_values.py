@@ -42,6 +42,8 @@ _ADDRESS = re.compile("add?ress|street|stra(ss|ß)e|postcode|postal|zip|plz|地�
 
 @dataclass(slots=True)
 class RowValues:
+    """One row of a table: its cells, the values that were read from them, and its faults."""
+
     number: int
     cells: list[Cell]
     table: Table
@@ -49,7 +51,7 @@ class RowValues:
     faults: tuple[Fault, ...] = ()
 
     def source(self, key: str) -> tuple[str, str]:
-        """The file's own header for a value, and the cell as it stands there."""
+        """Return the file's own header for a value, and the cell as it stands there."""
         table, columns = self.table, COLUMNS[self.table.kind]
         for wanted in (key, _STAND_INS.get(key)):
             for place, own in enumerate(table.columns):
@@ -62,7 +64,7 @@ class RowValues:
         self.faults += (Fault(self.number, header, raw[:60], problem),)
 
     def require(self, *keys: str) -> None:
-        """The first that is absent is a fault, unless the row has one already."""
+        """Note the first absent key as a fault, unless the row has a fault already."""
         lacking = [key for key in keys if key not in self.values]
         if lacking and not self.faults:
             self.fault(lacking[0], "is missing")
@@ -73,6 +75,7 @@ class RowValues:
 
 
 def check_header(table: Table, findings: Findings) -> None:
+    """Refuse a table that has two columns for one value, or lacks one that it needs."""
     columns = COLUMNS[table.kind]
     headers: dict[str, list[str]] = {}
     for header, key in zip(table.header, table.columns, strict=True):

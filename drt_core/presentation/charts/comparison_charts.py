@@ -16,7 +16,7 @@ def part_colour() -> alt.Color:
 
 
 def walking_chart(walking: Figures, door: Figures) -> alt.LayerChart:
-    """The paper's Figure 4."""
+    """Draw riding and walking minutes with walks and door to door, as in the paper's Figure 4."""
     rows = [
         {"Service": f"{name} ({figures['served_persons']} served)", "Part": part}
         | {"Minutes": round(figures[key], 1), "Total": round(figures["total_min"], 1)}
@@ -39,6 +39,7 @@ def walking_chart(walking: Figures, door: Figures) -> alt.LayerChart:
 
 
 def winners_chart(changes: pd.DataFrame) -> alt.Chart:
+    """Draw the change in trip time of the parties for whom it is largest."""
     timed = changes[changes[CHANGE].abs() > 0]
     shown = timed.loc[timed[CHANGE].abs().nlargest(_MOST_BARS).index].sort_values(CHANGE)
     shown = shown.assign(Effect=["Faster" if change < 0 else "Slower" for change in shown[CHANGE]])

@@ -23,7 +23,7 @@ _MOST_LABELLED_DAYS = 40
 
 
 def _fleet_labels(sizing: Sizing) -> dict[int, str]:
-    """Bare numbers, unless two fleets differ only in their shifts."""
+    """Return each fleet's label: a bare number, unless two fleets differ only in their shifts."""
     labels = {size: str(vehicles(sizing, size)) for size in sizing.plans}
     is_clear = len(set(labels.values())) == len(labels)
     return labels if is_clear else {size: fleet_name(sizing, size) for size in labels}
@@ -36,7 +36,10 @@ def _fleets_title(sizing: Sizing) -> str:
 def _spread(
     points: pd.DataFrame, x: alt.X, title: str, scale: alt.Scale, decimals: int = 1
 ) -> list[Any]:
-    """`points` has a `group`, a `value`, a `day` and a `colour` for each day."""
+    """Return layers with a dot for each day, and each group's median and bar of 8 days in 10.
+
+    `points` has a `group`, a `value`, a `day` and a `colour` for each day.
+    """
     points = points.dropna(subset="value")
     points = points.assign(aside=np.arange(len(points)) * 7 % 13 - 6)
     groups = points.groupby(["group", "colour"], sort=False)["value"]
@@ -74,7 +77,7 @@ def _spread(
 
 
 def fleet_charts(sizing: Sizing) -> list[alt.LayerChart]:
-    """The share carried, the cost per rider, and the wait if anyone names a train."""
+    """Draw by fleet the share carried, the cost per rider, and the wait if anyone names a train."""
     table, labels, target = days_table(sizing), _fleet_labels(sizing), sizing.target.riders_percent
     table = table.assign(
         group=table["fleet_size"].map(labels),
@@ -110,7 +113,7 @@ def fleet_charts(sizing: Sizing) -> list[alt.LayerChart]:
 
 
 def demand_chart(study: FleetStudy) -> alt.LayerChart:
-    """The fleet that meets the target at each demand, with its cost per rider."""
+    """Draw the fleet that meets the target at each demand, with its cost per rider."""
     rows = [
         {"riders": f"{sizing.days.riders_per_day * sizing.variant.scale:,.0f}"}
         | {"fleet": vehicles(sizing, sizing.answer) if sizing.answer else 0}
@@ -139,7 +142,7 @@ def demand_chart(study: FleetStudy) -> alt.LayerChart:
 
 
 def calendar_chart(sizing: Sizing) -> alt.LayerChart:
-    """A cell for each day and fleet, from the quietest day to the busiest."""
+    """Draw a cell for each day and fleet, from the quietest day to the busiest."""
     labels = _fleet_labels(sizing)
     rows = [
         {"number": number, "size": size, "Day": sizing.days.title(number), "Fleet": labels[size]}
@@ -176,7 +179,7 @@ def calendar_chart(sizing: Sizing) -> alt.LayerChart:
 
 
 def gain_charts(gains: pd.DataFrame, currency: str, word: str) -> list[alt.LayerChart]:
-    """What walks change on each day, from the best day to the worst."""
+    """Draw what walks change on each day, from the best day to the worst."""
     titles = {
         "saved_min": "Change in all riders' minutes",
         "saved_cost": f"Change in cost ({currency})",
@@ -210,7 +213,7 @@ def gain_charts(gains: pd.DataFrame, currency: str, word: str) -> list[alt.Layer
 
 
 def trains_chart(shares: dict[TrainAtHub, float], riders_per_day: float) -> alt.Chart:
-    """How many riders a forecast puts into each hour."""
+    """Draw how many riders a forecast puts into each hour."""
     hubs, to_hub, home = len({train.hub for train in shares}), "To the hub", "Going home"
     trains = pd.DataFrame(
         {"hour": train.time_s // 3600, "Way": home if train.from_hub else to_hub}

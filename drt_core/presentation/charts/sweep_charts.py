@@ -40,7 +40,10 @@ def _steps(key: str) -> alt.X:
 
 
 def minutes_chart(table: pd.DataFrame, key: str) -> alt.LayerChart:
-    """The paper's Figure 6, for any setting. Bars that serve fewer than the best are pale."""
+    """Draw riding and walking minutes for each value of a setting, as in the paper's Figure 6.
+
+    Bars that serve fewer than the best are pale.
+    """
     table = table.assign(
         fewer=_serve_fewer(table),
         warning=[f"{count} left" if count else "" for count in table["unserved_persons"]],
@@ -68,6 +71,7 @@ def minutes_chart(table: pd.DataFrame, key: str) -> alt.LayerChart:
 
 
 def figure_chart(table: pd.DataFrame, key: str, figure: str, currency: str) -> alt.LayerChart:
+    """Draw one figure as a line over the values of a setting."""
     title = heading(figure, currency)
     base = alt.Chart(table).encode(x=_steps(key), y=alt.Y(f"{figure}:Q", title=title))
     short = alt.when(alt.datum.unserved_persons > 0)
@@ -80,7 +84,10 @@ def figure_chart(table: pd.DataFrame, key: str, figure: str, currency: str) -> a
 def heat_map(
     table: pd.DataFrame, across: str, up: str, figure: str, currency: str
 ) -> alt.LayerChart:
-    """Only cells that serve the most riders are coloured by `figure`, since only those compare."""
+    """Draw a sweep of two settings as a grid of cells to click.
+
+    Only cells that serve the most riders are coloured by `figure`, since only those compare.
+    """
     table = table.assign(fewer=_serve_fewer(table))
     compared = table.loc[~table["fewer"], figure]
     table = table.assign(
@@ -118,7 +125,10 @@ def heat_map(
 
 
 def frontier_chart(points: pd.DataFrame, currency: str) -> alt.LayerChart:
-    """Each point has its `worth` as text, a short `label`, and its `Balance` in words."""
+    """Draw minutes per rider against the service cost, as points to click.
+
+    Each point has its `worth` as text, a short `label`, and its `Balance` in words.
+    """
     picked = alt.selection_point(CELL, fields=["worth"], empty=False, toggle=False)
     free, ticks = alt.Scale(zero=False, padding=36), alt.Axis(tickCount=7)
     base = alt.Chart(points).encode(
@@ -135,6 +145,7 @@ def frontier_chart(points: pd.DataFrame, currency: str) -> alt.LayerChart:
 
 
 def chances_chart(riders: pd.DataFrame) -> alt.Chart:
+    """Draw the chances of being on time for the parties that are most at risk."""
     columns = [COLLECTED, IN_TIME]
     weakest = riders.nsmallest(40, "Both (%)")
     chances = weakest.melt(["Party", "Car"], columns, "Chance of being", "Chance (%)")
@@ -157,7 +168,7 @@ def chances_chart(riders: pd.DataFrame) -> alt.Chart:
 
 
 def buffer_chart(table: pd.DataFrame, figure: str, currency: str) -> alt.LayerChart:
-    """What reliability each buffer buys, labelled with what it adds to `figure`."""
+    """Draw the share on time for each buffer, labelled with what the buffer adds to `figure`."""
     first = table.iloc[0]
     costs = [
         f"{row['unserved_persons']} left"
@@ -188,7 +199,10 @@ def buffer_chart(table: pd.DataFrame, figure: str, currency: str) -> alt.LayerCh
 
 
 def convergence_chart(curves: pd.DataFrame, bound_min: float | None) -> alt.LayerChart:
-    """The paper's Figure 5: one line for each solver, in a band from its best run to its worst."""
+    """Draw each solver's objective over time, as in the paper's Figure 5.
+
+    A solver has one line, in a band from its best run to its worst.
+    """
     ends = curves.groupby("Solver", sort=False).tail(1)
     low, high = min(ends["Best"].min(), bound_min or math.inf), ends["Worst"].max()
     # First plans are far worse, and would squeeze the differences that matter into one line.

@@ -37,7 +37,7 @@ def timeline_charts(result: Result) -> list[alt.LayerChart]:
 
 
 def timeline_specs(result: Result) -> list[dict[str, Any]]:
-    """As Vega-Lite, without Altair's own theme."""
+    """Return the timeline's charts as Vega-Lite, without Altair's own theme."""
     specs = [chart.to_dict(validate=False) for chart in timeline_charts(result)]
     return [{key: part for key, part in spec.items() if key != "config"} for spec in specs]
 
@@ -114,7 +114,10 @@ def _chart(result: Result, start_s: float, end_s: float) -> alt.LayerChart:
 
 
 def _of(rows: list[ChartRow]) -> Any:
-    """A frame would pass through Altair's global transformer, which other threads change."""
+    """Return a chart with these rows as its inline data.
+
+    A frame would pass through Altair's global transformer, which other threads change.
+    """
     data: Any = {"values": rows}
     return alt.Chart(data)
 
@@ -127,7 +130,7 @@ def _row_names(result: Result) -> dict[str, Car]:
 
 
 def _ticks_min(first_s: float, last_s: float) -> list[int]:
-    """On round times of the clock."""
+    """Return the ticks of the time axis, on round times of the clock."""
     step = next(m for m in (5, 10, 15, 30, 60, 120, 180, 360, 720) if (last_s - first_s) < m * 720)
     return list(range(math.ceil(first_s / 60 / step) * step, math.floor(last_s / 60) + 1, step))
 
@@ -156,7 +159,7 @@ def _drives(result: Result, day: CarDay) -> list[ChartRow]:
 
 
 def _loads(day: CarDay, room_s: float) -> list[ChartRow]:
-    """A number for each run of a van, or for each of a car's drives that has room for one."""
+    """Return a label of the load for each run of a van, or each drive of a car that has room."""
     spans = [(*run.loaded_s, run.persons) for run in day.runs]
     if not day.car.is_van:
         legs = (leg for leg in day.legs if leg.aboard and leg.arrive_s - leg.leave_s > room_s)
@@ -195,7 +198,7 @@ def _shade_layer(shades: list[ChartRow], x: alt.X, y: alt.Y) -> Any:
 
 
 def _with_room(trains: list[ChartRow], width_min: float) -> list[ChartRow]:
-    """Those whose times can be written without touching. A train with riders goes first."""
+    """Return the trains whose times can be written without touching. Those with riders go first."""
 
     def middle_min(train: ChartRow) -> float:
         return float(train["start"] + width_min / (-2 if train["Kind"] == _LEAVES else 2))
@@ -208,7 +211,10 @@ def _with_room(trains: list[ChartRow], width_min: float) -> list[ChartRow]:
 
 
 def _train_times(trains: list[ChartRow], x: alt.X, kind: str) -> Any:
-    """Departures left of their line and arrivals right of it, since they often come in pairs."""
+    """Write the times of one kind of train above their lines.
+
+    Departures stand left of their line and arrivals right of it, since they often come in pairs.
+    """
     style = {"baseline": "bottom", "y": -2, "fontSize": 10, "color": NEUTRAL}
     align = "right" if kind == _LEAVES else "left"
     marks = _of([train for train in trains if train["Kind"] == kind]).mark_text

@@ -38,7 +38,7 @@ _APART = " They are counted apart."
 
 
 def fleet_name(sizing: Sizing, size: int) -> str:
-    """Such as "3 vans". Shifts are named only where a van lacks one."""
+    """Return a fleet in words, such as "3 vans". Shifts are named only where a van lacks one."""
     count = vehicles(sizing, size)
     if size < MAX_CARS and vehicles(sizing, size + 1) == count:
         return fleet_in_words(with_fleet(sizing, size))
@@ -46,7 +46,7 @@ def fleet_name(sizing: Sizing, size: int) -> str:
 
 
 def _subject(sizing: Sizing, size: int) -> tuple[str, str]:
-    """Such as "Three vans" and "carry"."""
+    """Return a fleet as a sentence's subject with its verb, such as "Three vans" and "carry"."""
     count, noun = vehicles(sizing, size), fleet_name(sizing, size).partition(" ")[2]
     return f"{spelled(count)} {noun}", agreeing(count, "carries", "carry")
 
@@ -56,15 +56,17 @@ def _money(sizing: Sizing, key: str, amount: float) -> str:
 
 
 def price(sizing: Sizing, size: int) -> str:
+    """Return a fleet's cost per rider, with its currency."""
     return _money(sizing, "service_cost_per_rider", sizing.cost_per_rider(size))
 
 
 def _percent(value: float) -> str:
-    """Rounded down, so that a fleet which misses the target never seems to meet it."""
+    """Write a percentage rounded down, so that a missed target never seems to be met."""
     return f"{math.floor(value + 1e-9)} %"
 
 
 def answer(sizing: Sizing) -> str:
+    """Return which fleet meets the target and at what cost, or that none does."""
     target, size = sizing.target, sizing.chosen
     if not sizing.carries_anyone:
         why = out_of_reach(sizing).removesuffix(_APART) or "Nobody needs a ride, or no car is out."
@@ -101,7 +103,10 @@ def _next_smaller(sizing: Sizing) -> int | None:
 
 
 def cheaper_fleet(sizing: Sizing) -> str:
-    """Where the smallest fleet is not the cheapest, which would else look like a mistake."""
+    """Return a sentence on a larger fleet that costs much less a rider; empty if there is none.
+
+    Without it, a smallest fleet that is not the cheapest would look like a mistake.
+    """
     size = sizing.chosen
     larger = [each for each in sizing.plans if each >= size]
     cheapest = min(larger, key=lambda each: round(sizing.cost_per_rider(each), 2))
@@ -111,6 +116,7 @@ def cheaper_fleet(sizing: Sizing) -> str:
 
 
 def what_it_costs(sizing: Sizing) -> str:
+    """Return a sentence on the chosen fleet's cost for a day and for a year."""
     size, rates = sizing.chosen, sizing.days.own.rates
     if not (served := sizing.mean(size, "served_persons")):
         return ""
@@ -123,6 +129,7 @@ def what_it_costs(sizing: Sizing) -> str:
 
 
 def at_other_demand(study: FleetStudy) -> str:
+    """Return a sentence on the fleet that each other demand takes."""
     parts = []
     for name, sizing in study.others.items():
         if sizing.answer:
@@ -134,7 +141,10 @@ def at_other_demand(study: FleetStudy) -> str:
 
 
 def how_sure(sizing: Sizing) -> str:
-    """Says so where one day more or less would change the answer."""
+    """Return on how many days the answer, and the next smaller fleet, meet the target.
+
+    It also says where one day more or less would change the answer.
+    """
     if (size := sizing.answer) is None:
         return ""
     sizes, story = [size, *filter(None, [_next_smaller(sizing)])], []
@@ -152,6 +162,7 @@ def how_sure(sizing: Sizing) -> str:
 
 
 def out_of_reach(sizing: Sizing) -> str:
+    """Return the share of riders whom no fleet can reach, and why; empty if there are none."""
     causes = Counter[str]()
     for plan in sizing.plans[max(sizing.plans)]:
         for _, persons, cause in plan.out_of_reach:
@@ -179,6 +190,7 @@ def _too_good(sizing: Sizing) -> str:
 
 
 def assumptions(study: FleetStudy) -> list[str]:
+    """Return the study's small print, one assumption a line."""
     sizing, days = study.usual, study.usual.days
     scenario, size = days.own, sizing.chosen
     chance = "Their number varies from day to day by chance alone, not by weather or season."

@@ -21,7 +21,7 @@ def frontier_finding(sweep: Sweep) -> str:
         return story
 
     def price(point: FrontierPoint) -> float:
-        """Its shares of the whole span of cost and of minutes. The least is the curve's knee."""
+        """Sum a point's shares of the span of cost and of minutes. The least is the knee."""
         return (point.cost - cheapest.cost) / (quickest.cost - cheapest.cost) + (
             point.minutes - quickest.minutes
         ) / (cheapest.minutes - quickest.minutes)

@@ -7,7 +7,7 @@ from drt_core.words import listed
 
 
 def finding(table: pd.DataFrame) -> str:
-    """The summary's runs with walks, in a sentence."""
+    """Return a sentence on how each solver did with walks, from the summary of the trials."""
     parts = []
     for _, row in table[table["Service"] == WITH_WALKS].iterrows():
         mean_min, above = row["Mean (min)"], row["Mean over bound (%)"]

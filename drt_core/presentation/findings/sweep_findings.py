@@ -26,7 +26,10 @@ _FEW_CHANGES = 6
 
 
 def walk_changes_m(sweep: Sweep) -> list[int]:
-    """Each better plan becomes possible at its longest walk, which may lie between two steps."""
+    """Return the walks at which the plan gets better.
+
+    Each better plan becomes possible at its longest walk, which may lie between two steps.
+    """
 
     def needed_m(walk_m: float) -> float:
         journeys = sweep.result((walk_m,)).journeys.values()
@@ -110,6 +113,7 @@ def _fleet_finding(sweep: Sweep, beyond: int) -> str:
 
 
 def finding(sweep: Sweep) -> str:
+    """Return what a sweep found, in the words that suit its axes."""
     match list(sweep.axes):
         case ["max_walk_m"]:
             return walk_finding(sweep)

@@ -30,7 +30,7 @@ def changes_in_words(scenario: Scenario, changes: Mapping[str, float]) -> str:
 
 
 def terms(scenario: Scenario, cell: SweepCell, cars: bool = True) -> str:
-    """Such as "5.6 min a rider, 6 cars and €8.20"."""
+    """Return a cell's minutes, cars and cost, such as "5.6 min a rider, 6 cars and €8.20"."""
     figures = cell.figures
     if not figures["served_persons"]:
         return "nobody is served"
@@ -42,13 +42,13 @@ def terms(scenario: Scenario, cell: SweepCell, cars: bool = True) -> str:
 
 
 def outcome(scenario: Scenario, cell: SweepCell) -> str:
-    """The terms, and how many are left behind."""
+    """Return a cell's terms, and how many riders are left behind."""
     behind = cell.score.unserved_persons if cell.figures["served_persons"] else 0
     text = terms(scenario, cell)
     return f"{text}, with {counted(behind, 'rider')} left behind" if behind > 0 else text
 
 
 def who_is_served(cell: SweepCell) -> str:
-    """To follow "serve"."""
+    """Return the words that follow "serves": "everyone", or such as "all but 2 riders"."""
     behind = cell.score.unserved_persons
     return f"all but {counted(behind, 'rider')}" if behind else "everyone"

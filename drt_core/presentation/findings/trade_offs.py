@@ -25,13 +25,14 @@ _Line = list[tuple[float, SweepCell]]
 
 
 def as_good(cell: SweepCell, other: SweepCell) -> bool:
+    """Return whether a cell serves more than the other, or as many within 1 % of its objective."""
     if cell.score.shortfall != other.score.shortfall:
         return cell.score.shortfall < other.score.shortfall
     return cell.score.objective_min <= other.score.objective_min * _AS_WELL
 
 
 def line_of(sweep: Sweep, key: str, **fixed: float) -> _Line:
-    """The finished cells along one axis, from its lowest value."""
+    """Return the finished cells along one axis, from its lowest value."""
     cells = ((sweep.changes(values), cell) for values, cell in sweep.cells.items())
     line = [(changes[key], cell) for changes, cell in cells if changes.items() >= fixed.items()]
     return sorted(line, key=lambda step: step[0])
@@ -42,6 +43,7 @@ def _first_to_serve_most(line: _Line) -> int:
 
 
 def choice_finding(sweep: Sweep, key: str) -> str:
+    """Return how much of a choice it takes to serve the most, and what more of it gains."""
     scenario, line = sweep.scenario, line_of(sweep, key)
     words = [value_in_words(scenario, key, value) for value, _ in line]
     step, best = _first_to_serve_most(line), min((c for _, c in line), key=lambda c: c.score)
@@ -69,7 +71,7 @@ def choice_finding(sweep: Sweep, key: str) -> str:
 
 
 def effect_finding(sweep: Sweep, key: str) -> str:
-    """From the scenario's own value to both ends of the range."""
+    """Return the outcome at the scenario's own value of an assumption, and at both ends."""
     scenario, cells = sweep.scenario, dict(line_of(sweep, key))
     own = own_value(scenario, key)
     ends = [min(cells), max(cells)]
@@ -94,6 +96,7 @@ def _effect(sweep: Sweep, key: str, cell: SweepCell) -> str:
 
 
 def grid_finding(sweep: Sweep) -> str:
+    """Return what a sweep of several settings found."""
     choices = [key for key in CHOICES if key in sweep.axes]
     if len(sweep.axes) == len(choices) == 2:
         return _exchange(sweep, *choices)
@@ -108,7 +111,7 @@ def grid_finding(sweep: Sweep) -> str:
 
 
 def _need_under(sweep: Sweep, choice: str, assumption: str) -> str:
-    """How much of a choice it takes at each end of an assumption."""
+    """Return how much of a choice it takes at each end of an assumption."""
     scenario, assumed = sweep.scenario, [value for value, _ in line_of(sweep, assumption)]
     parts = []
     for value in dict.fromkeys((assumed[0], assumed[-1])):
@@ -123,7 +126,7 @@ def _need_under(sweep: Sweep, choice: str, assumption: str) -> str:
 
 
 def _exchange(sweep: Sweep, resource: str, lever: str) -> str:
-    """How much of the resource, such as cars, a looser lever, such as walks, can stand in for."""
+    """Return how much of a resource, such as cars, a looser lever, such as walks, can replace."""
     scenario = sweep.scenario
     levers = dict.fromkeys(value for value, _ in line_of(sweep, lever))
     fewest_left = min(cell.score.unserved_persons for cell in sweep.cells.values())

@@ -11,6 +11,7 @@ _SOME_DAYS = 5  # with fewer, a range would be noise
 
 
 def walking_answer(study: WalkingStudy) -> str:
+    """Return what walks change on a typical day, and in the fleet that the target takes."""
     table, scenario = gains(study), study.walks.days.own
     fleet, more = fleet_name(study.walks, study.size), table["more_served_persons"]
     if not table["served_persons"].any():
@@ -54,6 +55,7 @@ def _fleets(study: WalkingStudy) -> str:
 
 
 def walking_range(study: WalkingStudy) -> str:
+    """Return how the gain from walks varies between days; empty if too few days compare."""
     table, scenario = gains(study), study.walks.days.own
     same, word = table.dropna(subset="saved_min"), vehicle_noun(scenario.cars)
     if len(same) < _SOME_DAYS:

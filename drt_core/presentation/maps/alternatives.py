@@ -20,6 +20,8 @@ ALTERNATIVES = {
 
 @dataclass(frozen=True)
 class Alternative:
+    """One way of getting everyone to the hub, with its figures, its sentence and its map."""
+
     HEADLINE: ClassVar = ("served_persons", "min_per_rider", "cars_on_road", "road_km", "co2_kg")
 
     figures: Figures

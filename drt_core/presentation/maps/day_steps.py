@@ -13,7 +13,7 @@ _NEXT_TRAIN_S = 1800
 
 
 def steps_of(result: Result) -> Json | None:
-    """By train, by hour, and for each van by run. None where the plan needs no steps."""
+    """Return the map's steps by train, by hour, and for each van by run; None if it needs none."""
     runs = [run for day in result.days for run in day.runs]
     if not (result.has_many_runs or (len(runs) > _FEW_RUNS and len(result.trains) > 1)):
         return None
@@ -46,7 +46,7 @@ def steps_of(result: Result) -> Json | None:
 
 
 def trains_of(result: Result) -> list[Json]:
-    """For the playback's bar."""
+    """Return the trains to mark on the playback's bar."""
     if not result.days:
         return []
     first_s = min(day.depart_s for day in result.days) - _NEXT_TRAIN_S

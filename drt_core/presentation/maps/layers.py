@@ -35,7 +35,7 @@ _RISKY = re.compile(r"[<>&{}$`'_]")
 
 @cache
 def map_script(live: bool) -> str:
-    """Leaflet and our own scripts as one. Only a live map can talk to Python."""
+    """Return Leaflet and our own scripts as one. Only a live map can talk to Python."""
     names = (*_SCRIPTS, *_LIVE_SCRIPTS) if live else _SCRIPTS
     own = (_ASSETS / name for name in names)
     return "\n;".join(path.read_text("utf-8") for path in (_LEAFLET / "leaflet.js", *own))
@@ -47,7 +47,7 @@ def map_style() -> str:
 
 
 def script_json(value: Any) -> str:
-    """JSON that is safe inside a script, also after folium has run it through Jinja."""
+    """Return JSON that is safe inside a script, also after folium has run it through Jinja."""
 
     def guarded(string: re.Match[str]) -> str:
         return _RISKY.sub(lambda risky: f"\\u{ord(risky[0]):04x}", string[0])
@@ -71,7 +71,7 @@ class ScriptCall(MacroElement):
 
 
 def blank_map(options: dict[str, Any]) -> folium.Map:
-    """A map with no tiles and no outside links, on which our scripts then work."""
+    """Return a map with no tiles and no outside links, on which our scripts then work."""
     leaflet_map = folium.Map(
         tiles=None, prefer_canvas=True, zoom_control=False, zoom_snap=0.25, max_zoom=19
     )

@@ -23,7 +23,10 @@ _MOST_LINES = 6  # of a tooltip
 
 
 def markers_of(scenario: Scenario, result: Result | None) -> list[Json]:
-    """`result` may belong to an earlier state of the scenario, or be missing."""
+    """Return a marker for each place and set-down point.
+
+    `result` may belong to an earlier state of the scenario, or be missing.
+    """
     starts, ends = defaultdict(list), defaultdict(list)
     for car in scenario.cars:
         starts[car.origin.id].append(car)
@@ -56,7 +59,10 @@ def markers_of(scenario: Scenario, result: Result | None) -> list[Json]:
 
 
 def _set_downs(scenario: Scenario, result: Result) -> list[Json]:
-    """Each with its way to the hub. One that was just moved stands where it was dropped."""
+    """Return a marker for each set-down point, with its way to the hub.
+
+    One that was just moved stands where it was dropped.
+    """
     planned, markers = result.scenario, []
     for hub in scenario.all_hubs() if result.network.follows_roads else ():
         if hub not in planned.all_hubs() or hub.id in result.problem.travel.off_road:
@@ -72,7 +78,7 @@ def _set_downs(scenario: Scenario, result: Result) -> list[Json]:
 
 
 def _calls(result: Result | None) -> dict[str, list[Json]]:
-    """By rider or stop: the runs that concern it, each with its car and the stop's number."""
+    """Return the runs that concern each rider or stop, with their car and the stop's number."""
     calls: dict[str, list[Json]] = defaultdict(list)
     for day in result.days if result else ():
         for run in day.runs:

@@ -9,5 +9,5 @@ DRIVING_ALONE = "#b5485d"
 
 
 def car_colour(number: int) -> str:
-    """By its place in the fleet, so that a car keeps its colour from plan to plan."""
+    """Return a car's colour by its place in the fleet, so that it keeps it from plan to plan."""
     return _CARS[number % len(_CARS)]

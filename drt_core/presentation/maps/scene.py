@@ -22,6 +22,8 @@ _SIMPLIFY_DEG = 1e-5  # about a metre
 
 
 class Scene(NamedTuple):
+    """The markers, legend, lines and steps of one map."""
+
     markers: list[Json]
     cars: list[Json]
     lines: list[Json]  # GeoJSON features
@@ -31,6 +33,7 @@ class Scene(NamedTuple):
 
 
 def plan_scene(scenario: Scenario, result: Result | None) -> Scene:
+    """Return the map of a plan, or without a result only the scenario's markers."""
     if result is None:
         return Scene(markers_of(scenario, None), [], [])
     network, lines, colours = result.network, [], {}
@@ -61,7 +64,7 @@ def plan_scene(scenario: Scenario, result: Result | None) -> Scene:
 
 
 def alone_scene(result: Result) -> Scene:
-    """Everyone drives, and arrives when the shared plan would have brought them."""
+    """Return the map on which everyone drives, arriving when the shared plan would bring them."""
     scenario = result.scenario
     everything = markers_of(scenario, None)
     markers = {m["id"]: m for m in everything if m["kind"] not in ("van", "listed")}
@@ -109,6 +112,7 @@ def alone_scene(result: Result) -> Scene:
 
 
 def line_feature(line: Line, start_s: float, end_s: float, **properties: object) -> Json:
+    """Return a simplified line as a GeoJSON feature, with the time at each vertex."""
     times_s = start_s + line.progress * (end_s - start_s)
     full = shapely.linestrings(np.column_stack([line.points[:, ::-1], times_s]))
     kept = shapely.get_coordinates(

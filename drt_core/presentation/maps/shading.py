@@ -27,6 +27,8 @@ _OUT_OF_REACH = (0, "Mostly out of reach", NEUTRAL, 0.65)
 
 
 class Shading(NamedTuple):
+    """Coloured areas for a map, with their legend."""
+
     areas: list[Json]
     key: list[Json]
     box: list[list[float]] | None  # to show
@@ -37,7 +39,7 @@ def _area(rings: Any, colour: str, opacity: float, text: str = "", outline: bool
 
 
 def _squares(points: Floats, values: pd.DataFrame, across: int) -> list[tuple[Any, Any]]:
-    """Each square's ring, and the sums of the values in it."""
+    """Sort points into a grid, and return each square's ring with the sums of the values in it."""
     scale = m_per_degree(float(np.median(points[:, 0])))
     # One rider with a mistyped place must not make the squares as large as the town.
     span_m = float(np.ptp(np.quantile(points * scale, [0.02, 0.98], axis=0), axis=0).max())
@@ -51,7 +53,7 @@ def _squares(points: Floats, values: pd.DataFrame, across: int) -> list[tuple[An
 
 
 def zone_shading(zone: Any, points: Floats, weights: Floats) -> Shading:
-    """The zone's outline, and darker squares where more of its riders come from."""
+    """Return the zone's outline, and darker squares where more of its riders come from."""
     areas, key = [], []
     if len(points):
         squares = _squares(points, pd.DataFrame({"weight": weights}), _HOME_SQUARES)
@@ -68,7 +70,10 @@ def zone_shading(zone: Any, points: Floats, weights: Floats) -> Shading:
 
 
 def left_behind_shading(trips: Sequence[tuple[float, float, int, int, int]]) -> Shading:
-    """Each trip is a place with its persons, and those of them left behind and out of reach."""
+    """Return squares that are darker where a larger share of riders is left behind.
+
+    Each trip is a place with its persons, and those of them left behind and out of reach.
+    """
     if not trips:
         return Shading([], [], None)
     table = pd.DataFrame(trips, columns=["lat", "lon", "riders", "behind", "beyond"])

@@ -27,6 +27,7 @@ _MARGIN_M = 1500
 
 
 def box_for(points: Iterable[Point], scenes: Iterable[Scene]) -> Box:
+    """Return a box round these points and all lines of these scenes, with a margin."""
     lines = (line["geometry"]["coordinates"] for scene in scenes for line in scene.lines)
     return box_around([*points, *((lat, lon) for line in lines for lon, lat in line)], _MARGIN_M)
 

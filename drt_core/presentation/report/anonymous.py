@@ -87,7 +87,10 @@ def write_anonymous_report(
 
 
 def roughly(key: str, value: float, currency: str) -> str:
-    """An estimate gets two digits. Minutes are whole, and so are kilometres, to add up."""
+    """Write a figure, or if it is an estimate "about" its first two digits.
+
+    Minutes are whole, and so are kilometres, to add up.
+    """
     if key not in ESTIMATES or math.isnan(value):
         return show(key, value, currency)
     unit = DEFINITIONS[key].unit
@@ -98,7 +101,10 @@ def roughly(key: str, value: float, currency: str) -> str:
 
 
 def estimates_against(outline: Outline, area: Area | None, exact: Figures) -> tuple[str, bool]:
-    """In words, and whether any is far off. For whoever hands the report on, never for the file."""
+    """Return the report's estimates beside the exact figures in words, and whether any is far off.
+
+    This is for whoever hands the report on, never for the file.
+    """
     if (estimate := estimated(outline, area)) is None or not exact["served_persons"]:
         return "This one gives no minutes, kilometres or costs.", False
     figures, currency = figures_of(estimate), outline.scenario.rates.currency
@@ -182,7 +188,7 @@ def _legend(outline: Outline) -> list[Json]:
 
 
 def _rides(outline: Outline, estimate: Result | None) -> Iterator[Json]:
-    """Only with riders on board, so that no line leads to a driver's home. Each leg once."""
+    """Yield a line for each leg with riders on board, once. So none leads to a driver's home."""
     scenario = estimate.scenario if estimate else outline.scenario
     kerbs: tuple[Place, ...] = (*scenario.demand, *scenario.stops)
     legs = set()

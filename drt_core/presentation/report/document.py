@@ -47,6 +47,7 @@ def write_report(
     own_totals: bool = False,
     study: FleetStudy | None = None,
 ) -> bytes:
+    """Return the report as HTML. `door` is the same scenario planned without walks."""
     study = study if study and study.usual.carries_anyone else None
     if anonymous:  # other days than a forecast's rest on the real homes
         fleets = fleet_part(study) if study and study.usual.days.source == "forecast" else None
@@ -119,7 +120,7 @@ def _map(result: Result, scenes: dict[str, Scene], area: Area | None) -> dict[st
 
 
 def _sheet(result: Result, day: CarDay) -> list[tuple[str, list[stories.SheetLine], _Sketch]]:
-    """For each run its title, its calls and its sketch."""
+    """Return the title, the calls and the sketch of each of a car's runs."""
     calls = stories.run_sheet(result, day)
     return [
         (
@@ -132,7 +133,7 @@ def _sheet(result: Result, day: CarDay) -> list[tuple[str, list[stories.SheetLin
 
 
 def _sketch(result: Result, run: DrivenRun) -> _Sketch:
-    """In a square with north up."""
+    """Return a run's legs, scaled to fit a square with north up."""
     scale, legs = m_per_degree(result.hub.lat) * [-1, 1], run.all_legs
     lines = [
         (result.network.drive_line(leg.start, leg.end).points * scale)[:, ::-1] for leg in legs

@@ -7,7 +7,10 @@ _DESK_PX, _PHONE_PX = 860, 290
 
 
 def svg(chart: alt.Chart | alt.LayerChart, desk_px: int = _DESK_PX) -> str:
-    """In two widths, since text that is scaled down to a phone cannot be read. Vega escapes it."""
+    """Return a chart as HTML with two SVG drawings, for a desk and for a phone.
+
+    Text that is scaled down to a phone cannot be read. Vega escapes the text.
+    """
     drawings = []
     with alt.data_transformers.disable_max_rows():
         spec = chart.configure_view(stroke=None).to_dict()

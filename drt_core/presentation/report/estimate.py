@@ -20,7 +20,10 @@ from drt_core.routing.problem import build_problem
 
 
 def estimated(outline: Outline, area: Area | None) -> Result | None:
-    """None where roads cannot tell. It may miss a window by a little, so nobody should drive it."""
+    """Return the outline's plan as driven between its squares, or None where roads cannot tell.
+
+    It may miss a window by a little, so nobody should drive it.
+    """
     if area is None or not outline.follows_roads:
         return None
     scenario = _on_the_streets(outline, area).with_settings(walk_to_hub_m=None)
@@ -41,7 +44,10 @@ def estimated(outline: Outline, area: Area | None) -> Result | None:
 
 
 def _on_the_streets(outline: Outline, area: Area) -> Scenario:
-    """A square's middle may lie in a field or a river, so take the middle of its streets."""
+    """Return the scenario with each place but the hubs at the middle of its square's streets.
+
+    A square's own middle may lie in a field or a river.
+    """
     scenario, roads = outline.scenario, area.road_map.ground.roads
     kerbs = area.network(scenario).tables.kerbs
     streets = roads.lines[kerbs.usable & roads.streets.residential]

@@ -13,7 +13,7 @@ _HALF_PX, _HIGH_PX = 380, 170
 
 
 def fleet_part(study: FleetStudy) -> dict[str, Any]:
-    """The values of fleets.html."""
+    """Return the values that the template fleets.html shows."""
     sizing, scenario = study.usual, study.usual.days.own
     charts = fleet_charts(sizing)
     if study.others:

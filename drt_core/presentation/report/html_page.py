@@ -23,6 +23,7 @@ _HERE = Path(__file__).parent
 def render(
     template: str, scenario: Scenario, follows_roads: bool, title: str | None, **values: Any
 ) -> bytes:
+    """Fill a report's template with `values`, and with what both reports show."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_HERE), autoescape=True, undefined=jinja2.StrictUndefined
     )
@@ -44,6 +45,7 @@ def render(
 
 
 def embedded(leaflet_map: folium.Map, box: Box, area: Area | None) -> dict[str, Any]:
+    """Return the template's values for a map: its id, its script, and the streets in `box`."""
     root: Any = leaflet_map.get_root()
     root.render()
     # folium names things at random. Numbered instead, equal reports are equal files.

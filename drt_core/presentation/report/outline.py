@@ -34,6 +34,8 @@ COUNTS = ("served_persons", "unserved_persons", "on_foot_persons", "cars_used", 
 
 
 class Grid(NamedTuple):
+    """The squares by which an anonymous report knows places, with their sides in degrees."""
+
     lat_deg: float
     lon_deg: float
 
@@ -43,12 +45,14 @@ class Grid(NamedTuple):
         return {"lat": min(max(lat, -90), 90), "lon": min(max(lon, -180), 180)}
 
     def corners(self, middle: Point) -> tuple[Point, Point]:
-        """South-west and north-east."""
+        """Return the south-west and north-east corners of the square with this middle."""
         (lat, lon), half_lat, half_lon = middle, self.lat_deg / 2, self.lon_deg / 2
         return (lat - half_lat, lon - half_lon), (lat + half_lat, lon + half_lon)
 
 
 class Outline(NamedTuple):
+    """A plan without names, with each place but the hubs moved to the middle of its square."""
+
     scenario: Scenario  # without those who go on foot
     solution: Solution  # which car calls where, and in which order
     car_numbers: list[int]  # by the solution's vehicles, which for a van are its shifts
@@ -59,6 +63,7 @@ class Outline(NamedTuple):
 
 
 def may_give_totals(result: Result) -> bool:
+    """Return whether enough parties are served for an anonymous report to give real totals."""
     return len(result.journeys) >= LEAST_PARTIES_FOR_TOTALS
 
 

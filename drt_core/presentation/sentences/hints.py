@@ -22,6 +22,8 @@ _TIME_LIMITS = ("max_wait_min", "max_detour_min")
 
 
 class Hint(NamedTuple):
+    """A remark on what looks silly in a plan, and perhaps an edit that mends it."""
+
     text: str
     key: str = ""  # the setting that would mend it, for those who work with files
     offer: str = ""  # what a button that mends it says

@@ -15,7 +15,7 @@ LONG_FROM_HUB_M = 150
 
 
 def _is_long(result: Result, journey: Journey) -> bool:
-    """Whether the walk that no car can spare it is long, or beyond its limit."""
+    """Return whether the walk that no car can spare a party is long, or beyond its limit."""
     needed_m = min(journey.walk_m, journey.own_kerb_m)
     return math.isfinite(journey.own_kerb_m) and (
         needed_m >= FAR_FROM_KERB_M and needed_m > min(_limit_m(result, journey), LONG_M)
@@ -27,7 +27,7 @@ def _limit_m(result: Result, journey: Journey) -> float:
 
 
 def why_long(result: Result, journey: Journey) -> str:
-    """Empty for a walk that is not."""
+    """Return why a party's walk is long, as a clause; empty if it is not."""
     if not _is_long(result, journey):
         return ""
     if journey.party.id in result.problem.travel.on_other_roads:
@@ -36,12 +36,13 @@ def why_long(result: Result, journey: Journey) -> str:
 
 
 def long_ways(result: Result) -> list[str]:
-    """Sentences about the riders, the hubs and the cars."""
+    """Return sentences on the riders, hubs and cars that are far from their kerbs."""
     hubs = (_far_hub(result, hub) for hub in result.scenario.all_hubs())
     return list(filter(None, [_far_riders(result), *hubs, _far_cars(result)]))
 
 
 def set_down_story(result: Result, hub: Place) -> str:
+    """Return where cars set down for a hub, and how far that is from it."""
     name = hub_name(result.scenario, hub) if result.scenario.hubs else "the hub"
     if fault := result.problem.travel.off_road.get(hub.id):
         return f"No car can get to {name}: it {off_road_in_words(fault)}."

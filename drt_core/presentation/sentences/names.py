@@ -17,7 +17,7 @@ _A_CODE = re.compile(r"[A-Z]{0,2}[-_]?\d*")
 
 
 def given_name(place: Place) -> str | None:
-    """Its name, or an id that reads like one."""
+    """Return a place's name, or an id that reads like one; None for a code such as S6."""
     return place.name or (None if _A_CODE.fullmatch(place.id) else place.id)
 
 
@@ -26,7 +26,7 @@ def hub_name(scenario: Scenario, hub: Place) -> str:
 
 
 def set_down_name(result: Result, hub: Place) -> str:
-    """For a driver, who must know on which side of the hub to stop."""
+    """Return a hub's name with its street, for a driver who must know on which side to stop."""
     name, street = hub_name(result.scenario, hub), result.network.kerb(hub).street
     if street:
         return f"{name} ({street})"
@@ -41,7 +41,7 @@ def stop_name(result: Result, stop: Place) -> str:
 
 
 def end_name(result: Result, car: Car, place: Place) -> str:
-    """Where a car starts or ends."""
+    """Return the name of the place at which a car starts or ends."""
     if hub := next((hub for hub in result.scenario.all_hubs() if hub.id == place.id), None):
         return hub_name(result.scenario, hub)
     if name := given_name(place):
@@ -52,7 +52,7 @@ def end_name(result: Result, car: Car, place: Place) -> str:
 
 
 def train_name(result: Result, train: Train) -> str:
-    """Such as "To the 07:30 train"."""
+    """Return a train as the goal or start of trips, such as "To the 07:30 train"."""
     name = f"{'From' if train.from_hub else 'To'} the {show_clock(train.time_s)} train"
     if not result.scenario.hubs:
         return name
@@ -60,7 +60,7 @@ def train_name(result: Result, train: Train) -> str:
 
 
 def train_in_full(result: Result, train: Train) -> str:
-    """Such as "07:30 departure: S3 to Buchs"."""
+    """Return a train with its line, such as "07:30 departure: S3 to Buchs"."""
     name = f"{show_clock(train.time_s)} {'arrival' if train.from_hub else 'departure'}"
     if result.scenario.hubs:
         name += f" at {hub_name(result.scenario, result.hub_for(train))}"
@@ -72,7 +72,7 @@ def train_times(result: Result, run: DrivenRun) -> str:
 
 
 def run_name(result: Result, run: DrivenRun) -> str:
-    """Such as "to Nendeln for the 07:30 train"."""
+    """Return a run's hub and trains, such as "to Nendeln for the 07:30 train"."""
     hub, count = (
         hub_name(result.scenario, result.hub_for(run.route)),
         len(result.trains_met_by(run)),

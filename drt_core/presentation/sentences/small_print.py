@@ -22,7 +22,7 @@ _RATES = {"cost_per_km": "a km", "cost_per_hour": "an hour", "cost_per_day": "a 
 
 
 def made_up_note(scenario: Scenario) -> str:
-    """Empty where nothing is."""
+    """Return a sentence on what is made up; empty if nothing is."""
     if not scenario.made_up:
         return ""
     cars = "vans" if vehicle_noun(scenario.cars) == "van" else "cars"
@@ -38,6 +38,7 @@ def alone_assumption(result: Result) -> str:
 
 
 def balance_in_words(worth: float, currency: str) -> str:
+    """Return the worth of a rider's hour as a label, such as "Cost only"."""
     if math.isinf(worth):
         return "Riders' time only"
     if worth == 0:
@@ -46,6 +47,7 @@ def balance_in_words(worth: float, currency: str) -> str:
 
 
 def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]]:
+    """Return the settings, rates and sources behind a plan, as pairs of label and value."""
     currency, rows = scenario.rates.currency, []
     if scenario.is_service:
         rows.append(("What the plan weighs", balance_in_words(hour_worth(scenario), currency)))
@@ -125,7 +127,7 @@ def setting_in_words(value: float | bool | str | None) -> str:
 
 
 def _rates(scenario: Scenario) -> list[tuple[str, str]]:
-    """One row for each set of rates that some car has."""
+    """Return the rows on rates, with one for each set of rates that some car has."""
     cars_by_rates: dict[str, list[str]] = {}
     for car in scenario.cars:
         rates = scenario.rates_of(car)

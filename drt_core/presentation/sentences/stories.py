@@ -25,6 +25,8 @@ _A_PAUSE_MIN = 3
 
 
 class SheetLine(NamedTuple):
+    """One line of a driver's instructions."""
+
     time: str
     place: str
     action: str
@@ -61,7 +63,7 @@ def _hub_walk(result: Result, journey: Journey) -> str:
 
 
 def _wait_min(journey: Journey, train_s: float) -> int:
-    """Between the two times as they are shown, so that the sentence adds up."""
+    """Return the wait between the two times as they are shown, so that the sentence adds up."""
     return abs(clock_minutes(train_s) - clock_minutes(journey.hub_s))
 
 
@@ -85,6 +87,7 @@ def _from_the_hub(result: Result, journey: Journey, hub: str, hub_walk: str) -> 
 
 
 def party_story(result: Result, party: Party) -> str:
+    """Return a party's journey in words, or why it has none."""
     if party.id in result.unserved:
         return f"Not served: {result.unserved[party.id]}."
     if party.id not in result.journeys:

@@ -15,7 +15,10 @@ _TELLING_RATIO = 1.25  # of a plan to its bound
 
 
 def proof_story(plan: Plan) -> str | None:
-    """None for a bound so weak that it would only make a good plan look bad."""
+    """Return a sentence on how near the best a plan is proved to be.
+
+    It is None without a bound, or for one so weak that it would only make a good plan look bad.
+    """
     if plan.optimal:
         return "Proven best: no better plan exists."
     if not plan.lower_bound_min or plan.objective_min > _TELLING_RATIO * plan.lower_bound_min:
@@ -30,7 +33,10 @@ def cost_matters(scenario: Scenario) -> bool:
 
 
 def walking_story(scenario: Scenario, walking: Figures, door: Figures) -> str:
-    """Minutes compare only between plans that serve as many."""
+    """Return what walks change against door to door.
+
+    Minutes compare only between plans that serve as many.
+    """
     if more := int(walking["served_persons"] - door["served_persons"]):
         return (
             f"With walks, {counted(abs(more), 'rider')} {'more' if more > 0 else 'fewer'} can be "
@@ -63,6 +69,7 @@ def walking_story(scenario: Scenario, walking: Figures, door: Figures) -> str:
 
 
 def cost_change(scenario: Scenario, before: Figures, after: Figures) -> str:
+    """Return a clause on how much more or less the service costs `after`."""
     old, new = (as_shown("service_cost", figures["service_cost"]) for figures in (before, after))
     more = round(new - old, 2)
     if abs(more) < 0.005:
@@ -83,6 +90,7 @@ def alone_story(alone: Figures) -> str:
 
 
 def sharing_story(scenario: Scenario, shared: Figures, alone: Figures) -> str:
+    """Return what sharing saves or adds against everyone driving alone."""
     if not shared["served_persons"]:
         return "No car takes any of the riders, so sharing changes nothing."
     saved_km, saved_kg, saved_min = (
@@ -113,7 +121,7 @@ def sharing_story(scenario: Scenario, shared: Figures, alone: Figures) -> str:
 
 
 def cost_story(result: Result, with_year: bool = True) -> str:
-    """What the service cost is made of."""
+    """Return a sentence on what the service cost is made of; empty if it costs nothing."""
     scenario, rates = result.scenario, result.scenario.rates
     what = (f"having the {plural(vehicle_noun(scenario.cars))}", "paid hours", "kilometres")
     total = sum(amounts := cost_parts(result))

@@ -1,1 +1,1 @@
-"""Why a party is unserved or a car idle: records first, which `wording.py` turns into words."""
+"""Why a party is unserved or a car idle: records, which `reason_wording.py` turns into words."""

@@ -1,7 +1,7 @@
-"""Which limits a broken day runs into, and what each would have to become to let it through.
+"""Which limits a broken duty runs into, and what each would have to become to let it through.
 
-`segments.violation` alone says whether a day is broken. Here the blame is handed out: limits are
-granted, a few at a time, until it says that the day fits. So the amounts are always enough.
+`segments.violation` alone says whether a duty is broken. Here the blame is handed out: limits are
+granted, a few at a time, until it says that the duty fits. So the amounts are always enough.
 """
 
 import math
@@ -37,14 +37,14 @@ _LIMITS = {
     "max_route_km": _Limit("rules", "max_route_m", 1000, 0.1),
     "min_route_km": _Limit("rules", "min_route_m", 1000, 0.1),
 }
-_ROUNDING = TOLERANCE / 100  # far below what makes a day broken
+_ROUNDING = TOLERANCE / 100  # far below what makes a duty broken
 
 # A rule, whom it concerns, and the value that its field needs.
 _Need = tuple[str, int | None, float]
 
 
 class _Event(NamedTuple):
-    """Somebody gets on or off, or the car's day starts or ends."""
+    """A moment of a duty: somebody gets on or off, or the duty starts or ends."""
 
     call: int  # events of one call happen at one time
     offset_s: float  # from leaving the origin, without idling
@@ -56,7 +56,10 @@ class _Event(NamedTuple):
 
 
 def breaches_of(problem: Problem, day: Duty) -> tuple[Breach, ...]:
-    """For a day all of whose legs have a way. Empty if it keeps the rules."""
+    """Return the limits that a duty breaks; none if it keeps the rules.
+
+    All of its legs must have a way.
+    """
     found: dict[tuple[str, int | None], Breach] = {}
     eased = problem
     while not violation(eased, eased.vehicles[day.vehicle], duty_segment(eased, day)).fits:
@@ -76,6 +79,7 @@ def breaches_of(problem: Problem, day: Duty) -> tuple[Breach, ...]:
 
 
 def granted(problem: Problem, car: int, breaches: tuple[Breach, ...]) -> Problem:
+    """Return the problem with each breached limit eased to what is needed."""
     riders, vehicles, rules = list(problem.riders), list(problem.vehicles), problem.rules
     for breach in sorted(breaches, key=lambda each: abs(each.needed - each.limit)):
         limit = _LIMITS[breach.rule]
@@ -113,7 +117,10 @@ def _totals(problem: Problem, day: Duty) -> Iterator[_Need]:
 
 
 def _too_late(problem: Problem, day: Duty) -> Iterator[_Need]:
-    """What closes before the car can be there, if it waits for nothing but riders to be ready."""
+    """Yield the windows that close before the car can be there.
+
+    The car waits for nothing but riders to be ready.
+    """
     rules, events = problem.rules, _events(problem, day)
     ready_s = [event.opens_s - event.offset_s if event.boards else -math.inf for event in events]
     for event, start_s in zip(events, _carried(problem, ready_s, max, events), strict=True):
@@ -135,7 +142,7 @@ def _too_late(problem: Problem, day: Duty) -> Iterator[_Need]:
 
 
 def _too_early(problem: Problem, day: Duty) -> Iterator[_Need]:
-    """What opens only after the car must have moved on."""
+    """Yield the windows that open only after the car must have moved on."""
     events = _events(problem, day)[::-1]
     due_s = [event.closes_s - event.offset_s for event in events]
     for event, start_s in zip(events, _carried(problem, due_s, min, events), strict=True):
@@ -160,7 +167,10 @@ _IN_ORDER_OF_BLAME = (_totals, _too_late, _too_early, _detours)
 def _carried(
     problem: Problem, starts_s: list[float], tighter: Callable[..., float], events: list[_Event]
 ) -> list[float]:
-    """A bound on the start holds for all later events, and without waiting for the whole day."""
+    """Return for each event the tightest bound on the duty's start that holds there.
+
+    A bound holds for all later events, and where cars may not wait for the whole duty.
+    """
     if not problem.rules.allow_waiting:
         return [tighter(starts_s)] * len(starts_s)
     carried = list(accumulate(starts_s, tighter))

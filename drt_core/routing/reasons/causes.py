@@ -1,14 +1,14 @@
-"""What a reason is made of."""
+"""The records that say why a party is unserved or a car idle."""
 
 from enum import Enum, auto
 from typing import NamedTuple
 
 
 class Breach(NamedTuple):
-    """A limit that a day breaks. Both amounts are as a scenario has them, with times in seconds."""
+    """A limit that a duty breaks. Its amounts are as a scenario has them, times in seconds."""
 
     rule: str  # its key in the scenario file
-    party: int | None  # whom it concerns; None for the car's whole day
+    party: int | None  # whom it concerns; None for the whole duty
     limit: float
     needed: float  # rounded away from the limit, so that granting it is enough
 
@@ -51,6 +51,8 @@ class Cause(Enum):
 
 
 class Reason(NamedTuple):
+    """Why a party is unserved or a car idle, with the details that its sentence names."""
+
     cause: Cause
     party: int | None = None  # the one left out, or the one that comes closest
     car: int | None = None  # a vehicle of the problem

@@ -29,7 +29,7 @@ def why_idle(problem: Problem, solution: Solution) -> dict[int, Reason]:
 
 
 class _Runs:
-    """Many runs, each to be tried as a car's whole day."""
+    """Many runs, each to be tried as a vehicle's whole duty."""
 
     def __init__(self, problem: Problem, runs: list[Run]) -> None:
         self.problem, self.runs = problem, runs
@@ -85,7 +85,7 @@ class _IdleExplainer:
         return Reason(Cause.NO_PARTY_SUITS, run[0].riders[0], breaches=breaches)
 
     def _could_stand_in(self, car: int) -> bool:
-        """For one run of the plan, or for a whole day."""
+        """Return whether this vehicle could drive one run of the plan, or a whole duty."""
         p, vehicle = self.problem, self.problem.vehicles[car]
         return self.driven.violations(car).fits.any() or any(
             violation(

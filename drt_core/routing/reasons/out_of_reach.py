@@ -16,7 +16,7 @@ NO_ROAD, NO_STOP, TOO_MANY, NO_TIME = (
 
 
 def out_of_reach(problem: Problem, party_ids: Iterable[str]) -> dict[str, str]:
-    """Those of these whom no listed car could take even alone, each with the cause in words."""
+    """Return those of these parties whom no listed car could take even alone, with the cause."""
     scenario, wanted = problem.scenario, set(party_ids)
     if not (wanted and scenario.cars):
         return {}
@@ -27,7 +27,7 @@ def out_of_reach(problem: Problem, party_ids: Iterable[str]) -> dict[str, str]:
 
 
 def because(causes: Counter[str]) -> str:
-    """The commonest of these, as the end of a sentence."""
+    """Return the commonest cause as the end of a sentence, such as "because no road leads …"."""
     lead = "mostly because" if len(causes) > 1 else "because"
     return f"{lead} {causes.most_common(1)[0][0]}"
 
@@ -47,7 +47,7 @@ def _cause(problem: Problem, party: int) -> str | None:
     least_s = NO_WAY
     for kerb in kerbs:
         day = chain_duty(p, cars, [run_segment(p, (Visit(kerb, (party,)),))])
-        # A day that is only too short is no obstacle, since other riders lengthen it.
+        # A duty that is only too short is no obstacle, since other riders lengthen it.
         if not (least_s := min(least_s, violation(p, cars, day).excess_s.min())):
             return None
     return NO_ROAD if least_s > NO_WAY / 4 else NO_TIME

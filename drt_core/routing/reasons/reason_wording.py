@@ -177,7 +177,7 @@ def _nearest_stop_in_words(problem: Problem, party: int, stop: int | None) -> st
 
 
 def _breaches_in_words(problem: Problem, car: Car, breaches: Sequence[Breach]) -> str:
-    """One clause for each rule, however many riders it concerns."""
+    """Return one clause for each broken rule, however many riders it concerns."""
     by_rule: dict[str, list[Breach]] = {}
     for breach in breaches:
         by_rule.setdefault(breach.rule, []).append(breach)

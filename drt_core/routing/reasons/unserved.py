@@ -1,4 +1,4 @@
-"""Why a party has no seat. Each reason rests on a day that was really tried."""
+"""Why a party has no seat. Each reason rests on a duty that was really tried."""
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -34,13 +34,14 @@ _RUN_ROW = [
 
 
 class _Attempt(NamedTuple):
-    """The closest comes first."""
+    """A duty that was tried, and by how much it misses the rules. The closest sorts first."""
 
     miss_s: float
     day: Duty
 
 
 def why_unserved(problem: Problem, solution: Solution) -> dict[int, Reason]:
+    """Return a reason for each party that has no seat, by its number."""
     served, explainer = (
         {r for day in solution for r in day.riders},
         _UnservedExplainer(problem, solution),
@@ -53,7 +54,7 @@ def why_unserved(problem: Problem, solution: Solution) -> dict[int, Reason]:
 
 
 def _closest(problem: Problem, days: Iterable[Duty]) -> tuple[tuple[Breach, ...], Duty] | None:
-    """The first of the days that breaks the fewest rules.
+    """Return the first of the duties that breaks the fewest rules, with its breaches.
 
     A trip that is only too short says little, since other riders could lengthen it.
     """
@@ -145,7 +146,7 @@ class _UnservedExplainer:
         return bool(able.any() and not (spare_run & able).any() and not spare_seat.any())
 
     def _joining(self, party: int, kerbs: list[int], able: _Flags) -> Iterator[Duty]:
-        """The party added to the likeliest runs: some that have a seat for it, and some not."""
+        """Yield duties with the party added to the likeliest runs, with a free seat and without."""
         p, runs, rider = self.problem, self._runs_its_way(party), self.problem.riders[party]
         opens_s, closes_s = rider.windows(p.rules)[1]
         apart_s = np.maximum(np.maximum(runs["opens_s"] - closes_s, opens_s - runs["closes_s"]), 0)
@@ -162,7 +163,7 @@ class _UnservedExplainer:
     def _with_own_run(
         self, party: int, kerbs: list[int], alone: list[Segment], misses_s: Floats, able: _Flags
     ) -> Iterator[Duty]:
-        """The party alone, in the cars that have the fewest runs."""
+        """Yield duties with a run for the party alone, in the cars that have the fewest runs."""
         p = self.problem
         spare = [
             (len(self.runs.get(car, ())), float(misses_s[:, car].min()), car)

@@ -1,10 +1,10 @@
-"""Whether a day keeps the rules, and what it costs, for all three solvers' kernels.
+"""Whether a duty keeps the rules, and what it costs, for all three solvers' kernels.
 
 `routing/segments.py` is the plain twin. Costs here are the objective's seconds.
 
 A run from the hub is a run to the hub with time running backwards. So kernels hold every run
 *inwards*, from its outermost stop to the hub: one from the hub has its times negated and its legs
-read the other way. Only `run_segment` turns that back into the day's own time.
+read the other way. Only `run_segment` turns that back into the duty's own time.
 """
 
 from typing import Any, NamedTuple
@@ -44,7 +44,7 @@ class Model(NamedTuple):
 
 
 class CompiledSegment(NamedTuple):
-    """A stretch of a day: a run, an end of the day, or several of these in a row."""
+    """A stretch of a duty: a run, an end of the duty, or several of these in a row."""
 
     first: int  # nodes
     last: int
@@ -80,7 +80,7 @@ def compile_model(problem: Problem) -> Model:
 
 
 def parties_alone(problem: Problem, walk_cost: Floats) -> Records:
-    """Each party as a group at its own kerb."""
+    """Return each party as a group at its own kerb."""
 
     def alone(party: int, rider: Rider) -> tuple[Any, ...]:
         windows = rider.windows(problem.rules)
@@ -91,6 +91,7 @@ def parties_alone(problem: Problem, walk_cost: Floats) -> Records:
 
 
 def priced_cars(problem: Problem, *, cost_weight: float) -> Records:
+    """Return the vehicles as records, with their rates in the objective's seconds."""
     vehicles = problem.all_vehicles._asdict()
     for rate in ("fixed_cost", "cost_per_m", "cost_per_s"):
         vehicles[rate] = vehicles[rate] * (60.0 * cost_weight)
@@ -99,7 +100,7 @@ def priced_cars(problem: Problem, *, cost_weight: float) -> Records:
 
 
 def kinds_of_car(model: Model) -> dict[int, list[int]]:
-    """Cars that are alike in everything, under the first of them."""
+    """Return the groups of cars that are alike in everything, each under its first car."""
     alike: dict[object, list[int]] = {}
     for car, features in enumerate(model.cars.tolist()):
         alike.setdefault(features, []).append(car)
@@ -189,7 +190,7 @@ def chain(model: Model, before: CompiledSegment, after: CompiledSegment) -> Comp
 def chain_by(
     model: Model, before: CompiledSegment, after: CompiledSegment, leg_s: float, leg_m: float
 ) -> CompiledSegment:
-    """`chain`, for a given way between the two."""
+    """Return the segment of `before` and then `after`, with a given drive between the two."""
     layover_s = model.rules.layover_s if before.runs and after.runs else 0.0
     lead_s = before.duration_s + layover_s + leg_s
     wait_s = max(after.opens_s - lead_s - before.closes_s, 0.0)
@@ -236,9 +237,9 @@ def idling_s(model: Model, day: CompiledSegment) -> float:
 
 @inlined
 def violation(model: Model, car: Records, day: CompiledSegment) -> tuple[float, float]:
-    """By how many seconds a day is too much for a car, and by how many too little.
+    """Return by how many seconds a duty is too much for a car, and by how many too little.
 
-    Both are 0 for a day that keeps every rule. The second kind can be cured by another stop.
+    Both are 0 for a duty that keeps every rule. The second kind can be cured by another stop.
     """
     rules = model.rules
     excess_s = max(
@@ -261,7 +262,7 @@ def objective(car: Records, day: CompiledSegment) -> float:
 
 @helper
 def cost_if_valid(model: Model, car: Records, day: CompiledSegment) -> float:
-    """Infinite for a day that breaks a rule, and 0 for one without a run."""
+    """Return a duty's cost: infinite if it breaks a rule, and 0 if it has no run."""
     if day.runs == 0:
         return 0.0
     excess_s, lack_s = violation(model, car, day)

@@ -20,6 +20,8 @@ Found = TypeVar("Found")
 
 
 class Progress(NamedTuple):
+    """A report from a search that is still running."""
+
     elapsed_s: float
     iterations: int
     score: Score
@@ -29,7 +31,10 @@ class Progress(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Search:
-    """A search ends at the first limit that it meets. With none, the solver picks its own."""
+    """What a solver is given beside the problem: its seed, limits, start and callbacks.
+
+    A search ends at the first limit that it meets. With none, the solver picks its own.
+    """
 
     seed: int = 0
     seconds: float | None = None  # compiling the kernels is not counted
@@ -42,6 +47,8 @@ class Search:
 
 
 class Outcome(NamedTuple):
+    """A solver's best solution, and what it has proved about it."""
+
     solution: Solution
     lower_bound_min: float | None = None
     optimal: bool = False
@@ -60,7 +67,7 @@ class Tracker:
         self._started_s = self._reported_s = time.perf_counter()
 
     def start_clock(self) -> None:
-        """Call once the kernels are compiled."""
+        """Start counting the search's time. Call it once the kernels are compiled."""
         self._started_s = time.perf_counter()
 
     @property
@@ -73,6 +80,7 @@ class Tracker:
         return self.used_after(0)
 
     def used_after(self, more_iterations: int) -> float:
+        """Return the share of the budget that will be spent after so many more iterations."""
         seconds, iterations = self.search.seconds, self.search.iterations
         return max(
             self.elapsed_s / seconds if seconds else 0,
@@ -81,7 +89,7 @@ class Tracker:
 
     @property
     def iterations_left(self) -> float:
-        """Exact under a limit on iterations; under a time limit, a guess from the pace so far."""
+        """The iterations still to come. Under a time limit, it is a guess from the pace so far."""
         if self.search.iterations:
             return max(self.search.iterations - self.iterations, 1)
         return max(self.iterations * (1 / max(self.used, 1e-9) - 1), 1)
@@ -91,6 +99,7 @@ class Tracker:
         return self.used >= 1 or self.search.cancelled()
 
     def offer(self, score: Score, solution: Solution) -> None:
+        """Keep and report a solution if it beats the best so far."""
         if score.beats(self.score):
             self.score, self.solution = score, solution
             self.report()
@@ -120,12 +129,12 @@ class Tracker:
         return next(future for future in futures if future in done)
 
     def gather(self, futures: list[Future[Found]]) -> list[Found]:
-        """Results keep their order, so threads never change a seeded search."""
+        """Return all results in their order, so that threads never change a seeded search."""
         return [self.first_done([future]).result() for future in futures]
 
 
 def start_tracking(problem: Problem, search: Search) -> Tracker:
-    """A tracker that knows the warm start, as far as that keeps the rules."""
+    """Return a tracker that holds the warm start, as far as that keeps the rules."""
     idle_cars = len(problem.fleet) if problem.rules.use_every_car else 0
     tracker = Tracker(search, Score(int(problem.persons.sum()), idle_cars, problem.roster_min))
     valid = tuple(d for d in search.warm_start or () if duty_objective_min(problem, d) is not None)

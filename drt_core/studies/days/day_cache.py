@@ -14,6 +14,7 @@ _SHAPE_A_PLAN = ("model", "roads", "routing", "editing", "figures", "demand", "s
 
 
 def recall(question: str) -> str | None:
+    """Return the answer that is kept for a question, or None."""
     return _ask(("SELECT answer FROM answers WHERE question = ?", _key(question)))
 
 
@@ -25,7 +26,10 @@ def remember(question: str, answer: str) -> None:
 
 
 def _ask(*statements: tuple[str, ...]) -> str | None:
-    """Each is a query and its values. Returns the first cell of the last one's answer."""
+    """Run statements on the cache, and return the first cell of the last one's answer.
+
+    Each statement is a query and its values.
+    """
     path, row = cache_folder("") / "days.sqlite", None
     try:
         with closing(sqlite3.connect(path, _BUSY_WAIT_S)) as db, db:
@@ -47,7 +51,10 @@ def _key(question: str) -> str:
 
 @cache
 def _release() -> str:
-    """Any change to the rules, the roads, the search or the figures outdates the cache."""
+    """Return a digest of the source code that shapes a plan.
+
+    So any change to the rules, the roads, the search or the figures outdates the cache.
+    """
     package = Path(__file__).parents[2]
     sources = (path for each in _SHAPE_A_PLAN for path in sorted((package / each).rglob("*.py")))
     return hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()

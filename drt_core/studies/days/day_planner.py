@@ -33,11 +33,15 @@ _HELD_PAIRS = 4_000_000  # of places, in the travel times of all days that are k
 
 
 class Variant(NamedTuple):
+    """A way of changing a study's days: another demand, or no walks."""
+
     scale: float = 1  # of the demand
     door_to_door: bool = False
 
 
 class DayPlanner:
+    """Plans a study's days with fleets of any size, and keeps each plan."""
+
     def __init__(
         self,
         days: Days,
@@ -45,7 +49,10 @@ class DayPlanner:
         cluster: Executor | None = None,
         effort: float = 1,
     ) -> None:
-        """`effort` scales the usual budget, which holds unless `search` has its own."""
+        """Prepare to plan these days, on this computer or on `cluster`.
+
+        `effort` scales the usual budget, which holds unless `search` has its own.
+        """
         if not days.own.cars:
             raise InputError("The scenario has no car or van. Describe one, and it is copied.")
         self.days, self.cars = days, pattern_of(days.own.cars)
@@ -131,7 +138,10 @@ class DayPlanner:
             raise CancelledError
 
     def each(self, work: Callable[[Item], Found], items: Iterable[Item]) -> list[Found]:
-        """Side by side. The first failure, or Ctrl+C, ends the others."""
+        """Run `work` on all items in parallel, and return the results in their order.
+
+        The first failure, or Ctrl+C, ends the others.
+        """
         pool = ThreadPoolExecutor(self.workers)
         try:
             return list(pool.map(work, items))

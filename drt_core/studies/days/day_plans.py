@@ -40,6 +40,7 @@ class DayPlan(NamedTuple):
 
     @property
     def rank(self) -> tuple[float, float]:
+        """A key by which the better of two plans sorts first."""
         return self.figures["unserved_persons"], self.objective_min
 
     @property
@@ -52,7 +53,7 @@ class DayPlan(NamedTuple):
 
     @property
     def served_percent(self) -> float:
-        """Of those who need a ride, and whom some fleet could reach."""
+        """The share served of those who need a ride, and whom some fleet could reach."""
         served = self.figures["served_persons"]
         return (
             100 * served / (served + self.left_behind_persons) if self.left_behind_persons else 100

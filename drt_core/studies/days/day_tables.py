@@ -16,6 +16,7 @@ def with_fleet(sizing: Sizing, size: int) -> Scenario:
 
 
 def vehicles(sizing: Sizing, size: int) -> int:
+    """Return how many cars or vans a `fleet_size` makes."""
     return count_vehicles(with_fleet(sizing, size).fleet())
 
 
@@ -27,7 +28,7 @@ def out_of_reach_percent(sizing: Sizing) -> float:
 
 
 def trips_of(sizing: Sizing, size: int) -> list[tuple[float, float, int, int, int]]:
-    """Of all days: each place with its persons, and those of them left behind and out of reach."""
+    """Return the trips of all days: (lat, lon, persons, those left behind, those out of reach)."""
     trips = []
     for number, plan in enumerate(sizing.plans[size]):
         behind, beyond = set(plan.left_behind), {party for party, *_ in plan.out_of_reach}
@@ -46,7 +47,10 @@ def trips_of(sizing: Sizing, size: int) -> list[tuple[float, float, int, int, in
 
 
 def days_table(sizing: Sizing) -> pd.DataFrame:
-    """One row for each day and fleet size. `drt days` writes these columns; new ones go last."""
+    """Return a table with one row for each day and fleet size.
+
+    `drt days` writes these columns; new ones go last.
+    """
     rows, names = [], sizing.days.names
     counts = {size: vehicles(sizing, size) for size in sizing.plans}
     for day in sorted(range(sizing.n_days), key=lambda day: (len(names[day]), names[day])):

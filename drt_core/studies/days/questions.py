@@ -19,6 +19,8 @@ _MOST_TO_DOUBLE = 0.4 * MAX_PARTIES
 
 
 class FleetStudy(NamedTuple):
+    """The answer so far to how many cars it takes, and the study's progress."""
+
     usual: Sizing
     others: dict[str, Sizing]  # at other demand, once they are whole
     doing: str  # empty when all is done
@@ -26,6 +28,8 @@ class FleetStudy(NamedTuple):
 
 
 class WalkingStudy(NamedTuple):
+    """The same days with walks and door to door, and the study's progress."""
+
     walks: Sizing
     doors: Sizing
     size: int  # at which the two are compared: enough for both
@@ -36,7 +40,7 @@ class WalkingStudy(NamedTuple):
 def study_fleets(
     planner: DayPlanner, sizes: Sequence[int] = (), other_demand: bool = True
 ) -> Iterator[FleetStudy]:
-    """Without `sizes` it finds its own."""
+    """Yield ever fuller answers to how many cars it takes. Without `sizes` it finds its own."""
     total, others = len(planner.days.names), dict[str, Sizing]()
     variants = dict(OTHER_DEMAND) if other_demand else {}
     if planner.days.riders_per_day > _MOST_TO_DOUBLE:
@@ -63,6 +67,7 @@ def study_fleets(
 
 
 def study_walking(planner: DayPlanner, size: int | None = None) -> Iterator[WalkingStudy]:
+    """Yield ever fuller comparisons of walks with door to door, at `size` or enough for both."""
     total = len(planner.days.names)
     for n_days in day_counts(planner):
         both = [size_fleet(planner, way, n_days, False) for way in (USUAL, DOOR_TO_DOOR)]

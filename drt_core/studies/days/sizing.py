@@ -46,7 +46,7 @@ class Sizing:
         return sum(meets(self.target, plan) for plan in self.plans[size])
 
     def sure_percent(self, size: int) -> float:
-        """The share that this fleet carries, or more, on as many days as the target asks for."""
+        """Return the least share that this fleet carries on as many days as the target asks for."""
         return sorted(plan.served_percent for plan in self.plans[size])[-self.days_wanted]
 
     @property
@@ -55,6 +55,7 @@ class Sizing:
 
     @property
     def answer(self) -> int | None:
+        """The smallest of these fleets that meets the target, or None."""
         if not self.carries_anyone:
             return None
         return next((size for size in self.plans if self.days_met(size) >= self.days_wanted), None)
@@ -84,13 +85,14 @@ def _days_wanted(target: Study, n_days: int) -> int:
 
 
 def day_counts(planner: DayPlanner) -> Iterator[int]:
-    """After how many days there is a new answer."""
+    """Yield the numbers of days after which a study gives a new answer."""
     n_days = len(planner.days.names)
     yield from range(_FIRST_DAYS, n_days - 1, max(_FURTHER_DAYS, planner.workers, n_days // 12))
     yield n_days
 
 
 def plan_fleets(planner: DayPlanner, variant: Variant, n_days: int, sizes: Sequence[int]) -> Sizing:
+    """Plan each of the first `n_days` days with each of these fleets."""
     cells = [c for c in product(range(n_days), sizes) if not planner.has(variant, *c)]
     planner.each(lambda cell: planner.best(variant, *cell), cells)
     plans = {
@@ -102,7 +104,10 @@ def plan_fleets(planner: DayPlanner, variant: Variant, n_days: int, sizes: Seque
 
 
 def size_fleet(planner: DayPlanner, variant: Variant, n_days: int, in_context: bool) -> Sizing:
-    """With the fleet one smaller and some further ones `in_context`, or else the answer alone."""
+    """Find the smallest fleet that meets the target on the first `n_days` days.
+
+    With `in_context`, the fleet one smaller and some further ones are planned too.
+    """
     sizes, target = planner.sizes, planner.days.own.study
     first = planner.day(variant, 0)
     middling = _need(planner, variant, 0, likely_fleet(first))

@@ -8,7 +8,7 @@ from drt_core.studies.days.questions import WalkingStudy
 
 
 def gains(study: WalkingStudy) -> pd.DataFrame:
-    """For each day, what walks save. Minutes and cost compare only where as many are served."""
+    """Return what walks save each day. Minutes and cost compare only where as many are served."""
     walks, doors, rows = study.walks, study.doors, []
     may_stop_at_doors = walks.days.own.settings.door_stops
     counts = {size: vehicles(walks, size) for size in {*walks.needs, *doors.needs} if size}

@@ -13,6 +13,8 @@ from drt_core.routing.solvers.hybrid.tuning import FleetParameters
 
 
 class Fleets:
+    """Draws the vans that each child may use: now and then one fewer, or one more for free."""
+
     def __init__(self, model: Model, tuning: FleetParameters) -> None:
         cars = model.cars
         self.model, self.cars, self.tuning = model, cars, tuning
@@ -28,7 +30,7 @@ class Fleets:
         self._by_size = list(alike.values())  # vans that differ only in seats, the largest first
 
     def draw(self, genome: Ints, like: Ints, rng: np.random.Generator) -> tuple[Model, bool]:
-        """The model with a child's cars, and whether it has one van fewer than the genome `like`.
+        """Return the model with a child's cars, and whether it has a van fewer than genome `like`.
 
         In `genome`, the runs of a van that is parked lose their car.
         """
@@ -47,7 +49,10 @@ class Fleets:
         return self.model._replace(cars=cars), fewer
 
     def _into_largest_vans(self, genome: Ints, used: set[int]) -> list[int]:
-        """More seats at the same price can only help. Return the vans that are then spare."""
+        """Move the genome's runs into the largest like vans, and return the vans left spare.
+
+        More seats at the same price can only help.
+        """
         # The entry past the last car is the one that NOBODY picks.
         new_car = np.append(np.where(self.is_van, NOBODY, np.arange(len(self.cars))), NOBODY)
         spare = []
@@ -59,12 +64,12 @@ class Fleets:
         return spare
 
     def waived_cost(self, model: Model, genome: Ints) -> float:
-        """What the genome's cars really cost beyond what the child was charged."""
+        """Return what the genome's cars really cost beyond what the child was charged."""
         used = np.unique(genome[CAR][genome[CAR] != NOBODY])
         return float((self.cars["fixed_cost"] - model.cars["fixed_cost"])[used].sum())
 
     def _is_tried(self, size: int, change: int, draw: float) -> bool:
-        """Each change of size is tried ever more rarely."""
+        """Decide whether to try this change of the fleet's size. Each is tried ever more rarely."""
         tuning, tries = self.tuning, self._tries.get((size, change), 0)
         rate = tuning.fewer_rate if change < 0 else tuning.more_rate
         tried = draw < rate * tuning.patience / (tuning.patience + tries)

@@ -45,12 +45,12 @@ class _Task(NamedTuple):
 
 
 def default_seconds(n_parties: int) -> float:
-    """A budget beyond which more time gains little."""
+    """Return the time budget beyond which a search gains little."""
     return min(max(n_parties / 20 - 0.75, 0.5), 60)
 
 
 def is_warm() -> bool:
-    """Whether this process has its kernels, compiled or from the cache."""
+    """Return whether this process has its kernels, compiled or from the cache."""
     return bool(getattr(improve, "signatures", True))
 
 
@@ -97,7 +97,7 @@ class _Evolution:
         self._collect(leaving=0)
 
     def _sketch(self) -> list[Individual]:
-        """A short first generation from the warm start, which puts a fair plan on the screen."""
+        """Return a short first generation from the warm start, to put a fair plan on screen."""
         start, model = encode(self.problem, self.search.warm_start or ()), self.model
         greedy = self._improve(
             _Task(start, Schedule(self.search.seed, 0, 1.0, 1.0, self.everyone), model)
@@ -147,7 +147,7 @@ class _Evolution:
 
     @property
     def _dive_rate(self) -> float:
-        """Dives get the larger share for as long as their children are the better ones."""
+        """The share of children that come from dives: larger while theirs are the better ones."""
         if self.problem.n_parties > self.tuning.dive.most_parties:
             return 0
         rare, often = self.tuning.dive.rates
@@ -188,7 +188,11 @@ class _Evolution:
         return self._collect(leaving=_BROOD)
 
     def _collect(self, *, leaving: int) -> list[Individual]:
-        """By age under a limit on iterations, so that threads never change a seeded search."""
+        """Wait for children until only `leaving` are under way, and return the finished ones.
+
+        Under a limit on iterations they are taken by age, so that threads never change a seeded
+        search.
+        """
         children = []
         while len(self.under_way) > leaving:
             waiting = list(self.under_way)

@@ -22,6 +22,8 @@ from drt_core.routing.solvers.random_draws import below, chance
 
 
 class Schedule(NamedTuple):
+    """The seed, length, temperatures and focus of one child's annealing."""
+
     seed: int
     steps: int
     first_temperature: float  # in the objective's seconds

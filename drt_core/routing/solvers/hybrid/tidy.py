@@ -1,8 +1,8 @@
-"""Make sensible days of the best runs, where a van's time has no price.
+"""Make sensible duties of the best runs, where a van's time has no price.
 
 That is so where cost has no weight, or where the hours are rostered and so paid anyway. The
-objective is then much the same whichever van does a run, and whenever. So the search leaves
-that to chance, and a rider may be brought hours early while other vans stand about.
+objective is then much the same whichever van does a run, and whenever. So the search leaves that to
+chance, and a rider may be brought hours early while other vans stand about.
 """
 
 from collections.abc import Callable
