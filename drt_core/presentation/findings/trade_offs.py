@@ -12,7 +12,7 @@ from drt_core.presentation.findings.sweep_phrases import (
     who_is_served,
 )
 from drt_core.studies.sweep import Sweep, SweepCell, own_value
-from drt_core.words import counted, sentence_case
+from drt_core.words import agreeing, counted, sentence_case
 
 # A higher value of these allows more plans. The scarcest resources stand first.
 CHOICES = (
@@ -158,7 +158,7 @@ def _exchange(sweep: Sweep, resource: str, lever: str) -> str:
     if swaps:
         own = len(scenario.fleet()) if resource == "fleet_size" else own_value(scenario, resource)
         new, old = min(swaps, key=lambda pair: (pair[0][1], pair[1][1] != own, -pair[1][1]))
-        verb = "does" if (resource, new[1]) == ("fleet_size", 1) else "do"
+        verb = agreeing(new[1], "does", "do") if resource == "fleet_size" else "do"
         return (
             f"{sentence_case(words(*new[:2]))} {verb} as well as {words(*old[:2])}: "
             f"{told(new[2])}, against {told(old[2])}."
