@@ -81,7 +81,9 @@ def _notation(currency: str) -> tuple[str, str, int]:
 
 def duration(minutes: float) -> str:
     hours, rest = divmod(round(minutes), 60)
-    return f"{hours} h {rest:02} min" if hours else f"{rest} min"
+    if not hours:
+        return f"{rest} min"
+    return f"{hours} h {rest:02} min" if rest else f"{hours} h"
 
 
 def sentence_case(text: str) -> str:

@@ -252,7 +252,7 @@ class Rates(Record):
     cost_per_hour: Number = declare(12, label="Cost per driver-hour", limits=(0, 1e8))
     cost_per_day: Number = declare(
         0,
-        label="Cost per day used",
+        label="Cost per vehicle-day",
         help="The vehicle itself. A van with shifts pays it on every day, and "
         "any other car when it is used.",
         limits=(0, 1e9),

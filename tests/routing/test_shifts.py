@@ -137,7 +137,7 @@ def test_sheets_tables_timeline_and_exports_show_one_van_with_its_shifts():
     result = solved(split_shift_service(fleet_size=2))
     [day] = result.days
     assert day_story(day) == (
-        "2 riders on 2 runs, 18.0 km. On duty 06:00–09:00 and 16:00–19:00, which is 6 h 00 min."
+        "2 riders on 2 runs, 18.0 km. On duty 06:00–09:00 and 16:00–19:00, which is 6 h."
     )
     assert [(line.time, line.action) for line in run_sheet(result, day) if not line.aboard] == [
         ("07:16", "Leave, on the shift 06:00–09:00"),

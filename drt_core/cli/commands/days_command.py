@@ -15,6 +15,7 @@ from drt_core.cli.arguments import (
     planning_options,
 )
 from drt_core.folders import write_file
+from drt_core.words import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -52,4 +53,4 @@ def run(args: argparse.Namespace) -> None:
     days = plan_days(open_scenario(args)[0], **study_options(args), **planning_options(args))
     write_file(args.out, table_csv(days.table, "utf-8"))
     print(days.summary)
-    print(f"Wrote {args.out}: {len(days.table):,} rows.")
+    print(f"Wrote {args.out}: {counted(len(days.table), 'row')}.")

@@ -12,6 +12,7 @@ from drt_core.cli.arguments import (
 )
 from drt_core.errors import InputError
 from drt_core.folders import write_file
+from drt_core.words import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,7 +38,8 @@ def run(args: argparse.Namespace) -> None:
     table = sweep(open_scenario(args)[0], axes, scheduler=args.scheduler, **planning_options(args))
     write_file(args.out, table_csv(table, "utf-8"))
     print(table.attrs["finding"])
-    print(f"Wrote {args.out}: {len(table)} cells, {table.attrs['reused']} of them from before.")
+    cells = counted(len(table), "cell")
+    print(f"Wrote {args.out}: {cells}, {table.attrs['reused']} of them from before.")
 
 
 def _axes(args: argparse.Namespace) -> dict[str, list[float]]:

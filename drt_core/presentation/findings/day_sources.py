@@ -57,7 +57,7 @@ def _booked_story(days: BookedDays) -> str:
         return f"The days are made up from the bookings of {log.source}, with {riders}."
     which = f"all {counted(len(log.days), 'day')}"
     if len(days.log_days) < len(log.days):
-        which = f"{len(days.log_days):,} days, taken at random from the {len(log.days):,}"
+        which = f"{counted(len(days.log_days), 'day')}, taken at random from the {len(log.days):,}"
     return (
         f"The days are {which} of {log.source}, as they were booked, with {riders}. Only "
         "trips to or from a hub count."

@@ -107,6 +107,8 @@ def _fleet_finding(sweep: Sweep, beyond: int) -> str:
     if size == most:
         return finding
     if as_good(cell, last):
+        if scenario.settings.cost_weight and any(car.shifts for car in scenario.cars):
+            return f"{finding} More {plural(word)} gain riders less than their shifts cost."
         return f"{finding} More {plural(word)} gain next to nothing."
     used = counted(int(last.figures["cars_used"]), word)
     return f"{finding} With {used} it is {terms(scenario, last, cars=False)}."

@@ -83,7 +83,8 @@ def alone_story(alone: Figures) -> str:
         return "No rider needs a car, or none can reach the hub by road."
     return (
         f"If everyone drives, {counted(int(alone['cars_on_road']), 'car')} "
-        f"cover {alone['road_km']:,.0f} km, and the trip takes "
+        f"{agreeing(alone['cars_on_road'], 'covers', 'cover')} {alone['road_km']:,.0f} km, "
+        "and the trip takes "
         f"{alone['min_per_rider']:.1f} minutes, "
         "not counting the search for a parking space."
     )
