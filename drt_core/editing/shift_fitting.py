@@ -5,14 +5,17 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from drt_core.editing.logged_days import parties_of
+from drt_core.errors import InputError
 from drt_core.limits import MAX_CLOCK_H, MAX_SHIFTS
 from drt_core.model.clock import LONG_BREAK_S, merged, window_s
 from drt_core.model.party import Party
 from drt_core.model.scenario import Scenario
 from drt_core.model.shift import Shift
+from drt_core.model.train_call import TrainCall
 
 _ROUND_A_TRAIN_S, _HALF_HOUR_S = 3600, 1800
 _SHORTEST_SHIFT_S, _WORKING_DAY_S = 3 * 3600, 8 * 3600
+_JOINED_S = 2 * 3600  # a trip nearer than this to a shift lengthens it
 _LAST_S = MAX_CLOCK_H * 3600 - 60
 _USUAL_TRAINS_S = (7.5 * 3600, 17.5 * 3600)
 _LOGGED_DAYS_READ = 10  # reading all of a long log would take seconds
@@ -52,15 +55,30 @@ def shifts_for(times_s: Sequence[float]) -> tuple[Shift, ...]:
     spans_s = []
     for first_s, last_s in merged(((s, s) for s in times_s or _USUAL_TRAINS_S), LONG_BREAK_S):
         margin_s = max(_ROUND_A_TRAIN_S, (_SHORTEST_SHIFT_S - (last_s - first_s)) / 2)
-        start_s = math.floor((first_s - margin_s) / _HALF_HOUR_S) * _HALF_HOUR_S
-        end_s = math.ceil((last_s + margin_s) / _HALF_HOUR_S) * _HALF_HOUR_S
-        spans_s.append((max(start_s, 0), min(end_s, _LAST_S)))
+        spans_s.append(_on_the_half_hour(first_s - margin_s, last_s + margin_s))
     return _as_shifts(spans_s)
 
 
-def widened(shifts: Sequence[Shift], times_s: Sequence[float]) -> tuple[Shift, ...]:
-    """Return the shifts together with those that these times need."""
-    return _as_shifts((shift.start_s, shift.end_s) for shift in (*shifts, *shifts_for(times_s)))
+def widened(shifts: Sequence[Shift], needed_s: Iterable[tuple[float, float]]) -> tuple[Shift, ...]:
+    """Return the shifts lengthened, on the half hour, to cover these spans of time too.
+
+    A span that is far from all of them gets a shift of its own, of the shortest usual length.
+    """
+    own_s = [(shift.start_s, shift.end_s) for shift in shifts]
+    spans_s = merged([*own_s, *(_on_the_half_hour(*span_s) for span_s in needed_s)], _JOINED_S)
+    return _as_shifts(
+        (start_s, end_s)
+        if any(start_s <= shift.start_s <= end_s for shift in shifts)
+        else (start_s, min(max(end_s, start_s + _SHORTEST_SHIFT_S), _LAST_S))
+        for start_s, end_s in spans_s
+    )
+
+
+def _on_the_half_hour(start_s: float, end_s: float) -> tuple[float, float]:
+    """Return a span rounded outwards, within the times that a scenario can have."""
+    start_s = math.floor(start_s / _HALF_HOUR_S) * _HALF_HOUR_S
+    end_s = math.ceil(end_s / _HALF_HOUR_S) * _HALF_HOUR_S
+    return max(start_s, 0), min(end_s, _LAST_S)
 
 
 def shifts_within(start_s: float, end_s: float, fitted: Sequence[Shift]) -> tuple[Shift, ...]:
@@ -88,3 +106,15 @@ def _as_shifts(spans_s: Iterable[tuple[float, float]]) -> tuple[Shift, ...]:
         least_gap_s = min(later[0] - earlier[1] for earlier, later in pairwise(joined_s))
         joined_s = merged(joined_s, least_gap_s + 1)
     return tuple(Shift.between(*span_s) for span_s in joined_s)
+
+
+def with_trains_in(scenario: Scenario, shifts: Sequence[Shift]) -> Scenario:
+    """Return the scenario with only those trains that leave time for a trip within a shift."""
+
+    def is_met(call: TrainCall) -> bool:
+        start_s = call.time_s - _HALF_HOUR_S if call.kind == "departure" else call.time_s
+        return any(each.start_s <= start_s <= each.end_s - _HALF_HOUR_S for each in shifts)
+
+    if not (trains := list(filter(is_met, scenario.trains))):
+        raise InputError("No train runs within these shifts. Nothing was changed.")
+    return scenario.replace(trains=trains)

@@ -26,8 +26,8 @@ class VanType(NamedTuple):
     shifts: tuple[Shift, ...]
     rates: dict[str, float]
 
-    def van(self, van_id: str, name: str | None = None) -> Car:
-        own = {"id": van_id, "name": name, "origin": self.depot, "destination": self.depot}
+    def van(self, van_id: str) -> Car:
+        own = {"id": van_id, "origin": self.depot, "destination": self.depot}
         return Car.from_dict(own | {"seats": self.seats, "shifts": self.shifts} | self.rates)
 
 
@@ -81,20 +81,27 @@ def has_only_like_vans(scenario: Scenario) -> bool:
 
 
 def with_vans(scenario: Scenario, kind: VanType, count: int) -> Scenario:
-    """Return the scenario with so many vans of this type in place of its own, named as those."""
-    names = [(van.id, van.name) for van in with_rostered_vans(scenario).vans()][:count]
-    names += [(van_id, None) for van_id in fresh_ids(scenario, "V", count - len(names))]
+    """Return the scenario with so many new vans of this type in place of any that it has."""
+    ids = fresh_ids(scenario.replace(cars=scenario.private_cars()), "V", count)
     if not scenario.cars:
         scenario = with_real(ready_for_vans(scenario), "cars")
-    cars = [*scenario.private_cars(), *(kind.van(*each) for each in names)]
+    cars = [*scenario.private_cars(), *map(kind.van, ids)]
     return scenario.replace(cars=cars, settings=scenario.settings.replace(fleet_size=None))
 
 
 def with_fleet_size(scenario: Scenario, size: int) -> Scenario:
     """Return the scenario with so many cars: like vans by name, and any others round their list."""
-    if size and has_only_like_vans(scenario):
-        listed = with_vans(scenario, van_type_of(scenario), size)
-        # Vans that leave their rates to the scenario go on doing so.
-        if pattern_of(listed.cars) == pattern_of(scenario.cars):
-            return listed
+    if size and has_only_like_vans(scenario) and len(pattern_of(scenario.cars)) == 1:
+        return with_van_count(scenario, size)
     return scenario.with_settings(fleet_size=size)
+
+
+def with_van_count(scenario: Scenario, count: int) -> Scenario:
+    """Return the scenario with its first so many vans, and further ones like the first."""
+    scenario = with_rostered_vans(scenario)
+    vans = scenario.vans()[:count]
+    further = (
+        vans[0].replace(id=i, name=None) for i in fresh_ids(scenario, "V", count - len(vans))
+    )
+    cars = [*scenario.private_cars(), *vans, *further]
+    return scenario.replace(cars=cars, settings=scenario.settings.replace(fleet_size=None))

@@ -7,6 +7,8 @@ from drt_core import Scenario, load_scenario
 from drt_core.dashboard.parts import widgets
 from drt_core.dashboard.parts.map_events import apply_edit, new_events
 from drt_core.dashboard.state.workspace import Workspace
+from drt_core.editing.edits import change_car
+from drt_core.editing.version_2_vans import with_rostered_vans
 from drt_core.errors import InputError
 from drt_core.folders import shipped_root
 from tests.dashboard.apps import button, field, opened, settled, text_of
@@ -199,15 +201,29 @@ def test_a_van_that_starts_at_the_hub_can_be_edited_there():
     field(app, "Shifts").set_value("6-10, 9-12").run()
     assert "06:00-10:00 and 09:00-12:00 overlap. Nothing was changed." in text_of(app)
     assert opened_workspace.scenario.vans() == (van,)
+    button(app, "Add another van here").click().run()
+    field(app, "Shifts").set_value("10-14").run()
+    assert [each.rostered_hours for each in opened_workspace.scenario.vans()] == [8, 4]
+
+
+def test_the_vans_step_changes_only_what_is_typed():
+    scenario = with_rostered_vans(load_scenario("service"))
+    scenario = change_car(scenario, "V2", shifts=[{"from": "06:00", "to": "10:00"}])
+    app, workspace = opened("data", scenario, section="Vans")
+    for label, value in (("Cost per driver-hour", 85), ("Vans to start with", 4)):
+        next(each for each in app.number_input if each.label == label).set_value(value).run()
+    vans = [(van.rostered_hours, van.cost_per_hour) for van in workspace.scenario.cars]
+    assert vans == [(8, 85), (4, 85), (8, 85), (8, 85)]
 
 
 def test_vans_without_shifts_are_offered_some_and_undo_takes_them_back():
     app, workspace = opened("plan", load_scenario("service"))
     before = workspace.scenario
-    button(app, "Give the vans shifts").click().run()
+    assert "would cost €1,224 a day" in text_of(app)  # 3 × (120 + 8 h × 36)
+    button(app, "Roster the vans").click().run()
     assert "V1, V2 and V3: 05:30–13:30." in text_of(app)
     assert [van.rostered_hours for van in workspace.scenario.cars] == [8, 8, 8]
-    assert "Give the vans shifts" not in [each.label for each in app.button]
+    assert "Roster the vans" not in [each.label for each in app.button]
     workspace.undo()
     assert workspace.scenario == before
 

@@ -3,12 +3,15 @@
 import pytest
 
 from drt_core.editing.additions import add_party, add_van_at
-from drt_core.editing.shift_fitting import shifts_for
+from drt_core.editing.edits import change_vans
+from drt_core.editing.shift_fitting import shifts_for, with_trains_in
 from drt_core.editing.version_2_vans import count_vehicles, with_rostered_vans
 from drt_core.files.exports.scenario_tables import editable_frame, own_table
 from drt_core.files.exports.spreadsheets import table_csv
 from drt_core.files.imports.edited_tables import apply_frame
+from drt_core.files.imports.importing import import_table
 from drt_core.files.tables.shift_cells import read_shifts
+from drt_core.files.tables.table import find_table
 from drt_core.model.shift import write_shifts
 from drt_core.presentation.sentences.plan_summary import headline
 from tests.files.reading import BASE, read, said
@@ -49,9 +52,9 @@ def test_shifts_are_read_as_people_type_them(typed, expected):
 @pytest.mark.parametrize(
     ("typed", "fault"),
     [
-        ("mornings", "write them like 05:30-09:30"),
-        ("06:00", "write them like"),
-        ("06:00-09:00, 16:00", "write them like"),
+        ("mornings", "write shifts like 05:30-09:30"),
+        ("06:00", "write shifts like"),
+        ("06:00-09:00, 16:00", "write shifts like"),
         ("09:00-06:00", "ends before it starts"),
         ("6-10, 9-12", "overlap"),
         (",".join(f"{h}:00-{h}:30" for h in range(5, 12)), "a van can have 6"),
@@ -99,6 +102,25 @@ def test_every_imported_van_is_rostered_and_assumed_hours_are_told(header, cells
     reading = read(f"Van,Depot lat,Depot lon,{header}\nV,47.1,9.5,{cells}", "cars")
     assert hours(reading.scenario) == [expected]
     assert ("not given in full" in said(reading)) == (header in ("Shift start", "Seats"))
+
+
+def test_imported_vans_take_the_rates_of_the_scenarios_own():
+    own = change_vans(add_van_at(BASE, BASE.hub), cost_per_hour=85, cost_per_day=0)
+    table = find_table("cars", b"Van,lat,lon\nNew,47.1,9.5", "vans.csv", None, None)
+    [van] = import_table(own, table).scenario.cars
+    assert (van.id, own.standing_cost(van)) == ("New", 6 * 85)
+
+
+def test_trains_can_be_cut_to_those_that_the_shifts_can_meet():
+    calls = [
+        ("departure", "06:20"),
+        ("departure", "06:30"),
+        ("arrival", "08:30"),
+        ("arrival", "08:40"),
+    ]
+    scenario = BASE.replace(trains=[{"kind": kind, "time": time} for kind, time in calls])
+    kept = with_trains_in(scenario, read_shifts("6-9")).trains
+    assert [call.time for call in kept] == ["06:30", "08:30"]
 
 
 def test_a_faulty_cell_of_shifts_is_named():

@@ -57,7 +57,7 @@ def test_own_travel_times_never_reach_it():
     other = under_the_same_plan(result, with_walks(result.scenario, D1_B1=130))
     assert figures_of(other)["walk_min"] != figures_of(result)["walk_min"]
     assert report_of(other) == report_of(result)
-    assert "2 vehicles carry 7 riders. There is no seat for 1 more." in text_of(result)
+    assert "2 vehicles carry 7 riders. 1 more is left behind." in text_of(result)
     assert "about" not in text_of(result)
 
 

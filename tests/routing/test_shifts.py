@@ -15,6 +15,7 @@ from drt_core.presentation.sentences.hints import hints_for
 from drt_core.presentation.sentences.plan_summary import headline
 from drt_core.presentation.sentences.stories import day_story, run_sheet
 from drt_core.routing.assemble import adopt_plan
+from drt_core.routing.reasons.out_of_reach import out_of_reach
 from drt_core.routing.verifier import broken_rules
 from tests.tiny import on_a_line, problem_of, shifts, solved, split_shift_service
 
@@ -111,9 +112,21 @@ def test_a_rider_between_the_shifts_is_told_why_and_the_hint_mends_it():
         "06:00–09:00 and 16:00–19:00"
     )
     [hint] = hints_for(result)
+    assert hint.text.endswith("for €90.00 more a day.")  # three hours at 30
     mended = hint.mend(scenario)
-    assert write_shifts(mended.cars[0].shifts) == "06:00-09:00, 11:00-14:30, 16:00-19:00"
+    assert write_shifts(mended.cars[0].shifts) == "06:00-09:00, 12:00-15:00, 16:00-19:00"
     assert not solved(mended).unserved
+
+
+def test_a_shift_that_ends_just_too_soon_is_lengthened_by_half_an_hour():
+    scenario = split_shift_service()
+    late = scenario.replace(demand=[scenario.demand[1].replace(earliest="18:55")])
+    [hint] = hints_for(solved(late))
+    assert hint.text == (
+        "No shift covers the trip of 1 rider. R1 could work 06:00–09:00 and 16:00–19:30, for "
+        "€15.00 more a day."
+    )
+    assert out_of_reach(problem_of(late), ["D2"]) == {"D2": "they travel outside the vans' shifts"}
 
 
 def test_a_plan_follows_its_shifts_when_an_earlier_one_is_added():

@@ -15,18 +15,19 @@ from drt_core.dashboard.parts.shift_controls import offer_shifts, shifts_input
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import acting, bound, field_input
 from drt_core.dashboard.state.workspace import Workspace, required_network
-from drt_core.demand.sample import with_drivers
+from drt_core.demand.sample import has_own_riders, with_drivers
 from drt_core.editing.additions import USUAL_SEATS
-from drt_core.editing.edits import check_movable, fresh_ids, spot, with_cars
+from drt_core.editing.edits import change_vans, check_movable, fresh_ids, spot, with_cars
 from drt_core.editing.fleet_sizes import likely_fleet
-from drt_core.editing.shift_fitting import service_times_s, shifts_for
+from drt_core.editing.shift_fitting import service_times_s, shifts_for, with_trains_in
 from drt_core.editing.van_type import (
     VanType,
     are_alike,
     van_type_of,
+    with_van_count,
     with_vans,
 )
-from drt_core.editing.version_2_vans import count_vehicles, lacks_shifts
+from drt_core.editing.version_2_vans import count_vehicles, lacks_shifts, with_rostered_vans
 from drt_core.errors import InputError
 from drt_core.limits import MAX_CARS, MAX_PERSONS
 from drt_core.model.car import CAR_RATES
@@ -77,8 +78,16 @@ def _count(scenario: Scenario) -> int:
     return likely_fleet(with_vans(scenario.replace(cars=()), van_type_of(scenario), 1))
 
 
-def _changed(scenario: Scenario, count: int | None = None, **changes: Any) -> Scenario:
-    return with_vans(scenario, van_type_of(scenario)._replace(**changes), count or _count(scenario))
+def _described(scenario: Scenario) -> Scenario:
+    """Return the scenario with rostered vans: its own, or else those that the form shows."""
+    if scenario.vans():
+        return with_rostered_vans(scenario)
+    return with_vans(scenario, van_type_of(scenario), _count(scenario))
+
+
+def _changed(scenario: Scenario, **changes: Any) -> Scenario:
+    """Give every van these values, and leave whatever else is its own."""
+    return change_vans(_described(scenario), **changes)
 
 
 def _move_depot(workspace: Workspace, event: Event) -> None:
@@ -88,7 +97,7 @@ def _move_depot(workspace: Workspace, event: Event) -> None:
         depot = Place.from_dict(place)
         if fault := required_network(scenario).travel([depot], 0).off_road.get(depot.id):
             raise InputError(f"The depot stays where it is: that spot {off_road_in_words(fault)}.")
-        return _changed(scenario, depot=depot)
+        return _changed(scenario, origin=depot, destination=depot)
 
     workspace.edit(move)
 
@@ -107,8 +116,10 @@ def _vans(workspace: Workspace) -> None:
             return
         if not are_alike(scenario):
             say(
-                "The vans have details of their own. A change here gives them all just these.",
-                "warning",
+                f"The vans differ, and this shows {scenario.vans()[0].label}. A value that you "
+                "change here goes to all of them. To change one alone, click its depot on the "
+                "Plan page.",
+                "info",
             )
     seats, count, depot = st.columns(3, vertical_alignment="bottom")
     change = bound(workspace, "van-seats", kind.seats, lambda s, new: _changed(s, seats=new))
@@ -117,7 +128,12 @@ def _vans(workspace: Workspace) -> None:
         "Vans to start with",
         *(1, max(MAX_CARS, _count(scenario))),
         help="For the day on the Plan page. The next step finds how many it takes.",
-        **bound(workspace, "van-count", _count(scenario), _changed),
+        **bound(
+            workspace,
+            "van-count",
+            _count(scenario),
+            lambda s, new: with_van_count(_described(s), new),
+        ),
     )
     with depot:
         at_the_hub = kind.depot == scenario.hub
@@ -125,7 +141,7 @@ def _vans(workspace: Workspace) -> None:
         _button(
             workspace,
             label,
-            lambda s: _changed(s, depot=s.hub),
+            lambda s: _changed(s, origin=s.hub, destination=s.hub),
             disabled=at_the_hub,
             width="stretch",
         )
@@ -137,33 +153,44 @@ def _vans(workspace: Workspace) -> None:
             _button(workspace, "Remove them", lambda s: with_cars(s, s.vans()))
     if not scenario.vans():
         with st.container() if private else way_on():
-            _button(workspace, "Use these vans", _changed, type="primary")
+            _button(workspace, "Use these vans", _described, type="primary")
 
 
 def _shifts(workspace: Workspace, kind: VanType) -> None:
-    """Draw the box for the shifts, what they cost, and the riders' times that they miss."""
-    scenario, van = workspace.scenario, kind.van("V")
+    """Draw the box for the shifts, what they cost, and the trains that they miss."""
+    scenario = workspace.scenario
     shifts_input(workspace, "van-shifts", kind.shifts, lambda s, new: _changed(s, shifts=new))
-    times_s = service_times_s(scenario)
-    missed_s = [t for t in times_s if not any(start < t < end for start, end in van.on_duty_s)]
-    cost = money(scenario.standing_cost(van), scenario.rates.currency)
+    vans = scenario.vans() or [kind.van("V")]
+    shifts, times_s = [shift for van in vans for shift in van.shifts], service_times_s(scenario)
+    missed_s = [t for t in times_s if not any(each.start_s <= t <= each.end_s for each in shifts)]
+    cost = money(scenario.standing_cost(vans[0]), scenario.rates.currency)
+    who = "Each van" if are_alike(scenario) else vans[0].label
     with st.container(gap="xsmall"):
         say(
-            f"Each van is paid for {duration(60 * van.rostered_hours)} a day. That is {cost} "
+            f"{who} is paid for {duration(60 * vans[0].rostered_hours)} a day. That is {cost} "
             "before it has driven a kilometre.",
             "soft",
         )
-        if missed_s:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                trains = counted(len(missed_s), "train")
-                say(f"The shifts miss {trains}, such as the {show_clock(missed_s[0])}.", "warning")
-                fit = partial(_changed, shifts=shifts_for(times_s))
-                _button(workspace, "Fit them to the trains", fit)
+        if not missed_s:
+            return
+        trains = counted(len(missed_s), "train")
+        say(f"The shifts miss {trains}, such as the {show_clock(missed_s[0])}.", "warning")
+        with st.container(horizontal=True):
+            _button(
+                workspace, "Fit them to the trains", partial(_changed, shifts=shifts_for(times_s))
+            )
+            if scenario.trains and scenario.forecast and not has_own_riders(scenario):
+                _button(
+                    workspace,
+                    "Meet only the trains within them",
+                    partial(with_trains_in, shifts=shifts),
+                    help="The day's riders are then spread over those trains alone.",
+                )
 
 
 def _rates(workspace: Workspace, kind: VanType) -> None:
     def change(scenario: Scenario, amount: float, name: str) -> Scenario:
-        return _changed(scenario, rates=van_type_of(scenario).rates | {name: amount})
+        return _changed(scenario, **{name: amount})
 
     columns = [*st.columns(3), *st.columns(3)]
     for column, name in zip(

@@ -15,7 +15,7 @@ from drt_core.model.scenario import Scenario
 from drt_core.model.shift import Shift, write_shifts
 from drt_core.presentation.sentences.small_print import UNROSTERED
 from drt_core.routing.reasons.reason_wording import shifts_in_words
-from drt_core.words import listed
+from drt_core.words import listed, money
 
 _MOST_TOLD = 4
 
@@ -57,9 +57,11 @@ def offer_shifts(workspace: Workspace) -> None:
         workspace.tell("success", f"The vans now have shifts. {' '.join(told[:_MOST_TOLD])}")
 
     if any(map(lacks_shifts, workspace.scenario.cars)):
-        say(UNROSTERED, "soft")
+        rostered = with_rostered_vans(workspace.scenario)
+        cost = money(sum(map(rostered.standing_cost, rostered.fleet())), rostered.rates.currency)
+        say(f"{UNROSTERED} Here those would cost {cost} a day, before kilometres.", "soft")
         st.button(
-            "Give the vans shifts",
+            "Roster the vans",
             icon=":material/schedule:",
             help="They keep their hours, and two cars that were one van's shifts become that van. "
             "Undo takes it back.",

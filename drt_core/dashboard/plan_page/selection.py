@@ -1,6 +1,7 @@
 """Edit or delete whatever is selected on the map."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -189,7 +190,8 @@ def _cars(workspace: Workspace, place: Place, cars: list[Car], result: Result | 
             say(day_story(day), "soft")
     if car.is_van:
         _van(workspace, car)
-        _button(workspace, "Add another van here", lambda s: add_van_at(s, car.origin), "add")
+        add = acting(workspace, partial(_add_van_beside, workspace, car))
+        st.button("Add another van here", icon=":material/add:", on_click=add)
     else:
         fields = dict.fromkeys(("name", "seats", *CAR_TIMES))
         _fields(workspace, car, "cars", fields, edits.change_car)
@@ -199,6 +201,13 @@ def _cars(workspace: Workspace, place: Place, cars: list[Car], result: Result | 
         _button(workspace, label, lambda s: edits.change_car(s, car.id, destination=end))
     label = f"Delete this {noun}"
     _button(workspace, label, lambda s: edits.delete_car(s, car.id))
+
+
+def _add_van_beside(workspace: Workspace, van: Car) -> None:
+    """Add a van at this one's depot, and select it, so that what is typed next is its own."""
+    before = {car.id for car in workspace.scenario.cars}
+    workspace.edit(lambda scenario: add_van_at(scenario, van.origin))
+    workspace.selected_car = next(car.id for car in workspace.scenario.cars if car.id not in before)
 
 
 def _van(workspace: Workspace, van: Car) -> None:

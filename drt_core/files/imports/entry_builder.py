@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from drt_core.editing import edits
 from drt_core.editing.additions import USUAL_SEATS
-from drt_core.editing.van_type import VAN_SEATS, van_rates
+from drt_core.editing.van_type import VAN_SEATS, van_rates, van_type_of
 from drt_core.errors import InputError
 from drt_core.files.imports.imported_vans import Rosterer
 from drt_core.files.tables.columns import DROP_OFF_KEYS, STOP_KEYS
@@ -67,6 +67,8 @@ class Builder:
             table.has(*DROP_OFF_KEYS) or _A_PERSONS_ID.search(table.header_of("id") or "")
         )
         self.renamed, self.choices = 0, choices
+        # Vans that name no rates take those of the vans that the scenario has.
+        self._van_rates = van_type_of(old).rates if vans and old.vans() else van_rates(old.rates)
         self.rosterer = Rosterer(old, table, choices)
 
     def day(self, rows: list[RowValues]) -> list[Any]:
@@ -149,7 +151,7 @@ class Builder:
             values |= dict.fromkeys(CAR_TIMES if old.is_van else (*CAR_TIMES, "max_runs"))
         usual: dict[str, Any] = {"seats": USUAL_SEATS}
         if self.vans:
-            usual = {"seats": VAN_SEATS, "max_runs": MAX_RUNS, **van_rates(self.rest.rates)}
+            usual = {"seats": VAN_SEATS, "max_runs": MAX_RUNS, **self._van_rates}
         values = usual | values
         stand_in = Place(id="?", lat=0, lon=0)  # so that the row's other faults are found too
         origin = self._end(values, row, "origin", None) or stand_in

@@ -29,7 +29,8 @@ def are_all_vans(table: Table, choices: Choices, findings: Findings) -> bool:
     if vans:
         text = (
             "Took them as vans, which make many runs and are paid for all their shifts. Where the "
-            "table gives no rates, they have the usual ones of a van."
+            "table gives no rates, they have those of the scenario's first van, or else "
+            "placeholders."
         )
         findings.offers["vans"] = Offer(text, True)
     elif choices.vans is not None or not has_ends:

@@ -10,7 +10,7 @@ from drt_core.model.clock import DAY_S, NIGHT_ENDS_S
 from drt_core.model.shift import Shift, check_order
 
 _BETWEEN_SHIFTS = re.compile(r"[,;&+/|\n]|\band\b|\bund\b|(?<=\d)\s+(?=\d)", re.IGNORECASE)
-_EXAMPLE = "write them like 05:30-09:30, 15:30-19:30"
+_EXAMPLE = "write shifts like 05:30-09:30, 15:30-19:30"
 
 
 def read_shifts(cell: Cell) -> tuple[Shift, ...]:
@@ -45,4 +45,4 @@ def _spans_s(cell: Cell) -> list[tuple[float, float]]:
     with suppress(ValueError, OverflowError):
         if windows := [split_window(part) for part in parts]:
             return [(read_time(start).seconds, read_time(end).seconds) for start, end in windows]
-    raise ValueError(f"are no shifts; {_EXAMPLE}")
+    raise ValueError(f"cannot be read; {_EXAMPLE}")

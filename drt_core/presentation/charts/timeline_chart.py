@@ -219,7 +219,9 @@ def _train_times(trains: list[ChartRow], x: alt.X, kind: str) -> Any:
     align = "right" if kind == _LEAVES else "left"
     marks = _of([train for train in trains if train["Kind"] == kind]).mark_text
     shown = alt.expr("width < 600 ? 0 : max(datum.opacity, 0.55)")
-    return marks(align=align, opacity=shown, **style).encode(x=x, text="time:N")
+    return marks(align=align, dx=-2 if kind == _LEAVES else 2, opacity=shown, **style).encode(
+        x=x, text="time:N"
+    )
 
 
 def _train_layer(trains: list[ChartRow], x: alt.X) -> Any:

@@ -19,6 +19,7 @@ from drt_core.presentation.sentences.small_print import (
     van_in_words,
 )
 from drt_core.routing.reasons.out_of_reach import because
+from drt_core.routing.reasons.reason_wording import shifts_in_words
 from drt_core.studies.days.day_tables import (
     out_of_reach_percent,
     vehicles,
@@ -26,7 +27,7 @@ from drt_core.studies.days.day_tables import (
 )
 from drt_core.studies.days.questions import FleetStudy
 from drt_core.studies.days.sizing import Sizing
-from drt_core.words import agreeing, counted, plural, spelled, vehicle_noun
+from drt_core.words import agreeing, counted, listed, plural, spelled, vehicle_noun
 
 KNOWN_BEFORE = (
     "Every trip is known the evening before, and each day is planned as a whole. With booking on "
@@ -148,11 +149,12 @@ def how_sure(sizing: Sizing) -> str:
     if (size := sizing.answer) is None:
         return ""
     sizes, story = [size, *filter(None, [_next_smaller(sizing)])], []
+    of_whom = " of those in reach" if out_of_reach_percent(sizing) >= 1 else ""
     for each in sizes:
         share = statistics.mean(plan.served_percent for plan in sizing.plans[each])
         story.append(
             f"With {fleet_name(sizing, each)}, {sizing.days_met(each)} of {sizing.n_days} days "
-            f"meet the target, and an average day has {_percent(share)} carried."
+            f"meet the target, and an average day has {_percent(share)}{of_whom} carried."
         )
     wanted, met = sizing.days_wanted, [sizing.days_met(each) for each in sizes]
     is_close = met[0] == wanted < sizing.n_days or met[1:] == [wanted - 1]
@@ -221,8 +223,12 @@ def _cars(scenario: Scenario, size: int) -> str:
     copies = ", and then copies of them" if size > len(scenario.cars) else ""
     cars = plural(vehicle_noun(scenario.cars))
     story = f"A fleet is the first {cars} of the scenario's list{copies}."
-    if any(car.shifts for car in scenario.cars):
-        story += " A van is paid for all its shifts, whether or not it moves."
+    vans_by_terms: dict[str, list[str]] = {}
+    for van in (car for car in scenario.cars if car.shifts):
+        terms = f"{shifts_in_words(van.shifts)}, at {prices_in_words(scenario.rates_of(van))}"
+        vans_by_terms.setdefault(terms, []).append(van.label)
+    for terms, vans in vans_by_terms.items():
+        story += f" {listed(vans)} {agreeing(len(vans), 'is', 'are')} paid for {terms}."
     if private := scenario.private_cars():
         prices = prices_in_words(scenario.rates_of(private[0]))
         story += f" A private driver is paid only for the detour, at {prices}."

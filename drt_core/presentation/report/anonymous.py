@@ -126,7 +126,7 @@ def _story(outline: Outline, figures: Figures, alone: Figures) -> str:
         f"{counted(int(figures['served_persons']), 'rider')}."
     )
     if behind := int(figures["unserved_persons"]):
-        story += f" There is no seat for {behind:,} more."
+        story += f" {behind:,} more {agreeing(behind, 'is', 'are')} left behind."
     if alone:
         story += _against_driving(outline, figures, alone)
     visits = [visit for day in outline.solution for run in day.runs for visit in run]

@@ -6,13 +6,15 @@ from typing import NamedTuple
 
 from drt_core.editing.edits import change_car
 from drt_core.editing.promises import USUAL
-from drt_core.editing.shift_fitting import trip_times_s, widened
+from drt_core.editing.shift_fitting import widened
 from drt_core.figures.result import Journey, Result
+from drt_core.model.car import Car
 from drt_core.model.clock import show_clock
 from drt_core.model.scenario import Scenario
 from drt_core.routing.problem import or_unlimited
+from drt_core.routing.reasons.out_of_reach import outside_shifts
 from drt_core.routing.reasons.reason_wording import shifts_in_words
-from drt_core.words import agreeing, counted
+from drt_core.words import agreeing, counted, money
 
 _LONG_WAIT_MIN = 20
 _LONG_DETOUR_MIN = 20
@@ -40,26 +42,32 @@ def hints_for(result: Result) -> list[Hint]:
 
 
 def _outside_shifts(result: Result) -> Hint | None:
-    """Offer to extend the first van's shifts to riders who travel while no van is on duty."""
-    if not (vans := [car for car in result.problem.fleet if car.shifts]):
+    """Offer to lengthen one van's shifts for the riders who travel while no van is on duty."""
+    p, scenario = result.problem, result.scenario
+    riders, needed_s, nearest = 0, [], set()
+    for number, party in enumerate(p.parties):
+        reason = outside_shifts(p, number) if party.id in result.unserved else None
+        if reason and reason.needed_s and reason.car is not None:
+            riders += party.persons
+            needed_s.append(reason.needed_s)
+            nearest.add(p.car_of(reason.car).id)
+    # A copy that the slider adds has no shifts of its own to change.
+    vans = [van for van in scenario.cars if van.id in nearest]
+    if not vans:
         return None
-    on_duty_s = [span_s for car in result.problem.fleet for span_s in car.on_duty_s]
-    parties = [
-        party
-        for party in map(result.parties.__getitem__, result.unserved)
-        for time_s in trip_times_s([party])
-        if not any(start_s < time_s < end_s for start_s, end_s in on_duty_s)
-    ]
-    if not parties:
-        return None
-    van, riders = vans[0], sum(party.persons for party in parties)
-    shifts = widened(van.shifts, trip_times_s(parties))
+
+    def added_cost(van: Car) -> float:
+        longer = van.replace(shifts=widened(van.shifts, needed_s))
+        copies = sum(car.id.startswith(f"{van.id}#") for car in p.fleet)
+        return (1 + copies) * (scenario.standing_cost(longer) - scenario.standing_cost(van))
+
+    van = min(vans, key=added_cost)
+    shifts, cost = widened(van.shifts, needed_s), money(added_cost(van), scenario.rates.currency)
     text = (
-        f"{counted(riders, 'rider')} {agreeing(riders, 'travels', 'travel')} while no van is on "
-        f"duty. {van.label} could work {shifts_in_words(shifts)}."
+        f"No shift covers the {agreeing(riders, 'trip')} of {counted(riders, 'rider')}. "
+        f"{van.label} could work {shifts_in_words(shifts)}, for {cost} more a day."
     )
-    mend = partial(change_car, car_id=van.id, shifts=shifts)
-    return Hint(text, "", "Use these shifts", mend)
+    return Hint(text, "", "Use these shifts", partial(change_car, car_id=van.id, shifts=shifts))
 
 
 def _promise(text: str, key: str, offer: str) -> Hint:

@@ -11,7 +11,7 @@ from drt_core.presentation.sentences.small_print import UNROSTERED, made_up_note
 from drt_core.presentation.sentences.verdicts import proof_story
 from drt_core.words import counted, duration, listed, money, vehicle_noun
 
-_ROSTER_THEM = f"{UNROSTERED} A car's key shifts gives it some."
+_ROSTER_THEM = f"{UNROSTERED} The key shifts rosters a van."
 
 
 def headline(result: Result) -> str:

@@ -14,8 +14,8 @@ from drt_core.words import counted, duration, listed, money, vehicle_noun
 
 CREDIT = "Map data © OpenStreetMap contributors, ODbL 1.0"
 UNROSTERED = (
-    "Vans without shifts are paid only from their first trip to their last, and not at all on a "
-    "day when they stay in. A real operator pays whole shifts."
+    "Vans that are not rostered are paid only from their first trip to their last, and not at all "
+    "if they stay in. A real operator pays whole shifts."
 )
 WEIGHTS = ("rider_weight", "cost_weight")  # told as the worth of an hour
 _RATES = {"cost_per_km": "a km", "cost_per_hour": "an hour", "cost_per_day": "a day"}

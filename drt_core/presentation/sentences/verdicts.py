@@ -111,7 +111,7 @@ def sharing_story(scenario: Scenario, shared: Figures, alone: Figures) -> str:
     if saved_kg < 0:
         story += f" {'but adds' if saved_km >= 0 else 'and'} {-saved_kg:,.1f} kg of CO₂"
     if behind := int(shared["unserved_persons"]):
-        return f"{story}. It has no seat for {counted(behind, 'rider')}."
+        return f"{story}. It leaves {counted(behind, 'rider')} behind."
     if not math.isnan(saved_min):
         story += (
             f"; a trip takes {abs(saved_min):.1f} minutes {'less' if saved_min > 0 else 'longer'}"
@@ -141,8 +141,11 @@ def cost_story(result: Result, with_year: bool = True) -> str:
 def _service(scenario: Scenario, shared: Figures) -> str:
     cars, currency = int(shared["cars_used"]), scenario.rates.currency
     cost, each = (show(k, shared[k], currency) for k in ("service_cost", "service_cost_per_rider"))
+    fleet, who = scenario.fleet(), counted(cars, vehicle_noun(scenario.cars))
+    if cars < len(fleet) and all(car.shifts for car in fleet):
+        who = f"{cars:,} of the {len(fleet):,} paid vans"
     return (
-        f"{counted(cars, vehicle_noun(scenario.cars))} {agreeing(cars, 'carries', 'carry')} "
+        f"{who} {agreeing(cars, 'carries', 'carry')} "
         f"{counted(int(shared['served_persons']), 'rider')} on "
         f"{counted(int(shared['runs']), 'run')}, for {cost} a day or {each} a rider."
     )

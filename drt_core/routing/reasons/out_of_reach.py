@@ -3,7 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable
 
+import numpy as np
+
 from drt_core.routing.problem import NO_WAY, Problem, build_problem
+from drt_core.routing.reasons.causes import Cause, Reason
 from drt_core.routing.segments import chain_duty, run_segment, violation
 from drt_core.routing.solution import Visit
 
@@ -13,6 +16,7 @@ NO_ROAD, NO_STOP, TOO_MANY, NO_TIME = (
     "their party is too large for the seats",
     "their trip fits no driver's hours or limits",
 )
+NO_SHIFT = "they travel outside the vans' shifts"
 
 
 def out_of_reach(problem: Problem, party_ids: Iterable[str]) -> dict[str, str]:
@@ -50,4 +54,29 @@ def _cause(problem: Problem, party: int) -> str | None:
         # A duty that is only too short is no obstacle, since other riders lengthen it.
         if not (least_s := min(least_s, violation(p, cars, day).excess_s.min())):
             return None
-    return NO_ROAD if least_s > NO_WAY / 4 else NO_TIME
+    if least_s > NO_WAY / 4:
+        return NO_ROAD
+    return NO_SHIFT if outside_shifts(p, party) else NO_TIME
+
+
+def outside_shifts(problem: Problem, party: int) -> Reason | None:
+    """Return the shift that lacks least, if only the vans' hours keep a party from a ride alone."""
+    if not problem.is_rostered:
+        return None
+    p, shifts = problem, problem.all_vehicles
+    always = shifts._replace(depart_earliest_s=0.0, arrive_latest_s=np.inf)
+    has_shift, options = np.array([owner.shift is not None for owner in p.owners]), []
+    for kerb in p.kerbs_of(party):
+        run = run_segment(p, (Visit(kerb, (party,)),))
+        if (violation(p, shifts, chain_duty(p, shifts, [run])).excess_s == 0).any():
+            return None
+        duty = chain_duty(p, always, [run])
+        starts_s = np.clip(shifts.depart_earliest_s, duty.opens_s, duty.closes_s)
+        ends_s = starts_s + duty.duration_s
+        lacks_s = np.maximum(shifts.depart_earliest_s - starts_s, ends_s - shifts.arrive_latest_s)
+        able = np.flatnonzero(has_shift & violation(p, always, duty).fits).tolist()
+        options += [(lacks_s[n], n, float(starts_s[n]), float(ends_s[n])) for n in able]
+    if not options:
+        return None
+    _, vehicle, start_s, end_s = min(options)
+    return Reason(Cause.OUTSIDE_SHIFTS, car=vehicle, needed_s=(start_s, end_s))

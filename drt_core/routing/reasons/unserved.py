@@ -12,6 +12,7 @@ from drt_core.model.matrices import Floats
 from drt_core.routing.problem import NO_WAY, Problem, has_door_stop
 from drt_core.routing.reasons.breaches import breaches_of
 from drt_core.routing.reasons.causes import Breach, Cause, Reason
+from drt_core.routing.reasons.out_of_reach import outside_shifts
 from drt_core.routing.segments import Segment, chain_duty, run_segment, violation
 from drt_core.routing.solution import Duty, Run, Solution, Visit
 
@@ -213,24 +214,6 @@ def _plain_cause(problem: Problem, party: int, kerbs: list[int]) -> Reason | Non
     return Reason(Cause.NO_STOP_IN_REACH, node=nearest)
 
 
-def _off_duty(problem: Problem, alone: list[Segment]) -> Reason | None:
-    """Return the shift that lacks least, if only its hours keep a van from one of these runs."""
-    p, shifts = problem, problem.all_vehicles
-    always = shifts._replace(depart_earliest_s=0.0, arrive_latest_s=np.inf)
-    has_shift, options = np.array([owner.shift is not None for owner in p.owners]), []
-    for run in alone:
-        duty = chain_duty(p, always, [run])
-        starts_s = np.clip(shifts.depart_earliest_s, duty.opens_s, duty.closes_s)
-        ends_s = starts_s + duty.duration_s
-        lacks_s = np.maximum(shifts.depart_earliest_s - starts_s, ends_s - shifts.arrive_latest_s)
-        able = has_shift & violation(p, always, duty).fits & (lacks_s > 0)
-        options += [(lacks_s[n], n, starts_s[n], ends_s[n]) for n in np.flatnonzero(able).tolist()]
-    if not options:
-        return None
-    _, vehicle, start_s, end_s = min(options)
-    return Reason(Cause.OUTSIDE_SHIFTS, car=vehicle, needed_s=(start_s, end_s))
-
-
 def _why_not_alone(
     problem: Problem,
     party: int,
@@ -249,7 +232,7 @@ def _why_not_alone(
         if all((p.drive_s[cars.origin, run.first] >= NO_WAY).all() for run in drivable):
             return Reason(Cause.NO_ROAD_FROM_ORIGINS)
         return Reason(Cause.NO_ROAD_TO_DESTINATIONS)
-    if p.is_rostered and (off_duty := _off_duty(p, alone)):
+    if off_duty := outside_shifts(p, party):
         return off_duty
     order = np.argsort(misses_s, axis=None, kind="stable")[
         : np.count_nonzero(misses_s <= NO_WAY / 4)
