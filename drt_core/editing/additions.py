@@ -102,11 +102,12 @@ def add_van(scenario: Scenario, lat: float, lon: float) -> Scenario:
     return add_van_at(scenario, Place.from_dict(depot))
 
 
-def add_van_at(scenario: Scenario, depot: Place) -> Scenario:
-    """Add a rostered van that is based here, and is otherwise like most of the others."""
+def add_van_at(scenario: Scenario, depot: Place, like: str | None = None) -> Scenario:
+    """Add a rostered van that is based here, and is like the van `like` or else like most."""
     van = usual_van(scenario, depot).van(fresh_ids(scenario, "V")[0])
     if others := with_rostered_vans(scenario).vans():
-        van = van.replace(**commonest(others, ("seats", *Car.service_keys())))
+        models = [other for other in others if other.id == like] or others
+        van = van.replace(**commonest(models, ("seats", *Car.service_keys())))
     elif not scenario.cars:
         scenario = ready_for_vans(scenario)
     return with_cars(scenario, (*scenario.cars, van))

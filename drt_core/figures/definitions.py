@@ -30,7 +30,7 @@ DEFINITIONS = {
     "served_persons": Definition("Riders served", "", 0, "riders",
         "Persons whom a car takes to the hub, or from it."),
     "unserved_persons": Definition("Riders left behind", "", 0, "riders",
-        "Persons for whom the plan has no seat."),
+        "Persons who need a ride and get none, for want of a seat, a road or a car in time."),
     "min_per_rider": Definition("Minutes per rider", "min", 1, "time",
         "Walking and riding between the front door and the hub's kerb, averaged over the riders "
         "served. The walk and the wait at the hub come on top."),

@@ -104,11 +104,13 @@ def test_every_imported_van_is_rostered_and_assumed_hours_are_told(header, cells
     assert ("not given in full" in said(reading)) == (header in ("Shift start", "Seats"))
 
 
-def test_imported_vans_take_the_rates_of_the_scenarios_own():
-    own = change_vans(add_van_at(BASE, BASE.hub), cost_per_hour=85, cost_per_day=0)
+def test_imported_vans_take_the_rates_and_shifts_of_the_scenarios_own():
+    own = change_vans(
+        add_van_at(BASE, BASE.hub), cost_per_hour=85, cost_per_day=0, shifts=read_shifts("6-10")
+    )
     table = find_table("cars", b"Van,lat,lon\nNew,47.1,9.5", "vans.csv", None, None)
     [van] = import_table(own, table).scenario.cars
-    assert (van.id, own.standing_cost(van)) == ("New", 6 * 85)
+    assert (van.id, own.standing_cost(van)) == ("New", 4 * 85)
 
 
 def test_trains_can_be_cut_to_those_that_the_shifts_can_meet():

@@ -180,11 +180,13 @@ def test_sheets_tables_timeline_and_exports_show_one_van_with_its_shifts():
     )
 
 
-def test_both_reports_count_one_van(tmp_path):
-    evaluation = evaluate(split_shift_service(), iterations=5)
+def test_both_reports_count_vans_and_name_the_idle_one_that_is_paid(tmp_path):
+    evaluation = evaluate(split_shift_service(fleet_size=2), iterations=5)
     for anonymous in (False, True):
         evaluation.report(tmp_path / "report.html", anonymous=anonymous)
-        assert "1 van carries 2 riders" in (tmp_path / "report.html").read_text("utf-8")
+        assert "1 of the 2 paid vans carries 2 riders" in (tmp_path / "report.html").read_text(
+            "utf-8"
+        )
 
 
 def test_sweeps_and_studies_count_vans_and_pay_each_fleets_own_roster():

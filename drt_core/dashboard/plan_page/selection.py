@@ -206,7 +206,7 @@ def _cars(workspace: Workspace, place: Place, cars: list[Car], result: Result | 
 def _add_van_beside(workspace: Workspace, van: Car) -> None:
     """Add a van at this one's depot, and select it, so that what is typed next is its own."""
     before = {car.id for car in workspace.scenario.cars}
-    workspace.edit(lambda scenario: add_van_at(scenario, van.origin))
+    workspace.edit(lambda scenario: add_van_at(scenario, van.origin, like=van.id))
     workspace.selected_car = next(car.id for car in workspace.scenario.cars if car.id not in before)
 
 

@@ -54,7 +54,9 @@ class Rosterer:
 
     @cached_property
     def _usual(self) -> tuple[Shift, ...]:
-        return shifts_for(service_times_s(self._scenario))
+        """The shifts of the scenario's first rostered van, or else those that its riders need."""
+        own = next((car.shifts for car in self._scenario.cars if car.shifts), None)
+        return own or shifts_for(service_times_s(self._scenario))
 
     def rostered(self, car: Car) -> Car:
         """Return a new van with its windows as shifts, and any other car as it is."""
@@ -68,11 +70,14 @@ class Rosterer:
         return van
 
     def notes(self) -> list[str]:
-        has_times = self._fitted and service_times_s(self._scenario)
-        covered = "the riders' times" if has_times else "the rush hours"
+        source = "cover the rush hours"
+        if any(car.shifts for car in self._scenario.cars):
+            source = "follow those of the scenario's first van"
+        elif self._fitted and service_times_s(self._scenario):
+            source = "cover the riders' times"
         notes = [
             f"The hours of {listed(dict.fromkeys(vans))} are not given in full, so the shifts "
-            f"cover {covered}: {shifts}. A column “Shifts” sets others."
+            f"{source}: {shifts}. A column “Shifts” sets others."
             for shifts, vans in self._fitted.items()
         ]
         if self._cut:

@@ -23,10 +23,10 @@ from drt_core.presentation.maps.standalone import box_for
 from drt_core.presentation.report.estimate import estimated
 from drt_core.presentation.report.html_page import embedded, render
 from drt_core.presentation.report.outline import CELL_M, COUNTS, Outline
-from drt_core.presentation.sentences.names import figure_label
+from drt_core.presentation.sentences.names import cars_used_in_words, figure_label
 from drt_core.roads.geo import box_around, corners
 from drt_core.roads.prepared_area import Area
-from drt_core.words import agreeing, counted, listed, money, vehicle_noun
+from drt_core.words import agreeing, counted, listed, money
 
 ESTIMATES = (
     *("min_per_rider", "hub_walk_min", "service_cost", "service_cost_per_rider"),
@@ -122,7 +122,7 @@ def _story(outline: Outline, figures: Figures, alone: Figures) -> str:
         return "No car takes any of the riders."
     scenario, cars = outline.scenario, int(figures["cars_used"])
     story = (
-        f"{counted(cars, vehicle_noun(scenario.cars))} {agreeing(cars, 'carries', 'carry')} "
+        f"{cars_used_in_words(scenario, cars)} {agreeing(cars, 'carries', 'carry')} "
         f"{counted(int(figures['served_persons']), 'rider')}."
     )
     if behind := int(figures["unserved_persons"]):

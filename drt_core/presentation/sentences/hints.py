@@ -56,16 +56,19 @@ def _outside_shifts(result: Result) -> Hint | None:
     if not vans:
         return None
 
+    def copies_of(van: Car) -> int:
+        return sum(car.id.startswith(f"{van.id}#") for car in p.fleet)
+
     def added_cost(van: Car) -> float:
         longer = van.replace(shifts=widened(van.shifts, needed_s))
-        copies = sum(car.id.startswith(f"{van.id}#") for car in p.fleet)
-        return (1 + copies) * (scenario.standing_cost(longer) - scenario.standing_cost(van))
+        return (1 + copies_of(van)) * (scenario.standing_cost(longer) - scenario.standing_cost(van))
 
     van = min(vans, key=added_cost)
     shifts, cost = widened(van.shifts, needed_s), money(added_cost(van), scenario.rates.currency)
+    who = f"{van.label} and its {counted(copies_of(van), 'copy')}" if copies_of(van) else van.label
     text = (
         f"No shift covers the {agreeing(riders, 'trip')} of {counted(riders, 'rider')}. "
-        f"{van.label} could work {shifts_in_words(shifts)}, for {cost} more a day."
+        f"{who} could work {shifts_in_words(shifts)}, for {cost} more a day."
     )
     return Hint(text, "", "Use these shifts", partial(change_car, car_id=van.id, shifts=shifts))
 

@@ -95,6 +95,14 @@ def fleet_in_words(scenario: Scenario) -> str:
     return f"{words} on {len(fleet)} shifts" if vehicles < len(fleet) else words
 
 
+def cars_used_in_words(scenario: Scenario, used: int) -> str:
+    """Return how many cars carry riders, such as "6 cars" or "3 of the 5 paid vans"."""
+    fleet = scenario.fleet()
+    if used < len(fleet) and all(car.shifts for car in fleet):
+        return f"{used:,} of the {len(fleet):,} paid vans"
+    return counted(used, vehicle_noun(scenario.cars))
+
+
 def figure_label(scenario: Scenario, key: str) -> str:
     if key == "cars_used":
         return f"{plural(vehicle_noun(scenario.cars)).capitalize()} used"

@@ -8,6 +8,7 @@ from drt_core.figures.result import Result
 from drt_core.model.plan import Plan
 from drt_core.model.scenario import Scenario
 from drt_core.presentation.figure_format import as_shown, show
+from drt_core.presentation.sentences.names import cars_used_in_words
 from drt_core.words import agreeing, counted, listed, money, plural, vehicle_noun
 
 _NOTICEABLE_MIN = 0.05
@@ -141,11 +142,8 @@ def cost_story(result: Result, with_year: bool = True) -> str:
 def _service(scenario: Scenario, shared: Figures) -> str:
     cars, currency = int(shared["cars_used"]), scenario.rates.currency
     cost, each = (show(k, shared[k], currency) for k in ("service_cost", "service_cost_per_rider"))
-    fleet, who = scenario.fleet(), counted(cars, vehicle_noun(scenario.cars))
-    if cars < len(fleet) and all(car.shifts for car in fleet):
-        who = f"{cars:,} of the {len(fleet):,} paid vans"
     return (
-        f"{who} {agreeing(cars, 'carries', 'carry')} "
+        f"{cars_used_in_words(scenario, cars)} {agreeing(cars, 'carries', 'carry')} "
         f"{counted(int(shared['served_persons']), 'rider')} on "
         f"{counted(int(shared['runs']), 'run')}, for {cost} a day or {each} a rider."
     )
