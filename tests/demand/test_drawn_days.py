@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from drt_core import InputError, Scenario
+from drt_core.demand import seeded_days
 from drt_core.demand.homes import Homes, homes_of, spots_near
 from drt_core.demand.sample import (
     following,
@@ -124,7 +125,7 @@ def test_a_quieter_day_is_a_part_of_its_own_and_a_busier_one_borrows(area):
 
     assert [persons(scale) for scale in (0.5, 1, 3)] == [{1: 5}, {1: 10}, {1: 10, 2: 20}]
     half = days.scenario(first, 0.5)
-    assert half.made_up
+    assert (half.made_up, days.is_made_up()) == (True, False)
     assert [each.lon for each in half.demand] == sorted({each.lon for each in half.demand})
     assert len(days_of(logged([3]), area).scenario(0, 2).demand) == 6
     assert days_of(logged([0]), area).scenario(0, 2).demand == ()
@@ -141,12 +142,13 @@ def test_a_given_number_of_riders_goes_round_the_logs_days(area):
 def test_a_sample_is_the_first_day_and_follows_what_it_was_drawn_from(area):
     sample = with_sample(DESCRIBED, area)
     assert sample.demand == days_of(DESCRIBED, area).scenario(0).demand
+    assert len(sample.forecast.sample) == 16  # as in the files that users have saved
     edited = sample.replace(demand=sample.demand[1:])
     own = [has_own_riders(each) for each in (DESCRIBED, sample, edited, logged([1]))]
     assert own == [False, False, True, True]
     assert [with_forecast(each).study.source for each in (sample, edited)] == [None, "forecast"]
     changes = {"forecast": sample.forecast.replace(within_m=900), "trains": TRAINS[:1]}
-    changes |= {"hub": place(10, 0), "hubs": [place(20, 0)]}
+    changes |= {"hub": place(10, 0), "hubs": [place(20, 0)], "area": {"id": "other"}}
     for key, value in changes.items():
         after = sample.replace(**{key: value})
         opened = []
@@ -269,3 +271,41 @@ def test_a_rider_moves_to_homes_within_300_metres_and_stays_in_reach_of_a_stop(a
     ]
     day = days_of(Scenario(hub=HUB, demand=[party(-960)]), area, riders=30).scenario(0)
     assert {round((each.lon - LON) * M_PER_DEGREE) for each in day.demand} == {-950, -850, -750}
+    alone = days_of(Scenario(hub=HUB, demand=[party(0)]), area, riders=9).scenario(0)
+    assert {each.lon for each in alone.demand} == {LON}
+
+
+def test_a_day_is_driven_on_its_own_matrices_or_else_on_the_map(area):
+    own = on_a_line([{"km": 1}], [])
+    for scenario, follows_roads in ((DESCRIBED, True), (own, False)):
+        days = days_of(scenario, area)
+        assert days.network(days.scenario(0)).follows_roads == follows_roads
+    near_houses = own.replace(demand=[party(-960)])
+    drawn = days_of(near_houses, area, riders=9).scenario(0)
+    assert {each.lon for each in drawn.demand} == {party(-960).lon}
+
+
+def test_a_day_may_have_as_many_parties_as_the_limit(area, monkeypatch):
+    monkeypatch.setattr(seeded_days, "MAX_PARTIES", 3)
+    assert len(days_of(logged([3]), area).scenario(0).demand) == 3
+
+
+def test_a_population_counts_only_if_chosen_and_a_zone_needs_homes(area):
+    population = {"source": "census", "points": [(LAT, LON, 1)]}
+    streets = homes_of(DESCRIBED, Forecast(homes="streets", population=population), area)
+    assert len(streets.spots.points) == 40
+    with pytest.raises(InputError, match="no houses or residential streets"):
+        homes_of(DESCRIBED, Forecast(within_m=100), area)
+
+
+def test_only_houses_by_a_residential_street_set_its_density(tmp_path):
+    town = TinyMap()
+    town.way((-1000, 0), (-960, 0))
+    town.way((-960, 0), (0, 0), (500, 0), highway="tertiary")
+    town.way((500, 0), (620, 0))
+    for east_m in (-980, -400):
+        corners = ((-5, 15), (5, 15), (5, 25), (-5, 25), (-5, 15))
+        town.line(*((east_m + x, y) for x, y in corners), building="house")
+    # One house for 40 m makes three for the 120 m without any. The far house makes five in all.
+    homes = homes_of(DESCRIBED, Forecast(), town.area(tmp_path))
+    assert homes.unmapped == pytest.approx(3 / 5, abs=0.01)

@@ -60,6 +60,7 @@ def test_shifts_share_a_van_only_at_one_depot_and_with_the_same_seats():
 def test_vehicles_are_the_most_on_duty_at_once():
     fleet = cars(EARLY, LATE, van("11:00", "13:00"), van("13:00", "15:00"), van("07:00", "08:00"))
     assert vehicles_by_size(fleet) == [1, 1, 2, 2, 2]
+    assert count_vehicles(cars(van("04:00", "05:00"), EARLY, EARLY)) == 2
     own = [LATE | {"km": 2, "returns": False, "max_runs": 1}, van(shifts=shifts("19:00-20:00"))]
     own += [EARLY | {"km": 2, "returns": False, "max_runs": 1}, van("05:00", "05:00")]
     assert vehicles_by_size(cars(EARLY, *own)) == [1, 2, 3, 4, 5]
@@ -193,6 +194,10 @@ def at_trains(*times, persons=1):
         (at_trains(*["07:00"] * 6), [van(seats=20)], 2),  # three parties a run
         (at_trains(*["07:00"] * 7), [van(seats=20)], 3),
         (at_trains(*["07:00"] * 7), [EARLY | {"seats": 20}, LATE | {"seats": 20}], 2 * 3),
+        (at_trains(*["07:00"] * 4, "09:00"), [van(seats=20)], 2),
+        ([*at_trains("09:00"), *[{"km": 1}] * 4], [van(seats=20)], 2),
+        ([{"km": 1}] * 9, [EARLY, LATE], 2),
+        (at_trains(*["07:00"] * 4), [EARLY, LATE, van("18:00", "20:00")], 2 * 3),
         ([{"km": 1}] * 9, [van()], 1),  # without trains there is all day
         ([*at_trains("09:00"), *({"km": 1, "earliest": f"{h}:00"} for h in range(4))], [van()], 1),
     ],
@@ -236,3 +241,10 @@ def test_the_search_strides_away_from_its_guess(guess, need, steps):
     smallest_fleet(range(1, 100), guess, 1, shortfall)
     assert steps <= tried
     assert (min(tried), max(tried)) == (min(steps), max(steps))
+
+
+def test_a_private_car_and_a_rostered_van_stay_as_they_are():
+    scenario = on_a_line(
+        COMMUTERS, [{"km": 3}, van(shifts=shifts("01:00-02:00 03:00-04:00")), van()]
+    )
+    assert with_rostered_vans(scenario).cars[:2] == scenario.cars[:2]

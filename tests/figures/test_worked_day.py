@@ -237,6 +237,7 @@ def test_a_run_from_the_hub_empties_and_the_next_starts_where_it_ends():
         *[("D3", 0), ("M", 1)],
         *[("D4", 0), ("M", 1), ("O1", 0)],
     ]
+    assert legs_of(day)[2] == ("D2", "07:07", "07:10", 1)
     assert (day.km, day.minutes, day.paid_hours) == (1 + 5 + 1 + 6 + 2 + 1, 34, 34 / 60)
     # Three minutes make a wait. The 2:59 at D2 do not.
     assert day.waits_s == [(at("07:01"), at("07:04")), (at("07:21"), at("07:30"))]
@@ -267,3 +268,14 @@ def test_past_eighty_trains_only_those_with_riders_are_shown():
 
 def test_rounding_leaves_no_minus_before_zero():
     assert [str(rounded(value)) for value in (1.26, -0.04)] == ["1.3", "0.0"]
+
+
+def test_a_drivers_own_trip_is_no_cost_of_the_service():
+    figures = figures_of(result_of())
+    assert figures["cost"] - figures["service_cost"] == pytest.approx(2 * 0.3 + 2 / 60 * 12)
+
+
+def test_a_rider_of_a_further_hub_is_measured_against_that_hub():
+    scenario = on_a_line([{"km": 3, "hub": "M2"}], [{"km": 0}], hubs=[5])
+    result = written(scenario, [route("R1", "07:00 07:06 07:11", "07:03 D1", hub="M2")])
+    assert (result.journeys["D1"].direct_s, result.days[0].km) == (2 * 60, 3 + 2 + 5)

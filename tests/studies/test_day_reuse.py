@@ -172,7 +172,7 @@ def test_a_cluster_gets_the_users_own_budget(asked, budget):
         DayPlanner(days_like(ONE_SEAT), search, cluster).best(USUAL, 0, 1)
     ((day, sent),) = asked
     assert (sent.seed, sent.seconds, sent.iterations, sent.threads) == (*budget, 1)
-    assert day.matrices is None
+    assert (day.matrices, day.settings.use_every_car) == (None, False)
 
 
 def test_a_search_that_was_cut_short_is_not_kept(asked):
@@ -180,6 +180,23 @@ def test_a_search_that_was_cut_short_is_not_kept(asked):
         is_reused(cancelled=lambda: bool(asked))
     assert asked[0][1].cancelled()
     assert not is_reused()
+
+
+def test_one_failure_stops_the_other_searches(asked):
+    planner = DayPlanner(days_like(ONE_SEAT), Search())
+    planner.best(USUAL, 0, 1)
+    with pytest.raises(ZeroDivisionError):
+        planner.each(lambda number: 1 / number, [0])
+    assert asked[0][1].cancelled()
+
+
+@pytest.mark.parametrize("sizes", [(1, 2), (2, 1)])
+def test_a_tie_goes_to_the_smaller_fleets_plan_whichever_was_found_first(sizes):
+    planner = DayPlanner(days_like(ONE_SEAT), Search())
+    planner._plan = lambda variant, day, size: plan(1, runs=size)
+    for size in sizes:
+        planner.best(USUAL, 0, size)
+    assert planner.best(USUAL, 0, 2).figures["runs"] == 1
 
 
 def test_a_plan_serves_other_fleets_at_their_own_roster():

@@ -37,6 +37,10 @@ def test_the_answer_meets_the_target_on_enough_days():
     assert not on_two.is_complete
 
 
+def test_a_near_miss_is_a_miss():
+    assert sizing_of({1: [plan(949, 51), plan(950, 50)]}).days_met(1) == 1
+
+
 def test_without_an_answer_the_smallest_of_the_best_is_chosen():
     sizing = sizing_of({1: [plan(0, 4)], 2: [plan(3, 1)], 3: [plan(3, 1)]})
     assert (sizing.answer, sizing.chosen, sizing.carries_anyone) == (None, 2, True)
@@ -65,6 +69,7 @@ def test_the_table_has_a_row_for_each_day_in_the_order_of_their_names():
     wanted |= {"objective_min": 7.5, "service_cost": 1.235, "out_of_reach_persons": 4}
     assert table.loc["10", list(wanted)].to_dict() == wanted
     assert list(table["served_percent"].fillna(-1)) == [-1, 66.67, 0]
+    assert list(days_table(sizing_of({1: [plan(2, 2), plan(2)]}))["served_percent"]) == [50, 100]
 
 
 def test_those_out_of_reach_are_a_share_of_all_who_need_a_ride():
@@ -101,6 +106,7 @@ def test_answers_come_after_three_days_and_then_every_few(n_days, counts):
         (7, [5, 6, 7, 8]),
         (8, [5, 7, 8, 10]),  # from here on, neighbours are two cars apart
         (16, [12, 15, 16, 19]),
+        (54, [46, 53, 54]),
         (60, [51, 59, 60]),  # the largest there is
     ],
 )
@@ -111,6 +117,7 @@ def test_the_answer_is_shown_with_its_neighbours(need, sizes):
 
 def test_each_day_has_its_own_need():
     planner = SeatCounter([0, 10, 5, 20, 15], riders_percent=80, days_in_10=7)
+    planner.reused = 3  # as after an earlier question
     sizing = size_fleet(planner, Variant(), 5, in_context=False)
     assert sizing.needs == [1, 8, 4, 16, 12]
     assert list(sizing.plans) == [12]  # 3.5 days of the five, and so the fourth smallest

@@ -1,6 +1,7 @@
 """Sweeps, frontiers and solver trials, on plans and scores that are given."""
 
 import math
+import time
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
@@ -9,6 +10,8 @@ import pytest
 from drt_core import InputError
 from drt_core.model.plan import Plan
 from drt_core.planning import open_network
+from drt_core.routing.assemble import assemble_plan
+from drt_core.routing.problem import build_problem
 from drt_core.routing.solution import Score
 from drt_core.routing.solvers.search import Progress, Search
 from drt_core.storage.memory import PlanMemory
@@ -17,6 +20,7 @@ from drt_core.studies import sweep_values
 from drt_core.studies.door_to_door import door_to_door, no_worse_than, without_walks
 from drt_core.studies.frontier import frontier_of
 from drt_core.studies.sweep import (
+    SWEEPABLE,
     Sweep,
     SweepCell,
     cell_iterations,
@@ -40,16 +44,17 @@ def test_a_sweeps_values_are_read_and_applied():
     assert (varied.settings.cost_weight, varied.cars[0].seats) == (60 / 12, 7)
     assert [own_value(varied, key) for key in ("hour_worth", "dwell_s", "seats")] == [12, 9, None]
     assert vary(PAIR, {"hour_worth": 0}).settings.rider_weight == 0
+    assert SWEEPABLE["max_walk_m"].startswith("Longest walk")
     assert [cell_iterations(parties) for parties in (1, 50, 1000)] == [40, 200, 1500]
 
 
 def test_a_sweep_has_up_to_two_thousand_cells():
     def sweep(rows):
-        return Sweep(PAIR, open_network(PAIR), {"dwell_s": range(rows), "max_walk_m": range(29)})
+        return Sweep(PAIR, open_network(PAIR), {"dwell_s": range(rows), "max_walk_m": range(40)})
 
-    assert len(sweep(68).grid) == 1972
+    assert len(sweep(50).grid) == 2000
     with pytest.raises(InputError, match="up to 2,000 cells"):
-        sweep(69)
+        sweep(51)
 
 
 def test_a_sweep_asks_for_the_longest_walk_of_any_cell():
@@ -79,6 +84,7 @@ def test_cells_with_the_same_plans_are_solved_once_and_remembered(tmp_path, monk
     sweep = run(Search(), [200, 0, 100])
     assert (budgets, sweep.reused, sweep.complete) == ([3, 40], 1, True)
     assert not memory.recall(sweep.problem((100,))).settled
+    sweep.cells = dict(reversed(sweep.cells.items()))
     table = sweep_table(sweep)
     assert list(table["max_walk_m"]) == [0, 100, 200]
     assert list(table["total_min"]) == [(10 + 3.08) + (5 + 3), 1 + 2 * 8, 1 + 2 * 8]
@@ -146,6 +152,44 @@ def test_fleet_sizes_lie_round_the_one_that_is_enough(monkeypatch, enough, most,
     assert usual_values(written(PAIR, []), "fleet_size", most) == sizes
 
 
+def test_the_scenarios_own_fleet_is_always_among_the_sizes():
+    # Seats for one: two cars are enough, since the party of three is out of reach.
+    scenario = on_a_line([{"km": 3}, {"km": 3}, {"km": 3, "persons": 3}], [{"km": 4, "seats": 1}])
+    for own, most, sizes in ((9, 10, [1, 2, 3, 4, 5, 9]), (9, 3, [1, 2, 9])):
+        result = written(scenario.with_settings(fleet_size=own), [])
+        assert usual_values(result, "fleet_size", most) == sizes
+    none = written(scenario.with_settings(fleet_size=0), [])
+    assert usual_values(none, "fleet_size", 3) == [1, 2, 3]
+
+
+def test_a_cells_neighbours_are_the_nearest_finished_ones_on_each_axis():
+    sweep = Sweep(
+        PAIR, open_network(PAIR), {"dwell_s": [9, 1, 2, 3, 4, 8], "max_walk_m": [0, 5, 6]}
+    )
+    sweep.cells = dict.fromkeys(cell for cell in sweep.grid if cell != (4, 5))
+    assert list(sweep._neighbours((3, 5))) == [(2, 5), (8, 5), (3, 0), (3, 6)]
+    assert list(sweep._neighbours((8, 0))) == [(4, 0), (9, 0), (8, 5)]
+
+
+def test_one_good_plan_is_handed_on_to_every_cell(tmp_path, monkeypatch):
+    good = solved(PAIR, 1).plan
+
+    def solve(scenario, travel, search):
+        if scenario.settings.dwell_s == 300:
+            time.sleep(0.15)  # so that it comes last, after the sweep has waited in vain
+            return good
+        return assemble_plan(build_problem(scenario, travel), (), "hybrid")
+
+    monkeypatch.setattr(sweeps, "solve_cell", solve)
+    sweep = Sweep(PAIR, open_network(PAIR), {"dwell_s": [100.02, 200, 300]})
+    memory = PlanMemory(tmp_path / "store.sqlite", "me")
+    with ThreadPoolExecutor(1) as pool:
+        list(sweep.run(pool, memory, Search()))
+    # A minute's walk, and for both a stop and three minutes' drive.
+    assert list(sweep_table(sweep)["total_min"]) == [7 + 3.334, 7 + 6.667, 7 + 10]
+    assert not memory.recall(sweep.problem((200,))).settled
+
+
 def frontier(*cells, own=0):
     """A cell is its cost and minutes, and perhaps those left behind and served."""
 
@@ -161,6 +205,9 @@ def frontier(*cells, own=0):
 def test_the_frontier_has_the_plans_that_none_beats_in_both():
     assert frontier((30, 5), (20, 9), (25, 9), (10, 20), (22, 10), (1, 1, 1)) == [3, 1, 0]
     assert frontier((10, 5), (10, 5.001), (10.001, 5), (10, 5), own=2) == [2]
+    assert frontier((10, 5), (11, 4.999)) == [0]
+    assert frontier(*[(10, 5)] * 3, own=1.5) == [1]
+    assert frontier((10, 5), (10, 5), (10, 6), own=9) == [1]
     assert frontier((10, 5), (10.01, 4.99)) == [0, 1]
     assert frontier((0, math.nan, 2, 0)) == []
 
@@ -226,3 +273,11 @@ def test_each_solver_but_the_exact_one_runs_with_every_seed():
         *(("hybrid", seed) for seed in (1, 2, 3)),
         ("exact", 1),
     ]
+
+
+def test_a_solver_is_judged_by_where_its_runs_end():
+    late = trial("hybrid", (0.5, 1, 1), (1, 9), (8, 7), optimal=True)
+    assert curves([late], "a")[["Seconds", "Best"]].to_numpy().tolist() == [[1, 9], [8, 7]]
+    silent = trial("hybrid", (1, 7))
+    silent.history.clear()
+    assert summary([late, silent])[["Proven", "Time (s)"]].to_numpy().tolist() == [[True, 8 / 2]]

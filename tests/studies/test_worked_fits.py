@@ -36,6 +36,8 @@ def test_a_fit_of_five_trips():
     assert (fitted.found.error_percent, fitted.found.is_poor) == (38, True)
     assert fitted.doubts == ["half of the trips are more than 38 % off"]
     assert list(fitted.trips["fitted_min"]) == [15] * 5
+    assert fit([1, 1, 3, 5, 5]).doubts == ["half of the trips are more than 60 % off"]  # 2 for 5
+    assert fit([1, 1, 3, 5, 5]).found.error_percent == 60
     assert fit([0.5] * 5).free_error_min == 5
     assert fit([0.001, 0.01, 1, 100, 1000]).found.spread == 2
 
@@ -97,17 +99,21 @@ def test_the_replays_spread_is_the_fitted_one_within_reason():
 
 
 def test_the_chance_of_a_train_is_that_of_a_lognormal_drive():
-    parties = [{"km": 10, "arrive_by": "07:13", "persons": 3}, {"km": 10, "arrive_by": "09:00"}]
+    parties = [{"km": 10, "arrive_by": "07:18", "persons": 3}, {"km": 10, "arrive_by": "09:00"}]
     scenario = on_a_line(parties, [{"km": 10}], dwell_s=60, hub_walk_m=80)
     result = written(scenario, [route("R1", "07:00 07:11 07:11", "07:00 D1 D2")])
-    # Ten minutes may take eleven. With a mean of 1 and a spread of 0.5, s² is ln 1.25.
+    # Ten minutes may take sixteen. With a mean of 1 and a spread of 0.5, s² is ln 1.25.
     variance = math.log(1.25)
-    percent = 100 * NormalDist(-variance / 2, variance**0.5).cdf(math.log(1.1))
+    percent = 100 * NormalDist(-variance / 2, variance**0.5).cdf(math.log(1.6))
     replayed = replay(result, 0.5, days=40_000)
     assert list(replayed.riders[IN_TIME]) == pytest.approx([percent, 100], abs=0.8)
     assert replayed.on_time_percent == pytest.approx((3 * percent + 100) / 4, abs=0.8)
     assert replayed.cars.iloc[0, 1:3].tolist() == pytest.approx([4, percent], abs=0.8)
-    assert list(replayed.riders["Due at the hub"]) == ["07:13", "09:00"]
+    assert list(replayed.riders["Due at the hub"]) == ["07:18", "09:00"]
+    # Of 97 days, a share has endless decimals. Tables show one.
+    few = replay(result, 2, days=97)
+    shown = {round(100 * days / 97, 1) for days in range(1, 97)}
+    assert {few.riders.loc[0, IN_TIME], few.cars.iloc[0, 2]} <= shown
     assert math.isnan(replayed.collected_percent)
 
 
@@ -132,3 +138,24 @@ def test_the_promised_wait_counts_from_reaching_the_kerb(leaves, percent):
     scenario = on_a_line([rider], [{"km": 0}], hub_walk_m=80, max_wait_min=4)
     run = route("R1", f"07:00 {leaves} 07:15", "07:13 D1", direction="from_hub")
     assert replay(written(scenario, [run]), 0, days=1).on_time_percent == percent
+
+
+def test_a_rider_without_a_promise_is_not_counted():
+    rider = {"km": 2, "direction": "from_hub", "earliest": "07:05"}
+    run = route("R1", "07:00 07:10 07:15", "07:13 D1", direction="from_hub")
+    assert math.isnan(replay(written(on_a_line([rider], [{"km": 0}]), [run]), 0).on_time_percent)
+
+
+def test_hours_need_some_pick_up_times():
+    assert fit([1] * 6, start_s=[math.nan, *[8 * H] * 5], hours=(7 * H, 9 * H)).found.trips == 5
+    with pytest.raises(InputError, match="no pick-up time"):
+        fit([1] * 6, start_s=math.nan, hours=(7 * H, 9 * H))
+
+
+def test_doubts_go_by_the_medians_of_the_outer_thirds_and_the_extreme_hours():
+    ratios = [*[1] * 4, *[1.1] * 5, 9, *[1.2] * 10, 9, *[1.4] * 5, *[1.3] * 4]
+    assert fit(ratios, np.arange(1, 31) * 60).doubts == [
+        "short trips need a factor of 1.1, and long ones 1.4"
+    ]
+    hourly = fit(np.repeat([1, 1.4, 1.2], 15), start_s=np.repeat([7, 8, 9], 15) * H)
+    assert hourly.doubts[-1] == "the hours range from 1.0 at 07:00 to 1.4 at 08:00"
