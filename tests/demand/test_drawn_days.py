@@ -245,14 +245,14 @@ def test_people_far_from_any_road_are_left_out_and_named_from_two_in_a_hundred(a
         return peopled(area, (0, 2500, far), districts=near)[1]
 
     assert doubts(2) == ()
-    assert doubts(40)[0].startswith("40 % of the zone's people")
+    assert doubts(80)[0].startswith("80 % of the zone's people")
     with pytest.raises(InputError, match="nobody by this zone's roads"):
         doubts(100)
 
 
 def test_a_zone_that_reaches_beyond_the_map_says_by_how_much(area):
-    (doubt,) = homes_of(DESCRIBED, Forecast(zone=box(-1000, 7000)), area).doubts
-    assert doubt.startswith("25 % of the zone")  # 2 km of 8
+    (doubt,) = homes_of(DESCRIBED, Forecast(zone=box(-1000, 29000)), area).doubts
+    assert doubt.startswith("80 % of the zone")  # 24 km of 30
 
 
 def test_a_rider_moves_to_homes_within_300_metres_and_stays_in_reach_of_a_stop(area):

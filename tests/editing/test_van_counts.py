@@ -196,6 +196,7 @@ def at_trains(*times, persons=1):
         (at_trains(*["07:00"] * 7), [EARLY | {"seats": 20}, LATE | {"seats": 20}], 2 * 3),
         (at_trains(*["07:00"] * 4, "09:00"), [van(seats=20)], 2),
         ([*at_trains("09:00"), *[{"km": 1}] * 4], [van(seats=20)], 2),
+        ([{"km": 1}] * 9, [van(), van(seats=8)], 1),
         ([{"km": 1}] * 9, [EARLY, LATE], 2),
         (at_trains(*["07:00"] * 4), [EARLY, LATE, van("18:00", "20:00")], 2 * 3),
         ([{"km": 1}] * 9, [van()], 1),  # without trains there is all day

@@ -82,6 +82,7 @@ def test_cells_with_the_same_plans_are_solved_once_and_remembered(tmp_path, monk
     monkeypatch.setattr(sweeps, "solve_cell", solve)
     run(Search(iterations=3), [0])
     sweep = run(Search(), [200, 0, 100])
+    assert sweep.grid == [(0,), (100,), (200,)]
     assert (budgets, sweep.reused, sweep.complete) == ([3, 40], 1, True)
     assert not memory.recall(sweep.problem((100,))).settled
     sweep.cells = dict(reversed(sweep.cells.items()))
@@ -109,6 +110,8 @@ def test_usual_values_lie_round_the_plans_own():
     assert usual_values(result, "min_route_km") == [0, 4, 6, 8]
     assert usual_values(result, "max_route_km") == [31, 46, 61, 77, 92]
     assert usual_values(result, "max_route_min") == [46, 61, 77, 92, 122]
+    on_the_spot = written(on_a_line([{"km": 0}] * 2, [{"km": 0}] * 2), routes)
+    assert usual_values(on_the_spot, "max_route_km") == [0]
     idle = written(scenario.replace(cars=()), [])
     keys = ("seats", "min_route_km", "max_route_km", "max_route_min", "fleet_size")
     assert [usual_values(idle, key) for key in keys] == [
@@ -150,6 +153,7 @@ def test_the_scenarios_own_value_joins_the_usual_ones():
 def test_fleet_sizes_lie_round_the_one_that_is_enough(monkeypatch, enough, most, sizes):
     monkeypatch.setattr(sweep_values, "_enough", lambda problem, sizes: sizes.index(enough))
     assert usual_values(written(PAIR, []), "fleet_size", most) == sizes
+    assert usual_values(written(PAIR.with_settings(fleet_size=0), []), "fleet_size", most) == sizes
 
 
 def test_the_scenarios_own_fleet_is_always_among_the_sizes():
@@ -168,6 +172,7 @@ def test_a_cells_neighbours_are_the_nearest_finished_ones_on_each_axis():
     )
     sweep.cells = dict.fromkeys(cell for cell in sweep.grid if cell != (4, 5))
     assert list(sweep._neighbours((3, 5))) == [(2, 5), (8, 5), (3, 0), (3, 6)]
+    assert next(sweep._neighbours((8, 5))) == (3, 5)
     assert list(sweep._neighbours((8, 0))) == [(4, 0), (9, 0), (8, 5)]
 
 
@@ -281,3 +286,11 @@ def test_a_solver_is_judged_by_where_its_runs_end():
     silent = trial("hybrid", (1, 7))
     silent.history.clear()
     assert summary([late, silent])[["Proven", "Time (s)"]].to_numpy().tolist() == [[True, 8 / 2]]
+
+
+def test_times_and_numbers_left_behind_run_upwards():
+    assert list(curves([trial("hybrid", (1, 9), (8, 7))], "a")["Seconds"]) == [1, 8]
+    runs = [trial("hybrid", (1, 1), behind=[party]) for party in ("D1", "D2")]
+    for run in runs:
+        run.problem = problem_of(on_a_line([{"km": 1, "persons": 8}, {"km": 1}], []))
+    assert list(summary(runs)["Left behind"]) == ["1–8"]
