@@ -44,7 +44,6 @@ GROUPS = {
     "studies/door_to_door studies/calibration studies/trials",
 }
 TESTS = [f"tests/{name}" for name in ("figures", "studies", "demand", "editing", "storage")]
-WORDING = {"story", "warning"}  # functions that are left out
 ON_THE_SHIPPED_MAP = {"demo", "service"}  # fixtures that are too slow
 # Cosmic Ray tries every operator in place of every other. These are the likely slips.
 OPERATORS = re.compile(
@@ -76,7 +75,7 @@ def mutants_of(file: str, only: list[str]) -> Iterator[Mutant]:
     for node in trees.ast_nodes(trees.get_ast(text)):
         above = list(ancestors(node))
         names = {each.name.value for each in above if each.type == "funcdef"}
-        if names & WORDING or (only and not names & set(only)):
+        if only and not names & set(only):
             continue
         if any(each.type in ("decorator", "import_from", "raise_stmt") for each in above):
             continue

@@ -81,6 +81,8 @@ def following(
     """Return the edited scenario, with its sample drawn anew if what it came from has changed."""
     keys = ("forecast", "trains", "hub", "hubs", "area")
     is_outdated = any(getattr(before, key) != getattr(after, key) for key in keys)
+    # Riders have windows of their own only while no longest wait is promised.
+    is_outdated |= (before.settings.max_wait_min is None) != (after.settings.max_wait_min is None)
     if is_outdated and source_of(after) == "forecast" and not has_own_riders(after):
         with suppress(InputError):  # a description may be half done, which its own page says
             return with_sample(after, area) if (area := area_of(after)) else after

@@ -154,6 +154,8 @@ def test_a_sample_is_the_first_day_and_follows_what_it_was_drawn_from(area):
         opened = []
         following(sample, after, opened.append)
         assert opened == [after], key
+    promised = following(sample, sample.with_settings(max_wait_min=10), lambda _: area)
+    assert [any(p.latest for p in each.demand) for each in (sample, promised)] == [True, False]
     later = sample.replace(trains=TRAINS[1:])
     assert all(each.from_hub for each in following(sample, later, lambda _: area).demand)
     for after in (

@@ -21,7 +21,7 @@ from drt_core.editing.shift_fitting import (
 )
 from drt_core.editing.version_2_vans import count_vehicles, vehicles_by_size, with_rostered_vans
 from drt_core.model.clock import parse_clock
-from drt_core.model.shift import write_shifts
+from drt_core.model.shift import Shift, write_shifts
 from tests.tiny import on_a_line, shifts
 
 H = 3600
@@ -119,8 +119,25 @@ def test_shifts_cover_the_trains_with_a_margin(times, roster):
     assert write_shifts(shifts_for([*map(parse_clock, times.split())])) == roster
 
 
-def test_widened_shifts_keep_their_hours():
-    assert write_shifts(widened(shifts_for([7.5 * H]), [9 * H])) == "06:00-10:30"
+@pytest.mark.parametrize(
+    ("needed_h", "roster"),
+    [
+        ((8.9, 9.1), "06:00-09:30"),
+        ((5.4, 5.6), "05:00-09:00"),
+        ((10.5, 10.6), "06:00-11:00"),
+        ((11, 11.2), "06:00-09:00, 11:00-14:00"),  # two hours off, so three of its own
+        ((11, 14.2), "06:00-09:00, 11:00-14:30"),
+        ((70, 70.2), "06:00-09:00, 70:00-71:59"),
+    ],
+)
+def test_widened_shifts_keep_their_hours(needed_h, roster):
+    needed_s = [tuple(H * hour for hour in needed_h)]
+    assert write_shifts(widened(shifts_for([7.5 * H]), needed_s)) == roster
+
+
+def test_a_short_shift_is_not_lengthened_without_need():
+    short = [Shift.between(6 * H, 7 * H)]
+    assert write_shifts(widened(short, [(6.8 * H, 7.2 * H)])) == "06:00-07:30"
 
 
 @pytest.mark.parametrize(

@@ -91,7 +91,10 @@ def test_the_release_follows_the_code_that_shapes_a_plan(tmp_path, monkeypatch):
         (tmp_path / folder).mkdir(parents=True)
         (tmp_path / folder / "rule.py").write_text("changed = True")
         releases.add(day_cache._release.__wrapped__())
-    assert len(releases) == 1 + 6
+    for file in ("planning.py", "studies/sweep.py"):
+        (tmp_path / file).write_text("changed = True")
+        releases.add(day_cache._release.__wrapped__())
+    assert len(releases) == 1 + 6 + 2
 
 
 def test_the_cache_keeps_its_newest_answers(tmp_path, monkeypatch):

@@ -32,6 +32,11 @@ def test_a_saving_is_what_door_to_door_takes_more(door_stops):
     ]
 
 
+def test_no_minutes_either_way_is_no_saving():
+    instant = with_walks(0, 90)
+    assert list(gains(study_of(instant, instant))["saved_percent"]) == [0]
+
+
 def test_a_saving_reads_as_less():
     study = study_of(with_walks(60, 90), n_days=5)
     assert "20.0 minutes (25.0 %) less than" in walking_answer(study)

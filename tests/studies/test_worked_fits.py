@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 from drt_core import InputError
+from drt_core.presentation.findings.fit_findings import doubts_in_words
 from drt_core.studies import calibration
 from drt_core.studies.calibration import fit_traffic, parse_hours
 from drt_core.studies.reliability import COLLECTED, IN_TIME, replay, spread_of
@@ -34,9 +35,11 @@ def test_a_fit_of_five_trips():
     # 6.52, 4.52, 0.04, 4.48 and 16.48 minutes off, or 65, 38, 0, 25 and 55 %.
     assert (fitted.error_min, fitted.free_error_min) == pytest.approx((4.52, 5.04))
     assert (fitted.found.error_percent, fitted.found.is_poor) == (38, True)
-    assert fitted.doubts == ["half of the trips are more than 38 % off"]
+    assert doubts_in_words(fitted.doubts) == ["half of the trips are more than 38 % off"]
     assert list(fitted.trips["fitted_min"]) == [15] * 5
-    assert fit([1, 1, 3, 5, 5]).doubts == ["half of the trips are more than 60 % off"]  # 2 for 5
+    assert doubts_in_words(fit([1, 1, 3, 5, 5]).doubts) == [
+        "half of the trips are more than 60 % off"
+    ]  # 2 for 5
     assert fit([1, 1, 3, 5, 5]).found.error_percent == 60
     assert fit([0.5] * 5).free_error_min == 5
     assert fit([0.001, 0.01, 1, 100, 1000]).found.spread == 2
@@ -83,11 +86,11 @@ def test_one_factor_is_poor_if_trips_or_hours_differ_by_over_a_quarter(short, lo
     middle = (short + long) / 2
     by_length = fit(np.repeat([short, middle, long], 10), np.repeat([120, 240, 480], 10))
     words = f"short trips need a factor of {short:.1f}, and long ones {long:.1f}"
-    assert by_length.doubts == [words] * is_poor
+    assert doubts_in_words(by_length.doubts) == [words] * is_poor
     starts_s = np.append(np.linspace(7 * H, 8 * H - 1, 15), [8 * H] * 15)
     by_hour = fit(np.repeat([short, long], 15), np.tile(range(60, 960, 60), 2), starts_s)
     low, high = ("08:00", "07:00") if short > long else ("07:00", "08:00")
-    hours = [doubt for doubt in by_hour.doubts if "hours" in doubt]
+    hours = [doubt for doubt in doubts_in_words(by_hour.doubts) if "hours" in doubt]
     assert hours == [f"the hours range from 1.0 at {low} to 1.3 at {high}"] * is_poor
 
 
@@ -154,8 +157,8 @@ def test_hours_need_some_pick_up_times():
 
 def test_doubts_go_by_the_medians_of_the_outer_thirds_and_the_extreme_hours():
     ratios = [*[1] * 4, *[1.1] * 5, 9, *[1.2] * 10, 9, *[1.4] * 5, *[1.3] * 4]
-    assert fit(ratios, np.arange(1, 31) * 60).doubts == [
+    assert doubts_in_words(fit(ratios, np.arange(1, 31) * 60).doubts) == [
         "short trips need a factor of 1.1, and long ones 1.4"
     ]
     hourly = fit(np.repeat([1, 1.4, 1.2], 15), start_s=np.repeat([7, 8, 9], 15) * H)
-    assert hourly.doubts[-1] == "the hours range from 1.0 at 07:00 to 1.4 at 08:00"
+    assert doubts_in_words(hourly.doubts)[-1] == "the hours range from 1.0 at 07:00 to 1.4 at 08:00"

@@ -19,13 +19,13 @@ def fit_story(fit: Fit) -> str:
 
 def fit_warning(fit: Fit) -> str:
     """Return why one factor is a poor model for these trips; empty where it does well."""
-    if not (doubts := _doubts_in_words(fit.doubts)):
+    if not (doubts := doubts_in_words(fit.doubts)):
         return ""
     cure = "Keep a generous safety buffer, and look at the plan's reliability."
     return f"One factor is a poor model here: {'; '.join(doubts)}. {cure}"
 
 
-def _doubts_in_words(doubts: Doubts) -> list[str]:
+def doubts_in_words(doubts: Doubts) -> list[str]:
     clauses = []
     if doubts.error:
         clauses.append(f"half of the trips are more than {100 * doubts.error:.0f} % off")

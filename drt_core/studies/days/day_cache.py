@@ -10,7 +10,8 @@ from drt_core.folders import cache_folder
 
 _MOST_KEPT = 30_000
 _BUSY_WAIT_S = 20
-_SHAPE_A_PLAN = ("model", "roads", "routing", "editing", "figures", "demand", "studies/days")
+_FOLDERS = ("model", "roads", "routing", "editing", "figures", "demand", "studies")
+_SHAPE_A_PLAN = ("planning.py", *(f"{folder}/**/*.py" for folder in _FOLDERS))
 
 
 def recall(question: str) -> str | None:
@@ -56,5 +57,5 @@ def _release() -> str:
     So any change to the rules, the roads, the search or the figures outdates the cache.
     """
     package = Path(__file__).parents[2]
-    sources = (path for each in _SHAPE_A_PLAN for path in sorted((package / each).rglob("*.py")))
+    sources = (path for each in _SHAPE_A_PLAN for path in sorted(package.glob(each)))
     return hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()

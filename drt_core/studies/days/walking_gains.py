@@ -26,11 +26,12 @@ def gains(study: WalkingStudy) -> pd.DataFrame:
         new, old = walk.figures, door.figures
         more = int(new["served_persons"] - old["served_persons"])
         compares = 1 if new["served_persons"] and not more else np.nan
+        saved_min = old["total_min"] - new["total_min"]
         rows.append(
             {"day": walks.days.names[day], "served_persons": int(new["served_persons"])}
             | {"more_served_persons": more, "walkers": int(new["walkers"])}
-            | {"saved_min": compares * (old["total_min"] - new["total_min"])}
-            | {"saved_percent": compares * 100 * (1 - new["total_min"] / (old["total_min"] or 1))}
+            | {"saved_min": compares * saved_min}
+            | {"saved_percent": compares * 100 * saved_min / (old["total_min"] or 1)}
             | {"saved_cost": compares * (old["service_cost"] - new["service_cost"])}
             | {"saved_vehicles": needs[1] - needs[0]}
         )
