@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from drt_core import Evaluation
 from tests.tiny import AWKWARD_NAMES, on_a_line, with_awkward_names
 from tests.tiny_map import LAT, LON, block
 
@@ -157,3 +158,13 @@ def test_import_with_a_swap_then_edit_in_the_table(visit, visitor, demo):
     page.get_by_role("button", name="Undo").click()
     visitor.settle()
     assert saved().demand[0].name == "first"
+
+
+def test_a_notebook_shows_the_map_with_its_streets_and_playback(visitor, folder, demo):
+    notebook = folder / "notebook.html"
+    notebook.write_text(Evaluation(demo).map()._repr_html_(), "utf-8")
+    visitor.page.goto(notebook.as_uri())
+    expect(visitor.map.locator("[data-car]")).to_have_count(len(demo.problem.fleet))
+    expect(visitor.map.get_by_role("button", name="Play")).to_be_visible()
+    expect(visitor.map.locator("canvas.leaflet-tile").first).to_be_visible()
+    assert visitor.troubles == []

@@ -9,7 +9,7 @@ import pytest
 
 import drt_core
 from drt_core import load_scenario
-from drt_core.dashboard.state.workspace import restore
+from drt_core.dashboard.state.local_roads import restore
 from drt_core.editing.logged_days import with_logged_day
 from drt_core.files.bundle import load_bundle
 from drt_core.model.plan import dump_plan, parse_plan

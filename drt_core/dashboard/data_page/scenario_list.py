@@ -9,8 +9,9 @@ from drt_core.dashboard.data_page.steps import show_section
 from drt_core.dashboard.parts.frame import link_to
 from drt_core.dashboard.parts.text import ago, say
 from drt_core.dashboard.parts.widgets import acting, bound, confirmed_button
+from drt_core.dashboard.state.local_roads import NO_MAP, network_of, restore
 from drt_core.dashboard.state.tabs import forget_upload
-from drt_core.dashboard.state.workspace import NEW_NAME, NO_MAP, Workspace, network_of, restore
+from drt_core.dashboard.state.workspace import NEW_NAME, Workspace
 from drt_core.files.bundle import parse_upload
 from drt_core.files.exports.spreadsheets import file_stem
 from drt_core.limits import MAX_TEXT_LENGTH

@@ -7,8 +7,9 @@ import streamlit as st
 from drt_core.dashboard.data_page import table_input
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import acting
+from drt_core.dashboard.state.local_roads import NO_MAP
 from drt_core.dashboard.state.memos import remembered
-from drt_core.dashboard.state.workspace import NO_MAP, Workspace
+from drt_core.dashboard.state.workspace import Workspace
 from drt_core.files.imports.observed_trips import read_trips
 from drt_core.presentation.findings.fit_findings import fit_story, fit_warning
 from drt_core.presentation.sentences.small_print import traffic_in_words

@@ -14,7 +14,8 @@ from drt_core.dashboard.parts.settings_panel import rate
 from drt_core.dashboard.parts.shift_controls import offer_shifts, shifts_input
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import acting, bound, field_input
-from drt_core.dashboard.state.workspace import Workspace, required_network
+from drt_core.dashboard.state.local_roads import required_network
+from drt_core.dashboard.state.workspace import Workspace
 from drt_core.demand.sample import has_own_riders, with_drivers
 from drt_core.editing.additions import USUAL_SEATS
 from drt_core.editing.edits import change_vans, check_movable, fresh_ids, spot, with_cars

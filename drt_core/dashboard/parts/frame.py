@@ -15,9 +15,10 @@ from drt_core.dashboard.parts.undo_keys import listen_for_undo
 from drt_core.dashboard.parts.widgets import watch
 from drt_core.dashboard.state import tabs
 from drt_core.dashboard.state.background import OUR_FAULT, Job
+from drt_core.dashboard.state.local_roads import NO_MAP
 from drt_core.dashboard.state.memos import forget_unused
 from drt_core.dashboard.state.plan_jobs import SMALL, Planned
-from drt_core.dashboard.state.workspace import NO_MAP, Workspace
+from drt_core.dashboard.state.workspace import Workspace
 from drt_core.errors import InputError
 from drt_core.folders import shipped_root
 from drt_core.model.scenario import Scenario

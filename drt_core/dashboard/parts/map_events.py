@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from drt_core.dashboard.state.workspace import NO_MAP, Workspace, network_of
+from drt_core.dashboard.state.local_roads import NO_MAP, network_of
+from drt_core.dashboard.state.workspace import Workspace
 from drt_core.editing import additions, edits
 from drt_core.editing.mapped_stops import station_at, with_bus_stops
 from drt_core.errors import InputError

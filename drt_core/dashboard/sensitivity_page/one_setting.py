@@ -12,8 +12,9 @@ from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import acting, table, watch
 from drt_core.dashboard.state.background import Job
 from drt_core.dashboard.state.job_queues import STUDIES
+from drt_core.dashboard.state.local_roads import required_network
 from drt_core.dashboard.state.plan_jobs import SMALL, Planned
-from drt_core.dashboard.state.workspace import Workspace, required_network
+from drt_core.dashboard.state.workspace import Workspace
 from drt_core.errors import InputError
 from drt_core.figures.definitions import DEFINITIONS
 from drt_core.figures.result import Result

@@ -9,8 +9,9 @@ from drt_core.dashboard.parts.live_map import show_map
 from drt_core.dashboard.parts.settings_panel import sliders
 from drt_core.dashboard.parts.text import say, warn_of_long_ways
 from drt_core.dashboard.parts.widgets import acting, table
+from drt_core.dashboard.state.local_roads import restore
 from drt_core.dashboard.state.plan_jobs import Planned
-from drt_core.dashboard.state.workspace import Workspace, restore
+from drt_core.dashboard.state.workspace import Workspace
 from drt_core.errors import InputError
 from drt_core.figures.result import Result
 from drt_core.limits import MAX_TEXT_LENGTH

@@ -8,22 +8,18 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from drt_core.dashboard.state.background import Job, is_shutting_down
+from drt_core.dashboard.state.local_roads import network_of
 from drt_core.dashboard.state.plan_jobs import Planned, start_planning
 from drt_core.demand.sample import following
 from drt_core.editing.edits import leaves_a_set_down
 from drt_core.editing.promises import with_usual_promises
 from drt_core.errors import InputError
-from drt_core.figures.result import Result
 from drt_core.jobs import Reporter, silent
 from drt_core.model.map_area import AreaRef, Box
-from drt_core.model.plan import Plan
 from drt_core.model.scenario import Scenario
 from drt_core.model.scenario_file import load_example
-from drt_core.model.travel import MatrixNetwork, Network
-from drt_core.planning import problem_for
 from drt_core.roads.area_lookup import known_area
 from drt_core.roads.prepared_area import SHIPPED, Area
-from drt_core.routing.retiming import changes_in_words, retime
 from drt_core.storage import damaged
 from drt_core.storage.database import default_path
 from drt_core.storage.library import Library, Saved
@@ -33,7 +29,6 @@ _UNDO_STEPS = 200
 _BYTES_PER_PAIR = 160  # of places: a job holds about twenty matrices
 _LEAST_JOB_BYTES = 1_000_000
 NEW_NAME = "New scenario"
-NO_MAP = "This scenario's map area is not on this computer. Choose it under Data › Map area."
 
 
 class Notice(NamedTuple):
@@ -381,24 +376,3 @@ class Workspace:
     def stop(self, name: str) -> None:
         if job := self.jobs.pop(name, None):
             job.cancel()
-
-
-def network_of(scenario: Scenario) -> Network | None:
-    if scenario.matrices:
-        return MatrixNetwork(scenario.matrices)
-    area = known_area(scenario)
-    return area.network(scenario) if area else None
-
-
-def required_network(scenario: Scenario) -> Network:
-    if (network := network_of(scenario)) is None:
-        raise InputError(NO_MAP)
-    return network
-
-
-def restore(scenario: Scenario, plan: Plan) -> tuple[Result, str | None]:
-    """Retime a stored plan on today's roads. Return it, and in words what had to change."""
-    network = required_network(scenario)
-    problem = problem_for(scenario, network)
-    retimed = retime(problem, plan)
-    return Result(problem, retimed.plan, network), changes_in_words(problem, retimed)
