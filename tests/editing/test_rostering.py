@@ -121,7 +121,7 @@ def test_trains_can_be_cut_to_those_that_the_shifts_can_meet():
         ("arrival", "08:40"),
     ]
     scenario = BASE.replace(trains=[{"kind": kind, "time": time} for kind, time in calls])
-    kept = with_trains_in(scenario, read_shifts("6-9")).trains
+    kept = with_trains_in(scenario, read_shifts("6-9, 16-19")).trains
     assert [call.time for call in kept] == ["06:30", "08:30"]
 
 

@@ -138,6 +138,8 @@ def test_widened_shifts_keep_their_hours(needed_h, roster):
 def test_a_short_shift_is_not_lengthened_without_need():
     short = [Shift.between(6 * H, 7 * H)]
     assert write_shifts(widened(short, [(6.8 * H, 7.2 * H)])) == "06:00-07:30"
+    both = [*short, Shift.between(16 * H, 17 * H)]
+    assert write_shifts(widened(both, [(6.8 * H, 7.2 * H)])) == "06:00-07:30, 16:00-17:00"
 
 
 @pytest.mark.parametrize(
