@@ -17,7 +17,7 @@ from drt_core.limits import MAX_TABLE_BYTES
 from drt_core.words import listed
 
 _MOST_MESSAGES = 200
-_WITHOUT_AN_OPTION = ("meet_trains", "add")
+_WITHOUT_AN_OPTION = ("meet_trains",)
 
 
 def open_table(

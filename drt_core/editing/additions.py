@@ -12,6 +12,7 @@ from drt_core.editing.edits import (
     spot,
     with_cars,
 )
+from drt_core.editing.shift_fitting import EVENING_TRAIN_S, MORNING_TRAIN_S
 from drt_core.editing.train_choice import on_nearest_train
 from drt_core.editing.van_type import ready_for_vans, usual_van
 from drt_core.editing.version_2_vans import with_rostered_vans
@@ -24,7 +25,10 @@ from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
 
 USUAL_SEATS = 4
-_FIRST_TRAINS = {"to_hub": ("arrive_by", 7.5 * 3600), "from_hub": ("earliest", 17.5 * 3600)}
+_FIRST_TRAINS = {
+    "to_hub": ("arrive_by", MORNING_TRAIN_S),
+    "from_hub": ("earliest", EVENING_TRAIN_S),
+}
 _HEAD_START_S = 3600  # a first car may leave this long before the first rider is ready
 
 

@@ -17,8 +17,9 @@ _ROUND_A_TRAIN_S, _HALF_HOUR_S = 3600, 1800
 _SHORTEST_SHIFT_S, _WORKING_DAY_S = 3 * 3600, 8 * 3600
 _JOINED_S = 2 * 3600  # a trip nearer than this to a shift lengthens it
 _LAST_S = MAX_CLOCK_H * 3600 - 60
-_USUAL_TRAINS_S = (7.5 * 3600, 17.5 * 3600)
 _LOGGED_DAYS_READ = 10  # reading all of a long log would take seconds
+
+MORNING_TRAIN_S, EVENING_TRAIN_S = 7.5 * 3600, 17.5 * 3600  # assumed where no time is known
 
 
 def trip_times_s(parties: Iterable[Party]) -> list[float]:
@@ -52,8 +53,9 @@ def shifts_for(times_s: Sequence[float]) -> tuple[Shift, ...]:
     They start and end on the half hour, and last three hours at least. With no times, they cover
     the morning's and the evening's rush.
     """
+    times_s = times_s or [MORNING_TRAIN_S, EVENING_TRAIN_S]
     spans_s = []
-    for first_s, last_s in merged(((s, s) for s in times_s or _USUAL_TRAINS_S), LONG_BREAK_S):
+    for first_s, last_s in merged(((s, s) for s in times_s), LONG_BREAK_S):
         margin_s = max(_ROUND_A_TRAIN_S, (_SHORTEST_SHIFT_S - (last_s - first_s)) / 2)
         spans_s.append(_on_the_half_hour(first_s - margin_s, last_s + margin_s))
     return _as_shifts(spans_s)

@@ -1,5 +1,6 @@
 """Vans that are described once: one depot, size, set of shifts and set of rates for all of them."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from drt_core.editing.edits import fresh_ids, with_real
@@ -85,8 +86,7 @@ def with_vans(scenario: Scenario, kind: VanType, count: int) -> Scenario:
     ids = fresh_ids(scenario.replace(cars=scenario.private_cars()), "V", count)
     if not scenario.cars:
         scenario = with_real(ready_for_vans(scenario), "cars")
-    cars = [*scenario.private_cars(), *map(kind.van, ids)]
-    return scenario.replace(cars=cars, settings=scenario.settings.replace(fleet_size=None))
+    return _replace_vans(scenario, map(kind.van, ids))
 
 
 def with_fleet_size(scenario: Scenario, size: int) -> Scenario:
@@ -103,5 +103,10 @@ def with_van_count(scenario: Scenario, count: int) -> Scenario:
     further = (
         vans[0].replace(id=i, name=None) for i in fresh_ids(scenario, "V", count - len(vans))
     )
-    cars = [*scenario.private_cars(), *vans, *further]
+    return _replace_vans(scenario, [*vans, *further])
+
+
+def _replace_vans(scenario: Scenario, vans: Iterable[Car]) -> Scenario:
+    """Return the scenario with its private cars and these vans, all of them in the fleet."""
+    cars = [*scenario.private_cars(), *vans]
     return scenario.replace(cars=cars, settings=scenario.settings.replace(fleet_size=None))

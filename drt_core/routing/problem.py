@@ -117,7 +117,6 @@ class Problem:
     riders: tuple[Rider, ...]  # by party
     vehicles: tuple[Vehicle, ...]  # in the order of the fleet, and of each van's shifts
     owners: tuple[Owner, ...]  # by vehicle
-    roster_cost: float  # what the rostered vans cost, whatever the plan
     rules: Rules
     # node × node
     drive_s: Floats
@@ -143,10 +142,10 @@ class Problem:
         """Whether any car of the fleet has shifts."""
         return any(car.shifts for car in self.fleet)
 
-    @property
+    @cached_property
     def roster_min(self) -> float:
         """The part of every plan's objective that pays the roster."""
-        return self.rules.cost_weight * self.roster_cost
+        return self.rules.cost_weight * sum(map(self.scenario.standing_cost, self.fleet))
 
     def car_of(self, vehicle: int) -> Car:
         return self.fleet[self.owners[vehicle].car]
@@ -261,7 +260,6 @@ def build_problem(scenario: Scenario, travel: Travel) -> Problem:
         riders=tuple(map(rider, parties)),
         vehicles=tuple(vehicle(fleet[car], shift) for car, shift in owners),
         owners=owners,
-        roster_cost=sum(map(scenario.standing_cost, fleet)),
         rules=_rules(settings),
         drive_s=drive_s,
         drive_m=drive_m,

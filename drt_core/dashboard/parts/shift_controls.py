@@ -6,6 +6,7 @@ import streamlit as st
 
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import acting, bound
+from drt_core.dashboard.state.memos import remembered
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.editing.version_2_vans import lacks_shifts, with_rostered_vans
 from drt_core.errors import InputError
@@ -45,6 +46,11 @@ def shifts_input(
     )
 
 
+def _roster_cost(scenario: Scenario) -> str:
+    rostered = with_rostered_vans(scenario)
+    return money(sum(map(rostered.standing_cost, rostered.fleet())), rostered.rates.currency)
+
+
 def offer_shifts(workspace: Workspace) -> None:
     """Offer to roster the vans of a version 2 file, if there are any."""
 
@@ -56,9 +62,10 @@ def offer_shifts(workspace: Workspace) -> None:
         told = [f"{listed(vans)}: {shifts}." for shifts, vans in vans_by_shifts.items()]
         workspace.tell("success", f"The vans now have shifts. {' '.join(told[:_MOST_TOLD])}")
 
-    if any(map(lacks_shifts, workspace.scenario.cars)):
-        rostered = with_rostered_vans(workspace.scenario)
-        cost = money(sum(map(rostered.standing_cost, rostered.fleet())), rostered.rates.currency)
+    scenario = workspace.scenario
+    if any(map(lacks_shifts, scenario.cars)):
+        # Fitting shifts reads the booking log, which is too slow for every run of the page.
+        cost = remembered("roster", scenario, "Costing shifts", lambda: _roster_cost(scenario))
         say(f"{UNROSTERED} Here those would cost {cost} a day, before kilometres.", "soft")
         st.button(
             "Roster the vans",

@@ -16,7 +16,11 @@ _ROSTER_THEM = f"{UNROSTERED} The key shifts rosters a van."
 
 def headline(result: Result) -> str:
     """Return one sentence on who is served, by how many cars, and with what objective."""
-    figures, scenario, plan = figures_of(result), result.scenario, result.plan
+    return _headline(result, figures_of(result))
+
+
+def _headline(result: Result, figures: Figures) -> str:
+    scenario, plan = result.scenario, result.plan
     everyone = counted(int(figures["served_persons"] + figures["unserved_persons"]), "rider")
     cars = counted(int(figures["cars_used"]), vehicle_noun(scenario.cars))
     runs = f" on {counted(len(plan.routes), 'run')}" if result.has_many_runs else ""
@@ -30,7 +34,7 @@ def summary_lines(result: Result, in_full: bool) -> list[str]:
     """Return the headline and what a reader must know, and `in_full` also every run."""
     figures, scenario, plan = figures_of(result), result.scenario, result.plan
     lines = [
-        headline(result),
+        _headline(result, figures),
         _service_in_words(result, figures) if scenario.is_service else "",
         _ROSTER_THEM if any(map(lacks_shifts, result.problem.fleet)) else "",
         *long_ways(result),
