@@ -24,6 +24,7 @@ class Key:
     if_empty: str = "No limit"  # what a form shows for an absent value
     since: int = 1  # the first version of the scenario file that has it
     of_service: bool = False  # using it takes a scenario beyond the paper's model
+    of_bookings: bool = False  # it matters only where some riders book on the day
     affects: Effect = "plan"
 
     # Of a key that is a column of a table.

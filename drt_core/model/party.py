@@ -95,6 +95,26 @@ class Party(Place):
         content="direction",
         headers=("direction richtung",),
     )
+    booked_at: Clock | None = declare(
+        None,
+        label="Booked at",
+        help="When the party asks for its ride, and is answered. Once anyone books on the day, "
+        "the plan takes the bookings as they come.",
+        if_empty="The evening before",
+        since=3,
+        of_bookings=True,
+        content="time",
+        headers=("bookedat",),
+    )
+    no_show: bool = declare(
+        False,
+        label="Does not turn up",
+        help="The party is planned for and called at, but counts in no figure on riders.",
+        since=3,
+        of_bookings=True,
+        content="flag",
+        headers=("noshow",),
+    )
 
     @model_validator(mode="after")
     def _check_times(self) -> Self:
@@ -107,6 +127,11 @@ class Party(Place):
     @property
     def arrive_by_s(self) -> float:
         return window_s(self.earliest, self.arrive_by)[1]
+
+    @property
+    def travellers(self) -> int:
+        """The persons who count in figures on riders: none of a party that does not turn up."""
+        return 0 if self.no_show else self.persons
 
     @property
     def from_hub(self) -> bool:

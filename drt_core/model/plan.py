@@ -53,6 +53,24 @@ class LeftOut(_Entry):
     reason: str
 
 
+class Offer(_Entry):
+    """What an accepted party was told: its stop, and the start of its pick-up window."""
+
+    id: str
+    stop: str
+    from_s: float
+
+
+class Outlook(_Entry):
+    """One run of a dispatched day as it was planned at some moment. It holds until the next."""
+
+    car: str
+    shift: int | None = Field(None, exclude_if=lambda shift: shift is None)
+    run: int  # how many runs of this car, or of this shift, come before it
+    from_s: float
+    calls: tuple[str, ...]  # its stops and its hub in driving order; none if it was called off
+
+
 class Plan(_Entry):
     """Every car's runs with their times, and who is left out and why."""
 
@@ -66,6 +84,9 @@ class Plan(_Entry):
     unserved: tuple[LeftOut, ...]
     idle: tuple[LeftOut, ...] = ()
     on_foot: tuple[str, ...] = ()  # parties that live near enough to their hub to need no car
+    # Only a dispatched day has these.
+    offers: tuple[Offer, ...] = Field((), exclude_if=lambda offers: not offers)
+    outlooks: tuple[Outlook, ...] = Field((), exclude_if=lambda outlooks: not outlooks)
 
     @model_serializer(mode="wrap")
     def _in_its_format(self, serialise: Any) -> Any:

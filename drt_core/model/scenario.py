@@ -18,7 +18,7 @@ from drt_core.limits import (
 )
 from drt_core.model.booking_log import BookingLog, LoggedDay
 from drt_core.model.car import CAR_RATES, Car
-from drt_core.model.declarations import Effect, declare
+from drt_core.model.declarations import Effect, Key, declare
 from drt_core.model.forecast import Forecast, Study
 from drt_core.model.map_area import AreaRef
 from drt_core.model.matrices import Matrices
@@ -137,9 +137,17 @@ class Scenario(Record):
         """The oldest version of the file format that can hold it. Its plans have the same."""
         return int(self.format.rpartition("/")[2])
 
+    @property
+    def has_bookings(self) -> bool:
+        """Whether any party books on the day, or is known not to turn up."""
+        return any(party.booked_at or party.no_show for party in self.demand)
+
     def shows(self, record: type[Record], key: str) -> bool:
-        """Return whether a key is worth showing. Those of a service are so only for a service."""
-        return self.is_service or key not in record.service_keys()
+        """Return whether a key is worth showing: those of a service or of bookings only in one."""
+        declared = record.declared().get(key, Key())
+        return (self.is_service or not declared.of_service) and (
+            not declared.of_bookings or self.has_bookings
+        )
 
     def digest(self, *effects: Effect) -> str:
         """Return a digest of every key that has one of these effects, as a cache's key."""

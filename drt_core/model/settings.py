@@ -8,6 +8,8 @@ from drt_core.limits import MAX_CARS, MAX_WALK_M
 from drt_core.model.declarations import declare
 from drt_core.model.record import Count, Number, Record
 
+EVENING_BEFORE_MIN = 24 * 60  # at this notice, nobody books on the day
+
 
 class Settings(Record):
     """The limits, promises and weights that shape a plan."""
@@ -186,6 +188,32 @@ class Settings(Record):
         usual=10,
         customary=(5, 10, 15, 20, 30),
         phrase="waits of up to {} min",
+    )
+    pickup_window_min: Number = declare(
+        10,
+        label="Pick-up window",
+        unit="min",
+        help="A rider who books is told a stop, and a window of this length in which they are "
+        "collected. A longer one leaves more room for those who book later.",
+        limits=(0, 240),
+        since=3,
+        of_bookings=True,
+        panel="promises",
+        customary=(2, 5, 10, 15, 20),
+        phrase="pick-up windows of {} min",
+    )
+    book_ahead_min: Number = declare(
+        0,
+        label="Notice that riders must give",
+        unit="min",
+        help="Before their last possible pick-up, or before their train is in. Whoever would "
+        "have booked later is taken to book just in time, and not to stay away.",
+        limits=(0, EVENING_BEFORE_MIN),
+        since=3,
+        of_bookings=True,
+        panel="sliders",
+        customary=(0, 30, 45, 60, 120, 240, EVENING_BEFORE_MIN),
+        phrase="bookings at least {} min ahead",
     )
     door_stops: bool = declare(
         True,
