@@ -14,8 +14,12 @@ class LogDay(Record):
 
     day: Id  # YYYY-MM-DD, or whatever the log calls it
     parties: Count = Field(ge=0)
-    persons: Count = Field(ge=0)
+    persons: Count = Field(ge=0)  # without no-shows
     rows: str  # CSV with a party's keys, which opens far faster than as many records
+
+    def has(self, *keys: str) -> bool:
+        """Whether any of its parties uses one of these keys."""
+        return not set(keys).isdisjoint(self.rows[: self.rows.find("\n")].split(","))
 
 
 class BookingLog(Record):
@@ -27,6 +31,11 @@ class BookingLog(Record):
     @cached_property
     def digest(self) -> str:
         return hashlib.sha256(self.model_dump_json().encode()).hexdigest()
+
+    @cached_property
+    def has_bookings(self) -> bool:
+        """Whether any party of any day books on that day, or does not turn up."""
+        return any(day.has("booked_at", "no_show") for day in self.days)
 
 
 class LoggedDay(Record):

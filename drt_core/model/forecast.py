@@ -11,7 +11,7 @@ from drt_core.limits import (
     MAX_RIDERS_A_DAY,
     MAX_ZONE_M,
 )
-from drt_core.model.clock import window_s
+from drt_core.model.clock import DAY_S, window_s
 from drt_core.model.declarations import declare
 from drt_core.model.record import Clock, Count, Number, Record, Text
 
@@ -82,6 +82,40 @@ class Forecast(Record):
         help="To the hub round 07:30, and home round 17:30. If off, every train gets the "
         "same share.",
     )
+    booked_before_percent: Number = declare(
+        100,
+        label="Book on an earlier day",
+        unit="%",
+        help="The others book as the day runs, and are answered at once. At 100, every trip is "
+        "known the evening before. At one rural service, about 45 % book that early.",
+        limits=(0, 100),
+        since=3,
+    )
+    notice_min: Number = declare(
+        45,
+        label="Usual notice",
+        unit="min",
+        help="Half of those who book on the day do so at least this long before their last "
+        "possible pick-up, or before their train is in.",
+        limits=(0, DAY_S // 60),
+        since=3,
+    )
+    least_notice_min: Number = declare(
+        15,
+        label="Shortest notice",
+        unit="min",
+        help="Nobody books later than this.",
+        limits=(0, DAY_S // 60),
+        since=3,
+    )
+    no_show_percent: Number = declare(
+        0,
+        label="No-shows",
+        unit="%",
+        help="For every 100 riders, this many more book and are called at, but do not turn up.",
+        limits=(0, 100),
+        since=3,
+    )
     first_train: Clock | None = None
     last_train: Clock | None = None
     within_m: Number = Field(3000, ge=100, le=MAX_ZONE_M)  # of a hub, where there is no zone
@@ -99,13 +133,24 @@ class Forecast(Record):
         _check_corners(self.zone)
         if self.homes == "population" and self.population is None:
             raise ValueError('homes is "population", but the key population is missing')
+        if self.notice_min < self.least_notice_min:
+            raise ValueError(
+                f"the usual notice (notice_min, {self.notice_min:g}) cannot be less than the "
+                f"shortest (least_notice_min, {self.least_notice_min:g})"
+            )
         return self
+
+
+# How the riders of real services book. A file's defaults are those of a day known in advance.
+REAL_HABITS = Forecast(booked_before_percent=45, no_show_percent=0.6)
 
 
 class Study(Record):
     """The settings of a study of many days: where they come from, and the fleet's target."""
 
     source: DaySource | None = None  # if absent, the first there is of log, forecast and riders
+    # The riders, and each day of the log, came without booking times, and are given drawn ones.
+    drawn_bookings: bool = declare(False, since=3)
     days: Count = declare(
         30,
         label="Days to plan",

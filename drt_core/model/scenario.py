@@ -73,10 +73,12 @@ class Scenario(Record):
     @model_validator(mode="after")
     def _choose_format(self) -> Self:
         parts: tuple[Record, ...] = (self, self.settings, self.rates, *self.demand, *self.cars)
+        parts += (self.study, self.forecast) if self.forecast else (self.study,)
         in_use = [
             part.declared()[name] for part in parts for name in part.keys_in_use(part.newer_keys())
         ]
         self._is_service = any(key.of_service for key in in_use)
+        in_use += [Party.declared()["booked_at"]] if self.log and self.log.has_bookings else []
         version = max((key.since for key in in_use), default=1)
         self.__dict__["format"] = f"drt-scenario/{version}"  # the record is frozen
         return self

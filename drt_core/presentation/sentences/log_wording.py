@@ -1,9 +1,10 @@
-"""The days of a booking log, in words."""
+"""The days of a booking log, and where booking times come from, in words."""
 
 import statistics
 
 from drt_core.editing.logged_days import day_in_words
 from drt_core.model.booking_log import LogDay
+from drt_core.model.forecast import REAL_HABITS, Forecast
 from drt_core.model.scenario import Scenario
 from drt_core.words import counted
 
@@ -28,3 +29,38 @@ def logged_day_in_words(scenario: Scenario) -> str:
             f", one of {len(log.days):,} days, of which the median has {counted(usual, 'rider')}"
         )
     return f"{text}. Only trips to or from a hub are planned."
+
+
+def habits_in_words(forecast: Forecast) -> str:
+    """Return a sentence on how long ahead a forecast's riders book."""
+    before, usual, least = (
+        forecast.booked_before_percent,
+        forecast.notice_min,
+        forecast.least_notice_min,
+    )
+    if before == 100:
+        return "All book by the evening before."
+    who = (
+        f"{before:g} % book on an earlier day, and the others" if before else "All book on the day,"
+    )
+    if usual == least:
+        return f"{who} {usual:g} min ahead."
+    return f"{who} typically {usual:g} min ahead, and at least {least:g}."
+
+
+def booking_times_in_words(scenario: Scenario) -> str:
+    """Return whether the booking times are a forecast's, drawn for a log, or the riders' own.
+
+    It is empty without bookings, and names no file, rider or time of day.
+    """
+    if not scenario.has_bookings:
+        return ""
+    if scenario.study.drawn_bookings:
+        lack = "the log has none" if scenario.logged_day else "none were given"
+        return f"The booking times are made up, since {lack}: {habits_in_words(REAL_HABITS)}"
+    if not any(party.booked_at for party in scenario.demand):
+        return "Every trip is booked by the evening before."
+    if not scenario.made_up or scenario.made_up_only == "cars":
+        return "The booking times are the riders' own."
+    is_drawn = scenario.forecast and scenario.forecast.sample
+    return f"The booking times are made up{', from the forecast' if is_drawn else ''}."
