@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import count, islice
 from typing import Any, Literal
 
+from drt_core.editing.booking_times import notice_ends_s, with_booking_moved
 from drt_core.editing.train_choice import on_nearest_train
 from drt_core.errors import InputError
 from drt_core.limits import MAX_SET_DOWN_M
@@ -122,11 +123,18 @@ def forget_set_down(scenario: Scenario, hub_id: str) -> Scenario:
 
 
 def turn_round(scenario: Scenario, party_id: str) -> Scenario:
-    """Send a party the other way. It gets the train nearest its own, and loses its other times."""
+    """Send a party the other way, with the train nearest its own and the same notice.
+
+    It loses its other times.
+    """
     party = next(party for party in scenario.demand if party.id == party_id)
     train = None if party.train_s is None else write_clock(party.train_s)
     direction, train_key = ("to_hub", "arrive_by") if party.from_hub else ("from_hub", "earliest")
     times = dict.fromkeys(PARTY_TIMES) | {train_key: train}
+    if train:
+        turned = party.replace(direction=direction, **times)
+        later_min = round((notice_ends_s(scenario, turned) - notice_ends_s(scenario, party)) / 60)
+        times["booked_at"] = with_booking_moved(party, 60 * later_min).booked_at
     return on_nearest_train(
         change_place(scenario, party_id, direction=direction, **times), party_id
     )

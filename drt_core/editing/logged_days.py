@@ -1,14 +1,19 @@
-"""The days of a booking log: packing one, and making one the scenario's."""
+"""The days of a booking log: packing one, making one the scenario's, and drawing its bookings."""
 
 import csv
 import datetime as dt
 import io
+import zlib
 from collections.abc import Sequence
 
+import numpy as np
+
+from drt_core.editing.booking_times import UNIFORMS_PER_BOOKING, notice_ends_s, with_drawn_notice
 from drt_core.editing.edits import check_movable
 from drt_core.editing.train_choice import meet_trains
 from drt_core.errors import InputError
 from drt_core.model.booking_log import BookingLog, LogDay, LoggedDay
+from drt_core.model.forecast import REAL_HABITS
 from drt_core.model.party import Party
 from drt_core.model.scenario import Scenario
 
@@ -20,7 +25,7 @@ def packed(day: str, parties: Sequence[Party]) -> LogDay:
     text = io.StringIO()
     rows = ([getattr(party, key) for key in keys] for party in parties)
     csv.writer(text, lineterminator="\n").writerows([keys, *rows])
-    persons = sum(party.persons for party in parties)
+    persons = sum(party.travellers for party in parties)
     return LogDay(day=day, parties=len(parties), persons=persons, rows=text.getvalue())
 
 
@@ -75,7 +80,44 @@ def _opened(scenario: Scenario, day: LogDay) -> Scenario:
         demand=[party for party in parties_of(day) if party.hub in hubs],
         logged_day=LoggedDay(day=day.day, meets_trains=meets),
     )
-    return meet_trains(opened).scenario if meets else opened
+    opened = meet_trains(opened).scenario if meets else opened
+    return _drawn(opened) if scenario.study.drawn_bookings and not day.has("booked_at") else opened
+
+
+def has_own_booking_times(scenario: Scenario) -> bool:
+    """Return whether any rider, of any day of the log, has a booking time that was given."""
+    days = scenario.log.days if scenario.log else ()
+    return not scenario.study.drawn_bookings and (
+        any(party.booked_at for party in scenario.demand) or any(d.has("booked_at") for d in days)
+    )
+
+
+def with_drawn_bookings(scenario: Scenario, wanted: bool = True) -> Scenario:
+    """Return the scenario with drawn booking times on every day of its log, or without any.
+
+    The other days get theirs when they are opened, after their riders have met the trains.
+    """
+
+    def cleared(parties: Sequence[Party]) -> list[Party]:
+        return [party.model_copy(update={"booked_at": None}) for party in parties]
+
+    if log := scenario.log:
+        days = [
+            packed(d.day, cleared(parties_of(d))) if d.has("booked_at") else d for d in log.days
+        ]
+        scenario = scenario.replace(log=log.replace(days=days))
+    study = scenario.study.replace(drawn_bookings=wanted)
+    scenario = scenario.replace(demand=cleared(scenario.demand), study=study)
+    return _drawn(scenario) if wanted else scenario
+
+
+def _drawn(scenario: Scenario) -> Scenario:
+    """Return the scenario with booking times as at real services, seeded by its day's name."""
+    parties, name = scenario.demand, scenario.logged_day.day if scenario.logged_day else ""
+    rng = np.random.default_rng(zlib.crc32(name.encode()))
+    uniforms = rng.random((len(parties), UNIFORMS_PER_BOOKING)).tolist()
+    ends_s = (notice_ends_s(scenario, party) for party in parties)
+    return scenario.replace(demand=with_drawn_notice(parties, ends_s, REAL_HABITS, uniforms))
 
 
 def without_log(scenario: Scenario) -> Scenario:

@@ -6,6 +6,7 @@ They come in separate tables, each of which may start its day at another midnigh
 import math
 from typing import TypeVar
 
+from drt_core.editing.booking_times import with_booking_moved
 from drt_core.model.car import CAR_TIMES, Car
 from drt_core.model.clock import DAY_S, NIGHT_ENDS_S, parse_clock, write_clock
 from drt_core.model.party import PARTY_TIMES, Party
@@ -75,4 +76,6 @@ def _later(entry: Entry) -> Entry:
     }
     if isinstance(entry, Car) and entry.shifts:
         changes["shifts"] = [Shift.between(a + DAY_S, b + DAY_S) for a, b in entry.on_duty_s]
+    if isinstance(entry, Party) and parse_clock(entry.booked_at or "24:00") < NIGHT_ENDS_S:
+        changes["booked_at"] = with_booking_moved(entry, DAY_S).booked_at
     return entry.replace(**changes)

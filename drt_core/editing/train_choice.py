@@ -4,20 +4,18 @@ A party's train is its `arrive_by`, or from the hub its `earliest`. The transfer
 setting `buffer_min`: cars are at the hub that long before the train.
 """
 
+import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from drt_core.model.clock import write_clock
-from drt_core.model.distance import apart_m
+from drt_core.editing.booking_times import rough_drive_s, with_booking_moved
+from drt_core.model.clock import parse_clock, write_clock
 from drt_core.model.party import Party
 from drt_core.model.scenario import Scenario
 from drt_core.model.train_call import CallKind, TrainCall
 
 FARTHEST_MOVE_MIN = 60
-# A rough drive to the hub, for a rider who named only a pick-up time.
-_ROAD_PER_CROW = 1.3
-_TOWN_M, _TOWN_M_PER_S, _COUNTRY_M_PER_S = 3000, 30 / 3.6, 50 / 3.6
 
 
 class Met(NamedTuple):
@@ -54,19 +52,25 @@ def with_calls(scenario: Scenario, hub_id: str | None, calls: Iterable[TrainCall
 def on_train(party: Party, train_s: float | None) -> Party:
     """Return the party with this train, or with none.
 
-    Its other times move along with its train. If it had none, they yield to the train.
+    Its other times and its booking move along with its train. If it had none, they yield to the
+    train.
     """
     key = "earliest" if party.from_hub else "arrive_by"
     if train_s is None:
         return party.replace(**{key: None})
-    times_s = {}
+    times_s, own_s = {}, (*party.board_window_s, party.arrive_by_s)
     if party.train_s is not None:
-        own_s = (*party.board_window_s, party.arrive_by_s)
+        later_s = train_s - party.train_s
         for name, time_s in zip(("earliest", "latest", "arrive_by"), own_s, strict=True):
             if getattr(party, name):
-                times_s[name] = max(time_s + train_s - party.train_s, 0)
-    elif party.earliest and party.board_window_s[0] < train_s:
-        times_s["earliest"] = party.board_window_s[0]
+                times_s[name] = max(time_s + later_s, 0)
+    else:
+        if party.earliest and own_s[0] < train_s:
+            times_s["earliest"] = own_s[0]
+        later_s = min(train_s - max(time_s for time_s in own_s if time_s < math.inf), 0)
+        if party.booked_at and parse_clock(party.booked_at) + later_s >= train_s:
+            party = party.replace(booked_at=None)
+    party = with_booking_moved(party, later_s)
     times = {name: write_clock(time_s) for name, time_s in (times_s | {key: train_s}).items()}
     return party.replace(**{"earliest": None, "latest": None, "arrive_by": None} | times)
 
@@ -126,12 +130,9 @@ def _wish_s(scenario: Scenario, party: Party) -> float | None:
     pick_ups_s = [first_s] if party.earliest else []
     if party.latest:
         pick_ups_s.append(last_s)
-    hub = scenario.hub_by_id(party.hub)
-    if party.from_hub or not (pick_ups_s and hub):
+    if party.from_hub or not (pick_ups_s and scenario.hub_by_id(party.hub)):
         return pick_ups_s[0] if pick_ups_s else party.train_s
-    road_m = _ROAD_PER_CROW * apart_m((party.lat, party.lon), (hub.lat, hub.lon))
-    drive_s = min(road_m, _TOWN_M) / _TOWN_M_PER_S + max(road_m - _TOWN_M, 0) / _COUNTRY_M_PER_S
-    lead_s = drive_s * scenario.settings.traffic_factor + scenario.settings.buffer_min * 60
+    lead_s = rough_drive_s(scenario, party) + scenario.settings.buffer_min * 60
     if party.train_s is None:
         return sum(pick_ups_s) / len(pick_ups_s) + lead_s
     return max(party.train_s, first_s + lead_s)

@@ -16,6 +16,14 @@ from drt_core.model.record import Clock, Count, Id, Number
 Direction = Literal["to_hub", "from_hub"]
 PARTY_TIMES = ("earliest", "latest", "arrive_by")
 _BOARD = "pickup pickuptime boarding board window time timewindow tw"
+BOOKED = (  # headers for when a booking was made, which hold a time, a date or both
+    "bookedat bookedon requestedat requestedon gebuchtam gebuchtum erstelltam created "
+    "timeofbooking dateofbooking buchungszeit buchungszeitpunkt buchungsdatum bestellzeit "
+    "bookingdate requestdate requesttimestamp requestdatetime datebooked"
+    + joined("booking reservation order call", "time timestamp datetime")
+    + joined("created creation", "at on time date timestamp datetime")
+    + joined("booking request order reservation", "created createdat creationtime")
+)
 
 
 class Party(Place):
@@ -104,7 +112,8 @@ class Party(Place):
         since=3,
         of_bookings=True,
         content="time",
-        headers=("bookedat",),
+        # A "request time" is the wished pick-up, unless another column gives that.
+        headers=("", "bookedat", "", "", "", f"{BOOKED} requesttime rqtime"),
     )
     no_show: bool = declare(
         False,
@@ -113,7 +122,7 @@ class Party(Place):
         since=3,
         of_bookings=True,
         content="flag",
-        headers=("noshow",),
+        headers=("noshow", "isnoshow noshows nichterschienen"),
     )
 
     @model_validator(mode="after")
