@@ -15,7 +15,7 @@ from drt_core.editing.logged_days import without_log
 from drt_core.errors import InputError
 from drt_core.model.car import Car
 from drt_core.model.clock import write_clock
-from drt_core.model.forecast import Forecast
+from drt_core.model.forecast import REAL_HABITS, Forecast
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
 from drt_core.model.train_call import TrainCall
@@ -23,6 +23,7 @@ from drt_core.roads.prepared_area import Area
 
 _ALL_DAY_S, _USUAL_HOURS = 17 * 3600, {"first_train": "06:00", "last_train": "21:00"}
 _DRIVER_SEED = 1
+_BEFORE_A_TRAIN = ("buffer_min", "dwell_s", "traffic_factor", "walk_speed_m_per_min")
 
 _LEAVES_BEFORE_S, _THERE_AFTER_S, _WAITS_S = 3000, 600, 1200  # a driver, round their own train
 
@@ -41,11 +42,12 @@ def has_own_riders(scenario: Scenario) -> bool:
 def usual_forecast(scenario: Scenario) -> Forecast:
     """Return the scenario's forecast, or one to start from.
 
-    That one leaves out a railway's night trains, which few feeder services meet.
+    That one has riders who book as at real services, and leaves out a railway's night trains,
+    which few feeder services meet.
     """
     times_s = [train.time_s for train in trains_of(scenario)] or [0]
     is_all_day = max(times_s) - min(times_s) > _ALL_DAY_S
-    return scenario.forecast or Forecast.from_dict(_USUAL_HOURS if is_all_day else {})
+    return scenario.forecast or REAL_HABITS.replace(**_USUAL_HOURS if is_all_day else {})
 
 
 def with_forecast(scenario: Scenario, **changes: Any) -> Scenario:
@@ -69,7 +71,7 @@ def with_sample(scenario: Scenario, area: Area) -> Scenario:
         )
         scenario = scenario.replace(trains=list(calls))
     base = without_log(scenario).replace(
-        forecast=forecast, study=scenario.study.replace(source=None)
+        forecast=forecast, study=scenario.study.replace(source=None, drawn_bookings=False)
     )
     drawn = with_made_up(base.replace(demand=days_of(base, area).scenario(0).demand), "riders")
     return drawn.replace(forecast=forecast.replace(sample=_digest(drawn)))
@@ -83,6 +85,10 @@ def following(
     is_outdated = any(getattr(before, key) != getattr(after, key) for key in keys)
     # Riders have windows of their own only while no longest wait is promised.
     is_outdated |= (before.settings.max_wait_min is None) != (after.settings.max_wait_min is None)
+    if after.forecast and after.forecast.booked_before_percent < 100:  # notice ends at the pick-up
+        is_outdated |= before.set_downs != after.set_downs or any(
+            getattr(before.settings, key) != getattr(after.settings, key) for key in _BEFORE_A_TRAIN
+        )
     if is_outdated and source_of(after) == "forecast" and not has_own_riders(after):
         with suppress(InputError):  # a description may be half done, which its own page says
             return with_sample(after, area) if (area := area_of(after)) else after

@@ -7,13 +7,15 @@ same riders. So more days, another fleet or another setting never change the luc
 import math
 import statistics
 from abc import ABC, abstractmethod
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
 
 from drt_core.demand import trips
+from drt_core.demand.direct_ways import ways_to_hub_s
 from drt_core.demand.homes import homes_of, pick, spots_near
+from drt_core.editing.booking_times import UNIFORMS_PER_BOOKING, notice_ends_s, with_drawn_notice
 from drt_core.editing.edits import fresh_ids, with_made_up
 from drt_core.editing.logged_days import day_in_words, logged_parties, without_log
 from drt_core.errors import InputError
@@ -29,6 +31,8 @@ from drt_core.roads.prepared_area import Area
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _ALIKE = 8  # parties about as far from their hub, between whose places a trip may move
 _LENDERS = 8  # other days of a log, from which a busier day borrows
+# Each has random numbers of its own, so that none changes who rides.
+_NO_SHOWS, _BOOKINGS = 1, 2
 
 
 def low_discrepancy(number: Any) -> Any:
@@ -103,7 +107,7 @@ class Days(ABC):
         assert self.area
         return self.area.network(day)
 
-    def _uniforms(self, number: int, parties: float, each: int) -> Floats:
+    def _uniforms(self, number: int, parties: float, each: int, *stream: int) -> Floats:
         """Return a row of random numbers for each of a Poisson count of parties.
 
         The days' counts are spread evenly over that distribution, so that thirty days have their
@@ -114,7 +118,7 @@ class Days(ABC):
         uniform = low_discrepancy(number)
         count = math.ceil(pdtrik(uniform, parties)) if uniform > math.exp(-parties) else 0
         _check_count(count)
-        return np.random.default_rng([self.seed, number]).random((count, each))
+        return np.random.default_rng([self.seed, number, *stream]).random((count, each))
 
 
 def _check_count(parties: int) -> None:
@@ -132,14 +136,33 @@ class ForecastDays(Days):
 
     def __init__(self, scenario: Scenario, area: Area, seed: int, riders: float | None) -> None:
         super().__init__(scenario, area, seed, riders)
+        self._empty = self._empty.replace(study=scenario.study.replace(drawn_bookings=False))
+        self._roads = area.network(scenario)
         self.forecast = forecast = scenario.forecast or Forecast()
         self.own_riders_per_day = forecast.riders_per_day
         self.trains = trips.train_shares(scenario, forecast)
         self.homes = homes_of(scenario, forecast, area)
 
     def _parties(self, number: int, riders: float) -> list[Party]:
-        uniforms = self._uniforms(number, riders / trips.MEAN_PARTY, trips.UNIFORMS_PER_TRIP)
-        return trips.draw_trips(self.own, self.forecast, self.homes.spots, uniforms)
+        parties = self._trips(number, riders)
+        if no_shows := riders * self.forecast.no_show_percent / 100:
+            absent = self._trips(number, no_shows, _NO_SHOWS)
+            parties += [party.model_copy(update={"no_show": True}) for party in absent]
+            _check_count(len(parties))
+        return parties
+
+    def _trips(self, number: int, riders: float, *stream: int) -> list[Party]:
+        """Return a day's parties from one stream of random numbers, with their booking times."""
+        own, forecast, mean = self.own, self.forecast, riders / trips.MEAN_PARTY
+        uniforms = self._uniforms(number, mean, trips.UNIFORMS_PER_TRIP, *stream)
+        parties = trips.draw_trips(own, forecast, self.homes.spots, uniforms)
+        if forecast.booked_before_percent == 100:
+            return parties
+        rng = np.random.default_rng([self.seed, number, *stream, _BOOKINGS])
+        ways_s = ways_to_hub_s(own, self._roads, parties)
+        ends_s = map(partial(notice_ends_s, own), parties, ways_s)
+        chances = rng.random((len(parties), UNIFORMS_PER_BOOKING)).tolist()
+        return with_drawn_notice(parties, ends_s, forecast, chances)
 
 
 class SimilarDays(Days):
@@ -150,13 +173,13 @@ class SimilarDays(Days):
     def __init__(
         self, scenario: Scenario, area: Area | None, seed: int, riders: float | None
     ) -> None:
-        if not scenario.demand:
+        if not any(party.travellers for party in scenario.demand):
             raise InputError(
                 "The scenario has no riders and no description of its demand, so there is nothing "
                 "to draw days from."
             )
         super().__init__(scenario, area, seed, riders)
-        self.own_riders_per_day = sum(party.persons for party in scenario.demand)
+        self.own_riders_per_day = sum(party.travellers for party in scenario.demand)
         # For each party, the homes to which its copies may move. None without a map.
         self.near = spots_near(scenario, area) if area and not scenario.matrices else None
 

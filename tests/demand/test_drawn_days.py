@@ -17,9 +17,13 @@ from drt_core.demand.sample import (
 )
 from drt_core.demand.seeded_days import days_of, low_discrepancy, source_of
 from drt_core.editing.logged_days import packed
+from drt_core.model.clock import parse_clock
 from drt_core.model.distance import M_PER_DEGREE
 from drt_core.model.forecast import Forecast
 from drt_core.model.party import Party
+from drt_core.planning import problem_for
+from drt_core.presentation.findings.day_sources import days_story
+from drt_core.presentation.sentences.log_wording import booking_times_in_words
 from tests.tiny import on_a_line
 from tests.tiny_map import LAT, LON, TinyMap, place
 
@@ -311,3 +315,61 @@ def test_only_houses_by_a_residential_street_set_its_density(tmp_path):
     # One house for 40 m makes three for the 120 m without any. The far house makes five in all.
     homes = homes_of(DESCRIBED, Forecast(), town.area(tmp_path))
     assert homes.unmapped == pytest.approx(3 / 5, abs=0.01)
+
+
+def booking(**habits):
+    scenario = DESCRIBED.with_settings(buffer_min=5, dwell_s=30, traffic_factor=2)
+    return with_forecast(scenario, riders_per_day=600, **habits)
+
+
+def test_how_riders_book_changes_nobodys_trip_and_no_shows_only_add(area):
+    def parties(**habits):
+        return days_of(booking(**habits), area, 3).scenario(2).demand
+
+    plain, booked = parties(), parties(booked_before_percent=45)
+    assert tuple(each.replace(booked_at=None) for each in booked) == plain
+    assert sum(not each.booked_at for each in booked) / len(booked) == pytest.approx(0.45, abs=0.07)
+    few, more = (parties(booked_before_percent=45, no_show_percent=share) for share in (5, 20))
+    assert (few[: len(booked)], more[: len(few)]) == (booked, few)
+    assert all(each.no_show for each in more[len(booked) :])
+    assert len(more) / len(booked) == pytest.approx(1.2, abs=0.03)
+
+
+@pytest.mark.parametrize("notice_min", [15, 45])
+def test_notice_counts_to_the_last_pick_up_on_the_real_roads(area, notice_min):
+    scenario = booking(booked_before_percent=0, notice_min=notice_min).replace(hub=place(0, 90))
+    day = days_of(scenario, area).scenario(0)
+    problem, notices_min = problem_for(day, area.network(day)), []
+    for node, (each, rider) in enumerate(zip(problem.parties, problem.riders, strict=True)):
+        due_s = rider.windows(problem.rules)[1].closes_s - 30 - problem.drive_s[node, rider.hub]
+        end_s = each.train_s if each.from_hub else due_s
+        notices_min.append((end_s - parse_clock(each.booked_at or "00:00")) / 60)
+    assert problem.riders[0].hub_walk_s > 60
+    assert min(notices_min) >= 15
+    assert np.median(notices_min) == pytest.approx(notice_min, rel=0.1)
+    assert notice_min > 15 or max(notices_min) < 16
+
+
+def test_a_sample_with_bookings_follows_the_traffic(area):
+    for percent, follows in ((100, False), (0, True)):
+        before = with_sample(with_forecast(DESCRIBED, booked_before_percent=percent), area)
+        after = following(before, before.with_settings(traffic_factor=3), lambda _: area)
+        assert (after.demand != before.demand, has_own_riders(after)) == (follows, False)
+        assert before.version == 2 + follows
+        assert ("from the forecast" in booking_times_in_words(before)) == follows
+
+
+def test_only_a_new_forecast_starts_from_real_services(area):
+    new = with_forecast(DESCRIBED.replace(forecast=None))
+    assert "45 % book on an earlier day, and the others typ" in days_story(days_of(new, area))
+    assert "All book by the evening before" in days_story(days_of(with_forecast(DESCRIBED), area))
+
+
+def test_copies_and_logged_days_keep_bookings_and_no_shows_are_no_riders(area):
+    own = [party(-900, booked_at="06:30", persons=2), party(-800, "D2", no_show=True, persons=3)]
+    log = {"source": "log.csv", "days": [packed("Mon", own)]}
+    for scenario in (Scenario(hub=HUB, demand=own), Scenario(hub=HUB, log=log)):
+        days = days_of(scenario, area)
+        kinds = {(p.persons, p.booked_at, p.no_show) for p in days.scenario(0, 10).demand}
+        assert (days.riders_per_day, kinds) == (2, {(2, "06:30", False), (3, None, True)})
+        assert days_story(days).endswith("keeps its booking time. No-shows come on top.")

@@ -2,6 +2,9 @@
 
 from drt_core.demand.homes import NEAR_M
 from drt_core.demand.seeded_days import BookedDays, Days, ForecastDays, SimilarDays
+from drt_core.editing.logged_days import has_own_booking_times, without_log
+from drt_core.model.forecast import REAL_HABITS, Forecast
+from drt_core.presentation.sentences.log_wording import habits_in_words
 from drt_core.words import counted
 
 _HOMES = {"buildings": "the map's houses", "streets": "the map's residential streets"}
@@ -12,9 +15,21 @@ def days_story(days: Days) -> str:
     if isinstance(days, ForecastDays):
         return _forecast_story(days)
     if isinstance(days, SimilarDays):
-        return _similar_story(days)
-    assert isinstance(days, BookedDays)
-    return _booked_story(days)
+        story, scenario = _similar_story(days), without_log(days.own)
+    else:
+        assert isinstance(days, BookedDays)
+        story, scenario = _booked_story(days), days.own
+    if scenario.study.drawn_bookings:
+        story += f" Their booking times are made up: {habits_in_words(REAL_HABITS)}"
+    elif has_own_booking_times(scenario):
+        story += " Each party keeps its booking time."
+    else:
+        story += f" {habits_in_words(Forecast())}"
+    if any(p.no_show for p in scenario.demand) or (
+        scenario.log and any(day.has("no_show") for day in scenario.log.days)
+    ):
+        story += " No-shows come on top."
+    return story
 
 
 def _forecast_story(days: ForecastDays) -> str:
@@ -34,11 +49,13 @@ def _forecast_story(days: ForecastDays) -> str:
     if scenario.trains_source:
         trains += f" ({scenario.trains_source})"
     home = f"; {forecast.from_hub_percent:g} % are going home" if len(kinds) > 1 else ""
+    share = forecast.no_show_percent
+    no_shows = f" Another {share:g} % book, and do not turn up." if share else ""
     return (
         f"The riders are made up: {days.riders_per_day:,g} a day on average, each making one "
         f"trip. They live {zone}, placed like {homes}. They are spread over {trains}, "
         f"{'mostly in the rush hours' if forecast.rush_hours else 'each as often'}{home}. "
-        f"{forecast.cannot_walk_percent:g} % cannot walk."
+        f"{forecast.cannot_walk_percent:g} % cannot walk. {habits_in_words(forecast)}{no_shows}"
     )
 
 
