@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 from drt_core.api.messages import option
 from drt_core.editing.edits import fresh_ids
 from drt_core.editing.local_currency import with_local_currency
+from drt_core.editing.logged_days import with_drawn_bookings
 from drt_core.editing.promises import USUAL
 from drt_core.editing.train_choice import with_calls
 from drt_core.errors import InputError
@@ -50,6 +51,7 @@ def import_tables(
     keep_hidden: bool = False,
     skip_faulty: bool = False,
     vans: bool | None = None,
+    draw_bookings: bool = False,
 ) -> Scenario:
     """Return a scenario made from tables, each a file or a pandas data frame.
 
@@ -76,6 +78,7 @@ def import_tables(
         skip_faulty=skip_faulty,
         vans=vans,
         meet_trains=True,
+        draw_bookings=draw_bookings,
     )
     opened = partial(open_table, encoding=encoding, columns=columns or {})
     point = dict(zip(("lat", "lon"), hub, strict=False))
@@ -113,6 +116,8 @@ def import_tables(
     stop_for(obstacles)
     if margin_min is not None and scenario.vans():  # it overrules the usual buffer that they bring
         scenario = scenario.with_settings(buffer_min=margin_min)
+    if draw_bookings and scenario.study.drawn_bookings:  # anew, by the buffer that vans bring
+        scenario = with_drawn_bookings(scenario)
     return _with_named_hub(scenario, unnamed_hub)
 
 

@@ -39,7 +39,7 @@ def test_a_log_names_its_days_and_is_never_merged():
     reading = read(LOG, stops=STOPS)
     assert reading.scenario is None
     assert reading.findings.offers["day"].options == {
-        "2031-01-14": "Tue 2031-01-14: 3 parties, 6 riders",
+        "2031-01-14": "Tue 2031-01-14: 4 parties, 6 riders",  # one is a no-show
         "2031-01-15": "Wed 2031-01-15: 1 party, 1 rider",
     }
     assert "no day 2031-01-16" in read(LOG, stops=STOPS, day="2031-01-16").messages()[0]
@@ -50,11 +50,13 @@ def test_a_days_trips_get_their_direction_and_the_others_are_counted_and_named()
     reading = read(LOG, **TUESDAY)
     assert trips(reading.scenario) == [
         ("D1", 47.15, 2, "to_hub", "06:50"),  # the stop 1 has its id
+        ("21", 47.14, 1, "to_hub", "06:55"),
         ("23", 47.14, 3, "from_hub", "17:33"),
         ("24", 47.15, 1, "from_hub", "24:20"),
     ]
     assert [stop.name for stop in reading.scenario.stops] == ["Station", "Mill", "Post"]
-    assert "2 rows (cancelled or no-show): 20 (row 3) and 21 (row 4)" in said(reading)
+    assert "Left out 1 row (cancelled): 20 (row 3)" in said(reading)
+    assert "Kept 1 row (no-show): 21 (row 4)" in said(reading)
     assert "1 row (no hub at either end): 22 (row 5)" in said(reading)
     assert len(read(LOG, keep_cancelled=True, **TUESDAY).scenario.demand) == 5
 
@@ -265,7 +267,7 @@ def test_a_cancellation_is_told_in_many_ways(header, kept, gone):
 def test_each_day_keeps_its_edits():
     tuesday = delete_place(read(LOG, **TUESDAY).scenario, "23")
     again = with_logged_day(with_logged_day(tuesday, "2031-01-15"), "2031-01-14")
-    assert (again.demand, again.log.days[0].parties) == (tuesday.demand, 2)
+    assert (again.demand, again.log.days[0].parties) == (tuesday.demand, 3)
 
 
 def test_a_mistyped_place_far_away_is_named():

@@ -16,7 +16,7 @@ from drt_core.words import counted, vehicle_noun
 
 _PASSED_ON = (
     *("cars", "stops", "trains", "name", "day", "sheet", "cars_sheet", "stops_sheet", "encoding"),
-    *("tolerance_min", "margin_min", "hub_radius_m", "skip_faulty", "vans"),
+    *("tolerance_min", "margin_min", "hub_radius_m", "skip_faulty", "vans", "draw_bookings"),
 )
 
 
@@ -38,6 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     number("--margin", dest="margin_min", help="with --trains or vans, the buffer; default 5")
     number("--hub-radius", dest="hub_radius_m", metavar="M", help="of a trip's end; default 300")
     add("--skip-faulty", action="store_true", help="leave out rows with a fault, and go on")
+    add("--draw-bookings", action="store_true", help="make up booking times if there are none")
     add("--vans", action=argparse.BooleanOptionalAction, help="the cars are vans, with shifts")
 
 

@@ -18,7 +18,8 @@ from drt_core.presentation.plan_tables import with_note
 
 _TEMPLATE_ROWS = 3
 _RECORDS: dict[Kind, type[Party | Car]] = {"riders": Party, "cars": Car}
-_DTYPES = dict.fromkeys(("text", "time", "direction", "shifts"), "string") | {"count": "Int64"}
+_DTYPES = dict.fromkeys(("text", "time", "direction", "shifts"), "string")
+_DTYPES |= {"count": "Int64", "flag": "boolean"}
 
 
 def frame_of(
@@ -36,7 +37,7 @@ def frame_of(
     ]
     keys.sort(key=lambda key: key == "hub")
     entries = [
-        entry.to_dict() | {key: getattr(entry, key) for key in entry.service_keys()}
+        entry.to_dict() | {key: getattr(entry, key) for key in entry.newer_keys()}
         for entry in getattr(scenario, KEYS[kind])
     ]
     for entry in entries:
@@ -84,8 +85,10 @@ def own_table(scenario: Scenario, kind: Kind) -> pd.DataFrame:
     times = [t for key in by_content if by_content[key] == "time" for t in frame[key].dropna()]
     if "shifts" in frame:
         times += [shift.start for car in scenario.cars for shift in car.shifts]
-    if any(parse_clock(time) < NIGHT_ENDS_S for time in times):
-        frame["exact_times"] = "yes"  # or they might be taken for the end of the night
+    if "booked_at" in frame or any(parse_clock(time) < NIGHT_ENDS_S for time in times):
+        frame["exact_times"] = "yes"  # or they might be taken for those of another day
+    if "booked_at" in frame and scenario.study.drawn_bookings:
+        frame["drawn_bookings"] = "yes"
     for key in (key for key, content in by_content.items() if content in ("rate", "metres")):
         frame[key] = frame[key].astype(object).map(_unmistakable)
     return with_note(frame, scenario, "note")

@@ -8,7 +8,13 @@ from pathlib import PurePath
 from typing import Any
 
 from drt_core.editing import edits
-from drt_core.editing.logged_days import day_in_words, parties_of, without_log
+from drt_core.editing.logged_days import (
+    day_in_words,
+    has_own_booking_times,
+    parties_of,
+    with_drawn_bookings,
+    without_log,
+)
 from drt_core.editing.midnight import on_one_day, times_s
 from drt_core.editing.train_choice import meet_trains
 from drt_core.editing.van_type import ready_for_vans
@@ -22,10 +28,11 @@ from drt_core.limits import MAX_TEXT_LENGTH
 from drt_core.model.booking_log import BookingLog, LogDay, LoggedDay
 from drt_core.model.car import Car
 from drt_core.model.distance import Point
+from drt_core.model.forecast import REAL_HABITS
 from drt_core.model.party import Party
 from drt_core.model.place import Place
 from drt_core.model.scenario import MOST_ENTRIES, Scenario
-from drt_core.presentation.sentences.log_wording import day_with_counts
+from drt_core.presentation.sentences.log_wording import day_with_counts, habits_in_words
 from drt_core.presentation.sentences.small_print import promises_in_words
 from drt_core.presentation.sentences.train_moves import moves_story
 from drt_core.words import agreeing, counted, listed
@@ -224,6 +231,25 @@ def _fitted_in(
             )
             findings.offers["meet_trains"] = Offer(text, rows.meets_trains)
         scenario = met.scenario if rows.meets_trains else scenario
+    return _with_bookings(scenario, rows, choices, findings) if kind == "riders" else scenario
+
+
+def _with_bookings(
+    scenario: Scenario, rows: RowsByDay, choices: Choices, findings: Findings
+) -> Scenario:
+    """Offer to draw booking times for a log that has none, and draw them if that is chosen."""
+    are_drawn = rows.has_drawn_bookings or (choices.add and scenario.study.drawn_bookings)
+    scenario = scenario.replace(study=scenario.study.replace(drawn_bookings=are_drawn))
+    if has_own_booking_times(scenario) or rows.has_booking_times:
+        if choices.draw_bookings:
+            findings.notes.append("No booking times were drawn, since there are some already.")
+    elif choices.draw_bookings:
+        text = f"Made up booking times, as at real services: {habits_in_words(REAL_HABITS)}"
+        findings.offers["draw_bookings"] = Offer(text, True)
+        return with_drawn_bookings(scenario)
+    elif rows.log_days or rows.table.has("pickup_time", "dropoff_time"):
+        text = "No column says when trips were booked, so all count as known the evening before."
+        findings.offers["draw_bookings"] = Offer(text, False)
     return scenario
 
 
@@ -231,7 +257,7 @@ def _says_made_up(table: Table) -> bool:
     """Return whether a table says that its rows are made up, as our own exports do."""
     word = "riders" if table.kind == "riders" else "cars|vans"
     cells = (str(cell) for _, row in table.rows[:1] for cell in row)
-    return any(re.fullmatch(rf"The .*\b({word})\b.* made up\.", cell) for cell in cells)
+    return any(re.match(rf"The [^.]*\b({word})\b[^.]* made up\.", cell) for cell in cells)
 
 
 def _points(scenario: Scenario) -> set[tuple[str, float, float]]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from drt_core.editing.additions import USUAL_SEATS
 from drt_core.editing.logged_days import packed
 from drt_core.editing.van_type import VAN_SEATS
+from drt_core.files.imports.booked_rows import settle_booking_times, usable_no_shows
 from drt_core.files.imports.entry_builder import Builder, Entry, hub_ids
 from drt_core.files.imports.imported_vans import are_all_vans
 from drt_core.files.imports.time_windows import widen_to_windows
@@ -43,6 +44,8 @@ class RowsByDay:
     hubs: Sequence[Place] = ()  # further ones that the table brings
     meets_trains: bool = False
     is_exact: bool = False  # its times stay as they are
+    has_booking_times: bool = False  # even if all are of earlier days
+    has_drawn_bookings: bool = False  # as one of our own exports may say
 
     @property
     def log_days(self) -> list[LogDay]:
@@ -97,6 +100,10 @@ def read_rows_by_day(
     if findings.is_blocked:
         return result
     result.is_exact = choices.as_typed or any(row.values.get("exact_times") for row in rows)
+    result.has_booking_times = any("booked_at" in row.values for row in rows)
+    result.has_drawn_bookings = any(row.values.get("drawn_bookings") for row in rows)
+    if not result.is_exact:
+        rows = usable_no_shows(table, rows, findings)
     counts_from_midnight = getattr(findings.offers.get("time_unit"), "taken", "clock") != "clock"
     days = sort_into_days(table, rows, not (result.is_exact or counts_from_midnight), findings)
     if len(days) > MAX_LOG_DAYS:
@@ -104,6 +111,7 @@ def read_rows_by_day(
         return result
     vans = table.kind == "cars" and are_all_vans(table, choices, findings)
     if table.kind == "riders":
+        settle_booking_times(table, days, result.is_exact, findings)
         wished = table.has("pickup_time", "dropoff_time")
         result.meets_trains = bool(base.trains) and (
             wished if choices.meet_trains is None else choices.meet_trains

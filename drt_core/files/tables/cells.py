@@ -104,7 +104,7 @@ def split_pair(cell: Cell, lon_first: bool) -> tuple[str, str]:
 
 def read_flag(cell: Cell) -> bool:
     """Read a yes-or-no cell. Anything but a known way to say no counts as yes."""
-    return plain(cell) not in ("0", "0.0", "false", "no", "n", "nein", "f")
+    return plain(cell) not in ("0", "0.0", "false", "no", "n", "nein", "f", "falsch", "faux")
 
 
 def read_call_kind(cell: Cell) -> str:

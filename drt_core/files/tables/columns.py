@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from drt_core.model.car import Car
 from drt_core.model.declarations import ARRIVE, DEPART, WISHED, Content, joined
-from drt_core.model.party import Party
+from drt_core.model.party import BOOKED, Party
 from drt_core.model.record import Record
 
 # Trips are observed ones, and people a population.
@@ -177,6 +177,8 @@ COLUMNS: dict[Kind, dict[str, Column]] = {
             + joined("pickup boarding", "window timewindow"),
             "pickuptime pickup time",
         ),
+        "booked_on": _column("Date of booking", "date", "", "", "", "", "", BOOKED),
+        "drawn_bookings": _column("Made-up booking times, yes or no", "flag", "drawnbookings"),
         "tolerance_min": _column("Tolerance (min)", "minutes", "tolerance flexibility toleranz"),
         "hub_name": _column("Hub's name", "text", "hubname"),
         "hub_lat": _column("Hub's latitude", "lat", joined("hub", _LAT)),

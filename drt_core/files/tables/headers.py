@@ -12,6 +12,7 @@ from drt_core.files.tables.columns import COLUMNS, REPEATABLE_KEYS, Kind
 from drt_core.files.tables.shift_cells import has_several_shifts, read_shifts
 from drt_core.files.tables.time_cells import TimeUnit
 from drt_core.limits import MAX_PERSONS
+from drt_core.model.party import PARTY_TIMES
 
 Value = TypeVar("Value")
 _Candidate = tuple[int, str]  # a rank and a key
@@ -27,6 +28,8 @@ _AFTER_A_TIME = re.compile(
 )
 _TIMED = ("time", "window", "duration", "minutes")
 _DRAWN, _BY_ITS_END = -1, 9  # ranks: a layer's own geometry, and a header like "Actual Pickup Time"
+_TRIP_TIMES = (*PARTY_TIMES, "window", "pickup_time", "dropoff_time")
+_BOOKING_KEYS = {"booked_at", "booked_on"}
 _SHAPEFILE_LETTERS = 10
 _SAMPLE_ROWS = 200
 
@@ -105,7 +108,7 @@ def known_columns(kind: Kind, header: Sequence[Cell]) -> int:
 
 def guess_columns(kind: Kind, header: Sequence[Cell], rows: Sequence[Row]) -> list[str | None]:
     """Return the key that each column most likely means, or None where it is not known."""
-    columns, options = COLUMNS[kind], []
+    columns, options, dated = COLUMNS[kind], [], []
     sample = rows[:: len(rows) // _SAMPLE_ROWS + 1]
     for place, cell in enumerate(header):
         own = [c for _, row in sample for c in row[place : place + 1] if not cells.is_blank(c)]
@@ -113,9 +116,15 @@ def guess_columns(kind: Kind, header: Sequence[Cell], rows: Sequence[Row]) -> li
         fitting = [(rank, key) for rank, key in found if _fits(kind, key, own)]
         if any(columns[key].content in ("date", "time") for _, key in fitting):
             fitting = [each for each in fitting if each[1] != "day_name"]
+        if {key for _, key in fitting} >= _BOOKING_KEYS:  # a workbook's date is a time at midnight
+            are_dates = own and all(map(_is_only_a_date, own))
+            unfit = ("booked_at",) if are_dates else ("booked_on", "date")
+            fitting = [each for each in fitting if each[1] not in unfit]
+        dated.append(bool(fitting) and any(getattr(_moment(c), "date", None) for c in own[:10]))
         # A sure name keeps its meaning when no cell fits, so that the cells' faults are told.
         options.append(fitting or [each for each in found if each[0] <= 0])
     guesses = _allot(options, set())
+    options = _bookings_apart(options, guesses, dated)
     # Beside a latitude, a "location" is a name and not coordinates; nor is a stop's id needed.
     needless = {key for key, column in columns.items() if set(column.fills) & set(guesses)}
     for stop, *coordinates in (
@@ -124,12 +133,32 @@ def guess_columns(kind: Kind, header: Sequence[Cell], rows: Sequence[Row]) -> li
     ):
         needless |= {stop} if set(coordinates) & set(guesses) else set()
     needless |= {"day_name"} if "date" in guesses else set()
+    needless |= set() if set(_TRIP_TIMES) & set(guesses) else {"booked_at"}
+    needless |= set() if "booked_at" in set(_allot(options, needless)) else {"booked_on"}
     guesses = _allot(options, needless)
     if "pickup_stop" in columns and not {"lat", "position", "pickup_stop"} & set(guesses):
         ends = dict.fromkeys(("from", "start", "von"), "pickup_stop")
         ends |= dict.fromkeys(("to", "end", "nach"), "dropoff_stop")
         guesses = [ends.get(squeezed(h), key) for h, key in zip(header, guesses, strict=True)]
     return guesses
+
+
+def _bookings_apart(
+    options: list[list[_Candidate]], guesses: list[str | None], dated: list[bool]
+) -> list[list[_Candidate]]:
+    """Keep a "Booking date" or a "Request time" from being the trip's, where others give it."""
+    may_be = [any(key in _BOOKING_KEYS for _, key in found) for found in options]
+    columns = zip(guesses, dated, may_be, strict=True)
+    given = {
+        "date" for key, has_date, may in columns if key in _TRIP_TIMES and has_date and not may
+    }
+    has_window = "window" in guesses or {"earliest", "latest"} <= set(guesses)
+    if has_window and (given or "date" in guesses or not any(dated)):  # or it names the day
+        given.add("pickup_time")
+    return [
+        [each for each in found if not (may and each[1] in given)]
+        for found, may in zip(options, may_be, strict=True)
+    ]
 
 
 def _allot(options: list[list[_Candidate]], needless: set[str]) -> list[str | None]:

@@ -33,6 +33,7 @@ class Choices:
     skip_faulty: bool = False
     vans: bool | None = None
     meet_trains: bool | None = None
+    draw_bookings: bool = False  # booking times, for riders who have none
     as_typed: bool = False  # from the table editor, where every row and time stays as it is
 
     @classmethod

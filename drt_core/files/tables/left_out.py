@@ -1,6 +1,6 @@
 """Leave out rows that are not trips to plan: totals, hidden rows and cancelled bookings.
 
-Each is counted and named in the findings.
+Each is counted and named in the findings. No-shows stay, since a car called for them.
 """
 
 import re
@@ -21,6 +21,8 @@ _CANCELLED = re.compile(
     r"cancel|storn|ann?ul|no[\s_-]?show|reject|refus|declin|denied|\bvoid|deleted|withdrawn"
     r"|abgelehnt|abgesagt|nicht erschienen|取消|キャンセル|취소|отмен"
 )
+_NO_SHOW = re.compile(r"no[\s_-]?show|nicht erschienen")
+_OF_THE_CAR = re.compile(r"(driver|vehicle|provider|fahrer|fahrzeug)[\W_]*(no|nicht)")
 _NOT = re.compile(r"\b(not|non|nicht|un)[\s_-]?(cancel|storn)")
 _NO_STOPS = ("2", "3", "4")  # entrances, nodes and boarding areas
 
@@ -58,6 +60,9 @@ def wanted_rows(
     """Return the rows to import, without totals and others that the choices leave out."""
     if choices.as_typed:
         return rows
+    for row in rows if table.kind == "riders" else ():
+        if any(map(_says_no_show, row.values.get("status", ()))):
+            row.values["no_show"] = True
     everything, last = rows, rows[-1] if len(rows) > 2 else None
     for why, is_out in (
         ("a total", lambda row: _is_a_total(row, everything if row is last else [])),
@@ -68,7 +73,7 @@ def wanted_rows(
             findings.notes.append(sentence)
     for choice, why, is_out in (
         ("keep_hidden", "hidden by a filter or by hand", lambda row: row.number in table.hidden),
-        ("keep_cancelled", "cancelled or no-show", _is_cancelled),
+        ("keep_cancelled", "cancelled", _is_cancelled),
     ):
         if not getattr(choices, choice):
             rows, sentence = leave_out(rows, is_out, why, findings)
@@ -102,7 +107,15 @@ def _is_a_total(row: RowValues, everything: list[RowValues]) -> bool:
 
 
 def _is_cancelled(row: RowValues) -> bool:
-    return "cancelled" in row.values or any(map(_says_cancelled, row.values.get("status", ())))
+    """Whether no car called for a row's trip. Logs often close a no-show as cancelled, too."""
+    statuses = row.values.get("status", ())
+    says_so = "cancelled" in row.values or any(map(_says_cancelled, statuses))
+    return says_so and not row.values.get("no_show")
+
+
+@lru_cache(maxsize=1000)
+def _says_no_show(status: str) -> bool:
+    return bool(_NO_SHOW.search(status.casefold())) and not _OF_THE_CAR.search(status.casefold())
 
 
 @lru_cache(maxsize=1000)

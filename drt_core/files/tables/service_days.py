@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
@@ -28,10 +28,11 @@ _UNIX_ORDINAL = dt.date(1970, 1, 1).toordinal()
 
 
 def time_keys(table: Table) -> list[str]:
-    """Return the keys of the table's kind that hold times, in the order in which they happen."""
+    """Return the keys that hold the times of a trip or a car, in the order in which they happen."""
     first = ("earliest", "pickup_time", "latest")
     keys = [key for key, column in COLUMNS[table.kind].items() if column.content == "time"]
-    return [key for key in first if key in keys] + [key for key in keys if key not in first]
+    others = [key for key in keys if key not in (*first, "booked_at")]
+    return [key for key in first if key in keys] + others
 
 
 def localise(
@@ -39,9 +40,23 @@ def localise(
 ) -> None:
     """Convert each row's times to seconds on the local clock, in place.
 
-    They count from the year 1 if the row has a date, and otherwise from midnight.
+    They count from the year 1 if the row has a date, and otherwise from midnight. A booking's time
+    stays a `Moment`, since its date has no say in the row's day.
     """
-    keys, zone = time_keys(table), None
+    keys, zone = time_keys(table), cache(lambda: _zone(near, choices, findings))
+
+    def local_s(row: RowValues, key: str, time_s: int, offset_s: int | None, day: object) -> int:
+        if offset_s is None:
+            return time_s
+        own_zone, is_dated = zone(), bool(day)
+        try:
+            return (
+                time_s + _local_offset_s(own_zone, time_s - offset_s, is_dated, offset_s) - offset_s
+            )
+        except (ValueError, OverflowError) as error:
+            row.fault(key, str(error))
+            return time_s
+
     service_dates = re.search("service|operat|betrieb", squeezed(table.header_of("date")))
     for row in rows:
         own: dict[str, Moment] = {key: row.values[key] for key in keys if key in row.values}
@@ -58,15 +73,13 @@ def localise(
             elif service_dates and not dates and before_s is None and seconds < DAY_STARTS_S:
                 time_s += DAY_S if date else 0
             before_s = time_s
-            if offset_s is not None:
-                zone = zone or _zone(near, choices, findings)
-                try:
-                    time_s += (
-                        _local_offset_s(zone, time_s - offset_s, bool(day), offset_s) - offset_s
-                    )
-                except (ValueError, OverflowError) as error:
-                    row.fault(key, str(error))
+            time_s = local_s(row, key, time_s, offset_s, day)
             row.values[key] = time_s if day or time_s >= 0 else time_s + DAY_S
+        if booked := row.values.get("booked_at"):
+            its_date = booked.date or row.values.get("booked_on")
+            start_s = day.toordinal() * DAY_S if (day := its_date or date) else 0
+            time_s = local_s(row, "booked_at", start_s + booked.seconds, booked.offset_s, day)
+            row.values["booked_at"] = Moment(time_s - start_s, its_date)
 
 
 def _zone(near: Point | None, choices: Choices, findings: Findings) -> ZoneInfo:
