@@ -93,7 +93,7 @@ class Forecast(Record):
     )
     notice_min: Number = declare(
         45,
-        label="Usual notice",
+        label="Usual notice on the day",
         unit="min",
         help="Half of those who book on the day do so at least this long before their last "
         "possible pick-up, or before their train is in.",
@@ -141,7 +141,7 @@ class Forecast(Record):
         return self
 
 
-# How the riders of real services book. A file's defaults are those of a day known in advance.
+# Two shares that real services have seen. A file's defaults are a day that is known in advance.
 REAL_HABITS = Forecast(booked_before_percent=45, no_show_percent=0.6)
 
 

@@ -1,5 +1,6 @@
 """The Data page's trains, imports and traffic."""
 
+from drt_core import load_scenario
 from drt_core.editing.train_choice import with_calls
 from drt_core.files.imports.train_lists import typed_calls
 from drt_core.presentation.charts.timeline_chart import timeline_specs
@@ -12,6 +13,10 @@ from tests.tiny import on_a_line, solved
 
 def at(name, scenario):
     return opened("data", scenario, section=name)
+
+
+def labelled(widgets, label):
+    return next(each for each in widgets if each.label == label)
 
 
 def upload(app, content):
@@ -91,3 +96,24 @@ def test_one_of_several_parties_at_a_stop_can_be_chosen():
     workspace.selected = "D1"
     next(b for b in app.run().selectbox if "at this place" in b.label).set_value("D2").run()
     assert "Rider D2" in text_of(app)
+
+
+def test_booking_times_are_made_up_for_a_log_in_the_preview_and_taken_back_later():
+    app, workspace = at("Import", load_scenario("service").replace(demand=(), matrices=None))
+    upload(app, b"lat,lon,Pickup time\n" + b"47.2,9.53,09:00\n" * 20)
+    labelled(app.toggle, "Make up booking times").set_value(True).run()
+    button(app, "Import 20 parties").click().run()
+    assert workspace.scenario.has_bookings
+    app, workspace = at(
+        "Demand", workspace.scenario.replace(study={"source": "riders", "drawn_bookings": True})
+    )
+    assert "Their booking times are made up" in text_of(app)
+    labelled(app.toggle, "Make up booking times").set_value(False).run()
+    assert not workspace.scenario.has_bookings
+
+
+def test_the_shortest_notice_pushes_the_usual_one():
+    scenario = load_scenario("service").replace(matrices=None, study={"source": "forecast"})
+    app, workspace = at("Demand", scenario.replace(forecast={"booked_before_percent": 45}))
+    labelled(app.number_input, "Shortest notice (min)").set_value(60).run()
+    assert workspace.scenario.forecast.notice_min == 60

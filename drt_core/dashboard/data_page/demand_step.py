@@ -20,13 +20,15 @@ from drt_core.demand.sample import has_own_riders, usual_forecast, with_forecast
 from drt_core.demand.seeded_days import days_of, source_of
 from drt_core.demand.trips import train_shares, trains_of
 from drt_core.editing.edits import FIXED_PLACES
+from drt_core.editing.logged_days import has_own_booking_times, with_drawn_bookings
 from drt_core.errors import InputError
 from drt_core.limits import MAX_ZONE_M
 from drt_core.model.clock import parse_clock, write_clock
-from drt_core.model.forecast import Forecast
+from drt_core.model.forecast import REAL_HABITS, Forecast
 from drt_core.model.scenario import Scenario
 from drt_core.presentation.findings.day_sources import days_story
 from drt_core.presentation.maps.shading import zone_shading
+from drt_core.presentation.sentences.log_wording import habits_in_words
 from drt_core.roads.geo import area_km2, rings_of, shape_of, zone_of
 from drt_core.roads.prepared_area import Area
 
@@ -61,6 +63,13 @@ def _source(workspace: Workspace, area: Area) -> str:
     st.radio("The days of a study come from", horizontal=True, **choice)
     if source != "forecast":
         say(days_story(days_of(scenario, area)), "info")
+        if not has_own_booking_times(scenario):
+            st.toggle(
+                "Make up booking times",
+                help="Riders then book as the day runs, on the Plan page and on every day of a "
+                f"study. {habits_in_words(REAL_HABITS)}",
+                **bound(workspace, "drawn", scenario.study.drawn_bookings, with_drawn_bookings),
+            )
         logged_days(workspace)
     return source
 
@@ -90,6 +99,7 @@ def _forecast(workspace: Workspace, area: Area) -> None:
             for doubt in homes.doubts if homes else ():
                 say(doubt, "warning")
         _riders(workspace, forecast)
+        _bookings(workspace, forecast)
         _zone(workspace, forecast, area)
         _homes(workspace, forecast, area, homes)
         _hours(workspace, forecast)
@@ -111,6 +121,25 @@ def _riders(workspace: Workspace, forecast: Forecast) -> None:
     for column, name in zip(st.columns(len(names)), names, strict=True):
         with column:
             bound_field(workspace, forecast, name, _changer(name))
+
+
+def _bookings(workspace: Workspace, forecast: Forecast) -> None:
+    def change(scenario: Scenario, value: float, name: str) -> Scenario:
+        own = usual_forecast(scenario)
+        along = {  # either notice pushes the other, so that they never cross
+            "notice_min": {"least_notice_min": min(own.least_notice_min, value)},
+            "least_notice_min": {"notice_min": max(own.notice_min, value)},
+        }
+        return with_forecast(scenario, **{name: value}, **along.get(name, {}))
+
+    names = ["booked_before_percent", "no_show_percent", "notice_min", "least_notice_min"]
+    before = forecast.booked_before_percent
+    gist = "all by the evening before" if before == 100 else f"{before:g} % on an earlier day"
+    with st.expander(f"When they book: {gist}", key="booking-habits"):
+        for column, name in zip([*st.columns(2), *st.columns(2)], names, strict=True):
+            with column:
+                is_idle = "notice" in name and before == 100
+                bound_field(workspace, forecast, name, partial(change, name=name), disabled=is_idle)
 
 
 def _zone(workspace: Workspace, forecast: Forecast, area: Area) -> None:

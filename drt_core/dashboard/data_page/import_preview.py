@@ -121,7 +121,7 @@ def _preview(workspace: Workspace, own: Upload, stops: list[Place]) -> Reading:
     scenario, kind, choices = workspace.scenario, own.table.kind, own.choices
     if kind == "cars" and not choices.day and scenario.logged_day:
         choices = replace(choices, day=scenario.logged_day.day)
-    slow_ones = replace(choices, day=None, skip_faulty=False)  # these two need no new reading
+    slow_ones = replace(choices, day=None, skip_faulty=False, draw_bookings=False)  # read as before
     rows = remembered(
         "rows",
         (own.table.rows, own.table.columns, slow_ones, stops, workspace.saved[:2]),
@@ -175,6 +175,8 @@ def _import_button(workspace: Workspace, reading: Reading, replaces: bool) -> No
 
 def _understood(scenario: Scenario, kind: Kind, count: int) -> None:
     frame = editable_frame(scenario, kind).tail(count).dropna(axis=1, how="all")
+    if "no_show" in frame and not frame["no_show"].any():
+        del frame["no_show"]
     if "direction" in frame:
         frame["direction"] = frame["direction"].map(DIRECTIONS)
     frame = frame.rename(columns=lambda key: COLUMNS[kind][key].label)

@@ -44,6 +44,8 @@ class _Sheet:
 def editors(workspace: Workspace) -> None:
     """Draw the editable tables, and the main hub's form."""
     service_help = _SERVICE_HELP if workspace.shows_a_service else ""
+    if workspace.scenario.has_bookings:
+        service_help += " An empty “Booked at” means the evening before."
     with st.container(horizontal=True, vertical_alignment="center"):
         say(
             "Type into a cell, add a row at the end, or tick rows and press Delete. Times read "
@@ -126,6 +128,8 @@ def _column(scenario: Scenario, kind: Kind, key: str) -> Any:
         )
     if content == "rate":
         return st.column_config.NumberColumn(label, help="Empty means the scenario's own rate.")
+    if content == "flag":
+        return st.column_config.CheckboxColumn(label)
     if content in ("text", "time", "shifts"):
         return st.column_config.TextColumn(label)
     return st.column_config.NumberColumn(

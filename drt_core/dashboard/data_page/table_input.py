@@ -37,6 +37,7 @@ _LABELS = {
     "keep_hidden": "Take hidden rows back",
     "vans": "They are vans",
     "meet_trains": "Move riders to their trains",
+    "draw_bookings": "Make up booking times",
 }
 _RANGES = {"tolerance_min": (0, 120, 5), "hub_radius_m": (0, 5000, 100)}
 

@@ -17,7 +17,10 @@ _OWN_TIMES = ("latest", "pickup_time", "arrive_by", "dropoff_time", "earliest") 
 _LATE_S = 3600  # a booking may follow its trip's time by this much, and still be for that trip
 _AS_EARLIER = "Took as booked the evening before: {}."
 # Each doubt about a booking time, with what is done about it.
-_LATE = "booked after the trip's own time", "Kept the time, which may be too late for a ride: {}."
+_LATE = (
+    "booked after the trip's own time",
+    "Kept as they are, though perhaps too late for a ride: {}.",
+)
 _FAR_TOO_LATE = "booked over an hour after the trip's own time", _AS_EARLIER
 _UNDATED = "the booking has a date, but the trip has none", _AS_EARLIER
 _UNTIMED = "booked on the day, but at no given time", _AS_EARLIER
@@ -44,7 +47,7 @@ def usable_no_shows(table: Table, rows: list[RowValues], findings: Findings) -> 
             del row.values["persons"]
     if kept:
         findings.notes.append(
-            f"Kept {named(kept, 'no-show')}. A car calls for them, but they count as no riders."
+            f"Kept {named(kept, 'no-show')}. A car calls for them, but they do not count as riders."
         )
     return rows
 

@@ -244,7 +244,7 @@ def _with_bookings(
         if choices.draw_bookings:
             findings.notes.append("No booking times were drawn, since there are some already.")
     elif choices.draw_bookings:
-        text = f"Made up booking times, as at real services: {habits_in_words(REAL_HABITS)}"
+        text = f"Made up booking times: {habits_in_words(REAL_HABITS)}"
         findings.offers["draw_bookings"] = Offer(text, True)
         return with_drawn_bookings(scenario)
     elif rows.log_days or rows.table.has("pickup_time", "dropoff_time"):
