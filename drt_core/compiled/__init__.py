@@ -76,15 +76,15 @@ def _keep_on_disk(compiled: Any) -> None:
 
 @cache
 def _digest(folder: Path) -> str:
-    """Return a short hash of the compiled modules in `folder` and its parent.
+    """Return a short hash of the compiled modules in `folder`, and of all that they import.
 
-    The modules that they import count too, since their constants are compiled in.
+    Modules that are not compiled count too, since their constants are compiled in.
     """
-    around = (
-        path.read_bytes() for path in sorted([*folder.glob("*.py"), *folder.parent.glob("*.py")])
-    )
-    sources = [source for source in around if _DECORATED.search(source)]
-    names = sorted({name.decode() for source in sources for name in _IMPORTED.findall(source)})
-    imported = (Path(__file__).parents[1] / f"{name.replace('.', '/')}.py" for name in names)
-    sources += [path.read_bytes() for path in imported if path.is_file()]
-    return hashlib.sha256(b"".join(sources)).hexdigest()[:8]
+    package, sources = Path(__file__).parents[1], dict[Path, bytes]()
+    waiting = [path for path in folder.glob("*.py") if _DECORATED.search(path.read_bytes())]
+    while waiting:
+        if (path := waiting.pop()) not in sources and path.is_file():
+            source = sources[path] = path.read_bytes()
+            names = _IMPORTED.findall(source) if _DECORATED.search(source) else []
+            waiting += [package / f"{name.decode().replace('.', '/')}.py" for name in names]
+    return hashlib.sha256(b"".join(sources[path] for path in sorted(sources))).hexdigest()[:8]

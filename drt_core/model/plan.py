@@ -53,7 +53,7 @@ class LeftOut(_Entry):
     reason: str
 
 
-class Offer(_Entry):
+class PickupOffer(_Entry):
     """What an accepted party was told: its stop, and the start of its pick-up window."""
 
     id: str
@@ -85,7 +85,7 @@ class Plan(_Entry):
     idle: tuple[LeftOut, ...] = ()
     on_foot: tuple[str, ...] = ()  # parties that live near enough to their hub to need no car
     # Only a dispatched day has these.
-    offers: tuple[Offer, ...] = Field((), exclude_if=lambda offers: not offers)
+    offers: tuple[PickupOffer, ...] = Field((), exclude_if=lambda offers: not offers)
     outlooks: tuple[Outlook, ...] = Field((), exclude_if=lambda outlooks: not outlooks)
 
     @model_serializer(mode="wrap")

@@ -1,18 +1,20 @@
 """Turn a solver's solution into the plan that users see, and a plan back into a solution."""
 
-from collections.abc import Iterator
-from typing import get_args
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, get_args
 
 from drt_core.errors import BrokenPlanError
 from drt_core.model.car import Car
-from drt_core.model.plan import LeftOut, Plan, PlanFormat, Route, Stop
+from drt_core.model.plan import LeftOut, Outlook, PickupOffer, Plan, PlanFormat, Route, Stop
+from drt_core.routing.day_as_run import DayAsRun, objective_as_run
 from drt_core.routing.problem import Problem
+from drt_core.routing.reasons.causes import Reason
 from drt_core.routing.reasons.idle import why_idle
 from drt_core.routing.reasons.reason_wording import reason_in_words, violations_in_words
 from drt_core.routing.reasons.unserved import why_unserved
 from drt_core.routing.segments import score_of
 from drt_core.routing.solution import Duty, Run, Score, Solution, Visit
-from drt_core.routing.timetable import timetable
+from drt_core.routing.timetable import RunTimes, timetable
 from drt_core.routing.verifier import broken_rules
 
 _BOUND_ROUNDING_MIN = 1e-3
@@ -27,7 +29,7 @@ def assemble_plan(
     lower_bound_min: float | None = None,
     optimal: bool = False,
 ) -> Plan:
-    """Time the duties, explain who is left out, and verify. Every plan is made here."""
+    """Time the duties, explain who is left out, and verify."""
     p = problem
     if (score := score_of(p, solution)) is None:
         raise BrokenPlanError(f"No timetable keeps every rule for the {solver} solver's plan.")
@@ -35,23 +37,57 @@ def assemble_plan(
     if lower_bound_min is not None:  # a bound that is false by more than rounding must show
         meets = abs(lower_bound_min - objective_min) < _BOUND_ROUNDING_MIN
         lower_bound_min = objective_min if meets else round(lower_bound_min, 4)
+    duties = {duty: timetable(p, duty) for duty in sorted(solution)}
+    proof = {"objective_min": objective_min, "lower_bound_min": lower_bound_min, "optimal": optimal}
+    return _verified_plan(p, solver, duties, why_unserved(p, solution), **proof)
+
+
+def assemble_dispatched(problem: Problem, day: DayAsRun) -> Plan:
+    """Return a dispatched day as a verified plan, with its offers and outlooks."""
+    p = problem
+    stops = {n: at for duty in day.duties for run in duty.runs for at, own in run for n in own}
+    offers = tuple(
+        PickupOffer(id=p.parties[party].id, stop=p.nodes[stops[party]].id, from_s=round(from_s, 3))
+        for party, from_s in day.told_s.items()
+    )
+    outlooks = tuple(
+        Outlook(
+            car=p.car_of(vehicle).id,
+            shift=p.owners[vehicle].shift,
+            run=runs_before,
+            from_s=from_s,
+            calls=tuple(p.nodes[node].id for node in calls),
+        )
+        for vehicle, runs_before, from_s, calls in day.next_runs
+    )
+    more = {"objective_min": round(objective_as_run(p, day), 4), "offers": offers}
+    return _verified_plan(p, "hybrid", day.duties, day.refused, **more, outlooks=outlooks)
+
+
+def _verified_plan(
+    problem: Problem,
+    solver: str,
+    duties: Mapping[Duty, Sequence[RunTimes]],
+    unserved: Mapping[int, Reason],
+    **more: Any,
+) -> Plan:
+    """Return the plan of these timed duties, if it keeps every rule. Every plan is made here."""
+    p = problem
     plan = Plan(
         format=_FORMATS[p.scenario.version],
         made_up=p.scenario.made_up and p.scenario.version > 1,
         solver=solver,
-        objective_min=objective_min,
-        lower_bound_min=lower_bound_min,
-        optimal=optimal,
-        routes=tuple(route for day in sorted(solution) for route in routes_of(p, day)),
+        routes=tuple(route for each in duties.items() for route in routes_of(p, *each)),
         unserved=tuple(
             LeftOut(id=p.parties[party].id, reason=reason_in_words(p, reason))
-            for party, reason in why_unserved(p, solution).items()
+            for party, reason in unserved.items()
         ),
         idle=tuple(
             LeftOut(id=p.fleet[car].id, reason=reason_in_words(p, reason))
-            for car, reason in why_idle(p, solution).items()
+            for car, reason in why_idle(p, tuple(duties)).items()
         ),
         on_foot=tuple(party.id for party in p.on_foot),
+        **more,
     )
     if violations := broken_rules(p.scenario, p.travel, plan):
         raise BrokenPlanError(
@@ -60,10 +96,10 @@ def assemble_plan(
     return plan
 
 
-def routes_of(problem: Problem, day: Duty) -> Iterator[Route]:
-    """Yield a duty's runs as a plan has them, with their times and ids."""
+def routes_of(problem: Problem, day: Duty, timed: Sequence[RunTimes] = ()) -> Iterator[Route]:
+    """Yield a duty's runs as a plan has them: with ids, and with these times or the best ones."""
     nodes = problem.nodes
-    for run, times in zip(day.runs, timetable(problem, day), strict=True):
+    for run, times in zip(day.runs, timed or timetable(problem, day), strict=True):
         trip = problem.riders[run[0].riders[0]]
         yield Route(
             car=problem.car_of(day.vehicle).id,
@@ -121,7 +157,12 @@ def _shift_for(car: Car, route: Route) -> int:
 
 
 def adopt_plan(problem: Problem, plan: Plan) -> Plan | None:
-    """Return the same runs under this problem, timed and verified anew; None if they break it."""
+    """Return the same runs under this problem, timed and verified anew; None if they break it.
+
+    A dispatched day is a record of what happened, so it is only verified.
+    """
+    if problem.is_dispatched:
+        return None if broken_rules(problem.scenario, problem.travel, plan) else plan
     solution = solution_from(problem, plan)
     if score_of(problem, solution) is None:
         return None

@@ -2,18 +2,20 @@
 
 import hashlib
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from drt_core.model.car import Car
+from drt_core.model.clock import parse_clock
 from drt_core.model.matrices import Floats, Ints
 from drt_core.model.party import Party
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario, hub_of
-from drt_core.model.settings import Settings
+from drt_core.model.settings import EVENING_BEFORE_MIN, Settings
 from drt_core.model.travel import Travel
 
 TOLERANCE = 1e-6  # seconds or metres: room for floating-point rounding, nothing more
@@ -124,6 +126,8 @@ class Problem:
     # party × kerb
     walk_m: Floats
     walk_cost_min: Floats  # the whole party's weighted minutes; infinite where it may not walk
+    # When each party that books on the day does so, by its id, after the notice that it must give.
+    booked_s: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def n_parties(self) -> int:
@@ -141,6 +145,11 @@ class Problem:
     def is_rostered(self) -> bool:
         """Whether any car of the fleet has shifts."""
         return any(car.shifts for car in self.fleet)
+
+    @property
+    def is_dispatched(self) -> bool:
+        """Whether any party books on the day, so that the plan takes the bookings as they come."""
+        return bool(self.booked_s)
 
     @cached_property
     def roster_min(self) -> float:
@@ -175,6 +184,41 @@ class Problem:
         kerbs = kerbs[np.isfinite(self.walk_cost_min[party, kerbs])]
         return [int(k) for k in kerbs[np.argsort(self.walk_m[party, kerbs], kind="stable")]]
 
+    def last_call_s(self, party: int) -> float:
+        """Return what a party's notice is counted to: its last possible pick-up, or its train."""
+        rider = self.riders[party]
+        if rider.from_hub and rider.earliest_s is not None:
+            return rider.earliest_s
+        ends = (rider.hub, party) if rider.from_hub else (party, rider.hub)
+        ride_s = (
+            self.rules.dwell_s + float(self.drive_s[ends]) if self.drive_s[ends] < NO_WAY else 0
+        )
+        boards, gets_off = rider.windows(self.rules)[:: -1 if rider.from_hub else 1]
+        return min(boards.closes_s, gets_off.closes_s - ride_s)
+
+    def with_only(self, parties: Sequence[int]) -> "Problem":
+        """Return the problem of these parties alone, all known beforehand and numbered anew."""
+        nodes = [*parties, *range(self.n_parties, len(self.nodes))]
+        kerbs, shift = (
+            nodes[: len(parties) + len(self.scenario.stops)],
+            self.n_parties - len(parties),
+        )
+        return replace(
+            self,
+            parties=tuple(self.parties[party] for party in parties),
+            nodes=tuple(self.nodes[node] for node in nodes),
+            riders=tuple(self.riders[n]._replace(hub=self.riders[n].hub - shift) for n in parties),
+            vehicles=tuple(
+                v._replace(origin=v.origin - shift, destination=v.destination - shift)
+                for v in self.vehicles
+            ),
+            drive_s=self.drive_s[np.ix_(nodes, nodes)],
+            drive_m=self.drive_m[np.ix_(nodes, nodes)],
+            walk_m=self.walk_m[np.ix_(parties, kerbs)],
+            walk_cost_min=self.walk_cost_min[np.ix_(parties, kerbs)],
+            booked_s={},
+        )
+
     @cached_property
     def key(self) -> str:
         """A digest that is equal for two problems with the same plans, whatever their names."""
@@ -188,6 +232,9 @@ class Problem:
         digest.update(self.walk_cost_min.tobytes())
         if self.is_rostered:  # any other problem keeps the key under which stores hold its plan
             digest.update(repr((self.owners, self.roster_min)).encode())
+        if self.is_dispatched:  # its reasons cannot be worked out again, so their names count too
+            labels = [entry.label for entry in (*self.nodes, *self.fleet)]
+            digest.update(repr((self.booked_s, self.scenario.settings, labels)).encode())
         return digest.hexdigest()[:32]
 
 
@@ -250,7 +297,7 @@ def build_problem(scenario: Scenario, travel: Travel) -> Problem:
         for number, car in enumerate(fleet)
         for shift in (range(len(car.shifts)) if car.shifts else [None])
     )
-    return Problem(
+    problem = Problem(
         scenario=scenario,
         travel=travel,
         parties=parties,
@@ -266,6 +313,19 @@ def build_problem(scenario: Scenario, travel: Travel) -> Problem:
         walk_m=walk_m,
         walk_cost_min=_walk_cost_min(parties, settings, walk_m),
     )
+    return replace(problem, booked_s=_booking_times_s(problem))
+
+
+def _booking_times_s(problem: Problem) -> dict[str, float]:
+    """Return when each party books on the day: at its own time, or sooner if it must."""
+    p, ahead_min = problem, problem.scenario.settings.book_ahead_min
+    if ahead_min >= EVENING_BEFORE_MIN:
+        return {}
+    booked_s = {q.id: float(parse_clock(q.booked_at)) for q in p.scenario.demand if q.booked_at}
+    for number, party in enumerate(p.parties if ahead_min else ()):
+        if party.booked_at and (cut_off_s := p.last_call_s(number) - ahead_min * 60) < math.inf:
+            booked_s[party.id] = min(booked_s[party.id], cut_off_s // 60 * 60)
+    return {party: time_s for party, time_s in booked_s.items() if time_s >= 0}
 
 
 def has_door_stop(party: Party, settings: Settings) -> bool:

@@ -14,7 +14,7 @@ from drt_core.routing.segments import between_s, calls_of, elapsed_s, run_segmen
 from drt_core.routing.solution import Duty, Run, riders_of
 
 _IN_HAND_S = 180  # left before the riders' deadlines in the paper's model, where it costs nothing
-_UNTIMED_START_S = 7 * 3600  # for a duty in which nobody names any time
+UNTIMED_START_S = 7 * 3600  # for a duty in which nobody names any time
 
 
 class RunTimes(NamedTuple):
@@ -89,7 +89,7 @@ def _preferred_start(problem: Problem, run: Run, window: Window, ready_s: float)
     if not as_late_as_can_be:
         return _PreferredStart(window.opens_s, persons)
     if window.closes_s == math.inf:
-        return _PreferredStart(ready_s if ready_s > 0 else _UNTIMED_START_S, persons)
+        return _PreferredStart(ready_s if ready_s > 0 else UNTIMED_START_S, persons)
     return _PreferredStart(
         window.closes_s - (0 if problem.scenario.is_service else _IN_HAND_S), persons
     )

@@ -6,9 +6,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from drt_core.model.car import Car
+from drt_core.model.clock import parse_clock
 from drt_core.model.party import Party
 from drt_core.model.plan import Plan, Route, Stop
 from drt_core.model.scenario import Scenario
+from drt_core.model.settings import EVENING_BEFORE_MIN
 from drt_core.model.travel import Travel
 
 _SLACK = 0.005  # seconds, metres or minutes: plans round their times to a thousandth
@@ -38,6 +40,7 @@ def broken_rules(scenario: Scenario, travel: Travel, plan: Plan) -> list[BrokenR
     verifier.check_names(plan)
     if not verifier.found:
         verifier.check_amounts(plan)
+        verifier.check_bookings(plan)
     return verifier.found
 
 
@@ -216,3 +219,54 @@ class _Verifier:
             ready_s = first_s + rules.exit_min * 60 + inside_s
             return (ready_s, min(last_s, ready_s + wait_s)), (0, due_s)
         return (first_s, last_s), (0, due_s)
+
+    def booked_s(self, party: Party) -> float:
+        """Return when a party books, with the notice that it must give. Below 0 is beforehand."""
+        rules, hub = self.rules, party.hub or self.main_hub
+        if not party.booked_at or rules.book_ahead_min >= EVENING_BEFORE_MIN:
+            return -math.inf
+        own_s = parse_clock(party.booked_at)
+        if not rules.book_ahead_min or self.lives_near(party):
+            return own_s
+        (_, last_s), (_, due_s) = self.spans(party, hub)
+        drive_s = self.drive(*((hub, party.id) if party.from_hub else (party.id, hub)))[0]
+        last_s = min(last_s, due_s - (rules.dwell_s + drive_s if drive_s < math.inf else 0))
+        if party.from_hub and party.earliest:
+            last_s = party.board_window_s[0]
+        if last_s == math.inf:
+            return own_s
+        return min(own_s, (last_s - rules.book_ahead_min * 60) // 60 * 60)
+
+    def check_bookings(self, plan: Plan) -> None:
+        """Check that offers are kept, and that nothing is done for a booking before it is made."""
+        booked_s = {party.id: self.booked_s(party) for party in self.parties.values()}
+        if max(booked_s.values(), default=-1) < 0:
+            return
+        booked_s = {party: s if s >= 0 else -math.inf for party, s in booked_s.items()}
+        offers = {offer.id: offer for offer in plan.offers}
+        carried = [rider for run in plan.routes for stop in run.stops for rider in stop.riders]
+        if Counter(offer.id for offer in plan.offers) != Counter(carried):
+            self.found.append(BrokenRule("offers"))
+            return
+        for run in plan.routes:
+            to_hub, at_stops = run.direction == "to_hub", [stop.riders for stop in run.stops]
+            everyone = tuple(rider for riders in at_stops for rider in riders)
+            wanted = [*at_stops, everyone] if to_hub else [everyone, *at_stops]
+            calls = self.moments(run)
+            left_s = [run.depart_s]
+            left_s += [
+                call.time_s - call.before_s - self.drive(last.place, call.place)[0]
+                for last, call in pairwise(calls)
+            ]
+            for call, riders, time_s in zip(calls, wanted, left_s, strict=True):
+                known_s = min(booked_s[rider] for rider in riders)
+                self.within("foresight", call.place, time_s, (known_s, math.inf))
+            for stop in run.stops:
+                on_s = stop.time_s if to_hub else run.hub_s
+                for rider in stop.riders:
+                    walk_m, offer = self.walk_m(rider, stop.at) if to_hub else 0, offers[rider]
+                    walk_s = walk_m / self.rules.walk_speed_m_per_min * 60
+                    self.within("booked", rider, on_s, (booked_s[rider] + walk_s, math.inf))
+                    told_s = offer.from_s, offer.from_s + self.rules.pickup_window_min * 60
+                    self.within("told", rider, on_s, told_s)
+                    self.require(offer.stop == stop.at, "promised_stop", rider)

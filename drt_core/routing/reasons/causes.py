@@ -36,6 +36,10 @@ class Cause(Enum):
     CAR_LACKS_ROOM = auto()
     CAR_HAS_ROOM = auto()
     NO_ROAD_TO_OTHER_STOPS = auto()
+    # Of bookings
+    BOOKED_TOO_LATE = auto()
+    NO_CAR_LEFT = auto()
+    NO_ROOM_THEN = auto()
     # Of cars
     ORIGIN_OFF_ROAD = auto()
     DESTINATION_OFF_ROAD = auto()
@@ -59,4 +63,4 @@ class Reason(NamedTuple):
     node: int | None = None  # the place at fault, or the nearest stop
     breaches: tuple[Breach, ...] = ()  # granting them all lets `car` take `party`
     about_car: bool = False
-    needed_s: tuple[float, float] | None = None  # when a van would have to be on duty
+    needed_s: tuple[float, float] | None = None  # a van's hours; a last pick-up, and a booking

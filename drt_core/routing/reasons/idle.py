@@ -68,7 +68,9 @@ class _IdleExplainer:
         p = self.problem
         if plain := _plain_cause(p, car):
             return plain
-        if (waiting := np.flatnonzero(self.unserved.violations(car).fits)).size:
+        # A refused booking may well have come too late for a car that could have taken it.
+        waiting = [] if p.is_dispatched else np.flatnonzero(self.unserved.violations(car).fits)
+        if len(waiting):
             return Reason(Cause.SEARCH_TOO_SHORT, self.unserved.runs[waiting[0]][0].riders[0])
         spare = Reason(Cause.NONE_TO_SPARE if p.rules.use_every_car else Cause.NOT_NEEDED)
         if self._could_stand_in(car):

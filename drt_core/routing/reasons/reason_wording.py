@@ -37,6 +37,9 @@ _SENTENCES = {
     Cause.ALL_SEATS_TAKEN: "all seats that could reach it are taken; to add it, {breaches}",
     Cause.CAR_LACKS_ROOM: "to add it, {breaches}",
     Cause.CAR_HAS_ROOM: "{car} has room, but with this party too, {breaches}",
+    Cause.NO_CAR_LEFT: "when it booked, no {noun} was left that could go its way",
+    Cause.NO_ROOM_THEN: "when it booked, no {noun} could fit it in; {car} came closest, but "
+    "{breaches}",
     Cause.NO_RIDERS: "there are no riders",
     Cause.ALL_ON_FOOT: "everyone goes on foot",
     Cause.NO_STOPS: "no party has a stop within its walk",
@@ -60,11 +63,12 @@ _CLAUSES = {
     "depart_latest": "{who} may not wait and would have to leave at {needed}, after {limit}",
     "arrive_earliest": "{who} may not wait and would reach its destination at {needed}, before "
     "{limit}",
+    "told": "{who} would be collected at {needed}, after being told {limit} at the latest",
     "latest": "{who} would {event} at {needed}{buffer}, after {limit}",
     "arrive_by": "{who} would {event} at {needed}{buffer}, after {limit}",
 }
 _OWN_TIMES = ("latest", "arrive_by")
-_CLOCKS = (*_OWN_TIMES, "depart_latest", "arrive_earliest", "arrive_latest")
+_CLOCKS = (*_OWN_TIMES, "told", "depart_latest", "arrive_earliest", "arrive_latest")
 _VIOLATIONS = {
     "parties": "a party is missing, unknown or named twice",
     "fleet": "a car is outside the fleet",
@@ -82,6 +86,11 @@ _VIOLATIONS = {
     "runs": "{}'s number of runs",
     "ride": "the ride at {}",
     "getting_off": "{}'s getting off",
+    "offers": "the offers are not those of the parties carried",
+    "promised_stop": "{} does not use the stop that it was told",
+    "told": "{}'s boarding, against its window,",
+    "booked": "{}'s boarding, against its booking,",
+    "foresight": "the setting off for {}",
 }
 
 
@@ -113,6 +122,9 @@ def reason_in_words(problem: Problem, reason: Reason) -> str:
                 f"no shift covers this trip; {parts['car']} would be out from {start} to {end}, "
                 f"and is on duty {shifts_in_words(p.car_of(car).shifts)}"
             )
+        case Cause.BOOKED_TOO_LATE:
+            assert needed_s is not None
+            return f"it booked after its last possible pick-up, at {show_clock(needed_s[0])}"
         case Cause.NOT_NEEDED if car is not None and p.car_of(car).shifts:
             return "not needed on this day, though its shifts are paid"
         case Cause.NOT_NEEDED:
@@ -200,6 +212,9 @@ def _clause(problem: Problem, car: Car, breaches: list[Breach]) -> str:
     if rule in _OWN_TIMES and len(breaches) > 1:
         late_min = math.ceil((needed - limit) / 60)
         return f"{len(breaches)} parties would {event} up to {late_min:,} min late{counting}"
+    if rule == "told" and len(breaches) > 1:
+        late_min = math.ceil((needed - limit) / 60)
+        return f"{len(breaches)} parties would be collected up to {late_min:,} min later than told"
     amounts = [
         show_clock(value) if rule in _CLOCKS else f"{round(value, 3):,.10g}"
         for value in (limit, needed)

@@ -54,6 +54,21 @@ def why_unserved(problem: Problem, solution: Solution) -> dict[int, Reason]:
     }
 
 
+def why_never(problem: Problem, party: int) -> Reason | None:
+    """Return why no car could take a party even if it had nobody else, or None if one could."""
+    p, kerbs, cars = problem, problem.kerbs_of(party), problem.all_vehicles
+    if plain := _plain_cause(p, party, kerbs):
+        return plain
+    alone, misses_s = [], []
+    for kerb in kerbs:
+        alone.append(run_segment(p, (Visit(kerb, (party,)),)))
+        excess_s, lack_s = violation(p, cars, chain_duty(p, cars, alone[-1:]))
+        if not excess_s.all():
+            return None
+        misses_s.append(excess_s + lack_s)
+    return _why_not_alone(p, party, kerbs, alone, np.array(misses_s))
+
+
 def _closest(problem: Problem, days: Iterable[Duty]) -> tuple[tuple[Breach, ...], Duty] | None:
     """Return the first of the duties that breaks the fewest rules, with its breaches.
 

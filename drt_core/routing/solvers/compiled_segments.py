@@ -41,6 +41,8 @@ class Model(NamedTuple):
     legs: Records  # node × node twice: forwards, and backwards as [to, from]
     walk_cost: Floats  # party × kerb
     rules: Rules
+    # party × kerb: when it has booked and walked there. Empty unless the day is dispatched.
+    walked_s: Floats = np.empty((0, 0))
 
 
 class CompiledSegment(NamedTuple):
@@ -95,6 +97,9 @@ def priced_cars(problem: Problem, *, cost_weight: float) -> Records:
     vehicles = problem.all_vehicles._asdict()
     for rate in ("fixed_cost", "cost_per_m", "cost_per_s"):
         vehicles[rate] = vehicles[rate] * (60.0 * cost_weight)
+    # What a dispatched car has driven before the runs that are still to be planned.
+    vehicles["driven_s"] = vehicles["driven_m"] = np.zeros(problem.n_vehicles)
+    vehicles["cost_per_busy_s"] = np.zeros(problem.n_vehicles)  # the dispatcher's price on time
     fields = [(name, column.dtype) for name, column in vehicles.items()]
     return np.array(list(zip(*vehicles.values(), strict=True)), fields)
 
@@ -124,6 +129,14 @@ def join_group(group: Records, riders: Records, walk_cost: float) -> None:
     group.latest_s = min(group.latest_s, riders.latest_s)
     group.hub_earliest_s = max(group.hub_earliest_s, riders.hub_earliest_s)
     group.hub_latest_s = min(group.hub_latest_s, riders.hub_latest_s)
+
+
+@inlined
+def add_party(model: Model, group: Records, party: int) -> None:
+    """Add a party that walks to the group's kerb."""
+    join_group(group, model.parties[party], model.walk_cost[party, group.kerb])
+    if len(model.walked_s):
+        group.earliest_s = max(group.earliest_s, model.walked_s[party, group.kerb])
 
 
 @helper
@@ -241,14 +254,14 @@ def violation(model: Model, car: Records, day: CompiledSegment) -> tuple[float, 
 
     Both are 0 for a duty that keeps every rule. The second kind can be cured by another stop.
     """
-    rules = model.rules
+    rules, distance_m = model.rules, car.driven_m + day.distance_m
     excess_s = max(
         day.late_s,
-        day.busy_s - rules.max_route_s,
-        (day.distance_m - rules.max_route_m) * SECONDS_PER_M,
+        car.driven_s + day.busy_s - rules.max_route_s,
+        (distance_m - rules.max_route_m) * SECONDS_PER_M,
         max(day.load - car.seats, day.runs - car.max_runs) * SECONDS_PER_SEAT,
     )
-    lack_s = (rules.min_route_m - day.distance_m) * SECONDS_PER_M
+    lack_s = (rules.min_route_m - distance_m) * SECONDS_PER_M
     if not rules.allow_waiting:
         lack_s = max(lack_s, idling_s(model, day))
     return (excess_s if excess_s > _SLACK_S else 0.0), (lack_s if lack_s > _SLACK_S else 0.0)
@@ -257,7 +270,7 @@ def violation(model: Model, car: Records, day: CompiledSegment) -> tuple[float, 
 @inlined
 def objective(car: Records, day: CompiledSegment) -> float:
     driving = car.cost_per_m * day.distance_m + car.cost_per_s * day.duration_s
-    return float(day.rider_cost + car.fixed_cost + driving)
+    return float(day.rider_cost + car.fixed_cost + driving + car.cost_per_busy_s * day.busy_s)
 
 
 @helper

@@ -22,6 +22,11 @@ _MEANINGS = {
 
 def why_declined(problem: Problem, solver: str) -> str | None:
     """Return a sentence on the keys that take a scenario outside the solver's model, if any do."""
+    if problem.is_dispatched and solver != "hybrid":
+        return (
+            f"The {solver} solver cannot take bookings as they come (booked_at). Use hybrid, or "
+            "plan with foresight."
+        )
     in_use = {
         "shifts": problem.is_rostered,
         "max_runs": any(car.max_runs > 1 and not car.shifts for car in problem.fleet),

@@ -15,11 +15,11 @@ from drt_core.routing.solvers.compiled_segments import (
     SEGMENT_FIELDS,
     CompiledSegment,
     Model,
+    add_party,
     arrival,
     chain,
     departure,
     idling_s,
-    join_group,
     objective,
     run_segment,
     start_group,
@@ -75,6 +75,10 @@ _DAY = np.dtype(
         ("idling_s", "f8"),
         ("excess_s", "f8"),
         ("lack_s", "f8"),
+        # In a dispatched day, of the first run: the calls that are made, and those that are made
+        # or being driven to. With any of the second kind, the run is under way.
+        ("made_calls", "i8"),
+        ("held_calls", "i8"),
     ]
 )
 # A set of numbers: `member` lists them, and `held` is 1 at each. The last row holds the size.
@@ -169,7 +173,7 @@ def regroup(model: Model, draft: Draft, stop: int, kerb: int) -> None:
     start_group(group, kerb)
     while rider != NOBODY:
         draft.parties[rider].stop = stop
-        join_group(group, model.parties[rider], model.walk_cost[rider, kerb])
+        add_party(model, group, rider)
         rider = draft.parties[rider].next_rider
 
 

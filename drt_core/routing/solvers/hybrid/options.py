@@ -13,6 +13,7 @@ from drt_core.routing.problem import TOLERANCE
 from drt_core.routing.solvers.compiled_segments import (
     CompiledSegment,
     Model,
+    add_party,
     join_group,
     objective,
     run_segment,
@@ -134,7 +135,7 @@ def start_run(
 ) -> Option:
     """Try a new run for the party alone, with its stop at `kerb`, in each car's day."""
     start_group(draft.parties[party], kerb)
-    join_group(draft.parties[party], model.parties[party], model.walk_cost[party, kerb])
+    add_party(model, draft.parties[party], party)
     draft.scratch[0, 0] = party
     run = run_segment(model, draft.parties, draft.scratch[0], 1)
     n_cars, first_car = len(model.cars), below(len(model.cars))  # equal cars take turns
@@ -187,7 +188,7 @@ def _least_driving_cost(car: Records, day: Records, more_s: float, more_m: float
     It costs no paid time where the car would have idled.
     """
     paid_s = max(more_s - day.idling_s, min(more_s, 0.0))
-    return float(car.cost_per_m * more_m + car.cost_per_s * paid_s)
+    return float(car.cost_per_m * more_m + car.cost_per_s * paid_s + car.cost_per_busy_s * more_s)
 
 
 @helper
@@ -213,7 +214,7 @@ def _better_in_run(
     count, order, tried = draft.runs[run].count, draft.order[run], draft.scratch[0]
     group, opens = draft.parties[party], int(option.kind == OPEN_STOP)
     start_group(group, option.kerb)
-    join_group(group, model.parties[party], model.walk_cost[party, option.kerb])
+    add_party(model, group, party)
     if not opens:
         stop = order[option.rank]
         join_group(group, draft.parties[stop], _walk_cost_to(model, draft, stop, option.kerb))
@@ -229,6 +230,8 @@ def _better(
     model: Model, draft: Draft, policy: Policy, run: CompiledSegment, option: Option, best: Option
 ) -> Option:
     _, kind, car, position, rank, kerb = option
+    if draft.days[car].held_calls and position == 0 and _comes_too_late(draft, option):
+        return best
     day = day_with(model, draft, car, position, position + int(kind != START_RUN), run)
     excess_s, lack_s = violation(model, model.cars[car], day)
     added = objective(model.cars[car], day) + penalty(policy.penalties, excess_s, lack_s)
@@ -236,3 +239,14 @@ def _better(
     if added < best.added_cost - TOLERANCE and chance() >= policy.blink_rate:
         return Option(added, kind, car, position, rank, kerb)
     return best
+
+
+@inlined
+def _comes_too_late(draft: Draft, option: Option) -> bool:
+    """Whether an option would change what a car that is under way has already set out to do."""
+    day = draft.days[option.car]
+    if option.kind == START_RUN:
+        return True
+    if draft.runs[draft.gaps[option.car, 0].run].from_hub:
+        return False  # it is still on its way to the hub
+    return bool(option.rank < (day.held_calls if option.kind == OPEN_STOP else day.made_calls))

@@ -15,7 +15,7 @@ from drt_core.routing.solvers.hybrid.options import JOIN_STOP, OPEN_STOP, START_
 from drt_core.routing.solvers.hybrid.policy import Policy
 from drt_core.routing.solvers.random_draws import below, chance
 
-_FREE_CHOICE = (JOIN_STOP, NOBODY)
+FREE_CHOICE = (JOIN_STOP, NOBODY)
 
 
 class Limits(NamedTuple):
@@ -36,10 +36,10 @@ def seat_cheap_ones(
 
     Where seats are short, this lets those who cost little get the seats.
     """
-    _shuffle_loose(model, guide, draft)
+    shuffle_loose(model, guide, draft)
     for entry in range(size_of(draft.loose)):
         party = draft.loose[entry].member
-        option = cheapest_option(model, guide, draft, policy, party, _FREE_CHOICE)
+        option = cheapest_option(model, guide, draft, policy, party, FREE_CHOICE)
         if option.added_cost < per_person * model.parties[party].persons:
             insert(model, draft, party, option)
 
@@ -51,18 +51,18 @@ def recreate(model: Model, guide: Guide, draft: Draft, policy: Policy, limits: L
     for entry in range(size_of(draft.loose) if spare_cost < np.inf else 0):
         spare_cost -= guide.floor[draft.loose[entry].member]
     ejecting = guide.has_listed_stops and chance() < guide.tuning.ejection_rate
-    _shuffle_loose(model, guide, draft)
+    shuffle_loose(model, guide, draft)
     for entry in range(size_of(draft.loose)):
         party = draft.loose[entry].member
         if draft.parties[party].stop != NOBODY:
             continue
-        restriction = _forced_opening(model, guide, party) if entry == 0 else _FREE_CHOICE
+        restriction = _forced_opening(model, guide, party) if entry == 0 else FREE_CHOICE
         option = cheapest_option(model, guide, draft, policy, party, restriction)
-        if option.car == NOBODY and restriction != _FREE_CHOICE:
-            restriction = _FREE_CHOICE
+        if option.car == NOBODY and restriction != FREE_CHOICE:
+            restriction = FREE_CHOICE
             option = cheapest_option(model, guide, draft, policy, party, restriction)
         joins = option.car != NOBODY and option.kind == JOIN_STOP
-        may_eject = ejecting and not joins and restriction == _FREE_CHOICE
+        may_eject = ejecting and not joins and restriction == FREE_CHOICE
         if may_eject and seat_by_ejection(model, draft, party, option.added_cost):
             continue
         if option.car == NOBODY:
@@ -93,7 +93,7 @@ def _forced_opening(model: Model, guide: Guide, party: int) -> Restriction:
 
 
 @helper
-def _shuffle_loose(model: Model, guide: Guide, draft: Draft) -> None:
+def shuffle_loose(model: Model, guide: Guide, draft: Draft) -> None:
     """Shuffle the loose parties, then most often sort large, far or near ones to the front."""
     loose, count = draft.loose, size_of(draft.loose)
     for entry in range(1, count):
