@@ -10,7 +10,7 @@ from drt_core.jobs import Reporter, silent
 from drt_core.model.plan import Plan
 from drt_core.model.scenario import Scenario
 from drt_core.model.travel import MatrixNetwork, Network
-from drt_core.routing.assemble import assemble_dispatched, assemble_plan
+from drt_core.routing.assemble import assemble_plan, dispatched_plan
 from drt_core.routing.car_choice import with_cheapest_cars
 from drt_core.routing.problem import Problem, build_problem
 from drt_core.routing.solvers.scope import why_declined
@@ -50,10 +50,8 @@ def run_solver(problem: Problem, solver: SolverName, search: Search) -> Plan:
     """
     if declined := why_declined(problem, solver):
         raise InputError(declined)
-    if problem.is_dispatched and problem.n_parties and problem.n_vehicles:
-        from drt_core.routing.solvers.dispatch.whole_day import dispatch  # brings its kernels
-
-        return assemble_dispatched(problem, dispatch(problem, search))
+    if problem.is_dispatched:
+        return dispatched_plan(problem, search)
     if problem.n_parties and problem.n_vehicles:
         # Imported on demand: each solver brings kernels or a library that the others do not need.
         outcome = importlib.import_module(f"drt_core.routing.solvers.{solver}").solve(

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import settings
 
 from drt_core import load_scenario
-from tests.tiny import solved
+from tests.tiny import RELEASED_SERVICE, solved
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
@@ -34,7 +34,13 @@ def demo(_private_folders):
 @pytest.fixture(scope="session")
 def service(_private_folders):
     """The shipped van service, solved."""
-    return solved(load_scenario("service"), iterations=40)
+    return solved(load_scenario(RELEASED_SERVICE), iterations=40)
+
+
+@pytest.fixture(scope="session")
+def booked_day():
+    """The service example, whose riders book as the day runs."""
+    return solved(load_scenario("service"), iterations=None)
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+from pathlib import Path
 
 from drt_core.figures.result import Result
 from drt_core.model.clock import parse_clock, write_clock
@@ -12,6 +13,8 @@ from drt_core.routing.segments import chain_duty, objective_min, run_segment, vi
 from drt_core.routing.solution import Duty, Score, Visit, riders_of
 from drt_core.routing.solvers.search import Search
 
+# The service example as it was released: vans without shifts, and every trip known beforehand.
+RELEASED_SERVICE = Path(__file__).parent / "formats" / "scenario-2-service.json"
 AWKWARD_NAMES = ["</script>", "${x}", "{{7*7}}", "*a*", "重庆", "=1+1", "{% raw", "a_b :smile: <b>"]
 
 

@@ -1,6 +1,6 @@
 """Draw data/service.json: python -m tools.service_example
 
-Seeds are tried from 0, and the first that passes `_believable` is kept.
+Seeds for the bookings are tried from 0, and the first that passes `_is_telling` is kept.
 """
 
 from itertools import count
@@ -9,39 +9,39 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.made_up import make_up_demand
-from drt_core import Scenario, save_scenario
+from drt_core import Scenario, evaluate, save_scenario
 from drt_core.editing.additions import add_van_at
+from drt_core.editing.booking_times import UNIFORMS_PER_BOOKING, with_drawn_notice
 from drt_core.editing.edits import change_vans
 from drt_core.editing.mapped_stops import with_bus_stops
 from drt_core.editing.promises import with_usual_promises
-from drt_core.figures.plan_figures import figures_of
-from drt_core.figures.result import Result
+from drt_core.model.forecast import Forecast
 from drt_core.model.map_area import Box
 from drt_core.model.party import Party
 from drt_core.model.place import Place
-from drt_core.planning import problem_for, run_solver
+from drt_core.planning import problem_for
 from drt_core.roads.prepared_area import SHIPPED, Area, open_area
-from drt_core.routing.solvers.search import Search
 
 _FILE = Path(__file__).parents[1] / "data" / "service.json"
 _STATION = Place(id="M", name="Nendeln station", lat=47.200363, lon=9.541756)
 _DEPOT = Place(id="S1", name="Depot in Eschen", lat=47.2075, lon=9.5285)
 _VILLAGES = Box(south=47.214, west=9.5, north=47.246, east=9.565)
-_PARTIES, _VANS, _WALK_M = 40, 3, 500
+_PARTIES, _VANS, _WALK_M = 40, 2, 500
 # How many riders in forty take each train, on average.
 _LEAVING = {"06:30": 5, "07:30": 9, "08:30": 5, "09:30": 3, "11:30": 2}
 _COMING_IN = {"07:35": 3, "08:35": 2, "10:35": 3, "11:35": 3, "12:35": 5}
 _CANNOT_WALK = 0.1
-_MOST_RIDERS_PER_PAID_HOUR = 5  # real services seldom carry more than about four
+_RIDERS_SEED = 7  # its day has no more riders a van-hour than real services carry
+_HABITS = Forecast(booked_before_percent=30, notice_min=35)
 
 
 def _draw(area: Area, seed: int) -> Scenario:
     rng = np.random.default_rng(seed)
     empty = Scenario(
         name="Vans to Nendeln station",
-        description="Three vans link Ruggell, Schellenberg, Gamprin and Mauren with hourly trains, "
-        "from early morning to midday. The streets and bus stops are real; the people, train "
-        "times and rates are made up.",
+        description="Two vans link Ruggell, Schellenberg, Gamprin and Mauren with hourly trains, "
+        "from early morning to midday, and take bookings as they come. The streets and bus stops "
+        "are real; the people, their bookings, the trains and the rates are made up.",
         area=SHIPPED,
         hub=_STATION,
         settings={"max_walk_m": _WALK_M, "door_stops": False, "traffic_factor": 1.2, "dwell_s": 45},
@@ -65,23 +65,31 @@ def _draw(area: Area, seed: int) -> Scenario:
     scenario = scenario.replace(demand=demand)
     for _ in range(_VANS):
         scenario = add_van_at(scenario, _DEPOT)
-    return change_vans(scenario, depart_earliest="05:30", arrive_latest="13:30")
+    return change_vans(scenario, shifts=[{"from": "05:30", "to": "13:30"}])
 
 
-def _believable(area: Area, scenario: Scenario) -> bool:
-    problem = problem_for(scenario, area.network(scenario))
-    plan = run_solver(problem, "hybrid", Search(iterations=400))
-    figures = figures_of(Result(problem, plan, area.network(scenario)))
-    print({key: round(value, 1) for key, value in figures.items()})
-    return (
-        not plan.unserved
-        and not plan.idle
-        and figures["riders_per_paid_hour"] <= _MOST_RIDERS_PER_PAID_HOUR
-    )
+def _booked(area: Area, scenario: Scenario, seed: int) -> Scenario:
+    """Return the scenario with booking times, and with one party that does not turn up."""
+    rng, problem = np.random.default_rng(seed), problem_for(scenario, area.network(scenario))
+    ends_s = map(problem.last_call_s, range(_PARTIES))
+    uniforms = rng.random((_PARTIES, UNIFORMS_PER_BOOKING)).tolist()
+    demand = with_drawn_notice(scenario.demand, ends_s, _HABITS, uniforms)
+    absent = rng.choice([n for n, party in enumerate(demand) if party.persons == 1])
+    demand[absent] = demand[absent].replace(no_show=True)
+    return scenario.replace(demand=demand)
+
+
+def _is_telling(scenario: Scenario) -> bool:
+    """Return whether only short notice keeps some from a ride, and no more than at real services."""
+    figures, known = evaluate(scenario).figures, evaluate(scenario, foresight=True).figures
+    print(figures["unserved_persons"], "refused;", known["unserved_persons"], "with foresight")
+    refused_percent = 100 * figures["unserved_persons"] / figures["served_persons"]
+    return known["unserved_persons"] < figures["unserved_persons"] and refused_percent <= 10
 
 
 if __name__ == "__main__":
     shipped = open_area(str(SHIPPED.id))
-    seed = next(seed for seed in count() if _believable(shipped, _draw(shipped, seed)))
-    save_scenario(_draw(shipped, seed), _FILE)
-    print(f"Wrote {_FILE}, from seed {seed}.")
+    riders = _draw(shipped, _RIDERS_SEED)
+    seed = next(seed for seed in count() if _is_telling(_booked(shipped, riders, seed)))
+    save_scenario(_booked(shipped, riders, seed), _FILE)
+    print(f"Wrote {_FILE}, with the bookings of seed {seed}.")

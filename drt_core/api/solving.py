@@ -27,13 +27,20 @@ def solve(
     seed: int = 0,
     osm: str | Path | None = None,
     warm_start: Plan | None = None,
+    foresight: bool = False,
 ) -> Plan:
     """Plan stops, walks and routes. The same scenario, seed and iterations give the same plan.
 
     `osm` names a map file to take the roads from. `warm_start` is an earlier plan to build on.
     A scenario that has a forecast and no riders gets a day drawn from it.
+
+    Where riders book on the day, they are answered one by one, and `iterations` is the work for
+    each. `foresight` plans as if all had booked the evening before.
     """
-    search, (own, carried) = search_with(seconds, iterations, seed), open_source(scenario)
+    search, (own, carried) = (
+        search_with(seconds, iterations, seed),
+        _opened(scenario, foresight, osm),
+    )
     return plan_day(own, warm_start or carried, solver, search, osm, keep=not warm_start).plan
 
 
@@ -46,17 +53,28 @@ def evaluate(
     iterations: int | None = None,
     seed: int = 0,
     osm: str | Path | None = None,
+    foresight: bool = False,
 ) -> Evaluation:
     """Return a plan with its figures, tables, map, report and exports.
 
     Without `plan`, the scenario is solved as by `solve`. A plan that is given, or that a .drt file
     carries, is kept; with a budget or another solver, it is where the search starts.
     """
-    search, (own, carried) = search_with(seconds, iterations, seed), open_source(scenario)
+    search, (own, carried) = (
+        search_with(seconds, iterations, seed),
+        _opened(scenario, foresight, osm),
+    )
     if plan:
         own = with_riders(own, osm)
         _check_belongs(plan, own)
     return Evaluation(plan_day(own, plan or carried, solver, search, osm), search=search, osm=osm)
+
+
+def _opened(
+    source: Source, foresight: bool, osm: str | Path | None
+) -> tuple[Scenario, Plan | None]:
+    scenario, carried = open_source(source)
+    return (with_riders(scenario, osm).with_foresight(), None) if foresight else (scenario, carried)
 
 
 def plan_day(

@@ -26,7 +26,7 @@ from drt_core.model.observed_traffic import ObservedTraffic
 from drt_core.model.party import Party
 from drt_core.model.place import Named, Place, SetDown
 from drt_core.model.record import Record, Text
-from drt_core.model.settings import Rates, Settings
+from drt_core.model.settings import EVENING_BEFORE_MIN, Rates, Settings
 from drt_core.model.train_call import TrainCall
 from drt_core.words import listed
 
@@ -143,6 +143,18 @@ class Scenario(Record):
     def has_bookings(self) -> bool:
         """Whether any party books on the day, or is known not to turn up."""
         return any(party.booked_at or party.no_show for party in self.demand)
+
+    @property
+    def takes_bookings(self) -> bool:
+        """Whether any party asks for its ride on the day, and the booking rules let it."""
+        is_allowed = self.settings.book_ahead_min < EVENING_BEFORE_MIN
+        return is_allowed and any(party.booked_at for party in self.demand)
+
+    def with_foresight(self) -> Self:
+        """Return a copy in which every trip is known the evening before."""
+        return (
+            self.with_settings(book_ahead_min=EVENING_BEFORE_MIN) if self.takes_bookings else self
+        )
 
     def shows(self, record: type[Record], key: str) -> bool:
         """Return whether a key is worth showing: those of a service or of bookings only in one."""

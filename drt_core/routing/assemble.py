@@ -6,7 +6,7 @@ from typing import Any, get_args
 from drt_core.errors import BrokenPlanError
 from drt_core.model.car import Car
 from drt_core.model.plan import LeftOut, Outlook, PickupOffer, Plan, PlanFormat, Route, Stop
-from drt_core.routing.day_as_run import DayAsRun, objective_as_run
+from drt_core.routing.day_as_run import objective_as_run
 from drt_core.routing.problem import Problem
 from drt_core.routing.reasons.causes import Reason
 from drt_core.routing.reasons.idle import why_idle
@@ -14,6 +14,7 @@ from drt_core.routing.reasons.reason_wording import reason_in_words, violations_
 from drt_core.routing.reasons.unserved import why_unserved
 from drt_core.routing.segments import score_of
 from drt_core.routing.solution import Duty, Run, Score, Solution, Visit
+from drt_core.routing.solvers.search import Search
 from drt_core.routing.timetable import RunTimes, timetable
 from drt_core.routing.verifier import broken_rules
 
@@ -42,9 +43,13 @@ def assemble_plan(
     return _verified_plan(p, solver, duties, why_unserved(p, solution), **proof)
 
 
-def assemble_dispatched(problem: Problem, day: DayAsRun) -> Plan:
-    """Return a dispatched day as a verified plan, with its offers and outlooks."""
-    p = problem
+def dispatched_plan(problem: Problem, search: Search) -> Plan:
+    """Dispatch a day, and return it as a verified plan with its offers and outlooks."""
+    from drt_core.routing.solvers.dispatch.whole_day import dispatch  # brings its kernels
+
+    if not (problem.n_parties and problem.n_vehicles):
+        return assemble_plan(problem, (), "hybrid")
+    p, day = problem, dispatch(problem, search)
     stops = {n: at for duty in day.duties for run in duty.runs for at, own in run for n in own}
     offers = tuple(
         PickupOffer(id=p.parties[party].id, stop=p.nodes[stops[party]].id, from_s=round(from_s, 3))

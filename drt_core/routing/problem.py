@@ -15,7 +15,7 @@ from drt_core.model.matrices import Floats, Ints
 from drt_core.model.party import Party
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario, hub_of
-from drt_core.model.settings import EVENING_BEFORE_MIN, Settings
+from drt_core.model.settings import Settings
 from drt_core.model.travel import Travel
 
 TOLERANCE = 1e-6  # seconds or metres: room for floating-point rounding, nothing more
@@ -319,7 +319,7 @@ def build_problem(scenario: Scenario, travel: Travel) -> Problem:
 def _booking_times_s(problem: Problem) -> dict[str, float]:
     """Return when each party books on the day: at its own time, or sooner if it must."""
     p, ahead_min = problem, problem.scenario.settings.book_ahead_min
-    if ahead_min >= EVENING_BEFORE_MIN:
+    if not p.scenario.takes_bookings:
         return {}
     booked_s = {q.id: float(parse_clock(q.booked_at)) for q in p.scenario.demand if q.booked_at}
     for number, party in enumerate(p.parties if ahead_min else ()):

@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 from drt_core.model.plan import Plan
-from drt_core.routing.assemble import assemble_plan, solution_from
+from drt_core.routing.assemble import adopt_plan, assemble_plan, dispatched_plan, solution_from
 from drt_core.routing.problem import Problem
 from drt_core.routing.segments import duty_segment, violation
 from drt_core.routing.solution import Duty, Visit
+from drt_core.routing.solvers.search import Search
 from drt_core.words import agreeing, counted, listed
 
 _NOTICEABLE_S = 1.0
@@ -24,14 +25,19 @@ class Retimed(NamedTuple):
 def retime(problem: Problem, stored: Plan) -> Retimed:
     """Time a stored plan anew, keeping its cars, stops and order.
 
-    A broken duty loses its most harmful parties, one by one.
+    A broken duty loses its most harmful parties, one by one. A dispatched day's times follow from
+    its bookings, so it either still holds or is dispatched again.
     """
-    days = (_made_valid(problem, day) for day in solution_from(problem, stored))
-    plan = assemble_plan(problem, tuple(day for day in days if day.runs), stored.solver)
+    if problem.is_dispatched:
+        plan = adopt_plan(problem, stored) or dispatched_plan(problem, Search())
+    else:
+        days = (_made_valid(problem, day) for day in solution_from(problem, stored))
+        plan = assemble_plan(problem, tuple(day for day in days if day.runs), stored.solver)
     before, after = _times_s(stored), _times_s(plan)
     shifts_s = {
         party: max(abs(new - old) for old, new in zip(before[party], times, strict=True))
         for party, times in after.items()
+        if party in before
     }
     dropped = tuple(entry.id for entry in plan.unserved if entry.id in before)
     moved = tuple(party for party, shift_s in shifts_s.items() if shift_s >= _NOTICEABLE_S)
@@ -50,7 +56,8 @@ def changes_in_words(problem: Problem, retimed: Retimed) -> str | None:
         changes.append(f"the times of {counted(len(retimed.moved), 'party')} moved by up to {by}")
     if not changes:
         return None
-    return f"The plan was timed anew on today's roads and rules: {', and '.join(changes)}."
+    done = "The day was dispatched anew" if problem.is_dispatched else "The plan was timed anew"
+    return f"{done} on today's roads and rules: {', and '.join(changes)}."
 
 
 def _times_s(plan: Plan) -> dict[str, tuple[float, float]]:

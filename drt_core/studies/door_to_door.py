@@ -26,8 +26,11 @@ def door_to_door(result: Result, search: Search) -> Result:
 def no_worse_than(result: Result, door: Result) -> Result:
     """Return the result, with the door-to-door plan instead if that is better and allowed too.
 
-    Walking must never look worse by chance.
+    Walking must never look worse by chance. But a dispatched day stays as it fell, since choosing
+    the luckier of two would be hindsight.
     """
+    if result.problem.is_dispatched:
+        return result
     if plan_score(door.problem, door.plan).beats(plan_score(result.problem, result.plan)):
         return replace(result, plan=adopt_plan(result.problem, door.plan) or result.plan)
     return result

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
-from dataclasses import replace
 from functools import lru_cache
 from itertools import product
 from typing import Any, NamedTuple
@@ -138,8 +137,6 @@ class Sweep:
         cancelled: Callable[[], bool] = lambda: False,
     ) -> Iterator[Values]:
         """Yield each cell as it finishes. Cells that `memory` holds are not solved again."""
-        if search.seconds is None and search.iterations is None:
-            search = replace(search, iterations=cell_iterations(len(self.scenario.demand)))
         waiting: dict[Future[Plan], list[Values]] = {}
         by_key: dict[str, Future[Plan]] = {}  # settings that allow the same plans are solved once
         try:
@@ -154,7 +151,8 @@ class Sweep:
                     continue
                 if problem.key not in by_key:
                     light = problem.scenario.replace(matrices=None, log=None)
-                    by_key[problem.key] = executor.submit(solve_cell, light, self._travel, search)
+                    own = search.with_usual(problem, cell_iterations(len(self.scenario.demand)))
+                    by_key[problem.key] = executor.submit(solve_cell, light, self._travel, own)
                 waiting.setdefault(by_key[problem.key], []).append(values)
             while waiting:
                 for future in wait(waiting, _WATCH_S, FIRST_COMPLETED).done:
@@ -177,7 +175,8 @@ class Sweep:
         offers += [(taker, giver) for giver, taker in offers]
         while offers:
             giver, taker = offers.pop()
-            problem = self.problem(taker)
+            if (problem := self.problem(taker)).is_dispatched:  # another day's runs are hindsight
+                continue
             solution = solution_from(problem, self.cells[giver].plan)
             score, held = score_of(problem, solution), self.cells[taker].score
             if score and score._replace(objective_min=round(score.objective_min, 4)).beats(held):

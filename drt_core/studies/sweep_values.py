@@ -21,7 +21,7 @@ from drt_core.routing.solvers.search import Search
 # What real services use. The scenario's own value joins them, and widens the range if it must.
 _CUSTOMARY = {name: key.customary for name, key in Settings.declared().items() if key.customary}
 _SHARES = (0.5, 0.75, 1, 1.25, 1.5)
-_A_GLANCE = Search(iterations=6)
+_A_GLANCE = 6  # iterations
 _ENOUGH: WeakKeyDictionary[Result, int] = WeakKeyDictionary()
 _FROM_THE_PLAN = ("min_route_km", "max_route_km", "max_route_min")
 
@@ -94,9 +94,10 @@ def _enough(problem: Problem, sizes: list[int]) -> int:
         posed = build_problem(
             problem.scenario.with_settings(fleet_size=sizes[step]), problem.travel
         )
-        unserved = {entry.id for entry in run_solver(posed, "hybrid", _A_GLANCE).unserved}
+        plan = run_solver(posed, "hybrid", Search().with_usual(posed, _A_GLANCE))
+        unserved = {entry.id for entry in plan.unserved}
         in_reach = unserved - out_of_reach(posed, unserved).keys()
-        return sum(party.persons for party in posed.parties if party.id in in_reach)
+        return sum(party.travellers for party in posed.parties if party.id in in_reach)
 
     guess, kinds = likely_fleet(problem.scenario), len(pattern_of(problem.scenario.cars))
     return smallest_fleet(sizes, guess, kinds, left_behind).step

@@ -12,7 +12,7 @@ from drt_core.editing.version_2_vans import with_rostered_vans
 from drt_core.errors import InputError
 from drt_core.folders import shipped_root
 from tests.dashboard.apps import button, field, opened, settled, text_of
-from tests.tiny import on_a_line, small_service
+from tests.tiny import RELEASED_SERVICE, on_a_line, small_service
 
 pytestmark = pytest.mark.usefixtures("fresh_store")
 PAGES = ["plan", "data", "sensitivity", "solver", "present"]
@@ -207,7 +207,7 @@ def test_a_van_that_starts_at_the_hub_can_be_edited_there():
 
 
 def test_the_vans_step_changes_only_what_is_typed():
-    scenario = with_rostered_vans(load_scenario("service"))
+    scenario = with_rostered_vans(load_scenario(RELEASED_SERVICE))
     scenario = change_car(scenario, "V2", shifts=[{"from": "06:00", "to": "10:00"}])
     app, workspace = opened("data", scenario, section="Vans")
     for label, value in (("Cost per driver-hour", 85), ("Vans to start with", 4)):
@@ -217,7 +217,7 @@ def test_the_vans_step_changes_only_what_is_typed():
 
 
 def test_vans_without_shifts_are_offered_some_and_undo_takes_them_back():
-    app, workspace = opened("plan", load_scenario("service"))
+    app, workspace = opened("plan", load_scenario(RELEASED_SERVICE))
     before = workspace.scenario
     assert "would cost €1,224 a day" in text_of(app)  # 3 × (120 + 8 h × 36)
     button(app, "Roster the vans").click().run()

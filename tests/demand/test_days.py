@@ -22,7 +22,7 @@ from drt_core.model.distance import M_PER_DEGREE, apart_m
 from drt_core.model.forecast import Forecast
 from drt_core.roads.area_lookup import known_area
 from tests.files.reading import read
-from tests.tiny import small_service
+from tests.tiny import RELEASED_SERVICE, small_service
 from tests.tiny_map import LAT, LON, TinyMap, place
 
 TRAINS = [*typed_calls("every 30 min from 6:00 to 20:00", "departure")]
@@ -145,7 +145,7 @@ def test_a_description_that_gives_no_days_says_why(area, scenario, expected):
 
 
 def test_new_riders_are_near_the_scenarios_own_and_have_their_mix():
-    own = load_scenario("service")
+    own = load_scenario(RELEASED_SERVICE)
     parties = all_parties(days_of(own, known_area(own), riders=100))
     assert sum(party.persons for party in parties) / 30 == pytest.approx(100, rel=0.03)
 

@@ -7,7 +7,7 @@ from drt_core.editing.van_type import are_alike, van_type_of, with_fleet_size, w
 from drt_core.editing.version_2_vans import with_rostered_vans
 from drt_core.model.shift import write_shifts
 from tests.files.reading import BASE
-from tests.tiny import on_a_line
+from tests.tiny import RELEASED_SERVICE, on_a_line
 
 
 @pytest.mark.parametrize("guess", [1, 7, 15, 16, 500])
@@ -36,7 +36,7 @@ def test_vans_for_two_peaks_get_two_shifts_and_read_back_as_they_were_described(
 
 
 def test_a_chosen_fleet_is_the_one_that_was_studied():
-    service, demo = load_scenario("service"), load_scenario("demo")
+    service, demo = load_scenario(RELEASED_SERVICE), load_scenario("demo")
     unlike = service.replace(cars=[service.cars[0].replace(seats=4), *service.cars[1:]])
     rostered = with_rostered_vans(service)
     assert [car.id for car in with_fleet_size(rostered, 4).fleet()] == ["V1", "V2", "V3", "V4"]

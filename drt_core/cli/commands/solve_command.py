@@ -4,7 +4,7 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from drt_core.api.inputs import search_with
+from drt_core.api.inputs import search_with, with_riders
 from drt_core.api.solving import plan_day
 from drt_core.cli.arguments import (
     add_budget,
@@ -21,6 +21,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", type=Path, metavar="PLAN", help="write the plan as JSON")
     parser.add_argument("--solver", choices=SOLVERS, default="hybrid", help="default hybrid")
     add_budget(parser, "the search")
+    parser.add_argument(
+        "--foresight", action="store_true", help="plan as if all had booked the evening before"
+    )
     paper = parser.add_argument_group("parameters of --solver paper")
     for key, field in PaperParameters.model_fields.items():
         about = f"{field.title}; default {field.default}"
@@ -32,7 +35,10 @@ def run(args: argparse.Namespace) -> None:
         {key: getattr(args, key) for key in PaperParameters.model_fields}
     )
     search = replace(search_with(args.seconds, args.iterations, args.seed), paper=paper)
-    result = plan_day(*open_scenario(args), args.solver, search, args.osm)
+    scenario, carried = open_scenario(args)
+    if args.foresight:
+        scenario, carried = with_riders(scenario, args.osm).with_foresight(), None
+    result = plan_day(scenario, carried, args.solver, search, args.osm)
     if args.out:
         result.plan.save(args.out)
     print("\n".join(summary_lines(result, in_full=not args.out)))

@@ -55,7 +55,7 @@ def run(workspace: Workspace, name: str) -> Any:
     """Start or rejoin a study and show its progress. Return it once it has a first answer."""
     scenario, job = workspace.scenario, current_job(workspace, name)
     start = acting(workspace, lambda: start_study(workspace, name))
-    riders = max(sum(party.persons for party in scenario.demand), 1)
+    riders = max(sum(party.travellers for party in scenario.demand), 1)
     if scenario.forecast and source_of(scenario) == "forecast":
         riders = round(scenario.forecast.riders_per_day)
     if job is None and (

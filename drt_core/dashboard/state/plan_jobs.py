@@ -19,6 +19,7 @@ from drt_core.presentation.maps.scene import Scene, plan_scene
 from drt_core.routing.assemble import assemble_plan, solution_from
 from drt_core.routing.problem import Problem
 from drt_core.routing.solution import Score
+from drt_core.routing.solvers.dispatch import dispatcher
 from drt_core.routing.solvers.hybrid.evolution import default_seconds, is_warm
 from drt_core.routing.solvers.search import Progress, Search
 from drt_core.storage.memory import PlanMemory
@@ -98,6 +99,8 @@ def _best_plan(
         if known.settled:
             return known.plan
         earlier = known.plan
+    if problem.is_dispatched:
+        return _dispatched_day(job, doing, problem, memory)
     job.report(doing if is_warm() else f"Starting the solver. {COMPILING}", 0)
     spent_s, seconds = 0.0, min(default_seconds(problem.n_parties), _LONGEST_SEARCH_S)
     while True:
@@ -110,6 +113,15 @@ def _best_plan(
             show(earlier)
         spent_s += turn.elapsed_s
         job.take_turn()
+
+
+def _dispatched_day(job: Job[Planned], doing: str, problem: Problem, memory: PlanMemory) -> Plan:
+    is_ready = is_warm() and dispatcher.is_warm()
+    job.report(doing if is_ready else f"Starting the dispatcher. {COMPILING}", 0)
+    plan = run_solver(problem, "hybrid", Search(cancelled=job.cancelled))
+    _spare_the_collector()
+    job.report(doing, 1)  # a cancelled search stops here, and is not remembered
+    return memory.offer(problem, plan, settled=True)
 
 
 @dataclass

@@ -97,6 +97,7 @@ def open_day(workspace: Workspace, sizing: Sizing, number: int, size: int) -> No
     name = f"{own.name[: MAX_TEXT_LENGTH - 40]}, {title[:30]}"
     day = day.replace(name=name).with_settings(use_every_car=False)
     problem = problem_for(day, sizing.days.network(day))
-    plan = assemble_plan(problem, sizing.plans[size][number].solution, "hybrid")
-    workspace.memory.offer(problem, plan, settled=True)
+    if not problem.is_dispatched:  # else it is dispatched again, and runs just as it did
+        plan = assemble_plan(problem, sizing.plans[size][number].solution, "hybrid")
+        workspace.memory.offer(problem, plan, settled=True)
     workspace.visit_day(day, f"{title} of the study, opened with {fleet_name(sizing, size)}")

@@ -69,8 +69,8 @@ class _IdleExplainer:
         if plain := _plain_cause(p, car):
             return plain
         # A refused booking may well have come too late for a car that could have taken it.
-        waiting = [] if p.is_dispatched else np.flatnonzero(self.unserved.violations(car).fits)
-        if len(waiting):
+        waiting = np.flatnonzero(not p.is_dispatched and self.unserved.violations(car).fits)
+        if waiting.size:
             return Reason(Cause.SEARCH_TOO_SHORT, self.unserved.runs[waiting[0]][0].riders[0])
         spare = Reason(Cause.NONE_TO_SPARE if p.rules.use_every_car else Cause.NOT_NEEDED)
         if self._could_stand_in(car):

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -44,6 +44,14 @@ class Search:
     cancelled: Callable[[], bool] = lambda: False  # when true, return the best so far at once
     threads: int = 2
     paper: PaperParameters = field(default_factory=PaperParameters)
+
+    def with_usual(self, problem: Problem, iterations: int) -> "Search":
+        """Return the search with this budget, unless it has one.
+
+        A dispatched day keeps the dispatcher's own, so that it runs alike wherever it is planned.
+        """
+        is_open = self.seconds is None and self.iterations is None and not problem.is_dispatched
+        return replace(self, iterations=iterations) if is_open else self
 
 
 class Outcome(NamedTuple):

@@ -33,10 +33,11 @@ _HELD_PAIRS = 4_000_000  # of places, in the travel times of all days that are k
 
 
 class Variant(NamedTuple):
-    """A way of changing a study's days: another demand, or no walks."""
+    """A way of changing a study's days: another demand, no walks, or other booking rules."""
 
     scale: float = 1  # of the demand
     door_to_door: bool = False
+    settings: tuple[tuple[str, float], ...] = ()  # keys, each with its value
 
 
 class DayPlanner:
@@ -69,7 +70,7 @@ class DayPlanner:
     def _day(self, variant: Variant, number: int) -> Scenario:
         day = self.days.scenario(number, variant.scale).replace(cars=self.cars)
         # If every car had to be used, a larger fleet could be worse.
-        day = day.with_settings(fleet_size=None, use_every_car=False)
+        day = day.with_settings(fleet_size=None, use_every_car=False, **dict(variant.settings))
         return day.with_settings(max_walk_m=0, door_stops=True) if variant.door_to_door else day
 
     def _find_travel(self, scale: float, number: int) -> Travel:
@@ -87,11 +88,14 @@ class DayPlanner:
     def best(self, variant: Variant, number: int, size: int) -> DayPlan:
         """Return the best of the day's plans so far that this fleet can drive, at its own cost.
 
-        So a larger fleet never carries fewer by the search's bad luck.
+        So a larger fleet never carries fewer by the search's bad luck. A dispatched day stays as it
+        fell, since choosing the luckiest would be hindsight.
         """
         if not self.has(variant, number, size):
             plan = self._plan(variant, number, size)
             self._plans.setdefault((variant, number), {})[size] = plan
+        if self.day(variant, number).takes_bookings:
+            return self._plans[variant, number][size]
         known = sorted(self._plans[variant, number].copy().items())
         plans = (self._repriced(plan, own, size) for own, plan in known if plan.least_fleet <= size)
         return min(plans, key=lambda plan: plan.rank)
@@ -107,7 +111,7 @@ class DayPlanner:
     def _plan(self, variant: Variant, number: int, size: int) -> DayPlan:
         day, search = self.day(variant, number), self._search
         self._check_stop()
-        if search.seconds is None and search.iterations is None:
+        if search.seconds is None and search.iterations is None and not day.takes_bookings:
             parties = len(day.demand) / max(variant.scale, 1)  # a side question gets no more
             usual = max(_ITERATIONS_PER_PARTY * parties, _LEAST_ITERATIONS)
             search = replace(search, iterations=round(self._effort * min(usual, _MOST_ITERATIONS)))

@@ -62,10 +62,8 @@ class DayPlan(NamedTuple):
 
 def day_plan_of(result: Result) -> DayPlan:
     problem, plan, figures = result.problem, result.plan, figures_of(result)
-    causes, parties = (
-        out_of_reach(problem, result.unserved),
-        list(enumerate(result.scenario.demand)),
-    )
+    causes = out_of_reach(problem, result.unserved)
+    parties = [(n, party) for n, party in enumerate(result.scenario.demand) if not party.no_show]
     return DayPlan(
         solution_from(problem, plan),
         max((day.number + 1 for day in result.days), default=0),
