@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.made_up import make_up_demand
-from drt_core import Scenario, evaluate, save_scenario
+from drt_core import Scenario, save_scenario, solve
 from drt_core.editing.additions import add_van_at
 from drt_core.editing.booking_times import UNIFORMS_PER_BOOKING, with_drawn_notice
 from drt_core.editing.edits import change_vans
@@ -80,11 +80,14 @@ def _booked(area: Area, scenario: Scenario, seed: int) -> Scenario:
 
 
 def _is_telling(scenario: Scenario) -> bool:
-    """Return whether only short notice keeps some from a ride, and no more than at real services."""
-    figures, known = evaluate(scenario).figures, evaluate(scenario, foresight=True).figures
-    print(figures["unserved_persons"], "refused;", known["unserved_persons"], "with foresight")
-    refused_percent = 100 * figures["unserved_persons"] / figures["served_persons"]
-    return known["unserved_persons"] < figures["unserved_persons"] and refused_percent <= 10
+    """Return whether short notice keeps some from a ride, but no more than one in ten."""
+    persons = {party.id: party.travellers for party in scenario.demand}
+    refused, with_foresight = (
+        sum(persons[entry.id] for entry in solve(scenario, foresight=knows).unserved)
+        for knows in (False, True)
+    )
+    print(f"{refused} refused; {with_foresight} with foresight")
+    return with_foresight < refused <= sum(persons.values()) / 10
 
 
 if __name__ == "__main__":
