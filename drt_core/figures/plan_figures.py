@@ -25,12 +25,12 @@ def _persons(journeys: Iterable[Journey]) -> int:
 
 def figures_of(result: Result) -> Figures:
     """Return every figure of `DEFINITIONS`, in its order. One that has no value is NaN."""
-    unserved = [result.parties[party] for party in result.unserved]
-    figures = _of_riders(list(result.journeys.values()))
+    unserved = [result.parties[party] for party in result.left_behind]
+    figures = _of_riders(result.ridden)
     figures |= _of_cars(result, figures["served_persons"])
     figures |= _traffic(result, result.days, unserved)
     figures["unserved_persons"] = sum(party.persons for party in unserved)
-    figures["on_foot_persons"] = sum(party.persons for party in result.problem.on_foot)
+    figures["on_foot_persons"] = sum(party.persons for party in result.on_foot)
     return {key: figures[key] for key in DEFINITIONS}
 
 
@@ -117,9 +117,9 @@ def figures_alone(result: Result) -> Figures:
     """Return the figures if nobody shared.
 
     Each party drives one car, and each private driver goes their own way.
-    Those who live near enough to go on foot do so either way.
+    Those who live near enough to go on foot do so either way, and no-shows make no trip.
     """
-    parties = result.problem.parties
+    parties = [party for party in result.problem.parties if not party.no_show]
     trips = [
         (party.persons, (result.walk(party, party)[0] + result.drive(*result.ends_of(party))[0]))
         for party in parties

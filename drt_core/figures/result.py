@@ -32,7 +32,7 @@ class Train(NamedTuple):
 
 
 class Journey(NamedTuple):
-    """One served party's trip between its own place and its hub."""
+    """One served party's trip between its own place and its hub; for a no-show, as planned."""
 
     party: Party
     car: Car
@@ -108,7 +108,7 @@ class Leg(NamedTuple):
     leave_s: float
     arrive_s: float
     distance_m: float
-    aboard: int
+    aboard: int  # without those who did not turn up
     stop: Stop | None = None  # what happens at its end, unless that is a hub or the destination
 
 
@@ -260,7 +260,8 @@ class Result:
         return metres / self.scenario.settings.walk_speed_m_per_min * 60, metres
 
     def persons_at(self, stop: Stop) -> int:
-        return sum(self.parties[rider].persons for rider in stop.riders)
+        """Return how many get on or off at a stop, which no-shows do not."""
+        return sum(self.parties[rider].travellers for rider in stop.riders)
 
     @cached_property
     def days(self) -> tuple[CarDay, ...]:
@@ -317,6 +318,17 @@ class Result:
             for stop in run.route.stops
             for rider in stop.riders
         }
+
+    @cached_property
+    def ridden(self) -> list[Journey]:
+        """The journeys of those who turn up. Figures on riders count no others."""
+        return [journey for journey in self.journeys.values() if not journey.party.no_show]
+
+    @cached_property
+    def told_s(self) -> dict[str, tuple[float, float]]:
+        """The pick-up window that each accepted party of a dispatched day was told, by its id."""
+        length_s = self.scenario.settings.pickup_window_min * 60
+        return {offer.id: (offer.from_s, offer.from_s + length_s) for offer in self.plan.offers}
 
     def _journey(self, party: Party, car: Car, run: DrivenRun, stop: Stop) -> Journey:
         hub, place, settings = self.hub_for(party), self.stops[stop.at], self.scenario.settings
@@ -394,6 +406,23 @@ class Result:
     @cached_property
     def unserved(self) -> dict[str, str]:
         return {entry.id: entry.reason for entry in self.plan.unserved}
+
+    @cached_property
+    def left_behind(self) -> dict[str, str]:
+        """The reasons of the unserved parties that would have turned up, by id."""
+        return {
+            party: why for party, why in self.unserved.items() if self.parties[party].travellers
+        }
+
+    @cached_property
+    def no_shows(self) -> list[Party]:
+        """The parties that do not turn up, whether or not a car calls for them."""
+        return [party for party in self.scenario.demand if party.no_show]
+
+    @cached_property
+    def on_foot(self) -> list[Party]:
+        """The parties that walk to or from their hub, without the no-shows."""
+        return [party for party in self.problem.on_foot if not party.no_show]
 
     @cached_property
     def idle(self) -> dict[str, str]:

@@ -29,7 +29,7 @@ class Reliability(NamedTuple):
     riders: pd.DataFrame
     cars: pd.DataFrame  # the weakest first
     in_time_percent: float  # there by `arrive_by`, such as for their train
-    collected_percent: float  # on board by `latest`, or within the promised wait after their train
+    collected_percent: float  # on board by `latest`, as told, and within the wait promised
 
     @property
     def on_time_percent(self) -> float:
@@ -56,10 +56,9 @@ def replay(result: Result, spread: float, days: int = DAYS, seed: int = 0) -> Re
         on_s, off_s = _drive(result, day, lambda: of_the_day * factors())
         all_collected, all_in_time = [], []
         for rider, board_s in on_s.items():
-            party, (last_s, due_s) = (
-                result.parties[rider],
-                _limits_s(result, result.journeys[rider]),
-            )
+            if (party := result.parties[rider]).no_show:
+                continue
+            last_s, due_s = _limits_s(result, result.journeys[rider])
             # A rider with no such limit is left out, rather than counted as always on time.
             collected = [board_s <= last_s + _ROUNDING_S] if last_s < math.inf else []
             in_time = [off_s[rider] <= due_s + _ROUNDING_S] if due_s < math.inf else []
@@ -87,12 +86,13 @@ def _chance_percent(events: list[Any]) -> float:
 def _limits_s(result: Result, journey: Journey) -> tuple[float, float]:
     """Return a party's last moments for getting on and off. The buffer is there to be used up."""
     party, max_wait_min = journey.party, result.scenario.settings.max_wait_min
+    last_s = min(party.board_window_s[1], result.told_s.get(party.id, (0, math.inf))[1])
     if not journey.from_hub:
-        return party.board_window_s[1], party.arrive_by_s - journey.hub_walk_s
+        return last_s, party.arrive_by_s - journey.hub_walk_s
     promised_s = math.inf
     if party.train_s is not None and max_wait_min is not None:
         promised_s = journey.board_s - journey.hub_wait_s + max_wait_min * 60
-    return min(party.board_window_s[1], promised_s), party.arrive_by_s
+    return min(last_s, promised_s), party.arrive_by_s
 
 
 def _share(riders: pd.DataFrame, column: str) -> float:

@@ -41,7 +41,7 @@ def trips_of(sizing: Sizing, size: int) -> list[tuple[float, float, int, int, in
                 p.persons if n in beyond else 0,
             )
             for n, p in enumerate(sizing.riders[number])
-            if n not in plan.on_foot
+            if n not in plan.on_foot and not p.no_show
         ]
     return trips
 
