@@ -43,6 +43,8 @@ def rider_changes(before: Result, after: Result) -> pd.DataFrame:
     """Return a table of the parties whose trips differ, from the one that gains most."""
     rows = []
     for party_id, party in (before.parties | after.parties).items():
+        if all(result.parties.get(party_id, party).no_show for result in (before, after)):
+            continue
         old, new = _trip(before, party_id), _trip(after, party_id)
         change_min = new.total_min - old.total_min
         if old.gist != new.gist or abs(change_min) >= _NOTICEABLE_MIN:
@@ -58,12 +60,14 @@ class _Trip(NamedTuple):
 
 
 def _trip(result: Result, party_id: str) -> _Trip:
+    if party_id not in result.parties:
+        return _Trip("absent", "not in the scenario")
+    if result.parties[party_id].no_show:
+        return _Trip("no-show", "does not turn up")
+    if party_id in result.unserved:
+        return _Trip("unserved", "refused" if result.problem.is_dispatched else "not served")
     if (journey := result.journeys.get(party_id)) is None:
-        known, unserved = party_id in result.parties, party_id in result.unserved
-        return _Trip(
-            (known, unserved),
-            "not served" if unserved else "on foot" if known else "not in the scenario",
-        )
+        return _Trip("on foot", "on foot")
     way = "from" if journey.from_hub else "to"
     walk = ""
     if journey.walks:

@@ -12,16 +12,23 @@ from drt_core.model.car import Car
 from drt_core.model.clock import show_clock
 from drt_core.model.party import Party
 from drt_core.model.scenario import Scenario
+from drt_core.presentation.sentences.booking_wording import (
+    AS_THEY_CAME,
+    booked_in_words,
+    booking_terms,
+    told_clocks,
+)
 from drt_core.presentation.sentences.long_ways import long_ways, why_long
 from drt_core.presentation.sentences.names import (
     end_name,
     hub_name,
+    marked,
     shift_name,
     stop_name,
     train_times,
 )
 from drt_core.presentation.sentences.small_print import CREDIT, assumptions, made_up_note
-from drt_core.presentation.sentences.stories import party_story
+from drt_core.presentation.sentences.stories import party_story, refusal_in_words
 from drt_core.routing.reasons.reason_wording import shifts_in_words
 from drt_core.words import listed, vehicle_noun
 
@@ -35,6 +42,22 @@ def _table(columns: str, rows: list[tuple[Any, ...]]) -> pd.DataFrame:
 def _train(result: Result, party: Party) -> str:
     train = result.train_of(party)
     return show_clock(train.time_s) if train else ""
+
+
+def _booked(result: Result, party: Party) -> str:
+    return booked_in_words(result, party).removeprefix("the ")
+
+
+def _with_bookings(
+    table: pd.DataFrame, result: Result, parties: list[Party], told: bool = False
+) -> pd.DataFrame:
+    """Add when each row's party booked, and perhaps its window, if the day was dispatched."""
+    if not result.problem.is_dispatched:
+        return table
+    columns = {"Booked": [_booked(result, party) for party in parties]}
+    for end, name in enumerate(("Told from", "Told until") if told else ()):
+        columns[name] = [told_clocks(result, party)[end] for party in parties]
+    return table.assign(**columns)
 
 
 def figures_table(result: Result) -> pd.DataFrame:
@@ -58,6 +81,12 @@ def summary_table(result: Result) -> pd.DataFrame:
             None if math.isnan(value) else rounded(value, decimals) if decimals else round(value)
         )
         rows.append((label, number, unit.replace("$", scenario.rates.currency), meaning))
+    if result.problem.is_dispatched:
+        rows.append(
+            ("Parties that booked on the day", len(result.problem.booked_s), "", AS_THEY_CAME)
+        )
+    if absent := sum(party.persons for party in result.no_shows):
+        rows.append(("No-shows", absent, "", "Persons who booked and did not turn up."))
     rows += [("Long way", text, "", "") for text in long_ways(result)]
     if result.network.follows_roads:
         rows.append(("Source", CREDIT, "", ""))
@@ -78,13 +107,14 @@ def riders_table(result: Result) -> pd.DataFrame:
             None if j.party.train_s is None else rounded(j.hub_wait_s / 60),
             *(show_clock(j.alight_s), show_clock(j.arrive_s), rounded(j.detour_s / 60)),
         )
-        for j in result.journeys.values()
+        for j in result.ridden
     ]
-    return _table(
+    table = _table(
         "Party|Name|Persons|Car|Stop|Walk (m)|Leaves|Boards|At the hub|Walking (min)|Riding (min)"
         "|Run|Direction|Hub|Train|Wait at the hub (min)|Gets off|Arrives|Detour (min)",
         rows,
     )
+    return _with_bookings(table, result, [j.party for j in result.ridden], told=True)
 
 
 def journeys_table(result: Result) -> pd.DataFrame:
@@ -94,12 +124,13 @@ def journeys_table(result: Result) -> pd.DataFrame:
 
 def stops_table(result: Result) -> pd.DataFrame:
     """Return a row for each stop of each car, as in the paper's Table 5."""
-    rows = []
+    rows, callers = [], []
     for day in result.days:
         calls = [(run, stop) for run in day.runs for stop in run.route.stops]
         for number, (run, stop) in enumerate(calls, 1):
             at, using = result.stops[stop.at], [result.journeys[r] for r in stop.riders]
-            walkers = (j for j in using if j.has_a_walk)
+            walkers = (j for j in using if j.has_a_walk and not j.party.no_show)
+            callers.append([j.party for j in using])
             rows.append(
                 (
                     *(day.car.label, number, show_clock(stop.time_s)),
@@ -107,12 +138,25 @@ def stops_table(result: Result) -> pd.DataFrame:
                     result.network.kerb(at).street or "",
                     listed((f"{j.party.label} ({j.walk_m:.0f} m)" for j in walkers), 99),
                     *(result.persons_at(stop), run.number, DIRECTIONS[run.route.direction]),
-                    listed((j.party.label for j in using), 99),
+                    listed((marked(j.party) for j in using), 99),
                 )
             )
-    return _table(
+    table = _table(
         "Car|Stop|Time|At the door of|Street|Walking there|Persons|Run|Direction|Riders", rows
     )
+    if not result.problem.is_dispatched:
+        return table
+    return table.assign(
+        Booked=[", ".join(_booked(result, party) for party in each) for each in callers],
+        Told=[_windows(result, each) for each in callers],
+    )
+
+
+def _windows(result: Result, parties: list[Party]) -> str:
+    """Return the windows that a stop's parties were told, in their order, or the one they share."""
+    windows = ["–".join(dict.fromkeys(told_clocks(result, party))) for party in parties]
+    text = windows[0] if len(set(windows)) == 1 else ", ".join(windows)
+    return f"{text} at the hub" if parties[0].from_hub else text
 
 
 def runs_table(result: Result) -> pd.DataFrame:
@@ -185,12 +229,28 @@ def cars_table(result: Result) -> pd.DataFrame:
 
 
 def unserved_table(result: Result) -> pd.DataFrame:
-    parties = ((result.parties[party], reason) for party, reason in result.unserved.items())
+    parties = [result.parties[party] for party in result.left_behind]
     rows = [
-        (p.id, p.name or "", p.persons, why, DIRECTIONS[p.direction], _train(result, p))
-        for p, why in parties
+        (
+            *(p.id, p.name or "", p.persons, refusal_in_words(result, p.id)),
+            *(DIRECTIONS[p.direction], _train(result, p)),
+        )
+        for p in parties
     ]
-    return _table("Party|Name|Persons|Why|Direction|Train", rows)
+    return _with_bookings(_table("Party|Name|Persons|Why|Direction|Train", rows), result, parties)
+
+
+def no_shows_table(result: Result) -> pd.DataFrame:
+    """Return a row for each party that did not turn up, with the call that was made for it."""
+    rows = []
+    for p in result.no_shows:
+        j = result.journeys.get(p.id)
+        call = (j.car.label, j.stop.label, show_clock(j.board_s)) if j else ("", "", "")
+        rows.append(
+            (p.id, p.name or "", p.persons, DIRECTIONS[p.direction], _train(result, p), *call)
+        )
+    table = _table("Party|Name|Persons|Direction|Train|Car|Stop|Called at", rows)
+    return _with_bookings(table, result, result.no_shows, told=True)
 
 
 def idle_table(result: Result) -> pd.DataFrame:
@@ -208,9 +268,9 @@ def on_foot_table(result: Result) -> pd.DataFrame:
             round(result.walk(p, result.hub_for(p))[1]),
             _train(result, p),
         )
-        for p in result.problem.on_foot
+        for p in result.on_foot
     ]
-    return _table("Party|Name|Persons|Walk (m)|Train", rows)
+    return _with_bookings(_table("Party|Name|Persons|Walk (m)|Train", rows), result, result.on_foot)
 
 
 def all_tables(result: Result) -> dict[str, pd.DataFrame]:
@@ -223,11 +283,12 @@ def all_tables(result: Result) -> dict[str, pd.DataFrame]:
         "runs": runs_table(result),
         "on foot": on_foot_table(result),
     }
+    if result.no_shows:
+        tables["no-shows"] = no_shows_table(result)
     noted = {name: with_note(table, result.scenario) for name, table in tables.items()}
-    assumed = _table(
-        "Assumption|Value", [*assumptions(result.scenario, result.network.follows_roads)]
-    )
-    remarks = [why_long(result, journey) for journey in result.journeys.values()]
+    terms = assumptions(result.scenario, result.network.follows_roads) + booking_terms(result)
+    assumed = _table("Assumption|Value", [*terms])
+    remarks = [why_long(result, journey) for journey in result.ridden]
     if any(remarks):
         noted["riders"] = noted["riders"].assign(**{"Long walk, because": remarks})
     return (
@@ -257,7 +318,8 @@ def for_reading(table: pd.DataFrame, result: Result) -> pd.DataFrame:
     idle |= dict.fromkeys(("Run", "Runs"), not many)
     idle |= dict.fromkeys(("Route", "At the hub", "Minutes", "Stop"), many)
     idle |= dict.fromkeys(("Extra km", "Extra minutes"), not scenario.private_cars())
-    idle["Riders"] = "Street" in table and not scenario.is_service  # the door names them
+    # The door names them, unless they have marks or times of their own.
+    idle["Riders"] = "Street" in table and not (scenario.is_service or scenario.has_bookings)
     idle["Paid hours"] = not (many or result.problem.is_rostered)
     idle["Note"] = idle["Shift"] = True
     table = table.drop(columns=[name for name in table if idle.get(str(name))])
@@ -265,6 +327,6 @@ def for_reading(table: pd.DataFrame, result: Result) -> pd.DataFrame:
         table = table[[*table.columns.drop("Why"), "Why"]]
     if scenario.stops:
         table = table.rename(columns={"At the door of": "Stop or door", "Walking there": "Walks"})
-    elif any(journey.far_from_kerb for journey in result.journeys.values()):
+    elif any(journey.far_from_kerb for journey in result.ridden):
         table = table.rename(columns={"At the door of": "At the kerb of"})
     return table.rename(columns={"Car": vehicle_noun(scenario.cars).capitalize()})

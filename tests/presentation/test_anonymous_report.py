@@ -1,11 +1,13 @@
 import random
 import re
+from dataclasses import replace
 
 import pytest
 
 from drt_core.editing.edits import move_place
 from drt_core.figures.plan_figures import figures_alone, figures_of
 from drt_core.figures.result import Result
+from drt_core.model.clock import write_clock
 from drt_core.planning import open_network, problem_for
 from drt_core.presentation.report.anonymous import estimates_against, roughly
 from drt_core.presentation.report.document import write_report
@@ -44,6 +46,45 @@ def test_moving_homes_within_their_squares_changes_no_byte(example, request):
     assert sum(moved.scenario.places()[home.id] != home for home in homes) >= 10
     assert abs(figures_of(moved)["total_min"] - figures_of(result)["total_min"]) > 1
     assert report_of(moved) == report_of(result)
+
+
+def with_parties(result, parties, **settings):
+    """The same plan, whether or not a dispatcher would have made it."""
+    scenario = result.scenario.replace(demand=parties).with_settings(**settings)
+    return replace(result, problem=problem_for(scenario, result.network))
+
+
+@pytest.mark.parametrize("notice_min", [0, 60])
+@pytest.mark.parametrize("own_totals", [False, True])
+def test_other_booking_times_change_no_byte(booked_day, notice_min, own_totals):
+    rng, parties, plan = random.Random(1), booked_day.scenario.demand, booked_day.plan
+    times = [None, *(write_clock(60 * minute) for minute in (7, 133, 251))]
+    rebooked = [party.replace(booked_at=rng.choice(times)) for party in parties]
+    offers = tuple(o.model_copy(update={"from_s": o.from_s - 120}) for o in plan.offers)
+    first, second = (
+        with_parties(booked_day, each, book_ahead_min=notice_min) for each in (parties, rebooked)
+    )
+    second = replace(second, plan=plan.model_copy(update={"offers": offers, "outlooks": ()}))
+    assert len(first.problem.booked_s) != len(second.problem.booked_s)
+    area = known_area(first.scenario)
+    one, other = (write_report(r, r, area, True, None, own_totals) for r in (first, second))
+    assert one == other
+
+
+def test_a_dispatched_day_is_called_so_without_any_time(booked_day):
+    text = text_of(booked_day)
+    assert f"carry {figures_of(booked_day)['served_persons']} riders" in text
+    assert all(words in text for words in ("taken as they come", "about €"))
+    assert not re.search(r"\d\d:\d\d|evening before|beforehand", text)
+
+
+def test_its_map_does_not_show_who_stayed_away(booked_day):
+    parties = [p.replace(no_show=n % 2 == 0) for n, p in enumerate(booked_day.scenario.demand)]
+    absent = with_parties(booked_day, parties)
+    one, other = (report_of(r).partition("Drt.embeddedBase =")[2] for r in (booked_day, absent))
+    assert one == other
+    estimate = estimated(outline_of(absent), known_area(absent.scenario))
+    assert figures_of(estimate)["served_persons"] == figures_of(absent)["served_persons"]
 
 
 def test_moving_a_home_to_another_square_does_show(demo):

@@ -157,7 +157,7 @@ def test_the_report_opens_with_the_answer_unless_that_would_give_homes_away():
     parts = (
         fleet_findings.answer(study.usual),
         "<svg",
-        fleet_findings.KNOWN_BEFORE,
+        "Every trip is known the evening before",
         "The plan in figures",
     )
     places = [page.index(part, page.index("<body>")) for part in parts]

@@ -13,8 +13,7 @@ from drt_core.figures.plan_figures import figures_of
 from drt_core.presentation.charts.comparison_charts import walking_chart, winners_chart
 from drt_core.presentation.charts.day_charts import gain_charts
 from drt_core.presentation.comparison import CHANGE, rider_changes, winners_story
-from drt_core.presentation.findings.day_sources import days_story
-from drt_core.presentation.findings.fleet_findings import KNOWN_BEFORE
+from drt_core.presentation.findings.day_sources import bookings_story, days_story
 from drt_core.presentation.findings.walking_findings import walking_answer, walking_range
 from drt_core.presentation.sentences.verdicts import walking_story
 from drt_core.studies.days.questions import WalkingStudy
@@ -39,7 +38,8 @@ def _over_days(workspace: Workspace) -> None:
     charts = gain_charts(days, scenario.rates.currency, vehicle_noun(scenario.cars))
     for column, chart in zip(st.columns(len(charts), gap="medium"), charts, strict=True):
         column.altair_chart(chart, width="stretch")
-    say(f"Below 0, walks gain. {days_story(study.walks.days)} {KNOWN_BEFORE}", "soft")
+    source = study.walks.days
+    say(f"Below 0, walks gain. {days_story(source)} {bookings_story(source)}", "soft")
     labels = {
         "day": "Day",
         "served_persons": "Riders served",

@@ -22,6 +22,7 @@ from drt_core.presentation.comparison import (
     winners_story,
 )
 from drt_core.presentation.maps.scene import plan_scene
+from drt_core.presentation.sentences.booking_wording import BY_LUCK
 
 
 def differences(before: Result, after: Result, *names: str) -> None:
@@ -88,6 +89,8 @@ def pinned(workspace: Workspace, planned: Planned) -> None:
         say(changes, "warning")
     winners = winners_story(rider_changes(before, result))
     say(f"Now, against “{chosen}”: {fleet_story(before, result)} {winners}", "finding")
+    if before.problem.is_dispatched or result.problem.is_dispatched:
+        say(BY_LUCK, "soft")
     sides = (("pinned", f"Pinned: {chosen}", before), ("current", "Now", result))
     for column, (name, title, shown) in zip(st.columns(2), sides, strict=True):
         with column:

@@ -12,10 +12,11 @@ from drt_core.dashboard.state.workspace import Workspace
 from drt_core.model.settings import Settings
 from drt_core.presentation.charts.sweep_charts import buffer_chart, chances_chart
 from drt_core.presentation.findings.reliability_findings import (
-    ASSUMPTIONS,
     buffer_finding,
     reliability_finding,
+    replay_assumptions,
 )
+from drt_core.presentation.sentences.names import unserved_word
 from drt_core.presentation.sentences.verdicts import cost_matters
 from drt_core.studies.reliability import MOST_SPREAD, buffer_table, replay, spread_of
 from drt_core.studies.sweep_values import usual_values
@@ -72,7 +73,7 @@ def reliability(workspace: Workspace, planned: Planned) -> None:
             st.altair_chart(
                 buffer_chart(buffers, price, sweep.scenario.rates.currency), width="stretch"
             )
-    say(ASSUMPTIONS, "soft")
+    say(replay_assumptions(planned.result), "soft")
     left, right = st.columns([2, 1], gap="large")
     with left:
         table(replayed.riders, "chances of riders", workspace.scenario)
@@ -83,7 +84,7 @@ def reliability(workspace: Workspace, planned: Planned) -> None:
                 "buffer_min": "Buffer (min)",
                 "on_time_percent": "On time (%)",
                 "total_min": "Minutes",
-                "unserved_persons": "Left behind",
+                "unserved_persons": unserved_word(sweep.scenario).capitalize(),
             }
             table(
                 buffers[list(columns)].round(1).rename(columns=columns), "buffers", sweep.scenario

@@ -19,6 +19,7 @@ from drt_core.model.party import Party
 from drt_core.model.place import Place
 from drt_core.model.plan import dump_plan
 from drt_core.presentation.plan_tables import all_tables
+from drt_core.presentation.sentences.booking_wording import booked_in_words, told_clocks
 from drt_core.presentation.sentences.long_ways import why_long
 from drt_core.presentation.sentences.names import shift_name, train_times
 from drt_core.presentation.sentences.small_print import CREDIT, made_up_note
@@ -71,7 +72,7 @@ def _day_features(result: Result, day: CarDay) -> Iterator[GeoJsonFeature]:
                 **trip,
             )
             for j in (result.journeys[rider] for rider in stop.riders):
-                if j.has_a_walk:
+                if j.has_a_walk and not j.party.no_show:
                     line = result.network.walk_line(j.party, j.stop).points[
                         :: -1 if j.from_hub else 1
                     ]
@@ -92,13 +93,22 @@ def _hub_feature(result: Result, hub: Place) -> GeoJsonFeature:
 def _geojson(result: Result) -> bytes:
     def party(kind: str, p: Party, **more: str) -> GeoJsonFeature:
         who = {"name": p.label, "persons": p.persons, "direction": p.direction}
+        if result.problem.is_dispatched:
+            who["booked"] = booked_in_words(result, p).removeprefix("the ")
+        if p.id in result.told_s:
+            who["told_from"], who["told_until"] = told_clocks(result, p)
         return _feature(kind, (p.lat, p.lon), **who, **more)
 
     features = [
         *(_hub_feature(result, hub) for hub in result.scenario.all_hubs()),
         *(feature for day in result.days for feature in _day_features(result, day)),
-        *(party("unserved", result.parties[i], reason=why) for i, why in result.unserved.items()),
-        *(party("on_foot", near) for near in result.problem.on_foot),
+        *(
+            party("unserved", result.parties[i], reason=why)
+            for i, why in result.left_behind.items()
+        ),
+        *(party("on_foot", near) for near in result.on_foot),
+        *(party("no_show", absent) for absent in result.no_shows),
+        *(party("accepted", j.party) for j in result.ridden if j.party.id in result.told_s),
     ]
     if note := made_up_note(result.scenario):  # on each feature, since a GIS shows nothing else
         for feature in features:

@@ -1,11 +1,13 @@
 """Charts of sweeps, replays and solver runs. Where riders are left behind, they say so in red."""
 
 import math
+from typing import Any
 
 import altair as alt
 import pandas as pd
 
 from drt_core.figures.definitions import DEFINITIONS
+from drt_core.model.settings import EVENING_BEFORE_MIN
 from drt_core.presentation.charts.comparison_charts import part_colour
 from drt_core.presentation.figure_format import heading, show
 from drt_core.presentation.maps.palette import NEUTRAL, RIDING, WALKING, WARNING
@@ -36,7 +38,16 @@ def _serve_fewer(table: pd.DataFrame) -> "pd.Series[bool]":
 
 
 def _steps(key: str) -> alt.X:
-    return alt.X(f"{key}:O", title=SWEEPABLE[key], axis=alt.Axis(labelAngle=0, labelOverlap=True))
+    return alt.X(f"{key}:O", title=SWEEPABLE[key], axis=_axis(key, labelAngle=0, labelOverlap=True))
+
+
+def _axis(key: str, **style: Any) -> alt.Axis:
+    if key == "book_ahead_min":
+        style["labelExpr"] = (
+            f"datum.value == {EVENING_BEFORE_MIN} ? ['Evening', 'before'] : "
+            "datum.value == 0 ? ['As they', 'book'] : datum.label"
+        )
+    return alt.Axis(**style)
 
 
 def minutes_chart(table: pd.DataFrame, key: str) -> alt.LayerChart:
@@ -100,7 +111,7 @@ def heat_map(
     )
     picked = alt.selection_point(CELL, fields=[across, up], empty=False, toggle=False)
     base = alt.Chart(table).encode(
-        x=_steps(across), y=alt.Y(f"{up}:O", title=SWEEPABLE[up], sort="descending")
+        x=_steps(across), y=alt.Y(f"{up}:O", title=SWEEPABLE[up], sort="descending", axis=_axis(up))
     )
     scale = alt.Scale(range=["#08519c", "#d6e6f4"], interpolate="rgb")
     minutes = alt.Color(

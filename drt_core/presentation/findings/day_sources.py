@@ -4,6 +4,13 @@ from drt_core.demand.homes import NEAR_M
 from drt_core.demand.seeded_days import BookedDays, Days, ForecastDays, SimilarDays
 from drt_core.editing.logged_days import has_own_booking_times, without_log
 from drt_core.model.forecast import REAL_HABITS, Forecast
+from drt_core.model.settings import EVENING_BEFORE_MIN
+from drt_core.presentation.sentences.booking_wording import (
+    AS_THEY_CAME,
+    known_before,
+    notice_in_words,
+    window_in_words,
+)
 from drt_core.presentation.sentences.log_wording import habits_in_words
 from drt_core.words import counted
 
@@ -30,6 +37,25 @@ def days_story(days: Days) -> str:
     ):
         story += " No-shows come on top."
     return story
+
+
+def are_dispatched(days: Days) -> bool:
+    """Return whether the riders of a study book on the day."""
+    if days.own.settings.book_ahead_min >= EVENING_BEFORE_MIN:
+        return False
+    if isinstance(days, ForecastDays):
+        return days.forecast.booked_before_percent < 100
+    scenario = without_log(days.own) if isinstance(days, SimilarDays) else days.own
+    return scenario.study.drawn_bookings or has_own_booking_times(scenario)
+
+
+def bookings_story(days: Days) -> str:
+    """Return by which rules a study takes bookings, or that it knows every trip beforehand."""
+    if not are_dispatched(days):
+        return known_before(days.own)
+    settings = days.own.settings
+    window = window_in_words(settings.pickup_window_min)
+    return f"{AS_THEY_CAME} {window} {notice_in_words(settings.book_ahead_min)}"
 
 
 def _forecast_story(days: ForecastDays) -> str:

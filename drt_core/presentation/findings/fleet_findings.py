@@ -9,7 +9,7 @@ from drt_core.editing.version_2_vans import lacks_shifts
 from drt_core.limits import MAX_CARS
 from drt_core.model.scenario import Scenario
 from drt_core.presentation.figure_format import show
-from drt_core.presentation.findings.day_sources import days_story
+from drt_core.presentation.findings.day_sources import bookings_story, days_story
 from drt_core.presentation.sentences.names import fleet_in_words
 from drt_core.presentation.sentences.small_print import (
     UNROSTERED,
@@ -29,10 +29,6 @@ from drt_core.studies.days.questions import FleetStudy
 from drt_core.studies.days.sizing import Sizing
 from drt_core.words import agreeing, counted, listed, plural, spelled, vehicle_noun
 
-KNOWN_BEFORE = (
-    "Every trip is known the evening before, and each day is planned as a whole. With booking on "
-    "the spot, the same fleet would serve fewer."
-)
 _MUCH_CHEAPER = 0.95
 _MOST_RIDERS_AN_HOUR = 6
 _APART = " They are counted apart."
@@ -204,7 +200,7 @@ def assumptions(study: FleetStudy) -> list[str]:
     lines = [
         days_story(days) if days.source == "log" else f"{days_story(days)} {chance}",
         borrowed if days.source == "log" and study.others else "",
-        KNOWN_BEFORE,
+        bookings_story(days),
         out_of_reach(sizing),
         walkers if round(on_foot) > 0 else "",
         promises_in_words(scenario),

@@ -6,11 +6,12 @@ import pandas as pd
 
 from drt_core.figures.result import Result
 from drt_core.model.scenario import Scenario
+from drt_core.presentation.sentences.booking_wording import BY_LUCK
 from drt_core.presentation.sentences.verdicts import cost_change, cost_matters
 from drt_core.studies.reliability import DAYS, Reliability
 from drt_core.words import vehicle_noun
 
-ASSUMPTIONS = (
+_ASSUMPTIONS = (
     "Each driving time is multiplied by two random factors: one shared by the whole day, and one "
     "for the leg alone. Both are log-normal with a mean of 1 and share the spread equally; the "
     "spread is the standard deviation of their product. A late run delays the car's next one. "
@@ -19,8 +20,17 @@ ASSUMPTIONS = (
 )
 
 
+def replay_assumptions(result: Result) -> str:
+    if not result.problem.is_dispatched:
+        return _ASSUMPTIONS
+    return (
+        f"{_ASSUMPTIONS} To be collected in time includes the window that a rider was told. The "
+        "day is replayed as it ran, with no planning anew after a delay."
+    )
+
+
 def reliability_finding(result: Result, reliability: Reliability) -> str:
-    if not result.journeys:
+    if not result.ridden:
         return "The plan serves nobody, so there is nothing to replay."
     if math.isnan(reliability.on_time_percent):
         return "No rider has a latest time or a train to catch, so nobody can be late."
@@ -40,14 +50,25 @@ def reliability_finding(result: Result, reliability: Reliability) -> str:
         story += f"; the weakest {word} is {car}, which {feat} on {chance:.0f} % of days."
     if math.isnan(reliability.in_time_percent + reliability.collected_percent):
         return story
-    return f"{story} Of pick-ups with a latest time, {reliability.collected_percent:.0f} % keep it."
+    share = f"{reliability.collected_percent:.0f} %"
+    if result.problem.is_dispatched:
+        return f"{story} {share} are collected in time, and within the window that they were told."
+    return f"{story} Of pick-ups with a latest time, {share} keep it."
 
 
 def buffer_finding(scenario: Scenario, buffers: pd.DataFrame) -> str:
+    """Return which buffer makes the most riders punctual, and at what price."""
+    story = _buffer_finding(scenario, buffers)
+    return f"{story} {BY_LUCK}" if scenario.takes_bookings else story
+
+
+def _buffer_finding(scenario: Scenario, buffers: pd.DataFrame) -> str:
     first = buffers.iloc[0]
     as_many = buffers[buffers["served_persons"] == first["served_persons"]]
     best = as_many[as_many["on_time_percent"].round() == as_many["on_time_percent"].round().max()]
     if best.empty or best.index[0] == 0:
+        if scenario.takes_bookings:
+            return "No buffer that serves as many riders makes more of them punctual."
         return "No buffer makes more riders punctual without leaving some behind."
     row = best.iloc[0]
     minutes = round(row["total_min"] - first["total_min"], 1)

@@ -6,15 +6,18 @@ from functools import partial
 from itertools import pairwise
 
 from drt_core.presentation.findings.frontier_findings import frontier_finding
-from drt_core.presentation.findings.sweep_phrases import terms, value_in_words
+from drt_core.presentation.findings.sweep_phrases import terms, value_in_words, who_is_served
 from drt_core.presentation.findings.trade_offs import (
     CHOICES,
     as_good,
     choice_finding,
+    dispatched_finding,
     effect_finding,
     grid_finding,
     line_of,
 )
+from drt_core.presentation.sentences.booking_wording import BY_LUCK
+from drt_core.presentation.sentences.names import unserved_word
 from drt_core.presentation.sentences.verdicts import cost_change
 from drt_core.routing.reasons.out_of_reach import because, out_of_reach
 from drt_core.studies import frontier
@@ -32,7 +35,7 @@ def walk_changes_m(sweep: Sweep) -> list[int]:
     """
 
     def needed_m(walk_m: float) -> float:
-        journeys = sweep.result((walk_m,)).journeys.values()
+        journeys = sweep.result((walk_m,)).ridden
         return max((j.walk_m for j in journeys if j.walk_m > j.own_kerb_m), default=0)
 
     return [
@@ -79,9 +82,9 @@ def walk_finding(sweep: Sweep) -> str:
 
 
 def fleet_finding(sweep: Sweep) -> str:
-    most, last = line_of(sweep, "fleet_size")[-1]
-    problem = sweep.problem((most,))
-    causes = out_of_reach(problem, (entry.id for entry in last.plan.unserved))
+    most, _ = line_of(sweep, "fleet_size")[-1]
+    result = sweep.result((most,))
+    problem, causes = result.problem, out_of_reach(result.problem, result.left_behind)
     beyond = sum(party.persons for party in problem.parties if party.id in causes)
     if not beyond:
         return _fleet_finding(sweep, 0)
@@ -98,7 +101,8 @@ def _fleet_finding(sweep: Sweep, beyond: int) -> str:
     enough = [(size, cell) for size, cell in line if cell.score.unserved_persons <= beyond]
     if not enough:
         behind = counted(last.score.unserved_persons - beyond, "rider")
-        return f"No fleet of up to {fleet(most)} serves {everyone}: {behind} left behind."
+        fate = unserved_word(scenario)
+        return f"No fleet of up to {fleet(most)} serves {everyone}: {behind} {fate}."
     size, cell = enough[0]
     finding = f"The smallest fleet found that serves {everyone} has {fleet(size)}"
     if not cell.figures["served_persons"]:
@@ -106,6 +110,8 @@ def _fleet_finding(sweep: Sweep, beyond: int) -> str:
     finding += f", at {terms(scenario, cell, cars=False)}."
     if size == most:
         return finding
+    if last.score.unserved_persons > cell.score.unserved_persons:  # a dispatched day's bad luck
+        return f"{finding} With {fleet(most)} it serves {who_is_served(last)}."
     if as_good(cell, last):
         if scenario.settings.cost_weight and any(car.shifts for car in scenario.cars):
             return f"{finding} More {plural(word)} gain riders less than their shifts cost."
@@ -116,7 +122,15 @@ def _fleet_finding(sweep: Sweep, beyond: int) -> str:
 
 def finding(sweep: Sweep) -> str:
     """Return what a sweep found, in the words that suit its axes."""
+    if any(cell.plan.offers for cell in sweep.cells.values()):
+        return f"{_finding(sweep, is_dispatched=True)} {BY_LUCK}"
+    return _finding(sweep, is_dispatched=False)
+
+
+def _finding(sweep: Sweep, is_dispatched: bool) -> str:
     match list(sweep.axes):
+        case [key] if is_dispatched and key not in ("fleet_size", *frontier.AXES):
+            return dispatched_finding(sweep, key)
         case ["max_walk_m"]:
             return walk_finding(sweep)
         case ["fleet_size"]:

@@ -3,12 +3,19 @@
 from collections.abc import Mapping
 
 from drt_core.model.scenario import Scenario
-from drt_core.model.settings import Settings
+from drt_core.model.settings import EVENING_BEFORE_MIN, Settings
 from drt_core.presentation.figure_format import show
-from drt_core.presentation.sentences.names import fleet_in_words
+from drt_core.presentation.sentences.names import fleet_in_words, unserved_word
 from drt_core.presentation.sentences.small_print import balance_in_words
 from drt_core.studies.sweep import SweepCell
-from drt_core.words import counted, listed, vehicle_noun
+from drt_core.words import counted, duration, listed, vehicle_noun
+
+_SPECIAL: dict[tuple[str, float], str] = {
+    ("max_walk_m", 0): "no walks",
+    ("book_ahead_min", 0): "riders taken as they book",
+    ("book_ahead_min", EVENING_BEFORE_MIN): "all trips booked the evening before",
+    ("pickup_window_min", 0): "exact pick-up times",
+}
 
 
 def value_in_words(scenario: Scenario, key: str, value: float) -> str:
@@ -20,8 +27,10 @@ def value_in_words(scenario: Scenario, key: str, value: float) -> str:
         return words[0].lower() + words[1:]
     if key == "seats":
         return f"{counted(int(value), 'seat')} in each {vehicle_noun(scenario.cars)}"
-    if (key, value) == ("max_walk_m", 0):
-        return "no walks"
+    if (key, value) in _SPECIAL:
+        return _SPECIAL[key, value]
+    if key == "book_ahead_min":
+        return f"bookings at least {duration(value)} ahead"
     return Settings.declared()[key].phrase.format(f"{value:,g}")
 
 
@@ -43,12 +52,12 @@ def terms(scenario: Scenario, cell: SweepCell, cars: bool = True) -> str:
 
 def outcome(scenario: Scenario, cell: SweepCell) -> str:
     """Return a cell's terms, and how many riders are left behind."""
-    behind = cell.score.unserved_persons if cell.figures["served_persons"] else 0
-    text = terms(scenario, cell)
-    return f"{text}, with {counted(behind, 'rider')} left behind" if behind > 0 else text
+    behind = int(cell.figures["unserved_persons"]) if cell.figures["served_persons"] else 0
+    text, fate = terms(scenario, cell), "refused" if cell.plan.offers else unserved_word(scenario)
+    return f"{text}, with {counted(behind, 'rider')} {fate}" if behind > 0 else text
 
 
 def who_is_served(cell: SweepCell) -> str:
     """Return the words that follow "serves": "everyone", or such as "all but 2 riders"."""
-    behind = cell.score.unserved_persons
+    behind = int(cell.figures["unserved_persons"])
     return f"all but {counted(behind, 'rider')}" if behind else "everyone"

@@ -11,7 +11,8 @@ from drt_core.presentation.findings.sweep_phrases import (
     value_in_words,
     who_is_served,
 )
-from drt_core.studies.sweep import Sweep, SweepCell, own_value
+from drt_core.presentation.sentences.names import unserved_word
+from drt_core.studies.sweep import Sweep, SweepCell, Values, own_value
 from drt_core.words import agreeing, counted, sentence_case
 
 # A higher value of these allows more plans. The scarcest resources stand first.
@@ -31,9 +32,18 @@ def as_good(cell: SweepCell, other: SweepCell) -> bool:
     return cell.score.objective_min <= other.score.objective_min * _AS_WELL
 
 
+def _cells(sweep: Sweep) -> dict[Values, SweepCell]:
+    """Return the finished cells, with scores in which a refused no-show is not left behind."""
+    return {
+        values: cell._replace(score=cell.score._replace(unserved_persons=behind))
+        for values, cell in sweep.cells.items()
+        for behind in [int(cell.figures["unserved_persons"])]
+    }
+
+
 def line_of(sweep: Sweep, key: str, **fixed: float) -> _Line:
     """Return the finished cells along one axis, from its lowest value."""
-    cells = ((sweep.changes(values), cell) for values, cell in sweep.cells.items())
+    cells = ((sweep.changes(values), cell) for values, cell in _cells(sweep).items())
     line = [(changes[key], cell) for changes, cell in cells if changes.items() >= fixed.items()]
     return sorted(line, key=lambda step: step[0])
 
@@ -59,7 +69,7 @@ def choice_finding(sweep: Sweep, key: str) -> str:
     story = []
     if step:
         behind = counted(line[step - 1][1].score.unserved_persons, "rider is", "riders are")
-        story.append(f"With {words[step - 1]}, {behind} left behind.")
+        story.append(f"With {words[step - 1]}, {behind} {unserved_word(scenario)}.")
     story.append(
         f"With {words[step]}, the plan serves {who_is_served(least)}: {terms(scenario, least)}."
     )
@@ -85,6 +95,20 @@ def effect_finding(sweep: Sweep, key: str) -> str:
         as_now = ", as now" if value == own else ""
         sentences.append(f"With {value_in_words(scenario, key, value)}{as_now}: {effects[value]}.")
     return " ".join(sentences)
+
+
+def dispatched_finding(sweep: Sweep, key: str) -> str:
+    """Return what happened at the own value and at both ends, and between if more were served.
+
+    It names no threshold, since on one dispatched day a looser value can do worse.
+    """
+    line = line_of(sweep, key)
+    story, (value, best) = effect_finding(sweep, key), line[_first_to_serve_most(line)]
+    told = (line[0][0], line[-1][0], own_value(sweep.scenario, key))
+    if all(best.score.unserved_persons < c.score.unserved_persons for v, c in line if v in told):
+        words = value_in_words(sweep.scenario, key, value)
+        story += f" In between, with {words}, the plan serves {who_is_served(best)}."
+    return story
 
 
 def _effect(sweep: Sweep, key: str, cell: SweepCell) -> str:
@@ -129,7 +153,7 @@ def _exchange(sweep: Sweep, resource: str, lever: str) -> str:
     """Return how much of a resource, such as cars, a looser lever, such as walks, can replace."""
     scenario = sweep.scenario
     levers = dict.fromkeys(value for value, _ in line_of(sweep, lever))
-    fewest_left = min(cell.score.unserved_persons for cell in sweep.cells.values())
+    fewest_left = min(cell.score.unserved_persons for cell in _cells(sweep).values())
     full = [
         (pull, amount, cell)
         for pull in levers

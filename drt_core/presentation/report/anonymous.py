@@ -58,9 +58,10 @@ def write_anonymous_report(
         and (key != "hub_walk_min" or long_hub_walk(figures))
     ]
     currency = scenario.rates.currency
+    labels = {"unserved_persons": f"Riders {_unserved_word(outline)}"}
     rows = {
         key: (
-            figure_label(scenario, key),
+            labels.get(key) or figure_label(scenario, key),
             roughly(key, figures[key], currency),
             roughly(key, alone[key], currency) if key in _IF_ALL_DRIVE else "",
             DEFINITIONS[key].meaning,
@@ -74,6 +75,7 @@ def write_anonymous_report(
         scenario,
         outline.follows_roads,
         title,
+        outline.bookings,
         fleets=fleets,
         story=_story(outline, figures, alone),
         headline=[rows[key] for key in headline if key in rows],
@@ -117,6 +119,10 @@ def estimates_against(outline: Outline, area: Area | None, exact: Figures) -> tu
     return f"This one says {listed(pairs)}.{warning}", is_far
 
 
+def _unserved_word(outline: Outline) -> str:
+    return "refused" if outline.bookings.is_dispatched else "left behind"
+
+
 def _story(outline: Outline, figures: Figures, alone: Figures) -> str:
     if not figures["served_persons"]:
         return "No car takes any of the riders."
@@ -126,11 +132,11 @@ def _story(outline: Outline, figures: Figures, alone: Figures) -> str:
         f"{counted(int(figures['served_persons']), 'rider')}."
     )
     if behind := int(figures["unserved_persons"]):
-        story += f" {behind:,} more {agreeing(behind, 'is', 'are')} left behind."
+        story += f" {behind:,} more {agreeing(behind, 'is', 'are')} {_unserved_word(outline)}."
     if alone:
         story += _against_driving(outline, figures, alone)
     visits = [visit for day in outline.solution for run in day.runs for visit in run]
-    walking = sum(scenario.demand[r].persons for at, riders in visits for r in riders if r != at)
+    walking = sum(scenario.demand[r].travellers for at, riders in visits for r in riders if r != at)
     if walking >= _LEAST_WALKERS:
         doors = sum(len(visit.riders) for visit in visits)
         saving = ""
@@ -155,7 +161,7 @@ def _against_driving(outline: Outline, figures: Figures, alone: Figures) -> str:
 def _map(outline: Outline, estimate: Result | None, area: Area | None) -> dict[str, object]:
     scenario, leaflet_map = outline.scenario, blank_map({"mode": "report", "still": True})
     riders = Counter[tuple[float, float]]()
-    for party in scenario.demand:
+    for party in scenario.demand:  # no-shows too, or a line to a blank square would give one away
         riders[party.lat, party.lon] += party.persons
     for middle, persons in sorted(riders.items()):
         opacity = max(shade for least, shade in _SHADES.values() if persons >= least)

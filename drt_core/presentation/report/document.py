@@ -25,6 +25,11 @@ from drt_core.presentation.report.fleet_section import fleet_part
 from drt_core.presentation.report.html_page import embedded, render
 from drt_core.presentation.report.outline import outline_of
 from drt_core.presentation.sentences import names, stories, verdicts
+from drt_core.presentation.sentences.booking_wording import (
+    bookings_of,
+    dispatch_story,
+    no_show_story,
+)
 from drt_core.presentation.sentences.hints import hints_for
 from drt_core.presentation.sentences.long_ways import long_ways
 from drt_core.roads.geo import corners
@@ -63,6 +68,8 @@ def write_report(
         scenario,
         result.network.follows_roads,
         title,
+        bookings_of(result),
+        booked=f"{dispatch_story(result)} {no_show_story(result)}".strip(),
         fleets=study and fleet_part(study),
         result=result,
         names=names,

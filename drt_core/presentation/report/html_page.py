@@ -14,6 +14,7 @@ from drt_core.model.scenario import Scenario
 from drt_core.presentation.maps.layers import map_script, map_style
 from drt_core.presentation.maps.standalone import base_map_json
 from drt_core.presentation.sentences import names, small_print
+from drt_core.presentation.sentences.booking_wording import Bookings
 from drt_core.roads.prepared_area import Area
 from drt_core.words import listed, plural, vehicle_noun
 
@@ -21,7 +22,12 @@ _HERE = Path(__file__).parent
 
 
 def render(
-    template: str, scenario: Scenario, follows_roads: bool, title: str | None, **values: Any
+    template: str,
+    scenario: Scenario,
+    follows_roads: bool,
+    title: str | None,
+    bookings: Bookings,
+    **values: Any,
 ) -> bytes:
     """Fill a report's template with `values`, and with what both reports show."""
     environment = jinja2.Environment(
@@ -35,7 +41,8 @@ def render(
         notes=small_print,
         fleet=names.fleet_in_words(scenario),
         hubs=listed(names.hub_name(scenario, hub) for hub in scenario.all_hubs()),
-        assumptions=small_print.assumptions(scenario, follows_roads),
+        assumptions=small_print.assumptions(scenario, follows_roads) + bookings.terms,
+        bookings=bookings,
         traffic=small_print.traffic_in_words(scenario, follows_roads),
         scripts=[map_script(live=False), (_HERE / "report.js").read_text("utf-8")],
         styles=[map_style(), (_HERE / "report.css").read_text("utf-8")],

@@ -2,7 +2,8 @@
 
 A stop is somebody's front door and a car's origin is its driver's, so every place but a hub is
 known only by its square of a grid. No party's time or distance is copied: with the public map,
-one exact figure would tell where in its square a home lies.
+one exact figure would tell where in its square a home lies. Nor is any booking time, any window
+that was told, or any count that follows from them.
 """
 
 import math
@@ -16,6 +17,7 @@ from drt_core.model.distance import M_PER_DEGREE, Point
 from drt_core.model.party import PARTY_TIMES, Party
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
+from drt_core.presentation.sentences.booking_wording import Bookings, bookings_of
 from drt_core.presentation.sentences.names import hub_name
 from drt_core.routing.assemble import solution_from
 from drt_core.routing.solution import Solution
@@ -27,8 +29,8 @@ _CELL_DEG = CELL_M / M_PER_DEGREE
 _A_STEP_DEG = 1e-6
 
 _OF_THE_SCENARIO = ("name", "made_up", "made_up_only", "settings", "rates", "observed_traffic")
-# Times serve only to estimate the paid hours, and are never shown.
-_OF_A_PARTY = ("persons", "direction", *PARTY_TIMES)
+# Times and no-shows serve only the estimates, and are never shown.
+_OF_A_PARTY = ("persons", "direction", "no_show", *PARTY_TIMES)
 _OF_A_CAR = ("seats", *CAR_TIMES, *Car.service_keys())
 COUNTS = ("served_persons", "unserved_persons", "on_foot_persons", "cars_used", "runs")
 
@@ -59,12 +61,13 @@ class Outline(NamedTuple):
     counts: Figures
     grid: Grid
     follows_roads: bool  # or else the scenario has travel times of its own
+    bookings: Bookings
     totals: tuple[Figures, Figures] | None  # only on request: the plan's, and if all drive
 
 
 def may_give_totals(result: Result) -> bool:
     """Return whether enough parties are served for an anonymous report to give real totals."""
-    return len(result.journeys) >= LEAST_PARTIES_FOR_TOTALS
+    return len(result.ridden) >= LEAST_PARTIES_FOR_TOTALS
 
 
 def outline_of(result: Result, own_totals: bool = False) -> Outline:
@@ -106,9 +109,8 @@ def outline_of(result: Result, own_totals: bool = False) -> Outline:
     solution = solution_from(result.problem, result.plan)
     totals = (figures, figures_alone(result)) if own_totals and may_give_totals(result) else None
     car_numbers = [owner.car for owner in result.problem.owners]
-    return Outline(
-        scenario, solution, car_numbers, counts, grid, result.network.follows_roads, totals
-    )
+    follows_roads, bookings = result.network.follows_roads, bookings_of(result, anonymous=True)
+    return Outline(scenario, solution, car_numbers, counts, grid, follows_roads, bookings, totals)
 
 
 def with_own_trip(car: Car) -> Car:

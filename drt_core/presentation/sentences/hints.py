@@ -34,7 +34,7 @@ class Hint(NamedTuple):
 
 def hints_for(result: Result) -> list[Hint]:
     """Return what looks silly in a plan, the gravest first."""
-    hints, journeys = [_outside_shifts(result)], list(result.journeys.values())
+    hints, journeys = [_outside_shifts(result)], result.ridden
     if journeys:
         checks = (_long_wait, _short_ride, _long_detour, _no_time_in_hand)
         hints += [check(result, journeys) for check in checks]
@@ -46,7 +46,7 @@ def _outside_shifts(result: Result) -> Hint | None:
     p, scenario = result.problem, result.scenario
     riders, needed_s, nearest = 0, [], set()
     for number, party in enumerate(p.parties):
-        reason = outside_shifts(p, number) if party.id in result.unserved else None
+        reason = outside_shifts(p, number) if party.id in result.left_behind else None
         if reason and reason.needed_s and reason.car is not None:
             riders += party.persons
             needed_s.append(reason.needed_s)

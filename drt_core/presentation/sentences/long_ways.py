@@ -55,7 +55,7 @@ def set_down_story(result: Result, hub: Place) -> str:
 
 
 def _far_riders(result: Result) -> str | None:
-    far = [j for j in result.journeys.values() if _is_long(result, j)]
+    far = [j for j in result.ridden if _is_long(result, j)]
     if not far:
         return None
     j, *others = sorted(far, key=lambda journey: -journey.walk_m)
@@ -75,7 +75,7 @@ def _far_hub(result: Result, hub: Place) -> str | None:
         return None
     near = [
         j.party.label
-        for j in result.journeys.values()
+        for j in result.ridden
         if j.hub == hub and apart_m((hub.lat, hub.lon), (j.party.lat, j.party.lon)) < walk_m / 2
     ]
     pointless = f" For {listed(near)}, the hub itself may be nearer than that." if near else ""

@@ -21,6 +21,17 @@ def given_name(place: Place) -> str | None:
     return place.name or (None if _A_CODE.fullmatch(place.id) else place.id)
 
 
+def marked(party: Party, with_size: bool = False) -> str:
+    """Return a party's name for a list of calls, such as "D4 (2)" or "D4 (no-show)"."""
+    marks = [str(party.persons)] * (with_size and party.persons > 1) + ["no-show"] * party.no_show
+    return f"{party.label} ({', '.join(marks)})" if marks else party.label
+
+
+def unserved_word(scenario: Scenario) -> str:
+    """Return the word for riders without a ride: "refused" or "left behind"."""
+    return "refused" if scenario.takes_bookings else "left behind"
+
+
 def hub_name(scenario: Scenario, hub: Place) -> str:
     return given_name(hub) or (f"hub {hub.id}" if scenario.hubs else "the hub")
 
@@ -104,6 +115,8 @@ def cars_used_in_words(scenario: Scenario, used: int) -> str:
 
 
 def figure_label(scenario: Scenario, key: str) -> str:
+    if key == "unserved_persons":
+        return f"Riders {unserved_word(scenario)}"
     if key == "cars_used":
         return f"{plural(vehicle_noun(scenario.cars)).capitalize()} used"
     return "Vehicles out" if key == "cars_on_road" and scenario.vans() else DEFINITIONS[key].label

@@ -5,9 +5,16 @@ from drt_core.figures.definitions import Figures
 from drt_core.figures.plan_figures import figures_of
 from drt_core.figures.result import DrivenRun, Result
 from drt_core.model.clock import show_clock
+from drt_core.presentation.sentences.booking_wording import (
+    booked_in_words,
+    dispatch_story,
+    no_show_story,
+)
 from drt_core.presentation.sentences.hints import Hint, hints_for
 from drt_core.presentation.sentences.long_ways import long_ways
+from drt_core.presentation.sentences.names import marked
 from drt_core.presentation.sentences.small_print import UNROSTERED, made_up_note
+from drt_core.presentation.sentences.stories import refusal_in_words
 from drt_core.presentation.sentences.verdicts import proof_story
 from drt_core.words import counted, duration, listed, money, vehicle_noun
 
@@ -35,6 +42,8 @@ def summary_lines(result: Result, in_full: bool) -> list[str]:
     figures, scenario, plan = figures_of(result), result.scenario, result.plan
     lines = [
         _headline(result, figures),
+        dispatch_story(result),
+        no_show_story(result),
         _service_in_words(result, figures) if scenario.is_service else "",
         _ROSTER_THEM if any(map(lacks_shifts, result.problem.fleet)) else "",
         *long_ways(result),
@@ -49,8 +58,16 @@ def summary_lines(result: Result, in_full: bool) -> list[str]:
             for run in day.runs
         ]
         lines += [f"  {car} is idle: {why}" for car, why in result.idle.items()]
-        lines += [f"  {party} is not served: {why}" for party, why in result.unserved.items()]
+        lines += [f"  {_unserved_in_words(result, party)}" for party in result.unserved]
     return [line for line in lines if line]
+
+
+def _unserved_in_words(result: Result, party_id: str) -> str:
+    party, fate = result.parties[party_id], "is not served"
+    if result.problem.is_dispatched:
+        fate = f"booked {booked_in_words(result, party)}, and was refused"
+    mark = " (no-show)" if party.no_show else ""
+    return f"{party_id}{mark} {fate}: {refusal_in_words(result, party_id)}"
 
 
 def _hint_in_words(hint: Hint) -> str:
@@ -64,7 +81,7 @@ def _service_in_words(result: Result, figures: Figures) -> str:
     if result.problem.is_rostered:
         hours = sum(car.rostered_hours for car in result.problem.fleet)
         story += f" That pays for {duration(60 * hours)} of shifts."
-    if near := result.problem.on_foot:
+    if near := result.on_foot:
         story += f" Near enough to go on foot: {listed(party.label for party in near)}."
     return story
 
@@ -77,7 +94,7 @@ def _run_in_words(result: Result, run: DrivenRun) -> str:
             place = f"from {hub}" if run.from_hub else hub
             calls.append(f"{place} {show_clock(run.route.hub_s)}")
         else:
-            riders = " + ".join(result.parties[rider].label for rider in leg.stop.riders)
+            riders = " + ".join(marked(result.parties[rider]) for rider in leg.stop.riders)
             where = "" if leg.stop.at in leg.stop.riders else f" at {leg.end.label}"
             calls.append(f"{show_clock(leg.stop.time_s)} {riders}{where}")
     return ", ".join(calls)

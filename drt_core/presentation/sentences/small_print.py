@@ -18,6 +18,7 @@ UNROSTERED = (
     "if they stay in. A real operator pays whole shifts."
 )
 WEIGHTS = ("rider_weight", "cost_weight")  # told as the worth of an hour
+_BOOKING_RULES = ("pickup_window_min", "book_ahead_min")  # told in words
 _RATES = {"cost_per_km": "a km", "cost_per_hour": "an hour", "cost_per_day": "a day"}
 
 
@@ -31,7 +32,7 @@ def made_up_note(scenario: Scenario) -> str:
 
 
 def alone_assumption(result: Result) -> str:
-    walking = sum(party.persons for party in result.problem.on_foot)
+    walking = sum(party.persons for party in result.on_foot)
     return "The comparison assumes that every party would otherwise drive, in one car each" + (
         f", except {counted(walking, 'rider')} on foot." if walking else "."
     )
@@ -47,12 +48,15 @@ def balance_in_words(worth: float, currency: str) -> str:
 
 
 def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]]:
-    """Return the settings, rates and sources behind a plan, as pairs of label and value."""
+    """Return the settings, rates and sources behind a plan, as pairs of label and value.
+
+    Those on bookings need the plan too, and come from `booking_terms`.
+    """
     currency, rows = scenario.rates.currency, []
     if scenario.is_service:
         rows.append(("What the plan weighs", balance_in_words(hour_worth(scenario), currency)))
     for key, value in scenario.settings.replace(fleet_size=len(scenario.fleet())):
-        if scenario.shows(Settings, key) and key not in WEIGHTS:
+        if scenario.shows(Settings, key) and key not in (*WEIGHTS, *_BOOKING_RULES):
             rows.append((Settings.declared()[key].title, setting_in_words(value)))
     rows += _rates(scenario)
     if any(map(lacks_shifts, scenario.cars)):

@@ -4,22 +4,28 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from drt_core.figures.result import WORTH_A_WORD_M, CarDay, DrivenRun, Journey, Result
+from drt_core.figures.result import WORTH_A_WORD_M, CarDay, DrivenRun, Journey, Leg, Result
 from drt_core.model.car import Car
-from drt_core.model.clock import clock_minutes, show_clock
+from drt_core.model.clock import clock_minutes, parse_clock, show_clock
 from drt_core.model.party import Party
 from drt_core.model.place import Place
+from drt_core.presentation.sentences.booking_wording import (
+    booked_in_words,
+    books_sooner,
+    told_clocks,
+)
 from drt_core.presentation.sentences.long_ways import LONG_FROM_HUB_M, why_long
 from drt_core.presentation.sentences.names import (
     end_name,
     hub_name,
+    marked,
     run_name,
     set_down_name,
     shift_name,
     stop_name,
 )
 from drt_core.routing.reasons.reason_wording import shifts_in_words
-from drt_core.words import counted, duration, listed
+from drt_core.words import counted, duration, listed, sentence_case
 
 _A_PAUSE_MIN = 3
 
@@ -36,12 +42,15 @@ class SheetLine(NamedTuple):
 
 
 def journey_story(result: Result, journey: Journey) -> str:
-    j, street = journey, result.network.kerb(journey.stop).street
+    """Return a served party's journey in words."""
+    j = journey
+    if j.party.id in result.told_s:
+        return f"{_told(result, j)} {_no_show(result, j) or _as_it_went(result, j)}"
+    if j.party.no_show:
+        return _no_show(result, j)
     board, hub = f"{j.car.label} at {show_clock(j.board_s)}", hub_name(result.scenario, j.hub)
-    # A listed stop is named however near it is.
-    at_the_door = j.walk_m < WORTH_A_WORD_M and not j.walks and isinstance(j.stop, Party)
-    door = f"outside the door{f' in {street}' if street else ''}"
-    where = (street or "the kerb") if j.stop.id == j.party.id else stop_name(result, j.stop)
+    at_the_door, where = _is_at_the_door(j), _stop_of(result, j)
+    door = f"outside the door{_in_street(result, j)}"
     walk, hub_walk = f"walk {j.walk_m:,.0f} m", _hub_walk(result, j)
     if j.from_hub:
         start = _from_the_hub(result, j, hub, hub_walk)
@@ -57,9 +66,59 @@ def journey_story(result: Result, journey: Journey) -> str:
     return f"Leave at {show_clock(max(j.leave_s, 0))}, {walk} to {where}, board {board}, {arrive}."
 
 
-def _hub_walk(result: Result, journey: Journey) -> str:
+def _is_at_the_door(j: Journey) -> bool:
+    # A listed stop is named however near it is.
+    return j.walk_m < WORTH_A_WORD_M and not j.walks and isinstance(j.stop, Party)
+
+
+def _in_street(result: Result, journey: Journey) -> str:
+    street = result.network.kerb(journey.stop).street
+    return f" in {street}" if street else ""
+
+
+def _stop_of(result: Result, j: Journey) -> str:
+    if j.stop.id == j.party.id:
+        return result.network.kerb(j.stop).street or "the kerb"
+    return stop_name(result, j.stop)
+
+
+def _told(result: Result, j: Journey) -> str:
+    """Return the answer to a booking, as the rider's phone would show it."""
+    first, last = told_clocks(result, j.party)
+    when = f"at {first}" if first == last else f"from {first} to {last}"
+    stop = f"your door{_in_street(result, j)}" if _is_at_the_door(j) else _stop_of(result, j)
+    if j.from_hub:
+        return f"Told: be at {set_down_name(result, j.hub)} {when}, for a ride to {stop}."
+    return f"Told: be at {stop} {when}."
+
+
+def _no_show(result: Result, j: Journey) -> str:
+    if not j.party.no_show:
+        return ""
+    place = hub_name(result.scenario, j.hub) if j.from_hub else _stop_of(result, j)
+    where = "" if j.party.id in result.told_s else f" at {place}"
+    return f"Did not turn up when {j.car.label} called{where} at {show_clock(j.board_s)}."
+
+
+def _as_it_went(result: Result, j: Journey) -> str:
+    """Return the journey that followed a booking, in the order in which it happened."""
+    walk = f"walked {j.walk_m:,.0f} m" if j.walk_m >= WORTH_A_WORD_M or j.walks else ""
+    hub_walk, arrival = _hub_walk(result, j, "walked"), show_clock(j.arrive_s)
+    set_down = f"set down {show_clock(j.alight_s)}"
+    if j.from_hub:
+        train = result.train_of(j.party)
+        before = [f"off the {show_clock(train.time_s)} train" if train else "", hub_walk]
+        after = [set_down, walk, walk and f"there {arrival}"]
+    else:
+        there = f"at {hub_name(result.scenario, j.hub)} {arrival}{_to_the_train(result, j)}"
+        before, after = [walk], [hub_walk and set_down, hub_walk, there]
+    steps = (before, [f"collected {show_clock(j.board_s)} by {j.car.label}"], after)
+    return " ".join(f"{sentence_case(', '.join(filter(None, s)))}." for s in steps if any(s))
+
+
+def _hub_walk(result: Result, journey: Journey, verb: str = "walk") -> str:
     walk_m = journey.hub_walk_s / 60 * result.scenario.settings.walk_speed_m_per_min
-    return f"walk {walk_m:,.0f} m" if walk_m >= WORTH_A_WORD_M else ""
+    return f"{verb} {walk_m:,.0f} m" if walk_m >= WORTH_A_WORD_M else ""
 
 
 def _wait_min(journey: Journey, train_s: float) -> int:
@@ -87,9 +146,32 @@ def _from_the_hub(result: Result, journey: Journey, hub: str, hub_walk: str) -> 
 
 
 def party_story(result: Result, party: Party) -> str:
-    """Return a party's journey in words, or why it has none."""
+    """Return a party's journey in words, or why it has none, after its booking if it has one."""
+    story = _outcome(result, party)
+    if party.no_show and party.id not in result.journeys:
+        story += " A no-show, so not counted."
+    return f"{_booking(result, party)} {story}" if result.problem.is_dispatched else story
+
+
+def _booking(result: Result, party: Party) -> str:
+    story = f"Booked {booked_in_words(result, party)}"
+    if party.booked_at and books_sooner(result, party):
+        notice = duration(result.scenario.settings.book_ahead_min)
+        story += (
+            f" instead of {show_clock(parse_clock(party.booked_at))}, to give {notice} of notice"
+        )
+    return f"{story}."
+
+
+def refusal_in_words(result: Result, party_id: str) -> str:
+    """Return an unserved party's reason, for a place where its booking time stands beside it."""
+    return result.unserved[party_id].removeprefix("when it booked, ")
+
+
+def _outcome(result: Result, party: Party) -> str:
     if party.id in result.unserved:
-        return f"Not served: {result.unserved[party.id]}."
+        verdict = "Refused" if result.problem.is_dispatched else "Not served"
+        return f"{verdict}: {refusal_in_words(result, party.id)}."
     if party.id not in result.journeys:
         hub, way = result.hub_for(party), "from" if party.from_hub else "to"
         walk_m = result.walk(party, hub)[1]
@@ -99,7 +181,7 @@ def party_story(result: Result, party: Party) -> str:
         return f"Needs no car: walks {walk_m:,.0f} m {way} {name}."
     journey = result.journeys[party.id]
     story, why = journey_story(result, journey), why_long(result, journey)
-    return f"{story} The walk is long because {why}." if why else story
+    return f"{story} The walk is long because {why}." if why and not party.no_show else story
 
 
 def run_sheet(result: Result, day: CarDay) -> list[SheetLine]:
@@ -113,14 +195,20 @@ def _duty_sheet(result: Result, car: Car, runs: list[DrivenRun]) -> list[SheetLi
     lines = [
         SheetLine(show_clock(first.route.depart_s), start, action, 0, car.origin, first.serial)
     ]
-    for before, run in zip((None, *runs), runs, strict=False):
-        done_s = before.route.arrive_s if before else run.route.depart_s
-        pause_min = clock_minutes(run.route.depart_s) - clock_minutes(done_s)
-        if pause_min >= _A_PAUSE_MIN and run.legs[0].distance_m:
+
+    def note_pause(done_s: float, leg: Leg, serial: int) -> None:
+        pause_min = clock_minutes(leg.leave_s) - clock_minutes(done_s)
+        if pause_min >= _A_PAUSE_MIN and leg.distance_m:
             action = f"Set off, after {duration(pause_min)} of waiting"
-            time = show_clock(run.route.depart_s)
-            lines.append(lines[-1]._replace(time=time, action=action, run=run.serial))
+            lines.append(
+                lines[-1]._replace(time=show_clock(leg.leave_s), action=action, run=serial)
+            )
+
+    for before, run in zip((None, *runs), runs, strict=False):
+        note_pause(before.route.arrive_s if before else run.route.depart_s, run.legs[0], run.serial)
         lines += _calls(result, run)
+    if last.onward and result.problem.is_dispatched:  # it stays out in case anybody books
+        note_pause(last.loaded_s[1], last.onward, last.serial)
     if (end := car.destination).id != last.legs[-1].end.id:
         time, place = show_clock(last.route.arrive_s), end_name(result, car, end)
         lines.append(SheetLine(time, place, "Arrive", 0, end, last.serial))
@@ -129,10 +217,7 @@ def _duty_sheet(result: Result, car: Car, runs: list[DrivenRun]) -> list[SheetLi
 
 def _calls(result: Result, run: DrivenRun) -> Iterator[SheetLine]:
     def names(riders: list[str] | tuple[str, ...]) -> str:
-        parties = (result.parties[rider] for rider in riders)
-        return listed(
-            (f"{p.label} ({p.persons})" if p.persons > 1 else p.label for p in parties), 99
-        )
+        return listed((marked(result.parties[rider], with_size=True) for rider in riders), 99)
 
     for leg, aboard in zip(run.legs, [*(leg.aboard for leg in run.legs[1:]), 0], strict=True):
         if leg.stop:
@@ -140,7 +225,7 @@ def _calls(result: Result, run: DrivenRun) -> Iterator[SheetLine]:
             action = f"{'Set down' if run.from_hub else 'Collect'} {names(leg.stop.riders)}"
         else:
             time_s, place = run.route.hub_s, set_down_name(result, leg.end)
-            action = f"Set down {counted(run.persons, 'rider')}"
+            action = f"Set down {counted(run.persons, 'rider')}" if run.persons else "Arrive empty"
             action = f"Collect {names(run.riders)}" if run.from_hub else action
         yield SheetLine(show_clock(time_s), place, action, aboard, leg.end, run.serial)
 

@@ -8,6 +8,7 @@ from drt_core.figures.result import Result
 from drt_core.model.plan import Plan
 from drt_core.model.scenario import Scenario
 from drt_core.presentation.figure_format import as_shown, show
+from drt_core.presentation.sentences.booking_wording import BY_LUCK
 from drt_core.presentation.sentences.names import cars_used_in_words
 from drt_core.words import agreeing, counted, listed, money, plural, vehicle_noun
 
@@ -38,9 +39,15 @@ def walking_story(scenario: Scenario, walking: Figures, door: Figures) -> str:
 
     Minutes compare only between plans that serve as many.
     """
+    story = _walking_story(scenario, walking, door)
+    return f"{story} {BY_LUCK}" if scenario.takes_bookings else story
+
+
+def _walking_story(scenario: Scenario, walking: Figures, door: Figures) -> str:
     if more := int(walking["served_persons"] - door["served_persons"]):
+        verb = agreeing(abs(more), "was", "were") if scenario.takes_bookings else "can be"
         return (
-            f"With walks, {counted(abs(more), 'rider')} {'more' if more > 0 else 'fewer'} can be "
+            f"With walks, {counted(abs(more), 'rider')} {'more' if more > 0 else 'fewer'} {verb} "
             "served than door to door, so the total minutes do not compare."
         )
     if not walking["served_persons"]:
@@ -112,6 +119,8 @@ def sharing_story(scenario: Scenario, shared: Figures, alone: Figures) -> str:
     if saved_kg < 0:
         story += f" {'but adds' if saved_km >= 0 else 'and'} {-saved_kg:,.1f} kg of CO₂"
     if behind := int(shared["unserved_persons"]):
+        if scenario.takes_bookings:
+            return f"{story}. Another {counted(behind, 'rider is', 'riders are')} refused."
         return f"{story}. It leaves {counted(behind, 'rider')} behind."
     if not math.isnan(saved_min):
         story += (
