@@ -62,6 +62,13 @@ def _of_riders(journeys: list[Journey]) -> Figures:
     }
 
 
+def stop_wait_min(result: Result) -> float:
+    """Return the mean wait of riders to a hub, from the start of the window that they were told."""
+    told = [j for j in result.ridden if not j.from_hub and j.party.id in result.told_s]
+    wait_s = sum(j.party.persons * (j.board_s - result.told_s[j.party.id][0]) for j in told)
+    return _ratio(wait_s / 60, _persons(told))
+
+
 def _of_cars(result: Result, served: float) -> Figures:
     days, scenario = result.days, result.scenario
     private = [day for day in days if day.car.has_own_trip]

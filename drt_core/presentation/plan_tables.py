@@ -321,6 +321,8 @@ def for_reading(table: pd.DataFrame, result: Result) -> pd.DataFrame:
     # The door names them, unless they have marks or times of their own.
     idle["Riders"] = "Street" in table and not (scenario.is_service or scenario.has_bookings)
     idle["Paid hours"] = not (many or result.problem.is_rostered)
+    if "Told" in table:  # to make room; a window "at the hub" tells the direction
+        idle["Street"] = idle["Direction"] = True
     idle["Note"] = idle["Shift"] = True
     table = table.drop(columns=[name for name in table if idle.get(str(name))])
     if "Why" in table:

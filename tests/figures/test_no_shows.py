@@ -1,6 +1,6 @@
 import pytest
 
-from drt_core.figures.plan_figures import figures_alone, figures_of
+from drt_core.figures.plan_figures import figures_alone, figures_of, stop_wait_min
 from tests.figures.written_bookings import written_day
 
 
@@ -28,6 +28,10 @@ def test_no_shows_would_not_drive_alone_either():
     alone = figures_alone(written_day())
     assert (alone["served_persons"], alone["cars_on_road"]) == (5, 4)
     assert alone["road_km"] == pytest.approx(6 + 6.2 + 3.4 + 20)
+
+
+def test_the_wait_at_the_stop_counts_from_the_start_of_the_window():
+    assert stop_wait_min(written_day()) == pytest.approx((2 * 3 + 7) / 3)
 
 
 def test_a_no_show_is_called_at_and_never_aboard():

@@ -3,10 +3,12 @@ from dataclasses import replace
 
 import pytest
 
+from drt_core.demand.seeded_days import days_of
 from drt_core.figures.plan_figures import figures_of
 from drt_core.files.exports.plan_exports import EXPORTS
 from drt_core.model.settings import EVENING_BEFORE_MIN
 from drt_core.presentation.comparison import rider_changes
+from drt_core.presentation.findings.day_sources import bookings_story
 from drt_core.presentation.findings.reliability_findings import reliability_finding
 from drt_core.presentation.findings.sweep_findings import finding
 from drt_core.presentation.plan_tables import all_tables
@@ -132,6 +134,20 @@ def test_only_a_day_that_is_known_beforehand_is_called_so(anonymous):
         assert words not in known
     assert "known the evening before" not in booked
     assert "serves fewer. To try that, shorten the notice" in known
+
+
+def test_a_study_says_whether_bookings_are_taken_as_they_come():
+    unbooked = DAY.scenario.replace(
+        demand=[p.replace(booked_at=None) for p in DAY.parties.values()]
+    )
+    booked, foreseen, plain = (
+        bookings_story(days_of(scenario, None))
+        for scenario in (DAY.scenario, DAY.scenario.with_foresight(), unbooked)
+    )
+    assert booked.startswith(AS_THEY_CAME)
+    assert "shorten the notice" in foreseen
+    assert plain.startswith("Every trip is known the evening before")
+    assert "say when they book" in plain
 
 
 def swept(key, refused):

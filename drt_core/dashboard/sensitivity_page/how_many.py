@@ -23,7 +23,7 @@ from drt_core.presentation.charts.day_charts import (
 )
 from drt_core.presentation.figure_format import heading
 from drt_core.presentation.findings import fleet_findings
-from drt_core.presentation.findings.day_sources import are_dispatched
+from drt_core.presentation.findings.day_sources import unserved_word_of
 from drt_core.presentation.maps.shading import left_behind_shading
 from drt_core.studies.days.day_tables import days_table, trips_of
 from drt_core.studies.days.questions import FleetStudy
@@ -84,15 +84,11 @@ def _answer(workspace: Workspace, study: FleetStudy) -> None:
         go_to("data", section="Export")
 
 
-def _fate(sizing: Sizing) -> str:
-    return "refused" if are_dispatched(sizing.days) else "left behind"
-
-
 def _where(workspace: Workspace, sizing: Sizing) -> int:
     """Draw the map of where riders are left behind, and return the size of the fleet on it."""
     sizes = list(sizing.plans)
     with st.container(horizontal=True, vertical_alignment="center"):
-        say(f"Where riders are {_fate(sizing)}, with", "label")
+        say(f"Where riders are {unserved_word_of(sizing.days)}, with", "label")
         size = st.selectbox(
             "Fleet on the map",
             sizes,
@@ -112,7 +108,8 @@ def _where(workspace: Workspace, sizing: Sizing) -> int:
 def _when(workspace: Workspace, sizing: Sizing, mapped: int) -> None:
     plans = sizing.plans[mapped]
     with st.container(horizontal=True, vertical_alignment="center"):
-        say(f"{_fate(sizing).capitalize()} on each day. Click one to open it.", "label")
+        fate = unserved_word_of(sizing.days).capitalize()
+        say(f"{fate} on each day. Click one to open it.", "label")
         worst = st.button(f"Open the hardest day with {fleet_findings.fleet_name(sizing, mapped)}")
     picked: Any = st.altair_chart(
         calendar_chart(sizing), width="stretch", on_select="rerun", key=f"days-{workspace.opened}"

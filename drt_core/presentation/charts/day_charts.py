@@ -8,6 +8,7 @@ import pandas as pd
 
 from drt_core.demand.trips import TrainAtHub
 from drt_core.model.clock import show_clock
+from drt_core.presentation.findings.day_sources import unserved_word_of
 from drt_core.presentation.findings.fleet_findings import fleet_name, price
 from drt_core.presentation.maps.palette import NEUTRAL, RIDING, WALKING, WARNING
 from drt_core.studies.days.day_tables import days_table, vehicles
@@ -143,11 +144,12 @@ def demand_chart(study: FleetStudy) -> alt.LayerChart:
 
 def calendar_chart(sizing: Sizing) -> alt.LayerChart:
     """Draw a cell for each day and fleet, from the quietest day to the busiest."""
+    fate = unserved_word_of(sizing.days).capitalize()
     labels = _fleet_labels(sizing)
     rows = [
         {"number": number, "size": size, "Day": sizing.days.title(number), "Fleet": labels[size]}
         | {"Riders": int(plan.figures["served_persons"] + plan.figures["unserved_persons"])}
-        | {"Left behind": behind, "text": str(behind or "")}
+        | {fate: behind, "text": str(behind or "")}
         | {"Target": "missed" if not meets(sizing.target, plan) else "met"}
         for size, plans in sizing.plans.items()
         for number, plan in enumerate(plans)
@@ -164,7 +166,7 @@ def calendar_chart(sizing: Sizing) -> alt.LayerChart:
             axis=days,
         ),
         y=alt.Y("Fleet:N", sort=[*labels.values()][::-1], title=_fleets_title(sizing)),
-        tooltip=["Day", "Riders", "Left behind", "Target"],
+        tooltip=["Day", "Riders", fate, "Target"],
     )
     scale = alt.Scale(domain=["met", "missed"], range=["#cfe3f1", "#f0a9a3"])
     legend = alt.Legend(title=None, orient="top", labelExpr="'Target ' + datum.label")

@@ -49,6 +49,11 @@ def are_dispatched(days: Days) -> bool:
     return scenario.study.drawn_bookings or has_own_booking_times(scenario)
 
 
+def unserved_word_of(days: Days) -> str:
+    """Return the word for a study's riders without a ride: "refused" or "left behind"."""
+    return "refused" if are_dispatched(days) else "left behind"
+
+
 def bookings_story(days: Days) -> str:
     """Return by which rules a study takes bookings, or that it knows every trip beforehand."""
     if not are_dispatched(days):

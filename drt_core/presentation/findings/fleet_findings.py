@@ -191,7 +191,7 @@ def assumptions(study: FleetStudy) -> list[str]:
     """Return the study's small print, one assumption a line."""
     sizing, days = study.usual, study.usual.days
     scenario, size = days.own, sizing.chosen
-    chance = "Their number varies from day to day by chance alone, not by weather or season."
+    chance = "Demand varies from day to day by chance alone, not by weather or season."
     on_foot = sizing.mean(size, "on_foot_persons")
     walkers = (
         f"Those who can walk to the hub, about {on_foot:.0f} a day, need no ride and do not count."

@@ -1,7 +1,9 @@
 """A day's bookings in words: when they were made, what riders were told, and by which rules."""
 
+import math
 from typing import NamedTuple
 
+from drt_core.figures.plan_figures import stop_wait_min
 from drt_core.figures.result import Result
 from drt_core.model.clock import parse_clock, show_clock
 from drt_core.model.party import Party
@@ -91,8 +93,12 @@ def notice_in_words(notice_min: float) -> str:
 
 
 def window_in_words(window_min: float) -> str:
-    when = f"a window of {window_min:g} min in which" if window_min else "the time at which"
-    return f"Riders are told a stop, and {when} they are collected."
+    if not window_min:
+        return "Riders are told a stop, and the time at which they are collected."
+    return (
+        f"Riders are told a stop, and a window of {window_min:g} min in which they are collected. "
+        "Their wait in it is not part of the minutes per rider."
+    )
 
 
 def booking_terms(result: Result, anonymous: bool = False) -> list[tuple[str, str]]:
@@ -111,6 +117,8 @@ def booking_terms(result: Result, anonymous: bool = False) -> list[tuple[str, st
             terms["Notice"] += f" That is {moved:,} of {counted(len(result.parties), 'party')}."
     if result.problem.is_dispatched:
         terms["Pick-up window"] = window_in_words(settings.pickup_window_min)
+        if not (anonymous or math.isnan(wait_min := stop_wait_min(result))):
+            terms["Pick-up window"] += f" Those going to a hub wait {wait_min:.1f} min on average."
     if result.no_shows:
         terms["No-shows"] = "They are planned for and called at, and count in no figure on riders."
     return list(terms.items())

@@ -50,7 +50,8 @@ def journey_story(result: Result, journey: Journey) -> str:
         return _no_show(result, j)
     board, hub = f"{j.car.label} at {show_clock(j.board_s)}", hub_name(result.scenario, j.hub)
     at_the_door, where = _is_at_the_door(j), _stop_of(result, j)
-    door = f"outside the door{_in_street(result, j)}"
+    street = result.network.kerb(j.stop).street
+    door = f"outside the door{f' in {street}' if street else ''}"
     walk, hub_walk = f"walk {j.walk_m:,.0f} m", _hub_walk(result, j)
     if j.from_hub:
         start = _from_the_hub(result, j, hub, hub_walk)
@@ -71,11 +72,6 @@ def _is_at_the_door(j: Journey) -> bool:
     return j.walk_m < WORTH_A_WORD_M and not j.walks and isinstance(j.stop, Party)
 
 
-def _in_street(result: Result, journey: Journey) -> str:
-    street = result.network.kerb(journey.stop).street
-    return f" in {street}" if street else ""
-
-
 def _stop_of(result: Result, j: Journey) -> str:
     if j.stop.id == j.party.id:
         return result.network.kerb(j.stop).street or "the kerb"
@@ -86,9 +82,10 @@ def _told(result: Result, j: Journey) -> str:
     """Return the answer to a booking, as the rider's phone would show it."""
     first, last = told_clocks(result, j.party)
     when = f"at {first}" if first == last else f"from {first} to {last}"
-    stop = f"your door{_in_street(result, j)}" if _is_at_the_door(j) else _stop_of(result, j)
+    stop = "your door" if _is_at_the_door(j) else _stop_of(result, j)
     if j.from_hub:
-        return f"Told: be at {set_down_name(result, j.hub)} {when}, for a ride to {stop}."
+        goal = stop.removesuffix(".")  # such as "Main St."
+        return f"Told: be at {hub_name(result.scenario, j.hub)} {when}, for a ride to {goal}."
     return f"Told: be at {stop} {when}."
 
 
