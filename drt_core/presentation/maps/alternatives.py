@@ -8,7 +8,7 @@ from typing import ClassVar
 from drt_core.figures.definitions import Figures
 from drt_core.figures.plan_figures import figures_alone, figures_of
 from drt_core.figures.result import Result
-from drt_core.presentation.maps.scene import Scene, alone_scene, plan_scene
+from drt_core.presentation.maps.scene import Scene, alone_scene, played_scene
 from drt_core.presentation.sentences.verdicts import alone_story, sharing_story, walking_story
 
 ALTERNATIVES = {
@@ -40,9 +40,7 @@ def alternatives_of(result: Result, door: Result) -> dict[str, Alternative]:
         "door": Alternative(
             shared,
             sharing_story(scenario, shared, alone),
-            cache(lambda: plan_scene(door.scenario, door)),
+            cache(lambda: played_scene(door)),
         ),
-        "walks": Alternative(
-            walking, walks_story, cache(lambda: plan_scene(result.scenario, result))
-        ),
+        "walks": Alternative(walking, walks_story, cache(lambda: played_scene(result))),
     }

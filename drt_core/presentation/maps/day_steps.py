@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from drt_core.figures.result import DrivenRun, Result
+from drt_core.figures.result import DrivenRun, Result, Train
 from drt_core.model.clock import show_clock
 from drt_core.presentation.maps.markers import Json
 from drt_core.presentation.sentences.names import train_in_full, train_name
@@ -52,8 +52,15 @@ def trains_of(result: Result) -> list[Json]:
     first_s = min(day.depart_s for day in result.days) - _NEXT_TRAIN_S
     last_s = max(day.arrive_s for day in result.days) + _NEXT_TRAIN_S
     taken = set(result.trains)
+    # The playback of a dispatched day marks a train as taken only once somebody has booked for it.
+    booked: dict[Train | None, Json] = {}
+    if booked_s := result.problem.booked_s:
+        for party in sorted(result.problem.parties, key=lambda p: -booked_s.get(p.id, 0)):
+            own = result.train_of(party)
+            booked[own] = {"booked": booked_s.get(party.id, 0), "listed": own in result.timetable}
     return [
         {"time": train.time_s, "label": train_in_full(result, train), "taken": train in taken}
+        | booked.get(train, {})
         for train in result.trains_between(first_s, last_s)
     ]
 

@@ -24,6 +24,9 @@ _SCRIPTS = (
     "view.js",
     "set_downs.js",
     "steps.js",
+    "ahead.js",
+    "feed.js",
+    "knowledge.js",
     "playback.js",
 )
 _LIVE_SCRIPTS = ("channel.js", "editor.js", "box.js", "picker.js", "shading.js")
@@ -100,6 +103,8 @@ def fill_group(
         "straight": scene.straight,
     }
     state |= {"steps": scene.steps, "trains": scene.trains if timed else ()}
+    if timed and scene.dispatch:
+        state["dispatch"] = scene.dispatch
     group.add_child(ScriptCall(function, state | more, lines))
     return group
 

@@ -107,7 +107,11 @@ def _rider(party: Party, result: Result | None) -> Json:
     train = result.train_of(planned)
     marker |= {"text": party_story(result, planned), "train": train and train_name(result, train)}
     if (journey := result.journeys.get(party.id)) is None:
+        if party.id in result.unserved and result.problem.is_dispatched:
+            marker["refused"] = True
         return marker | {"state": "unserved" if party.id in result.unserved else "foot"}
+    if planned.no_show:
+        marker["absent"] = True
     walker = journey.stop.id != party.id and journey.has_a_walk
     return marker | {
         "state": "walker" if walker else "stop",
@@ -148,7 +152,8 @@ def _calls_in_words(result: Result) -> dict[str, list[str]]:
     lines = defaultdict(list)
     calls = ((s, run, day.car) for day in result.days for run in day.runs for s in run.route.stops)
     for stop, run, car in sorted(calls, key=lambda call: call[0].time_s):
-        riders = listed(result.parties[rider].label for rider in stop.riders)
+        parties = (result.parties[rider] for rider in stop.riders)
+        riders = listed(f"{p.label} (no-show)" if p.no_show else p.label for p in parties)
         action = "sets down" if run.from_hub else "collects"
         lines[stop.at].append(f"{show_clock(stop.time_s)} {car.label} {action} {riders}.")
     return lines

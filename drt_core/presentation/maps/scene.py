@@ -12,9 +12,11 @@ from drt_core.model.clock import show_clock
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
 from drt_core.model.travel import Line
+from drt_core.presentation.maps.booking_feed import bookings_of
 from drt_core.presentation.maps.day_steps import steps_of, trains_of
 from drt_core.presentation.maps.markers import Json, legend_of, markers_of
 from drt_core.presentation.maps.palette import DRIVING_ALONE, car_colour
+from drt_core.presentation.maps.routes_ahead import routes_ahead
 from drt_core.presentation.sentences.names import hub_name
 from drt_core.presentation.sentences.stories import party_story
 
@@ -30,6 +32,7 @@ class Scene(NamedTuple):
     straight: bool = False
     steps: Json | None = None
     trains: Sequence[Json] = ()
+    dispatch: Json | None = None  # who booked when, and what the cars knew
 
 
 def plan_scene(scenario: Scenario, result: Result | None) -> Scene:
@@ -63,6 +66,17 @@ def plan_scene(scenario: Scenario, result: Result | None) -> Scene:
     return Scene(markers, legend_of(result), lines, straight, steps_of(result), trains_of(result))
 
 
+def played_scene(result: Result) -> Scene:
+    """Return the map of a plan with all that its playback needs, which takes longer to draw."""
+    scene = plan_scene(result.scenario, result)
+    if not result.problem.is_dispatched:
+        return scene
+    places, (cars, drives) = result.scenario.places(), routes_ahead(result)
+    lines = (result.network.drive_line(places[start], places[end]) for start, end in drives)
+    ways = [line_feature(line, 0, 0)["geometry"]["coordinates"] for line in lines]
+    return scene._replace(dispatch={"bookings": bookings_of(result), "cars": cars, "ways": ways})
+
+
 def alone_scene(result: Result) -> Scene:
     """Return the map on which everyone drives, arriving when the shared plan would bring them."""
     scenario = result.scenario
@@ -74,6 +88,9 @@ def alone_scene(result: Result) -> Scene:
     departs_s = {day.car.id: day.depart_s for day in result.days}
     trips: list[tuple[Place, Place, float, float]] = []
     for party in result.problem.parties:
+        if party.no_show:
+            markers[party.id] |= {"absent": True, "text": "Does not travel."}
+            continue
         start, end = result.ends_of(party)
         drive_s = result.drive(start, end)[0]
         if math.isnan(drive_s):

@@ -17,7 +17,7 @@ from drt_core.presentation.maps.layers import (
     map_style,
     script_json,
 )
-from drt_core.presentation.maps.scene import Scene, plan_scene
+from drt_core.presentation.maps.scene import Scene, played_scene
 from drt_core.presentation.sentences.small_print import made_up_note
 from drt_core.roads.base_map import crop_base_map
 from drt_core.roads.geo import box_around, corners
@@ -50,7 +50,7 @@ def base_map_json(area: Area | None, box: Box) -> str:
 
 def standalone_map(result: Result, area: Area | None) -> folium.Map:
     """Return the plan's map with its playback, and with its scripts and streets inside it."""
-    scene = plan_scene(result.scenario, result)
+    scene = played_scene(result)
     box = box_for([(result.hub.lat, result.hub.lon)], [scene])
     leaflet_map, group = blank_map({"mode": "report"}), folium.FeatureGroup()
     hint = made_up_note(result.scenario) or None

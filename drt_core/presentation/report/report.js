@@ -23,5 +23,8 @@ for (const [moment, width] of [["beforeprint", "680px"], ["afterprint", ""]]) {
     Drt.view.map.invalidateSize({ animate: false });
     Drt.view.onPaper = Boolean(width);
     Drt.view.fit();
+    // Paper cannot be played, so it gets a dispatched day as it ran.
+    const { playback } = Drt.view;
+    if (width && playback?.knowledge.time) playback.goTo(null);
   });
 }

@@ -9,11 +9,14 @@ Drt.Legend = class {
     ["far", "Long way to a kerb", { kind: "rider", far: true }],
     ["ride", "Drives with riders"],
     ["empty", "Drives empty"],
+    ["later", "Planned for later"],
     ["origin", "Car's start", { kind: "origin" }],
     ["van", "Van's depot", { kind: "van" }],
     ["destination", "Car's destination", { kind: "destination" }],
     ["set-down", "Set-down point", { kind: "set-down" }],
     ["unserved", "Left behind", { kind: "rider", state: "unserved" }],
+    ["refused", "Refused", { kind: "rider", state: "unserved" }],
+    ["absent", "Does not turn up", { kind: "rider", absent: true }],
     ["idle", "Idle car", { kind: "origin", state: "idle" }],
   ];
 
@@ -23,7 +26,7 @@ Drt.Legend = class {
 
   show() {
     const { view, node } = this;
-    const { cars, markers, straight } = view.state;
+    const [{ cars }, { straight }] = [view, view.state];
     const open = this.open ?? (innerWidth > 720 && view.options.mode !== "still");
     node.hidden = !cars.length && !straight;
     node.replaceChildren();
@@ -36,15 +39,31 @@ Drt.Legend = class {
       Object.assign(chip, { className: state ?? "" }).dataset.car = number;
       if (colour) chip.style.setProperty("--colour", colour);
     }
-    const drawn = view.lines.map(({ feature }) => feature.properties.kind);
-    const present = new Set([...drawn, ...markers.flatMap(({ kind, state, home, far }) => [kind, state, home && "home", far && "far"])]);
-    for (const [key, text, sample] of Drt.Legend.KEYS.filter(([key]) => cars.length && present.has(key))) {
+    this.shown = this.keys();
+    for (const [key, text, sample] of this.shown) {
       const row = Drt.element("div", "key", null, details);
       Drt.element("span", key, null, row).append(sample ? Drt.pin(sample) : "");
       row.append(text);
     }
     if (straight) Drt.element("p", "", "Lines are straight: this scenario has its own travel times, without paths.", node);
     this.press();
+  }
+
+  // The keys to what is on the map.
+  keys() {
+    const { cars, lines, markers, playback } = this.view;
+    const present = new Set(lines.map(({ feature }) => feature.properties.kind));
+    if (playback?.knowledge.time) present.add("later");
+    for (const { data } of markers.values()) {
+      if (data.unbooked) continue;
+      present.add(data.kind).add(data.refused ? "refused" : data.state);
+      for (const flag of ["home", "far", "absent"]) if (data[flag]) present.add(flag);
+    }
+    return Drt.Legend.KEYS.filter(([key]) => cars.length && present.has(key));
+  }
+
+  refresh() {
+    if (String(this.keys()) !== String(this.shown)) this.show();
   }
 
   press() {

@@ -4,6 +4,8 @@
     ride: { weight: 4.5, opacity: 1, arrows: true },
     empty: { weight: 3, opacity: 0.4 },
     walk: { weight: 3, opacity: 1, dashes: [5, 4] },
+    added: { weight: 2.5, opacity: 1 }, // an empty drive, which would be lost in its glow
+    later: { weight: 2, opacity: 0.45 },
     alone: { weight: 3, opacity: 0.4 },
   };
   // For a whole day of many runs, which then reads as a network rather than as routes.
@@ -48,18 +50,21 @@
   // Takes the place of the canvas renderer's own drawing for one line.
   function draw(line, view) {
     if (!line._renderer._drawing) return;
-    const { kind, car, run, colour, kerb } = line.feature.properties;
-    if (view.focus && !view.focus.has(run)) return;
-    const pen = line._renderer._ctx;
+    const { properties } = line.feature;
+    if (!view.focus || view.focus.has(properties.run)) Drt.stroke(line._renderer._ctx, line._parts, properties, view);
+  }
+
+  // Draws a line whose `parts` are lists of layer points.
+  Drt.stroke = (pen, parts, { kind, car, colour, kerb }, view) => {
     const { weight, opacity, arrows, dashes } = (view.isOverview() ? OVERVIEW : STYLES)[kind];
     const faded = view.highlighted !== null && view.highlighted !== car;
     const spread = Math.min(Math.max((view.map.getZoom() - 12) / 4, 0.2), 1);
-    const lane = kind === "ride" || kind === "empty" ? LANES_PX[car % LANES_PX.length] * spread : 0;
+    const lane = kind !== "walk" && kind !== "alone" ? LANES_PX[car % LANES_PX.length] * spread : 0;
     const casing = Drt.dark ? "#14171c" : "#ffffff";
     pen.save();
     Object.assign(pen, { lineJoin: "round", lineCap: dashes ? "butt" : "round", fillStyle: colour });
     pen.globalAlpha = opacity * (faded ? 0.15 : view.stale ? 0.45 : 1);
-    for (const points of line._parts.map((part) => shifted(part, lane))) {
+    for (const points of parts.map((part) => shifted(part, lane))) {
       pen.beginPath();
       points.forEach(({ x, y }) => pen.lineTo(x, y));
       Object.assign(pen, { strokeStyle: casing, lineWidth: weight + 2.5 });
@@ -79,7 +84,7 @@
       pen.stroke();
     }
     pen.restore();
-  }
+  };
 
   // Returns the lines of `group`, ready to be drawn for `view`.
   Drt.dressLines = (group, view) => {

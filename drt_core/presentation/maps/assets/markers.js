@@ -1,8 +1,8 @@
 // How a place looks on the map, and what it says about itself.
-Drt.pin = ({ kind, state, home, used, far, badge, colour }) => {
-  const node = Drt.element("div", ["drt-pin", kind, state, home && "home", used && "used", far && "far"].filter(Boolean).join(" "));
+Drt.pin = ({ kind, state, home, used, far, absent, badge, colour }) => {
+  const node = Drt.element("div", ["drt-pin", kind, state, home && "home", used && "used", far && "far", absent && "absent"].filter(Boolean).join(" "));
   if (colour) node.style.setProperty("--colour", colour);
-  if (kind === "rider" || kind === "listed") Drt.element("span", "", state === "unserved" ? "!" : badge, node);
+  if (kind === "rider" || kind === "listed") Drt.element("span", "", state === "unserved" ? "!" : absent ? "×" : badge, node);
   else node.append(Drt.icon(kind));
   return node;
 };

@@ -9,7 +9,7 @@
 
   class View {
     constructor(map, options) {
-      Object.assign(this, { map, options, markers: new Map(), lines: [], highlighted: null, focus: null, plugins: [] });
+      Object.assign(this, { map, options, markers: new Map(), lines: [], cars: [], highlighted: null, focus: null, plugins: [] });
       this.state = { markers: [], cars: [] };
       map.getContainer().classList.add("drt-map", options.mode);
       map.attributionControl.setPrefix(false).addAttribution(CREDIT);
@@ -73,7 +73,7 @@
     }
 
     show(group, state) {
-      Object.assign(this, { state, stale: state.stale, lines: Drt.dressLines(group, this) });
+      Object.assign(this, { state, cars: state.cars, stale: state.stale, lines: Drt.dressLines(group, this) });
       if (!state.cars.some((car) => car.number === this.highlighted)) this.highlighted = null;
       this.showMarkers(state.markers);
       this.legend.show();
@@ -103,8 +103,9 @@
       const steps = this.state.steps ? 44 : 0;
       const [above, below] = this.options.mode === "still" ? [steps, 0] : [0, steps];
       // Clear of the legend and the card. They cannot be measured, since styles may still be loading.
-      const [left, right] = steps && this.map.getSize().x > 900 ? [170, this.card.hidden ? 0 : 340] : [this.onPaper ? 150 : 0, 0];
-      const padding = { paddingTopLeft: [30 + left, top + above], paddingBottomRight: [30 + right, bottom + below] };
+      const [left, right] = (steps || this.state.dispatch) && this.map.getSize().x > 900 ? [170, this.card.hidden ? 0 : 340] : [this.onPaper ? 150 : 0, 0];
+      const feed = this.state.dispatch && !this.onPaper ? Drt.Feed.roomPx() : { top: 0, right: 0, bottom: 0 };
+      const padding = { paddingTopLeft: [30 + left, top + above + feed.top], paddingBottomRight: [30 + Math.max(right, feed.right), bottom + below + feed.bottom] };
       if (bounds && this.map.getSize().y > 150) this.map.fitBounds(bounds, { ...padding, maxZoom: 16.5, animate: false });
     }
 
@@ -180,33 +181,36 @@
       this.markers.forEach((marker) => this.dress(marker));
       this.legend.press();
       this.lines.forEach((line) => line.redraw());
+      this.plugins.forEach((plugin) => plugin.redraw?.());
     }
 
     // A stop that several runs share takes the colour and the number of the one on show.
     dress(marker) {
       const { data } = marker;
       const followed = (car) => this.highlighted === null || car === this.highlighted;
-      const calls = data.calls.filter(({ run, car }) => followed(car) && (this.focus?.has(run) ?? true));
+      const calls = data.calls.filter(({ run, car }) => followed(car) && (run === undefined || (this.focus?.has(run) ?? true)));
       const call = calls.length === 1 || this.focus ? calls[0] : undefined;
       const badge = this.isOverview() ? "" : call?.badge ?? "";
       const used = calls.length > 0;
       const look = { ...data, colour: call?.colour ?? data.colour, badge, used };
-      const key = JSON.stringify([look.kind, look.state, look.home, look.far, look.colour, badge, used]);
+      const key = JSON.stringify([look.kind, look.state, look.home, look.far, look.absent, look.colour, badge, used]);
       if (key !== marker.look) marker.getElement().replaceChildren(Drt.pin(look));
       marker.look = key;
+      marker.getElement().hidden = Boolean(data.unbooked);
+      for (const flag of ["past", "waiting"]) marker.getElement().classList.toggle(flag, Boolean(data[flag]));
       const otherCar = this.highlighted !== null && data.kind !== "hub" && data.kind !== "set-down" && !data.cars.includes(this.highlighted);
       const otherRun = data.kind === "rider" && data.calls.length > 0 && !used;
       marker.getElement().classList.toggle("faded", otherCar || otherRun);
       marker.getElement().classList.toggle("spare-stop", data.kind === "listed" && !used);
-      const layer = LAYERING[data.kind] + (used && this.focus ? IN_FOCUS : 0) + (badge ? NUMBERED : 0);
+      const layer = LAYERING[data.kind] + (used && this.focus ? IN_FOCUS : 0) + (badge || (data.refused && !data.past) ? NUMBERED : 0);
       if (layer !== marker.options.zIndexOffset) marker.setZIndexOffset(layer);
     }
 
     showCard() {
-      const about = this.markers.get(this.cardFor)?.data ?? this.state.cars[this.highlighted];
-      this.card.hidden = !about;
+      const about = this.markers.get(this.cardFor)?.data ?? this.cars[this.highlighted];
+      this.card.hidden = !about || Boolean(about.unbooked);
       this.card.replaceChildren();
-      if (!about) return;
+      if (this.card.hidden) return;
       Drt.button(this.card, { text: "×", title: "Close" }, () => this.closeCard()).setAttribute("aria-label", "Close");
       const inFocus = about.sheet?.filter((call) => this.focus?.has(call[3]));
       Drt.describe(inFocus?.length ? { ...about, sheet: inFocus } : about, this.card);
@@ -221,6 +225,7 @@
     view.plugins.push((view.setDowns = new Drt.SetDowns(view)));
     view.plugins.push((view.steps = new Drt.Steps(view)));
     for (const name of (!options.still && plugins[options.mode]) || []) view.plugins.push(new Drt[name](view));
+    view.playback = view.plugins.find((plugin) => plugin instanceof Drt.Playback);
   };
 
   Drt.show = (group, state, lines) => {
