@@ -20,6 +20,7 @@ _TRIP = np.dtype(
     [
         ("held", "i8"),  # 1 once a car has set off for the party, or has it on board
         ("misses", "i8"),  # the steps for which the present search has left it out
+        ("in_hand_s", "f8"),  # by how much its run should start sooner than it must
         # The rest hold once its run is settled.
         ("car", "i8"),
         ("run", "i8"),  # how many of the car's runs come before

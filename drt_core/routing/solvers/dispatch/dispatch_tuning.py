@@ -29,6 +29,8 @@ class DispatchParameters(NamedTuple):
     reach_s: float = 1800.0  # how far "round" goes, before and after
     # How far from the time that it wants a party is seated, where no promise limits that.
     waits_s: tuple[float, float] = (1800.0, 7200.0)
+    least_in_hand_s: float = 180.0
+    more_in_hand_s: float = 900.0
     window_lead: float = 1.0
     window_detour: float = 0.0
     x: float = 0.0

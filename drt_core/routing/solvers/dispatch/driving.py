@@ -82,10 +82,14 @@ def _drive_first_run(model: Model, desk: Desk, draft: Draft, car: int, now_s: fl
     """Take a car's first run as far as it gets by `now_s`. Return whether that settles it."""
     day, vehicle, number = draft.days[car], model.cars[car], draft.gaps[car, 0].run
     run, order = draft.runs[number], draft.order[number]
-    start_s = start_span_s(model, desk, draft, run)[0]
+    start_s, last_s = start_span_s(model, desk, draft, run)
     if not day.held_calls:
+        if not run.from_hub and last_s < np.inf:
+            start_s = max(start_s, last_s - _wanted_in_hand_s(desk, draft, number))
         approach_s = model.legs[0, vehicle.origin, run.segment.first].s
         depart_s = max(start_s - approach_s, vehicle.depart_earliest_s)  # against rounding
+        if not desk.duties[car].runs:  # a driver may have to leave sooner, and wait on the way
+            depart_s = min(depart_s, vehicle.depart_latest_s)
         if depart_s >= now_s:
             return False
         vehicle.depart_earliest_s = vehicle.depart_latest_s = depart_s
@@ -113,6 +117,18 @@ def _drive_first_run(model: Model, desk: Desk, draft: Draft, car: int, now_s: fl
     day.made_calls, day.held_calls = made, held
     update_run(model, draft, number)
     return False
+
+
+@helper
+def _wanted_in_hand_s(desk: Desk, draft: Draft, run: int) -> float:
+    """Return how much sooner than it must a run should start, for the sake of all its riders."""
+    in_hand_s = 0.0
+    for rank in range(draft.runs[run].count):
+        rider = draft.order[run, rank]
+        while rider != NOBODY:
+            in_hand_s = max(in_hand_s, desk.trips[rider].in_hand_s)
+            rider = draft.parties[rider].next_rider
+    return in_hand_s
 
 
 @helper

@@ -49,11 +49,7 @@ def price_vans_time(model: Model, desk: Desk, draft: Draft, party: int) -> None:
     Time saved then is room for somebody who has yet to book. While the vans are calm there is room
     anyway, and the plan is judged by the scenario's own objective alone.
     """
-    tuning, (first_s, last_s) = desk.tuning, _trip_span_s(model, party)
-    middle_s = (first_s + min(last_s, first_s + 2 * tuning.reach_s)) / 2
-    share = _busy_share(model, desk, draft, middle_s - tuning.reach_s, middle_s + tuning.reach_s)
-    pressure = min(max((share - tuning.calm) / (tuning.tight - tuning.calm), 0.0), 1.0)
-    price = tuning.busy_price * pressure * rider_second(model)
+    price = desk.tuning.busy_price * pressure(model, desk, draft, party) * rider_second(model)
     for car in range(len(model.cars)):
         vehicle = model.cars[car]
         if desk.duties[car].is_van and vehicle.cost_per_busy_s != price:
@@ -67,6 +63,15 @@ def price_vans_time(model: Model, desk: Desk, draft: Draft, party: int) -> None:
 def rider_second(model: Model) -> float:
     """Return what a rider's second adds to the objective; 1 where only the cost counts."""
     return model.rules.rider_weight if model.rules.rider_weight else 1.0
+
+
+@helper
+def pressure(model: Model, desk: Desk, draft: Draft, party: int) -> float:
+    """Return how busy the vans are round a party's trip, from 0 for calm to 1 for tight."""
+    tuning, (first_s, last_s) = desk.tuning, _trip_span_s(model, party)
+    middle_s = (first_s + min(last_s, first_s + 2 * tuning.reach_s)) / 2
+    share = _busy_share(model, desk, draft, middle_s - tuning.reach_s, middle_s + tuning.reach_s)
+    return min(max((share - tuning.calm) / (tuning.tight - tuning.calm), 0.0), 1.0)
 
 
 @helper

@@ -14,6 +14,7 @@ from drt_core.routing.solvers.dispatch.desk import (
     narrow_boarding,
 )
 from drt_core.routing.solvers.dispatch.driving import start_span_s, stop_time_s
+from drt_core.routing.solvers.dispatch.neighbourhood import pressure
 from drt_core.routing.solvers.genome import NOBODY
 from drt_core.routing.solvers.hybrid.draft import Draft, regroup
 from drt_core.routing.solvers.hybrid.draft_changes import update_run
@@ -44,6 +45,12 @@ def promise(
     narrow_boarding(me, model.walked_s[party, kerb], np.inf)
     from_s = _place_window(shared, by_reference(desk), draft, party, window[0], window[1])
     narrow_boarding(me, from_s, from_s + window[0])
+    tuning = desk.tuning
+    desk.trips[party].in_hand_s = np.inf
+    if window[1] == np.inf:
+        desk.trips[party].in_hand_s = tuning.least_in_hand_s + tuning.more_in_hand_s * pressure(
+            shared, by_reference(desk), draft, party
+        )
     for other in range(len(guide.may_walk_to)):
         guide.may_walk_to[other, party] = False
         if other != kerb:
@@ -69,7 +76,9 @@ def _place_window(
     run, (opens_s, closes_s) = draft.runs[stop.run], boarding_s(me)
     first_s, last_s = start_span_s(model, desk, draft, run)
     direct_s = model.rules.dwell_s + model.legs[run.from_hub, stop.kerb, run.hub].s
-    if not run.from_hub:
+    if run.from_hub:
+        closes_s = min(closes_s, -me.earliest_s - direct_s)
+    else:
         first_s, last_s = stop_time_s(run, stop, first_s), stop_time_s(run, stop, last_s)
         closes_s = min(closes_s, me.hub_latest_s - direct_s)
     from_s = max(first_s, wished_s)
