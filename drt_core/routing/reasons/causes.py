@@ -38,7 +38,7 @@ class Cause(Enum):
     NO_ROAD_TO_OTHER_STOPS = auto()
     # Of bookings
     BOOKED_TOO_LATE = auto()
-    NO_CAR_LEFT = auto()
+    NO_RUN_LEFT = auto()
     NO_ROOM_THEN = auto()
     # Of cars
     ORIGIN_OFF_ROAD = auto()

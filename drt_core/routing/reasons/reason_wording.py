@@ -37,7 +37,7 @@ _SENTENCES = {
     Cause.ALL_SEATS_TAKEN: "all seats that could reach it are taken; to add it, {breaches}",
     Cause.CAR_LACKS_ROOM: "to add it, {breaches}",
     Cause.CAR_HAS_ROOM: "{car} has room, but with this party too, {breaches}",
-    Cause.NO_CAR_LEFT: "when it booked, no {noun} was left that could go its way",
+    Cause.NO_RUN_LEFT: "when it booked, no {noun} had a run left that could take it",
     Cause.NO_ROOM_THEN: "when it booked, no {noun} could fit it in; {car} came closest, but "
     "{breaches}",
     Cause.NO_RIDERS: "there are no riders",

@@ -1,7 +1,8 @@
 """Let the cars drive on to a given time, and settle what can no longer change.
 
-A run starts as early as its promises allow, which leaves the most room for later bookings. A car
-sets off for it no sooner than it must for that, since its first call is fixed from then on.
+A run that starts early has room for a further stop, and frees its van sooner. But its riders wait
+longer for their train, so the calmer the vans are, the later it starts. A car sets off no sooner
+than it must for that start, since its first call is fixed from then on.
 """
 
 import numpy as np

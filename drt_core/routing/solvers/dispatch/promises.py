@@ -5,6 +5,7 @@ import numpy as np
 from drt_core.compiled import helper, kernel
 from drt_core.compiled.references import by_reference
 from drt_core.model.matrices import Ints
+from drt_core.routing.problem import TOLERANCE
 from drt_core.routing.solvers.compiled_segments import Model
 from drt_core.routing.solvers.dispatch.desk import (
     Desk,
@@ -45,12 +46,11 @@ def promise(
     narrow_boarding(me, model.walked_s[party, kerb], np.inf)
     from_s = _place_window(shared, by_reference(desk), draft, party, window[0], window[1])
     narrow_boarding(me, from_s, from_s + window[0])
-    tuning = desk.tuning
     desk.trips[party].in_hand_s = np.inf
     if window[1] == np.inf:
-        desk.trips[party].in_hand_s = tuning.least_in_hand_s + tuning.more_in_hand_s * pressure(
-            shared, by_reference(desk), draft, party
-        )
+        least_s, most_s = desk.tuning.in_hand_s
+        busy = pressure(shared, by_reference(desk), draft, party)
+        desk.trips[party].in_hand_s = least_s + busy * (most_s - least_s)
     for other in range(len(guide.may_walk_to)):
         guide.may_walk_to[other, party] = False
         if other != kerb:
@@ -72,7 +72,7 @@ def _place_window(
     No part of it lies where the party could not board anyway. On the way to a train it ends at the
     last such time, so that all of it is room for the stops of later bookings.
     """
-    me, stop, tuning = model.parties[party], draft.parties[draft.parties[party].stop], desk.tuning
+    me, stop = model.parties[party], draft.parties[draft.parties[party].stop]
     run, (opens_s, closes_s) = draft.runs[stop.run], boarding_s(me)
     first_s, last_s = start_span_s(model, desk, draft, run)
     direct_s = model.rules.dwell_s + model.legs[run.from_hub, stop.kerb, run.hub].s
@@ -81,15 +81,9 @@ def _place_window(
     else:
         first_s, last_s = stop_time_s(run, stop, first_s), stop_time_s(run, stop, last_s)
         closes_s = min(closes_s, me.hub_latest_s - direct_s)
-    from_s = max(first_s, wished_s)
-    if wished_s == np.inf:
-        from_s = (
-            last_s
-            - tuning.window_lead * length_s
-            - tuning.window_detour * direct_s
-            + tuning.x * (closes_s - last_s)
-            + tuning.y * (last_s - first_s)
-        )
+    if closes_s - opens_s <= length_s + TOLERANCE:  # as after a train; rounding would lose some
+        return float(opens_s)
+    from_s = last_s - length_s if wished_s == np.inf else max(first_s, wished_s)
     from_s = min(max(min(from_s, closes_s - length_s), opens_s, first_s - length_s, 0.0), last_s)
     nearest_s = np.floor(from_s / 60 + 0.5) * 60
     for whole_s in (nearest_s, nearest_s - 60, nearest_s + 60):  # people are told whole minutes

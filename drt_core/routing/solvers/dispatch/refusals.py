@@ -11,7 +11,8 @@ from drt_core.routing.segments import duty_segment
 from drt_core.routing.solution import Duty
 from drt_core.routing.solvers.dispatch.dispatcher import Dispatcher, Miss
 
-_RUNS_TOLD = 3  # from the one that would take the party; a delay seldom reaches further
+_RULES_TOLD = 2  # a rider wants the gist
+_RUNS_TRIED = 2  # from the one that would take the party; a delay seldom reaches further
 _DRIVEN = {  # limits on a whole duty: what counts towards each, and its unit
     "max_route_min": ("driven_s", 60),
     "max_route_km": ("driven_m", 1000),
@@ -30,44 +31,54 @@ def why_refused(problem: Problem, dispatcher: Dispatcher, party: int, miss: Miss
     )
     if booked_s > last_s:
         return Reason(Cause.BOOKED_TOO_LATE, party, needed_s=(last_s, booked_s))
-    if miss is None:
-        return Reason(Cause.NO_CAR_LEFT, party)
-    then, duty = _as_it_stood(p, dispatcher, miss)
-    if duty_segment(then, duty).busy_s >= NO_WAY / 4:
-        return Reason(Cause.NO_CAR_LEFT, party)
-    breaches = [_as_promised(p, dispatcher, miss, breach) for breach in breaches_of(then, duty)]
+    if miss is None or not (breaches := _breaches(p, dispatcher, miss)):
+        return Reason(Cause.NO_RUN_LEFT, party)
     told = {breach.party for breach in breaches if breach.rule == "told"}
-    kept = tuple(b for b in breaches if b.rule != "max_wait_min" or b.party not in told)
-    return Reason(
-        Cause.NO_ROOM_THEN if kept else Cause.NO_CAR_LEFT, party, duty.vehicle, None, kept
-    )
+    breaches = [b for b in breaches if b.rule != "max_wait_min" or b.party not in told]
+    rules = list(dict.fromkeys(breach.rule for breach in breaches))[:_RULES_TOLD]
+    kept = tuple(breach for breach in breaches if breach.rule in rules)
+    return Reason(Cause.NO_ROOM_THEN, party, miss.duty.vehicle, breaches=kept)
 
 
-def _as_it_stood(problem: Problem, dispatcher: Dispatcher, miss: Miss) -> tuple[Problem, Duty]:
-    """Return the runs that were tried, and the problem with that moment's car and promises."""
+def _breaches(problem: Problem, dispatcher: Dispatcher, miss: Miss) -> list[Breach]:
+    """Return the limits that the nearest miss breaks, from as few of its runs as show them."""
+    rules = problem.rules
+    on_whole_duty = rules.min_route_m or min(rules.max_route_m, 2 * rules.max_route_s) < NO_WAY
+    for is_whole in (True,) if on_whole_duty or not rules.allow_waiting else (False, True):
+        then, duty = _as_it_stood(problem, dispatcher, miss, is_whole)
+        if duty_segment(then, duty).busy_s >= NO_WAY / 4:
+            break
+        if found := breaches_of(then, duty):
+            return [_as_promised(problem, miss, breach) for breach in found]
+    return []
+
+
+def _as_it_stood(
+    problem: Problem, dispatcher: Dispatcher, miss: Miss, is_whole: bool
+) -> tuple[Problem, Duty]:
+    """Return the problem with that moment's car and promises, and the runs that were tried."""
     p, (duty, position, car, free_s), rules = problem, miss, problem.rules
     vehicle = Vehicle(*(car[name].item() for name in Vehicle._fields))
-    limits = rules.min_route_m, rules.max_route_m < math.inf, rules.max_route_s < NO_WAY / 2
-    if rules.allow_waiting and not any(limits):  # then the other runs have no part in it
-        if position:
-            last = duty.runs[position - 1][-1]
-            rider = p.riders[last.riders[0]]
-            vehicle = vehicle._replace(
-                origin=last.at if rider.from_hub else rider.hub,
-                depart_earliest_s=free_s + rules.layover_s,
-                depart_latest_s=math.inf,
-            )
-        duty = duty._replace(runs=duty.runs[position : position + _RUNS_TOLD])
+    if position and not is_whole:
+        last = duty.runs[position - 1][-1]
+        rider = p.riders[last.riders[0]]
+        vehicle = vehicle._replace(
+            origin=last.at if rider.from_hub else rider.hub,
+            depart_earliest_s=free_s + rules.layover_s,
+            depart_latest_s=math.inf,
+        )
+    duty = duty if is_whole else duty._replace(runs=duty.runs[position : position + _RUNS_TRIED])
     riders, vehicles = list(p.riders), list(p.vehicles)
     vehicles[duty.vehicle] = vehicle
     for party, kerb in ((n, at) for run in duty.runs for at, own in run for n in own):
         (first_s, last_s), rider = dispatcher.boarding_s(party, kerb), riders[party]
-        riders[party] = rider._replace(
-            earliest_s=rider.earliest_s if rider.from_hub else first_s,
-            latest_s=min(rider.latest_s, last_s + rules.buffer_s)
-            if party in dispatcher.told_s
-            else rider.latest_s,
-        )
+        if party in dispatcher.told_s:
+            rider = rider._replace(latest_s=min(rider.latest_s, last_s + rules.buffer_s))
+        if not rider.from_hub:
+            rider = rider._replace(earliest_s=first_s)
+        elif party in dispatcher.told_s:
+            rider = rider._replace(earliest_s=first_s - rider.hub_walk_s)
+        riders[party] = rider
     rules = rules._replace(
         max_route_s=rules.max_route_s - car["driven_s"],
         max_route_m=rules.max_route_m - car["driven_m"],
@@ -76,7 +87,7 @@ def _as_it_stood(problem: Problem, dispatcher: Dispatcher, miss: Miss) -> tuple[
     return replace(p, riders=tuple(riders), vehicles=tuple(vehicles), rules=rules), duty
 
 
-def _as_promised(problem: Problem, dispatcher: Dispatcher, miss: Miss, breach: Breach) -> Breach:
+def _as_promised(problem: Problem, miss: Miss, breach: Breach) -> Breach:
     """Return a breach in the terms that the scenario and the riders know."""
     rule, party, limit, needed = breach
     if rule in _DRIVEN:

@@ -16,7 +16,7 @@ from drt_core.routing.solution import Duty, Visit
 from drt_core.routing.solvers import hybrid
 from drt_core.routing.solvers.compiled_segments import compile_model
 from drt_core.routing.solvers.dispatch.bookings import booking_of
-from drt_core.routing.solvers.dispatch.dispatch_tuning import USUAL_STEPS, DispatchParameters
+from drt_core.routing.solvers.dispatch.dispatch_tuning import DispatchParameters
 from drt_core.routing.solvers.dispatch.dispatcher import Booking, Dispatcher
 from drt_core.routing.solvers.dispatch.refusals import why_refused
 from drt_core.routing.solvers.genome import CAR, KERB, NOBODY, encode
@@ -39,7 +39,8 @@ def dispatch(problem: Problem, search: Search, tuning: DispatchParameters = _TUN
     dispatcher.desk.duties["is_rostered"] = [owner.shift is not None for owner in p.owners]
     times_s = {n: p.booked_s[q.id] for n, q in enumerate(p.parties) if q.id in p.booked_s}
     refused = dict[int, Reason]()
-    steps = USUAL_STEPS if search.iterations is None else search.iterations
+    usual_steps = tuning.usual_steps(len(p.fleet))
+    steps = usual_steps if search.iterations is None else search.iterations
 
     def seat(booking: Booking, steps: int) -> bool:
         miss = dispatcher.seat(booking, 0 if search.cancelled() else steps)
@@ -48,7 +49,9 @@ def dispatch(problem: Problem, search: Search, tuning: DispatchParameters = _TUN
         return is_seated
 
     early = [booking_of(p, model, n, tuning) for n in range(p.n_parties) if n not in times_s]
-    genome = _plan_evening(p, [booking.party for booking in early], search, steps, tuning)
+    genome = _plan_evening(
+        p, [booking.party for booking in early], search, steps / usual_steps, tuning
+    )
     dispatcher.start_day(early, genome)
     for booking in [b for b in early if genome[CAR, b.party] != NOBODY or seat(b, steps)]:
         dispatcher.promise(booking)
@@ -84,18 +87,22 @@ class _Pace:
 
 
 def _plan_evening(
-    problem: Problem, parties: Sequence[int], search: Search, steps: int, tuning: DispatchParameters
+    problem: Problem,
+    parties: Sequence[int],
+    search: Search,
+    effort: float,
+    tuning: DispatchParameters,
 ) -> Ints:
     """Plan those who booked beforehand together, and return that as a genome of the whole day."""
     genome = encode(problem, ())
-    if parties and steps:
+    if parties and effort:
         own = _with_time_priced(problem.with_only(parties), tuning.evening_price)
         search = replace(search, iterations=None, warm_start=None, on_progress=None)
         if search.seconds:
             search = replace(search, seconds=search.seconds * len(parties) / problem.n_parties)
         else:
-            size = max(len(parties), tuning.least_evening_parties)
-            search = replace(search, iterations=math.ceil(tuning.evening_iterations * size * steps))
+            usual = max(tuning.evening_iterations * len(parties), tuning.least_evening_iterations)
+            search = replace(search, iterations=math.ceil(effort * usual))
         found = encode(own, hybrid.solve(own, search).solution)
         kerbs = np.array([*parties, *range(problem.n_parties, problem.n_kerbs), NOBODY])
         found[KERB] = kerbs[found[KERB]]
