@@ -81,6 +81,7 @@ def _place_window(
     else:
         first_s, last_s = stop_time_s(run, stop, first_s), stop_time_s(run, stop, last_s)
         closes_s = min(closes_s, me.hub_latest_s - direct_s)
+    closes_s = max(closes_s, last_s)  # the way by other stops may be the quicker one
     if closes_s - opens_s <= length_s + TOLERANCE:  # as after a train; rounding would lose some
         return float(opens_s)
     from_s = last_s - length_s if wished_s == np.inf else max(first_s, wished_s)
