@@ -11,6 +11,7 @@ from drt_core.dashboard.sensitivity_page import (
     punctuality,
     time_or_cost,
     two_settings,
+    which_booking_rules,
 )
 
 with frame.page() as workspace:
@@ -20,12 +21,15 @@ with frame.page() as workspace:
         "Does walking help?": does_walking_help.does_it_help,
         "How far to walk?": one_setting.walk,
         "How many cars?": how_many.cars,
+        "Booking rules": which_booking_rules.booking_rules,
         "Both together": two_settings.heat,
         "Time or cost?": time_or_cost.time_or_cost,
         "Other settings": one_setting.other,
         "Will they be on time?": punctuality.reliability,
         "Compare two plans": pinned_plans.pinned,
     }
+    if not workspace.scenario.has_booking_times:
+        del questions["Booking rules"]
     chosen = frame.section("question", questions)
     with st.container():
         frame.planning_progress(current)

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from drt_core.model.car import Car
-from drt_core.model.clock import LONG_BREAK_S, merged
+from drt_core.model.clock import LONG_BREAK_S, merged, parse_clock
 from drt_core.model.party import Party
 from drt_core.model.place import Place
 from drt_core.model.plan import Plan, Route, Stop
@@ -406,6 +406,11 @@ class Result:
     @cached_property
     def unserved(self) -> dict[str, str]:
         return {entry.id: entry.reason for entry in self.plan.unserved}
+
+    def books_sooner(self, party: Party) -> bool:
+        """Return whether the notice rule makes a party book before its own time."""
+        booked_s = self.problem.booked_s.get(party.id, -1)
+        return party.booked_at is not None and booked_s < parse_clock(party.booked_at)
 
     @cached_property
     def left_behind(self) -> dict[str, str]:

@@ -145,10 +145,14 @@ class Scenario(Record):
         return any(party.booked_at or party.no_show for party in self.demand)
 
     @property
+    def has_booking_times(self) -> bool:
+        """Whether any party would ask for its ride on the day."""
+        return any(party.booked_at for party in self.demand)
+
+    @property
     def takes_bookings(self) -> bool:
-        """Whether any party asks for its ride on the day, and the booking rules let it."""
-        is_allowed = self.settings.book_ahead_min < EVENING_BEFORE_MIN
-        return is_allowed and any(party.booked_at for party in self.demand)
+        """Whether any party would ask for its ride on the day, and the booking rules let it."""
+        return self.settings.book_ahead_min < EVENING_BEFORE_MIN and self.has_booking_times
 
     def with_foresight(self) -> Self:
         """Return a copy in which every trip is known the evening before."""

@@ -27,11 +27,11 @@ def frontier_of(sweep: Sweep) -> list[FrontierPoint]:
     Only plans that serve the most count.
     """
     cells = sweep.cells
-    fewest_left = min(cell.score.unserved_persons for cell in cells.values())
+    fewest_left = min(cell.figures["unserved_persons"] for cell in cells.values())
     points = [
         FrontierPoint(values, cell)
         for values, cell in cells.items()
-        if cell.score.unserved_persons == fewest_left and cell.figures["served_persons"]
+        if cell.figures["unserved_persons"] == fewest_left and cell.figures["served_persons"]
     ]
     # Where several values give one plan, it goes by the one nearest to the scenario's own.
     own = own_value(sweep.scenario, next(iter(sweep.axes)))

@@ -203,14 +203,14 @@ class Sweep:
 
 def sweep_table(sweep: Sweep) -> pd.DataFrame:
     scenario, cells = sweep.scenario, sweep.cells
-    labels = {party.id: party.label for party in scenario.demand}
+    labels = {party.id: party.label for party in scenario.demand if party.travellers}
     usual = {"max_walk_m": scenario.settings.max_walk_m, "fleet_size": len(scenario.fleet())}
     rows = [
         usual
         | sweep.changes(values)
         | cell.score._asdict()
         | {key: rounded(value, 3) for key, value in cell.figures.items()}
-        | {"left_behind": listed((labels[entry.id] for entry in cell.plan.unserved), 50)}
+        | {"left_behind": listed((labels[e.id] for e in cell.plan.unserved if e.id in labels), 50)}
         for values, cell in sorted(cells.items())
     ]
     return pd.DataFrame(rows)

@@ -18,7 +18,9 @@ from drt_core.editing.version_2_vans import count_vehicles
 from drt_core.model.car import CAR_RATES
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates, Settings
+from drt_core.presentation.findings.booking_rule_findings import rule_label
 from drt_core.presentation.sentences.small_print import balance_in_words
+from drt_core.studies.days.booking_rules import NOTICE, values_of
 from drt_core.words import plural, vehicle_noun
 
 _WALK_STEP_M, _USUAL_LONGEST_M = 50, 1000
@@ -63,8 +65,26 @@ def sliders(workspace: Workspace) -> None:
         disabled=not scenario.cars,
         **_setting(workspace, "fleet_size", f"fleet-{most}", cars),
     )
+    if scenario.has_booking_times:
+        _notice(workspace)
     if workspace.shows_a_service and scenario.cars:
         _balance(workspace)
+
+
+def _notice(workspace: Workspace) -> None:
+    scenario, declared = workspace.scenario, Settings.declared()[NOTICE]
+    steps = {rule_label(NOTICE, minutes): minutes for minutes in values_of(scenario, NOTICE)}
+    st.select_slider(
+        declared.label,
+        list(steps),
+        help=declared.help,
+        **bound(
+            workspace,
+            f"notice-{hash(tuple(steps))}",
+            rule_label(NOTICE, scenario.settings.book_ahead_min),
+            lambda before, words: before.with_settings(book_ahead_min=steps[words]),
+        ),
+    )
 
 
 def _balance(workspace: Workspace) -> None:
@@ -90,7 +110,7 @@ def _balance(workspace: Workspace) -> None:
 def _inputs(workspace: Workspace, *panels: str) -> None:
     """Draw the input of every setting that is declared for one of these panels."""
     for name, key in Settings.declared().items():
-        if key.panel in panels:
+        if key.panel in panels and (workspace.scenario.has_booking_times or not key.of_bookings):
             _input(workspace, name)
 
 

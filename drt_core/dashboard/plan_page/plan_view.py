@@ -28,11 +28,13 @@ from drt_core.presentation.plan_tables import (
     cars_table,
     for_reading,
     idle_table,
+    no_shows_table,
     runs_table,
     stops_table,
     unserved_table,
 )
 from drt_core.presentation.sentences.hints import hints_for
+from drt_core.presentation.sentences.names import unserved_word
 from drt_core.presentation.sentences.verdicts import cost_story, proof_story, walking_story
 from drt_core.routing.solvers.scope import why_declined
 from drt_core.words import counted, plural, vehicle_noun
@@ -106,12 +108,11 @@ def status(workspace: Workspace, current: Current) -> None:
     """Draw the plan's warnings and hints, and its progress or its proof."""
     planned = current.planned
     with st.container(key="status"):
-        if planned and planned.result.unserved and workspace.scenario.cars:
-            party, reason = next(iter(planned.result.unserved.items()))
+        if planned and planned.result.left_behind and workspace.scenario.cars:
+            party, reason = next(iter(planned.result.left_behind.items()))
             behind = counted(int(planned.figures["unserved_persons"]), "rider")
-            say(
-                f"{behind} left behind. {planned.result.parties[party].label}: {reason}.", "warning"
-            )
+            fate, who = unserved_word(planned.result.scenario), planned.result.parties[party].label
+            say(f"{behind} {fate}. {who}: {reason}.", "warning")
         if planned and not current.stale:
             warn_of_long_ways(planned.result)
             _hints(workspace, planned)
@@ -190,7 +191,8 @@ def tables(workspace: Workspace, current: Current) -> None:
         timeline(settled.result)
     both_ways = any(party.from_hub for party in result.scenario.demand)
     for title, frame in (
-        ("Riders left behind", unserved_table(result)),
+        (f"Riders {unserved_word(result.scenario)}", unserved_table(result)),
+        ("No-shows", no_shows_table(result)),
         *([("Runs", runs_table(result))] if many else []),
         (f"Who {'gets on and off' if both_ways else 'boards'} where and when", stops_table(result)),
         (f"Each {word}'s {'day' if many else 'route'}", cars_table(result)),

@@ -125,6 +125,8 @@ def _party(workspace: Workspace, party: Party, result: Result | None) -> None:
         st.selectbox("Hub", **bound_choice(workspace, f"{key}-hub", hubs, own.id, move))
     fields = {**(_FROM_HUB if party.from_hub else _TO_HUB), "name": None}
     fields |= {name: None for name in _TYPED_KEYS if name not in fields}
+    if not scenario.has_bookings:
+        del fields["no_show"]
     if calls := calls_for(scenario, party):
         _train(workspace, party, calls, fields.pop("earliest" if party.from_hub else "arrive_by"))
     _fields(workspace, party, "riders", fields, edits.change_place)

@@ -21,6 +21,7 @@ from drt_core.figures.result import Result
 from drt_core.model.scenario import Scenario
 from drt_core.presentation.charts.sweep_charts import figure_chart, minutes_chart
 from drt_core.presentation.findings.sweep_findings import finding
+from drt_core.presentation.sentences.names import unserved_word
 from drt_core.presentation.sentences.verdicts import cost_matters
 from drt_core.routing.solvers.search import Search
 from drt_core.studies.sweep import SWEEPABLE, Sweep, parse_values, sweep_table, vary
@@ -107,7 +108,7 @@ def numbers(sweep: Sweep, name: str, cells: pd.DataFrame) -> None:
     labels |= {
         "ride_min": "Riding (min)",
         "walk_min": "Walking (min)",
-        "left_behind": "Left behind",
+        "left_behind": unserved_word(sweep.scenario).capitalize(),
     }
     frame = cells[list(labels)].round(dict.fromkeys(_SHOWN, 1) | {"service_cost": 2})
     frame = frame.rename(columns=labels)

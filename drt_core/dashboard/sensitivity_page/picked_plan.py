@@ -8,6 +8,7 @@ from drt_core.dashboard.parts.widgets import acting
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.presentation.findings.sweep_phrases import changes_in_words, terms
 from drt_core.presentation.maps.scene import plan_scene
+from drt_core.presentation.sentences.names import unserved_word
 from drt_core.studies.sweep import Sweep, Values, vary
 from drt_core.words import listed, sentence_case
 
@@ -17,7 +18,7 @@ def picked_plan(workspace: Workspace, sweep: Sweep, values: Values | None, what:
         say(f"Click a {what} to see its plan on the map.", "info")
         return
     result, changes = sweep.result(values), sweep.changes(values)
-    behind = listed(result.parties[party].label for party in result.unserved)
+    behind = listed(result.parties[party].label for party in result.left_behind)
 
     def adopt() -> None:
         workspace.memory.offer(result.problem, result.plan, settled=True)
@@ -29,7 +30,7 @@ def picked_plan(workspace: Workspace, sweep: Sweep, values: Values | None, what:
         settings = sentence_case(changes_in_words(sweep.scenario, changes))
         outcome = sentence_case(terms(sweep.scenario, sweep.cells[values]))
         if behind:
-            outcome += f"; left behind: {behind}"
+            outcome += f"; {unserved_word(sweep.scenario)}: {behind}"
         say(f"{settings}\n{outcome}", "soft")
         st.button("Make it current", type="primary", on_click=acting(workspace, adopt))
     show_map(workspace, "cell", "still", result.scenario, plan_scene(result.scenario, result))

@@ -30,7 +30,10 @@ def time_or_cost(workspace: Workspace, planned: Planned) -> None:
     scenario, currency = sweep.scenario, sweep.scenario.rates.currency
     points = pd.DataFrame(
         point.cell.figures
-        | {"worth": str(point.values[0]), "left_behind": point.cell.score.unserved_persons}
+        | {
+            "worth": str(point.values[0]),
+            "left_behind": int(point.cell.figures["unserved_persons"]),
+        }
         | {"Balance": balance_in_words(point.values[0], currency)}
         | {"label": counted(int(point.cell.figures["cars_used"]), vehicle_noun(scenario.cars))}
         for point in frontier

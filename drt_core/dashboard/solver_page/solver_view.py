@@ -16,6 +16,7 @@ from drt_core.dashboard.state.workspace import Workspace
 from drt_core.planning import SOLVERS, SolverName
 from drt_core.presentation.charts.sweep_charts import convergence_chart
 from drt_core.presentation.findings.solver_findings import finding
+from drt_core.routing.problem import Problem, build_problem
 from drt_core.routing.solvers.hybrid.evolution import default_seconds
 from drt_core.routing.solvers.paper_parameters import PaperParameters
 from drt_core.routing.solvers.scope import why_declined
@@ -31,8 +32,22 @@ _ABOUT: dict[SolverName, tuple[str, str]] = {
 }
 
 
-def controls(workspace: Workspace, planned: Planned) -> None:
+def _posed(planned: Planned) -> Problem:
+    """Return the problem that the solvers are given: the plan's own, with every trip known."""
     problem = planned.result.problem
+    if problem.is_dispatched:
+        return build_problem(problem.scenario.with_foresight(), problem.travel)
+    return problem
+
+
+def controls(workspace: Workspace, planned: Planned) -> None:
+    problem = _posed(planned)
+    if planned.result.problem.is_dispatched:
+        say(
+            "A day that took its bookings as they came cannot be bettered afterwards. So the "
+            "solvers plan it here as if every trip were known the evening before.",
+            "soft",
+        )
     usual_s = {
         "hybrid": default_seconds(problem.n_parties),
         "paper": 30.0,
@@ -73,7 +88,7 @@ def _start(
     workspace: Workspace, limits_s: dict[SolverName, float], seeds: int, paper: dict[str, Any]
 ) -> None:
     with st.spinner("Finishing the plan first …"):
-        problem, memory = workspace.finished_plan().result.problem, workspace.memory
+        problem, memory = _posed(workspace.finished_plan()), workspace.memory
 
     def work(job: Job[list[trials.Trial]]) -> None:
         search = Search(cancelled=job.cancelled, paper=PaperParameters.from_dict(paper))
@@ -114,7 +129,7 @@ def outcome(workspace: Workspace, planned: Planned) -> None:
     version, done = job.version, job.value
     with st.container():
         watch(job, version, "trials")
-        if job.about != planned.result.problem.key:
+        if job.about != _posed(planned).key:
             say("The scenario has changed since this run. Press Run again.", "warning")
     if done:
         summary = trials.summary(done)

@@ -16,37 +16,44 @@ from drt_core.presentation.findings.fleet_findings import fleet_name
 from drt_core.roads.area_lookup import known_area
 from drt_core.routing.assemble import assemble_plan
 from drt_core.routing.solvers.search import Search
+from drt_core.studies.days.booking_rules import study_rules
 from drt_core.studies.days.day_cache import recall, remember
 from drt_core.studies.days.day_planner import DayPlanner
 from drt_core.studies.days.questions import FleetStudy, question_of, study_fleets, study_walking
 from drt_core.studies.days.sizing import Sizing
 
-FLEETS, WALKING = "fleets-over-days", "walking-over-days"
+FLEETS, WALKING, RULES = "fleets-over-days", "walking-over-days", "rules-over-days"
 _STUDIES: dict[str, Callable[[DayPlanner], Iterator[Any]]] = {
     FLEETS: study_fleets,
     WALKING: study_walking,
+    RULES: study_rules,
 }
 _REDRAW_EVERY_S = 1.5  # plans that come from the cache would else make the page flicker
+
+
+def _question(scenario: Scenario, name: str) -> str:
+    """Return what a study's answer depends on. Booking rules are tried with the fleet as it is."""
+    return question_of(scenario) + (f" {len(scenario.fleet())}" if name == RULES else "")
 
 
 def current_job(workspace: Workspace, name: str) -> Job[Any] | None:
     """Return a study's job, unless the scenario has since changed its question."""
     job = workspace.jobs.get(name)
-    return job if job and job.about == question_of(workspace.own_scenario) else None
+    return job if job and job.about == _question(workspace.own_scenario, name) else None
 
 
 def was_finished(scenario: Scenario, name: str = FLEETS) -> bool:
     """Return whether this study was once finished, so that the cache answers it in a moment."""
-    return bool(scenario.cars and recall(f"{name} {question_of(scenario)}"))
+    return bool(scenario.cars and recall(f"{name} {_question(scenario, name)}"))
 
 
 def _answers(scenario: Scenario, name: str, search: Search) -> Iterator[Any]:
     yield from _STUDIES[name](DayPlanner(days_of(scenario, known_area(scenario)), search))
-    remember(f"{name} {question_of(scenario)}", "finished")
+    remember(f"{name} {_question(scenario, name)}", "finished")
 
 
 def start_study(workspace: Workspace, name: str) -> Job[Any]:
-    scenario, question = workspace.scenario, question_of(workspace.scenario)
+    scenario, question = workspace.scenario, _question(workspace.scenario, name)
 
     def work(job: Job[Any]) -> None:
         job.report("Planning the first days", 0)
@@ -65,7 +72,7 @@ def start_study(workspace: Workspace, name: str) -> Job[Any]:
             job.value = found
 
     def applies_to(edited: Scenario) -> bool:
-        return question_of(edited) == question
+        return _question(edited, name) == question
 
     workspace.start(name, job := Job(question, work, STUDIES, workspace.library.owner, applies_to))
     return job

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from drt_core.figures.plan_figures import stop_wait_min
 from drt_core.figures.result import Result
-from drt_core.model.clock import parse_clock, show_clock
+from drt_core.model.clock import show_clock
 from drt_core.model.party import Party
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import EVENING_BEFORE_MIN
@@ -31,13 +31,6 @@ def booked_in_words(result: Result, party: Party) -> str:
     """Return when a party of a dispatched day booked: "07:02", or "the evening before"."""
     time_s = result.problem.booked_s.get(party.id)
     return "the evening before" if time_s is None else show_clock(time_s)
-
-
-def books_sooner(result: Result, party: Party) -> bool:
-    """Return whether the notice rule makes a party book before its own time."""
-    if party.booked_at is None:
-        return False
-    return result.problem.booked_s.get(party.id, -1) < parse_clock(party.booked_at)
 
 
 def told_clocks(result: Result, party: Party) -> tuple[str, str]:
@@ -110,10 +103,10 @@ def booking_terms(result: Result, anonymous: bool = False) -> list[tuple[str, st
     if not scenario.has_bookings:
         return []
     terms = {"Booking times": booking_times_in_words(scenario)}
-    if any(party.booked_at for party in scenario.demand):
+    if scenario.has_booking_times:
         terms["Notice"] = notice_in_words(settings.book_ahead_min)
         if settings.book_ahead_min and not anonymous:
-            moved = sum(books_sooner(result, party) for party in scenario.demand)
+            moved = sum(result.books_sooner(party) for party in scenario.demand)
             terms["Notice"] += f" That is {moved:,} of {counted(len(result.parties), 'party')}."
     if result.problem.is_dispatched:
         terms["Pick-up window"] = window_in_words(settings.pickup_window_min)

@@ -58,7 +58,7 @@ def booking_times_in_words(scenario: Scenario) -> str:
     if scenario.study.drawn_bookings:
         lack = "the log has none" if scenario.logged_day else "none were given"
         return f"The booking times are made up, since {lack}: {habits_in_words(REAL_HABITS)}"
-    if not any(party.booked_at for party in scenario.demand):
+    if not scenario.has_booking_times:
         return "Every trip is booked by the evening before."
     if not scenario.made_up or scenario.made_up_only == "cars":
         return "The booking times are the riders' own."

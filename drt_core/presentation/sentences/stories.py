@@ -11,7 +11,6 @@ from drt_core.model.party import Party
 from drt_core.model.place import Place
 from drt_core.presentation.sentences.booking_wording import (
     booked_in_words,
-    books_sooner,
     told_clocks,
 )
 from drt_core.presentation.sentences.long_ways import LONG_FROM_HUB_M, why_long
@@ -152,7 +151,7 @@ def party_story(result: Result, party: Party) -> str:
 
 def _booking(result: Result, party: Party) -> str:
     story = f"Booked {booked_in_words(result, party)}"
-    if party.booked_at and books_sooner(result, party):
+    if party.booked_at and result.books_sooner(party):
         notice = duration(result.scenario.settings.book_ahead_min)
         story += (
             f" instead of {show_clock(parse_clock(party.booked_at))}, to give {notice} of notice"

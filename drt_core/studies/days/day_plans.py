@@ -64,11 +64,12 @@ def day_plan_of(result: Result) -> DayPlan:
     problem, plan, figures = result.problem, result.plan, figures_of(result)
     causes = out_of_reach(problem, result.unserved)
     parties = [(n, party) for n, party in enumerate(result.scenario.demand) if not party.no_show]
+    sooner = sum(party.travellers for party in problem.parties if result.books_sooner(party))
     return DayPlan(
         solution_from(problem, plan),
         max((day.number + 1 for day in result.days), default=0),
         plan.objective_min,
-        {key: float(figures[key]) for key in FIGURES},
+        {key: float(figures[key]) for key in FIGURES} | {"booked_sooner_persons": sooner},
         [n for n, party in parties if party.id in result.unserved and party.id not in causes],
         [(n, party.persons, causes[party.id]) for n, party in parties if party.id in causes],
         [n for n, party in parties if party.id in plan.on_foot],

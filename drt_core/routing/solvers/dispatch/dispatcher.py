@@ -14,7 +14,7 @@ from drt_core.routing.solvers.compiled_segments import Model
 from drt_core.routing.solvers.dispatch.desk import Drafts, new_desk
 from drt_core.routing.solvers.dispatch.dispatch_tuning import DispatchParameters
 from drt_core.routing.solvers.dispatch.driving import drive_until
-from drt_core.routing.solvers.dispatch.promises import promise, take_over
+from drt_core.routing.solvers.dispatch.offers import promise, take_over
 from drt_core.routing.solvers.dispatch.replanning import find_seat
 from drt_core.routing.solvers.genome import CAR, NOBODY, in_order
 from drt_core.routing.solvers.hybrid.draft import new_draft
