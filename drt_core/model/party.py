@@ -117,8 +117,9 @@ class Party(Place):
     )
     no_show: bool = declare(
         False,
-        label="Does not turn up",
-        help="The party is planned for and called at, but counts in no figure on riders.",
+        label="No-show",
+        help="The party is planned for and called at, but does not turn up. It counts in no "
+        "figure on riders.",
         since=3,
         of_bookings=True,
         content="flag",

@@ -39,12 +39,16 @@ _Fields = Mapping[str, str | None]
 _TO_HUB: _Fields = {
     "arrive_by": "Train leaves at",
     "persons": None,
+    "booked_at": None,
+    "no_show": None,
     "earliest": None,
     "latest": None,
 }
 _FROM_HUB: _Fields = {
     "earliest": "Train is in at",
     "persons": None,
+    "booked_at": None,
+    "no_show": None,
     "latest": None,
     "arrive_by": "Home by",
 }
@@ -125,8 +129,9 @@ def _party(workspace: Workspace, party: Party, result: Result | None) -> None:
         st.selectbox("Hub", **bound_choice(workspace, f"{key}-hub", hubs, own.id, move))
     fields = {**(_FROM_HUB if party.from_hub else _TO_HUB), "name": None}
     fields |= {name: None for name in _TYPED_KEYS if name not in fields}
-    if not scenario.has_bookings:
+    if not scenario.has_bookings:  # then these are of little interest, and go last
         del fields["no_show"]
+        fields["booked_at"] = fields.pop("booked_at")
     if calls := calls_for(scenario, party):
         _train(workspace, party, calls, fields.pop("earliest" if party.from_hub else "arrive_by"))
     _fields(workspace, party, "riders", fields, edits.change_place)
@@ -231,7 +236,8 @@ def _fields(
     names = list(fields)
     for first in range(0, len(names), 2):
         pair = names[first : first + 2]
-        for column, name in zip(st.columns(len(pair), gap="small"), pair, strict=True):
+        columns = st.columns(len(pair), gap="small", vertical_alignment="bottom")
+        for column, name in zip(columns, pair, strict=True):
             with column:
                 _field(
                     workspace, entry, kind, name, fields[name] or COLUMNS[kind][name].label, change
@@ -265,7 +271,7 @@ def _field(
         least, most = map(int, declared.limits)
         st.number_input(label, least, most, **bound(workspace, key, value, apply))
     elif content == "flag":
-        st.toggle(label, **bound(workspace, key, value, apply))
+        st.toggle(label, help=declared.help, **bound(workspace, key, value, apply))
     else:
         st.text_input(
             label,

@@ -10,7 +10,7 @@ from drt_core.dashboard.state.plan_jobs import Planned
 from drt_core.dashboard.state.study_jobs import RULES
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.model.settings import Settings
-from drt_core.presentation.charts.booking_rule_chart import BARS, rule_chart
+from drt_core.presentation.charts.booking_rule_chart import rule_chart
 from drt_core.presentation.findings.booking_rule_findings import (
     rule_label,
     rules_answer,
@@ -37,8 +37,9 @@ def booking_rules(workspace: Workspace, _: Planned) -> None:
     for column, key in zip(st.columns([3, 2], gap="large"), (NOTICE, WINDOW), strict=True):
         column.altair_chart(rule_chart(study, key), width="stretch")
     say(
-        f"{BARS} Each is the mean of the same {counted(study.n_days, 'day')}, without riders whom "
-        "no fleet could reach. Whoever must book sooner is assumed to do so, and not to stay away. "
+        f"Blue is today's rule. Each bar is the mean of the same {counted(study.n_days, 'day')}, "
+        "without riders whom no fleet could reach. Whoever must book sooner is assumed to do so, "
+        "and not to stay away. "
         f"{days_story(study.days)}",
         "soft",
     )

@@ -8,17 +8,14 @@ from drt_core.presentation.findings.booking_rule_findings import rule_label
 from drt_core.presentation.maps.palette import NEUTRAL, RIDING
 from drt_core.studies.days.booking_rules import RuleStudy, rule_table
 
-BARS = "The blue bar is today's rule. A pale one differs from it by no more than chance."
-
 
 def rule_chart(study: RuleStudy, key: str) -> alt.LayerChart:
-    """Draw a bar for each value of a rule, on the scale that the study's charts share."""
+    """Draw a bar for each value of a rule, with today's in blue. Both rules share a scale."""
     table = rule_table(study, key)
     is_own = table["value"] == getattr(study.days.own.settings, key)
     table = table.assign(
         rule=[rule_label(key, value) for value in table["value"]],
         colour=np.where(is_own, RIDING, NEUTRAL),
-        opacity=np.where(is_own | table["is_sure"], 1, 0.35),
         label=[f"{percent:.1f} %" for percent in table["refused_percent"]],
     )
     rules = dict.fromkeys(rule for rule, _ in study.plans)
@@ -36,7 +33,5 @@ def rule_chart(study: RuleStudy, key: str) -> alt.LayerChart:
             scale=alt.Scale(domain=[0, max(1.1 * most, 1)]),
         ),
     )
-    bars = base.mark_bar().encode(
-        color=alt.Color("colour:N", scale=None), opacity=alt.Opacity("opacity:Q", scale=None)
-    )
+    bars = base.mark_bar().encode(color=alt.Color("colour:N", scale=None))
     return alt.LayerChart(layer=[bars, base.mark_text(dy=-8).encode(text="label:N")], height=280)
