@@ -8,8 +8,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from benchmarks.dispatch import booked_service
 from benchmarks.scenarios import print_table, private_cars
 from drt_core import load_scenario
+from drt_core.demand.sample import with_sample
+from drt_core.roads.area_lookup import area_for
 from drt_core.storage.library import Library
 from tests.driver import Visitor, chromium, dashboard
 
@@ -52,6 +55,7 @@ def measure(browser: Any, folder: Path) -> dict[str, list[float]]:
                 timings |= interact(visitor)
                 library = Library(folder / start / "planner.sqlite", "local")
                 timings |= edit_service(visitor, url, library)
+                timings |= slide_notice(visitor, url, library)
                 timings |= slide_large(visitor, url, library)
         visitor.context.close()
     return timings
@@ -79,7 +83,7 @@ def edit_service(visitor: Any, url: str, library: Library) -> dict[str, list[flo
     visitor.wait_for_routes()
     visitor.on_map(_STOPWATCH)
     # No state comes twice, since a remembered plan would need no search.
-    moves = [(slider, key) for key in ("ArrowRight", "End") for slider in range(3)]
+    moves = [(slider, key) for key in ("ArrowRight", "End") for slider in (0, 1, 3)]
     slides = [answer_s(visitor, partial(visitor.slide, *move)) for move in moves]
     for _ in moves:
         visitor.tool("Undo")
@@ -93,6 +97,16 @@ def edit_service(visitor: Any, url: str, library: Library) -> dict[str, list[flo
     ]
     steps = {"click": clicks, "drag": drags, "slider": slides}
     return {f"service: {name} to routes": [t["routes"] for t in steps[name]] for name in steps}
+
+
+def slide_notice(visitor: Any, url: str, library: Library) -> dict[str, list[float]]:
+    described = booked_service("service", 150, 2)
+    day = with_sample(described, area_for(described))
+    visitor.open(f"{url}/plan?scenario={library.add(day).id}")
+    visitor.wait_for_routes()
+    visitor.on_map(_STOPWATCH)
+    slides = [answer_s(visitor, partial(visitor.slide, 2, "ArrowRight")) for _ in range(6)]
+    return {"notice slider to routes, 150 riders": [s["routes"] for s in slides]}
 
 
 def slide_large(visitor: Any, url: str, library: Library) -> dict[str, list[float]]:

@@ -33,7 +33,7 @@ _FORESIGHT_ITERATIONS_PER_PARTY = 2
 _Day = tuple[Scenario, Travel]
 
 
-def _forecast(example: str, riders: int, vans: int, **habits: float) -> Scenario:
+def booked_service(example: str, riders: int, vans: int, **habits: float) -> Scenario:
     """Return a service round an example's hub, with a train each way every half hour."""
     trains = [
         {"kind": kind, "time": write_clock(time_s + later_s)}
@@ -59,11 +59,11 @@ def _cases() -> Iterator[tuple[str, Scenario]]:
         yield from ((Path(path).stem, load_scenario(path)) for path in sys.argv[1:])
         return
     short = {"booked_before_percent": 10, "notice_min": 22}
-    yield "Nendeln, 150 riders, 2 vans", _forecast("service", 150, 2)
-    yield "The same at short notice", _forecast("service", 150, 2, **short)
-    yield "Schaan, 150 riders, 1 van", _forecast("demo", 150, 1)
-    yield "Schaan, 150 riders, 4 vans", _forecast("demo", 150, 4)
-    yield "Schaan, 400 riders, 4 vans", _forecast("demo", 400, 4)
+    yield "Nendeln, 150 riders, 2 vans", booked_service("service", 150, 2)
+    yield "The same at short notice", booked_service("service", 150, 2, **short)
+    yield "Schaan, 150 riders, 1 van", booked_service("demo", 150, 1)
+    yield "Schaan, 150 riders, 4 vans", booked_service("demo", 150, 4)
+    yield "Schaan, 400 riders, 4 vans", booked_service("demo", 400, 4)
 
 
 def _run(day: _Day, iterations: int | None) -> tuple[int, float]:
@@ -89,11 +89,11 @@ def _row(name: str, days: list[_Day]) -> dict[str, object]:
     return row
 
 
-def _large_day(vans: int) -> dict[str, object]:
+def _large_day(within_m: int) -> dict[str, object]:
     _run(_days(load_scenario("service"))[0], None)  # loads the kernels
-    (day,) = _days(_forecast("demo", 2000, vans), 1)
+    (day,) = _days(booked_service("demo", 2000, 25, within_m=within_m), 1)
     refused, seconds = _run(day, None)
-    row = {"Parties": len(day[0].demand), "Vans": vans, "Refused": refused}
+    row = {"Parties": len(day[0].demand), "Zone (km)": within_m // 1000, "Refused": refused}
     peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
     return row | {"Time (s)": round(seconds, 1), "Peak memory (MB)": peak_mb}
 
@@ -102,6 +102,8 @@ if __name__ == "__main__":
     _run(_days(load_scenario("service"))[0], None)
     if not sys.argv[1:]:
         with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
-            print_table("A day of 2,000 riders", pool.map(_large_day, (25, 12), 1))
+            print_table(
+                "A day of 2,000 riders and 25 vans", pool.map(_large_day, (4000, 15_000), 1)
+            )
     rows = [_row(name, _days(scenario)) for name, scenario in _cases()]
     print_table("Persons refused, and the median time of a day", rows)

@@ -9,6 +9,7 @@ from benchmarks.large_files import log_rows
 from tests.driver import Visitor, chromium, dashboard
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
+_BOOKINGS_SHOWN = 9
 _ZONE = ((47.192, 9.535), (47.205, 9.495), (47.226, 9.495), (47.227, 9.562), (47.2, 9.555))
 
 
@@ -49,6 +50,10 @@ def tour(visitor: Any, url: str) -> None:
     visitor.wait_for_routes()
     visitor.map.get_by_label("Part of the day").select_option("To the 07:30 train")
     shoot("service")
+    visitor.go_to("Present")
+    for _ in range(_BOOKINGS_SHOWN):
+        visitor.map.get_by_role("button", name="Next booking").click()
+    shoot("bookings")
     visitor.go_to("Data")
     study(visitor, shoot)
 

@@ -12,7 +12,7 @@ from drt_core.editing.version_2_vans import with_rostered_vans
 from drt_core.errors import InputError
 from drt_core.folders import shipped_root
 from tests.dashboard.apps import button, field, opened, settled, text_of
-from tests.tiny import RELEASED_SERVICE, on_a_line, small_service
+from tests.tiny import RELEASED_SERVICE, on_a_line, shifts, small_service
 
 pytestmark = pytest.mark.usefixtures("fresh_store")
 PAGES = ["plan", "data", "sensitivity", "solver", "present"]
@@ -24,6 +24,14 @@ STATES = {
         [{"km": 1, "latest": "07:00"}, {"km": 1.1}], [{"km": 2}], dwell_s=300
     ),
     "service": small_service(),
+    "bookings": on_a_line(
+        [
+            {"km": 5, "arrive_by": "07:30", "booked_at": "07:21"},
+            {"km": 3, "arrive_by": "08:30", "booked_at": "07:00", "no_show": True},
+            {"km": 4, "direction": "from_hub", "earliest": "09:00"},
+        ],
+        [{"km": 0, "returns": True, "shifts": shifts("06:00-12:00")}],
+    ),
     "nobody served": on_a_line([{"km": 1, "persons": 9}], [{"km": 2}]),
 }
 
@@ -60,6 +68,19 @@ def test_going_back_to_a_slider_value_shows_the_same_plan():
         plans.append(workspace.planning().value.result.plan)
     assert plans[0] == plans[2]
     assert [len(plan.unserved) > 0 for plan in plans] == [False, True, False]
+
+
+def test_notice_and_a_booking_time_can_be_changed_and_only_where_riders_book():
+    app, workspace = opened("plan", STATES["bookings"])
+    assert "1 rider refused" in text_of(app)
+    notice = next(each for each in app.select_slider if each.label.startswith("Notice"))
+    assert "rider refused" not in text_of(settled(notice.set_value("30 min").run()))
+    workspace.undo()
+    workspace.selected = "D1"
+    field(app.run(), "Booked at").set_value("7:18").run()
+    assert "Booked 07:18. Told: be at" in text_of(settled(app))
+    plain, _ = opened("plan", STATES["service"])
+    assert not [each for each in plain.select_slider if each.label.startswith("Notice")]
 
 
 def test_the_proof_button():

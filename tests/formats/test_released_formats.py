@@ -17,7 +17,7 @@ from drt_core.roads.prepared_area import open_area, source_path
 from drt_core.routing.assemble import adopt_plan
 from drt_core.storage.library import Library
 from drt_core.storage.memory import PlanMemory
-from tests.tiny import problem_of
+from tests.tiny import RELEASED_SERVICE, problem_of
 from tests.tiny_map import place
 
 HERE = Path(__file__).parent
@@ -167,3 +167,19 @@ def test_scenario_3_and_plan_3():
     assert holds(plan.model_dump(mode="json"), json.loads(content))
     assert adopt_plan(problem_of(scenario), plan).routes == plan.routes
     assert plan.objective_min == 10 + 2 * 239
+
+
+def test_the_service_example_as_it_was_released():
+    scenario = load_scenario(RELEASED_SERVICE)
+    assert holds(scenario.to_dict(), json.loads(RELEASED_SERVICE.read_bytes()))
+    assert not any(car.shifts for car in scenario.cars)
+    assert not scenario.has_bookings
+
+
+def test_scenario_3_and_plan_3_with_bookings():
+    path, content = HERE / "scenario-3-bookings.json", (HERE / "plan-3-bookings.json").read_bytes()
+    scenario, plan = load_scenario(path), parse_plan(content, "plan")
+    assert holds(scenario.to_dict(), json.loads(path.read_bytes()))
+    assert holds(plan.model_dump(mode="json"), json.loads(content))
+    assert adopt_plan(problem_of(scenario), plan) == plan
+    assert [offer.id for offer in plan.offers] == ["D1", "D2"]
