@@ -29,9 +29,7 @@ def counted_study(notice, window):
             {"served_persons": 20 - n, "unserved_persons": n, "total_min": 10 * (20 - n)}
             for n in refused
         ]
-        return [
-            DayPlan((), 1, 0, f | {"booked_sooner_persons": sooner}, [], [], []) for f in figures
-        ]
+        return [DayPlan((), 1, 0, f, [], [], [], sooner) for f in figures]
 
     rules = {(NOTICE, value): plans(own, min(value // 6, 20)) for value, own in notice.items()}
     rules |= {(WINDOW, value): plans(own, 0) for value, own in window.items()}

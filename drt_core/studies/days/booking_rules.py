@@ -87,6 +87,6 @@ def _against(plans: Sequence[DayPlan], own: Sequence[DayPlan]) -> dict[str, floa
         "refused_a_day": refused.mean(),
         "more_a_day": more.mean(),
         "is_sure": abs(more.mean()) > chance,
-        "sooner_percent": min(100 * total("booked_sooner_persons") / riders, 100),
+        "sooner_percent": min(100 * sum(plan.sooner_persons for plan in plans) / riders, 100),
         "min_per_rider": total("total_min") / (total("served_persons") or math.nan),
     }

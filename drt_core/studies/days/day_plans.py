@@ -28,6 +28,7 @@ class DayPlan(NamedTuple):
     left_behind: list[int]  # for want of cars
     out_of_reach: list[tuple[int, int, str]]  # each with its persons and the cause
     on_foot: list[int]
+    sooner_persons: int = 0  # whom the rule on notice makes book before they would
 
     def with_idle_vans(self, hours: float, cost: float, cost_weight: float) -> "DayPlan":
         """Return the same plan for a fleet whose further vans stay in, and are paid this much."""
@@ -69,10 +70,11 @@ def day_plan_of(result: Result) -> DayPlan:
         solution_from(problem, plan),
         max((day.number + 1 for day in result.days), default=0),
         plan.objective_min,
-        {key: float(figures[key]) for key in FIGURES} | {"booked_sooner_persons": sooner},
+        {key: float(figures[key]) for key in FIGURES},
         [n for n, party in parties if party.id in result.unserved and party.id not in causes],
         [(n, party.persons, causes[party.id]) for n, party in parties if party.id in causes],
         [n for n, party in parties if party.id in plan.on_foot],
+        sooner,
     )
 
 
@@ -81,10 +83,10 @@ def dump_day_plan(plan: DayPlan) -> str:
 
 
 def parse_day_plan(text: str) -> DayPlan:
-    days, least_fleet, objective_min, figures, left_behind, beyond, on_foot = json.loads(text)
+    days, least_fleet, objective_min, figures, left_behind, beyond, *rest = json.loads(text)
     solution = tuple(
         Duty(car, tuple(tuple(Visit(at, tuple(riders)) for at, riders in run) for run in runs))
         for car, runs in days
     )
     beyond = [tuple(each) for each in beyond]
-    return DayPlan(solution, least_fleet, objective_min, figures, left_behind, beyond, on_foot)
+    return DayPlan(solution, least_fleet, objective_min, figures, left_behind, beyond, *rest)
