@@ -200,7 +200,7 @@ def frontier(*cells, own=0):
 
     def cell(cost, minutes, behind=0, served=1):
         figures = {"service_cost": cost, "min_per_rider": minutes, "served_persons": served}
-        return SweepCell(None, Score(behind, 0, 0), figures)
+        return SweepCell(None, Score(behind, 0, 0), figures | {"unserved_persons": behind})
 
     sweep = SimpleNamespace(scenario=PAIR.with_settings(cost_weight=own), axes={"cost_weight": []})
     sweep.cells = {(number,): cell(*each) for number, each in enumerate(cells)}
