@@ -23,6 +23,7 @@ BOOKED = (  # headers for when a booking was made, which hold a time, a date or 
     + joined("booking reservation order call", "time timestamp datetime")
     + joined("created creation", "at on time date timestamp datetime")
     + joined("booking request order reservation", "created createdat creationtime")
+    + joined("booking request order reservation", "made madeat placed placedat received")
 )
 
 
@@ -106,9 +107,9 @@ class Party(Place):
     booked_at: Clock | None = declare(
         None,
         label="Booked at",
-        help="When the party asks for its ride, and is answered. Once anyone books on the day, "
-        "the plan takes the bookings as they come.",
-        if_empty="The evening before",
+        help="When the party asks for its ride, and is answered. Leave it empty for an earlier "
+        "day. Once anyone books on the day, the plan takes the bookings as they come.",
+        if_empty="Beforehand",
         since=3,
         of_bookings=True,
         content="time",

@@ -303,7 +303,7 @@ def with_note(table: pd.DataFrame, scenario: Scenario, column: str = "Note") -> 
 
     Each table has it, since a table may travel without its fellows.
     """
-    return table.assign(**{column: made_up_note(scenario)}) if scenario.made_up else table
+    return table.assign(**{column: note}) if (note := made_up_note(scenario)) else table
 
 
 def for_reading(table: pd.DataFrame, result: Result) -> pd.DataFrame:

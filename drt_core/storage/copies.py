@@ -46,7 +46,7 @@ def free_name(name: str, taken: Container[str]) -> str:
 def contents_of(scenario: Scenario) -> Contents:
     settings, area = scenario.settings.replace(fleet_size=len(scenario.fleet())), scenario.area
     parts = [
-        counted(sum(party.persons for party in scenario.demand), "rider"),
+        counted(sum(party.travellers for party in scenario.demand), "rider"),
         fleet_in_words(scenario),
         f"walks of up to {settings.max_walk_m:,.0f} m",
         *([day_in_words(scenario.logged_day.day)] if scenario.logged_day else []),

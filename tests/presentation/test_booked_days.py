@@ -15,12 +15,13 @@ from drt_core.presentation.plan_tables import all_tables
 from drt_core.presentation.report.document import write_report
 from drt_core.presentation.sentences.booking_wording import AS_THEY_CAME, BY_LUCK, booking_terms
 from drt_core.presentation.sentences.plan_summary import summary_lines
+from drt_core.presentation.sentences.small_print import made_up_note
 from drt_core.presentation.sentences.stories import party_story, run_sheet
 from drt_core.routing.solution import Score
 from drt_core.studies.reliability import COLLECTED, replay
 from drt_core.studies.sweep import Sweep, SweepCell
 from tests.figures.written_bookings import written_day
-from tests.tiny import problem_of
+from tests.tiny import on_a_line, problem_of
 
 DAY = written_day()
 TRAIN = "At the hub 07:33, 12 min before the 07:45 train."
@@ -172,3 +173,13 @@ def test_a_larger_fleet_that_is_unlucky_is_told_as_it_fell():
     story = swept("fleet_size", {1: 3, 2: 0, 3: 1})
     assert "serves everyone has 2 vans" in story
     assert f"With 3 vans it serves all but 1 rider. {BY_LUCK}" in story
+
+
+def test_drawn_booking_times_are_said_to_be_made_up_though_the_riders_are_real():
+    real = on_a_line([{"km": 1, "booked_at": "07:00"}], [{"km": 2}])
+    drawn = real.replace(study={"drawn_bookings": True})
+    assert made_up_note(real) == ""
+    assert made_up_note(drawn) == "The booking times are made up."
+    assert made_up_note(drawn.replace(made_up=True, made_up_only="cars")) == (
+        "The cars and booking times are made up."
+    )

@@ -34,8 +34,8 @@ def test_a_van_sets_off_only_once_the_booking_is_made():
 def test_a_booking_that_no_van_can_reach_in_time_is_refused_and_foresight_serves_it():
     late = day({"km": 5, "arrive_by": "07:30", "booked_at": "07:21"})
     assert reasons(solve(late)) == {
-        "D1": "when it booked, no van could fit it in; R1 came closest, but D1 would reach the hub "
-        "at 07:32, after 07:30"  # 07:21, 5 min out, 30 s and 5 min back, rounded up
+        "D1": "when it booked, no van had room or time; with this trip, D1 would reach the hub "
+        "2 min late for 07:30"  # 07:21, 5 min out, 30 s and 5 min back, rounded up
     }
     known = solve(late, foresight=True, iterations=4)
     assert (known.unserved, known.offers) == ((), ())
@@ -74,7 +74,7 @@ def test_whoever_books_first_keeps_the_seat():
 def test_a_full_run_is_named_as_the_reason():
     first = {"km": 9, "arrive_by": "07:30", "persons": 3}
     plan = solve(day(first, first | {"persons": 2, "booked_at": "06:30"}))
-    assert reasons(plan)["D2"].endswith("R1 came closest, but R1 would need 5 seats, not 4")
+    assert reasons(plan)["D2"].endswith("with this trip, R1 would need 5 seats, not 4")
 
 
 def test_a_promise_is_named_as_the_reason():

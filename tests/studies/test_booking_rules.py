@@ -7,7 +7,11 @@ from drt_core.cli.main import main
 from drt_core.demand.seeded_days import days_of
 from drt_core.model.plan import parse_plan
 from drt_core.model.scenario_file import save_scenario
-from drt_core.presentation.findings.booking_rule_findings import rules_answer, window_answer
+from drt_core.presentation.findings.booking_rule_findings import (
+    luck_note,
+    rules_answer,
+    window_answer,
+)
 from drt_core.routing.assemble import solution_from
 from drt_core.routing.solvers.search import Search
 from drt_core.studies.days.booking_rules import NOTICE, WINDOW, RuleStudy, rule_table, study_rules
@@ -22,7 +26,7 @@ LATE = {"km": 5, "arrive_by": "07:30", "booked_at": "07:21"}  # 3½ min of notic
 
 
 def counted_study(notice, window):
-    """Four days of 20 riders, with those refused on each under each rule."""
+    """Days of 20 riders, with those refused on each under each rule."""
 
     def plans(refused, sooner):
         figures = [
@@ -46,20 +50,40 @@ def test_a_rule_is_named_only_if_its_gain_is_more_than_chance():
     assert list(table["refused_percent"]) == [15, 10, 7.5, 1.25]
     # At 30 min the days gain 1 ± 3.18, and at 60 min 1.5 ± 0.92.
     assert list(table["is_sure"]) == [False, False, True, True]
-    assert rules_answer(study) == (
-        "With 1 van and today's rules, 15.0 % of riders are refused, 3.0 a day. Asking for 1 h of "
-        "notice makes that 7.5 %, if the 50 % who book later can keep to it. If all booked by the "
-        "evening before, it would be 1.2 %."
+    assert plain(rules_answer(study)) == (
+        "With 1 van and today's rules, 15.0 % of riders are refused, 3.0 a day. The shortest "
+        "notice that surely helps is 1 h. It makes that 7.5 %, if the 50 % who book later keep to "
+        "it. If all booked by the evening before, it would be 1.2 %."
     )
-    assert window_answer(study) == (
-        "A pick-up window of 5 min refuses 25.0 %. One longer than 10 min makes no sure difference."
+    assert plain(window_answer(study)) == (
+        "Riders are now told a pick-up window of 10 min. One of 5 min would refuse 25.0 %. A "
+        "longer one makes no sure difference."
     )
+
+
+def plain(text):
+    return text.replace("\N{NO-BREAK SPACE}", " ")
+
+
+def test_few_days_are_not_taken_to_show_that_a_rule_makes_no_difference():
+    few, many = (
+        counted_study(
+            {0: [1, 0] * n, 60: [0, 1] * n, 1440: [0] * 2 * n}, {5: [0, 1] * n, 10: [1, 0] * n}
+        )
+        for n in (2, 5)
+    )
+    assert "no sure difference" not in rules_answer(few) + window_answer(few)
+    assert luck_note(few).startswith("With so few days")
+    assert "up to 1 h of notice makes no sure difference" in rules_answer(many)
+    assert window_answer(many).endswith("Others from 5 to 10 min make no sure difference.")
+    assert "within about 3.8 points" in luck_note(many)  # 2.262 × 1.054 ÷ √10 riders of 20
 
 
 def test_no_rule_is_urged_where_nobody_is_refused():
     study = counted_study(dict.fromkeys((0, 60, 1440), [0] * 4), dict.fromkeys((5, 10), [0] * 4))
-    assert rules_answer(study).endswith("however late they book. No notice need be asked.")
-    assert window_answer(study) == "Pick-up windows from 5 to 10 min make no sure difference."
+    assert rules_answer(study).endswith(
+        "nobody is refused in 4 days, so notice would buy nothing on those."
+    )
 
 
 def test_notice_cures_bookings_that_come_too_late_and_the_window_does_not():

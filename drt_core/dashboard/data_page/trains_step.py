@@ -129,7 +129,9 @@ def _typed(workspace: Workspace, hub: Place) -> pd.DataFrame | None:
     calls, edition = [], st.session_state.get("typed-edition", 0)
     for kind in _ENDS:
         label, key = _TITLES[kind], f"typed-{kind}-{edition}"
-        text = st.text_input(label, max_chars=5000, key=key, placeholder=examples[kind])
+        text = st.text_input(
+            label, max_chars=5000, key=key, placeholder=examples[kind], persist_state="session"
+        )
         calls.append((text, kind))
     # Only now, so that a fault in one box does not hide the other.
     typed = [call for text, kind in calls for call in typed_calls(text, kind)]

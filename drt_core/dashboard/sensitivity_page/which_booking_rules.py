@@ -12,6 +12,7 @@ from drt_core.dashboard.state.workspace import Workspace
 from drt_core.model.settings import Settings
 from drt_core.presentation.charts.booking_rule_chart import rule_chart
 from drt_core.presentation.findings.booking_rule_findings import (
+    luck_note,
     rule_label,
     rules_answer,
     window_answer,
@@ -20,6 +21,7 @@ from drt_core.presentation.findings.day_sources import days_story
 from drt_core.studies.days.booking_rules import NOTICE, WINDOW, RuleStudy, rule_table
 from drt_core.words import counted
 
+_WIDTHS = [3, 2]
 _COLUMNS = {
     "refused_percent": "Refused (%)",
     "refused_a_day": "Refused a day",
@@ -33,13 +35,17 @@ def booking_rules(workspace: Workspace, _: Planned) -> None:
     if study is None:
         return
     so_far = f"So far, after {counted(study.n_days, 'day')}: " if study.doing else ""
-    say(f"{so_far}{rules_answer(study)} {window_answer(study)}", "finding")
-    for column, key in zip(st.columns([3, 2], gap="large"), (NOTICE, WINDOW), strict=True):
+    answers = {NOTICE: so_far + rules_answer(study), WINDOW: window_answer(study)}
+    for column, answer in zip(st.columns(_WIDTHS, gap="large"), answers.values(), strict=True):
+        with column:
+            say(answer, "finding")
+    for column, key in zip(st.columns(_WIDTHS, gap="large"), answers, strict=True):
         column.altair_chart(rule_chart(study, key), width="stretch")
     say(
         f"Blue is today's rule. Each bar is the mean of the same {counted(study.n_days, 'day')}, "
-        "without riders whom no fleet could reach. Whoever must book sooner is assumed to do so, "
-        "and not to stay away. "
+        f"without riders whom no fleet could reach. {luck_note(study)} Whoever must book sooner is "
+        "assumed to do so, and not to stay away. Both rules are set on the Plan page: the notice "
+        "by its slider, and the window under Promises to riders. "
         f"{days_story(study.days)}",
         "soft",
     )

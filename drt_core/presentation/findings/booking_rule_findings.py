@@ -7,7 +7,9 @@ import pandas as pd
 from drt_core.model.settings import EVENING_BEFORE_MIN
 from drt_core.presentation.sentences.names import fleet_in_words
 from drt_core.studies.days.booking_rules import NOTICE, WINDOW, RuleStudy, rule_table
-from drt_core.words import duration
+from drt_core.words import counted, duration, sentence_case
+
+_TELLING_DAYS = 10  # with fewer, to find no sure difference says little
 
 
 def rule_label(key: str, value: float) -> str:
@@ -20,53 +22,68 @@ def rule_label(key: str, value: float) -> str:
 def rules_answer(study: RuleStudy) -> str:
     """Return how many are refused now, and which notice would surely refuse fewer."""
     scenario, table = study.days.own, rule_table(study, NOTICE)
-    now = _own_row(study, table, NOTICE)
+    now, days = _own_row(study, table, NOTICE), counted(study.n_days, "day")
     lead = f"With {fleet_in_words(scenario)} and today's rules, "
     if not table["refused_a_day"].any():
-        return f"{lead}nobody is refused, however late they book. No notice need be asked."
-    sentences = [
-        f"{lead}{now.refused_percent:.1f} % of riders are refused, {now.refused_a_day:.1f} a day."
-    ]
-    better = table[table["is_sure"] & (table["more_a_day"] < 0) & (table["value"] > now.value)]
-    if len(on_the_day := better[better["value"] < EVENING_BEFORE_MIN]):
-        first = on_the_day.iloc[0]
+        return f"{lead}nobody is refused in {days}, so notice would buy nothing on those."
+    sentences = [f"{lead}{_share(now)} of riders are refused, {now.refused_a_day:.1f} a day."]
+    longer = table[(table["value"] > now.value) & (table["value"] < EVENING_BEFORE_MIN)]
+    if len(better := longer[longer["is_sure"] & (longer["more_a_day"] < 0)]):
+        first = better.iloc[0]
         sentences.append(
-            f"Asking for {duration(first.value)} of notice makes that {first.refused_percent:.1f} "
-            f"%, if the {first.sooner_percent:.0f} % who book later can keep to it."
+            f"The shortest notice that surely helps is {duration(first.value)}. It makes that "
+            f"{_share(first)}, if the {first.sooner_percent:.0f} % who book later keep to it."
         )
-    elif now.value < table["value"].iloc[-2]:
-        longest = duration(table["value"].iloc[-2])
+    elif len(longer) and study.n_days >= _TELLING_DAYS:
+        longest = duration(longer["value"].iloc[-1])
         sentences.append(f"Asking for up to {longest} of notice makes no sure difference.")
     if now.value < EVENING_BEFORE_MIN:
-        percent = table["refused_percent"].iloc[-1]
-        sentences.append(f"If all booked by the evening before, it would be {percent:.1f} %.")
+        sentences.append(
+            f"If all booked by the evening before, it would be {_share(table.iloc[-1])}."
+        )
     if now.value:
-        percent = table["refused_percent"].iloc[0]
-        sentences.append(f"With no rule on notice, it would be {percent:.1f} %.")
+        sentences.append(f"With no rule on notice, it would be {_share(table.iloc[0])}.")
     return " ".join(sentences)
 
 
 def window_answer(study: RuleStudy) -> str:
-    """Return how short the pick-up window can be, and what a longer one would buy."""
-    table = rule_table(study, WINDOW)
-    now, sure = _own_row(study, table, WINDOW), table[table["is_sure"]]
-    worse = sure[(sure["more_a_day"] > 0) & (sure["value"] < now.value)]
-    better = sure[(sure["more_a_day"] < 0) & (sure["value"] > now.value)]
+    """Return which other pick-up windows surely refuse fewer or more than today's."""
     if study.days.own.settings.book_ahead_min >= EVENING_BEFORE_MIN:
         return "The pick-up window plays no part while all book by the evening before."
-    if worse.empty and better.empty:
+    table = rule_table(study, WINDOW)
+    now, sure = _own_row(study, table, WINDOW), table[table["is_sure"]]
+    better = sure[(sure["more_a_day"] < 0) & (sure["value"] > now.value)].head(1)
+    worse = sure[(sure["more_a_day"] > 0) & (sure["value"] < now.value)].tail(1)
+    lead = f"Riders are now told a pick-up window of {now.value:g} min."
+    if better.empty and worse.empty:
+        if study.n_days < _TELLING_DAYS:
+            return f"{lead} It takes more days to tell what another would do."
         first, last = table["value"].iloc[[0, -1]]
-        return f"Pick-up windows from {first:g} to {last:g} min make no sure difference."
-    longer = f"One longer than {now.value:g} min makes no sure difference."
-    if len(better):
-        longer = (
-            f"One of {better.iloc[0].value:g} min refuses {better.iloc[0].refused_percent:.1f} %."
-        )
-    if worse.empty:
-        return f"A shorter pick-up window makes no sure difference. {longer}"
-    short = worse.iloc[-1]
-    text = f"A pick-up window of {short.value:g} min refuses {short.refused_percent:.1f} %."
-    return f"{text} {longer}" if now.value < table["value"].iloc[-1] else text
+        return f"{lead} Others from {first:g} to {last:g} min make no sure difference."
+    changes = [
+        f"one of {row.value:g} min {_share(row)}" for row in pd.concat([better, worse]).itertuples()
+    ]
+    changes[0] = changes[0].replace(" min ", " min would refuse ")
+    gains_nothing = better.empty and now.value < table["value"].iloc[-1]
+    rest = " A longer one makes no sure difference." if gains_nothing else ""
+    return f"{lead} {sentence_case(', and '.join(changes))}.{rest}"
+
+
+def luck_note(study: RuleStudy) -> str:
+    """Return how large a difference between two bars can be by chance alone."""
+    table = pd.concat([rule_table(study, key) for key in (NOTICE, WINDOW)])
+    points = table["chance_percent"][table["chance_percent"] > 0].median()
+    if study.n_days < _TELLING_DAYS:
+        return "With so few days, any difference between two bars may be luck."
+    if pd.isna(points):
+        return ""
+    return (
+        f"Bars within about {max(points, 0.1):.1f} points of each other may differ by luck alone."
+    )
+
+
+def _share(row: Any) -> str:
+    return f"{row.refused_percent:.1f}\N{NO-BREAK SPACE}%"
 
 
 def _own_row(study: RuleStudy, table: pd.DataFrame, key: str) -> Any:

@@ -3,9 +3,9 @@
 from drt_core.figures.result import Result
 from drt_core.model.clock import show_clock
 from drt_core.model.party import Party
-from drt_core.model.place import Place
 from drt_core.presentation.maps.markers import Json
-from drt_core.presentation.sentences.names import given_name, hub_name, stop_name
+from drt_core.presentation.sentences.names import hub_name
+from drt_core.presentation.sentences.stories import told_stop
 from drt_core.words import sentence_case
 
 
@@ -39,15 +39,7 @@ def _answer(result: Result, party: Party) -> Json:
         return {"kind": "foot", "answer": "Near enough to walk"}
     stop = journey.stop
     from_s, to_s = result.told_s.get(party.id, (journey.board_s, journey.board_s))
-    where, when = _stop_for(result, party, stop), f"{show_clock(from_s)}–{show_clock(to_s)}"
+    where, when = told_stop(result, journey), f"{show_clock(from_s)}–{show_clock(to_s)}"
     told = f"{when}, to {where}" if party.from_hub else f"{where}, {when}"
     promise = {"stop": stop.id, "due": from_s, "run": journey.run.serial}
     return {"kind": "accepted", "answer": f"Told: {told}"} | promise
-
-
-def _stop_for(result: Result, party: Party, stop: Place) -> str:
-    """Return the shortest name by which a party can find its stop."""
-    name = (None if isinstance(stop, Party) else given_name(stop)) or result.network.kerb(
-        stop
-    ).street
-    return name or ("your door" if stop.id == party.id else stop_name(result, stop))

@@ -24,11 +24,12 @@ _RATES = {"cost_per_km": "a km", "cost_per_hour": "an hour", "cost_per_day": "a 
 
 def made_up_note(scenario: Scenario) -> str:
     """Return a sentence on what is made up; empty if nothing is."""
-    if not scenario.made_up:
-        return ""
     cars = "vans" if vehicle_noun(scenario.cars) == "van" else "cars"
-    what = {None: f"riders and {cars}", "riders": "riders", "cars": cars}[scenario.made_up_only]
-    return f"The {what} are made up."
+    kinds = {None: ["riders", cars], "riders": ["riders"], "cars": [cars]}
+    what = kinds[scenario.made_up_only] if scenario.made_up else []
+    if scenario.study.drawn_bookings and "riders" not in what:
+        what = [*what, "booking times"]
+    return f"The {listed(what)} are made up." if what else ""
 
 
 def alone_assumption(result: Result) -> str:

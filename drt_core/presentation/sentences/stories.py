@@ -77,11 +77,16 @@ def _stop_of(result: Result, j: Journey) -> str:
     return stop_name(result, j.stop)
 
 
+def told_stop(result: Result, journey: Journey) -> str:
+    """Return a journey's stop as its rider is told it."""
+    return "your door" if _is_at_the_door(journey) else _stop_of(result, journey)
+
+
 def _told(result: Result, j: Journey) -> str:
     """Return the answer to a booking, as the rider's phone would show it."""
     first, last = told_clocks(result, j.party)
     when = f"at {first}" if first == last else f"from {first} to {last}"
-    stop = "your door" if _is_at_the_door(j) else _stop_of(result, j)
+    stop = told_stop(result, j)
     if j.from_hub:
         goal = stop.removesuffix(".")  # such as "Main St."
         return f"Told: be at {hub_name(result.scenario, j.hub)} {when}, for a ride to {goal}."

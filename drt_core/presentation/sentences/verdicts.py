@@ -120,8 +120,11 @@ def sharing_story(scenario: Scenario, shared: Figures, alone: Figures) -> str:
         story += f" {'but adds' if saved_km >= 0 else 'and'} {-saved_kg:,.1f} kg of CO₂"
     if behind := int(shared["unserved_persons"]):
         if scenario.takes_bookings:
-            return f"{story}. Another {counted(behind, 'rider is', 'riders are')} refused."
+            refused = counted(behind, "rider is", "riders are")
+            return f"{story}. On this one day, another {refused} refused."
         return f"{story}. It leaves {counted(behind, 'rider')} behind."
+    if scenario.takes_bookings:
+        return f"{story}. On this one day, no booking is refused."
     if not math.isnan(saved_min):
         story += (
             f"; a trip takes {abs(saved_min):.1f} minutes {'less' if saved_min > 0 else 'longer'}"

@@ -38,8 +38,6 @@ _SENTENCES = {
     Cause.CAR_LACKS_ROOM: "to add it, {breaches}",
     Cause.CAR_HAS_ROOM: "{car} has room, but with this party too, {breaches}",
     Cause.NO_RUN_LEFT: "when it booked, no {noun} had a run left that could take it",
-    Cause.NO_ROOM_THEN: "when it booked, no {noun} could fit it in; {car} came closest, but "
-    "{breaches}",
     Cause.NO_RIDERS: "there are no riders",
     Cause.ALL_ON_FOOT: "everyone goes on foot",
     Cause.NO_STOPS: "no party has a stop within its walk",
@@ -122,6 +120,13 @@ def reason_in_words(problem: Problem, reason: Reason) -> str:
                 f"no shift covers this trip; {parts['car']} would be out from {start} to {end}, "
                 f"and is on duty {shifts_in_words(p.car_of(car).shifts)}"
             )
+        case Cause.NO_ROOM_THEN:
+            assert car is not None
+            late = _breaches_in_words(p, p.car_of(car), breaches, by_how_much=True)
+            nearest = (
+                f"in {parts['car']}, which came closest," if len(p.fleet) > 1 else "with this trip,"
+            )
+            return f"when it booked, no {noun} had room or time; {nearest} {late}"
         case Cause.BOOKED_TOO_LATE:
             assert needed_s is not None
             return f"it booked after its last possible pick-up, at {show_clock(needed_s[0])}"
@@ -188,12 +193,17 @@ def _nearest_stop_in_words(problem: Problem, party: int, stop: int | None) -> st
     )
 
 
-def _breaches_in_words(problem: Problem, car: Car, breaches: Sequence[Breach]) -> str:
-    """Return one clause for each broken rule, however many riders it concerns."""
+def _breaches_in_words(
+    problem: Problem, car: Car, breaches: Sequence[Breach], by_how_much: bool = False
+) -> str:
+    """Return one clause for each broken rule, however many riders it concerns.
+
+    With `by_how_much`, a late rider is told in minutes, and not by the time that would let it in.
+    """
     by_rule: dict[str, list[Breach]] = {}
     for breach in breaches:
         by_rule.setdefault(breach.rule, []).append(breach)
-    clauses = [_clause(problem, car, same_rule) for same_rule in by_rule.values()]
+    clauses = [_clause(problem, car, same_rule, by_how_much) for same_rule in by_rule.values()]
     if len(clauses) > _MOST_CLAUSES:
         clauses[_MOST_CLAUSES - 1 :] = [
             f"{len(clauses) - _MOST_CLAUSES + 1} more rules would be broken"
@@ -201,7 +211,7 @@ def _breaches_in_words(problem: Problem, car: Car, breaches: Sequence[Breach]) -
     return ", and ".join(clauses)
 
 
-def _clause(problem: Problem, car: Car, breaches: list[Breach]) -> str:
+def _clause(problem: Problem, car: Car, breaches: list[Breach], by_how_much: bool) -> str:
     rule, party, limit, needed = max(breaches, key=lambda each: abs(each.needed - each.limit))
     who, event = car.label, "board"
     if party is not None:
@@ -209,11 +219,12 @@ def _clause(problem: Problem, car: Car, breaches: list[Breach]) -> str:
         if rule == "arrive_by":
             event = "get off" if problem.riders[party].from_hub else "reach the hub"
     counting = _buffer(problem, party if event == "reach the hub" else None)
+    late_min = math.ceil((needed - limit) / 60)
+    if rule in _OWN_TIMES and by_how_much and len(breaches) == 1:
+        return f"{who} would {event} {late_min:,} min late for {show_clock(limit)}{counting}"
     if rule in _OWN_TIMES and len(breaches) > 1:
-        late_min = math.ceil((needed - limit) / 60)
         return f"{len(breaches)} parties would {event} up to {late_min:,} min late{counting}"
     if rule == "told" and len(breaches) > 1:
-        late_min = math.ceil((needed - limit) / 60)
         return f"{len(breaches)} parties would be collected up to {late_min:,} min later than told"
     amounts = [
         show_clock(value) if rule in _CLOCKS else f"{round(value, 3):,.10g}"

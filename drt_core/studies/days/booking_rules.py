@@ -87,6 +87,7 @@ def _against(plans: Sequence[DayPlan], own: Sequence[DayPlan]) -> dict[str, floa
         "refused_a_day": refused.mean(),
         "more_a_day": more.mean(),
         "is_sure": abs(more.mean()) > chance,
+        "chance_percent": 100 * chance * n_days / riders,
         "sooner_percent": min(100 * sum(plan.sooner_persons for plan in plans) / riders, 100),
         "min_per_rider": total("total_min") / (total("served_persons") or math.nan),
     }

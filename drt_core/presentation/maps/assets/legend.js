@@ -27,7 +27,7 @@ Drt.Legend = class {
   show() {
     const { view, node } = this;
     const [{ cars }, { straight }] = [view, view.state];
-    const open = this.open ?? (innerWidth > 720 && view.options.mode !== "still");
+    const open = this.open ?? (innerWidth > 720 && view.options.mode !== "still" && !this.givesWay());
     node.hidden = !cars.length && !straight;
     node.replaceChildren();
     const details = Object.assign(Drt.element("details", "", null, node), { open });
@@ -47,6 +47,11 @@ Drt.Legend = class {
     }
     if (straight) Drt.element("p", "", "Lines are straight: this scenario has its own travel times, without paths.", node);
     this.press();
+  }
+
+  // Between an open legend and the list of bookings, a laptop would have little room for the town.
+  givesWay() {
+    return Boolean(this.view.state.dispatch) && innerWidth < 1300 && !this.view.onPaper;
   }
 
   // The keys to what is on the map.

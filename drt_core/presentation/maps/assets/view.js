@@ -103,7 +103,7 @@
       const steps = this.state.steps ? 44 : 0;
       const [above, below] = this.options.mode === "still" ? [steps, 0] : [0, steps];
       // Clear of the legend and the card. They cannot be measured, since styles may still be loading.
-      const [left, right] = (steps || this.state.dispatch) && this.map.getSize().x > 900 ? [170, this.card.hidden ? 0 : 340] : [this.onPaper ? 150 : 0, 0];
+      const [left, right] = (steps || this.state.dispatch) && this.map.getSize().x > 900 ? [this.legend.givesWay() ? 0 : 170, this.card.hidden ? 0 : 340] : [this.onPaper ? 150 : 0, 0];
       const feed = this.state.dispatch && !this.onPaper ? Drt.Feed.roomPx() : { top: 0, right: 0, bottom: 0 };
       const padding = { paddingTopLeft: [30 + left, top + above + feed.top], paddingBottomRight: [30 + Math.max(right, feed.right), bottom + below + feed.bottom] };
       if (bounds && this.map.getSize().y > 150) this.map.fitBounds(bounds, { ...padding, maxZoom: 16.5, animate: false });

@@ -1,6 +1,7 @@
 """Turn a party of the problem into the booking that the dispatcher is handed."""
 
 import math
+import zlib
 
 import numpy as np
 
@@ -37,7 +38,9 @@ def booking_of(problem: Problem, model: Model, party: int, tuning: DispatchParam
     for rung, wait_s in enumerate(waits_s):
         span_s = (last_s - wait_s, math.inf) if likes_late else (wished_s, wished_s + wait_s)
         _narrow(trips[rung : rung + 1], *span_s)
-    return Booking(party, trips, model.walk_cost[party], walked_s, p.kerbs_of(party), wished_s)
+    luck = zlib.crc32(f"{p.parties[party].lat} {p.parties[party].lon}".encode())
+    kerbs = p.kerbs_of(party)
+    return Booking(party, trips, model.walk_cost[party], walked_s, kerbs, wished_s, luck)
 
 
 def _narrow(trip: Records, first_s: float, last_s: float) -> None:

@@ -34,6 +34,7 @@ class Booking(NamedTuple):
     walked_s: Floats  # by kerb: when it can be there
     kerbs: Sequence[int]  # at which a car could stop for it alone, nearest first
     wished_s: float  # from when it would like its window; infinity means as late as can be
+    luck: int  # seeds its search. It is the party's own, so that other bookings never change it.
 
 
 class Miss(NamedTuple):
@@ -86,8 +87,7 @@ class Dispatcher:
         self._learn(booking)
         for trip in booking.trips:
             self._model.parties[booking.party] = trip
-            self._seed = (self._seed * 69_069 + 1) % 2**32  # by the searches so far, not to come
-            task = booking.party, self._seed, steps
+            task = booking.party, self._seed ^ booking.luck, steps
             miss = Option(*find_seat(self._model, self._guide, self.desk, self._drafts, *task))
             if self.has_seat(booking.party):
                 self._accept(booking.party)
