@@ -25,6 +25,7 @@ from drt_core.studies.days.day_tables import vehicles
 from drt_core.studies.days.questions import study_fleets, study_walking
 
 _RIDERS = 60
+_MANY_STEPS = 750  # ten times the usual for three vans
 
 
 def _cases() -> Iterator[tuple[str, Scenario]]:
@@ -46,7 +47,8 @@ def _cases() -> Iterator[tuple[str, Scenario]]:
 
 def _planner(scenario: Scenario, riders: float | None, effort: float = 1) -> DayPlanner:
     (cache_folder("") / "days.sqlite").unlink(missing_ok=True)  # in the temporary folder
-    return DayPlanner(days_of(scenario, area_for(scenario), 0, riders), Search(), effort=effort)
+    search = Search(iterations=_MANY_STEPS if scenario.takes_bookings and effort > 1 else None)
+    return DayPlanner(days_of(scenario, area_for(scenario), 0, riders), search, effort=effort)
 
 
 def _fleets(name: str, scenario: Scenario) -> Iterator[dict[str, object]]:

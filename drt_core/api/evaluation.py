@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from drt_core.roads.prepared_area import Area
+    from drt_core.studies.days.booking_rules import RuleStudy
 
 ExportFormat = Literal["xlsx", "csv", "geojson", "gpx", "plan", "drt"]
 Target = str | Path | BinaryIO  # a file's path, or a file that is open for bytes
@@ -35,12 +36,14 @@ class Evaluation:
         search: Search | None = None,
         osm: str | Path | None = None,
         find_area: "Callable[[Scenario], Area | None] | None" = None,
+        rules: "RuleStudy | None" = None,
     ) -> None:
         """Wrap a result, and perhaps that of door to door. These arguments are not public.
 
         `find_area` is for a caller who must not let a scenario name a file or start a download.
+        `rules` is a finished study of booking rules, for the report.
         """
-        self._find_area = find_area
+        self._find_area, self._rules = find_area, rules
         self._result, self._door, self._search, self._osm = result, door, search or Search(), osm
 
     def __repr__(self) -> str:
@@ -106,7 +109,8 @@ class Evaluation:
                 self.scenario, other_demand=True, seed=self._search.seed, osm=self._osm
             )
         study = days.study if days else None
-        _write(out, write_report(result, door, self._area, anonymous, title, own_totals, study))
+        studies = study, self._rules
+        _write(out, write_report(result, door, self._area, anonymous, title, own_totals, *studies))
 
     def export(self, out: Target, format: ExportFormat | None = None) -> None:
         """Write the plan for another program, or as a .drt file for a colleague.

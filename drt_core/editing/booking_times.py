@@ -10,6 +10,7 @@ from drt_core.model.party import Party
 from drt_core.model.scenario import Scenario
 
 UNIFORMS_PER_BOOKING = 2  # random numbers: whether it is made on the day, and how early
+_UP_AT_S = 5 * 3600
 _ROAD_PER_CROW = 1.3
 _TOWN_M, _TOWN_M_PER_S, _COUNTRY_M_PER_S = 3000, 30 / 3.6, 50 / 3.6
 
@@ -49,7 +50,9 @@ def with_drawn_notice(
     for party, end_s, (on_the_day, early) in zip(parties, ends_s, uniforms, strict=True):
         notice_min = habits.least_notice_min + spare_min * math.sqrt(early / (1 - early))
         books_before = 100 * on_the_day < habits.booked_before_percent
-        booked.append(_booked(party, -1 if books_before else (end_s - 60 * notice_min) // 60 * 60))
+        # Hardly anybody books in the small hours. This leaves the median as it is.
+        time_s = max(end_s - 60 * notice_min, min(_UP_AT_S, end_s - 60 * habits.notice_min))
+        booked.append(_booked(party, -1 if books_before else time_s // 60 * 60))
     return booked
 
 

@@ -81,11 +81,11 @@ def test_scrubbing_back_shows_the_same_and_a_no_show_is_not_carried(visitor, tmp
     times_s = [22190, 23410, 24610, missed_s - 5, missed_s + 5]
     forwards = [picture_at(page, time_s) for time_s in times_s]
     page.get_by_label("Time", exact=True).press("End")
-    expect(page.locator(".tally")).to_have_text("3 of 3 riders arrived")
+    expect(page.locator(".tally")).to_have_text("3 arrived")
     assert [picture_at(page, time_s) for time_s in times_s[::-1]] == forwards[::-1]
     assert "D4 refused" in forwards[2]["moving"]
-    assert "0 of 4 riders arrived" in forwards[3]["panels"]
-    assert "0 of 3 riders arrived" in forwards[4]["panels"]
+    assert "4 accepted" in " ".join(" ".join(forwards[3]["panels"]).split())
+    assert "3 accepted" in " ".join(" ".join(forwards[4]["panels"]).split())
     assert forwards[4]["moving"] == ["D2 did not turn up", "R1 · 3/4"]
     page.get_by_role("button", name="Everyone drives alone").click()
     expect(page.locator(".drt-feed")).to_be_hidden()
@@ -110,6 +110,6 @@ def test_playing_halts_at_each_booking_and_veils_how_the_day_ends(visit, visitor
     visitor.tool("Play")
     expect(story).to_be_hidden()
     visitor.map.get_by_label("Speed").select_option("600")
-    expect(visitor.map.locator(".tally")).to_have_text("3 of 3 riders arrived")
+    expect(visitor.map.locator(".tally")).to_have_text("3 arrived")
     expect(counts).to_have_text(["4", "3", "1"])
     expect(story).to_be_visible()

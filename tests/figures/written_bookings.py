@@ -39,7 +39,7 @@ def written_day(**settings):
         for party, told in _TOLD.items()
         for stop, time in [told.split()]
     ]
-    why = "when it booked, no van was left that could go its way"
+    why = "at the time of booking, no van was left that could go its way"
     refused = [LeftOut(id=party, reason=why) for party in ("D5", "D6")]
     answers = {"offers": tuple(offers), "unserved": tuple(refused), "on_foot": ("D7", "D8")}
     return replace(result, plan=result.plan.model_copy(update=answers))

@@ -34,8 +34,8 @@ def test_a_van_sets_off_only_once_the_booking_is_made():
 def test_a_booking_that_no_van_can_reach_in_time_is_refused_and_foresight_serves_it():
     late = day({"km": 5, "arrive_by": "07:30", "booked_at": "07:21"})
     assert reasons(solve(late)) == {
-        "D1": "when it booked, no van had room or time; with this trip, D1 would reach the hub "
-        "2 min late for 07:30"  # 07:21, 5 min out, 30 s and 5 min back, rounded up
+        "D1": "at the time of booking, no van could fit this trip in; with it, D1 would reach the "
+        "hub 2 min late for 07:30"  # 07:21, 5 min out, 30 s and 5 min back, rounded up
     }
     known = solve(late, foresight=True, iterations=4)
     assert (known.unserved, known.offers) == ((), ())
@@ -43,7 +43,7 @@ def test_a_booking_that_no_van_can_reach_in_time_is_refused_and_foresight_serves
 
 def test_a_booking_after_the_last_possible_pick_up_is_told_so():
     plan = solve(day({"km": 5, "arrive_by": "07:30", "booked_at": "07:40"}))
-    assert reasons(plan) == {"D1": "it booked after its last possible pick-up, at 07:24"}
+    assert reasons(plan) == {"D1": "the booking came after the last possible pick-up, at 07:24"}
 
 
 def test_the_window_ends_at_the_last_pick_up_that_makes_the_train():
@@ -74,7 +74,9 @@ def test_whoever_books_first_keeps_the_seat():
 def test_a_full_run_is_named_as_the_reason():
     first = {"km": 9, "arrive_by": "07:30", "persons": 3}
     plan = solve(day(first, first | {"persons": 2, "booked_at": "06:30"}))
-    assert reasons(plan)["D2"].endswith("with this trip, R1 would need 5 seats, not 4")
+    assert reasons(plan)["D2"].endswith(
+        "had enough seats left; with it, R1 would need 5 seats, not 4"
+    )
 
 
 def test_a_promise_is_named_as_the_reason():
@@ -132,7 +134,7 @@ def test_a_private_car_that_has_left_takes_nobody_who_books_later():
     plan = solve(on_a_line([party], [car]))
     assert (plan.routes[0].depart_s, plan.routes[0].hub_s) == (at("07:04"), at("07:12:30"))
     assert reasons(solve(on_a_line([party | {"booked_at": "07:06"}], [car]))) == {
-        "D1": "when it booked, no car had a run left that could take it"
+        "D1": "at the time of booking, no car had a run left for this trip"
     }
 
 

@@ -12,14 +12,22 @@ from drt_core.presentation.findings.booking_rule_findings import (
     rules_answer,
     window_answer,
 )
+from drt_core.presentation.report.document import write_report
 from drt_core.routing.assemble import solution_from
 from drt_core.routing.solvers.search import Search
-from drt_core.studies.days.booking_rules import NOTICE, WINDOW, RuleStudy, rule_table, study_rules
+from drt_core.studies.days.booking_rules import (
+    FLEET,
+    NOTICE,
+    WINDOW,
+    RuleStudy,
+    rule_table,
+    study_rules,
+)
 from drt_core.studies.days.day_planner import DayPlanner, Variant
 from drt_core.studies.days.day_plans import DayPlan
 from tests.routing.solvers.test_dispatch_properties import busy_day
 from tests.routing.test_bookings import day
-from tests.tiny import problem_of
+from tests.tiny import problem_of, solved
 
 pytestmark = pytest.mark.usefixtures("fresh_store")
 LATE = {"km": 5, "arrive_by": "07:30", "booked_at": "07:21"}  # 3½ min of notice; 5 are needed
@@ -37,7 +45,7 @@ def counted_study(notice, window):
 
     rules = {(NOTICE, value): plans(own, min(value // 6, 20)) for value, own in notice.items()}
     rules |= {(WINDOW, value): plans(own, 0) for value, own in window.items()}
-    return RuleStudy(days_of(day(LATE), None), rules, "", 1)
+    return RuleStudy(days_of(day(LATE), None, riders=20), rules, "", 1)
 
 
 def test_a_rule_is_named_only_if_its_gain_is_more_than_chance():
@@ -51,7 +59,8 @@ def test_a_rule_is_named_only_if_its_gain_is_more_than_chance():
     # At 30 min the days gain 1 ± 3.18, and at 60 min 1.5 ± 0.92.
     assert list(table["is_sure"]) == [False, False, True, True]
     assert plain(rules_answer(study)) == (
-        "With 1 van and today's rules, 15.0 % of riders are refused, 3.0 a day. The shortest "
+        "On 4 made-up days of about 20 riders with 1 van, 15.0 % are refused, 3.0 a day. The "
+        "shortest "
         "notice that surely helps is 1 h. It makes that 7.5 %, if the 50 % who book later keep to "
         "it. If all booked by the evening before, it would be 1.2 %."
     )
@@ -59,6 +68,23 @@ def test_a_rule_is_named_only_if_its_gain_is_more_than_chance():
         "Riders are now told a pick-up window of 10 min. One of 5 min would refuse 25.0 %. A "
         "longer one makes no sure difference."
     )
+
+
+def test_a_gain_that_more_notice_loses_again_is_not_urged():
+    now = [4] * 10
+    study = counted_study({0: now, 30: [3] * 10, 60: [5] * 10, 1440: [0] * 10}, {10: now})
+    study.plans[FLEET, 2] = study.plans[NOTICE, 30]
+    assert "surely" not in rules_answer(study)
+    assert plain(rules_answer(study)).endswith("one more van and no new rule, it would be 15.0 %.")
+
+
+def test_the_full_report_gives_the_answer_and_the_anonymous_one_does_not():
+    study, result = counted_study({0: [2, 2], 1440: [0, 0]}, {10: [2, 2]}), solved(day(LATE), None)
+    full, anonymous = (
+        write_report(result, result, None, each, rules=study).decode() for each in (False, True)
+    )
+    assert "10.0 % are refused" in plain(full)
+    assert "booking rules?" not in anonymous
 
 
 def plain(text):
@@ -81,9 +107,7 @@ def test_few_days_are_not_taken_to_show_that_a_rule_makes_no_difference():
 
 def test_no_rule_is_urged_where_nobody_is_refused():
     study = counted_study(dict.fromkeys((0, 60, 1440), [0] * 4), dict.fromkeys((5, 10), [0] * 4))
-    assert rules_answer(study).endswith(
-        "nobody is refused in 4 days, so notice would buy nothing on those."
-    )
+    assert rules_answer(study).endswith("nobody is refused, so notice would buy nothing there.")
 
 
 def test_notice_cures_bookings_that_come_too_late_and_the_window_does_not():

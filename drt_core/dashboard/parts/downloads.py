@@ -16,7 +16,13 @@ from drt_core.dashboard.parts.study_controls import QUESTION
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import watch
 from drt_core.dashboard.state.plan_jobs import Planned
-from drt_core.dashboard.state.study_jobs import FLEETS, current_job, fleet_study, has_answer
+from drt_core.dashboard.state.study_jobs import (
+    FLEETS,
+    current_job,
+    fleet_study,
+    has_answer,
+    rule_study,
+)
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.demand.seeded_days import source_of
 from drt_core.files.bundle import dump_bundle
@@ -28,6 +34,7 @@ from drt_core.model.scenario_file import dump_scenario
 from drt_core.presentation.report.anonymous import estimates_against
 from drt_core.presentation.report.outline import CELL_M, may_give_totals, outline_of
 from drt_core.roads.area_lookup import known_area
+from drt_core.studies.days.booking_rules import RuleStudy
 
 _Choices = dict[str, Any]
 _ESTIMATES: WeakKeyDictionary[Planned, tuple[str, bool]] = WeakKeyDictionary()
@@ -62,8 +69,8 @@ def _download(
     )
 
 
-def _evaluation(planned: Planned) -> Evaluation:
-    return Evaluation(planned.result, planned.door, find_area=known_area)
+def _evaluation(planned: Planned, rules: RuleStudy | None = None) -> Evaluation:
+    return Evaluation(planned.result, planned.door, find_area=known_area, rules=rules)
 
 
 def _bundle(workspace: Workspace) -> bytes:
@@ -89,7 +96,7 @@ def _report(workspace: Workspace, drawn: _Choices, since: _Choices) -> bytes:
     anonymous = drawn["anonymous"] or now["anonymous"]
     own_totals = drawn["totals"] and now["totals"]
     study = fleet_study(workspace)
-    _evaluation(planned).report(
+    _evaluation(planned, rule_study(workspace)).report(
         file := BytesIO(),
         title=now["title"].strip(),
         anonymous=anonymous,

@@ -85,6 +85,8 @@ def _notice(workspace: Workspace) -> None:
             lambda before, words: before.with_settings(book_ahead_min=steps[words]),
         ),
     )
+    if scenario.settings.book_ahead_min:
+        say("One day answers by luck. Sensitivity › Booking rules tries many.", "soft")
 
 
 def _balance(workspace: Workspace) -> None:

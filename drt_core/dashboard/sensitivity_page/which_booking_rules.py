@@ -4,6 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from drt_core.dashboard.parts import study_controls
+from drt_core.dashboard.parts.frame import link_to
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import table
 from drt_core.dashboard.state.plan_jobs import Planned
@@ -12,6 +13,7 @@ from drt_core.dashboard.state.workspace import Workspace
 from drt_core.model.settings import Settings
 from drt_core.presentation.charts.booking_rule_chart import rule_chart
 from drt_core.presentation.findings.booking_rule_findings import (
+    WHY_THE_EVENING,
     luck_note,
     rule_label,
     rules_answer,
@@ -41,14 +43,11 @@ def booking_rules(workspace: Workspace, _: Planned) -> None:
             say(answer, "finding")
     for column, key in zip(st.columns(_WIDTHS, gap="large"), answers, strict=True):
         column.altair_chart(rule_chart(study, key), width="stretch")
-    say(
-        f"Blue is today's rule. Each bar is the mean of the same {counted(study.n_days, 'day')}, "
-        f"without riders whom no fleet could reach. {luck_note(study)} Whoever must book sooner is "
-        "assumed to do so, and not to stay away. Both rules are set on the Plan page: the notice "
-        "by its slider, and the window under Promises to riders. "
-        f"{days_story(study.days)}",
-        "soft",
-    )
+    say(f"Blue is the present rule. {luck_note(study)} {WHY_THE_EVENING}", "soft")
+    say(f"{days_story(study.days)} Riders whom no fleet could reach are left out.", "soft")
+    with st.container(horizontal=True):
+        link_to("plan", "Set the notice, or the window under Promises to riders")
+        link_to("data", "Where the days come from", section="Demand")
     rows = [
         {"Rule": Settings.declared()[key].label, "Value": rule_label(key, row["value"])}
         | {label: round(row[name], 1) for name, label in _COLUMNS.items()}

@@ -16,7 +16,7 @@ from drt_core.presentation.findings.fleet_findings import fleet_name
 from drt_core.roads.area_lookup import known_area
 from drt_core.routing.assemble import assemble_plan
 from drt_core.routing.solvers.search import Search
-from drt_core.studies.days.booking_rules import study_rules
+from drt_core.studies.days.booking_rules import RuleStudy, study_rules
 from drt_core.studies.days.day_cache import recall, remember
 from drt_core.studies.days.day_planner import DayPlanner
 from drt_core.studies.days.questions import FleetStudy, question_of, study_fleets, study_walking
@@ -94,6 +94,17 @@ def fleet_study(workspace: Workspace) -> FleetStudy | None:
         study: FleetStudy = list(_answers(scenario, FLEETS, Search()))[-1]
         return study
     return _whole(job)
+
+
+def rule_study(workspace: Workspace) -> RuleStudy | None:
+    """Return the study of booking rules if it was finished for this very fleet, or else None."""
+    if not was_finished(workspace.own_scenario, RULES):
+        return None
+    job = current_job(workspace, RULES)
+    study: RuleStudy | None = job.value if job else None
+    if study is None or study.doing:
+        study = list(_answers(workspace.own_scenario, RULES, Search()))[-1]
+    return study
 
 
 def open_day(workspace: Workspace, sizing: Sizing, number: int, size: int) -> None:

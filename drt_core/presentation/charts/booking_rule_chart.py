@@ -6,11 +6,11 @@ import numpy as np
 from drt_core.model.settings import Settings
 from drt_core.presentation.findings.booking_rule_findings import rule_label
 from drt_core.presentation.maps.palette import NEUTRAL, RIDING
-from drt_core.studies.days.booking_rules import RuleStudy, rule_table
+from drt_core.studies.days.booking_rules import NOTICE, WINDOW, RuleStudy, rule_table
 
 
 def rule_chart(study: RuleStudy, key: str) -> alt.LayerChart:
-    """Draw a bar for each value of a rule, with today's in blue. Both rules share a scale."""
+    """Draw a bar for each value of a rule, the present one in blue. Both rules share a scale."""
     table = rule_table(study, key)
     is_own = table["value"] == getattr(study.days.own.settings, key)
     table = table.assign(
@@ -18,8 +18,7 @@ def rule_chart(study: RuleStudy, key: str) -> alt.LayerChart:
         colour=np.where(is_own, RIDING, NEUTRAL),
         label=[f"{percent:.1f} %" for percent in table["refused_percent"]],
     )
-    rules = dict.fromkeys(rule for rule, _ in study.plans)
-    most = max(rule_table(study, rule)["refused_percent"].max() for rule in rules)
+    most = max(rule_table(study, rule)["refused_percent"].max() for rule in (NOTICE, WINDOW))
     base = alt.Chart(table).encode(
         x=alt.X(
             "rule:N",

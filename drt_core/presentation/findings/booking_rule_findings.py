@@ -6,9 +6,14 @@ import pandas as pd
 
 from drt_core.model.settings import EVENING_BEFORE_MIN
 from drt_core.presentation.sentences.names import fleet_in_words
-from drt_core.studies.days.booking_rules import NOTICE, WINDOW, RuleStudy, rule_table
-from drt_core.words import counted, duration, sentence_case
+from drt_core.studies.days.booking_rules import FLEET, NOTICE, WINDOW, RuleStudy, rule_table
+from drt_core.words import counted, duration, sentence_case, vehicle_noun
 
+WHY_THE_EVENING = (
+    "With any notice on the day, riders are still answered in turn, and an early booking keeps "
+    "its seat even where it costs two later ones theirs. Only the evening before can all be "
+    "planned together. Whoever must book sooner is assumed to do so, and not to stay away."
+)
 _TELLING_DAYS = 10  # with fewer, to find no sure difference says little
 
 
@@ -22,13 +27,17 @@ def rule_label(key: str, value: float) -> str:
 def rules_answer(study: RuleStudy) -> str:
     """Return how many are refused now, and which notice would surely refuse fewer."""
     scenario, table = study.days.own, rule_table(study, NOTICE)
-    now, days = _own_row(study, table, NOTICE), counted(study.n_days, "day")
-    lead = f"With {fleet_in_words(scenario)} and today's rules, "
+    now = _own_row(study, table, NOTICE)
+    kind = "made-up day" if study.days.is_made_up() else "logged day"
+    days = f"{counted(study.n_days, kind)} of about {study.days.riders_per_day:,.0f} riders"
+    lead = f"On {days} with {fleet_in_words(scenario)}, "
     if not table["refused_a_day"].any():
-        return f"{lead}nobody is refused in {days}, so notice would buy nothing on those."
-    sentences = [f"{lead}{_share(now)} of riders are refused, {now.refused_a_day:.1f} a day."]
+        return f"{lead}nobody is refused, so notice would buy nothing there."
+    sentences = [f"{lead}{_share(now)} are refused, {now.refused_a_day:.1f} a day."]
     longer = table[(table["value"] > now.value) & (table["value"] < EVENING_BEFORE_MIN)]
-    if len(better := longer[longer["is_sure"] & (longer["more_a_day"] < 0)]):
+    # A gain that is lost again with more notice was luck.
+    lasts = longer["more_percent"][::-1].cummax()[::-1] < 0
+    if len(better := longer[longer["is_sure"] & lasts]):
         first = better.iloc[0]
         sentences.append(
             f"The shortest notice that surely helps is {duration(first.value)}. It makes that "
@@ -43,17 +52,23 @@ def rules_answer(study: RuleStudy) -> str:
         )
     if now.value:
         sentences.append(f"With no rule on notice, it would be {_share(table.iloc[0])}.")
+    more = rule_table(study, FLEET)
+    if len(more) and more["is_sure"].iloc[0]:
+        noun = vehicle_noun(scenario.cars)
+        sentences.append(
+            f"With one more {noun} and no new rule, it would be {_share(more.iloc[0])}."
+        )
     return " ".join(sentences)
 
 
 def window_answer(study: RuleStudy) -> str:
-    """Return which other pick-up windows surely refuse fewer or more than today's."""
+    """Return which other pick-up windows surely refuse fewer or more than the present one."""
     if study.days.own.settings.book_ahead_min >= EVENING_BEFORE_MIN:
         return "The pick-up window plays no part while all book by the evening before."
     table = rule_table(study, WINDOW)
     now, sure = _own_row(study, table, WINDOW), table[table["is_sure"]]
-    better = sure[(sure["more_a_day"] < 0) & (sure["value"] > now.value)].head(1)
-    worse = sure[(sure["more_a_day"] > 0) & (sure["value"] < now.value)].tail(1)
+    better = sure[(sure["more_percent"] < 0) & (sure["value"] > now.value)].head(1)
+    worse = sure[(sure["more_percent"] > 0) & (sure["value"] < now.value)].tail(1)
     lead = f"Riders are now told a pick-up window of {now.value:g} min."
     if better.empty and worse.empty:
         if study.n_days < _TELLING_DAYS:
@@ -71,8 +86,7 @@ def window_answer(study: RuleStudy) -> str:
 
 def luck_note(study: RuleStudy) -> str:
     """Return how large a difference between two bars can be by chance alone."""
-    table = pd.concat([rule_table(study, key) for key in (NOTICE, WINDOW)])
-    points = table["chance_percent"][table["chance_percent"] > 0].median()
+    points = rule_table(study, NOTICE)["chance_percent"].iloc[0]
     if study.n_days < _TELLING_DAYS:
         return "With so few days, any difference between two bars may be luck."
     if pd.isna(points):

@@ -6,6 +6,7 @@ from drt_core.model.party import Party
 from drt_core.presentation.maps.markers import Json
 from drt_core.presentation.sentences.names import hub_name
 from drt_core.presentation.sentences.stories import told_stop
+from drt_core.routing.reasons.reason_wording import AT_BOOKING
 from drt_core.words import sentence_case
 
 
@@ -15,6 +16,7 @@ def bookings_of(result: Result) -> list[Json]:
     parties = sorted(result.scenario.demand, key=lambda party: booked_s.get(party.id, -1))
     return [
         {"id": party.id, "time": booked_s.get(party.id), "who": party.label}
+        | {"persons": party.travellers if party.id in result.unserved else party.persons}
         | {"asks": _request(result, party)}
         | _answer(result, party)
         for party in parties
@@ -33,7 +35,7 @@ def _request(result: Result, party: Party) -> str:
 def _answer(result: Result, party: Party) -> Json:
     if party.id in result.unserved:
         # The feed is read at the moment of booking, so it need not say when.
-        gist, _, why = result.unserved[party.id].removeprefix("when it booked, ").partition("; ")
+        gist, _, why = result.unserved[party.id].removeprefix(AT_BOOKING).partition("; ")
         return {"kind": "refused", "answer": f"Refused: {gist}", "why": sentence_case(why)}
     if (journey := result.journeys.get(party.id)) is None:
         return {"kind": "foot", "answer": "Near enough to walk"}

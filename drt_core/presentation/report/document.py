@@ -10,9 +10,16 @@ from drt_core.figures.result import CarDay, DrivenRun, Result
 from drt_core.model.distance import m_per_degree
 from drt_core.presentation import plan_tables
 from drt_core.presentation.charts import timeline_chart
+from drt_core.presentation.charts.booking_rule_chart import rule_chart
 from drt_core.presentation.charts.comparison_charts import walking_chart, winners_chart
 from drt_core.presentation.comparison import CHANGE, rider_changes, winners_story
 from drt_core.presentation.figure_format import show, with_hub_walk, worth_showing
+from drt_core.presentation.findings.booking_rule_findings import (
+    WHY_THE_EVENING,
+    luck_note,
+    rules_answer,
+    window_answer,
+)
 from drt_core.presentation.findings.reliability_findings import reliability_finding
 from drt_core.presentation.maps.alternatives import ALTERNATIVES, Alternative, alternatives_of
 from drt_core.presentation.maps.layers import blank_map, fill_group
@@ -34,6 +41,7 @@ from drt_core.presentation.sentences.hints import hints_for
 from drt_core.presentation.sentences.long_ways import long_ways
 from drt_core.roads.geo import corners
 from drt_core.roads.prepared_area import Area
+from drt_core.studies.days.booking_rules import NOTICE, WINDOW, RuleStudy
 from drt_core.studies.days.questions import FleetStudy
 from drt_core.studies.reliability import replay, spread_of
 
@@ -51,6 +59,7 @@ def write_report(
     title: str | None = None,
     own_totals: bool = False,
     study: FleetStudy | None = None,
+    rules: RuleStudy | None = None,
 ) -> bytes:
     """Return the report as HTML. `door` is the same scenario planned without walks."""
     study = study if study and study.usual.carries_anyone else None
@@ -71,6 +80,7 @@ def write_report(
         bookings_of(result),
         booked=f"{dispatch_story(result)} {no_show_story(result)}".strip(),
         fleets=study and fleet_part(study),
+        rules=rules and _rules_part(rules),
         result=result,
         names=names,
         stories=stories,
@@ -153,3 +163,11 @@ def _sketch(result: Result, run: DrivenRun) -> _Sketch:
         (((line - low) * _SKETCH_SIZE / side_m).round(1).tolist(), leg.aboard > 0, mark)
         for line, leg, mark in zip(lines, legs, marks, strict=True)
     ]
+
+
+def _rules_part(study: RuleStudy) -> dict[str, object]:
+    answers = {NOTICE: rules_answer(study), WINDOW: window_answer(study)}
+    return {
+        "answers": [(text, svg(rule_chart(study, key))) for key, text in answers.items()],
+        "note": f"Blue is the present rule. {luck_note(study)} {WHY_THE_EVENING}",
+    }

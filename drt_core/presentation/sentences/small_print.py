@@ -9,6 +9,7 @@ from drt_core.figures.result import Result
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates, Settings
 from drt_core.presentation.sentences.log_wording import logged_day_in_words
+from drt_core.presentation.sentences.names import unserved_word
 from drt_core.routing.reasons.reason_wording import shifts_in_words
 from drt_core.words import counted, duration, listed, money, vehicle_noun
 
@@ -34,9 +35,11 @@ def made_up_note(scenario: Scenario) -> str:
 
 def alone_assumption(result: Result) -> str:
     walking = sum(party.persons for party in result.on_foot)
-    return "The comparison assumes that every party would otherwise drive, in one car each" + (
-        f", except {counted(walking, 'rider')} on foot." if walking else "."
-    )
+    text = "The comparison assumes that every party would otherwise drive, in one car each"
+    text += f", except {counted(walking, 'rider')} on foot." if walking else "."
+    if result.left_behind:
+        text += f" Those {unserved_word(result.scenario)} do, and count among the vehicles and km."
+    return text
 
 
 def balance_in_words(worth: float, currency: str) -> str:

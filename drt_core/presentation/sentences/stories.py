@@ -23,7 +23,7 @@ from drt_core.presentation.sentences.names import (
     shift_name,
     stop_name,
 )
-from drt_core.routing.reasons.reason_wording import shifts_in_words
+from drt_core.routing.reasons.reason_wording import AT_BOOKING, shifts_in_words
 from drt_core.words import counted, duration, listed, sentence_case
 
 _A_PAUSE_MIN = 3
@@ -166,7 +166,7 @@ def _booking(result: Result, party: Party) -> str:
 
 def refusal_in_words(result: Result, party_id: str) -> str:
     """Return an unserved party's reason, for a place where its booking time stands beside it."""
-    return result.unserved[party_id].removeprefix("when it booked, ")
+    return result.unserved[party_id].removeprefix(AT_BOOKING)
 
 
 def _outcome(result: Result, party: Party) -> str:

@@ -12,6 +12,7 @@ from drt_core.routing.reasons.causes import Breach, Cause, Reason
 from drt_core.routing.verifier import BrokenRule
 from drt_core.words import counted, listed, plural, vehicle_noun
 
+AT_BOOKING = "at the time of booking, "  # opens a refusal that rests on that moment
 _MOST_CLAUSES = 3
 _MOST_VIOLATIONS = 5
 
@@ -37,7 +38,7 @@ _SENTENCES = {
     Cause.ALL_SEATS_TAKEN: "all seats that could reach it are taken; to add it, {breaches}",
     Cause.CAR_LACKS_ROOM: "to add it, {breaches}",
     Cause.CAR_HAS_ROOM: "{car} has room, but with this party too, {breaches}",
-    Cause.NO_RUN_LEFT: "when it booked, no {noun} had a run left that could take it",
+    Cause.NO_RUN_LEFT: AT_BOOKING + "no {noun} had a run left for this trip",
     Cause.NO_RIDERS: "there are no riders",
     Cause.ALL_ON_FOOT: "everyone goes on foot",
     Cause.NO_STOPS: "no party has a stop within its walk",
@@ -123,13 +124,13 @@ def reason_in_words(problem: Problem, reason: Reason) -> str:
         case Cause.NO_ROOM_THEN:
             assert car is not None
             late = _breaches_in_words(p, p.car_of(car), breaches, by_how_much=True)
-            nearest = (
-                f"in {parts['car']}, which came closest," if len(p.fleet) > 1 else "with this trip,"
-            )
-            return f"when it booked, no {noun} had room or time; {nearest} {late}"
+            nearest = f"in {parts['car']}, which came closest," if len(p.fleet) > 1 else "with it,"
+            is_full = any(breach.rule == "seats" for breach in breaches)
+            lack = "had enough seats left" if is_full else "could fit this trip in"
+            return f"{AT_BOOKING}no {noun} {lack}; {nearest} {late}"
         case Cause.BOOKED_TOO_LATE:
             assert needed_s is not None
-            return f"it booked after its last possible pick-up, at {show_clock(needed_s[0])}"
+            return f"the booking came after the last possible pick-up, at {show_clock(needed_s[0])}"
         case Cause.NOT_NEEDED if car is not None and p.car_of(car).shifts:
             return "not needed on this day, though its shifts are paid"
         case Cause.NOT_NEEDED:

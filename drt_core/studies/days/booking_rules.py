@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +14,7 @@ from drt_core.studies.days.day_planner import DayPlanner, Variant
 from drt_core.studies.days.day_plans import DayPlan
 from drt_core.studies.days.sizing import day_counts
 
-NOTICE, WINDOW = "book_ahead_min", "pickup_window_min"
+NOTICE, WINDOW, FLEET = "book_ahead_min", "pickup_window_min", "fleet_size"
 
 
 class RuleStudy(NamedTuple):
@@ -37,7 +36,10 @@ def values_of(scenario: Scenario, key: str) -> list[float]:
 
 
 def study_rules(planner: DayPlanner) -> Iterator[RuleStudy]:
-    """Yield ever fuller trials of the scenario's own fleet, changing one rule at a time."""
+    """Yield ever fuller trials of the scenario's own fleet, changing one rule at a time.
+
+    For scale, the present rules are also tried with one more van.
+    """
     own, total = planner.days.own, len(planner.days.names)
     size = len(own.fleet())
     variants = {
@@ -47,12 +49,14 @@ def study_rules(planner: DayPlanner) -> Iterator[RuleStudy]:
         for key in (NOTICE, WINDOW)
         for value in values_of(own, key)
     }
+    trials = {rule: (variant, size) for rule, variant in variants.items()}
+    trials[FLEET, size + 1] = Variant(), size + 1
     for n_days in day_counts(planner):
-        cells = product(range(n_days), dict.fromkeys(variants.values()))
-        planner.each(lambda cell: planner.best(cell[1], cell[0], size), cells)
+        cells = [(v, day, n) for day in range(n_days) for v, n in dict.fromkeys(trials.values())]
+        planner.each(lambda cell: planner.best(*cell), cells)
         plans = {
-            rule: [planner.best(variant, day, size) for day in range(n_days)]
-            for rule, variant in variants.items()
+            rule: [planner.best(variant, day, vans) for day in range(n_days)]
+            for rule, (variant, vans) in trials.items()
         }
         doing = f"{n_days} of {total} days" if n_days < total else ""
         yield RuleStudy(planner.days, plans, doing, n_days / total)
@@ -62,14 +66,19 @@ def rule_table(study: RuleStudy, key: str) -> pd.DataFrame:
     """Return a row for each value of a rule, with the share refused and how that differs from now.
 
     Shares are of the riders whom some fleet could reach. A change `is_sure` if it lies outside the
-    95 % interval of chance, going by the days' differences.
+    95 % interval of chance, going by the days' differences. Among a dozen trials one would do that
+    by luck, so the interval is never narrower than their median one, which is `chance_percent`.
     """
-    own = study.plans[key, getattr(study.days.own.settings, key)]
-    return pd.DataFrame(
-        {"value": value} | _against(plans, own)
+    own = study.plans[NOTICE, study.days.own.settings.book_ahead_min]
+    table = pd.DataFrame(
+        {"key": rule, "value": value} | _against(plans, own)
         for (rule, value), plans in study.plans.items()
-        if rule == key
     )
+    chances = table["chance_percent"]
+    usual = chances[(chances > 0) & (table["key"] != FLEET)].median()
+    is_sure = table["more_percent"].abs() > np.fmax(chances, usual)
+    table = table.assign(is_sure=is_sure, chance_percent=usual)
+    return table[table["key"] == key].reset_index(drop=True)
 
 
 def _against(plans: Sequence[DayPlan], own: Sequence[DayPlan]) -> dict[str, float]:
@@ -85,8 +94,7 @@ def _against(plans: Sequence[DayPlan], own: Sequence[DayPlan]) -> dict[str, floa
     return {
         "refused_percent": 100 * refused.sum() / riders,
         "refused_a_day": refused.mean(),
-        "more_a_day": more.mean(),
-        "is_sure": abs(more.mean()) > chance,
+        "more_percent": 100 * more.sum() / riders,
         "chance_percent": 100 * chance * n_days / riders,
         "sooner_percent": min(100 * sum(plan.sooner_persons for plan in plans) / riders, 100),
         "min_per_rider": total("total_min") / (total("served_persons") or math.nan),

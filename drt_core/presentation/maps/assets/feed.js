@@ -19,9 +19,9 @@ Drt.Feed = class {
     // A jump lands a little after the event, when the new route has been drawn.
     const settledS = Drt.Feed.FRESH_S * Drt.Ahead.GROWTH;
     const to = (event) => event && jump(event.time + settledS);
-    Drt.button(header, { icon: "back", title: "Last booking" }, () => to(this.events.findLast(({ time }) => time + settledS < this.time)));
-    this.counts = ["bookings", "accepted", "refused"].map((kind) => {
-      const label = Drt.element("span", kind, kind, header);
+    Drt.button(header, { icon: "back", title: "Previous booking" }, () => to(this.events.findLast(({ time }) => time + settledS < this.time)));
+    this.counts = Object.entries({ bookings: "riders", accepted: "accepted", refused: "refused" }).map(([kind, text]) => {
+      const label = Drt.element("span", kind, text, header);
       return label.insertBefore(Drt.element("b"), label.firstChild);
     });
     Drt.button(header, { icon: "next", title: "Next booking" }, () => to(this.nextAfter(this.time)));
@@ -32,9 +32,9 @@ Drt.Feed = class {
   update(dispatch) {
     const { FRESH_S, LINGER_S, ALL_LINGERING_S } = Drt.Feed;
     const bookings = dispatch?.bookings ?? [];
-    const noShows = bookings.flatMap(({ id, who }) => {
+    const noShows = bookings.flatMap(({ id, who, persons }) => {
       const { absent, times } = this.view.markers.get(id).data;
-      return absent ? { id, who, time: times[1], kind: "absent", asks: "does not turn up" } : [];
+      return absent ? { id, who, persons, time: times[1], kind: "absent", asks: "does not turn up" } : [];
     });
     this.before = bookings.filter(({ time }) => time === null);
     this.events = [...bookings.filter(({ time }) => time !== null), ...noShows].sort((a, b) => a.time - b.time);
@@ -71,10 +71,12 @@ Drt.Feed = class {
     if (key === this.key) return;
     this.key = key;
     [...this.ticks.children].forEach((tick, index) => (tick.hidden = index >= past.length));
-    const [accepted, refused] = ["accepted", "refused"].map((wanted) => [...this.before, ...past].filter(({ kind }) => kind === wanted).length);
+    // In persons, and less those who have not turned up, so that the day ends on the page's own figures.
+    const persons = (wanted) => [...this.before, ...past].reduce((sum, event) => sum + (event.kind === wanted ? event.persons : 0), 0);
+    const [accepted, refused] = [persons("accepted") - persons("absent"), persons("refused")];
     [accepted + refused, accepted, refused].forEach((count, index) => (this.counts[index].textContent = count));
     this.list.replaceChildren(...recent.reverse().map((event) => this.row(event, news.includes(event))));
-    const early = this.before.filter(({ kind }) => kind !== "foot").length;
+    const early = this.before.reduce((sum, { kind, persons }) => sum + (kind === "foot" ? 0 : persons), 0);
     if (past.length < ROWS) Drt.element("li", "", `Booked the evening before: ${early}`, this.list);
   }
 

@@ -168,7 +168,7 @@
       const persons = (riders) => riders.reduce((sum, rider) => sum + rider.persons, 0);
       const expected = this.riders.filter((rider) => this.knowledge.expects(rider, this.time));
       const arrived = expected.filter(({ times }) => times[2] <= this.time);
-      this.tally.textContent = `${persons(arrived)} of ${persons(expected)} ${this.dispatch ? "riders " : ""}arrived`;
+      this.tally.textContent = `${persons(arrived)}${this.dispatch ? "" : ` of ${persons(expected)}`} arrived`;
       this.showTrains();
       if (showUnderWay && (this.dispatch || (this.spans.size && (this.started || this.view.steps.live)))) this.showUnderWay();
       if (this.dispatch) {

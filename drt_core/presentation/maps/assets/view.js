@@ -200,7 +200,9 @@
       for (const flag of ["past", "waiting"]) marker.getElement().classList.toggle(flag, Boolean(data[flag]));
       const otherCar = this.highlighted !== null && data.kind !== "hub" && data.kind !== "set-down" && !data.cars.includes(this.highlighted);
       const otherRun = data.kind === "rider" && data.calls.length > 0 && !used;
-      marker.getElement().classList.toggle("faded", otherCar || otherRun);
+      const chosen = this.steps?.chosen; // a step with a rider to take after is a train's
+      const otherTrain = data.state === "unserved" && Boolean(chosen?.like) && data.train !== chosen.label;
+      marker.getElement().classList.toggle("faded", otherCar || otherRun || otherTrain);
       marker.getElement().classList.toggle("spare-stop", data.kind === "listed" && !used);
       const layer = LAYERING[data.kind] + (used && this.focus ? IN_FOCUS : 0) + (badge || (data.refused && !data.past) ? NUMBERED : 0);
       if (layer !== marker.options.zIndexOffset) marker.setZIndexOffset(layer);
