@@ -25,7 +25,7 @@ from drt_core.studies.days.day_tables import vehicles
 from drt_core.studies.days.questions import study_fleets, study_walking
 
 _RIDERS = 60
-_MANY_STEPS = 750  # ten times the usual for three vans
+_MANY_STEPS = 750  # about ten times the usual
 
 
 def _cases() -> Iterator[tuple[str, Scenario]]:

@@ -7,11 +7,12 @@ class DispatchParameters(NamedTuple):
     """Settings for answering a booking. Rates are chances for each step."""
 
     # The usual effort. It goes by the fleet, since the number of bookings is yet to be seen.
-    steps_per_car: int = 25  # of ruin and recreate, for each booking
-    steps: tuple[int, int] = (40, 120)  # the least and the most
+    steps_per_car: int = 20  # of ruin and recreate, for each booking
+    most_steps: int = 120
     rescue_factor: int = 10  # that many times more are spent on a party before it is refused
-    evening_iterations: float = 0.15  # of `hybrid`, for each party that is known beforehand
-    least_evening_iterations: int = 8
+    evening_iterations: float = 0.08  # of `hybrid`, for each party that is known beforehand
+    least_evening_iterations: int = 4
+    private_evening_factor: int = 3  # a private car has one run, which later searches change little
     # Ruin and recreate
     neighbours: int = 60  # the parties round a booking that may be moved
     jitter_s: float = 300.0  # breaks ties between them, since many share a train
@@ -34,4 +35,4 @@ class DispatchParameters(NamedTuple):
     waits_s: tuple[float, float] = (1800.0, 7200.0)
 
     def usual_steps(self, n_cars: int) -> int:
-        return min(max(self.steps_per_car * n_cars, self.steps[0]), self.steps[1])
+        return min(self.steps_per_car * n_cars, self.most_steps)

@@ -102,6 +102,7 @@ def _plan_evening(
             search = replace(search, seconds=search.seconds * len(parties) / problem.n_parties)
         else:
             usual = max(tuning.evening_iterations * len(parties), tuning.least_evening_iterations)
+            usual *= 1 if any(car.is_van for car in own.fleet) else tuning.private_evening_factor
             search = replace(search, iterations=math.ceil(effort * usual))
         found = encode(own, hybrid.solve(own, search).solution)
         kerbs = np.array([*parties, *range(problem.n_parties, problem.n_kerbs), NOBODY])
