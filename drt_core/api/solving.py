@@ -37,10 +37,8 @@ def solve(
     Where riders book on the day, they are answered one by one, and `iterations` is the work for
     each. `foresight` plans as if all had booked the evening before.
     """
-    search, (own, carried) = (
-        search_with(seconds, iterations, seed),
-        _opened(scenario, foresight, osm),
-    )
+    search = search_with(seconds, iterations, seed)
+    own, carried = with_foresight_if(foresight, open_source(scenario), osm)
     return plan_day(own, warm_start or carried, solver, search, osm, keep=not warm_start).plan
 
 
@@ -60,21 +58,19 @@ def evaluate(
     Without `plan`, the scenario is solved as by `solve`. A plan that is given, or that a .drt file
     carries, is kept; with a budget or another solver, it is where the search starts.
     """
-    search, (own, carried) = (
-        search_with(seconds, iterations, seed),
-        _opened(scenario, foresight, osm),
-    )
+    search = search_with(seconds, iterations, seed)
+    own, carried = with_foresight_if(foresight, open_source(scenario), osm)
     if plan:
         own = with_riders(own, osm)
         _check_belongs(plan, own)
     return Evaluation(plan_day(own, plan or carried, solver, search, osm), search=search, osm=osm)
 
 
-def _opened(
-    source: Source, foresight: bool, osm: str | Path | None
+def with_foresight_if(
+    wanted: bool, opened: tuple[Scenario, Plan | None], osm: str | Path | None
 ) -> tuple[Scenario, Plan | None]:
-    scenario, carried = open_source(source)
-    return (with_riders(scenario, osm).with_foresight(), None) if foresight else (scenario, carried)
+    """Return a scenario and its plan; if `wanted`, with every trip known and so with no plan."""
+    return (with_riders(opened[0], osm).with_foresight(), None) if wanted else opened
 
 
 def plan_day(

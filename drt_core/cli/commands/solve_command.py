@@ -4,8 +4,8 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from drt_core.api.inputs import search_with, with_riders
-from drt_core.api.solving import plan_day
+from drt_core.api.inputs import search_with
+from drt_core.api.solving import plan_day, with_foresight_if
 from drt_core.cli.arguments import (
     add_budget,
     add_scenario,
@@ -35,9 +35,7 @@ def run(args: argparse.Namespace) -> None:
         {key: getattr(args, key) for key in PaperParameters.model_fields}
     )
     search = replace(search_with(args.seconds, args.iterations, args.seed), paper=paper)
-    scenario, carried = open_scenario(args)
-    if args.foresight:
-        scenario, carried = with_riders(scenario, args.osm).with_foresight(), None
+    scenario, carried = with_foresight_if(args.foresight, open_scenario(args), args.osm)
     result = plan_day(scenario, carried, args.solver, search, args.osm)
     if args.out:
         result.plan.save(args.out)

@@ -13,8 +13,7 @@ from drt_core.dashboard.state.workspace import Workspace
 from drt_core.model.settings import Settings
 from drt_core.presentation.charts.booking_rule_chart import rule_chart
 from drt_core.presentation.findings.booking_rule_findings import (
-    WHY_THE_EVENING,
-    luck_note,
+    charts_note,
     rule_label,
     rules_answer,
     window_answer,
@@ -43,7 +42,7 @@ def booking_rules(workspace: Workspace, _: Planned) -> None:
             say(answer, "finding")
     for column, key in zip(st.columns(_WIDTHS, gap="large"), answers, strict=True):
         column.altair_chart(rule_chart(study, key), width="stretch")
-    say(f"Blue is the present rule. {luck_note(study)} {WHY_THE_EVENING}", "soft")
+    say(charts_note(study), "soft")
     say(f"{days_story(study.days)} Riders whom no fleet could reach are left out.", "soft")
     with st.container(horizontal=True):
         link_to("plan", "Set the notice, or the window under Promises to riders")

@@ -87,23 +87,22 @@ def has_answer(workspace: Workspace) -> bool:
     return bool(_whole(current_job(workspace, FLEETS))) or was_finished(workspace.own_scenario)
 
 
+def _finished(workspace: Workspace, name: str) -> Any:
+    """Return a study that was once finished, from its job or else from the cache; or None."""
+    job, scenario = current_job(workspace, name), workspace.own_scenario
+    if job and job.value and not job.value.doing:
+        return job.value
+    return list(_answers(scenario, name, Search()))[-1] if was_finished(scenario, name) else None
+
+
 def fleet_study(workspace: Workspace) -> FleetStudy | None:
     """Return the study of fleets if it has all its days, or else None."""
-    job, scenario = current_job(workspace, FLEETS), workspace.own_scenario
-    if not (job and job.value and not job.value.doing) and was_finished(scenario):
-        study: FleetStudy = list(_answers(scenario, FLEETS, Search()))[-1]
-        return study
-    return _whole(job)
+    return _finished(workspace, FLEETS) or _whole(current_job(workspace, FLEETS))
 
 
 def rule_study(workspace: Workspace) -> RuleStudy | None:
     """Return the study of booking rules if it was finished for this very fleet, or else None."""
-    if not was_finished(workspace.own_scenario, RULES):
-        return None
-    job = current_job(workspace, RULES)
-    study: RuleStudy | None = job.value if job else None
-    if study is None or study.doing:
-        study = list(_answers(workspace.own_scenario, RULES, Search()))[-1]
+    study: RuleStudy | None = _finished(workspace, RULES)
     return study
 
 

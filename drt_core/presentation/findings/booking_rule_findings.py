@@ -9,7 +9,7 @@ from drt_core.presentation.sentences.names import fleet_in_words
 from drt_core.studies.days.booking_rules import FLEET, NOTICE, WINDOW, RuleStudy, rule_table
 from drt_core.words import counted, duration, sentence_case, vehicle_noun
 
-WHY_THE_EVENING = (
+_WHY_THE_EVENING = (
     "With any notice on the day, riders are still answered in turn, and an early booking keeps "
     "its seat even where it costs two later ones theirs. Only the evening before can all be "
     "planned together. Whoever must book sooner is assumed to do so, and not to stay away."
@@ -82,6 +82,11 @@ def window_answer(study: RuleStudy) -> str:
     gains_nothing = better.empty and now.value < table["value"].iloc[-1]
     rest = " A longer one makes no sure difference." if gains_nothing else ""
     return f"{lead} {sentence_case(', and '.join(changes))}.{rest}"
+
+
+def charts_note(study: RuleStudy) -> str:
+    """Return how to read the study's charts, and what they assume."""
+    return f"Blue is the present rule. {luck_note(study)} {_WHY_THE_EVENING}"
 
 
 def luck_note(study: RuleStudy) -> str:

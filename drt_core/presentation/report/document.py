@@ -15,8 +15,7 @@ from drt_core.presentation.charts.comparison_charts import walking_chart, winner
 from drt_core.presentation.comparison import CHANGE, rider_changes, winners_story
 from drt_core.presentation.figure_format import show, with_hub_walk, worth_showing
 from drt_core.presentation.findings.booking_rule_findings import (
-    WHY_THE_EVENING,
-    luck_note,
+    charts_note,
     rules_answer,
     window_answer,
 )
@@ -169,5 +168,5 @@ def _rules_part(study: RuleStudy) -> dict[str, object]:
     answers = {NOTICE: rules_answer(study), WINDOW: window_answer(study)}
     return {
         "answers": [(text, svg(rule_chart(study, key))) for key, text in answers.items()],
-        "note": f"Blue is the present rule. {luck_note(study)} {WHY_THE_EVENING}",
+        "note": charts_note(study),
     }
