@@ -21,10 +21,11 @@ from drt_core.editing.logged_days import day_in_words, logged_parties, without_l
 from drt_core.errors import InputError
 from drt_core.limits import MAX_PARTIES
 from drt_core.model.distance import apart_m
-from drt_core.model.forecast import DaySource, Forecast
+from drt_core.model.forecast import Forecast
 from drt_core.model.matrices import Floats
 from drt_core.model.party import Party
 from drt_core.model.scenario import Scenario, hub_of
+from drt_core.model.study import DaySource
 from drt_core.model.travel import MatrixNetwork, Network
 from drt_core.roads.prepared_area import Area
 

@@ -1,19 +1,18 @@
 """Demand as a description, from which days are drawn, and what is asked of those days."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from drt_core.limits import (
     MAX_CORNERS,
-    MAX_DAYS,
     MAX_POPULATION_CELLS,
     MAX_RIDERS_A_DAY,
     MAX_ZONE_M,
 )
 from drt_core.model.clock import DAY_S, window_s
 from drt_core.model.declarations import declare
-from drt_core.model.record import Clock, Count, Number, Record, Text
+from drt_core.model.record import Clock, Number, Record, Text
 
 # Not `Number`, whose check would run in Python for each corner of a large zone.
 _Lat = Annotated[float, Field(ge=-90, le=90)]
@@ -22,12 +21,23 @@ _People = Annotated[float, Field(ge=0, le=1e9)]
 _Ring = Annotated[tuple[tuple[_Lat, _Lon], ...], Field(min_length=3)]
 Rings = tuple[_Ring, ...]  # a ring inside another is a hole
 
-DaySource = Literal["forecast", "log", "riders"]
-
 
 def _check_corners(*outlines: Rings) -> None:
     if (corners := sum(len(ring) for rings in outlines for ring in rings)) > MAX_CORNERS:
         raise ValueError(f"has {corners:,} corners; the limit is {MAX_CORNERS:,}")
+
+
+def day_spread() -> Any:
+    """Declare how much the days' mean demand varies."""
+    return declare(
+        0,
+        label="Spread between days",
+        unit="%",
+        help="How much busier or quieter a typical day is than the average, beyond what chance "
+        "alone would make it: weekdays, weather and events.",
+        limits=(0, 100),
+        since=3,
+    )
 
 
 class District(Record):
@@ -116,6 +126,14 @@ class Forecast(Record):
         limits=(0, 100),
         since=3,
     )
+    persons_per_booking: Number = declare(
+        1.35,
+        label="Persons a booking",
+        help="On average. The smaller the parties, the more calls the same riders take.",
+        limits=(1, 10),
+        since=3,
+    )
+    day_spread_percent: Number = day_spread()
     first_train: Clock | None = None
     last_train: Clock | None = None
     within_m: Number = Field(3000, ge=100, le=MAX_ZONE_M)  # of a hub, where there is no zone
@@ -143,30 +161,3 @@ class Forecast(Record):
 
 # Two shares that real services have seen. A file's defaults are a day that is known in advance.
 REAL_HABITS = Forecast(booked_before_percent=45, no_show_percent=0.6)
-
-
-class Study(Record):
-    """The settings of a study of many days: where they come from, and the fleet's target."""
-
-    source: DaySource | None = None  # if absent, the first there is of log, forecast and riders
-    # The riders, and each day of the log, came without booking times, and are given drawn ones.
-    drawn_bookings: bool = declare(False, since=3)
-    days: Count = declare(
-        30,
-        label="Days to plan",
-        help="More days give a surer answer, and take longer.",
-        limits=(1, MAX_DAYS),
-    )
-    riders_percent: Number = declare(
-        95,
-        label="Carry at least",
-        unit="%",
-        help="Of a day's riders, not counting those whom no fleet could reach.",
-        limits=(1, 100),
-    )
-    days_in_10: Count = declare(
-        9,
-        label="On days in 10",
-        help="A fleet that copes with every day stands idle on most.",
-        limits=(1, 10),
-    )

@@ -19,7 +19,7 @@ from drt_core.limits import (
 from drt_core.model.booking_log import BookingLog, LoggedDay
 from drt_core.model.car import CAR_RATES, Car
 from drt_core.model.declarations import Effect, Key, declare
-from drt_core.model.forecast import Forecast, Study
+from drt_core.model.forecast import Forecast
 from drt_core.model.map_area import AreaRef
 from drt_core.model.matrices import Matrices
 from drt_core.model.observed_traffic import ObservedTraffic
@@ -27,6 +27,7 @@ from drt_core.model.party import Party
 from drt_core.model.place import Named, Place, SetDown
 from drt_core.model.record import Record, Text
 from drt_core.model.settings import EVENING_BEFORE_MIN, Rates, Settings
+from drt_core.model.study import Study
 from drt_core.model.train_call import TrainCall
 from drt_core.words import listed
 

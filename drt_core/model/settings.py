@@ -301,3 +301,24 @@ class Rates(Record):
         since=2,
         affects="study",
     )
+    overhead_percent: Number | None = declare(
+        None,
+        label="Overhead",
+        unit="%",
+        help="On top of what the vans cost: the booking app, the call centre, marketing and "
+        "management. It counts in a study's budget only.",
+        limits=(0, 1000),
+        if_empty="Not set",
+        since=3,
+        affects="study",
+    )
+    fare: Number | None = declare(
+        None,
+        label="Fare",
+        help="What a rider pays for a trip on average, after concessions. It counts in a study's "
+        "budget only, and does not change how many ride.",
+        limits=(0, 1e7),
+        if_empty="Not set",
+        since=3,
+        affects="study",
+    )

@@ -7,8 +7,8 @@ from itertools import product
 
 from drt_core.demand.seeded_days import Days
 from drt_core.editing.fleet_sizes import FleetNeed, likely_fleet, smallest_fleet
-from drt_core.model.forecast import Study
 from drt_core.model.party import Party
+from drt_core.model.study import Study
 from drt_core.studies.days.day_planner import DayPlanner, Variant
 from drt_core.studies.days.day_plans import DayPlan
 
