@@ -25,12 +25,12 @@ def with_bus_stops(scenario: Scenario, area: Area) -> Scenario:
         raise InputError("Place some riders first; the bus stops near them are then listed.")
     reach_m = max(scenario.settings.max_walk_m, _LEAST_REACH_M)
     points = [(stop.lat, stop.lon) for stop in area.bus_stops]
-    to_rider_m = _gaps_m(points, [(party.lat, party.lon) for party in scenario.demand])
+    to_rider_m = gaps_m(points, [(party.lat, party.lon) for party in scenario.demand])
     if scenario.forecast:  # on other days they live elsewhere in the zone
         zone = zone_of(scenario.forecast, [(hub.lat, hub.lon) for hub in scenario.all_hubs()])
         in_zone = shapely.intersects_xy(zone, *np.transpose(points))
         to_rider_m[in_zone] = np.minimum(to_rider_m[in_zone], reach_m)
-    to_listed_m = _gaps_m(points, [(stop.lat, stop.lon) for stop in scenario.stops])
+    to_listed_m = gaps_m(points, [(stop.lat, stop.lon) for stop in scenario.stops])
     if to_rider_m.min() > reach_m:
         raise InputError(
             f"No bus stop lies within {reach_m:,.0f} m of a rider; the nearest is "
@@ -47,12 +47,12 @@ def station_at(area: Area, lat: float, lon: float) -> str | None:
     named = [hub for hub in area.hubs if not hub.name.startswith("Unnamed")]
     if not named:
         return None
-    gaps_m = _gaps_m([(hub.lat, hub.lon) for hub in named], [(lat, lon)])
-    near = (hub.name for hub, gap_m in zip(named, gaps_m, strict=True) if gap_m <= _AT_A_STATION_M)
+    apart_m = gaps_m([(hub.lat, hub.lon) for hub in named], [(lat, lon)])
+    near = (hub.name for hub, m in zip(named, apart_m, strict=True) if m <= _AT_A_STATION_M)
     return next(near, None)  # railway stations stand first
 
 
-def _gaps_m(points: list[tuple[float, float]], others: list[tuple[float, float]]) -> Floats:
+def gaps_m(points: list[tuple[float, float]], others: list[tuple[float, float]]) -> Floats:
     """Return the distance from each point to the nearest of the others."""
     from scipy.spatial import KDTree  # too slow to import with the Plan page
 

@@ -14,6 +14,7 @@ from drt_core.model.travel import Kerb, Line, Travel
 from drt_core.roads.access.hub_kerbs import HubKerbs
 from drt_core.roads.access.kerbs import Anchor, Ground, Kerbs
 from drt_core.roads.access.station_entrances import Station
+from drt_core.roads.access.street_corners import Corners, find_corners
 from drt_core.roads.graph.cost_tables import CostTables, Site
 from drt_core.roads.graph.router import Router
 from drt_core.roads.graph.streets import unpack_cost
@@ -31,6 +32,7 @@ class RoadMap:
         self.tables_on = lru_cache(maxsize=_NETWORKS_KEPT)(self._new_tables)
         self.hubs = HubKerbs(ground.roads.streets, stations, lambda on: self.tables_on(on).kerbs)
         self.part_of = lru_cache(maxsize=1000)(self.hubs.part_of)
+        self.corners_on = lru_cache(_NETWORKS_KEPT)(lambda kerbs: find_corners(kerbs, names))
         self._cars = Router(ground.roads)
 
     def _new_tables(self, parts: frozenset[int]) -> CostTables:
@@ -66,6 +68,11 @@ class RoadNetwork:
     def tables(self) -> CostTables:
         parts = {self.map.part_of(site.point, site.set_down) for site in self._hubs.values()}
         return self.map.tables_on(frozenset(parts or [self.map.hubs.largest]))
+
+    @property
+    def corners(self) -> Corners:
+        """The street corners of these roads, which do not depend on any rider."""
+        return self.map.corners_on(self.tables.kerbs)
 
     def _site(self, place: Place) -> Site:
         point, hub = (place.lat, place.lon), self._hubs.get(place.id)
@@ -105,6 +112,11 @@ class RoadNetwork:
                 return math.inf
         cost = self.tables.cars.costs([anchors[0].kerb], [anchors[1].kerb])
         return float(unpack_cost(cost)[0].item())
+
+    def kerb_walk_m(self, place: Place) -> float:
+        """Return the walk from a place to its own kerb: 0 if it has none."""
+        anchor = self.tables.anchor(self._site(place))
+        return 0 if anchor.fault else anchor.walk_m
 
     def kerb(self, place: Place) -> Kerb:
         """Return where a car stops for a place, with the street's name."""

@@ -6,6 +6,7 @@ from typing import Any
 from drt_core.dashboard.state.local_roads import NO_MAP, network_of
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.editing import additions, edits
+from drt_core.editing.corner_stops import with_corners, without_corners
 from drt_core.editing.mapped_stops import station_at, with_bus_stops
 from drt_core.errors import InputError
 from drt_core.model.distance import apart_m
@@ -104,15 +105,21 @@ def _add_and_select(workspace: Workspace, add: Callable[[Scenario], Scenario]) -
     if car := next((car for car in after.cars if car.id not in old_cars), None):
         workspace.selected, workspace.selected_car = car.origin.id, car.id
     else:
-        workspace.selected = next(iter(after.places().keys() - before.places()))
+        workspace.selected = next(iter(without_corners(after).places().keys() - before.places()))
 
 
 def list_bus_stops(workspace: Workspace) -> None:
     if (area := workspace.area()) is None:
         raise InputError(NO_MAP)
-    before = len(workspace.scenario.stops)
-    workspace.edit(lambda scenario: with_bus_stops(scenario, area))
-    added = len(workspace.scenario.stops) - before
+
+    def add(scenario: Scenario) -> Scenario:
+        # A bus stop takes the place of a corner beside it.
+        listing = with_bus_stops(without_corners(scenario), area)
+        return with_corners(listing, area) if scenario.study.corners else listing
+
+    before = len(without_corners(workspace.scenario).stops)
+    workspace.edit(add)
+    added = len(without_corners(workspace.scenario).stops) - before
     text = f"Listed {counted(added, 'bus stop')}." if added else "They are all listed already."
     if workspace.scenario.settings.door_stops:
         text += " Cars still stop at doors too; to end that, see “Promises to riders”."

@@ -11,6 +11,7 @@ from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import acting, as_typed, bound, field_input, from_typed
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.editing.additions import commonest
+from drt_core.editing.corner_stops import without_corners
 from drt_core.editing.edits import change_vans
 from drt_core.editing.fleet_sizes import largest_fleet_to_offer
 from drt_core.editing.hour_worth import hour_worth, hour_worth_steps, with_hour_worth
@@ -128,12 +129,13 @@ def _bus_stops(workspace: Workspace) -> None:
 
 def other_settings(workspace: Workspace) -> None:
     scenario, in_front = workspace.scenario, workspace.shows_a_service
+    has_stops = bool(without_corners(scenario).stops)
     if in_front:
         with st.expander("Promises to riders"):
             _inputs(workspace, "promises")
-            if scenario.stops:
+            if has_stops:
                 _bus_stops(workspace)
-        if scenario.demand and not (scenario.stops or scenario.matrices):
+        if scenario.demand and not (has_stops or scenario.matrices):
             _bus_stops(workspace)
     if scenario.vans():
         with st.expander("What the vans cost"):

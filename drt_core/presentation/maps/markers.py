@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from drt_core.editing.corner_stops import is_corner
 from drt_core.figures.result import Result
 from drt_core.model.car import Car
 from drt_core.model.clock import show_clock
@@ -23,7 +24,7 @@ _MOST_LINES = 6  # of a tooltip
 
 
 def markers_of(scenario: Scenario, result: Result | None) -> list[Json]:
-    """Return a marker for each place and set-down point.
+    """Return a marker for each place and set-down point, but for no corner that is unused.
 
     `result` may belong to an earlier state of the scenario, or be missing.
     """
@@ -49,6 +50,8 @@ def markers_of(scenario: Scenario, result: Result | None) -> list[Json]:
             marker, cars = _origin(starts[place.id], result, in_fleet), cars_from[place.id]
         elif place.id in ends:
             marker, cars = _destination(place, ends[place.id]), cars_to[place.id]
+        elif is_corner(place) and not own_calls:  # hundreds of them would hide the riders
+            continue
         else:
             marker = _listed_stop(place, result, at_stops.get(place.id, []))
         cars = cars or list(dict.fromkeys(call["car"] for call in own_calls))

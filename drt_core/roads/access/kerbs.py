@@ -77,7 +77,7 @@ class Kerbs:
         Whoever is shut in may leave by a private way or gate, but nobody goes in by one.
         """
         paths = self.ground.paths
-        vertices, first = _as_keys(paths.streets.points), paths.streets.point_start[:-1]
+        vertices, first = as_keys(paths.streets.points), paths.streets.point_start[:-1]
         kerbs, on_one_edge = self._vertices
         # An edge is on a road if its first step is. Its ends alone may be two gates.
         on_a_road = np.isin(
@@ -92,12 +92,12 @@ class Kerbs:
         """The keys of the usable roads' vertices, and whether each shares an edge with the next."""
         roads = self.ground.roads
         kept = self.usable[roads.edge_of_vertex]
-        return _as_keys(roads.streets.points[kept]), np.diff(roads.edge_of_vertex[kept]) == 0
+        return as_keys(roads.streets.points[kept]), np.diff(roads.edge_of_vertex[kept]) == 0
 
     @cached_property
     def _to_any_kerb(self) -> Field:
         s = self.ground.paths.streets
-        last = _as_keys(s.points[s.point_start[1:] - 1])
+        last = as_keys(s.points[s.point_start[1:] - 1])
         edges = np.flatnonzero(np.isin(last, self._vertices[0]))
         return self.walkers.field(edges, pack_cost(s.time_s[edges], s.length_m[edges]))
 
@@ -242,7 +242,7 @@ class Kerbs:
         )
 
 
-def _as_keys(points: Floats) -> Ints:
+def as_keys(points: Floats) -> Ints:
     """Pack each (lat, lon) into one integer, so that a sum of two identifies their midpoint."""
     lat, lon = np.rint(points * 1e7).astype(np.int64).T
     return np.asarray((lat << 32) + lon)
