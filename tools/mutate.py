@@ -38,7 +38,8 @@ GROUPS = {
     "studies/days/day_plans studies/days/day_planner studies/days/day_tables",
     "keys": "routing/problem:key model/scenario:digest,standing_cost studies/days/day_cache "
     "storage/memory",
-    "demand": "demand/seeded_days demand/trips demand/sample demand/homes",
+    "demand": "demand/seeded_days demand/trips demand/sample demand/homes "
+    "demand/day_counts demand/new_riders demand/other_trains",
     "fleets": "editing/version_2_vans editing/shift_fitting editing/fleet_sizes",
     "studies": "studies/sweep studies/sweep_values studies/frontier studies/reliability "
     "studies/door_to_door studies/calibration studies/trials",

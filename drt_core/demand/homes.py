@@ -1,5 +1,6 @@
 """Where in a zone people live: the spots from which homes are drawn, each with its weight."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ from drt_core.errors import InputError
 from drt_core.model.distance import Point
 from drt_core.model.forecast import Forecast, Population
 from drt_core.model.matrices import Floats, Ints
+from drt_core.model.party import Party
 from drt_core.model.scenario import Scenario
 from drt_core.roads.access.kerbs import Kerbs
 from drt_core.roads.access.ways_out import FARTHEST_FROM_ROAD_M
@@ -17,6 +19,7 @@ from drt_core.roads.geo import corners, shape_of, zone_of
 from drt_core.roads.prepared_area import Area
 
 NEAR_M = 300
+_NEIGHBOURS, _FARTHEST_MOVE_M = 12, 2000  # known homes that a wide move may pass
 _APART_M = 25  # between the spots along a street
 _SETBACK_M = 10  # homes stand a little way off it
 _BY_A_STREET_M = 80
@@ -105,28 +108,46 @@ def _homes(area: Area, kerbs: Kerbs, hubs: tuple[Point, ...], forecast: Forecast
     return Homes(homes, tuple(doubts), guessed if kind == "buildings" else 0)
 
 
-def spots_near(scenario: Scenario, area: Area) -> list[Spots]:
-    """Return for each party the homes round its own, or its own where the map shows none."""
+def spots_near(
+    scenario: Scenario, parties: Sequence[Party], area: Area, wide: bool = False
+) -> list[Spots]:
+    """Return for each party the homes round its own, or its own where the map shows none.
+
+    `wide` reaches as far as the parties' homes lie apart there, but hardly changes the distance to
+    the hub, since a town's many houses would else draw in those who live outside it.
+    """
     from scipy.spatial import KDTree  # too slow to import with the Plan page
 
     kerbs = area.network(scenario).tables.kerbs
-    own, scale = np.array([(p.lat, p.lon) for p in scenario.demand]), kerbs.ground.roads.scale
-    spots = _of_the_map(area, kerbs)["buildings"]
-    near = KDTree(spots.points * scale).query_ball_point(own * scale, NEAR_M, return_sorted=True)
+    own, scale = np.array([(p.lat, p.lon) for p in parties]), kerbs.ground.roads.scale
+    spots, tree = _of_the_map(area, kerbs)["buildings"], _tree_of_homes(area, kerbs)
+    radii_m = np.full(len(own), NEAR_M)
+    if wide:
+        homes = np.unique(own, axis=0) * scale
+        apart_m = KDTree(homes).query(own * scale, [min(_NEIGHBOURS + 1, len(homes))])[0][:, 0]
+        radii_m = apart_m.clip(NEAR_M, _FARTHEST_MOVE_M)
+    stops = None
     if scenario.stops and not scenario.settings.door_stops:
-        # Or the move would take riders out of reach of the stops that were listed for them.
         stops = KDTree(np.array([(stop.lat, stop.lon) for stop in scenario.stops]) * scale)
-        most_m = np.maximum(
-            stops.query(own * scale)[0], _CROW_PER_WALK * scenario.settings.max_walk_m
-        )
-        gaps_m = stops.query(spots.points * scale)[0]
-        near = [
-            [row for row in rows if gaps_m[row] <= m] for rows, m in zip(near, most_m, strict=True)
-        ]
-    return [
-        spots.where(rows) if rows else Spots(point[None], np.ones(1))
-        for point, rows in zip(own, near, strict=True)
-    ]
+    near = []
+    for party, point, radius_m in zip(parties, own, radii_m, strict=True):
+        rows = np.array(tree.query_ball_point(point * scale, radius_m, return_sorted=True), int)
+        hub = scenario.hub_by_id(party.hub) or party
+        metres = np.vstack([point * scale, tree.data[rows]])  # its own first
+        to_hub_m = np.hypot(*(metres - scale * (hub.lat, hub.lon)).T)
+        fits = np.abs(to_hub_m[1:] - to_hub_m[0]) <= NEAR_M
+        if stops:  # or the move would take riders out of reach of the stops listed for them
+            gaps_m = stops.query(metres)[0]
+            fits &= gaps_m[1:] <= max(gaps_m[0], _CROW_PER_WALK * scenario.settings.max_walk_m)
+        near.append(spots.where(rows[fits]) if fits.any() else Spots(point[None], np.ones(1)))
+    return near
+
+
+@lru_cache(maxsize=2)
+def _tree_of_homes(area: Area, kerbs: Kerbs) -> Any:
+    from scipy.spatial import KDTree
+
+    return KDTree(_of_the_map(area, kerbs)["buildings"].points * kerbs.ground.roads.scale)
 
 
 @lru_cache(maxsize=2)

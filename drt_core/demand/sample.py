@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from drt_core.demand.day_counts import low_discrepancy
 from drt_core.demand.homes import homes_of, pick
-from drt_core.demand.seeded_days import days_of, low_discrepancy, source_of
+from drt_core.demand.seeded_days import days_of, source_of
 from drt_core.demand.trips import train_shares, trains_of
 from drt_core.editing.edits import fresh_ids, with_made_up
 from drt_core.editing.logged_days import without_log

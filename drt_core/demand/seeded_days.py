@@ -7,41 +7,30 @@ same riders. So more days, another fleet or another setting never change the luc
 import math
 import statistics
 from abc import ABC, abstractmethod
-from functools import cached_property, lru_cache, partial
-from typing import Any
+from functools import cache, partial
+from itertools import cycle
 
 import numpy as np
 
 from drt_core.demand import trips
+from drt_core.demand.day_counts import busyness, check_count, drawn_count, thinned_count
 from drt_core.demand.direct_ways import ways_to_hub_s
-from drt_core.demand.homes import homes_of, pick, spots_near
+from drt_core.demand.homes import homes_of
+from drt_core.demand.new_riders import NewRiders
 from drt_core.editing.booking_times import UNIFORMS_PER_BOOKING, notice_ends_s, with_drawn_notice
 from drt_core.editing.edits import fresh_ids, with_made_up
 from drt_core.editing.logged_days import day_in_words, logged_parties, without_log
 from drt_core.errors import InputError
-from drt_core.limits import MAX_PARTIES
-from drt_core.model.distance import apart_m
 from drt_core.model.forecast import Forecast
-from drt_core.model.matrices import Floats
 from drt_core.model.party import Party
 from drt_core.model.scenario import Scenario, hub_of
 from drt_core.model.study import DaySource
 from drt_core.model.travel import MatrixNetwork, Network
 from drt_core.roads.prepared_area import Area
 
-_GOLDEN = (math.sqrt(5) - 1) / 2
-_ALIKE = 8  # parties about as far from their hub, between whose places a trip may move
-_LENDERS = 8  # other days of a log, from which a busier day borrows
+_LENDERS = 8  # other days of a log, of about its size, after whose riders a day is topped up
 # Each has random numbers of its own, so that none changes who rides.
-_NO_SHOWS, _BOOKINGS = 1, 2
-
-
-def low_discrepancy(number: Any) -> Any:
-    """Return term `number` of a sequence whose first few are always spread evenly from 0 to 1.
-
-    It starts in the middle.
-    """
-    return (0.5 + number * _GOLDEN) % 1
+_NO_SHOWS, _BOOKINGS, _NEW_RIDERS = 1, 2, 3
 
 
 def source_of(scenario: Scenario) -> DaySource:
@@ -108,26 +97,13 @@ class Days(ABC):
         assert self.area
         return self.area.network(day)
 
-    def _uniforms(self, number: int, parties: float, each: int, *stream: int) -> Floats:
-        """Return a row of random numbers for each of a Poisson count of parties.
+    def _rng(self, number: int, *stream: int) -> np.random.Generator:
+        return np.random.default_rng([self.seed, number, *stream])
 
-        The days' counts are spread evenly over that distribution, so that thirty days have their
-        due share of busy ones.
-        """
-        from scipy.special import pdtrik  # too slow to import with the Plan page
-
-        uniform = low_discrepancy(number)
-        count = math.ceil(pdtrik(uniform, parties)) if uniform > math.exp(-parties) else 0
-        _check_count(count)
-        return np.random.default_rng([self.seed, number, *stream]).random((count, each))
-
-
-def _check_count(parties: int) -> None:
-    if parties > MAX_PARTIES:
-        raise InputError(
-            f"A day would have {parties:,} parties, and the limit is {MAX_PARTIES:,}. "
-            "Take fewer riders a day."
-        )
+    def _count(self, number: int, mean: float, spread_percent: float) -> int:
+        count = drawn_count(busyness(self.seed, number), mean, spread_percent)
+        check_count(count)
+        return count
 
 
 class ForecastDays(Days):
@@ -149,17 +125,18 @@ class ForecastDays(Days):
         if no_shows := riders * self.forecast.no_show_percent / 100:
             absent = self._trips(number, no_shows, _NO_SHOWS)
             parties += [party.model_copy(update={"no_show": True}) for party in absent]
-            _check_count(len(parties))
+            check_count(len(parties))
         return parties
 
     def _trips(self, number: int, riders: float, *stream: int) -> list[Party]:
         """Return a day's parties from one stream of random numbers, with their booking times."""
-        own, forecast, mean = self.own, self.forecast, riders / trips.MEAN_PARTY
-        uniforms = self._uniforms(number, mean, trips.UNIFORMS_PER_TRIP, *stream)
+        own, forecast, mean = self.own, self.forecast, riders / self.forecast.persons_per_booking
+        count = self._count(number, mean, forecast.day_spread_percent)
+        uniforms = self._rng(number, *stream).random((count, trips.UNIFORMS_PER_TRIP))
         parties = trips.draw_trips(own, forecast, self.homes.spots, uniforms)
         if forecast.booked_before_percent == 100:
             return parties
-        rng = np.random.default_rng([self.seed, number, *stream, _BOOKINGS])
+        rng = self._rng(number, *stream, _BOOKINGS)
         ways_s = ways_to_hub_s(own, self._roads, parties)
         ends_s = map(partial(notice_ends_s, own), parties, ways_s)
         chances = rng.random((len(parties), UNIFORMS_PER_BOOKING)).tolist()
@@ -167,7 +144,7 @@ class ForecastDays(Days):
 
 
 class SimilarDays(Days):
-    """Days whose riders are copies of the scenario's own, each moved to a similar place."""
+    """Days of new riders, who are like the scenario's own."""
 
     source = "riders"
 
@@ -181,40 +158,15 @@ class SimilarDays(Days):
             )
         super().__init__(scenario, area, seed, riders)
         self.own_riders_per_day = sum(party.travellers for party in scenario.demand)
-        # For each party, the homes to which its copies may move. None without a map.
-        self.near = spots_near(scenario, area) if area and not scenario.matrices else None
+        self._new = NewRiders(scenario, scenario.demand, None if scenario.matrices else area)
 
     def _parties(self, number: int, riders: float) -> list[Party]:
-        own = self.own.demand
-        uniforms = self._uniforms(number, riders / self.own_riders_per_day * len(own), 2)
-        models = pick(np.ones(len(own)), uniforms[:, 0]).tolist()
-        return [self._moved(*each) for each in zip(models, uniforms[:, 1], strict=True)]
-
-    def _moved(self, model: int, uniform: Floats) -> Party:
-        party = self.own.demand[model]
-        if self.near:
-            lat, lon = self.near[model].draw(uniform).tolist()
-            return party.model_copy(update={"lat": lat, "lon": lon})
-        # Matrices know no other places. Two copies on one train at one door would be too easy.
-        other = self._alike[model][int(uniform * len(self._alike[model]))]
-        keys = ("id", "lat", "lon", "max_walk_m")
-        return party.model_copy(update={key: getattr(other, key) for key in keys})
-
-    @cached_property
-    def _alike(self) -> list[list[Party]]:
-        own = self.own.demand
-        hubs = [self.own.hub_by_id(party.hub) or hub_of(self.own) for party in own]
-        ids = np.array([hub.id for hub in hubs])
-        far_m = np.array(
-            [apart_m((p.lat, p.lon), (h.lat, h.lon)) for p, h in zip(own, hubs, strict=True)]
-        )
-
-        def alike(party: int) -> list[Party]:
-            same_hub = np.flatnonzero(ids == ids[party])
-            order = np.argsort(np.abs(far_m[same_hub] - far_m[party]), kind="stable")
-            return [own[other] for other in same_hub[order[:_ALIKE]]]
-
-        return [alike(party) for party in range(len(own))]
+        mean = riders / self.own_riders_per_day * len(self.own.demand)
+        count = self._count(number, mean, self.own.study.day_spread_percent)
+        parties, rng = list[Party](), self._rng(number, _NEW_RIDERS)
+        while len(parties) < count:
+            parties += self._new.lap(rng, count - len(parties), is_first=not parties)
+        return parties
 
 
 class BookedDays(Days):
@@ -234,7 +186,8 @@ class BookedDays(Days):
             self.log_days = [self.log.days[number] for number in order[:wanted]]
             self.names = [day.day for day in self.log_days]
         self.own_riders_per_day = statistics.mean(day.persons for day in self.log_days) or 1
-        self._booked = lru_cache(maxsize=None)(lambda day: logged_parties(scenario, day))
+        self._booked = cache(partial(logged_parties, scenario))
+        self._new = cache(lambda day: NewRiders(scenario, self._booked(day), area))
 
     def is_made_up(self, scale: float = 1) -> bool:
         return scale != 1 or bool(self.asked_riders)
@@ -243,16 +196,22 @@ class BookedDays(Days):
         return super().title(number) if self.asked_riders else day_in_words(self.names[number])
 
     def _parties(self, number: int, riders: float) -> list[Party]:
-        """Return a day's bookings, thinned for fewer riders or topped up from other days."""
-        own, rng = self._booked(self.log_days[number]), np.random.default_rng([self.seed, number])
-        count = math.floor(len(own) * riders / self.own_riders_per_day + rng.random())
-        _check_count(count)
-        if count <= len(own):
-            return [own[party] for party in sorted(rng.permutation(len(own))[:count])]
-        others = [day for day in self.log.days if day is not self.log_days[number]]
-        lenders = [others[n] for n in rng.permutation(len(others))[:_LENDERS]]
-        pool = [party for day in lenders for party in self._booked(day)] or own
-        return [*own, *(pool[n] for n in np.resize(rng.permutation(len(pool)), count - len(own)))]
+        """Return a day's bookings, thinned for fewer riders or topped up with new ones."""
+        day, rng = self.log_days[number], self._rng(number, _NEW_RIDERS)
+        parties, share = list(self._booked(day)), riders / self.own_riders_per_day
+        if share < 1:
+            count = thinned_count(busyness(self.seed, number), len(parties), share)
+            return [parties[row] for row in sorted(rng.permutation(len(parties))[:count])]
+        count = math.floor(len(parties) * share + rng.random())
+        check_count(count)
+        # Of about its size, so that a Sunday does not lend its hours to a Monday.
+        others = [other for other in self.log.days if other is not day]
+        others = sorted(others, key=lambda other: abs(other.parties - day.parties))[:_LENDERS]
+        lenders = cycle([*(others[row] for row in rng.permutation(len(others))), day])
+        while len(parties) < count:
+            if self._booked(lender := next(lenders)):
+                parties += self._new(lender).lap(rng, count - len(parties), is_first=False)
+        return parties
 
 
 def days_of(

@@ -15,8 +15,7 @@ from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
 
 UNIFORMS_PER_TRIP = 4  # random numbers for each trip
-PARTY_SHARES = {1: 0.7, 2: 0.25, 3: 0.05}
-MEAN_PARTY = sum(size * share for size, share in PARTY_SHARES.items())
+_PAIRS, _THREES = 0.25, 0.05  # of all parties, at 1.35 persons a booking
 NO_TRAINS = "Riders are spread over the trains, and there are none yet. Choose them under Trains."
 # A made-up commuters' day: the hour of each rush, and its width.
 _TO_HUB_RUSH_H, _FROM_HUB_RUSH_H = (7.5, 1.1), (17.5, 1.3)
@@ -73,6 +72,17 @@ def _rush_weights(trains: list[TrainAtHub]) -> Floats:
     return np.asarray(spans_s * (usual + np.exp(-(((hours - peak_h) / width_h) ** 2) / 2)))
 
 
+def party_shares(mean: float) -> dict[int, float]:
+    """Return the share of parties of each size: at a mean of 1.35 persons, 70, 25 and 5 %.
+
+    At another, the two larger sizes grow or shrink together. From 2 on, nobody rides alone.
+    """
+    least = int(mean)
+    scale = (mean - least) / (_PAIRS + 2 * _THREES)
+    shares = 1 - scale * (_PAIRS + _THREES), scale * _PAIRS, scale * _THREES
+    return dict(enumerate(shares, least))
+
+
 def draw_trips(
     scenario: Scenario, forecast: Forecast, homes: Spots, uniforms: Floats
 ) -> list[Party]:
@@ -83,7 +93,8 @@ def draw_trips(
     trains: dict[Place, dict[TrainAtHub, float]] = {}
     for train, share in train_shares(scenario, forecast).items():
         trains.setdefault(train.hub, {})[train] = share
-    sizes = np.array(list(PARTY_SHARES))[pick(list(PARTY_SHARES.values()), uniforms[:, 1])]
+    shares = party_shares(forecast.persons_per_booking)
+    sizes = np.array(list(shares))[pick(list(shares.values()), uniforms[:, 1])]
     cannot_walk = 100 * uniforms[:, 2] < forecast.cannot_walk_percent
     parties = []
     for row, (lat, lon) in enumerate(homes.draw(uniforms[:, 0]).tolist()):

@@ -149,11 +149,12 @@ def test_new_riders_are_near_the_scenarios_own_and_have_their_mix():
     parties = all_parties(days_of(own, known_area(own), riders=100))
     assert sum(party.persons for party in parties) / 30 == pytest.approx(100, rel=0.03)
 
-    def trip(party):
-        return party.direction, party.train_s, party.persons
+    def mix(parties):
+        return {(party.direction, party.persons) for party in parties}
 
-    for party in parties[:200]:
-        alike = (each for each in own.demand if trip(each) == trip(party))
+    assert mix(parties) == mix(own.demand)
+    for party in days_of(own, known_area(own)).scenario(1).demand:  # a quiet day, of one lap
+        alike = (each for each in own.demand if each.direction == party.direction)
         assert min(apart_m((party.lat, party.lon), (p.lat, p.lon)) for p in alike) <= 301
     assert len({(party.lat, party.lon) for party in parties}) > 10 * len(own.demand)
 
@@ -175,8 +176,8 @@ def test_logged_days_are_as_they_were_and_scale_with_real_bookings():
     assert (sorted(days.names), first.demand) == (["2031-03-03", "2031-03-04"], logged.demand)
     assert not first.made_up
     half, twice = (days.scenario(number, scale) for scale in (0.5, 2))
-    assert Counter(party.lon for party in half.demand) == {9.513: 3}
-    assert Counter(party.lon for party in twice.demand) == {9.513: 6, 9.514: 6}
+    assert {party.lon for party in half.demand} == {9.513}
+    assert [party.lon == 9.513 for party in twice.demand] == [True] * 6 + [False] * 6
     assert twice.made_up
 
 

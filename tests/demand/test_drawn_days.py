@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from drt_core import InputError, Scenario
-from drt_core.demand import seeded_days
+from drt_core.demand import day_counts
+from drt_core.demand.day_counts import low_discrepancy
 from drt_core.demand.homes import Homes, homes_of, spots_near
 from drt_core.demand.sample import (
     following,
@@ -15,7 +16,7 @@ from drt_core.demand.sample import (
     with_forecast,
     with_sample,
 )
-from drt_core.demand.seeded_days import days_of, low_discrepancy, source_of
+from drt_core.demand.seeded_days import days_of, source_of
 from drt_core.editing.logged_days import packed
 from drt_core.model.clock import parse_clock
 from drt_core.model.distance import M_PER_DEGREE
@@ -93,7 +94,7 @@ def test_a_drawn_day_is_marked_as_made_up_and_follows_the_seed(area):
     assert day == days_of(DESCRIBED, area, 0).scenario(0) != days_of(DESCRIBED, area, 1).scenario(0)
 
 
-def test_with_matrices_a_trip_moves_among_the_eight_places_about_as_far_from_its_hub():
+def test_with_matrices_a_trip_moves_among_the_places_of_its_hub():
     parties = [{"km": km, "persons": km} for km in range(1, 11)]
     own = on_a_line([*parties, {"km": 49, "persons": 49, "hub": "M2"}], [], hubs=[50])
     days = days_of(own, None, riders=104 * 30)  # 30 times its own
@@ -104,7 +105,7 @@ def test_with_matrices_a_trip_moves_among_the_eight_places_about_as_far_from_its
             km = round((each.lat - 47) * 111)
             assert metres.drive_m[metres.index["M"], metres.index[each.id]] == 1000 * km
             kms[each.persons].add(km)
-    assert (kms[1], kms[10], kms[49]) == (set(range(1, 9)), set(range(3, 11)), {49})
+    assert (kms[5], kms[49]) == (set(range(1, 11)), {49})
 
 
 def test_a_logs_days_are_taken_at_random_and_not_from_its_start(area):
@@ -127,7 +128,9 @@ def test_a_quieter_day_is_a_part_of_its_own_and_a_busier_one_borrows(area):
     def persons(scale):
         return Counter(each.persons for each in days.scenario(first, scale).demand)
 
-    assert [persons(scale) for scale in (0.5, 1, 3)] == [{1: 5}, {1: 10}, {1: 10, 2: 20}]
+    assert [persons(scale) for scale in (1, 2, 3)] == [{1: 10}, {1: 10, 2: 10}, {1: 20, 2: 10}]
+    # Of 10 with even chances, up to 3 remain on 17 % of days, and up to 4 and 5 on 38 and 62 %.
+    assert [len(days.scenario(number, 0.5).demand) for number in (0, 1)] == [5, 3]
     half = days.scenario(first, 0.5)
     assert (half.made_up, days.is_made_up()) == (True, False)
     assert [each.lon for each in half.demand] == sorted({each.lon for each in half.demand})
@@ -264,7 +267,10 @@ def test_a_zone_that_reaches_beyond_the_map_says_by_how_much(area):
 def test_a_rider_moves_to_homes_within_300_metres_and_stays_in_reach_of_a_stop(area):
     def near(**more):
         scenario = Scenario(hub=HUB, demand=[party(-960), party(0, "D2")], **more)
-        return [sorted(metres(spots)[:, 0].round()) for spots in spots_near(scenario, area)]
+        return [
+            sorted(metres(spots)[:, 0].round())
+            for spots in spots_near(scenario, scenario.demand, area)
+        ]
 
     stops = [place(-1000, 20)]
     assert near() == near(stops=stops) == [[-950, -850, -750], [0]]
@@ -292,7 +298,7 @@ def test_a_day_is_driven_on_its_own_matrices_or_else_on_the_map(area):
 
 
 def test_a_day_may_have_as_many_parties_as_the_limit(area, monkeypatch):
-    monkeypatch.setattr(seeded_days, "MAX_PARTIES", 3)
+    monkeypatch.setattr(day_counts, "MAX_PARTIES", 3)
     assert len(days_of(logged([3]), area).scenario(0).demand) == 3
 
 

@@ -8,7 +8,7 @@ import pytest
 from drt_core import InputError, Scenario
 from drt_core.demand.homes import Spots, pick
 from drt_core.demand.sample import usual_forecast
-from drt_core.demand.trips import MEAN_PARTY, draw_trips, train_shares, trains_of
+from drt_core.demand.trips import draw_trips, party_shares, train_shares, trains_of
 from drt_core.model.forecast import Forecast
 from tests.tiny import on_a_line
 from tests.tiny_map import place
@@ -92,7 +92,6 @@ def test_each_random_number_decides_one_thing():
         (3, None, EAST.id, False),
         (2, None, None, True),
     ]
-    assert pytest.approx(0.7 + 2 * 0.25 + 3 * 0.05) == MEAN_PARTY
 
     def times(parties):
         return [(p.earliest, p.latest, p.arrive_by) for p in parties]
@@ -104,6 +103,19 @@ def test_each_random_number_decides_one_thing():
     ]
     promised = drawn(scenario.with_settings(max_wait_min=5), *rows[:2])
     assert times(promised) == [(None, None, "07:00"), ("17:00", None, None)]
+
+
+@pytest.mark.parametrize(
+    ("mean", "shares"),
+    [
+        (1.35, {1: 0.7, 2: 0.25, 3: 0.05}),
+        (1, {1: 1, 2: 0, 3: 0}),
+        (1.07, {1: 0.94, 2: 0.05, 3: 0.01}),
+        (2.7, {2: 0.4, 3: 0.5, 4: 0.1}),
+    ],
+)
+def test_party_sizes_have_the_given_mean(mean, shares):
+    assert party_shares(mean) == pytest.approx(shares)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 """Where a study's days come from, in words."""
 
-from drt_core.demand.homes import NEAR_M
 from drt_core.demand.seeded_days import BookedDays, Days, ForecastDays, SimilarDays
 from drt_core.editing.logged_days import has_own_booking_times, without_log
 from drt_core.model.forecast import REAL_HABITS, Forecast
@@ -91,7 +90,7 @@ def _forecast_story(days: ForecastDays) -> str:
 
 
 def _similar_story(days: SimilarDays) -> str:
-    where = f"within {NEAR_M} m of" if days.near else "at the places of"
+    where = "at the places of" if days.own.matrices else "near"
     return (
         f"The riders are made up: {days.riders_per_day:,g} a day on average, {where} the "
         f"scenario's own {days.own_riders_per_day:,}, with their mix of times, directions and "
