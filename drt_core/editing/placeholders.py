@@ -1,10 +1,13 @@
 """Which of a scenario's figures are still the planner's placeholders, and not the user's own."""
 
+from drt_core.editing.edits import change_vans
 from drt_core.editing.van_type import van_rates
+from drt_core.model.car import Car
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates
 
-_PRICES = ("cost_per_hour", "cost_per_day", "cost_per_km")
+PRICES = ("cost_per_hour", "cost_per_day", "cost_per_km")
+TRAFFIC = "traffic_factor"
 
 
 def placeholders(scenario: Scenario) -> list[str]:
@@ -12,16 +15,19 @@ def placeholders(scenario: Scenario) -> list[str]:
 
     Prices are those of the first van, or without vans of the first car.
     """
-    cars, found = scenario.vans() or scenario.cars, []
-    rates = scenario.rates_of(cars[0]) if cars else scenario.rates
-    for key in _PRICES:
-        price = getattr(rates, key)
-        if price and price in (getattr(Rates(), key), van_rates(Rates())[key]):
-            found.append(key)
-    if scenario.settings.traffic_factor == 1 and not scenario.matrices:
-        is_fitted = scenario.observed_traffic and scenario.observed_traffic.factor == 1
-        found += [] if is_fitted else ["traffic_factor"]
-    return [key for key in found if key not in scenario.study.confirmed]
+    found = placeholder_prices(scenario, next(iter(scenario.vans() or scenario.cars), None))
+    fitted = scenario.observed_traffic and scenario.observed_traffic.factor
+    is_known = scenario.matrices or fitted == 1 or TRAFFIC in scenario.study.confirmed
+    return found if is_known or scenario.settings.traffic_factor != 1 else [*found, TRAFFIC]
+
+
+def placeholder_prices(scenario: Scenario, car: Car | None) -> list[str]:
+    """Return the keys of those of a car's prices that nobody has set. A price of 0 is none."""
+    rates, usual = scenario.rates_of(car) if car else scenario.rates, [dict(Rates())]
+    if car and car.is_van:  # its first rates were multiples of the private cars', as they then were
+        usual += [van_rates(Rates()), van_rates(scenario.rates.replace(cost_per_day=0))]
+    unset = (key for key in PRICES if key not in scenario.study.confirmed)
+    return [key for key in unset if 0 < getattr(rates, key) in [each[key] for each in usual]]
 
 
 def with_confirmed(scenario: Scenario, key: str) -> Scenario:
@@ -30,3 +36,18 @@ def with_confirmed(scenario: Scenario, key: str) -> Scenario:
         return scenario
     confirmed = (*scenario.study.confirmed, key)
     return scenario.replace(study=scenario.study.replace(confirmed=confirmed))
+
+
+def with_traffic(scenario: Scenario, factor: float) -> Scenario:
+    """Return the scenario with a traffic factor that the user has chosen, even if that is 1."""
+    return with_confirmed(scenario.with_settings(traffic_factor=factor), TRAFFIC)
+
+
+def with_van_rate(scenario: Scenario, key: str, amount: float) -> Scenario:
+    """Return the scenario with one of the user's own rates for all vans.
+
+    An hourly rate is all-in, so it ends the placeholders for a day and a kilometre.
+    """
+    unset = placeholders(scenario) if key == "cost_per_hour" else []
+    changes = {price: 0.0 for price in PRICES if price in unset} | {key: amount}
+    return with_confirmed(change_vans(scenario, **changes), key)

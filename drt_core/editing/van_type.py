@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from drt_core.editing.edits import fresh_ids, with_real
+from drt_core.editing.edits import change_vans, fresh_ids, with_real
 from drt_core.editing.fleet_sizes import pattern_of
 from drt_core.editing.hour_worth import usual_hour_worth, with_hour_worth
 from drt_core.editing.promises import with_usual_promises
@@ -75,6 +75,12 @@ def are_alike(scenario: Scenario) -> bool:
     """Return whether one type says all there is to say about the scenario's vans."""
     vans = [van.replace(**_rates(scenario, van)) for van in scenario.vans()]
     return not vans or pattern_of(vans) == pattern_of([van_type_of(scenario).van("V")])
+
+
+def are_one_type(scenario: Scenario) -> bool:
+    """Return whether the vans differ in nothing but their shifts, as those of a roster do."""
+    shifts = van_type_of(scenario).shifts
+    return are_alike(change_vans(with_rostered_vans(scenario), shifts=shifts))
 
 
 def has_only_like_vans(scenario: Scenario) -> bool:

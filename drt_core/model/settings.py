@@ -158,6 +158,7 @@ class Settings(Record):
         since=3,
         of_service=True,
         panel="service",
+        usual=2,
         customary=(0, 1, 2, 3, 5),
         phrase="{} min to leave the train",
     )

@@ -231,10 +231,10 @@ def test_the_vans_step_changes_only_what_is_typed():
     scenario = with_rostered_vans(load_scenario(RELEASED_SERVICE))
     scenario = change_car(scenario, "V2", shifts=[{"from": "06:00", "to": "10:00"}])
     app, workspace = opened("data", scenario, section="Vans")
-    for label, value in (("Cost per driver-hour", 85), ("Vans to start with", 4)):
-        next(each for each in app.number_input if each.label == label).set_value(value).run()
+    assert "The vans differ" not in text_of(app)  # a roster's may differ in their shifts
+    next(each for each in app.number_input if "hourly" in each.label).set_value(85).run()
     vans = [(van.rostered_hours, van.cost_per_hour) for van in workspace.scenario.cars]
-    assert vans == [(8, 85), (4, 85), (8, 85), (8, 85)]
+    assert vans == [(8, 85), (4, 85), (8, 85)]
 
 
 def test_vans_without_shifts_are_offered_some_and_undo_takes_them_back():

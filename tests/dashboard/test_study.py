@@ -27,8 +27,8 @@ def test_the_steps_lead_on_and_keep_to_one_scenario():
     assert 0 < len(workspace.scenario.demand) < 10
     button(app, "Next: Vans").click().run()
     app.number_input[0].set_value(5).run()
-    field(app, "Shifts").set_value("6:00-7:45").run()
-    assert "The shifts miss 1 train, such as the 08:00" in text_of(app)
+    field(app, "Hours of service").set_value("6:00-7:45").run()
+    assert "These hours miss 1 train, such as the 08:00" in text_of(app)
     button(app, "Fit them to the trains").click().run()
     assert {(van.seats, van.shifts[-1].end) for van in workspace.scenario.cars} == {(5, "09:30")}
     assert (done(app), workspace.saved.id) == (

@@ -1,4 +1,7 @@
-"""Choose the map area: search, draw or open a file. Then choose one of its stations as the hub."""
+"""Choose the map area: search, draw or open a file. Then choose one of its stations as the hub.
+
+The step also asks how heavy the traffic is.
+"""
 
 import re
 import tempfile
@@ -11,6 +14,8 @@ import streamlit as st
 
 from drt_core.dashboard.data_page.area_list import prepared_areas
 from drt_core.dashboard.data_page.box_picker import box_fields, box_map
+from drt_core.dashboard.data_page.steps import show_section
+from drt_core.dashboard.data_page.traffic_choice import traffic_choice
 from drt_core.dashboard.hosting import visitor
 from drt_core.dashboard.parts.frame import section
 from drt_core.dashboard.parts.text import say
@@ -78,6 +83,16 @@ def _current(workspace: Workspace) -> None:
         st.button("Use the road map instead", on_click=to_roads, disabled=area is None)
     elif area:
         _hubs(workspace, area)
+        if scenario.hub:
+            _traffic(workspace, area)
+
+
+def _traffic(workspace: Workspace, area: Area) -> None:
+    choice, fit = st.columns([5, 3], vertical_alignment="bottom")
+    with choice:
+        traffic_choice(workspace, area)
+    fit.button("Fit or type a factor", on_click=show_section, args=["Traffic"], width="stretch")
+    say("Countryside and city centre were measured. Those between are a judgement.", "soft")
 
 
 def _hubs(workspace: Workspace, area: Area) -> None:

@@ -5,6 +5,8 @@ from functools import partial
 import streamlit as st
 
 from drt_core.dashboard.data_page import table_input
+from drt_core.dashboard.data_page.traffic_choice import traffic_choice
+from drt_core.dashboard.parts.settings_panel import traffic_factor
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import acting
 from drt_core.dashboard.state.local_roads import NO_MAP
@@ -29,6 +31,9 @@ def calibrate(workspace: Workspace) -> None:
     with side:
         file = table_input.table_file(_SLOT, "A table of observed direct trips")
         controls = st.container()
+        if not scenario.matrices:
+            traffic_choice(workspace, area)
+        traffic_factor(workspace)
         say(traffic_in_words(scenario, not scenario.matrices), "soft")
     with stage:
         if file is None:

@@ -15,6 +15,7 @@ from drt_core.dashboard.state.background import Job
 from drt_core.dashboard.state.job_queues import AREAS
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.editing.logged_days import day_in_words
+from drt_core.editing.promises import with_exit
 from drt_core.editing.train_choice import calls_at, meet_trains, with_calls
 from drt_core.errors import InputError
 from drt_core.files.gtfs.station_timetable import NEAR_M, StationTimetable, read_station
@@ -240,6 +241,9 @@ def _riders(workspace: Workspace) -> None:
             scenario.settings.buffer_min,
             lambda own, minutes: own.with_settings(buffer_min=minutes),
         ),
+    )
+    field_input(
+        Settings, "exit_min", **bound(workspace, "exit", scenario.settings.exit_min, with_exit)
     )
     met = meet_trains(scenario)
 

@@ -10,34 +10,32 @@ from drt_core.dashboard.data_page.steps import lacks_a_step, way_on
 from drt_core.dashboard.parts.frame import section
 from drt_core.dashboard.parts.live_map import show_shaded_map
 from drt_core.dashboard.parts.map_events import Event
-from drt_core.dashboard.parts.settings_panel import rate
+from drt_core.dashboard.parts.settings_panel import rate, van_rate
 from drt_core.dashboard.parts.shift_controls import offer_shifts, shifts_input
 from drt_core.dashboard.parts.text import say
-from drt_core.dashboard.parts.widgets import acting, bound, field_input
+from drt_core.dashboard.parts.widgets import acting, bound, bound_field
 from drt_core.dashboard.state.local_roads import required_network
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.demand.sample import has_own_riders, with_drivers
 from drt_core.editing.additions import USUAL_SEATS
+from drt_core.editing.corner_stops import with_corners, without_corners
 from drt_core.editing.edits import change_vans, check_movable, fresh_ids, spot, with_cars
 from drt_core.editing.fleet_sizes import likely_fleet
+from drt_core.editing.placeholders import placeholders
+from drt_core.editing.promises import with_usual_exit
 from drt_core.editing.shift_fitting import service_times_s, shifts_for, with_trains_in
-from drt_core.editing.van_type import (
-    VanType,
-    are_alike,
-    van_type_of,
-    with_van_count,
-    with_vans,
-)
-from drt_core.editing.version_2_vans import count_vehicles, lacks_shifts, with_rostered_vans
+from drt_core.editing.van_type import are_one_type, van_type_of, with_vans
+from drt_core.editing.version_2_vans import lacks_shifts, with_rostered_vans
 from drt_core.errors import InputError
 from drt_core.limits import MAX_CARS, MAX_PERSONS
 from drt_core.model.car import CAR_RATES
 from drt_core.model.clock import show_clock
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
-from drt_core.model.settings import Rates
 from drt_core.presentation.maps.shading import Shading
 from drt_core.presentation.sentences.names import fleet_in_words
+from drt_core.presentation.sentences.small_print import marked_prices
+from drt_core.roads.area_lookup import known_area
 from drt_core.roads.geo import box_around, corners
 from drt_core.routing.reasons.reason_wording import off_road_in_words
 from drt_core.words import counted, duration, money
@@ -72,18 +70,23 @@ def describe(workspace: Workspace) -> None:
         )
 
 
-def _count(scenario: Scenario) -> int:
-    """Return the number of vans in use, or before there are any a first guess."""
-    if scenario.vans():
-        return max(count_vehicles(car for car in scenario.fleet() if car.is_van), 1)
-    return likely_fleet(with_vans(scenario.replace(cars=()), van_type_of(scenario), 1))
-
-
 def _described(scenario: Scenario) -> Scenario:
-    """Return the scenario with rostered vans: its own, or else those that the form shows."""
+    """Return the scenario with rostered vans: its own, or else those that the form shows.
+
+    With its first vans it is a new study, which offers corners and gives time to leave the train.
+    """
     if scenario.vans():
         return with_rostered_vans(scenario)
-    return with_vans(scenario, van_type_of(scenario), _count(scenario))
+    kind = van_type_of(scenario)
+    count = likely_fleet(with_vans(scenario.replace(cars=()), kind, 1))
+    scenario = with_usual_exit(with_vans(scenario, kind, count))
+    return _offering_corners(scenario, not scenario.matrices)
+
+
+def _offering_corners(scenario: Scenario, offered: bool) -> Scenario:
+    scenario = scenario.replace(study=scenario.study.replace(corners=offered))
+    area = known_area(scenario) if offered else None
+    return with_corners(scenario, area) if area else without_corners(scenario)
 
 
 def _changed(scenario: Scenario, **changes: Any) -> Scenario:
@@ -110,44 +113,23 @@ def _button(
 
 
 def _vans(workspace: Workspace) -> None:
-    scenario, kind = workspace.scenario, van_type_of(workspace.scenario)
+    scenario = workspace.scenario
     with st.container():
         if any(map(lacks_shifts, scenario.cars)):
             offer_shifts(workspace)
             return
-        if not are_alike(scenario):
+        if not are_one_type(scenario):
             say(
                 f"The vans differ, and this shows {scenario.vans()[0].label}. A value that you "
                 "change here goes to all of them. To change one alone, click its depot on the "
                 "Plan page.",
                 "info",
             )
-    seats, count, depot = st.columns(3, vertical_alignment="bottom")
-    change = bound(workspace, "van-seats", kind.seats, lambda s, new: _changed(s, seats=new))
-    seats.number_input("Seats for riders", min(kind.seats, 1), MAX_PERSONS, **change)
-    count.number_input(
-        "Vans to start with",
-        *(1, max(MAX_CARS, _count(scenario))),
-        help="For the day on the Plan page. The next step finds how many it takes.",
-        **bound(
-            workspace,
-            "van-count",
-            _count(scenario),
-            lambda s, new: with_van_count(_described(s), new),
-        ),
-    )
-    with depot:
-        at_the_hub = kind.depot == scenario.hub
-        label = "Depot: at the hub" if at_the_hub else "Put the depot at the hub"
-        _button(
-            workspace,
-            label,
-            lambda s: _changed(s, origin=s.hub, destination=s.hub),
-            disabled=at_the_hub,
-            width="stretch",
-        )
-    _shifts(workspace, kind)
-    _rates(workspace, kind)
+    shown = _described(scenario)
+    _seats_and_hours(workspace, shown)
+    _missed_trains(workspace, shown)
+    _money(workspace, shown)
+    _corners_and_depot(workspace, shown)
     if private := scenario.private_cars():
         with st.container(horizontal=True, vertical_alignment="center"):
             say(f"The scenario also has {counted(len(private), 'private car')}.", "soft")
@@ -157,30 +139,42 @@ def _vans(workspace: Workspace) -> None:
             _button(workspace, "Use these vans", _described, type="primary")
 
 
-def _shifts(workspace: Workspace, kind: VanType) -> None:
-    """Draw the box for the shifts, what they cost, and the trains that they miss."""
-    scenario = workspace.scenario
-    shifts_input(workspace, "van-shifts", kind.shifts, lambda s, new: _changed(s, shifts=new))
-    vans = scenario.vans() or [kind.van("V")]
-    shifts, times_s = [shift for van in vans for shift in van.shifts], service_times_s(scenario)
-    missed_s = [t for t in times_s if not any(each.start_s <= t <= each.end_s for each in shifts)]
-    cost = money(scenario.standing_cost(vans[0]), scenario.rates.currency)
-    who = "Each van" if are_alike(scenario) else vans[0].label
-    with st.container(gap="xsmall"):
-        say(
-            f"{who} is paid for {duration(60 * vans[0].rostered_hours)} a day. That is {cost} "
-            "before it has driven a kilometre.",
-            "soft",
+def _seats_and_hours(workspace: Workspace, shown: Scenario) -> None:
+    def with_shortest(scenario: Scenario, hours: float) -> Scenario:
+        scenario = _described(scenario)
+        return scenario.replace(study=scenario.study.replace(min_shift_h=hours))
+
+    kind, (seats, hours, shortest) = van_type_of(shown), st.columns([1, 2, 1])
+    change = bound(workspace, "van-seats", kind.seats, lambda s, new: _changed(s, seats=new))
+    seats.number_input("Seats for riders", min(kind.seats, 1), MAX_PERSONS, **change)
+    with hours:
+        shifts_input(
+            workspace,
+            "van-shifts",
+            kind.shifts,
+            lambda s, new: _changed(s, shifts=new),
+            label="Hours of service",
+            help="Such as 05:30-09:30, 15:30-19:30. The study finds how many vans to roster, and "
+            "when, within these hours.",
         )
+    with shortest:
+        bound_field(workspace, shown.study, "min_shift_h", with_shortest)
+
+
+def _missed_trains(workspace: Workspace, shown: Scenario) -> None:
+    """Point out the trains at which no van is on duty, and offer two cures."""
+    shifts, times_s = [each for van in shown.vans() for each in van.shifts], service_times_s(shown)
+    missed_s = [t for t in times_s if not any(each.start_s <= t <= each.end_s for each in shifts)]
+    with st.container(gap="xsmall"):
         if not missed_s:
             return
         trains = counted(len(missed_s), "train")
-        say(f"The shifts miss {trains}, such as the {show_clock(missed_s[0])}.", "warning")
+        say(f"These hours miss {trains}, such as the {show_clock(missed_s[0])}.", "warning")
         with st.container(horizontal=True):
             _button(
                 workspace, "Fit them to the trains", partial(_changed, shifts=shifts_for(times_s))
             )
-            if scenario.trains and scenario.forecast and not has_own_riders(scenario):
+            if shown.trains and shown.forecast and not has_own_riders(shown):
                 _button(
                     workspace,
                     "Meet only the trains within them",
@@ -189,25 +183,50 @@ def _shifts(workspace: Workspace, kind: VanType) -> None:
                 )
 
 
-def _rates(workspace: Workspace, kind: VanType) -> None:
-    def change(scenario: Scenario, amount: float, name: str) -> Scenario:
-        return _changed(scenario, **{name: amount})
+def _money(workspace: Workspace, shown: Scenario) -> None:
+    """Draw the figures that every budget needs, what a van then costs, and the other rates."""
 
-    columns = [*st.columns(3), *st.columns(3)]
-    for column, name in zip(
-        columns, [*CAR_RATES[:3], "currency", "days_per_year", *CAR_RATES[3:]], strict=True
-    ):
-        with column:
-            if name in CAR_RATES:
-                edit = partial(change, name=name)
-                field_input(Rates, name, **bound(workspace, f"vans-{name}", kind.rates[name], edit))
-            else:
-                rate(workspace, name)
-    say(
-        "The rates start as round placeholders: put in your own before you quote a cost. For an "
-        "all-in hourly rate, set the costs per km and per day to 0.",
-        "soft",
+    def row(**widths: float) -> None:
+        for column, name in zip(st.columns(list(widths.values())), widths, strict=True):
+            with column:
+                if name in CAR_RATES:
+                    van_rate(workspace, name, _described)
+                else:
+                    rate(workspace, name)
+
+    row(currency=1, cost_per_hour=1.6, overhead_percent=1.2, fare=1)
+    van = shown.vans()[0]
+    cost = money(shown.standing_cost(van), shown.rates.currency)
+    text = (
+        f"A van costs {marked_prices(shown, van)}. For {duration(60 * van.rostered_hours)} that "
+        f"is {cost} a day{', before any km' if shown.rates_of(van).cost_per_km else ''}."
     )
+    if "cost_per_hour" in placeholders(shown):
+        text += " For scale, a published planning assumption is 70–110 USD an hour, all-in."
+    say(text, "soft")
+    with st.expander("Other costs, CO₂ and days a year"):
+        row(cost_per_day=1, cost_per_km=1)
+        row(co2_g_per_km=1, days_per_year=1)
+
+
+def _corners_and_depot(workspace: Workspace, shown: Scenario) -> None:
+    with st.container(
+        horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
+    ):
+        bound_field(
+            workspace,
+            shown.study,
+            "corners",
+            lambda s, new: _offering_corners(_described(s), new),
+            disabled=bool(shown.matrices),
+        )
+        at_the_hub = van_type_of(shown).depot == shown.hub
+        _button(
+            workspace,
+            "Depot: at the hub" if at_the_hub else "Put the depot at the hub",
+            lambda s: _changed(s, origin=s.hub, destination=s.hub),
+            disabled=at_the_hub,
+        )
 
 
 def _drivers(workspace: Workspace) -> None:

@@ -10,11 +10,17 @@ from drt_core.dashboard.parts.map_events import list_bus_stops
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import acting, as_typed, bound, field_input, from_typed
 from drt_core.dashboard.state.workspace import Workspace
-from drt_core.editing.additions import commonest
 from drt_core.editing.corner_stops import without_corners
-from drt_core.editing.edits import change_vans
 from drt_core.editing.fleet_sizes import largest_fleet_to_offer
 from drt_core.editing.hour_worth import hour_worth, hour_worth_steps, with_hour_worth
+from drt_core.editing.placeholders import (
+    PRICES,
+    TRAFFIC,
+    placeholders,
+    with_confirmed,
+    with_traffic,
+    with_van_rate,
+)
 from drt_core.editing.version_2_vans import count_vehicles
 from drt_core.model.car import CAR_RATES
 from drt_core.model.scenario import Scenario
@@ -25,6 +31,11 @@ from drt_core.studies.days.booking_rules import NOTICE, values_of
 from drt_core.words import plural, vehicle_noun
 
 _WALK_STEP_M, _USUAL_LONGEST_M = 50, 1000
+_ALL_IN = {
+    "label": "All-in hourly rate",
+    "help": "What an operator charges for an hour of one van, with its driver, breaks, fuel and "
+    "upkeep. For scale, a published planning assumption is 70–110 USD.",
+}
 
 
 def _setting(workspace: Workspace, name: str, key: str, value: Any) -> dict[str, Any]:
@@ -37,6 +48,9 @@ def _setting(workspace: Workspace, name: str, key: str, value: Any) -> dict[str,
 
 
 def _input(workspace: Workspace, name: str) -> None:
+    if name == TRAFFIC:
+        traffic_factor(workspace)
+        return
     value = getattr(workspace.scenario.settings, name)
     shown = as_typed(value) if Settings.model_fields[name].default is None else value
     field_input(Settings, name, **_setting(workspace, name, f"setting-{name}", shown))
@@ -140,8 +154,8 @@ def other_settings(workspace: Workspace) -> None:
     if scenario.vans():
         with st.expander("What the vans cost"):
             rate(workspace, "currency")
-            for name in CAR_RATES:
-                _van_rate(workspace, name)
+            for name in (*PRICES, "co2_g_per_km"):
+                van_rate(workspace, name)
             rate(workspace, "days_per_year")
     with st.expander("More settings"):
         _inputs(workspace, "more")
@@ -154,24 +168,62 @@ def other_settings(workspace: Workspace) -> None:
             _bus_stops(workspace)
 
 
+def _marked(
+    workspace: Workspace,
+    key: str,
+    value: float,
+    is_placeholder: bool,
+    change: Callable[[Scenario, float], Scenario],
+) -> dict[str, Any]:
+    """Return the arguments of `bound` for a number that may be a placeholder.
+
+    That is shown in grey in an empty box, so that typing the same number makes it the user's own.
+    """
+    shown = None if is_placeholder else value
+    arguments = bound(workspace, key, shown, lambda s, new: s if new is None else change(s, new))
+    return arguments | {"placeholder": f"{value:g} (placeholder)" if is_placeholder else None}
+
+
+def traffic_factor(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    factor, is_placeholder = scenario.settings.traffic_factor, TRAFFIC in placeholders(scenario)
+    arguments = _marked(workspace, f"setting-{TRAFFIC}", factor, is_placeholder, with_traffic)
+    field_input(Settings, TRAFFIC, **arguments)
+
+
 def rate(workspace: Workspace, name: str) -> None:
     """Draw the input for one of the scenario's general rates."""
+    scenario, key = workspace.scenario, f"rate-{name}"
+    value, is_optional = getattr(scenario.rates, name), Rates.model_fields[name].default is None
 
-    def change(scenario: Scenario, new: Any) -> Scenario:
-        return scenario.replace(rates=scenario.rates.replace(**{name: new}))
+    def change(before: Scenario, new: Any) -> Scenario:
+        rates = before.rates.replace(**{name: from_typed(new) if is_optional else new})
+        after = before.replace(rates=rates)
+        return after if after.vans() else with_confirmed(after, name)
 
-    value = getattr(workspace.scenario.rates, name)
-    field_input(Rates, name, **bound(workspace, f"rate-{name}", value, change))
+    if name in PRICES and not scenario.vans():
+        arguments = _marked(workspace, key, value, name in placeholders(scenario), change)
+    else:
+        arguments = bound(workspace, key, as_typed(value) if is_optional else value, change)
+    field_input(Rates, name, **arguments)
 
 
-def _van_rate(workspace: Workspace, name: str) -> None:
-    scenario = workspace.scenario
-    value = commonest(map(scenario.rates_of, scenario.vans()), [name])[name]
-    field_input(
-        Rates,
-        name,
-        **bound(workspace, f"van-{name}", value, lambda s, new: change_vans(s, **{name: new})),
-    )
+def van_rate(
+    workspace: Workspace, name: str, with_vans: Callable[[Scenario], Scenario] = lambda own: own
+) -> None:
+    """Draw the input for a rate of all vans. `with_vans` gives them to a scenario that has none."""
+
+    def change(before: Scenario, amount: float) -> Scenario:
+        after = with_van_rate(before := with_vans(before), name, amount)
+        if set(placeholders(before)) - {name, *placeholders(after)}:
+            text = "The hourly rate is all-in, so no placeholder for a day or a km comes on top."
+            workspace.tell("info", text)
+        return after
+
+    scenario = with_vans(workspace.scenario)
+    value = getattr(scenario.rates_of(scenario.vans()[0]), name)
+    arguments = _marked(workspace, f"van-{name}", value, name in placeholders(scenario), change)
+    field_input(Rates, name, **arguments | (_ALL_IN if name == "cost_per_hour" else {}))
 
 
 def rates(workspace: Workspace) -> None:
@@ -186,6 +238,6 @@ def rates(workspace: Workspace) -> None:
 
     row("In general", ["currency", "days_per_year"], rate)
     if scenario.vans():
-        row("All vans", CAR_RATES, _van_rate)
+        row("All vans", CAR_RATES, van_rate)
     own = [name for name in CAR_RATES if scenario.shows(Rates, name)]
     row("Private cars", own if scenario.private_cars() else ["co2_g_per_km"], rate)

@@ -1,6 +1,7 @@
 """The box in which a van's shifts are typed, and the offer of shifts to vans that have none."""
 
 from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 
@@ -26,6 +27,7 @@ def shifts_input(
     key: str,
     shifts: tuple[Shift, ...],
     change: Callable[[Scenario, tuple[Shift, ...]], Scenario],
+    **wording: Any,
 ) -> None:
     """Draw a box that shows these shifts, and hands those that are typed to `change`."""
 
@@ -38,12 +40,9 @@ def shifts_input(
         return change(scenario, new)
 
     declared = Car.declared()["shifts"]
-    st.text_input(
-        declared.title,
-        placeholder=declared.if_empty,
-        help=declared.help,
-        **bound(workspace, key, write_shifts(shifts), apply),
-    )
+    wording = {"label": declared.title, "help": declared.help} | wording
+    arguments = bound(workspace, key, write_shifts(shifts), apply)
+    st.text_input(placeholder=declared.if_empty, **wording, **arguments)
 
 
 def _roster_cost(scenario: Scenario) -> str:

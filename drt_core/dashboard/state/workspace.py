@@ -12,7 +12,7 @@ from drt_core.dashboard.state.local_roads import network_of
 from drt_core.dashboard.state.plan_jobs import Planned, start_planning
 from drt_core.demand.sample import following
 from drt_core.editing.edits import leaves_a_set_down
-from drt_core.editing.promises import with_usual_promises
+from drt_core.editing.promises import with_usual_exit, with_usual_promises
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter, silent
 from drt_core.model.map_area import AreaRef, Box
@@ -154,7 +154,8 @@ class Workspace:
 
     def create_empty(self, name: str, area: AreaRef | None) -> None:
         self.end_visit()
-        self.create(with_usual_promises(Scenario(name=name, area=area, rates=self.scenario.rates)))
+        empty = Scenario(name=name, area=area, rates=self.scenario.rates)
+        self.create(with_usual_exit(with_usual_promises(empty)))
 
     def delete(self, scenario_id: str) -> None:
         self.library.set_deleted(scenario_id, True)

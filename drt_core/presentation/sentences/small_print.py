@@ -1,17 +1,20 @@
 """The small print that goes with a plan: credit, what is made up, and what is assumed."""
 
 import math
+from collections.abc import Container
 
 from drt_core.editing.hour_worth import hour_worth
+from drt_core.editing.placeholders import TRAFFIC, placeholder_prices, placeholders
 from drt_core.editing.van_type import van_type_of
 from drt_core.editing.version_2_vans import lacks_shifts
 from drt_core.figures.result import Result
+from drt_core.model.car import Car
 from drt_core.model.scenario import Scenario
 from drt_core.model.settings import Rates, Settings
 from drt_core.presentation.sentences.log_wording import logged_day_in_words
 from drt_core.presentation.sentences.names import unserved_word
 from drt_core.routing.reasons.reason_wording import shifts_in_words
-from drt_core.words import counted, duration, listed, money, vehicle_noun
+from drt_core.words import counted, duration, listed, money, sentence_case, vehicle_noun
 
 CREDIT = "Map data © OpenStreetMap contributors, ODbL 1.0"
 UNROSTERED = (
@@ -21,6 +24,11 @@ UNROSTERED = (
 WEIGHTS = ("rider_weight", "cost_weight")  # told as the worth of an hour
 _BOOKING_RULES = ("pickup_window_min", "book_ahead_min")  # told in words
 _RATES = {"cost_per_km": "a km", "cost_per_hour": "an hour", "cost_per_day": "a day"}
+_PRICE_NAMES = {
+    "cost_per_hour": "hourly rate",
+    "cost_per_day": "cost a day",
+    "cost_per_km": "cost a km",
+}
 
 
 def made_up_note(scenario: Scenario) -> str:
@@ -31,6 +39,18 @@ def made_up_note(scenario: Scenario) -> str:
     if scenario.study.drawn_bookings and "riders" not in what:
         what = [*what, "booking times"]
     return f"The {listed(what)} are made up." if what else ""
+
+
+def placeholder_note(scenario: Scenario) -> str:
+    """Return a sentence on the figures behind a budget that nobody has set; empty if none."""
+    keys, whose = placeholders(scenario), "vans'" if scenario.vans() else "cars'"
+    prices = [name for key, name in _PRICE_NAMES.items() if key in keys]
+    are_several = len(prices) > 1
+    if are_several and "cost_per_hour" in keys:
+        prices = ["rates"]
+    what = [f"the {whose} {listed(prices)}"] * bool(prices) + ["the traffic"] * (TRAFFIC in keys)
+    ending = "are placeholders" if are_several or len(what) > 1 else "is a placeholder"
+    return sentence_case(f"{' and '.join(what)} {ending}.") if what else ""
 
 
 def alone_assumption(result: Result) -> str:
@@ -59,9 +79,13 @@ def assumptions(scenario: Scenario, follows_roads: bool) -> list[tuple[str, str]
     currency, rows = scenario.rates.currency, []
     if scenario.is_service:
         rows.append(("What the plan weighs", balance_in_words(hour_worth(scenario), currency)))
+    unset = placeholders(scenario)
     for key, value in scenario.settings.replace(fleet_size=len(scenario.fleet())):
         if scenario.shows(Settings, key) and key not in (*WEIGHTS, *_BOOKING_RULES):
-            rows.append((Settings.declared()[key].title, setting_in_words(value)))
+            mark = " (placeholder)" if key in unset else ""
+            rows.append((Settings.declared()[key].title, setting_in_words(value) + mark))
+    if scenario.study.corners:
+        rows.append(("Street corners as stops", "yes"))
     rows += _rates(scenario)
     if any(map(lacks_shifts, scenario.cars)):
         rows.append(("Vans' hours", UNROSTERED))
@@ -89,22 +113,36 @@ def promises_in_words(scenario: Scenario) -> str:
     return f"Riders {listed(parts)}." if parts else ""
 
 
-def prices_in_words(rates: Rates) -> str:
-    amounts = {per: getattr(rates, key) for key, per in _RATES.items()}
-    return (
-        listed(f"{money(a, rates.currency)} {per}" for per, a in amounts.items() if a) or "nothing"
+def prices_in_words(rates: Rates, unset: Container[str] = ()) -> str:
+    prices = (
+        f"{money(amount, rates.currency)} {per}{' (placeholder)' if key in unset else ''}"
+        for key, per in _RATES.items()
+        if (amount := getattr(rates, key))
     )
+    return listed(prices) or "nothing"
+
+
+def marked_prices(scenario: Scenario, car: Car) -> str:
+    """Return a car's prices in words, and say which of them are placeholders."""
+    rates, unset = scenario.rates_of(car), placeholder_prices(scenario, car)
+    if len(unset) > 1 and not any(getattr(rates, key) for key in _RATES if key not in unset):
+        return f"{prices_in_words(rates)} (placeholders)"
+    return prices_in_words(rates, unset)
 
 
 def van_in_words(scenario: Scenario) -> str:
-    """Return the size, the shifts and the rates of vans that are all alike."""
+    """Return the size and the rates of vans of one type, and their shifts if those are alike."""
     kind = van_type_of(scenario)
-    prices = prices_in_words(scenario.rates.replace(**kind.rates))
+    seats, prices = counted(kind.seats, "seat"), marked_prices(scenario, kind.van("V"))
+    if len({van.shifts for van in scenario.vans()}) > 1:
+        return (
+            f"Each van has {seats}. It costs {prices}, and is paid for its whole shifts whether "
+            "or not it moves."
+        )
     hours = duration(60 * sum(shift.hours for shift in kind.shifts))
     return (
-        f"Each van has {counted(kind.seats, 'seat')}, and is on duty "
-        f"{shifts_in_words(kind.shifts)}. It costs {prices}, and is paid for all {hours} whether "
-        "or not it moves."
+        f"Each van has {seats}, and is on duty {shifts_in_words(kind.shifts)}. It costs {prices}, "
+        f"and is paid for all {hours} whether or not it moves."
     )
 
 
@@ -119,7 +157,9 @@ def traffic_in_words(scenario: Scenario, follows_roads: bool) -> str:
             f"{found.error_percent:.0f} % off{doubt}."
         )
     text = f"Driving is assumed to take {factor:g} times as long as on empty roads."
-    if factor == 1 and follows_roads:
+    if follows_roads and TRAFFIC in placeholders(scenario):
+        text = "The plan assumes empty roads as a placeholder, so in traffic drives take longer."
+    elif factor == 1 and follows_roads:
         text = "The plan assumes empty roads, so in traffic the drives will take longer."
     elif factor == 1:
         text = "The plan assumes empty roads, unless its own travel times allow for traffic."
@@ -139,7 +179,7 @@ def _rates(scenario: Scenario) -> list[tuple[str, str]]:
     cars_by_rates: dict[str, list[str]] = {}
     for car in scenario.cars:
         rates = scenario.rates_of(car)
-        text = f"{prices_in_words(rates)}; {rates.co2_g_per_km:g} g of CO₂ a km"
+        text = f"{marked_prices(scenario, car)}; {rates.co2_g_per_km:g} g of CO₂ a km"
         if car.shifts:
             text += f"; paid for {duration(60 * car.rostered_hours)} of shifts on every day"
         cars_by_rates.setdefault(text, []).append(car.label)
@@ -147,4 +187,16 @@ def _rates(scenario: Scenario) -> list[tuple[str, str]]:
         *((f"Rates of {listed(cars)}", text) for text, cars in cars_by_rates.items()),
         ("CO₂ of a rider's own car", f"{scenario.rates.co2_g_per_km:g} g a km"),
         ("Days of service a year", str(scenario.rates.days_per_year)),
+        *_budget_terms(scenario),
+    ]
+
+
+def _budget_terms(scenario: Scenario) -> list[tuple[str, str]]:
+    """Return the rows on overhead and the fare. A van service also says if it has none."""
+    rates, overhead, fare = scenario.rates, scenario.rates.overhead_percent, scenario.rates.fare
+    if overhead is None and fare is None and not scenario.vans():
+        return []
+    return [
+        ("Overhead", "not set" if overhead is None else f"{overhead:g} % on top, in a budget only"),
+        ("Fare", "not set" if fare is None else f"{money(fare, rates.currency)}, in a budget only"),
     ]
