@@ -54,6 +54,7 @@ class Homes(NamedTuple):
     spots: Spots
     doubts: tuple[str, ...]  # what the user should know before trusting them
     unmapped: float  # the share that stands on streets whose houses the map lacks
+    residents: float = 0  # of the zone, where a population is known
 
     @property
     def are_often_unmapped(self) -> bool:
@@ -83,10 +84,10 @@ def _homes(area: Area, kerbs: Kerbs, hubs: tuple[Point, ...], forecast: Forecast
         doubts.append(f"{100 * outside:.0f} % of the zone lies beyond the map, and gets no riders.")
     shapely.prepare(zone)
     spots, kind = _of_the_map(area, kerbs), forecast.homes
-    if forecast.population and kind == "population":
-        people = _spread(forecast.population, spots["buildings"], kerbs.ground.roads.scale).inside(
-            zone
-        )
+    people = None
+    if population := forecast.population:
+        people = _spread(population, spots["buildings"], kerbs.ground.roads.scale).inside(zone)
+    if people and kind == "population":
         homes = people.where(kerbs.gaps_m(people.points) <= FARTHEST_FROM_ROAD_M)
         if (
             roadless := people.weights.sum() - homes.weights.sum()
@@ -105,7 +106,8 @@ def _homes(area: Area, kerbs: Kerbs, hubs: tuple[Point, ...], forecast: Forecast
             f"The map has no {houses}residential streets in this zone. Choose one with homes in it."
         )
     guessed = spots["unmapped"].inside(zone).weights.sum() / homes.weights.sum()
-    return Homes(homes, tuple(doubts), guessed if kind == "buildings" else 0)
+    residents = float(people.weights.sum()) if people else 0
+    return Homes(homes, tuple(doubts), guessed if kind == "buildings" else 0, residents)
 
 
 def spots_near(

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from drt_core.demand.day_counts import low_discrepancy
+from drt_core.demand.habits import fitted_habits
 from drt_core.demand.homes import homes_of, pick
 from drt_core.demand.seeded_days import days_of, source_of
 from drt_core.demand.trips import train_shares, trains_of
@@ -43,12 +44,14 @@ def has_own_riders(scenario: Scenario) -> bool:
 def usual_forecast(scenario: Scenario) -> Forecast:
     """Return the scenario's forecast, or one to start from.
 
-    That one has riders who book as at real services, and leaves out a railway's night trains,
-    which few feeder services meet.
+    That one is fitted to the scenario's log as far as it can be, and has the habits of real
+    services otherwise. It leaves out a railway's night trains, which few feeder services meet.
     """
+    if scenario.forecast:
+        return scenario.forecast
     times_s = [train.time_s for train in trains_of(scenario)] or [0]
     is_all_day = max(times_s) - min(times_s) > _ALL_DAY_S
-    return scenario.forecast or REAL_HABITS.replace(**_USUAL_HOURS if is_all_day else {})
+    return REAL_HABITS.replace(**fitted_habits(scenario), **_USUAL_HOURS if is_all_day else {})
 
 
 def with_forecast(scenario: Scenario, **changes: Any) -> Scenario:

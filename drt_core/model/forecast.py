@@ -34,7 +34,7 @@ def day_spread() -> Any:
         label="Spread between days",
         unit="%",
         help="How much busier or quieter a typical day is than the average, beyond what chance "
-        "alone would make it: weekdays, weather and events.",
+        "alone would make it: weekdays, weather and events. At one rural service, it is 8 %.",
         limits=(0, 100),
         since=3,
     )
@@ -50,7 +50,7 @@ class District(Record):
 class Population(Record):
     """Where people live, as counts at points or in districts.
 
-    Only the proportions matter, so the counts may as well be households.
+    For placing riders only the proportions matter. Trips per resident take the counts as people.
     """
 
     source: Text
@@ -159,5 +159,7 @@ class Forecast(Record):
         return self
 
 
-# Two shares that real services have seen. A file's defaults are a day that is known in advance.
-REAL_HABITS = Forecast(booked_before_percent=45, no_show_percent=0.6)
+# What real services have seen. A file's defaults are a day that is known in advance.
+REAL_HABITS = Forecast(
+    booked_before_percent=45, no_show_percent=0.6, persons_per_booking=1.25, day_spread_percent=8
+)

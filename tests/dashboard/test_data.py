@@ -117,3 +117,14 @@ def test_the_shortest_notice_pushes_the_usual_one():
     app, workspace = at("Demand", scenario.replace(forecast={"booked_before_percent": 45}))
     labelled(app.number_input, "Shortest notice (min)").set_value(60).run()
     assert workspace.scenario.forecast.notice_min == 60
+
+
+def test_party_size_and_the_spread_between_days_can_be_set():
+    scenario = load_scenario("service").replace(matrices=None)
+    app, workspace = at("Demand", scenario.replace(study={"source": "riders"}))
+    labelled(app.number_input, "Spread between days (%)").set_value(12).run()
+    assert "typically by 12 % beyond it" in text_of(app)
+    labelled(app.radio, "The days of a study come from").set_value("forecast").run()
+    labelled(app.number_input, "Persons a booking").set_value(2).run()
+    assert workspace.scenario.forecast.persons_per_booking == 2
+    assert "real services: the share booked earlier, no-shows and the spread" in text_of(app)

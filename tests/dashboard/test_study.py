@@ -46,7 +46,7 @@ def test_a_population_file_weighs_the_homes_and_own_riders_stay():
     next(box for box in app.selectbox if "counts the people" in box.label).set_value(2).run()
     scenario = workspace.scenario
     assert (scenario.forecast.homes, len(scenario.demand)) == ("population", 1)
-    assert "p.csv counts 70 in this zone" in text_of(app)
+    assert "for each 1,000 of the zone&#x27;s 70 residents" in text_of(app)
     button(app, "Trains").click().run()
     button(app, "Demand").click().run()
     assert (workspace.scenario, "Still open" in text_of(app)) == (scenario, False)

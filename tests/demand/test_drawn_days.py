@@ -378,4 +378,4 @@ def test_copies_and_logged_days_keep_bookings_and_no_shows_are_no_riders(area):
         days = days_of(scenario, area)
         kinds = {(p.persons, p.booked_at, p.no_show) for p in days.scenario(0, 10).demand}
         assert (days.riders_per_day, kinds) == (2, {(2, "06:30", False), (3, None, True)})
-        assert days_story(days).endswith("keeps its booking time. No-shows come on top.")
+        assert "for 2 persons on average. Another 100 % book, and do not" in days_story(days)

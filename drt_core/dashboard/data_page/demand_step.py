@@ -26,14 +26,16 @@ from drt_core.limits import MAX_ZONE_M
 from drt_core.model.clock import parse_clock, write_clock
 from drt_core.model.forecast import REAL_HABITS, Forecast
 from drt_core.model.scenario import Scenario
-from drt_core.presentation.findings.day_sources import days_story
+from drt_core.presentation.findings.day_sources import days_story, trips_per_resident, zone_doubts
 from drt_core.presentation.maps.shading import zone_shading
+from drt_core.presentation.sentences.habit_wording import origins_in_words
 from drt_core.presentation.sentences.log_wording import habits_in_words
 from drt_core.roads.geo import area_km2, rings_of, shape_of, zone_of
 from drt_core.roads.prepared_area import Area
 
 _HOMES = {"buildings": "Houses", "streets": "Streets", "population": "A population file"}
 _USUAL_WIDEST_KM = 10.0
+_FIELD_PX = 220
 
 
 def describe(workspace: Workspace) -> None:
@@ -41,6 +43,7 @@ def describe(workspace: Workspace) -> None:
     scenario = workspace.scenario
     if scenario.matrices:
         say(f"{FIXED_PLACES} Until then, many days are drawn from its own riders.", "info")
+        _spread(workspace)
     elif not lacks_a_step(workspace, "Map area") and (area := workspace.area()):
         if has_own_riders(scenario) and _source(workspace, area) != "forecast":
             return
@@ -63,15 +66,27 @@ def _source(workspace: Workspace, area: Area) -> str:
     st.radio("The days of a study come from", horizontal=True, **choice)
     if source != "forecast":
         say(days_story(days_of(scenario, area)), "info")
-        if not has_own_booking_times(scenario):
-            st.toggle(
-                "Make up booking times",
-                help="Riders then book as the day runs, on the Plan page and on every day of a "
-                f"study. {habits_in_words(REAL_HABITS)}",
-                **bound(workspace, "drawn", scenario.study.drawn_bookings, with_drawn_bookings),
-            )
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+            if source == "riders":
+                _spread(workspace)
+            if not has_own_booking_times(scenario):
+                st.toggle(
+                    "Make up booking times",
+                    help="Riders then book as the day runs, on the Plan page and on every day of "
+                    f"a study. {habits_in_words(REAL_HABITS)}",
+                    **bound(workspace, "drawn", scenario.study.drawn_bookings, with_drawn_bookings),
+                )
         logged_days(workspace)
     return source
+
+
+def _spread(workspace: Workspace) -> None:
+    """Draw the spread between days that are like the scenario's own, which one day cannot show."""
+
+    def change(before: Scenario, percent: float) -> Scenario:
+        return before.replace(study=before.study.replace(day_spread_percent=percent))
+
+    bound_field(workspace, workspace.scenario.study, "day_spread_percent", change, width=_FIELD_PX)
 
 
 def _changer(name: str) -> Any:
@@ -96,10 +111,13 @@ def _forecast(workspace: Workspace, area: Area) -> None:
         with st.container():
             if fault:
                 say(fault, "error")
-            for doubt in homes.doubts if homes else ():
-                say(doubt, "warning")
+            if homes and (doubts := zone_doubts(scenario, forecast, area, homes)):
+                say("\n".join(doubts), "warning")
         _riders(workspace, forecast)
-        _bookings(workspace, forecast)
+        with st.container():
+            if homes and (trips := trips_per_resident(forecast.riders_per_day, homes)):
+                say(trips, "soft")
+        _habits(workspace, forecast)
         _zone(workspace, forecast, area)
         _homes(workspace, forecast, area, homes)
         _hours(workspace, forecast)
@@ -123,7 +141,7 @@ def _riders(workspace: Workspace, forecast: Forecast) -> None:
             bound_field(workspace, forecast, name, _changer(name))
 
 
-def _bookings(workspace: Workspace, forecast: Forecast) -> None:
+def _habits(workspace: Workspace, forecast: Forecast) -> None:
     def change(scenario: Scenario, value: float, name: str) -> Scenario:
         own = usual_forecast(scenario)
         along = {  # either notice pushes the other, so that they never cross
@@ -132,14 +150,21 @@ def _bookings(workspace: Workspace, forecast: Forecast) -> None:
         }
         return with_forecast(scenario, **{name: value}, **along.get(name, {}))
 
-    names = ["booked_before_percent", "no_show_percent", "notice_min", "least_notice_min"]
     before = forecast.booked_before_percent
-    gist = "all by the evening before" if before == 100 else f"{before:g} % on an earlier day"
-    with st.expander(f"When they book: {gist}", key="booking-habits"):
-        for column, name in zip([*st.columns(2), *st.columns(2)], names, strict=True):
+    gist = (
+        f"{forecast.persons_per_booking:g} a booking, "
+        f"{'all' if before == 100 else f'{before:g} %'} a day ahead, "
+        f"{forecast.no_show_percent:g} % no-shows, days ± {forecast.day_spread_percent:g} %"
+    )
+    names = ["booked_before_percent", "notice_min", "least_notice_min"]
+    names += ["persons_per_booking", "no_show_percent", "day_spread_percent"]
+    with st.expander(f"Habits: {gist}", key="booking-habits"):
+        for column, name in zip([*st.columns(3), *st.columns(3)], names, strict=True):
             with column:
                 is_idle = "notice" in name and before == 100
                 bound_field(workspace, forecast, name, partial(change, name=name), disabled=is_idle)
+        if origins := origins_in_words(workspace.scenario, forecast):
+            say(origins, "soft")
 
 
 def _zone(workspace: Workspace, forecast: Forecast, area: Area) -> None:
@@ -191,9 +216,8 @@ def _homes(workspace: Workspace, forecast: Forecast, area: Area, homes: Homes | 
         )
     if kind != "population":
         return
-    if forecast.population and homes and forecast.homes == kind:
-        people = f"{homes.spots.weights.sum():,.0f}"
-        say(f"{forecast.population.source} counts {people} in this zone.", "soft")
+    if forecast.population and forecast.homes == kind:
+        say(f"The residents are those of {forecast.population.source}.", "soft")
     with st.expander("Points or polygons with a count of people", True):
         zone_files.population(workspace, area)
 
