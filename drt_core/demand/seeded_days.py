@@ -98,7 +98,12 @@ class Days(ABC):
         return self.area.network(day)
 
     def _rng(self, number: int, *stream: int) -> np.random.Generator:
-        return np.random.default_rng([self.seed, number, *stream])
+        # NumPy splits a seed over 32 bits in two, and its upper half would pass for a day's number.
+        upper, lower = divmod(self.seed, 2**32)
+        key = (upper,) if upper else ()
+        return np.random.default_rng(
+            np.random.SeedSequence([lower, number, *stream], spawn_key=key)
+        )
 
     def _count(self, number: int, mean: float, spread_percent: float) -> int:
         count = drawn_count(busyness(self.seed, number), mean, spread_percent)

@@ -86,6 +86,8 @@ def test_a_day_depends_on_its_seed_and_number_alone(area):
     fewer_days = described().replace(study={"days": 5}).with_settings(max_walk_m=0)
     assert days_of(fewer_days, area).scenario(4).demand == day
     assert days_of(described(), area, seed=1).scenario(4).demand != day
+    first = days_of(described(), area, seed=2**32).scenario(0).demand[0]
+    assert first != days_of(described(), area).scenario(1).demand[0]
     assert days_of(described(), area).scenario(4, 2).demand[: len(day)] == day
 
 

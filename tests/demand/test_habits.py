@@ -135,7 +135,7 @@ def test_a_wide_stretch_without_roads_is_pointed_out_and_fields_are_not(area):
     assert demand_doubts(days_of(BARE.replace(forecast=zone(1100)), area)) == []
     assert roadless_share(BARE, zone(2000), area) == pytest.approx(1, abs=0.05)
     (doubt,) = demand_doubts(days_of(BARE.replace(forecast=zone(2000)), area))
-    assert "of the zone is water, wild land or without roads" in doubt
+    assert "of the zone is water, wild land or off the map" in doubt
 
 
 def test_days_far_busier_than_the_known_ones_are_doubted(area):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from drt_core.dashboard.data_page import zone_files
+from drt_core.dashboard.data_page import table_input, zone_files
 from drt_core.dashboard.data_page.steps import lacks_a_step, way_on
 from drt_core.dashboard.parts.live_map import show_shaded_map
 from drt_core.dashboard.parts.log_picker import logged_days
@@ -152,8 +152,8 @@ def _habits(workspace: Workspace, forecast: Forecast) -> None:
 
     before = forecast.booked_before_percent
     gist = (
-        f"{forecast.persons_per_booking:g} a booking, "
-        f"{'all' if before == 100 else f'{before:g} %'} a day ahead, "
+        f"{forecast.persons_per_booking:g} persons a booking, "
+        f"{'all' if before == 100 else f'{before:g} %'} book a day ahead, "
         f"{forecast.no_show_percent:g} % no-shows, days ± {forecast.day_spread_percent:g} %"
     )
     names = ["booked_before_percent", "notice_min", "least_notice_min"]
@@ -218,7 +218,8 @@ def _homes(workspace: Workspace, forecast: Forecast, area: Area, homes: Homes | 
         return
     if forecast.population and forecast.homes == kind:
         say(f"The residents are those of {forecast.population.source}.", "soft")
-    with st.expander("Points or polygons with a count of people", True):
+    is_open = not forecast.population or table_input.is_in_its_box("people")
+    with st.expander("Points or polygons with a count of people", is_open):
         zone_files.population(workspace, area)
 
 

@@ -58,14 +58,13 @@ def zone_doubts(scenario: Scenario, forecast: Forecast, area: Area, homes: Homes
     doubts = list(homes.doubts)
     if roadless := roadless_share(scenario, forecast, area):
         doubts.append(
-            f"About {5 * max(round(20 * roadless), 1)} % of the zone is water, wild land or "
-            "without roads on the map. All riders live in the rest."
+            f"About {5 * max(round(20 * roadless), 1)} % of the zone is water, wild land or off "
+            "the map, and gets no riders."
         )
     shares = shares_of_other_stations(scenario, homes.spots, area)
     if (share := sum(shares.values())) >= _MANY_HOMES:
         doubts.append(
-            f"{100 * share:.0f} % of the homes are nearer to another station: "
-            f"{listed(shares, 4)}. People there may well take the train from that one."
+            f"{100 * share:.0f} % of the homes are nearer to another station: {listed(shares, 4)}."
         )
     return doubts
 
