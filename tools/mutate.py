@@ -37,7 +37,7 @@ GROUPS = {
     "days": "studies/days/sizing studies/days/questions studies/days/walking_gains "
     "studies/days/day_plans studies/days/day_planner studies/days/day_tables",
     "keys": "routing/problem:key model/scenario:digest,standing_cost studies/days/day_cache "
-    "storage/memory",
+    "studies/release storage/memory",
     "demand": "demand/seeded_days demand/trips demand/sample demand/homes "
     "demand/day_counts demand/new_riders demand/other_trains",
     "fleets": "editing/version_2_vans editing/shift_fitting editing/fleet_sizes",

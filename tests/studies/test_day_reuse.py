@@ -15,6 +15,7 @@ from drt_core.routing.assemble import assemble_plan
 from drt_core.routing.problem import build_problem
 from drt_core.routing.solution import Duty, Visit
 from drt_core.routing.solvers.search import Search
+from drt_core.studies import release
 from drt_core.studies.days import day_cache, day_planner
 from drt_core.studies.days.day_planner import DayPlanner, Variant
 from drt_core.studies.days.day_plans import day_plan_of, dump_day_plan, parse_day_plan
@@ -80,20 +81,20 @@ def test_names_targets_and_the_length_of_a_year_need_no_new_plans():
 def test_a_new_release_and_a_damaged_file_empty_the_cache(tmp_path, monkeypatch):
     (tmp_path / "days.sqlite").write_bytes(b"damaged" * 100)
     assert [is_reused(), is_reused()] == [False, True]
-    monkeypatch.setattr(day_cache, "_release", lambda: "next")
+    monkeypatch.setattr(day_cache, "release_digest", lambda: "next")
     assert not is_reused()
 
 
 def test_the_release_follows_the_code_that_shapes_a_plan(tmp_path, monkeypatch):
-    monkeypatch.setattr(day_cache, "__file__", str(tmp_path / "studies/days/day_cache.py"))
-    releases = {day_cache._release.__wrapped__()}
+    monkeypatch.setattr(release, "__file__", str(tmp_path / "studies/release.py"))
+    releases = {release.release_digest.__wrapped__()}
     for folder in ("model", "roads", "routing/solvers", "figures", "demand", "studies/days"):
         (tmp_path / folder).mkdir(parents=True)
         (tmp_path / folder / "rule.py").write_text("changed = True")
-        releases.add(day_cache._release.__wrapped__())
+        releases.add(release.release_digest.__wrapped__())
     for file in ("planning.py", "studies/sweep.py"):
         (tmp_path / file).write_text("changed = True")
-        releases.add(day_cache._release.__wrapped__())
+        releases.add(release.release_digest.__wrapped__())
     assert len(releases) == 1 + 6 + 2
 
 

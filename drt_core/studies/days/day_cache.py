@@ -3,15 +3,12 @@
 import hashlib
 import sqlite3
 from contextlib import closing, suppress
-from functools import cache
-from pathlib import Path
 
 from drt_core.folders import cache_folder
+from drt_core.studies.release import release_digest
 
 _MOST_KEPT = 30_000
 _BUSY_WAIT_S = 20
-_FOLDERS = ("model", "roads", "routing", "editing", "figures", "demand", "studies")
-_SHAPE_A_PLAN = ("planning.py", *(f"{folder}/**/*.py" for folder in _FOLDERS))
 
 
 def recall(question: str) -> str | None:
@@ -47,15 +44,4 @@ def _ask(*statements: tuple[str, ...]) -> str | None:
 
 
 def _key(question: str) -> str:
-    return hashlib.sha256(f"{_release()} {question}".encode()).hexdigest()
-
-
-@cache
-def _release() -> str:
-    """Return a digest of the source code that shapes a plan.
-
-    So any change to the rules, the roads, the search or the figures outdates the cache.
-    """
-    package = Path(__file__).parents[2]
-    sources = (path for each in _SHAPE_A_PLAN for path in sorted(package.glob(each)))
-    return hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()
+    return hashlib.sha256(f"{release_digest()} {question}".encode()).hexdigest()
