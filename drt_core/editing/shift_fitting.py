@@ -13,7 +13,7 @@ from drt_core.model.scenario import Scenario
 from drt_core.model.shift import Shift
 from drt_core.model.train_call import TrainCall
 
-_ROUND_A_TRAIN_S, _HALF_HOUR_S = 3600, 1800
+_ROUND_A_TRAIN_S, HALF_HOUR_S = 3600, 1800
 _SHORTEST_SHIFT_S, _WORKING_DAY_S = 3 * 3600, 8 * 3600
 _JOINED_S = 2 * 3600  # a trip nearer than this to a shift lengthens it
 _LAST_S = MAX_CLOCK_H * 3600 - 60
@@ -57,8 +57,8 @@ def shifts_for(times_s: Sequence[float]) -> tuple[Shift, ...]:
     spans_s = []
     for first_s, last_s in merged(((s, s) for s in times_s), LONG_BREAK_S):
         margin_s = max(_ROUND_A_TRAIN_S, (_SHORTEST_SHIFT_S - (last_s - first_s)) / 2)
-        spans_s.append(_on_the_half_hour(first_s - margin_s, last_s + margin_s))
-    return _as_shifts(spans_s)
+        spans_s.append(on_the_half_hour(first_s - margin_s, last_s + margin_s))
+    return as_shifts(spans_s)
 
 
 def widened(shifts: Sequence[Shift], needed_s: Iterable[tuple[float, float]]) -> tuple[Shift, ...]:
@@ -67,8 +67,8 @@ def widened(shifts: Sequence[Shift], needed_s: Iterable[tuple[float, float]]) ->
     A span that is far from all of them gets a shift of its own, of the shortest usual length.
     """
     own_s = [(shift.start_s, shift.end_s) for shift in shifts]
-    spans_s = merged([*own_s, *(_on_the_half_hour(*span_s) for span_s in needed_s)], _JOINED_S)
-    return _as_shifts(
+    spans_s = merged([*own_s, *(on_the_half_hour(*span_s) for span_s in needed_s)], _JOINED_S)
+    return as_shifts(
         (start_s, end_s)
         if any(start_s <= shift.start_s <= end_s for shift in shifts)
         else (start_s, min(max(end_s, start_s + _SHORTEST_SHIFT_S), _LAST_S))
@@ -76,10 +76,10 @@ def widened(shifts: Sequence[Shift], needed_s: Iterable[tuple[float, float]]) ->
     )
 
 
-def _on_the_half_hour(start_s: float, end_s: float) -> tuple[float, float]:
+def on_the_half_hour(start_s: float, end_s: float) -> tuple[float, float]:
     """Return a span rounded outwards, within the times that a scenario can have."""
-    start_s = math.floor(start_s / _HALF_HOUR_S) * _HALF_HOUR_S
-    end_s = math.ceil(end_s / _HALF_HOUR_S) * _HALF_HOUR_S
+    start_s = math.floor(start_s / HALF_HOUR_S) * HALF_HOUR_S
+    end_s = math.ceil(end_s / HALF_HOUR_S) * HALF_HOUR_S
     return max(start_s, 0), min(end_s, _LAST_S)
 
 
@@ -101,7 +101,7 @@ def shifts_within(start_s: float, end_s: float, fitted: Sequence[Shift]) -> tupl
     return tuple(Shift.between(*span_s) for span_s in spans_s)
 
 
-def _as_shifts(spans_s: Iterable[tuple[float, float]]) -> tuple[Shift, ...]:
+def as_shifts(spans_s: Iterable[tuple[float, float]]) -> tuple[Shift, ...]:
     """Join spans that overlap or nearly do, and then the closest until a van can have them all."""
     joined_s = merged(spans_s, _ROUND_A_TRAIN_S)
     while len(joined_s) > MAX_SHIFTS:
@@ -114,8 +114,8 @@ def with_trains_in(scenario: Scenario, shifts: Sequence[Shift]) -> Scenario:
     """Return the scenario with only those trains that leave time for a trip within a shift."""
 
     def is_met(call: TrainCall) -> bool:
-        start_s = call.time_s - _HALF_HOUR_S if call.kind == "departure" else call.time_s
-        return any(each.start_s <= start_s <= each.end_s - _HALF_HOUR_S for each in shifts)
+        start_s = call.time_s - HALF_HOUR_S if call.kind == "departure" else call.time_s
+        return any(each.start_s <= start_s <= each.end_s - HALF_HOUR_S for each in shifts)
 
     if not (trains := list(filter(is_met, scenario.trains))):
         raise InputError("No train runs within these shifts. Nothing was changed.")

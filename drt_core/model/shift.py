@@ -51,6 +51,13 @@ class Shift(Record):
         return (self.end_s - self.start_s) / 3600
 
 
+Roster = tuple[tuple[Shift, ...], ...]  # the shifts of each van
+
+
+def van_hours(roster: Roster) -> float:
+    return sum(shift.hours for shifts in roster for shift in shifts)
+
+
 def check_order(shifts: Sequence[Shift]) -> None:
     """Raise a `ValueError` unless each shift starts once the one before it has ended."""
     for earlier, later in pairwise(shifts):

@@ -1,13 +1,44 @@
 """What is asked of many days: where they come from, and the target that they must meet."""
 
-from typing import Literal
+from typing import Annotated, Literal, Self
 
-from drt_core.limits import MAX_DAYS
+from pydantic import Field, model_validator
+
+from drt_core.limits import MAX_CARS, MAX_DAYS, MAX_SHIFTS
 from drt_core.model.declarations import declare
 from drt_core.model.forecast import day_spread
 from drt_core.model.record import Count, Number, Record, Text
+from drt_core.model.settings import Settings
+from drt_core.model.shift import Shift, check_order
 
 DaySource = Literal["forecast", "log", "riders"]
+
+
+RosterName = Literal["thrifty", "lean", "recommended", "generous", "own"]
+_Shifts = Annotated[tuple[Shift, ...], Field(min_length=1, max_length=MAX_SHIFTS)]
+
+
+class HeldSliders(Record):
+    """The settings that a study keeps, although their sliders have since been moved."""
+
+    max_walk_m: Number
+    book_ahead_min: Number
+    rider_weight: Number
+    cost_weight: Number
+
+    @model_validator(mode="after")
+    def _check_limits(self) -> Self:
+        Settings.model_validate(dict(self))
+        return self
+
+
+class Quote(Record):
+    """The yearly figure that a study found, which travels with its scenario."""
+
+    question: Text  # a digest of all that it rests on, so that an outdated one is never shown
+    van_hours: Number = Field(ge=0)
+    cost_per_year: Number = Field(ge=0)
+    subsidy_per_year: Number
 
 
 class Study(Record):
@@ -54,3 +85,15 @@ class Study(Record):
     day_spread_percent: Number = day_spread()
     # Keys whose value the user has chosen, although it equals the planner's placeholder.
     confirmed: tuple[Text, ...] = declare((), since=3, max_length=20, affects="words")
+    # The hours of service, where the first van has been given a roster's shorter ones.
+    hours: tuple[Shift, ...] = declare((), since=3, max_length=MAX_SHIFTS)
+    held: HeldSliders | None = declare(None, since=3)
+    own_roster: tuple[_Shifts, ...] = declare((), since=3, max_length=MAX_CARS)
+    pick: RosterName = declare("recommended", since=3)  # the roster whose budget is quoted
+    quote: Quote | None = declare(None, since=3, affects="words")
+
+    @model_validator(mode="after")
+    def _check_shifts(self) -> Self:
+        for shifts in (self.hours, *self.own_roster):
+            check_order(shifts)
+        return self

@@ -3,6 +3,7 @@
 So a study gives the same figures on any number of cores, on a cluster, and after an interruption.
 """
 
+import json
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor, ThreadPoolExecutor
@@ -21,7 +22,7 @@ from drt_core.model.travel import Travel
 from drt_core.routing.problem import build_problem
 from drt_core.routing.solvers.search import Search
 from drt_core.studies.days.day_cache import recall, remember
-from drt_core.studies.days.day_plans import DayPlan, day_plan_of, dump_day_plan, parse_day_plan
+from drt_core.studies.days.day_plans import DayPlan, day_plan_from, day_plan_of
 from drt_core.studies.sweep import solve_cell
 
 Item = TypeVar("Item")
@@ -29,7 +30,7 @@ Found = TypeVar("Found")
 
 _ITERATIONS_PER_PARTY, _LEAST_ITERATIONS, _MOST_ITERATIONS = 0.8, 20, 600
 _CLUSTER_TASKS = 64
-_HELD_PAIRS = 4_000_000  # of places, in the travel times of all days that are kept at hand
+_HELD_PAIRS = 6_000_000  # of places, in the travel times of all days that are kept at hand
 
 
 class Variant(NamedTuple):
@@ -109,19 +110,33 @@ class DayPlanner:
         return plan.with_idle_vans(sign * hours, sign * cost, scenario.settings.cost_weight)
 
     def _plan(self, variant: Variant, number: int, size: int) -> DayPlan:
-        day, search = self.day(variant, number), self._search
+        search = self._search_for(variant, number)
         self._check_stop()
-        if search.seconds is None and search.iterations is None and not day.takes_bookings:
-            parties = len(day.demand) / max(variant.scale, 1)  # a side question gets no more
-            usual = max(_ITERATIONS_PER_PARTY * parties, _LEAST_ITERATIONS)
-            search = replace(search, iterations=round(self._effort * min(usual, _MOST_ITERATIONS)))
         budget = search.seed, search.seconds, search.iterations
         question = f"{self._digest(variant, number)} {size} {budget}"
         if known := recall(question):
             self.reused += 1
-            return parse_day_plan(known)
+            return day_plan_from(json.loads(known))
+        day = self.day(variant, number).with_settings(fleet_size=size)
+        plan = day_plan_of(self._solve(variant, number, day))
+        remember(question, json.dumps(plan))
+        self.solved += 1
+        return plan
+
+    def _search_for(self, variant: Variant, number: int) -> Search:
+        """Return the search with the usual budget of a day, unless it has its own."""
+        day, search = self.day(variant, number), self._search
+        if search.seconds is None and search.iterations is None and not day.takes_bookings:
+            parties = len(day.demand) / max(variant.scale, 1)  # a side question gets no more
+            usual = max(_ITERATIONS_PER_PARTY * parties, _LEAST_ITERATIONS)
+            search = replace(search, iterations=round(self._effort * min(usual, _MOST_ITERATIONS)))
+        return search
+
+    def _solve(self, variant: Variant, number: int, day: Scenario) -> Result:
+        """Plan one of the days, which `day` gives its fleet."""
+        search = self._search_for(variant, number)
         travel, network = self._travel(variant.scale, number), self.days.network(day)
-        day = day.replace(matrices=None).with_settings(fleet_size=size)
+        day = day.replace(matrices=None)
         if self._cluster:
             search = Search(seed=search.seed, seconds=search.seconds, iterations=search.iterations)
             task = self._cluster.submit(solve_cell, day, travel, replace(search, threads=1))
@@ -129,10 +144,7 @@ class DayPlanner:
         else:
             found = solve_cell(day, travel, replace(search, threads=1, cancelled=self._is_stopped))
             self._check_stop()  # its search may have been cut short
-        plan = day_plan_of(Result(build_problem(day, travel), found, network))
-        remember(question, dump_day_plan(plan))
-        self.solved += 1
-        return plan
+        return Result(build_problem(day, travel), found, network)
 
     def _is_stopped(self) -> bool:
         return self._stop.is_set() or self._search.cancelled()

@@ -3,13 +3,13 @@
 Such plans hold no place and no name, so a cache of them gives nobody's home away.
 """
 
-import json
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from drt_core.figures.definitions import Figures
 from drt_core.figures.plan_figures import figures_of
 from drt_core.figures.result import Result
 from drt_core.routing.assemble import solution_from
+from drt_core.routing.problem import Problem
 from drt_core.routing.reasons.out_of_reach import out_of_reach
 from drt_core.routing.solution import Duty, Solution, Visit
 
@@ -61,9 +61,10 @@ class DayPlan(NamedTuple):
         )
 
 
-def day_plan_of(result: Result) -> DayPlan:
+def day_plan_of(result: Result, widest: Problem | None = None) -> DayPlan:
+    """Cut a result down to numbers. Out of reach are those whom the `widest` fleet cannot take."""
     problem, plan, figures = result.problem, result.plan, figures_of(result)
-    causes = out_of_reach(problem, result.unserved)
+    causes = out_of_reach(widest or problem, result.unserved)
     parties = [(n, party) for n, party in enumerate(result.scenario.demand) if not party.no_show]
     sooner = sum(party.travellers for party in problem.parties if result.books_sooner(party))
     return DayPlan(
@@ -78,12 +79,9 @@ def day_plan_of(result: Result) -> DayPlan:
     )
 
 
-def dump_day_plan(plan: DayPlan) -> str:
-    return json.dumps(plan)
-
-
-def parse_day_plan(text: str) -> DayPlan:
-    days, least_fleet, objective_min, figures, left_behind, beyond, *rest = json.loads(text)
+def day_plan_from(values: list[Any]) -> DayPlan:
+    """Return the plan that JSON has made a list of."""
+    days, least_fleet, objective_min, figures, left_behind, beyond, *rest = values
     solution = tuple(
         Duty(car, tuple(tuple(Visit(at, tuple(riders)) for at, riders in run) for run in runs))
         for car, runs in days

@@ -40,7 +40,7 @@ class Sizing:
 
     @property
     def days_wanted(self) -> int:
-        return _days_wanted(self.target, self.n_days)
+        return days_wanted(self.target, self.n_days)
 
     def days_met(self, size: int) -> int:
         return sum(meets(self.target, plan) for plan in self.plans[size])
@@ -80,14 +80,17 @@ def meets(target: Study, plan: DayPlan) -> bool:
     return plan.served_percent >= target.riders_percent - 1e-9
 
 
-def _days_wanted(target: Study, n_days: int) -> int:
+def days_wanted(target: Study, n_days: int) -> int:
     return -(-n_days * target.days_in_10 // 10)
 
 
 def day_counts(planner: DayPlanner) -> Iterator[int]:
-    """Yield the numbers of days after which a study gives a new answer."""
+    """Yield the numbers of days after which a study gives a new answer.
+
+    They decide which plans are made, so they must not go by the number of cores.
+    """
     n_days = len(planner.days.names)
-    yield from range(_FIRST_DAYS, n_days - 1, max(_FURTHER_DAYS, planner.workers, n_days // 12))
+    yield from range(_FIRST_DAYS, n_days - 1, max(_FURTHER_DAYS, n_days // 12))
     yield n_days
 
 
@@ -118,7 +121,7 @@ def size_fleet(planner: DayPlanner, variant: Variant, n_days: int, in_context: b
 
     while True:
         needs = planner.each(need, range(n_days))
-        step = sorted(needs)[_days_wanted(target, n_days) - 1].step
+        step = sorted(needs)[days_wanted(target, n_days) - 1].step
         stride = (step + 1) // _STEPS_IN_A_FLEET + 1
         steps = [step - 1 - stride, step - 1, step, step + stride] if in_context else [step]
         if in_context and step < 2:

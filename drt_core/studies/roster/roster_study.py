@@ -1,0 +1,175 @@
+"""A study from first to last: choose a roster, try it and its rivals, and ask what if."""
+
+import math
+from collections.abc import Iterator, Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass, field, replace
+
+from drt_core.editing.rosters import as_studied
+from drt_core.jobs import Reporter, silent
+from drt_core.limits import MAX_PARTIES
+from drt_core.model.scenario import Scenario
+from drt_core.model.shift import Roster, van_hours
+from drt_core.model.study import Quote, RosterName
+from drt_core.roads.prepared_area import Area
+from drt_core.routing.solvers.search import Search
+from drt_core.studies.roster.choice import Choice, choose, likely_choice
+from drt_core.studies.roster.day_sets import DaySets, day_sets
+from drt_core.studies.roster.quotes import quote_question
+from drt_core.studies.roster.roster_days import RosterPlanner
+from drt_core.studies.roster.trial import RosterTrial
+from drt_core.studies.roster.what_ifs import BufferOffer, Change, WalksWorth, WhatIfs
+
+_FIRST_DAYS = 2
+_RIVALS: dict[RosterName, int] = {"thrifty": -13, "lean": -6, "generous": 8}  # in rungs
+_OTHER_DEMAND = {"half": 0.5, "twice": 2}
+_MOST_TO_DOUBLE = 0.4 * MAX_PARTIES
+# Each stage's share of the time, as measured on 150 riders, and the days that it usually runs.
+_STAGES = {
+    "Making a first guess": (0.03, 8),
+    "Finding when vans are needed": (0.14, 90),
+    "Choosing the roster": (0.12, 110),
+    "Trying it on other days": (0.09, 30),
+    "Trying thriftier and more generous rosters": (0.1, 90),
+    "Pricing a safety buffer": (0.06, 80),
+    "Comparing walks with door to door": (0.1, 100),
+    "Trying slower traffic": (0.08, 70),
+    "Trying later bookings": (0.08, 70),
+    "Trying half the demand": (0.04, 40),
+    "Trying twice the demand": (0.16, 60),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class RosterStudy:
+    """All that a study has found so far."""
+
+    sets: DaySets
+    trying: RosterPlanner
+    trials: Mapping[RosterName, RosterTrial]  # from the cheapest, but the user's own is last
+    hopeless_percent: float | None  # refused with any number of vans, if that misses the target
+    is_chosen: bool = False  # the roster is final, and has run on all the days that try it
+    buffer: BufferOffer | None = None
+    walks: WalksWorth | None = None
+    what_ifs: Mapping[str, Change] = field(default_factory=dict)
+    is_finished: bool = False
+    pick: RosterName = "recommended"
+
+    def picking(self, pick: RosterName) -> "RosterStudy":
+        """Return the study with this roster as its answer, or else the recommended one."""
+        return replace(self, pick=pick if pick in self.trials else "recommended")
+
+    @property
+    def answer(self) -> RosterTrial:
+        return self.trials[self.pick]
+
+    @property
+    def recommended(self) -> RosterTrial:
+        return self.trials["recommended"]
+
+    def quote(self, scenario: Scenario) -> Quote:
+        """Return the answer's yearly figure, for the scenario that was studied to keep."""
+        return Quote(
+            question=quote_question(scenario),
+            van_hours=self.answer.van_hours,
+            cost_per_year=round(self.answer.cost_per_year, 2),
+            subsidy_per_year=round(self.answer.subsidy_per_year, 2),
+        )
+
+
+class _Stages:
+    """Reports a study's stage, and its share of the work by the days that have run."""
+
+    def __init__(self, report: Reporter, n_days: int) -> None:
+        self._report, self._scale = report, n_days / 30
+        self._stage, self._days_run = next(iter(_STAGES)), 0
+
+    def begin(self, stage: str) -> None:
+        self._stage, self._days_run = stage, -1
+        self.count_a_day()
+
+    def count_a_day(self) -> None:
+        self._days_run += 1
+        names, (share, usual_days) = list(_STAGES), _STAGES[self._stage]
+        before = sum(_STAGES[name][0] for name in names[: names.index(self._stage)])
+        # How many days a search takes is not known beforehand, so its end is only approached.
+        done = math.tanh(1.3 * self._days_run / (usual_days * self._scale))
+        self._report(self._stage, before + share * done)
+
+
+def study_rosters(
+    scenario: Scenario,
+    area: Area | None,
+    search: Search,
+    riders: float | None = None,
+    cluster: Executor | None = None,
+    report: Reporter = silent,
+) -> Iterator[RosterStudy]:
+    """Yield ever fuller answers to which roster a scenario's vans should work."""
+    scenario = as_studied(scenario)
+    sets, stages = (
+        day_sets(scenario, area, search.seed, riders),
+        _Stages(report, scenario.study.days),
+    )
+    choosing = RosterPlanner(sets.choosing, search, cluster, on_day=stages.count_a_day)
+    trying = RosterPlanner(sets.trying, search, cluster, True, stages.count_a_day)
+    n_choosing, n_trying = len(sets.choosing.names), len(sets.trying.names)
+
+    def tried(roster: Roster, n_days: int = n_trying) -> RosterTrial:
+        return RosterTrial(scenario, roster, trying.run_days(roster, min(n_days, n_trying)))
+
+    def so_far(choice: Choice, n_days: int) -> RosterStudy:
+        trial = tried(choice.roster, n_days)
+        return RosterStudy(sets, trying, {"recommended": trial}, choice.hopeless_percent)
+
+    stages.begin("Making a first guess")
+    yield so_far(likely_choice(choosing, _FIRST_DAYS), _FIRST_DAYS)
+    stages.begin("Finding when vans are needed")
+    yield so_far(likely_choice(choosing, n_choosing), 2 * _FIRST_DAYS)
+    stages.begin("Choosing the roster")
+    choice = choose(choosing, n_choosing)
+    stages.begin("Trying it on other days")
+    study = replace(so_far(choice, n_trying), is_chosen=True)
+    own: dict[RosterName, RosterTrial] = {}
+    if scenario.study.own_roster:
+        own["own"] = tried(scenario.study.own_roster)
+    yield (study := replace(study, trials={**study.trials, **own}).picking(scenario.study.pick))
+    stages.begin("Trying thriftier and more generous rosters")
+    trials = {name: tried(roster) for name, roster in _offered(choice).items()}
+    yield (study := replace(study, trials=trials | own).picking(scenario.study.pick))
+    if study.recommended.riders:
+        what_ifs = WhatIfs(choosing, trying, choice, study.recommended)
+        for study in _with_what_ifs(study, what_ifs, stages):  # noqa: B020
+            yield study
+    yield replace(study, is_finished=True)
+
+
+def _offered(choice: Choice) -> dict[RosterName, Roster]:
+    """Return a few rosters round the chosen one, each with more hours than the one before."""
+    ladder = choice.ladder
+    found: dict[RosterName, Roster] = {"recommended": choice.roster}
+    for name, rungs in _RIVALS.items():
+        # The top rung is every van all day, which nobody would offer beside a real roster.
+        roster = ladder.roster(min(choice.rung + rungs, max(ladder.top - 1, choice.rung)))
+        more_hours = van_hours(roster) - van_hours(choice.roster)
+        if more_hours * rungs > 0 and all(
+            van_hours(roster) != van_hours(r) for r in found.values()
+        ):
+            found[name] = roster
+    return dict(sorted(found.items(), key=lambda each: van_hours(each[1])))
+
+
+def _with_what_ifs(study: RosterStudy, asks: WhatIfs, stages: _Stages) -> Iterator[RosterStudy]:
+    stages.begin("Pricing a safety buffer")
+    yield (study := replace(study, buffer=asks.buffer()))
+    stages.begin("Comparing walks with door to door")
+    yield (study := replace(study, walks=asks.walks()))
+    stages.begin("Trying slower traffic")
+    changes = dict(asks.prices(), traffic=asks.traffic())
+    stages.begin("Trying later bookings")
+    changes |= asks.later_bookings()
+    for name, scale in _OTHER_DEMAND.items():
+        if scale < 1 or study.sets.choosing.riders_per_day <= _MOST_TO_DOUBLE:
+            stages.begin(f"Trying {name} the demand")
+            changes[name] = asks.demand(scale)
+    yield replace(study, what_ifs=changes)
