@@ -6,6 +6,7 @@ The names below are the public API. Everything in the subpackages may change bet
 from drt_core.api.evaluation import Evaluation
 from drt_core.api.inputs import load_scenario
 from drt_core.api.many_days import ManyDays, plan_days
+from drt_core.api.rosters import RosterBudget, plan_roster
 from drt_core.api.solving import evaluate, solve
 from drt_core.api.sweeps import sweep
 from drt_core.api.table_import import import_tables
@@ -19,11 +20,13 @@ __all__ = [
     "InputError",
     "ManyDays",
     "Plan",
+    "RosterBudget",
     "Scenario",
     "evaluate",
     "import_tables",
     "load_scenario",
     "plan_days",
+    "plan_roster",
     "save_scenario",
     "solve",
     "sweep",

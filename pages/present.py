@@ -15,7 +15,7 @@ with frame.page(shows_visits=True) as workspace:
         present_view.playback(workspace, planned, way)
     with side, st.container(key="side"):
         study_controls.visited_day(workspace)
-        present_view.large_figures(planned, way)
+        present_view.large_figures(workspace, planned, way)
         settings_panel.sliders(workspace)
         present_view.long_ways(planned, way)
         frame.planning_progress(current)

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from drt_core.dashboard.parts import frame
+from drt_core.dashboard.parts.study_controls import HOW_MANY, WHICH_ROSTER, question_for
 from drt_core.dashboard.sensitivity_page import (
     does_walking_help,
     how_many,
@@ -12,15 +13,17 @@ from drt_core.dashboard.sensitivity_page import (
     time_or_cost,
     two_settings,
     which_booking_rules,
+    which_roster,
 )
 
 with frame.page() as workspace:
     frame.heading(workspace, "Sensitivity")
     current, planned = frame.require_plan(workspace, with_door=True)
+    question = question_for(workspace)
     questions = {
         "Does walking help?": does_walking_help.does_it_help,
         "How far to walk?": one_setting.walk,
-        "How many cars?": how_many.cars,
+        question: which_roster.roster if question == WHICH_ROSTER else how_many.cars,
         "Both together": two_settings.heat,
         "Booking rules": which_booking_rules.booking_rules,
         "Time or cost?": time_or_cost.time_or_cost,
@@ -30,7 +33,7 @@ with frame.page() as workspace:
     }
     if not workspace.scenario.has_booking_times:
         del questions["Booking rules"]
-    chosen = frame.section("question", questions)
+    chosen = frame.section("question", questions, also={HOW_MANY: question, WHICH_ROSTER: question})
     with st.container():
         frame.planning_progress(current)
     chosen(workspace, planned)

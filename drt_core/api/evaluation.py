@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, Literal
 
 from drt_core.api.inputs import map_file
-from drt_core.api.many_days import ManyDays, plan_days
+from drt_core.api.many_days import ManyDays
+from drt_core.api.rosters import RosterBudget, opening_study
 from drt_core.errors import InputError
 from drt_core.figures.result import Result
 from drt_core.folders import check_writable, write_file
@@ -87,13 +88,13 @@ class Evaluation:
         title: str | None = None,
         anonymous: bool = False,
         own_totals: bool = False,
-        days: ManyDays | bool | None = None,
+        days: RosterBudget | ManyDays | bool | None = None,
     ) -> None:
         """Write the report, as one HTML file that opens with no internet.
 
-        It opens with the study `days`, which is from `plan_days`. True runs that study, and False
-        leaves it out; by default it is run if the demand is a forecast. An `anonymous` report has
-        no names or homes, and estimates its figures unless `own_totals` are asked for.
+        It opens with the study `days`, from `plan_roster` or `plan_days`. True runs the study, and
+        False leaves it out; by default it is run if the demand is a forecast. An `anonymous` report
+        has no names or homes, and estimates its figures unless `own_totals` are asked for.
         """
         from drt_core.demand.seeded_days import source_of
         from drt_core.presentation.report.document import write_report
@@ -105,9 +106,7 @@ class Evaluation:
             door = door_to_door(result, self._search)
             result = no_worse_than(result, door)
         if days is True or (days is None and source_of(self.scenario) == "forecast"):
-            days = plan_days(
-                self.scenario, other_demand=True, seed=self._search.seed, osm=self._osm
-            )
+            days = opening_study(self.scenario, seed=self._search.seed, osm=self._osm)
         study = days.study if days else None
         studies = study, self._rules
         _write(out, write_report(result, door, self._area, anonymous, title, own_totals, *studies))

@@ -1,7 +1,7 @@
 """Plan many days with each fleet, and find how many cars it takes."""
 
-from collections.abc import Iterable
-from contextlib import nullcontext
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -16,6 +16,7 @@ from drt_core.model.scenario import Scenario, hub_of
 if TYPE_CHECKING:
     import pandas as pd
 
+    from drt_core.roads.prepared_area import Area
     from drt_core.studies.days.questions import FleetStudy
 
 
@@ -84,33 +85,48 @@ def plan_days(
     the address of a Dask cluster. Finished plans are kept, so the same call resumes.
     """
     from drt_core.demand.seeded_days import days_of
-    from drt_core.roads.area_lookup import area_for
     from drt_core.studies.cluster import cluster_at
     from drt_core.studies.days.day_planner import DayPlanner
     from drt_core.studies.days.questions import study_fleets
 
     search, sizes = search_with(seconds, iterations, seed), _sizes(fleet)
-    own = open_source(scenario)[0]
-    own = _with_study(own, days=days, riders_percent=riders_percent, days_in_10=days_in_10)
+    target = {"days": days, "riders_percent": riders_percent, "days_in_10": days_in_10}
+    own, area = open_study(scenario, riders, osm, **target)
+    seeded_days = days_of(own, area, search.seed, riders)
+    with cluster_at(scheduler) if scheduler else nullcontext() as cluster, progress_bar() as report:
+        planner = DayPlanner(seeded_days, search, cluster)
+        with resuming():
+            for found in study_fleets(planner, sizes, other_demand):
+                report(found.doing, found.share)
+    if planner.reused:
+        note(f"{planner.reused:,} of {planner.reused + planner.solved:,} plans are from before.")
+    return ManyDays(found)
+
+
+def open_study(
+    source: Source, riders: float | None, osm: str | Path | None, **target: float | None
+) -> "tuple[Scenario, Area | None]":
+    """Return a scenario with the given keys of its study, and its map if it needs one."""
+    from drt_core.roads.area_lookup import area_for
+
+    own = _with_study(open_source(source)[0], **target)
     if riders is not None and not 0 < riders <= MAX_RIDERS_A_DAY:
         limit = f"at most {MAX_RIDERS_A_DAY:,}" if riders > 0 else "above 0"
         raise InputError(f"{option('riders')}: {riders:,g} must be {limit}.")
     if own.forecast or own.log:
         own = on_the_map(own)
     hub_of(own)
-    area = None if own.matrices else area_for(own, map_file(osm), step_reporter())
-    seeded_days = days_of(own, area, search.seed, riders)
-    with cluster_at(scheduler) if scheduler else nullcontext() as cluster, progress_bar() as report:
-        planner = DayPlanner(seeded_days, search, cluster)
-        try:
-            for found in study_fleets(planner, sizes, other_demand):
-                report(found.doing, found.share)
-        except KeyboardInterrupt:
-            note("Finished plans are kept: the same command goes on from here.")
-            raise
-    if planner.reused:
-        note(f"{planner.reused:,} of {planner.reused + planner.solved:,} plans are from before.")
-    return ManyDays(found)
+    return own, None if own.matrices else area_for(own, map_file(osm), step_reporter())
+
+
+@contextmanager
+def resuming() -> Iterator[None]:
+    """Say, if a study is interrupted, that its work is not lost."""
+    try:
+        yield
+    except KeyboardInterrupt:
+        note("Finished plans are kept: the same command goes on from here.")
+        raise
 
 
 def _with_study(scenario: Scenario, **given: float | None) -> Scenario:

@@ -34,6 +34,10 @@ def add_budget(parser: argparse.ArgumentParser, of_what: str) -> None:
     budget.add_argument(
         "--iterations", type=count, metavar="N", help=f"work for {of_what}; fixes the plan"
     )
+    add_seed(parser)
+
+
+def add_seed(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="default 0")
 
 

@@ -14,6 +14,7 @@ from drt_core.cli.commands import (
     matrix_command,
     report_command,
     solve_command,
+    study_command,
     sweep_command,
     trains_command,
 )
@@ -28,6 +29,7 @@ _COMMANDS = {
     "trains": trains_command,
     "calibrate": calibrate_command,
     "sweep": sweep_command,
+    "study": study_command,
     "days": days_command,
     "report": report_command,
     "export": export_command,

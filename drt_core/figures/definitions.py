@@ -86,7 +86,9 @@ DEFINITIONS = {
     "service_cost_per_rider": Definition("Service cost per rider", "$", 2, "cost",
         "The service cost, divided by the riders served. No fares are taken off."),
     "service_cost_per_year": Definition("Service cost per year", "$", 0, "cost",
-        "The service cost, if each of the year's days of service were like this one."),
+        "This one day's service cost times the days of service a year. It is no budget: a study "
+        "of many days gives that.",
+        shown="in exports"),
     "runs": Definition("Runs", "", 0, "fleet",
         "Trips with riders, to a hub or from it.",
         shown="with vans"),

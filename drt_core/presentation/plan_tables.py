@@ -1,11 +1,12 @@
 """The tables that pages show and exports write. Exports keep their columns; new ones go last."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
 
-from drt_core.figures.definitions import DEFINITIONS
+from drt_core.figures.definitions import DEFINITIONS, YEARLY, Definition
 from drt_core.figures.plan_figures import figures_of, rounded
 from drt_core.figures.result import CarDay, DrivenRun, Result
 from drt_core.model.car import Car
@@ -18,6 +19,7 @@ from drt_core.presentation.sentences.booking_wording import (
     booking_terms,
     told_clocks,
 )
+from drt_core.presentation.sentences.budget_wording import QUOTED, budget_note
 from drt_core.presentation.sentences.long_ways import long_ways, why_long
 from drt_core.presentation.sentences.names import (
     end_name,
@@ -30,6 +32,7 @@ from drt_core.presentation.sentences.names import (
 from drt_core.presentation.sentences.small_print import CREDIT, assumptions, made_up_note
 from drt_core.presentation.sentences.stories import party_story, refusal_in_words
 from drt_core.routing.reasons.reason_wording import shifts_in_words
+from drt_core.studies.roster.quotes import current_quote
 from drt_core.words import listed, vehicle_noun
 
 DIRECTIONS = {"to_hub": "To the hub", "from_hub": "From the hub"}
@@ -60,13 +63,23 @@ def _with_bookings(
     return table.assign(**columns)
 
 
+def _exported_figures(result: Result) -> Iterator[tuple[str, float, Definition]]:
+    """Yield each figure's key, value and definition. The year's is the study's, if there is one."""
+    scenario = result.scenario
+    for key, value in figures_of(result).items():
+        if key == YEARLY and (quote := current_quote(scenario)):
+            meaning = f"{QUOTED.format(hours=quote.van_hours)} {budget_note(scenario)}".strip()
+            yield key, quote.cost_per_year, DEFINITIONS[key]._replace(meaning=meaning)
+        else:
+            yield key, value, DEFINITIONS[key]
+
+
 def figures_table(result: Result) -> pd.DataFrame:
     """Return every figure by its key, unrounded, with its unit, label and meaning."""
     currency = result.scenario.rates.currency
     rows = {
         key: (float(value), own.unit.replace("$", currency), own.label, own.meaning)
-        for key, value in figures_of(result).items()
-        for own in [DEFINITIONS[key]]
+        for key, value, own in _exported_figures(result)
     }
     table = pd.DataFrame.from_dict(rows, "index", columns=["value", "unit", "label", "meaning"])
     return with_note(table.rename_axis("figure"), result.scenario, "note")
@@ -75,8 +88,7 @@ def figures_table(result: Result) -> pd.DataFrame:
 def summary_table(result: Result) -> pd.DataFrame:
     scenario, rows = result.scenario, list[tuple[Any, ...]]()
     rows.append(("Scenario", scenario.name, "", made_up_note(scenario)))
-    for key, value in figures_of(result).items():
-        label, unit, decimals, _, meaning, _ = DEFINITIONS[key]
+    for _, value, (label, unit, decimals, _, meaning, _) in _exported_figures(result):
         number = (
             None if math.isnan(value) else rounded(value, decimals) if decimals else round(value)
         )

@@ -2,7 +2,8 @@
 
 import pytest
 
-from drt_core.dashboard.state.study_jobs import FLEETS, fleet_study, open_day
+from drt_core.dashboard.state.study_days import open_day
+from drt_core.dashboard.state.study_jobs import FLEETS, fleet_study
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.editing.edits import delete_place
 from drt_core.files.imports.train_lists import typed_calls

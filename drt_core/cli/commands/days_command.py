@@ -25,13 +25,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_budget(parser, "each day and fleet")
 
 
-def add_study_flags(parser: Any) -> None:
+def add_study_flags(parser: Any, with_fleet: bool = True) -> None:
     """Add the flags of a study to a parser, or to a group of its flags."""
     add = parser.add_argument
     above_0 = partial(amount, may_be_0=False)
     add("--riders", type=above_0, metavar="N", help="persons on an average day; else its own")
     add("--days", type=count, metavar="N", help="default 30")
-    add("--fleet", metavar="2,3,4", help="numbers of cars or vans; else it finds its own")
+    if with_fleet:
+        add("--fleet", metavar="2,3,4", help="numbers of cars or vans; else it finds its own")
     add("--target", type=above_0, dest="riders_percent", metavar="PERCENT", help="default 95")
     add("--days-in-10", type=count, metavar="N", help="on which to meet the target; default 9")
     add("--scheduler", metavar="ADDRESS", help="plan the days on this Dask cluster")
@@ -43,7 +44,8 @@ def study_options(args: argparse.Namespace) -> dict[str, Any]:
 
     names = ("riders", "days", "riders_percent", "days_in_10", "scheduler")
     given = {name: getattr(args, name) for name in names}
-    given["fleet"] = None if args.fleet is None else parse_values(args.fleet, "--fleet")
+    if (fleet := getattr(args, "fleet", None)) is not None:
+        given["fleet"] = parse_values(fleet, "--fleet")
     return {name: value for name, value in given.items() if value is not None}
 
 

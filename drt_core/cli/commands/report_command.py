@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from drt_core.api.many_days import plan_days
+from drt_core.api.rosters import opening_study
 from drt_core.cli.arguments import add_budget, add_scenario, planned
 from drt_core.cli.commands.days_command import (
     add_study_flags,
@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_budget(parser, "each search")
     add_study_flags(
         parser.add_argument_group(
-            "open with a study, as of drt days; a described demand always does"
+            "open with a study, as of drt study or drt days; a described demand always does"
         )
     )
 
@@ -31,7 +31,7 @@ def run(args: argparse.Namespace) -> None:
 
     (result, evaluation), days = planned(args), None
     if asked := study_options(args):  # the budget is the one day's, so the study takes its own
-        days = plan_days(result.scenario, **asked, other_demand=True, seed=args.seed, osm=args.osm)
+        days = opening_study(result.scenario, **asked, seed=args.seed, osm=args.osm)
     evaluation.report(args.out, anonymous=args.anonymous, days=days)
     print(f"Wrote {args.out}.")
     if args.anonymous:

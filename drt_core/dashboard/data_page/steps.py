@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from drt_core.dashboard.parts.frame import go_to
-from drt_core.dashboard.parts.study_controls import QUESTION
+from drt_core.dashboard.parts.study_controls import question_for
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.state.study_jobs import has_answer
 from drt_core.dashboard.state.workspace import Workspace
@@ -62,7 +62,7 @@ def chosen(workspace: Workspace, sections: Mapping[str, Section]) -> Section:
     first, *_ = sections
     show_section(shown := wanted if wanted in sections else first)
     # The question is on the Sensitivity page.
-    steps = _inputs(workspace) | {QUESTION: has_answer(workspace), "Export": False}
+    steps = _inputs(workspace) | {question_for(workspace): has_answer(workspace), "Export": False}
 
     def button(name: str, icon: str | None = None) -> None:
         done = "-done" if steps.get(name) else ""

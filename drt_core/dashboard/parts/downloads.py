@@ -11,8 +11,9 @@ import streamlit as st
 
 from drt_core.api.evaluation import Evaluation
 from drt_core.api.many_days import ManyDays
+from drt_core.api.rosters import RosterBudget
 from drt_core.dashboard.parts.frame import Current, link_to, planning_progress, require_plan
-from drt_core.dashboard.parts.study_controls import QUESTION
+from drt_core.dashboard.parts.study_controls import question_for
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import watch
 from drt_core.dashboard.state.plan_jobs import Planned
@@ -21,10 +22,12 @@ from drt_core.dashboard.state.study_jobs import (
     current_job,
     fleet_study,
     has_answer,
+    roster_study,
     rule_study,
 )
-from drt_core.dashboard.state.workspace import Workspace
+from drt_core.dashboard.state.workspace import ROSTER, Workspace
 from drt_core.demand.seeded_days import source_of
+from drt_core.editing.rosters import has_only_vans
 from drt_core.files.bundle import dump_bundle
 from drt_core.files.exports.plan_exports import EXPORTS
 from drt_core.files.exports.scenario_tables import own_tables
@@ -95,15 +98,22 @@ def _report(workspace: Workspace, drawn: _Choices, since: _Choices) -> bytes:
     planned, now = workspace.finished_plan(), drawn | since
     anonymous = drawn["anonymous"] or now["anonymous"]
     own_totals = drawn["totals"] and now["totals"]
-    study = fleet_study(workspace)
     _evaluation(planned, rule_study(workspace)).report(
         file := BytesIO(),
         title=now["title"].strip(),
         anonymous=anonymous,
         own_totals=own_totals,
-        days=ManyDays(study) if study else False,
+        days=_opening_study(workspace) or False,
     )
     return file.getvalue()
+
+
+def _opening_study(workspace: Workspace) -> RosterBudget | ManyDays | None:
+    if has_only_vans(scenario := workspace.own_scenario):
+        rosters = roster_study(workspace)
+        return rosters and RosterBudget(rosters, scenario)
+    fleets = fleet_study(workspace)
+    return ManyDays(fleets) if fleets else None
 
 
 def offer(workspace: Workspace) -> None:
@@ -139,21 +149,19 @@ def offer(workspace: Workspace) -> None:
 
 
 def _about_the_answer(workspace: Workspace, anonymous: bool) -> None:
-    job, is_private = (
-        current_job(workspace, FLEETS),
-        source_of(workspace.own_scenario) != "forecast",
-    )
+    scenario, question = workspace.own_scenario, question_for(workspace)
+    job = current_job(workspace, name := ROSTER if has_only_vans(scenario) else FLEETS)
     if job and job.running:
-        watch(job, job.version, FLEETS, stoppable=False)
-    if anonymous and is_private:
+        watch(job, job.version, name, stoppable=False)
+    if anonymous and source_of(scenario) != "forecast":
         return
     if has_answer(workspace):
-        say(f"It opens with the answer to “{QUESTION}”, its charts and its assumptions.", "soft")
+        say(f"It opens with the answer to “{question}”, its charts and its assumptions.", "soft")
     else:
         link_to(
             "sensitivity",
-            f"Answer “{QUESTION}” first, and the report opens with that",
-            question=QUESTION,
+            f"Answer “{question}” first, and the report opens with that",
+            question=question,
         )
 
 

@@ -18,6 +18,7 @@ from drt_core.dashboard.state.background import OUR_FAULT, Job
 from drt_core.dashboard.state.local_roads import NO_MAP
 from drt_core.dashboard.state.memos import forget_unused
 from drt_core.dashboard.state.plan_jobs import SMALL, Planned
+from drt_core.dashboard.state.study_jobs import keep_quote
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.errors import InputError
 from drt_core.folders import shipped_root
@@ -112,6 +113,7 @@ def page(shows_visits: bool = False) -> Iterator[Workspace]:
     try:
         if not shows_visits:
             workspace.end_visit()
+        keep_quote(workspace)
         workspace.tell_of_damage()
         listen_for_undo(workspace)
         with st.container(key="notices", horizontal=True, vertical_alignment="center"):
@@ -184,12 +186,18 @@ def heading(workspace: Workspace, page_name: str) -> None:
         say(_subtitle(workspace.scenario), "soft")
 
 
-def section(key: str, choices: Mapping[str, Choice], default: int = 0) -> Choice:
+def section(
+    key: str, choices: Mapping[str, Choice], default: int = 0, also: Mapping[str, str] | None = None
+) -> Choice:
     """Draw a switch between a page's sections, and return the chosen one.
 
-    It is like tabs, but only the chosen part runs, and the choice outlasts a reload.
+    It is like tabs, but only the chosen part runs, and the choice outlasts a reload. An
+    address may `also` call a section by another name.
     """
     labels = list(choices)
+    for asked in (st.query_params.get(key), st.session_state.get(key)):
+        if also and asked in also and asked not in choices:
+            st.session_state[key] = also[asked]
     chosen = st.segmented_control(
         key,
         labels,

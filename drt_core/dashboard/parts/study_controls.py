@@ -12,15 +12,21 @@ from drt_core.dashboard.state.study_jobs import WALKING, current_job, start_stud
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.demand.sample import with_forecast
 from drt_core.demand.seeded_days import source_of
+from drt_core.editing.rosters import has_only_vans
 from drt_core.model.scenario import Scenario
 from drt_core.presentation.sentences.small_print import made_up_note
 from drt_core.studies.days.sizing import Sizing
 from drt_core.words import counted
 
-QUESTION = "How many cars?"
+HOW_MANY, WHICH_ROSTER = "How many cars?", "Which roster?"
 _STARTS_ALONE = 6_000  # riders in all days; more would keep the computer busy for many minutes
 _FIELD_PX = 150
 _PATIENCE_S = 1.0
+
+
+def question_for(workspace: Workspace) -> str:
+    """Return the question that ends a study's steps, which is its section on Sensitivity."""
+    return WHICH_ROSTER if has_only_vans(workspace.own_scenario) else HOW_MANY
 
 
 def controls(workspace: Workspace, name: str) -> bool:
@@ -72,7 +78,7 @@ def run(workspace: Workspace, name: str) -> Any:
             return None
         version, study = job.version, job.value
         watch(job, version, name)
-        if job.cancelled() and not job.running and (study is None or study.doing):
+        if job.cancelled() and not job.running and job.share < 1:
             st.button("Go on with the days", f"resume-{name}", on_click=start)
     return study
 
@@ -89,7 +95,7 @@ def visited_day(workspace: Workspace) -> None:
         return
     say(f"{visit.title}. {made_up_note(workspace.scenario)}".strip(), "info")
     with st.container(horizontal=True, vertical_alignment="center"):
-        link_to("sensitivity", "Back to the study", question=QUESTION)
+        link_to("sensitivity", "Back to the study", question=question_for(workspace))
         st.button(
             "Keep it",
             help="As a scenario of its own. Until then, the sliders only try things out on it.",

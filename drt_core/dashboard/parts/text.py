@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from html import escape
 from typing import NamedTuple
 
+import pandas as pd
 import streamlit as st
 
 from drt_core.figures.definitions import DEFINITIONS, Figures
@@ -68,3 +69,16 @@ def tiles(items: Iterable[Tile], style: str = "strip") -> None:
         for tile in items
     )
     st.html(f'<div class="drt-tiles {style}">{cells}</div>')
+
+
+def text_table(table: pd.DataFrame, chosen: str) -> None:
+    """Show a few rows of words as they are, with the row of this index marked."""
+
+    def cells(tag: str, texts: Iterable[object]) -> str:
+        return "".join(f"<{tag}>{escape(str(text))}</{tag}>" for text in texts)
+
+    rows = "".join(
+        f'<tr class="{"chosen" if name == chosen else ""}">{cells("td", row)}</tr>'
+        for name, row in table.iterrows()
+    )
+    st.html(f'<table class="drt-table"><tr>{cells("th", table.columns)}</tr>{rows}</table>')

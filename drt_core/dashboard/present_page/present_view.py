@@ -14,8 +14,14 @@ from drt_core.figures.result import Result
 from drt_core.presentation.figure_format import long_hub_walk, show, worth_showing
 from drt_core.presentation.maps.alternatives import ALTERNATIVES, Alternative
 from drt_core.presentation.plan_tables import journeys_table
-from drt_core.presentation.sentences.small_print import alone_assumption, made_up_note
+from drt_core.presentation.sentences.budget_wording import quote_in_words
+from drt_core.presentation.sentences.small_print import (
+    alone_assumption,
+    made_up_note,
+    placeholder_note,
+)
 from drt_core.presentation.sentences.verdicts import cost_story
+from drt_core.studies.roster.quotes import current_quote
 from drt_core.words import plural, vehicle_noun
 
 _BESIDE_THE_MAP = ("cars_on_road", "road_km", "co2_kg")
@@ -34,7 +40,7 @@ def playback(workspace: Workspace, planned: Planned, way: str) -> None:
     show_map(workspace, "present", "play", planned.result.scenario, planned.ways[way].scene())
 
 
-def large_figures(planned: Planned, way: str) -> None:
+def large_figures(workspace: Workspace, planned: Planned, way: str) -> None:
     figures, alone = planned.ways[way].figures, planned.ways["alone"].figures
     scenario = planned.result.scenario
     notes = {key: f"{show(key, alone[key])} if all drive" for key in Alternative.HEADLINE}
@@ -44,16 +50,18 @@ def large_figures(planned: Planned, way: str) -> None:
             "served_persons": "driving themselves"
         }
     if scenario.vans():
-        cost = "not counted"
-        if per_year := figures.get("service_cost_per_year"):
-            cost = f"{show('service_cost_per_year', per_year, scenario.rates.currency)} a year"
+        cost = "for this one day" if figures.get("service_cost") else "not counted"
         notes = {"served_persons": "", "service_cost": cost} | notes
     shown = {key: figure_tile(key, figures, scenario)._replace(note=n) for key, n in notes.items()}
     if walk := long_hub_walk(figures):  # these tiles are too narrow for a sum
         key = "min_per_rider"
         shown[key] = shown[key]._replace(value=show(key, figures[key]), note=f"+ {walk} on foot")
     tiles(shown.values(), "large vans" if scenario.vans() else "large")
-    say(f"{made_up_note(scenario)} {alone_assumption(planned.result)}".strip(), "soft")
+    if way != "alone" and (quote := current_quote(workspace.own_scenario)):
+        say(quote_in_words(workspace.own_scenario, quote), "label")
+    unset = placeholder_note(scenario) if scenario.vans() else ""
+    notes_below = (made_up_note(scenario), unset, alone_assumption(planned.result))
+    say(" ".join(filter(None, notes_below)), "soft")
 
 
 def long_ways(planned: Planned, way: str) -> None:
@@ -76,7 +84,7 @@ def details(workspace: Workspace, planned: Planned, way: str) -> None:
     say(f"{ALTERNATIVES[way]}, in figures", "title")
     keys = [key for key in worth_showing(scenario, figures) if key not in _BESIDE_THE_MAP]
     tiles((figure_tile(key, figures, scenario) for key in keys), "all")
-    say(cost_story(result), "soft")
+    say(f"{cost_story(result)} {placeholder_note(scenario)}".strip(), "soft")
     with st.expander("Rates for cost and CO₂"):
         rates(workspace)
     if result.days:

@@ -11,7 +11,8 @@ from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import table
 from drt_core.dashboard.sensitivity_page import one_setting
 from drt_core.dashboard.state.plan_jobs import Planned
-from drt_core.dashboard.state.study_jobs import FLEETS, open_day
+from drt_core.dashboard.state.study_days import open_day
+from drt_core.dashboard.state.study_jobs import FLEETS
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.editing.van_type import with_fleet_size
 from drt_core.presentation.charts.day_charts import (
@@ -98,7 +99,7 @@ def _where(workspace: Workspace, sizing: Sizing) -> int:
             label_visibility="collapsed",
             width=150,
         )
-    shading = left_behind_shading(trips_of(sizing, size))
+    shading = left_behind_shading(trips_of(sizing.plans[size], sizing.riders))
     show_shaded_map(
         workspace, "behind", shading, viewKey=f"{workspace.opened} {sizing.is_complete}"
     )

@@ -6,21 +6,19 @@ from typing import Any
 
 from drt_core.dashboard.state.background import Job
 from drt_core.dashboard.state.job_queues import STUDIES
-from drt_core.dashboard.state.workspace import Workspace
+from drt_core.dashboard.state.workspace import ROSTER, Workspace
 from drt_core.demand.seeded_days import days_of
-from drt_core.editing.van_type import with_fleet_size
-from drt_core.limits import MAX_TEXT_LENGTH
+from drt_core.editing.rosters import has_only_vans
+from drt_core.jobs import Reporter, silent
 from drt_core.model.scenario import Scenario
-from drt_core.planning import problem_for
-from drt_core.presentation.findings.fleet_findings import fleet_name
 from drt_core.roads.area_lookup import known_area
-from drt_core.routing.assemble import assemble_plan
 from drt_core.routing.solvers.search import Search
 from drt_core.studies.days.booking_rules import RuleStudy, study_rules
 from drt_core.studies.days.day_cache import recall, remember
 from drt_core.studies.days.day_planner import DayPlanner
 from drt_core.studies.days.questions import FleetStudy, question_of, study_fleets, study_walking
-from drt_core.studies.days.sizing import Sizing
+from drt_core.studies.roster.quotes import roster_question
+from drt_core.studies.roster.roster_study import RosterStudy, study_rosters
 
 FLEETS, WALKING, RULES = "fleets-over-days", "walking-over-days", "rules-over-days"
 _STUDIES: dict[str, Callable[[DayPlanner], Iterator[Any]]] = {
@@ -28,11 +26,14 @@ _STUDIES: dict[str, Callable[[DayPlanner], Iterator[Any]]] = {
     WALKING: study_walking,
     RULES: study_rules,
 }
+_TELLING = 0.04  # the share of a study from which its pace is known
 _REDRAW_EVERY_S = 1.5  # plans that come from the cache would else make the page flicker
 
 
 def _question(scenario: Scenario, name: str) -> str:
     """Return what a study's answer depends on. Booking rules are tried with the fleet as it is."""
+    if name == ROSTER:
+        return roster_question(scenario) if has_only_vans(scenario) else ""
     return question_of(scenario) + (f" {len(scenario.fleet())}" if name == RULES else "")
 
 
@@ -47,9 +48,21 @@ def was_finished(scenario: Scenario, name: str = FLEETS) -> bool:
     return bool(scenario.cars and recall(f"{name} {_question(scenario, name)}"))
 
 
-def _answers(scenario: Scenario, name: str, search: Search) -> Iterator[Any]:
-    yield from _STUDIES[name](DayPlanner(days_of(scenario, known_area(scenario)), search))
+def _answers(
+    scenario: Scenario, name: str, search: Search, report: Reporter = silent
+) -> Iterator[Any]:
+    area = known_area(scenario)
+    if name == ROSTER:
+        yield from study_rosters(scenario, area, search, report=report)
+    else:
+        yield from _STUDIES[name](DayPlanner(days_of(scenario, area), search))
     remember(f"{name} {_question(scenario, name)}", "finished")
+
+
+def _time_to_go(started_s: float, share: float) -> str:
+    """Return ", about 2 min to go"; empty in the last minute, and while it is too soon to tell."""
+    left_min = (time.monotonic() - started_s) / 60 * (1 / share - 1) if share > _TELLING else 0
+    return f", about {left_min:.0f} min to go" if left_min >= 1 else ""
 
 
 def start_study(workspace: Workspace, name: str) -> Job[Any]:
@@ -61,8 +74,7 @@ def start_study(workspace: Workspace, name: str) -> Job[Any]:
         found = job.value
         try:
             for found in _answers(scenario, name, Search(cancelled=job.cancelled)):
-                left_min = (time.monotonic() - started_s) / 60 * (1 / found.share - 1)
-                left = f", about {left_min:.0f} min to go" if left_min >= 1 else ""
+                left = _time_to_go(started_s, found.share)
                 job.doing, job.share = f"{found.doing}{left}" or job.doing, found.share
                 is_news = job.value is None or found[:2] != job.value[:2]
                 if is_news and time.monotonic() - shown_s >= _REDRAW_EVERY_S:
@@ -71,10 +83,32 @@ def start_study(workspace: Workspace, name: str) -> Job[Any]:
         finally:
             job.value = found
 
+    def find_roster(job: Job[RosterStudy]) -> None:
+        started = [time.monotonic(), 0.0]  # when the work began, and its share that was kept
+
+        def report(doing: str, share: float) -> None:
+            if time.monotonic() - started[0] < _REDRAW_EVERY_S:
+                started[1] = share
+            job.report(
+                doing + _time_to_go(started[0], (share - started[1]) / (1 - started[1])), share
+            )
+
+        for found in _answers(scenario, name, Search(cancelled=job.cancelled), report):
+            if found.is_chosen or found.trying.solved:  # a guess from the cache is soon outdated
+                job.publish(found)
+        job.share = 1
+
     def applies_to(edited: Scenario) -> bool:
         return _question(edited, name) == question
 
-    workspace.start(name, job := Job(question, work, STUDIES, workspace.library.owner, applies_to))
+    job = Job(
+        question,
+        find_roster if name == ROSTER else work,
+        STUDIES,
+        workspace.library.owner,
+        applies_to,
+    )
+    workspace.start(name, job)
     return job
 
 
@@ -83,7 +117,36 @@ def _whole(job: Job[Any] | None) -> FleetStudy | None:
     return study if study and study.usual.is_complete else None
 
 
+def _chosen_roster(workspace: Workspace) -> RosterStudy | None:
+    """Return the running study with the scenario's pick, once that roster has had all its days."""
+    job, pick = current_job(workspace, ROSTER), workspace.own_scenario.study.pick
+    study: RosterStudy | None = job.value if job else None
+    is_ready = study and study.is_chosen and (pick in study.trials or study.has_all_rosters)
+    return study.picking(pick) if study and is_ready else None
+
+
+def roster_study(workspace: Workspace) -> RosterStudy | None:
+    """Return the roster study if it has its answer, from its job or else from the cache."""
+    scenario = workspace.own_scenario
+    if (study := _chosen_roster(workspace)) or not was_finished(scenario, ROSTER):
+        return study
+    *_, study = _answers(scenario, ROSTER, Search())
+    return study
+
+
+def keep_quote(workspace: Workspace) -> None:
+    """Write the study's yearly figure into the scenario, where every page and file finds it."""
+    with workspace.lock:
+        if workspace.visit or not (study := _chosen_roster(workspace)) or not study.answer.riders:
+            return
+        scenario = workspace.scenario
+        if (quote := study.quote(scenario)) != scenario.study.quote:
+            workspace.record(scenario.replace(study=scenario.study.replace(quote=quote)))
+
+
 def has_answer(workspace: Workspace) -> bool:
+    if has_only_vans(workspace.own_scenario):
+        return bool(_chosen_roster(workspace)) or was_finished(workspace.own_scenario, ROSTER)
     return bool(_whole(current_job(workspace, FLEETS))) or was_finished(workspace.own_scenario)
 
 
@@ -104,17 +167,3 @@ def rule_study(workspace: Workspace) -> RuleStudy | None:
     """Return the study of booking rules if it was finished for this very fleet, or else None."""
     study: RuleStudy | None = _finished(workspace, RULES)
     return study
-
-
-def open_day(workspace: Workspace, sizing: Sizing, number: int, size: int) -> None:
-    """Open one day of a study in the workspace, with the very plan that the study found."""
-    workspace.end_visit()
-    own, title = workspace.scenario, sizing.days.title(number)
-    day = with_fleet_size(sizing.days.scenario(number).replace(cars=own.cars), size)
-    name = f"{own.name[: MAX_TEXT_LENGTH - 40]}, {title[:30]}"
-    day = day.replace(name=name).with_settings(use_every_car=False)
-    problem = problem_for(day, sizing.days.network(day))
-    if not problem.is_dispatched:  # else it is dispatched again, and runs just as it did
-        plan = assemble_plan(problem, sizing.plans[size][number].solution, "hybrid")
-        workspace.memory.offer(problem, plan, settled=True)
-    workspace.visit_day(day, f"{title} of the study, opened with {fleet_name(sizing, size)}")

@@ -13,6 +13,7 @@ from drt_core.dashboard.state.plan_jobs import Planned, start_planning
 from drt_core.demand.sample import following
 from drt_core.editing.edits import leaves_a_set_down
 from drt_core.editing.promises import with_usual_exit, with_usual_promises
+from drt_core.editing.rosters import with_sliders_held
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter, silent
 from drt_core.model.map_area import AreaRef, Box
@@ -24,10 +25,12 @@ from drt_core.storage import damaged
 from drt_core.storage.database import default_path
 from drt_core.storage.library import Library, Saved
 from drt_core.storage.memory import PlanMemory
+from drt_core.studies.roster.quotes import current_quote
 
 _UNDO_STEPS = 200
 _BYTES_PER_PAIR = 160  # of places: a job holds about twenty matrices
 _LEAST_JOB_BYTES = 1_000_000
+ROSTER = "roster"  # the job of a roster study
 NEW_NAME = "New scenario"
 
 
@@ -296,11 +299,23 @@ class Workspace:
     def edit(self, change: Callable[[Scenario], Scenario]) -> None:
         before = self.scenario
         if (after := following(before, change(before), known_area)) != before:
+            if self._has_a_roster_study():
+                after = with_sliders_held(before, after)
             self._save(after)
             self.undo_stack.append(before)
             self.redo_stack.clear()
             if leaves_a_set_down(before, after):
                 self.tell("info", "The hub has left your set-down point behind, and has a new one.")
+
+    def _has_a_roster_study(self) -> bool:
+        scenario = self.scenario
+        return not self.visit and bool(
+            ROSTER in self.jobs or scenario.study.held or current_quote(scenario)
+        )
+
+    def record(self, scenario: Scenario) -> None:
+        """Save what the planner itself has found, which is no step to undo."""
+        self._save(scenario)
 
     def undo(self) -> None:
         self._step(self.undo_stack, self.redo_stack)

@@ -3,11 +3,12 @@
 import re
 from contextlib import suppress
 
+from drt_core.errors import InputError
 from drt_core.files.readers.sheet import Cell
 from drt_core.files.tables.time_cells import read_time, split_window
 from drt_core.limits import MAX_SHIFTS
 from drt_core.model.clock import DAY_S, NIGHT_ENDS_S
-from drt_core.model.shift import Shift, check_order
+from drt_core.model.shift import Roster, Shift, check_order
 
 _BETWEEN_SHIFTS = re.compile(r"[,;&+/|\n]|\band\b|\bund\b|(?<=\d)\s+(?=\d)", re.IGNORECASE)
 _EXAMPLE = "write shifts like 05:30-09:30, 15:30-19:30"
@@ -31,6 +32,21 @@ def read_shifts(cell: Cell) -> tuple[Shift, ...]:
     except ValueError as error:
         raise ValueError(f"cannot be worked by one van: {error}") from None
     return tuple(shifts)
+
+
+def read_roster(text: str) -> Roster:
+    """Return a roster from a line of shifts for each van, or raise an `InputError`."""
+    roster = []
+    for number, line in enumerate(filter(str.strip, text.splitlines()), 1):
+        try:
+            roster.append(read_shifts(line))
+        except ValueError as error:
+            raise InputError(
+                f"Van {number}: {line.strip()[:60]!r} {error}. Nothing was changed."
+            ) from None
+    if not roster:
+        raise InputError(f"A roster needs at least one van; {_EXAMPLE}. Nothing was changed.")
+    return tuple(roster)
 
 
 def has_several_shifts(cell: Cell) -> bool:

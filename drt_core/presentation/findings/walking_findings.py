@@ -1,7 +1,6 @@
 """What walks gain over many days, in words."""
 
 from drt_core.presentation.figure_format import show
-from drt_core.presentation.findings.day_sources import are_dispatched
 from drt_core.presentation.findings.fleet_findings import fleet_name
 from drt_core.studies.days.questions import WalkingStudy
 from drt_core.studies.days.walking_gains import gains
@@ -44,10 +43,7 @@ def walking_answer(study: WalkingStudy) -> str:
 
 
 def _fleets(study: WalkingStudy) -> str:
-    walks, doors, days = study.walks.answer, study.doors.answer, study.walks.days
-    # Whoever may stop at doors could drive the plans without walks, but only with foresight.
-    if walks and doors and days.own.settings.door_stops and not are_dispatched(days):
-        walks = min(walks, doors)
+    walks, doors = study.walks.answer, study.doors.answer
     new, old = (size and fleet_name(study.walks, size) for size in (walks, doors))
     if new == old:
         return f"Either way the target takes {new}." if new else ""

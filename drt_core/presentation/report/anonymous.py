@@ -9,7 +9,7 @@ from typing import Any
 import folium
 import numpy as np
 
-from drt_core.figures.definitions import DEFINITIONS, YEARLY, Figures
+from drt_core.figures.definitions import DEFINITIONS, Figures
 from drt_core.figures.plan_figures import figures_alone, figures_of
 from drt_core.figures.result import Result
 from drt_core.model.place import Place
@@ -30,7 +30,7 @@ from drt_core.words import agreeing, counted, listed, money
 
 ESTIMATES = (
     *("min_per_rider", "hub_walk_min", "service_cost", "service_cost_per_rider"),
-    *("service_cost_per_year", "paid_hours", "road_km", "co2_kg"),
+    *("paid_hours", "road_km", "co2_kg"),
 )
 _CHECKED = {"min_per_rider": "a rider", "road_km": "driven", "service_cost": "a day"}
 _FAR_SHARE = 0.2
@@ -41,7 +41,7 @@ _SHADES = {"1 to 4": (1, 0.16), "5 to 9": (5, 0.36), "10 or more": (10, 0.6)}  #
 
 
 def write_anonymous_report(
-    outline: Outline, area: Area | None, title: str | None, fleets: dict[str, Any] | None = None
+    outline: Outline, area: Area | None, title: str | None, opening: dict[str, Any] | None = None
 ) -> bytes:
     scenario, estimate = outline.scenario, estimated(outline, area)
     figures, alone = outline.counts, Figures()
@@ -54,7 +54,6 @@ def write_anonymous_report(
         for key in worth_showing(scenario, figures | {"far_from_kerb_persons": 0})
         if key in figures
         and key in (*COUNTS, "cars_on_road", *ESTIMATES)
-        and not (fleets and key == YEARLY)
         and (key != "hub_walk_min" or long_hub_walk(figures))
     ]
     currency = scenario.rates.currency
@@ -76,7 +75,7 @@ def write_anonymous_report(
         outline.follows_roads,
         title,
         outline.bookings,
-        fleets=fleets,
+        opening=opening,
         story=_story(outline, figures, alone),
         headline=[rows[key] for key in headline if key in rows],
         figures=rows.values(),

@@ -5,7 +5,7 @@ from typing import Any
 
 import folium
 
-from drt_core.figures.definitions import DEFINITIONS, YEARLY, Figures
+from drt_core.figures.definitions import DEFINITIONS, Figures
 from drt_core.figures.result import CarDay, DrivenRun, Result
 from drt_core.model.distance import m_per_degree
 from drt_core.presentation import plan_tables
@@ -30,6 +30,7 @@ from drt_core.presentation.report.drawings import svg
 from drt_core.presentation.report.fleet_section import fleet_part
 from drt_core.presentation.report.html_page import embedded, render
 from drt_core.presentation.report.outline import outline_of
+from drt_core.presentation.report.roster_section import roster_part
 from drt_core.presentation.sentences import names, stories, verdicts
 from drt_core.presentation.sentences.booking_wording import (
     bookings_of,
@@ -43,6 +44,7 @@ from drt_core.roads.prepared_area import Area
 from drt_core.studies.days.booking_rules import NOTICE, WINDOW, RuleStudy
 from drt_core.studies.days.questions import FleetStudy
 from drt_core.studies.reliability import replay, spread_of
+from drt_core.studies.roster.roster_study import RosterStudy
 
 _SKETCH_SIZE = 100  # the side of a driver's route sketch, in its own units
 
@@ -57,20 +59,17 @@ def write_report(
     anonymous: bool = False,
     title: str | None = None,
     own_totals: bool = False,
-    study: FleetStudy | None = None,
+    study: FleetStudy | RosterStudy | None = None,
     rules: RuleStudy | None = None,
 ) -> bytes:
     """Return the report as HTML. `door` is the same scenario planned without walks."""
-    study = study if study and study.usual.carries_anyone else None
-    if anonymous:  # other days than a forecast's rest on the real homes
-        fleets = fleet_part(study) if study and study.usual.days.source == "forecast" else None
-        return write_anonymous_report(outline_of(result, own_totals), area, title, fleets)
+    opening = _opening(study, anonymous)
+    if anonymous:
+        return write_anonymous_report(outline_of(result, own_totals), area, title, opening)
     ways = alternatives_of(result, door)
     scenes = {key: way.scene() for key, way in ways.items()}
     scenario, changes = result.scenario, rider_changes(door, result)
     figures, door_figures = ways["walks"].figures, ways["door"].figures
-    # Many days say what a year costs, and a second figure from one day would contradict them.
-    keys = [k for k in worth_showing(scenario, figures) if not (study and k == YEARLY)]
     return render(
         "report.html",
         scenario,
@@ -78,7 +77,7 @@ def write_report(
         title,
         bookings_of(result),
         booked=f"{dispatch_story(result)} {no_show_story(result)}".strip(),
-        fleets=study and fleet_part(study),
+        opening=opening,
         rules=rules and _rules_part(rules),
         result=result,
         names=names,
@@ -89,13 +88,13 @@ def write_report(
         ways=[
             (key, ALTERNATIVES[key], way.story, _headline(way, result)) for key, way in ways.items()
         ],
-        figures=_figures(result, figures, keys),
+        figures=_figures(result, figures, worth_showing(scenario, figures)),
         walking=verdicts.walking_story(scenario, figures, door_figures),
         walking_chart=svg(walking_chart(figures, door_figures)),
         winners_chart=svg(winners_chart(changes)) if changes[CHANGE].abs().max() > 0 else "",
         winners=winners_story(changes),
         timeline="".join(map(svg, timeline_chart.timeline_charts(result))) if result.days else "",
-        cost=verdicts.cost_story(result, with_year=not study),
+        cost=verdicts.cost_story(result),
         on_time=reliability_finding(result, replay(result, spread_of(scenario))),
         spread_percent=round(100 * spread_of(scenario)),
         timeline_caption=timeline_chart.CAPTION,
@@ -106,6 +105,18 @@ def write_report(
         sheets=[(day, car_colour(day.number), _sheet(result, day)) for day in result.days],
         **_map(result, scenes, area),
     )
+
+
+def _opening(study: FleetStudy | RosterStudy | None, anonymous: bool) -> dict[str, Any] | None:
+    """Return the values of the study with which the report opens, if it may and has an answer."""
+    if study is None:
+        return None
+    days = study.sets.described if isinstance(study, RosterStudy) else study.usual.days
+    if anonymous and days.source != "forecast":  # any other days rest on the real homes
+        return None
+    if isinstance(study, RosterStudy):
+        return roster_part(study) if study.answer.riders else None
+    return fleet_part(study) if study.usual.carries_anyone else None
 
 
 def _headline(way: Alternative, result: Result) -> list[tuple[str, str, str]]:

@@ -33,6 +33,7 @@ def fleet_part(study: FleetStudy) -> dict[str, Any]:
         }
 
     return {
+        "template": "fleets.html",
         "word": vehicle_noun(scenario.cars),
         "answer": fleet_findings.answer(sizing),
         "details": " ".join(

@@ -134,7 +134,7 @@ def sharing_story(scenario: Scenario, shared: Figures, alone: Figures) -> str:
     return f"{story}."
 
 
-def cost_story(result: Result, with_year: bool = True) -> str:
+def cost_story(result: Result) -> str:
     """Return a sentence on what the service cost is made of; empty if it costs nothing."""
     scenario, rates = result.scenario, result.scenario.rates
     what = (f"having the {plural(vehicle_noun(scenario.cars))}", "paid hours", "kilometres")
@@ -146,9 +146,7 @@ def cost_story(result: Result, with_year: bool = True) -> str:
     ]
     if not parts:
         return ""
-    year = show("service_cost_per_year", total * rates.days_per_year, rates.currency)
-    yearly = f" Over {rates.days_per_year} days a year, that is {year}." if with_year else ""
-    return f"{'A' if with_year else 'This'} day costs {listed(parts)}.{yearly}"
+    return f"This one day costs {listed(parts)}."
 
 
 def _service(scenario: Scenario, shared: Figures) -> str:

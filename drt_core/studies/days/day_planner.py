@@ -14,6 +14,7 @@ from os import cpu_count
 from typing import NamedTuple, TypeVar
 
 from drt_core.demand.seeded_days import Days
+from drt_core.editing.corner_stops import without_corners
 from drt_core.editing.fleet_sizes import pattern_of, whole_fleets
 from drt_core.errors import CancelledError, InputError
 from drt_core.figures.result import Result
@@ -72,7 +73,9 @@ class DayPlanner:
         day = self.days.scenario(number, variant.scale).replace(cars=self.cars)
         # If every car had to be used, a larger fleet could be worse.
         day = day.with_settings(fleet_size=None, use_every_car=False, **dict(variant.settings))
-        return day.with_settings(max_walk_m=0, door_stops=True) if variant.door_to_door else day
+        if variant.door_to_door:
+            return without_corners(day).with_settings(max_walk_m=0, door_stops=True)
+        return day
 
     def _find_travel(self, scale: float, number: int) -> Travel:
         day = self.day(Variant(scale), number)

@@ -1,13 +1,16 @@
 """The numbers of a study of fleets, as tables."""
 
 import math
+from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
 from drt_core.editing.version_2_vans import count_vehicles
 from drt_core.figures.definitions import DEFINITIONS
 from drt_core.figures.plan_figures import rounded
+from drt_core.model.party import Party
 from drt_core.model.scenario import Scenario
+from drt_core.studies.days.day_plans import DayPlan
 from drt_core.studies.days.sizing import Sizing
 
 
@@ -27,10 +30,12 @@ def out_of_reach_percent(sizing: Sizing) -> float:
     return 100 * beyond / max(riders, 1)
 
 
-def trips_of(sizing: Sizing, size: int) -> list[tuple[float, float, int, int, int]]:
+def trips_of(
+    plans: Sequence[DayPlan], riders: Iterable[Sequence[Party]]
+) -> list[tuple[float, float, int, int, int]]:
     """Return the trips of all days: (lat, lon, persons, those left behind, those out of reach)."""
     trips = []
-    for number, plan in enumerate(sizing.plans[size]):
+    for plan, parties in zip(plans, riders, strict=True):
         behind, beyond = set(plan.left_behind), {party for party, *_ in plan.out_of_reach}
         trips += [
             (
@@ -40,7 +45,7 @@ def trips_of(sizing: Sizing, size: int) -> list[tuple[float, float, int, int, in
                 p.persons if n in behind else 0,
                 p.persons if n in beyond else 0,
             )
-            for n, p in enumerate(sizing.riders[number])
+            for n, p in enumerate(parties)
             if n not in plan.on_foot and not p.no_show
         ]
     return trips

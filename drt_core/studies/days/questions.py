@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from drt_core.demand.seeded_days import source_of
+from drt_core.editing.corner_stops import without_corners
 from drt_core.editing.fleet_sizes import pattern_of
 from drt_core.editing.logged_days import with_logged_day
 from drt_core.limits import MAX_PARTIES
@@ -88,11 +89,14 @@ def question_of(scenario: Scenario) -> str:
     source, log, forecast = source_of(scenario), scenario.log, scenario.forecast
     if source == "log" and log:
         scenario = with_logged_day(scenario, log.days[0].day)
+    if scenario.study.corners:  # each day lists its own
+        scenario = without_corners(scenario)
     is_drawn = source == "forecast" and bool(scenario.trains)  # else its riders name the trains
     plain = scenario.replace(
         demand=() if is_drawn else scenario.demand,
         cars=pattern_of(scenario.cars),
         settings=scenario.settings.replace(fleet_size=None),
+        study=scenario.study.replace(held=None, quote=None),
         forecast=forecast.replace(sample=None) if forecast and source == "forecast" else None,
     )
     return f"{source} {plain.digest('plan', 'study')}"

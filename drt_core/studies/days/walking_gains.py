@@ -8,21 +8,16 @@ from drt_core.studies.days.questions import WalkingStudy
 
 
 def gains(study: WalkingStudy) -> pd.DataFrame:
-    """Return what walks save each day. Minutes and cost compare only where as many are served."""
+    """Return what walks save each day. Minutes and cost compare only where as many are served.
+
+    A loss by the search's luck is kept like a gain by it, so that the two cancel out.
+    """
     walks, doors, rows = study.walks, study.doors, []
-    may_stop_at_doors = walks.days.own.settings.door_stops
     counts = {size: vehicles(walks, size) for size in {*walks.needs, *doors.needs} if size}
     for day, (walk, door) in enumerate(
         zip(*(s.plans[study.size] for s in (walks, doors)), strict=True)
     ):
         needs = [counts[size] if (size := s.needs[day]) else np.nan for s in (walks, doors)]
-        if may_stop_at_doors:  # the other plan is then allowed too, so a loss would be chance
-            walk, needs[0] = (
-                min(walk, door, key=lambda plan: plan.rank),
-                np.fmin(needs[0], needs[1]),
-            )
-            if not walk.figures["walkers"]:  # and so would a gain
-                door = walk
         new, old = walk.figures, door.figures
         more = int(new["served_persons"] - old["served_persons"])
         compares = 1 if new["served_persons"] and not more else np.nan

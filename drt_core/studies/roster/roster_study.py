@@ -30,7 +30,8 @@ _STAGES = {
     "Finding when vans are needed": (0.14, 90),
     "Choosing the roster": (0.12, 110),
     "Trying it on other days": (0.09, 30),
-    "Trying thriftier and more generous rosters": (0.1, 90),
+    "Trying thriftier and more generous rosters": (0.09, 90),
+    "Trying the edited roster": (0.01, 30),
     "Pricing a safety buffer": (0.06, 80),
     "Comparing walks with door to door": (0.1, 100),
     "Trying slower traffic": (0.08, 70),
@@ -49,6 +50,7 @@ class RosterStudy:
     trials: Mapping[RosterName, RosterTrial]  # from the cheapest, but the user's own is last
     hopeless_percent: float | None  # refused with any number of vans, if that misses the target
     is_chosen: bool = False  # the roster is final, and has run on all the days that try it
+    has_all_rosters: bool = False
     buffer: BufferOffer | None = None
     walks: WalksWorth | None = None
     what_ifs: Mapping[str, Change] = field(default_factory=dict)
@@ -130,13 +132,16 @@ def study_rosters(
     choice = choose(choosing, n_choosing)
     stages.begin("Trying it on other days")
     study = replace(so_far(choice, n_trying), is_chosen=True)
-    own: dict[RosterName, RosterTrial] = {}
-    if scenario.study.own_roster:
-        own["own"] = tried(scenario.study.own_roster)
-    yield (study := replace(study, trials={**study.trials, **own}).picking(scenario.study.pick))
+    yield study
     stages.begin("Trying thriftier and more generous rosters")
     trials = {name: tried(roster) for name, roster in _offered(choice).items()}
-    yield (study := replace(study, trials=trials | own).picking(scenario.study.pick))
+    if scenario.study.own_roster:
+        yield replace(study, trials=trials)
+        stages.begin("Trying the edited roster")
+        trials = trials | {"own": tried(scenario.study.own_roster)}
+    yield (
+        study := replace(study, trials=trials, has_all_rosters=True).picking(scenario.study.pick)
+    )
     if study.recommended.riders:
         what_ifs = WhatIfs(choosing, trying, choice, study.recommended)
         for study in _with_what_ifs(study, what_ifs, stages):  # noqa: B020

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -45,6 +46,7 @@ class WalksWorth(NamedTuple):
     more_carried: float  # persons a day, with the recommended roster
     margin: float  # of that, by chance
     door_to_door: Change  # to refuse as few without walks
+    doors: RosterTrial  # the recommended roster without walks
 
 
 class WhatIfs:
@@ -108,10 +110,12 @@ class WhatIfs:
         if not self._scenario.settings.max_walk_m:
             return None
         trial = self._trial
-        doors = self._trying.run_days(trial.roster, len(trial.days), DOOR_TO_DOOR)
-        more = trial.daily("served_persons") - [d.plan.figures["served_persons"] for d in doors]
+        doors = replace(
+            trial, days=self._trying.run_days(trial.roster, len(trial.days), DOOR_TO_DOOR)
+        )
+        more = trial.daily("served_persons") - doors.daily("served_persons")
         return WalksWorth(
-            float(more.mean()), margin_of_mean(more), self.to_refuse_as_few(DOOR_TO_DOOR)
+            float(more.mean()), margin_of_mean(more), self.to_refuse_as_few(DOOR_TO_DOOR), doors
         )
 
     def prices(self) -> Iterator[tuple[str, Change]]:

@@ -1,0 +1,113 @@
+"""Find the cheapest roster of vans that meets the target, and its budget."""
+
+import json
+from contextlib import nullcontext
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from drt_core.api.inputs import Source, search_with
+from drt_core.api.many_days import ManyDays, open_study, plan_days, resuming
+from drt_core.api.messages import note, progress_bar
+from drt_core.folders import write_file
+from drt_core.model.scenario import Scenario
+
+if TYPE_CHECKING:
+    from drt_core.studies.roster.roster_study import RosterStudy
+
+
+@dataclass(frozen=True, repr=False)
+class RosterBudget:
+    """What `plan_roster` returns."""
+
+    study: "RosterStudy"  # not public
+    studied: Scenario  # not public
+
+    def __repr__(self) -> str:
+        return f"<RosterBudget: {self.summary.splitlines()[0]}>"
+
+    @cached_property
+    def scenario(self) -> Scenario:
+        """The scenario with the roster as its cars, and the yearly figure for its exports."""
+        from drt_core.editing.rosters import with_roster
+
+        own = with_roster(self.studied, self.study.answer.roster)
+        if self.study.sets.trying.asked_riders:  # the figure is not that of its own demand
+            return own
+        return own.replace(study=own.study.replace(quote=self.study.quote(own)))
+
+    @cached_property
+    def summary(self) -> str:
+        """The answer, its budget and its assumptions in words, a line for each."""
+        from drt_core.presentation.findings import roster_findings, what_if_findings
+        from drt_core.presentation.findings.real_services import against_real_services
+
+        study = self.study
+        if not study.answer.riders:
+            return roster_findings.answer(study)
+        lines = [
+            f"{roster_findings.answer(study)} {roster_findings.budget_note(study.answer.scenario)}",
+            roster_findings.service_story(study),
+            roster_findings.how_sure(study),
+            *roster_findings.cautions(study),
+            what_if_findings.buffer_story(study),
+            against_real_services(study)[0],
+            f"Does walking help? {what_if_findings.walking_story(study)}" if study.walks else "",
+            what_if_findings.movers_story(study),
+            *roster_findings.assumptions(study),
+        ]
+        return "\n".join(dict.fromkeys(line.strip() for line in lines if line))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the keys that `drt study` writes."""
+        from drt_core.files.exports.study_file import study_document
+
+        return study_document(self.study, self.studied) | {"summary": self.summary.splitlines()}
+
+    def save(self, path: str | Path) -> None:
+        """Write the file of `drt study`."""
+        text = json.dumps(self.to_dict(), indent=2, ensure_ascii=False, allow_nan=False)
+        write_file(Path(path), f"{text}\n".encode())
+
+
+def plan_roster(
+    scenario: Source,
+    *,
+    days: int | None = None,
+    riders: float | None = None,
+    riders_percent: float | None = None,
+    days_in_10: int | None = None,
+    seed: int = 0,
+    osm: str | Path | None = None,
+    scheduler: str | None = None,
+) -> RosterBudget:
+    """Find the cheapest roster of the scenario's first van, within that van's shifts.
+
+    The arguments are those of `plan_days`. The figures are from `days` that played no part in
+    choosing the roster. Finished days are kept, so the same call resumes.
+    """
+    from drt_core.studies.cluster import cluster_at
+    from drt_core.studies.roster.roster_study import study_rosters
+
+    search = search_with(None, None, seed)
+    target = {"days": days, "riders_percent": riders_percent, "days_in_10": days_in_10}
+    own, area = open_study(scenario, riders, osm, **target)
+    if own.private_cars():
+        note("A roster is one of vans, so the private cars are left out.")
+    with (
+        cluster_at(scheduler) if scheduler else nullcontext() as cluster,
+        progress_bar() as report,
+        resuming(),
+    ):
+        *_, study = study_rosters(own, area, search, riders, cluster, report)
+    return RosterBudget(study, own)
+
+
+def opening_study(scenario: Scenario, **options: Any) -> RosterBudget | ManyDays:
+    """Run the study that a report opens with: a roster for vans, unless fleets are named."""
+    from drt_core.editing.rosters import has_only_vans
+
+    if has_only_vans(scenario) and "fleet" not in options:
+        return plan_roster(scenario, **options)
+    return plan_days(scenario, other_demand=True, **options)

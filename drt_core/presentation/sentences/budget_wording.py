@@ -1,0 +1,41 @@
+"""The study's yearly figure, and what stands beside it wherever it goes."""
+
+from drt_core.model.scenario import Scenario
+from drt_core.model.study import Quote
+from drt_core.presentation.figure_format import show
+from drt_core.presentation.sentences.small_print import (
+    placeholder_note,
+)
+
+QUOTED = (
+    "What the study's roster of {hours:g} van-hours a day costs, before fares. It is from many "
+    "days, not from this one."
+)
+
+
+def yearly(scenario: Scenario, amount: float) -> str:
+    """Return a year's amount as every page and report writes it."""
+    return show("service_cost_per_year", amount, scenario.rates.currency)
+
+
+def budget_note(scenario: Scenario) -> str:
+    """Return what stands beside every budget: its placeholders, and what it leaves out."""
+    overhead = "No overhead is counted." if scenario.rates.overhead_percent is None else ""
+    return f"{placeholder_note(scenario)} {overhead}".strip()
+
+
+def year_in_words(scenario: Scenario, cost: float, subsidy: float) -> str:
+    """Return a budget, such as "€236,000 a year, or €171,000 after fares"."""
+    fares = " before fares"
+    if scenario.rates.fare:
+        fares = (
+            f", or {yearly(scenario, subsidy)} after fares"
+            if subsidy > 0
+            else ", which fares cover"
+        )
+    return f"{yearly(scenario, cost)} a year{fares}"
+
+
+def quote_in_words(scenario: Scenario, quote: Quote) -> str:
+    budget = year_in_words(scenario, quote.cost_per_year, quote.subsidy_per_year)
+    return f"The study's roster costs {budget}."
