@@ -42,12 +42,13 @@ class RosterBudget:
         """The answer, its budget and its assumptions in words, a line for each."""
         from drt_core.presentation.findings import roster_findings, what_if_findings
         from drt_core.presentation.findings.real_services import against_real_services
+        from drt_core.presentation.sentences.budget_wording import budget_note
 
         study = self.study
         if not study.answer.riders:
             return roster_findings.answer(study)
         lines = [
-            f"{roster_findings.answer(study)} {roster_findings.budget_note(study.answer.scenario)}",
+            f"{roster_findings.answer(study)} {budget_note(study.answer.scenario)}",
             roster_findings.service_story(study),
             roster_findings.how_sure(study),
             *roster_findings.cautions(study),

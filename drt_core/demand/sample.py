@@ -12,6 +12,7 @@ from drt_core.demand.habits import fitted_habits
 from drt_core.demand.homes import homes_of, pick
 from drt_core.demand.seeded_days import days_of, source_of
 from drt_core.demand.trips import train_shares, trains_of
+from drt_core.editing.corner_stops import with_corners
 from drt_core.editing.edits import fresh_ids, with_made_up
 from drt_core.editing.logged_days import without_log
 from drt_core.errors import InputError
@@ -77,14 +78,15 @@ def with_sample(scenario: Scenario, area: Area) -> Scenario:
     base = without_log(scenario).replace(
         forecast=forecast, study=scenario.study.replace(source=None, drawn_bookings=False)
     )
-    drawn = with_made_up(base.replace(demand=days_of(base, area).scenario(0).demand), "riders")
+    day = days_of(base, area).scenario(0)
+    drawn = with_made_up(base.replace(demand=day.demand, stops=day.stops), "riders")
     return drawn.replace(forecast=forecast.replace(sample=_digest(drawn)))
 
 
 def following(
     before: Scenario, after: Scenario, area_of: Callable[[Scenario], Area | None]
 ) -> Scenario:
-    """Return the edited scenario, with its sample drawn anew if what it came from has changed."""
+    """Return the edited scenario, with an outdated sample or list of corners renewed."""
     keys = ("forecast", "trains", "hub", "hubs", "area")
     is_outdated = any(getattr(before, key) != getattr(after, key) for key in keys)
     # Riders have windows of their own only while no longest wait is promised.
@@ -96,6 +98,10 @@ def following(
     if is_outdated and source_of(after) == "forecast" and not has_own_riders(after):
         with suppress(InputError):  # a description may be half done, which its own page says
             return with_sample(after, area) if (area := area_of(after)) else after
+    has_moved = is_outdated or before.demand != after.demand
+    has_moved |= before.settings.max_walk_m != after.settings.max_walk_m
+    if has_moved and after.study.corners and after.hub and (area := area_of(after)):
+        return with_corners(after, area)
     return after
 
 

@@ -18,6 +18,7 @@ from drt_core.demand.direct_ways import ways_to_hub_s
 from drt_core.demand.homes import homes_of
 from drt_core.demand.new_riders import NewRiders
 from drt_core.editing.booking_times import UNIFORMS_PER_BOOKING, notice_ends_s, with_drawn_notice
+from drt_core.editing.corner_stops import with_corners
 from drt_core.editing.edits import fresh_ids, with_made_up
 from drt_core.editing.logged_days import day_in_words, logged_parties, without_log
 from drt_core.errors import InputError
@@ -77,6 +78,10 @@ class Days(ABC):
 
     def scenario(self, number: int, scale: float = 1) -> Scenario:
         """Return the scenario with the riders of that day, at `scale` times the demand."""
+        day = self._with_riders(number, scale)
+        return with_corners(day, self.area) if self.area and day.study.corners else day
+
+    def _with_riders(self, number: int, scale: float) -> Scenario:
         parties, day = self._parties(number, scale * self.riders_per_day), self._empty
         if not self.is_made_up(scale):
             return day.replace(demand=parties)

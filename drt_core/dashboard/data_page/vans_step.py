@@ -17,12 +17,14 @@ from drt_core.dashboard.parts.widgets import acting, bound, bound_field
 from drt_core.dashboard.state.local_roads import required_network
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.demand.sample import has_own_riders, with_drivers
+from drt_core.demand.seeded_days import source_of
 from drt_core.editing.additions import USUAL_SEATS
 from drt_core.editing.corner_stops import with_corners, without_corners
 from drt_core.editing.edits import change_vans, check_movable, fresh_ids, spot, with_cars
 from drt_core.editing.fleet_sizes import likely_fleet
 from drt_core.editing.placeholders import placeholders
 from drt_core.editing.promises import with_usual_exit
+from drt_core.editing.rosters import hours_of_service
 from drt_core.editing.shift_fitting import service_times_s, shifts_for, with_trains_in
 from drt_core.editing.van_type import are_one_type, van_type_of, with_vans
 from drt_core.editing.version_2_vans import lacks_shifts, with_rostered_vans
@@ -30,6 +32,7 @@ from drt_core.errors import InputError
 from drt_core.limits import MAX_CARS, MAX_PERSONS
 from drt_core.model.car import CAR_RATES
 from drt_core.model.clock import show_clock
+from drt_core.model.forecast import REAL_HABITS
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
 from drt_core.presentation.maps.shading import Shading
@@ -73,13 +76,16 @@ def describe(workspace: Workspace) -> None:
 def _described(scenario: Scenario) -> Scenario:
     """Return the scenario with rostered vans: its own, or else those that the form shows.
 
-    With its first vans it is a new study, which offers corners and gives time to leave the train.
+    With its first vans it is a new study, which starts from what real services do.
     """
     if scenario.vans():
         return with_rostered_vans(scenario)
     kind = van_type_of(scenario)
     count = likely_fleet(with_vans(scenario.replace(cars=()), kind, 1))
     scenario = with_usual_exit(with_vans(scenario, kind, count))
+    if source_of(scenario) == "riders" and not scenario.study.day_spread_percent:
+        spread = {"day_spread_percent": REAL_HABITS.day_spread_percent}
+        scenario = scenario.replace(study=scenario.study.replace(**spread))
     return _offering_corners(scenario, not scenario.matrices)
 
 
@@ -91,7 +97,10 @@ def _offering_corners(scenario: Scenario, offered: bool) -> Scenario:
 
 def _changed(scenario: Scenario, **changes: Any) -> Scenario:
     """Give every van these values, and leave whatever else is its own."""
-    return change_vans(_described(scenario), **changes)
+    scenario = change_vans(_described(scenario), **changes)
+    if "shifts" in changes:  # they are the hours of service again, and no longer a roster's
+        return scenario.replace(study=scenario.study.replace(hours=()))
+    return scenario
 
 
 def _move_depot(workspace: Workspace, event: Event) -> None:
@@ -151,7 +160,7 @@ def _seats_and_hours(workspace: Workspace, shown: Scenario) -> None:
         shifts_input(
             workspace,
             "van-shifts",
-            kind.shifts,
+            hours_of_service(shown),
             lambda s, new: _changed(s, shifts=new),
             label="Hours of service",
             help="Such as 05:30-09:30, 15:30-19:30. The study finds how many vans to roster, and "

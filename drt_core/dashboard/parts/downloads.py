@@ -111,7 +111,7 @@ def _report(workspace: Workspace, drawn: _Choices, since: _Choices) -> bytes:
 def _opening_study(workspace: Workspace) -> RosterBudget | ManyDays | None:
     if has_only_vans(scenario := workspace.own_scenario):
         rosters = roster_study(workspace)
-        return rosters and RosterBudget(rosters, scenario)
+        return RosterBudget(rosters, scenario) if rosters else None
     fleets = fleet_study(workspace)
     return ManyDays(fleets) if fleets else None
 

@@ -196,7 +196,7 @@ def section(
     """
     labels = list(choices)
     for asked in (st.query_params.get(key), st.session_state.get(key)):
-        if also and asked in also and asked not in choices:
+        if also and asked and asked in also and asked not in choices:
             st.session_state[key] = also[asked]
     chosen = st.segmented_control(
         key,

@@ -115,7 +115,7 @@ def field_input(record: type[Record], name: str, **arguments: Any) -> Any:
         k: getattr(rule, k) for rule in field.metadata for k in ("ge", "le") if hasattr(rule, k)
     }
     low, high = number(limits["ge"]), number(limits["le"])
-    step = 1 if number is int else 0.1 if field.default and field.default <= 1 else 1.0
+    step = 1 if number is int else 0.1 if field.default and field.default < 2 else 1.0
     shape = "%d" if number is int else "%g"
     return st.number_input(min_value=low, max_value=high, step=step, format=shape, **arguments)
 

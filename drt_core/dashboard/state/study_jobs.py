@@ -130,8 +130,8 @@ def roster_study(workspace: Workspace) -> RosterStudy | None:
     scenario = workspace.own_scenario
     if (study := _chosen_roster(workspace)) or not was_finished(scenario, ROSTER):
         return study
-    *_, study = _answers(scenario, ROSTER, Search())
-    return study
+    finished: list[RosterStudy] = list(_answers(scenario, ROSTER, Search()))
+    return finished[-1]
 
 
 def keep_quote(workspace: Workspace) -> None:

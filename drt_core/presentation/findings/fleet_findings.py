@@ -11,8 +11,10 @@ from drt_core.model.scenario import Scenario
 from drt_core.presentation.figure_format import show
 from drt_core.presentation.findings.day_sources import bookings_story, days_story
 from drt_core.presentation.sentences.names import fleet_in_words
+from drt_core.presentation.sentences.roster_wording import goal_in_words, how_often, percent_down
 from drt_core.presentation.sentences.small_print import (
     UNROSTERED,
+    placeholder_note,
     prices_in_words,
     promises_in_words,
     traffic_in_words,
@@ -57,37 +59,27 @@ def price(sizing: Sizing, size: int) -> str:
     return _money(sizing, "service_cost_per_rider", sizing.cost_per_rider(size))
 
 
-def _percent(value: float) -> str:
-    """Write a percentage rounded down, so that a missed target never seems to be met."""
-    return f"{math.floor(value + 1e-9)} %"
-
-
 def answer(sizing: Sizing) -> str:
     """Return which fleet meets the target and at what cost, or that none does."""
     target, size = sizing.target, sizing.chosen
     if not sizing.carries_anyone:
         why = out_of_reach(sizing).removesuffix(_APART) or "Nobody needs a ride, or no car is out."
         return f"No rider is carried on any of these days. {why}"
-    riders = "riders in reach" if out_of_reach_percent(sizing) >= 1 else "riders"
-    goal = f"at least {target.riders_percent:g} % of {riders}"
-    goal = f"all {riders}" if target.riders_percent == 100 else goal
-    goal += (
-        " on every day"
-        if target.days_in_10 == 10
-        else f" on {counted(target.days_in_10, 'day')} in 10"
-    )
+    days_met = sizing.days_met(size) if sizing.answer else sizing.days_wanted
+    goal = goal_in_words(target.riders_percent, out_of_reach_percent(sizing))
+    goal += f" {how_often(target, days_met, sizing.n_days)}"
     subject, verb = _subject(sizing, size)
     cost = f"for {price(sizing, size)} a rider"
     if sizing.answer is None:
         cars = plural(vehicle_noun(sizing.days.own.cars))
         fleets = f"number of {cars}" if sizing.needs else "fleet of these"
-        most = _percent(sizing.sure_percent(size))
+        most = percent_down(sizing.sure_percent(size))
         return f"No {fleets} carries {goal}. {subject} {verb} {most}, {cost}."
     story = f"{subject} {verb} {goal}, {cost}."
     if smaller := _next_smaller(sizing):
         subject, verb = _subject(sizing, smaller)
         subject = subject if " on " in subject else subject.partition(" ")[0]
-        story += f" {subject} {verb} {_percent(sizing.sure_percent(smaller))} on as many days."
+        story += f" {subject} {verb} {percent_down(sizing.sure_percent(smaller))} on as many days."
     elif not sizing.needs and vehicles(sizing, size) > 1:
         story += " Fewer were not tried."
     if is_much_out_of_reach(sizing):
@@ -121,8 +113,8 @@ def what_it_costs(sizing: Sizing) -> str:
     return (
         f"That is {_money(sizing, 'service_cost', daily)} a day for {served:,.0f} riders on "
         f"average, or {_money(sizing, 'service_cost_per_year', daily * rates.days_per_year)} over "
-        f"{rates.days_per_year} days a year, before fares."
-    )
+        f"{rates.days_per_year} days a year, before fares. {placeholder_note(sizing.days.own)}"
+    ).strip()
 
 
 def at_other_demand(study: FleetStudy) -> str:
@@ -150,7 +142,7 @@ def how_sure(sizing: Sizing) -> str:
         share = statistics.mean(plan.served_percent for plan in sizing.plans[each])
         story.append(
             f"With {fleet_name(sizing, each)}, {sizing.days_met(each)} of {sizing.n_days} days "
-            f"meet the target, and an average day has {_percent(share)}{of_whom} carried."
+            f"meet the target, and an average day has {percent_down(share)}{of_whom} carried."
         )
     wanted, met = sizing.days_wanted, [sizing.days_met(each) for each in sizes]
     is_close = met[0] == wanted < sizing.n_days or met[1:] == [wanted - 1]
@@ -191,14 +183,13 @@ def assumptions(study: FleetStudy) -> list[str]:
     """Return the study's small print, one assumption a line."""
     sizing, days = study.usual, study.usual.days
     scenario, size = days.own, sizing.chosen
-    chance = "Demand varies from day to day by chance alone, not by weather or season."
     on_foot = sizing.mean(size, "on_foot_persons")
     walkers = (
         f"Those who can walk to the hub, about {on_foot:.0f} a day, need no ride and do not count."
     )
-    borrowed = "Other demand is made up by leaving bookings out, or adding those of other days."
+    borrowed = "Other demand is made up, by leaving bookings out or adding riders like them."
     lines = [
-        days_story(days) if days.source == "log" else f"{days_story(days)} {chance}",
+        days_story(days),
         borrowed if days.source == "log" and study.others else "",
         bookings_story(days),
         out_of_reach(sizing),

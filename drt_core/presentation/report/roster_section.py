@@ -6,6 +6,7 @@ from drt_core.presentation.charts.roster_charts import movers_chart, roster_char
 from drt_core.presentation.findings import roster_findings, what_if_findings
 from drt_core.presentation.findings.real_services import against_real_services
 from drt_core.presentation.report.drawings import svg
+from drt_core.presentation.sentences.budget_wording import budget_note
 from drt_core.studies.roster.roster_study import RosterStudy
 
 _MOVERS_PX = 520
@@ -21,7 +22,7 @@ def roster_part(study: RosterStudy) -> dict[str, Any]:
         "details": " ".join(
             [
                 roster_findings.service_story(study),
-                roster_findings.budget_note(study.answer.scenario),
+                budget_note(study.answer.scenario),
             ]
         ),
         "cautions": [*roster_findings.cautions(study), what_if_findings.buffer_story(study)],

@@ -38,4 +38,5 @@ def year_in_words(scenario: Scenario, cost: float, subsidy: float) -> str:
 
 def quote_in_words(scenario: Scenario, quote: Quote) -> str:
     budget = year_in_words(scenario, quote.cost_per_year, quote.subsidy_per_year)
-    return f"The study's roster costs {budget}."
+    is_rostered = sum(van.rostered_hours for van in scenario.fleet()) == quote.van_hours
+    return f"The study's roster costs {budget}.{'' if is_rostered else ' This day has other vans.'}"
