@@ -129,7 +129,8 @@ def spots_near(
         apart_m = KDTree(homes).query(own * scale, [min(_NEIGHBOURS + 1, len(homes))])[0][:, 0]
         radii_m = apart_m.clip(NEAR_M, _FARTHEST_MOVE_M)
     stops = None
-    if scenario.stops and not scenario.settings.door_stops:
+    # Street corners are listed for each day anew, wherever its riders live.
+    if scenario.stops and not (scenario.settings.door_stops or scenario.study.corners):
         stops = KDTree(np.array([(stop.lat, stop.lon) for stop in scenario.stops]) * scale)
     near = []
     for party, point, radius_m in zip(parties, own, radii_m, strict=True):

@@ -47,8 +47,8 @@ def with_corners(scenario: Scenario, area: Area) -> Scenario:
     return own.replace(stops=list(stops.values()))
 
 
-def without_corners(scenario: Scenario, _area: Area | None = None) -> Scenario:
-    """Return the scenario with the user's own stops only, whichever area its corners came from."""
+def without_corners(scenario: Scenario) -> Scenario:
+    """Return the scenario with the user's own stops only."""
     stops = [stop for stop in scenario.stops if not is_corner(stop)]
     return scenario if len(stops) == len(scenario.stops) else scenario.replace(stops=stops)
 

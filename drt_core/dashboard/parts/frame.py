@@ -23,7 +23,7 @@ from drt_core.dashboard.state.workspace import Workspace
 from drt_core.errors import InputError
 from drt_core.folders import shipped_root
 from drt_core.model.scenario import Scenario
-from drt_core.presentation.sentences.small_print import made_up_note
+from drt_core.presentation.sentences.small_print import made_up_note, placeholder_note
 from drt_core.presentation.sentences.verdicts import proof_story
 from drt_core.routing.solvers.hybrid.evolution import is_warm
 
@@ -170,7 +170,8 @@ def _prepare_area(workspace: Workspace) -> None:
 
 
 def _subtitle(scenario: Scenario) -> str:
-    return made_up_note(scenario) or "Every change is saved as you go."
+    unset = placeholder_note(scenario) if scenario.vans() else ""
+    return f"{made_up_note(scenario)} {unset}".strip() or "Every change is saved as you go."
 
 
 def scenario_title(workspace: Workspace) -> None:
@@ -195,13 +196,14 @@ def section(
     address may `also` call a section by another name.
     """
     labels = list(choices)
+    first: str | None = labels[default]
     for asked in (st.query_params.get(key), st.session_state.get(key)):
         if also and asked and asked in also and asked not in choices:
-            st.session_state[key] = also[asked]
+            st.session_state[key], first = also[asked], None
     chosen = st.segmented_control(
         key,
         labels,
-        default=labels[default],
+        default=first,
         required=True,
         key=key,
         label_visibility="collapsed",

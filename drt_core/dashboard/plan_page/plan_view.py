@@ -58,7 +58,7 @@ def headline(workspace: Workspace, current: Current) -> None:
         if planned:
             label, value, meaning, *_ = shown["service_cost"]
             shown["service_cost"] = Tile(
-                label, f"{value} a day", f"{cost_story(planned.result)} {meaning}"
+                label, f"{value} this day", f"{cost_story(planned.result)} {meaning}"
             )
             if any(car.shifts for car in planned.result.idle_cars):  # which are paid all the same
                 used, paid = shown["cars_used"], count_vehicles(scenario.fleet())

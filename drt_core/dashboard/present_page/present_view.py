@@ -84,7 +84,7 @@ def details(workspace: Workspace, planned: Planned, way: str) -> None:
     say(f"{ALTERNATIVES[way]}, in figures", "title")
     keys = [key for key in worth_showing(scenario, figures) if key not in _BESIDE_THE_MAP]
     tiles((figure_tile(key, figures, scenario) for key in keys), "all")
-    say(f"{cost_story(result)} {placeholder_note(scenario)}".strip(), "soft")
+    say(cost_story(result), "soft")
     with st.expander("Rates for cost and CO₂"):
         rates(workspace)
     if result.days:

@@ -44,10 +44,11 @@ def roster(workspace: Workspace, planned: Planned) -> None:
         link_to("data", "Check the hours and the seats", section="Vans")
         return
     _answer(workspace, study)
+    if not study.is_chosen:
+        st.altair_chart(roster_chart(study), width="stretch")
+        return
     left, right = st.columns([1, 1], gap="medium")
     left.altair_chart(roster_chart(study), width="stretch")
-    if not study.is_chosen:
-        return
     with right, st.container(gap="small"):
         _tiles(study)
         roster_choice.rosters(workspace, study)
@@ -93,7 +94,7 @@ def _tiles(study: RosterStudy) -> None:
         "Carried",
         percent_down(trial.carried_percent, 1),
         "Of all who need a ride, on all days together.",
-        f"{trial.riders:,.0f} a day{roster_findings.margin_of(trial, ' %')}",
+        " · ".join(filter(None, [roster_findings.margin_of(trial), f"{trial.riders:,.0f} a day"])),
     )
     on_time = Tile(
         "Catch their train",

@@ -53,14 +53,19 @@ def roster_chart(study: RosterStudy) -> alt.LayerChart:
     step = next(s * 10**n for n in range(9) for s in (1, 2, 5) if most / (s * 10**n) < 5)
     y = alt.Y(
         "low:Q",
-        title="Vans on duty · Riders an hour",
+        title=None,
         axis=alt.Axis(values=list(range(0, int(most) + 1, step))),
         scale={"domain": [-(len(trial.roster) + 0.15) * row, most], "nice": False},
     )
     colour = alt.Color(
         "Riders:N",
         scale=alt.Scale(domain=["Carried", fate], range=[_CARRIED, WARNING]),
-        legend=alt.Legend(title=None, orient="top"),
+        legend=alt.Legend(
+            title="Riders an hour, above each van's shifts",
+            orient="top",
+            titleOrient="left",
+            titleLimit=300,
+        ),
     )
     box = {"x": x, "x2": "end:Q", "y": y, "y2": "high:Q"}
     layers = [
@@ -84,7 +89,7 @@ def movers_chart(movers: Sequence[Mover]) -> alt.LayerChart:
     rows["right"] = rows["cost_per_year"].clip(lower=0)
     low, high = min(rows["cost_per_year"].min(), 0), rows["right"].max()
     scale = alt.Scale(domain=[low, high + 0.4 * (high - low or 1)], nice=False)
-    labels = alt.Axis(labelLimit=240, ticks=False, domain=False, labelFontSize=12)
+    labels = alt.Axis(labelLimit=240, ticks=False, domain=False, labelFontSize=12, labelPadding=8)
     base = alt.Chart(rows).encode(y=alt.Y("label:N", title=None, sort=None, axis=labels))
     bars = base.mark_bar(size=16).encode(
         x=alt.X("cost_per_year:Q", axis=None, scale=scale),

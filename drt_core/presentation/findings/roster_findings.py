@@ -75,17 +75,18 @@ def _budget(trial: RosterTrial) -> str:
 
 def service_story(study: RosterStudy) -> str:
     """Return the share carried beside the share who catch their train."""
-    trial = study.answer
-    story = f"It carries {percent_down(trial.carried_percent, 1)} of riders{margin_of(trial)}"
-    story += f", or {trial.riders:,.0f} on an average day."
+    trial, margin = study.answer, margin_of(study.answer)
+    share = percent_down(trial.carried_percent, 1) + (margin and f" ({margin})")
+    story = f"Over all days it carries {share} of riders, which is {trial.riders:,.0f} a day."
     if math.isnan(trial.on_time_percent):
         return story
     return f"{story} Of those it takes to a train, {percent_down(trial.on_time_percent)} catch it."
 
 
-def margin_of(trial: RosterTrial, unit: str = "") -> str:
+def margin_of(trial: RosterTrial) -> str:
+    """Return how far other days could move the share carried; empty if that says nothing."""
     margin = trial.carried_margin_percent
-    return f" (± {margin:.1f}{unit})" if 0.05 <= margin < math.inf else ""
+    return f"± {margin:.1f}" if 0.05 <= margin < math.inf else ""
 
 
 def how_sure(study: RosterStudy) -> str:

@@ -94,7 +94,8 @@ def buffer_story(study: RosterStudy) -> str:
     trial = study.recommended
     own_min, percent = trial.scenario.settings.buffer_min, percent_down(offer.on_time_percent)
     in_hand = f"{own_min:g} min" if own_min else "no time"
-    story = f"With {in_hand} in hand, only {percent_down(trial.on_time_percent)} catch their train."
+    story = f"With {in_hand} in hand, only {percent_down(trial.on_time_percent)} catch their train"
+    story += "." if study.pick == "recommended" else " under the recommended roster."
     if offer.on_time_percent < ON_TIME_PERCENT:
         return f"{story} Even a buffer of {offer.buffer_min:g} min brings that only to {percent}."
     price = f"for {_price(study, offer.price)}"
@@ -119,9 +120,9 @@ def walking_story(study: RosterStudy) -> str:
     carried = f"{abs(more):.1f}{margin} {'more' if more > 0 else 'fewer'} riders a day than"
     if not round(more, 1):
         carried = "as many riders as"
-    worth = f"To refuse as few without walks takes {_price(study, price)}."
+    worth = f"To do as well without walks takes {_price(study, price)}."
     if math.isnan(price.cost_per_year):
-        worth = "Without walks, no roster refuses as few."
+        worth = "Without walks, no roster does as well."
     elif _is_slight(study, price):
         worth = "Without walks the target takes about the same van-hours and money."
     is_sure = abs(more) > walks.margin

@@ -45,7 +45,7 @@ def percent_down(value: float, decimals: int = 0) -> str:
     """Write a percentage rounded down, so that a missed target never seems to be met."""
     if math.isnan(value):
         return "–"
-    return f"{math.floor(value * 10**decimals + 1e-9) / 10**decimals:g} %"
+    return f"{math.floor(value * 10**decimals + 1e-9) / 10**decimals:.{decimals}f} %"
 
 
 def goal_in_words(percent: float, out_of_reach_percent: float) -> str:

@@ -10,6 +10,7 @@ from drt_core.model.scenario import Scenario
 from drt_core.presentation.figure_format import as_shown, show
 from drt_core.presentation.sentences.booking_wording import BY_LUCK
 from drt_core.presentation.sentences.names import cars_used_in_words
+from drt_core.presentation.sentences.small_print import placeholder_note
 from drt_core.words import agreeing, counted, listed, money, plural, vehicle_noun
 
 _NOTICEABLE_MIN = 0.05
@@ -146,7 +147,7 @@ def cost_story(result: Result) -> str:
     ]
     if not parts:
         return ""
-    return f"This one day costs {listed(parts)}."
+    return f"This one day costs {listed(parts)}. {placeholder_note(scenario)}".strip()
 
 
 def _service(scenario: Scenario, shared: Figures) -> str:
@@ -155,5 +156,5 @@ def _service(scenario: Scenario, shared: Figures) -> str:
     return (
         f"{cars_used_in_words(scenario, cars)} {agreeing(cars, 'carries', 'carry')} "
         f"{counted(int(shared['served_persons']), 'rider')} on "
-        f"{counted(int(shared['runs']), 'run')}, for {cost} a day or {each} a rider."
+        f"{counted(int(shared['runs']), 'run')}, for {cost} this day or {each} a rider."
     )

@@ -12,6 +12,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from drt_core.editing.shift_fitting import HALF_HOUR_S, as_shifts
 from drt_core.limits import MAX_CARS
@@ -32,6 +33,7 @@ from drt_core.studies.roster.roster_days import RosterDay, RosterPlanner
 _FEWER = 0.87  # a rung refuses this share of what the one below does, of those whom vans can save
 _LAST_PERSONS = 0.02  # a day; a rung that leaves fewer unsaved gains nothing
 _MORE_VANS = 1.4  # from one fleet that is run all day to the next, once that is over one van
+_LENGTHENED_RUNGS = 4
 _GAP = 0.025  # of the further vans' cost; proving the last of it takes ten times as long
 
 
@@ -47,7 +49,10 @@ class Ladder:
         # By further van and half hour. Chance aside, no van saves more than the one before it.
         saved = np.maximum(-np.diff(refused[:, self._half_hours], axis=0), 0)
         self._saved = np.sort(saved, axis=0)[::-1]
-        self.top = self.rung_for(_LAST_PERSONS) + 1 if saved.any() else 0
+        # Beyond this rung the runs see no gain, but vans that only just come in time still miss
+        # some. So the last few rungs lengthen its shifts.
+        self._last_fitted = self.rung_for(_LAST_PERSONS)
+        self.top = self._last_fitted + _LENGTHENED_RUNGS + 1 if saved.any() else 0
         self.roster = cache(self._roster)
 
     def rung_for(self, unsaved: float) -> int:
@@ -67,6 +72,12 @@ class Ladder:
             wanted = (1 - _FEWER**rung) * self._saved.sum()
             remember(question, further := json.dumps(self._cheapest_cover(wanted).tolist()))
         return (self._first, *vans_for(np.array(json.loads(further)), self._least_s))
+
+    def _lengthened(self, roster: Roster, half_hours: int) -> Roster:
+        """Return the roster with its further vans out that much sooner and later."""
+        vans, may_run = on_duty(roster[1:]), on_duty(roster[:1])
+        vans = sliding_window_view(np.pad(vans, half_hours), 2 * half_hours + 1).max(axis=1)
+        return (self._first, *vans_for(vans * may_run, self._least_s))
 
     def _cheapest_cover(self, wanted: float) -> Ints:
         """Return the further vans of each half hour that save `wanted` persons for the least."""

@@ -21,7 +21,7 @@ from drt_core.studies.roster.trial import RosterTrial
 from drt_core.studies.roster.what_ifs import BufferOffer, Change, WalksWorth, WhatIfs
 
 _FIRST_DAYS = 2
-_RIVALS: dict[RosterName, int] = {"thrifty": -13, "lean": -6, "generous": 8}  # in rungs
+_RIVALS: dict[RosterName, int] = {"lean": -5, "thrifty": -12, "generous": 8}  # in rungs
 _OTHER_DEMAND = {"half": 0.5, "twice": 2}
 _MOST_TO_DOUBLE = 0.4 * MAX_PARTIES
 # Each stage's share of the time, as measured on 150 riders, and the days that it usually runs.
@@ -150,17 +150,22 @@ def study_rosters(
 
 
 def _offered(choice: Choice) -> dict[RosterName, Roster]:
-    """Return a few rosters round the chosen one, each with more hours than the one before."""
+    """Return a few rosters round the chosen one, from the fewest hours to the most.
+
+    A rival that is no different from the one before it gives way to the next rung out.
+    """
     ladder = choice.ladder
     found: dict[RosterName, Roster] = {"recommended": choice.roster}
     for name, rungs in _RIVALS.items():
-        # The top rung is every van all day, which nobody would offer beside a real roster.
-        roster = ladder.roster(min(choice.rung + rungs, max(ladder.top - 1, choice.rung)))
-        more_hours = van_hours(roster) - van_hours(choice.roster)
-        if more_hours * rungs > 0 and all(
-            van_hours(roster) != van_hours(r) for r in found.values()
-        ):
-            found[name] = roster
+        start, hours = (
+            min(max(choice.rung + rungs, 0), ladder.top),
+            list(map(van_hours, found.values())),
+        )
+        for rung in range(start, ladder.top + 1) if rungs > 0 else range(start, -1, -1):
+            own = van_hours(ladder.roster(rung))
+            if own > max(hours) if rungs > 0 else own < min(hours):
+                found[name] = ladder.roster(rung)
+                break
     return dict(sorted(found.items(), key=lambda each: van_hours(each[1])))
 
 

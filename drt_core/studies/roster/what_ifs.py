@@ -45,7 +45,7 @@ class WalksWorth(NamedTuple):
 
     more_carried: float  # persons a day, with the recommended roster
     margin: float  # of that, by chance
-    door_to_door: Change  # to refuse as few without walks
+    door_to_door: Change  # to do as well without walks
     doors: RosterTrial  # the recommended roster without walks
 
 
@@ -58,11 +58,17 @@ class WhatIfs:
         self._choosing, self._trying, self._choice, self._trial = choosing, trying, choice, trial
         self._scenario, self._n_days = trial.scenario, min(len(choosing.days.names), _PAIRED_DAYS)
 
-    def to_refuse_as_few(self, variant: Variant, planner: RosterPlanner | None = None) -> Change:
-        """Return how much more roster it takes to refuse no more than now, on the same days."""
+    def to_do_as_well(self, variant: Variant, planner: RosterPlanner | None = None) -> Change:
+        """Return how much more roster it takes to carry as many as now, on the same days."""
         own = self._choosing.run_days(self._choice.roster, self._n_days)
         allowed_percent = max(refused_percent(own), usual_refused_percent(self._scenario.study))
-        then = self._need(planner or self._choosing, variant, allowed_percent)
+        planner, roster = planner or self._choosing, self._choice.roster
+        # Whoever the change brings within reach is better off even if they are refused.
+        before, after = (
+            RosterTrial(self._scenario, roster, days).out_of_reach_percent
+            for days in (own, planner.run_days(roster, self._n_days, variant))
+        )
+        then = self._need(planner, variant, allowed_percent + max(before - after, 0))
         return Change(*(then - self._need(self._choosing, USUAL, allowed_percent)).tolist())
 
     def _need(self, planner: RosterPlanner, variant: Variant, allowed_percent: float) -> Floats:
@@ -103,7 +109,7 @@ class WhatIfs:
             variant = Variant(settings=(("buffer_min", buffer_min),))
             if (percent := on_time_percent(variant) - luck) >= ON_TIME_PERCENT + 0.5:
                 break
-        return BufferOffer(buffer_min, percent, self.to_refuse_as_few(variant))
+        return BufferOffer(buffer_min, percent, self.to_do_as_well(variant))
 
     def walks(self) -> WalksWorth | None:
         """Return what walks are worth, or None where nobody may be asked to walk."""
@@ -115,7 +121,7 @@ class WhatIfs:
         )
         more = trial.daily("served_persons") - doors.daily("served_persons")
         return WalksWorth(
-            float(more.mean()), margin_of_mean(more), self.to_refuse_as_few(DOOR_TO_DOOR), doors
+            float(more.mean()), margin_of_mean(more), self.to_do_as_well(DOOR_TO_DOOR), doors
         )
 
     def prices(self) -> Iterator[tuple[str, Change]]:
@@ -128,7 +134,7 @@ class WhatIfs:
 
     def traffic(self) -> Change:
         factor = min(self._scenario.settings.traffic_factor * (1 + SLOWER), 10)
-        return self.to_refuse_as_few(Variant(settings=(("traffic_factor", factor),)))
+        return self.to_do_as_well(Variant(settings=(("traffic_factor", factor),)))
 
     def later_bookings(self) -> Iterator[tuple[str, Change]]:
         """Yield what it takes if riders book later: "as usual" elsewhere, or "on the day"."""
@@ -148,7 +154,7 @@ class WhatIfs:
         else:
             own = with_drawn_bookings(own)
         later = days_of(own, days.area, days.seed, days.asked_riders)
-        yield name, self.to_refuse_as_few(USUAL, self._choosing.with_other_bookings(later))
+        yield name, self.to_do_as_well(USUAL, self._choosing.with_other_bookings(later))
 
     def demand(self, scale: float) -> Change:
         """Return what the target takes at another demand, by a search of its own on fewer days."""
