@@ -102,7 +102,7 @@ def test_a_day_lists_every_corner_within_a_walk_and_no_other(comb):
     assert sides(with_corners(day(rider(900, 200, max_walk_m=0)), comb)) == []
     assert sides(with_corners(day(rider(0, 200)), comb)) == ["300"]  # none by the hub
     assert with_corners(listed.replace(demand=()), comb).stops == ()
-    assert without_corners(listed, comb) == day(rider(900, 200))
+    assert without_corners(listed) == day(rider(900, 200))
 
 
 def test_own_stops_are_kept_and_not_doubled(comb, monkeypatch):

@@ -1,5 +1,6 @@
 """When a study may use an earlier answer, and what it keeps of a day's plan."""
 
+import json
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -18,7 +19,7 @@ from drt_core.routing.solvers.search import Search
 from drt_core.studies import release
 from drt_core.studies.days import day_cache, day_planner
 from drt_core.studies.days.day_planner import DayPlanner, Variant
-from drt_core.studies.days.day_plans import day_plan_of, dump_day_plan, parse_day_plan
+from drt_core.studies.days.day_plans import day_plan_from, day_plan_of
 from drt_core.studies.days.questions import question_of
 from tests.studies.counted_days import ONE_SEAT, days_like, plan
 from tests.tiny import on_a_line, problem_of, split_shift_service
@@ -231,4 +232,4 @@ def test_a_days_plan_is_kept_as_numbers():
     assert (day.on_foot, day.left_behind, day.out_of_reach[0][:2]) == ([0], [3], (2, 9))
     assert (day.left_behind_persons, day.served_percent) == (1, 100 * 2 / 3)
     assert kept(()).least_fleet == 0
-    assert repr(parse_day_plan(dump_day_plan(day))) == repr(day)
+    assert repr(day_plan_from(json.loads(json.dumps(day)))) == repr(day)

@@ -65,6 +65,8 @@ class Ladder:
             return (self._first,)
         if rung >= self.top:
             return (self._first,) * (len(self._saved) + 1)
+        if rung > self._last_fitted:
+            return self._lengthened(self.roster(rung - 1))
         question = (
             f"rung {rung} {self._first} {self._least_s, self._van_cost, self._saved.tolist()}"
         )
@@ -73,10 +75,10 @@ class Ladder:
             remember(question, further := json.dumps(self._cheapest_cover(wanted).tolist()))
         return (self._first, *vans_for(np.array(json.loads(further)), self._least_s))
 
-    def _lengthened(self, roster: Roster, half_hours: int) -> Roster:
-        """Return the roster with its further vans out that much sooner and later."""
+    def _lengthened(self, roster: Roster) -> Roster:
+        """Return the roster with its further vans out half an hour sooner and later."""
         vans, may_run = on_duty(roster[1:]), on_duty(roster[:1])
-        vans = sliding_window_view(np.pad(vans, half_hours), 2 * half_hours + 1).max(axis=1)
+        vans = sliding_window_view(np.pad(vans, 1), 3).max(axis=1)
         return (self._first, *vans_for(vans * may_run, self._least_s))
 
     def _cheapest_cover(self, wanted: float) -> Ints:
