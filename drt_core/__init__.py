@@ -6,7 +6,7 @@ The names below are the public API. Everything in the subpackages may change bet
 from drt_core.api.evaluation import Evaluation
 from drt_core.api.inputs import load_scenario
 from drt_core.api.many_days import ManyDays, plan_days
-from drt_core.api.rosters import RosterBudget, plan_roster
+from drt_core.api.roster_budget import RosterBudget, plan_roster
 from drt_core.api.solving import evaluate, solve
 from drt_core.api.sweeps import sweep
 from drt_core.api.table_import import import_tables

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, BinaryIO, Literal
 
 from drt_core.api.inputs import map_file
 from drt_core.api.many_days import ManyDays
-from drt_core.api.rosters import RosterBudget, opening_study
+from drt_core.api.roster_budget import RosterBudget, opening_study
 from drt_core.errors import InputError
 from drt_core.figures.result import Result
 from drt_core.folders import check_writable, write_file

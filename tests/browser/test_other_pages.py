@@ -123,17 +123,15 @@ def test_from_a_search_to_a_fleet_in_another_town(visit, visitor, demo, map_serv
     page.get_by_label("Riders a day", exact=True).fill("6")
     visitor.press("Next: Vans")
     visitor.press("Use these vans")
-    page.get_by_text("Next: How many cars?").click()
+    page.get_by_text("Next: Which roster?").click()
     page.get_by_role("spinbutton", name="Days to plan").fill("2")
     page.keyboard.press("Enter")
-    expect(page.get_by_text("2 of 2 days meet the target")).to_be_visible()
+    expect(page.locator(".finding")).to_contain_text("95 % of riders on all 2 days tried")
     visitor.settle()
-    expect(page.locator(".finding")).to_contain_text("at least 95 % of riders on 9 days in 10")
-    page.locator(".mark-rect path[aria-label*='Day 2;']").first.click()
+    expect(page.locator(".mark-text", has_text="06:00–09:00")).to_be_visible()
+    visitor.press("Open the hardest")
     visitor.wait_for_routes()
-    expect(
-        page.get_by_text("Day 2 of the study, opened with 1 van. The riders are made up")
-    ).to_be_visible()
+    expect(page.get_by_text("of the study, opened with its roster. The riders")).to_be_visible()
 
 
 def test_import_with_a_swap_then_edit_in_the_table(visit, visitor, demo):

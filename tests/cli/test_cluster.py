@@ -16,6 +16,7 @@ from drt_core.cli.main import main
 from drt_core.errors import InputError
 from drt_core.studies import cluster as cluster_module
 from drt_core.studies.cluster import cluster_at
+from tests.studies.peak_town import peak_town
 from tests.tiny import random_scenario
 
 LOOPBACK = {
@@ -25,7 +26,7 @@ LOOPBACK = {
 }
 
 
-def test_a_cluster_gives_the_same_sweep_and_days_though_a_worker_dies(tmp_path, monkeypatch):
+def test_a_cluster_gives_the_same_sweep_days_and_study_though_a_worker_dies(tmp_path, monkeypatch):
     class Dies(WorkerPlugin):
         """The first worker to start its second cell ends there and then."""
 
@@ -44,6 +45,8 @@ def test_a_cluster_gives_the_same_sweep_and_days_though_a_worker_dies(tmp_path, 
     assert main([*command, "--out", "local.csv"]) == 0
     days = ["days", "s.json", "--days=3", "--fleet=1,2"]
     assert main([*days, "--out", "local-days.csv"]) == 0
+    save_scenario(peak_town(), "vans.json")
+    assert main(["study", "vans.json", "--out", "local.json"]) == 0
 
     monkeypatch.setenv("DRT_CACHE_DIR", str(tmp_path / "cluster"))
     with (
@@ -57,6 +60,9 @@ def test_a_cluster_gives_the_same_sweep_and_days_though_a_worker_dies(tmp_path, 
             main([*command, "--scheduler", cluster.scheduler_address, "--out", "cluster.csv"]) == 0
         )
         assert main([*days, "--scheduler", cluster.scheduler_address, "--out", "days.csv"]) == 0
+        study = ["study", "vans.json", "--scheduler", cluster.scheduler_address]
+        assert main([*study, "--out", "study.json"]) == 0
+    assert (tmp_path / "study.json").read_bytes() == (tmp_path / "local.json").read_bytes()
     assert (tmp_path / "days.csv").read_text() == (tmp_path / "local-days.csv").read_text()
     assert (tmp_path / "died").exists()
     scores = [

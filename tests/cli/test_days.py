@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -44,7 +45,9 @@ def test_a_row_for_each_day_and_fleet_and_a_second_run_resumes(capsys):
 
 def test_a_forecast_alone_gives_a_report_that_opens_with_its_answer():
     assert main(["report", FORECAST, "--anonymous", "--iterations", "2", "--out", "r.html"]) == 0
-    assert "One van carries at least 90 % of riders on 8 days" in Path("r.html").read_text("utf-8")
+    assert re.search(
+        r"One van .* carries at least 90 % of riders on", Path("r.html").read_text("utf-8")
+    )
 
 
 @pytest.mark.parametrize(

@@ -56,7 +56,7 @@ def test_a_population_file_weighs_the_homes_and_own_riders_stay():
 def test_a_day_opens_with_the_studys_plan_and_leaves_the_scenario_as_it_was():
     scenario = on_a_line([{"km": 3}] * 5, [{"km": 4, "seats": 2}]).replace(study={"days": 3})
     app, workspace = opened("sensitivity", scenario, question="How many cars?")
-    assert "cars carry at least 95 % of riders on 9 days in 10" in text_of(app)
+    assert "cars carry at least 95 % of riders on all 3 days tried" in text_of(app)
     job, sizing = workspace.jobs[FLEETS], fleet_study(workspace).usual
     size, count = min(sizing.plans), len(workspace.library.listings())
     open_day(workspace, sizing, 2, size)

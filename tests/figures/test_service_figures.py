@@ -39,7 +39,7 @@ def test_a_vans_day_worked_by_hand():
     assert {key: figures_of(result)[key] for key in expected} == pytest.approx(expected)
     assert math.isnan(figures_of(result)["extra_km"])
     assert sharing_story(result.scenario, figures_of(result), figures_alone(result)).startswith(
-        "1 van carries 4 riders on 2 runs, for €54.00 a day or €13.50 a rider. Against driving "
+        "1 van carries 4 riders on 2 runs, for €54.00 this day or €13.50 a rider. Against driving "
         "alone, that adds 8 km"
     )
 

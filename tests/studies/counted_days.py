@@ -29,6 +29,8 @@ def days_like(scenario, n_days=1, area=None):
     return SimpleNamespace(
         own=scenario,
         area=area,
+        seed=0,
+        asked_riders=None,
         names=[str(n + 1) for n in range(n_days)],
         riders_per_day=len(scenario.demand),
         scenario=lambda number, scale: scenario,

@@ -59,8 +59,8 @@ def test_the_sentence_agrees_with_the_table_and_answers_fill_in():
     each = own["service_cost"].sum() / own["served_persons"].sum()
     percent = math.floor(sorted(short["served_percent"])[1])
     assert fleet_findings.answer(sizing) == (
-        f"Eight cars carry at least 95 % of riders on 9 days in 10, for €{each:.2f} a rider. "
-        f"Seven carry {percent} % on as many days."
+        f"Eight cars carry at least 95 % of riders on 9 of the 10 days tried, "
+        f"for €{each:.2f} a rider. Seven carry {percent} % on as many days."
     )
     assert study.others["half"].answer < sizing.answer < study.others["twice"].answer
 
@@ -73,7 +73,7 @@ def test_riders_out_of_reach_are_counted_apart():
     for number, day in enumerate(sizing.riders):
         beyond = sum(p.persons for p in day if p.persons == 3 or p.arrive_by)
         assert set(table[table["day"] == str(number + 1)]["out_of_reach_persons"]) == {beyond}
-    trips = trips_of(sizing, sizing.answer)
+    trips = trips_of(sizing.plans[sizing.answer], sizing.riders)
     assert sum(trip[4] for trip in trips) == table["out_of_reach_persons"].sum() / len(sizing.plans)
     assert "out of reach of any fleet, mostly because" in fleet_findings.out_of_reach(sizing)
 

@@ -82,7 +82,7 @@ def test_those_out_of_reach_are_a_share_of_all_who_need_a_ride():
 def test_trips_leave_out_those_on_foot():
     riders = on_a_line([{"km": 0, "persons": n} for n in (2, 3, 4, 5)], []).demand
     day = plan(2)._replace(left_behind=[1], out_of_reach=[(2, 4, "no road")], on_foot=[3])
-    assert trips_of(sizing_of({1: [day]}, riders=[riders]), 1) == [
+    assert trips_of([day], [riders]) == [
         (47, 9.5, 2, 0, 0),
         (47, 9.5, 3, 3, 0),
         (47, 9.5, 4, 0, 4),

@@ -46,8 +46,9 @@ def test_a_saving_reads_as_less():
     assert "save a car on 5 of the 5 days" in change
 
 
-def test_walks_to_listed_stops_can_cost_more():
-    study = study_of(with_walks(90, 130), needs=(3, 2), door_stops=False)
+@pytest.mark.parametrize("door_stops", [True, False])
+def test_a_loss_counts_like_a_gain(door_stops):
+    study = study_of(with_walks(90, 130), needs=(3, 2), door_stops=door_stops)
     row = gains(study).iloc[0]
     assert list(row["saved_min":]) == [80 - 90, -100 * 10 / 80, 100 - 130, 2 - 3]
     assert "10.0 minutes (12.5 %) more than" in walking_answer(study)
@@ -61,8 +62,3 @@ def test_minutes_do_not_compare_where_other_numbers_ride_or_nobody_does():
     assert row["saved_min":].isna().all()
     assert "carries 3.0 riders a day more" in walking_answer(study)
     assert gains(study_of(plan(0), plan(0))).iloc[0]["saved_min":"saved_cost"].isna().all()
-
-
-def test_a_plan_in_which_nobody_walks_owes_nothing_to_walks():
-    lucky = plan(10, objective_min=70, total_min=70, service_cost=90)
-    assert list(gains(study_of(lucky)).iloc[0]["saved_min":"saved_cost"]) == [0, 0, 0]

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from drt_core.api.rosters import opening_study
+from drt_core.api.roster_budget import opening_study
 from drt_core.cli.arguments import add_budget, add_scenario, planned
 from drt_core.cli.commands.days_command import (
     add_study_flags,

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from drt_core.api.rosters import plan_roster
+from drt_core.api.roster_budget import plan_roster
 from drt_core.cli.arguments import add_scenario, add_seed, open_scenario
 from drt_core.cli.commands.days_command import add_study_flags, study_options
 

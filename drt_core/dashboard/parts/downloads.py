@@ -11,7 +11,7 @@ import streamlit as st
 
 from drt_core.api.evaluation import Evaluation
 from drt_core.api.many_days import ManyDays
-from drt_core.api.rosters import RosterBudget
+from drt_core.api.roster_budget import RosterBudget
 from drt_core.dashboard.parts.frame import Current, link_to, planning_progress, require_plan
 from drt_core.dashboard.parts.study_controls import question_for
 from drt_core.dashboard.parts.text import say

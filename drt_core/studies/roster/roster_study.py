@@ -13,7 +13,7 @@ from drt_core.model.shift import Roster, van_hours
 from drt_core.model.study import Quote, RosterName
 from drt_core.roads.prepared_area import Area
 from drt_core.routing.solvers.search import Search
-from drt_core.studies.roster.choice import Choice, choose, likely_choice
+from drt_core.studies.roster.climbing import ChosenRung, choose, likely_choice
 from drt_core.studies.roster.day_sets import DaySets, day_sets
 from drt_core.studies.roster.quotes import quote_question
 from drt_core.studies.roster.roster_days import RosterPlanner
@@ -120,7 +120,7 @@ def study_rosters(
     def tried(roster: Roster, n_days: int = n_trying) -> RosterTrial:
         return RosterTrial(scenario, roster, trying.run_days(roster, min(n_days, n_trying)))
 
-    def so_far(choice: Choice, n_days: int) -> RosterStudy:
+    def so_far(choice: ChosenRung, n_days: int) -> RosterStudy:
         trial = tried(choice.roster, n_days)
         return RosterStudy(sets, trying, {"recommended": trial}, choice.hopeless_percent)
 
@@ -149,7 +149,7 @@ def study_rosters(
     yield replace(study, is_finished=True)
 
 
-def _offered(choice: Choice) -> dict[RosterName, Roster]:
+def _offered(choice: ChosenRung) -> dict[RosterName, Roster]:
     """Return a few rosters round the chosen one, from the fewest hours to the most.
 
     A rival that is no different from the one before it gives way to the next rung out.

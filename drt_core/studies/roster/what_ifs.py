@@ -14,7 +14,8 @@ from drt_core.model.matrices import Floats
 from drt_core.model.settings import EVENING_BEFORE_MIN, Settings
 from drt_core.studies.days.day_planner import Variant
 from drt_core.studies.days.questions import DOOR_TO_DOOR, USUAL
-from drt_core.studies.roster.choice import Choice, choose, lowest_rung, usual_refused_percent
+from drt_core.studies.roster.climbing import ChosenRung, choose, lowest_rung, usual_refused_percent
+from drt_core.studies.roster.ladder import Ladder, ladder_for
 from drt_core.studies.roster.roster_days import RosterPlanner, refused_percent
 from drt_core.studies.roster.trial import RosterTrial
 from drt_core.studies.uncertainty import margin_of_mean
@@ -53,7 +54,7 @@ class WhatIfs:
     """Answers questions round a recommended roster."""
 
     def __init__(
-        self, choosing: RosterPlanner, trying: RosterPlanner, choice: Choice, trial: RosterTrial
+        self, choosing: RosterPlanner, trying: RosterPlanner, choice: ChosenRung, trial: RosterTrial
     ) -> None:
         self._choosing, self._trying, self._choice, self._trial = choosing, trying, choice, trial
         self._scenario, self._n_days = trial.scenario, min(len(choosing.days.names), _PAIRED_DAYS)
@@ -76,19 +77,25 @@ class WhatIfs:
 
         They are read off between two rungs, since a whole rung would be mostly luck.
         """
-        ladder = self._choice.ladder
 
-        def at(rung: int) -> tuple[float, Floats]:
+        def at(ladder: Ladder, rung: int) -> tuple[float, Floats]:
             days = planner.run_days(ladder.roster(rung), self._n_days, variant)
             trial = RosterTrial(self._scenario, ladder.roster(rung), days)
             return refused_percent(days), np.array([trial.van_hours, trial.cost_per_year])
 
-        rung = lowest_rung(ladder, self._choice.rung, lambda n: at(n)[0] <= allowed_percent)
-        (percent, need), (more_percent, less) = at(rung), at(max(rung - 1, 0))
-        if percent > allowed_percent:
-            return need * math.nan
-        share = (allowed_percent - percent) / (more_percent - percent) if rung else 0
-        return need + share * (less - need)
+        def on(ladder: Ladder) -> Floats | None:
+            rung = lowest_rung(
+                ladder, self._choice.rung, lambda n: at(ladder, n)[0] <= allowed_percent
+            )
+            (percent, need), (more_percent, less) = at(ladder, rung), at(ladder, max(rung - 1, 0))
+            if percent > allowed_percent:
+                return None
+            share = (allowed_percent - percent) / (more_percent - percent) if rung else 0
+            return need + share * (less - need)
+
+        if (need := on(self._choice.ladder)) is None:  # it may take more vans than any rung has
+            need = on(ladder_for(planner, self._n_days, variant)[0])
+        return np.full(2, math.nan) if need is None else need
 
     def buffer(self) -> BufferOffer | None:
         """Return the buffer that mends too few catching their train; None if enough do."""

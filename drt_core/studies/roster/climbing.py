@@ -22,8 +22,8 @@ _MEAN_PER_BAD_DAY = 0.35  # an average day refuses about this share of what a ba
 _NEARLY_PERCENT = 1
 
 
-class Choice(NamedTuple):
-    """The rung that a study recommends."""
+class ChosenRung(NamedTuple):
+    """A rung of a ladder, as a study chooses one."""
 
     ladder: Ladder
     rung: int
@@ -75,7 +75,7 @@ def lowest_rung(ladder: Ladder, guess: int, is_enough: Callable[[int], bool]) ->
     return rungs.start + bisect_left(rungs, True, key=is_enough)
 
 
-def likely_choice(planner: RosterPlanner, n_days: int, variant: Variant = USUAL) -> Choice:
+def likely_choice(planner: RosterPlanner, n_days: int, variant: Variant = USUAL) -> ChosenRung:
     """Return the rung that should meet the target, without running any."""
     target = planner.days.own.study
     ladder, fullest = ladder_for(planner, n_days, variant)
@@ -84,10 +84,10 @@ def likely_choice(planner: RosterPlanner, n_days: int, variant: Variant = USUAL)
     room_percent = usual_refused_percent(target) - least_percent / 2
     riders = float(np.mean([day.riders.sum() for day in fullest]))
     rung = ladder.rung_for(riders * (_NEARLY_PERCENT if is_hopeless else room_percent) / 100)
-    return Choice(ladder, min(rung, ladder.top), least_percent if is_hopeless else None)
+    return ChosenRung(ladder, min(rung, ladder.top), least_percent if is_hopeless else None)
 
 
-def choose(planner: RosterPlanner, n_days: int, variant: Variant = USUAL) -> Choice:
+def choose(planner: RosterPlanner, n_days: int, variant: Variant = USUAL) -> ChosenRung:
     """Return the cheapest rung that meets the target on the first so many days.
 
     Where none can, it is the cheapest that comes within a point of what any number of vans carry.
@@ -100,7 +100,7 @@ def choose(planner: RosterPlanner, n_days: int, variant: Variant = USUAL) -> Cho
             return is_safely_enough(planner.days.own.study, days)
         return refused_percent(days) <= hopeless_percent + _NEARLY_PERCENT
 
-    return Choice(ladder, lowest_rung(ladder, guess, is_enough), hopeless_percent)
+    return ChosenRung(ladder, lowest_rung(ladder, guess, is_enough), hopeless_percent)
 
 
 def usual_refused_percent(target: Study) -> float:

@@ -1,0 +1,72 @@
+"""Which roster? Picking and editing one, and what leaves the study alone."""
+
+import re
+
+import pytest
+
+from drt_core.dashboard.state.study_days import open_roster_day
+from drt_core.dashboard.state.study_jobs import roster_study
+from drt_core.dashboard.state.workspace import ROSTER, Workspace
+from drt_core.editing.hour_worth import with_hour_worth
+from drt_core.editing.rosters import hours_of_service, with_roster
+from drt_core.model.scenario_file import dump_scenario, parse_scenario
+from drt_core.studies.roster.quotes import current_quote
+from tests.dashboard.apps import button, opened, settled, text_of
+from tests.studies.peak_town import peak_town
+
+pytestmark = pytest.mark.usefixtures("fresh_store")
+
+
+def studied():
+    return opened("sensitivity", peak_town(), question="How many cars?")  # its released address
+
+
+def years_in(app):
+    return set(re.findall(r"(€[\d,]+) a year, or", text_of(app)))
+
+
+def test_sliders_and_taking_the_roster_leave_the_study_and_its_figure_alone():
+    app, workspace = studied()
+    job, quote, years = workspace.jobs[ROSTER], current_quote(workspace.scenario), years_in(app)
+    assert (len(years), workspace.undo_stack.count(workspace.scenario)) == (1, 0)
+    workspace.edit(lambda s: s.with_settings(max_walk_m=300, fleet_size=5, book_ahead_min=60))
+    workspace.edit(lambda s: with_hour_worth(s, 0))
+    workspace.edit(lambda s: with_roster(s, job.value.answer.roster))
+    assert hours_of_service(workspace.scenario) == peak_town().cars[0].shifts
+    assert "The study keeps walks of up to 0 m" in text_of(settled(app))
+    assert (workspace.jobs[ROSTER], years_in(app)) == (job, years)
+
+    sent = parse_scenario(dump_scenario(workspace.scenario), "file")
+    assert current_quote(sent) == quote
+    assert years_in(opened("present", sent)[0]) == years
+    assert roster_study(Workspace("local")).answer.roster == job.value.answer.roster
+
+    button(app, "Study the sliders' values").click().run()
+    assert workspace.jobs[ROSTER] is not job
+
+
+def test_an_edited_roster_is_tried_on_the_same_days_and_quoted():
+    app, workspace = studied()
+    before = roster_study(workspace).answer
+    app.text_area[0].set_value("06:00-20:00\nmornings")
+    button(app, "Try it on the same days").click().run()
+    assert "Van 2: &#x27;mornings&#x27; cannot be read" in text_of(app)
+    workspace.notices.clear()
+    app.text_area[0].set_value("06:00-20:00")
+    settled(button(app, "Try it on the same days").click())
+    own = roster_study(workspace).answer
+    assert (own.van_hours, current_quote(workspace.scenario).van_hours) == (14, 14)
+    assert [day.riders.sum() for day in own.days] == [day.riders.sum() for day in before.days]
+
+    settled(app.radio[0].set_value("recommended"))
+    assert current_quote(workspace.scenario).van_hours == before.van_hours
+    open_roster_day(workspace, roster_study(workspace), 1)
+    served = workspace.finished_plan().figures["served_persons"]
+    assert served == before.plans[1].figures["served_persons"]
+
+
+def test_the_offered_buffer_is_taken_in_one_click():
+    app, workspace = studied()
+    offer = roster_study(workspace).buffer
+    settled(button(app, f"Take a buffer of {offer.buffer_min:g} min").click())
+    assert roster_study(workspace).answer.on_time_percent >= 95
