@@ -79,7 +79,7 @@ def test_an_edited_roster_is_told_which_rules_it_breaks():
 def test_outside_the_range_of_real_services_a_cause_is_named(riders, roster, cause):
     text, is_unlike = against_real_services(written_study([day(riders)] * 2, roster))
     assert is_unlike == bool(cause)
-    assert cause in text if cause else "3 riders a van-hour, at €13.36 a rider" in text
+    assert cause in text if cause else "3.0 riders a van-hour, at €13.36 a rider" in text
 
 
 def test_the_buffer_comes_with_its_price():

@@ -21,7 +21,7 @@ def against_real_services(study: RosterStudy) -> tuple[str, bool]:
     trial, days = study.answer, study.sets.described
     currency, riders = trial.scenario.rates.currency, round(trial.riders_per_van_hour, 1)
     story = (
-        f"The vans carry {riders:g} riders a van-hour, at {money(trial.cost_per_rider, currency)} "
+        f"The vans carry {riders:.1f} riders a van-hour, at {money(trial.cost_per_rider, currency)} "
         f"a rider. Real on-demand services carry about {RIDERS_AN_HOUR[0]} to {RIDERS_AN_HOUR[1]}, "
         f"at {USD_A_RIDER[0]} to {USD_A_RIDER[1]} US dollars."
     )
