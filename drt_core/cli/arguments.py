@@ -84,8 +84,10 @@ def planning_options(args: argparse.Namespace) -> dict[str, Any]:
     return {name: getattr(args, name) for name in ("seconds", "iterations", "seed", "osm")}
 
 
-def planned(args: argparse.Namespace) -> tuple[Result, Evaluation]:
-    """Plan the command's scenario with `hybrid`, and return the result with its evaluation."""
+def planned(
+    args: argparse.Namespace, opened: tuple[Scenario, Plan | None] | None = None
+) -> tuple[Result, Evaluation]:
+    """Plan the command's scenario, or one that is `opened`, and return it with its evaluation."""
     search = search_with(args.seconds, args.iterations, args.seed)
-    result = plan_day(*open_scenario(args), "hybrid", search, args.osm)
+    result = plan_day(*(opened or open_scenario(args)), "hybrid", search, args.osm)
     return result, Evaluation(result, search=search, osm=args.osm)

@@ -1,6 +1,8 @@
 """A scenario as its roster study sees it, and a roster put into a scenario."""
 
+from drt_core.editing.booking_times import rough_drive_s
 from drt_core.editing.edits import fresh_ids
+from drt_core.editing.shift_fitting import service_times_s, shifts_for
 from drt_core.editing.version_2_vans import with_rostered_vans
 from drt_core.errors import InputError
 from drt_core.model.car import Car
@@ -65,10 +67,30 @@ def vans_of(scenario: Scenario, roster: Roster) -> list[Car]:
 
 
 def with_roster(scenario: Scenario, roster: Roster) -> Scenario:
-    """Return the scenario with this roster in place of its cars. Its study stays as it is."""
+    """Return the scenario with this roster in place of its cars, and its sliders as studied.
+
+    Its study stays as it is.
+    """
     hours = hours_of_service(scenario)
     return scenario.replace(
         cars=vans_of(scenario, roster),
-        settings=scenario.settings.replace(fleet_size=None),
-        study=scenario.study.replace(hours=() if hours == roster[0] else hours),
+        settings=scenario.settings.replace(fleet_size=None, **dict(scenario.study.held or ())),
+        study=scenario.study.replace(held=None, hours=() if hours == roster[0] else hours),
     )
+
+
+def works(scenario: Scenario, roster: Roster) -> bool:
+    """Return whether the scenario's own day has this roster, and the settings of its study."""
+    return not scenario.study.held and tuple(car.shifts for car in scenario.fleet()) == roster
+
+
+def hours_for_the_trains(scenario: Scenario) -> tuple[Shift, ...]:
+    """Return hours of service that just leave time to fetch the farthest rider for any train.
+
+    A roster must cover every train of its hours, so a spare hour at each end could be dear.
+    """
+    times_s, settings = service_times_s(scenario), scenario.settings
+    if not (scenario.demand and all(party.train_s for party in scenario.demand)):
+        return shifts_for(times_s)
+    drive_s = max(rough_drive_s(scenario, party) for party in scenario.demand)
+    return shifts_for(times_s, 2 * drive_s + 60 * (settings.buffer_min + settings.exit_min))

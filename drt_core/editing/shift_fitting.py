@@ -47,8 +47,8 @@ def service_times_s(scenario: Scenario) -> list[float]:
     return sorted(set(times_s or trains_s))
 
 
-def shifts_for(times_s: Sequence[float]) -> tuple[Shift, ...]:
-    """Return shifts from an hour before these times to an hour after, with a break in long lulls.
+def shifts_for(times_s: Sequence[float], around_s: float = _ROUND_A_TRAIN_S) -> tuple[Shift, ...]:
+    """Return shifts from `around_s` before these times to as long after, with breaks in lulls.
 
     They start and end on the half hour, and last three hours at least. With no times, they cover
     the morning's and the evening's rush.
@@ -56,7 +56,7 @@ def shifts_for(times_s: Sequence[float]) -> tuple[Shift, ...]:
     times_s = times_s or [MORNING_TRAIN_S, EVENING_TRAIN_S]
     spans_s = []
     for first_s, last_s in merged(((s, s) for s in times_s), LONG_BREAK_S):
-        margin_s = max(_ROUND_A_TRAIN_S, (_SHORTEST_SHIFT_S - (last_s - first_s)) / 2)
+        margin_s = max(around_s, (_SHORTEST_SHIFT_S - (last_s - first_s)) / 2)
         spans_s.append(on_the_half_hour(first_s - margin_s, last_s + margin_s))
     return as_shifts(spans_s)
 

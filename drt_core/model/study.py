@@ -33,10 +33,10 @@ class HeldSliders(Record):
 
 
 class Quote(Record):
-    """The yearly figure that a study found, which travels with its scenario."""
+    """The roster and the yearly figure that a study found, which travel with its scenario."""
 
     question: Text  # a digest of all that it rests on, so that an outdated one is never shown
-    van_hours: Number = Field(ge=0)
+    roster: tuple[_Shifts, ...] = Field(min_length=1, max_length=MAX_CARS)
     cost_per_year: Number = Field(ge=0)
     subsidy_per_year: Number
 

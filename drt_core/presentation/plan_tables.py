@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from drt_core.editing.rosters import works
 from drt_core.figures.definitions import DEFINITIONS, YEARLY, Definition
 from drt_core.figures.plan_figures import figures_of, rounded
 from drt_core.figures.result import CarDay, DrivenRun, Result
@@ -19,7 +20,7 @@ from drt_core.presentation.sentences.booking_wording import (
     booking_terms,
     told_clocks,
 )
-from drt_core.presentation.sentences.budget_wording import QUOTED, budget_note
+from drt_core.presentation.sentences.budget_wording import OTHER_DAY, budget_note, quote_in_words
 from drt_core.presentation.sentences.long_ways import long_ways, why_long
 from drt_core.presentation.sentences.names import (
     end_name,
@@ -68,7 +69,9 @@ def _exported_figures(result: Result) -> Iterator[tuple[str, float, Definition]]
     scenario = result.scenario
     for key, value in figures_of(result).items():
         if key == YEARLY and (quote := current_quote(scenario)):
-            meaning = f"{QUOTED.format(hours=quote.van_hours)} {budget_note(scenario)}".strip()
+            other = "" if works(scenario, quote.roster) else OTHER_DAY
+            notes = (quote_in_words(scenario, quote), other, budget_note(scenario))
+            meaning = " ".join(filter(None, notes))
             yield key, quote.cost_per_year, DEFINITIONS[key]._replace(meaning=meaning)
         else:
             yield key, value, DEFINITIONS[key]

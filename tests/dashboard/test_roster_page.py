@@ -8,8 +8,9 @@ from drt_core.dashboard.state.study_days import open_roster_day
 from drt_core.dashboard.state.study_jobs import roster_study
 from drt_core.dashboard.state.workspace import ROSTER, Workspace
 from drt_core.editing.hour_worth import with_hour_worth
-from drt_core.editing.rosters import hours_of_service, with_roster
+from drt_core.editing.rosters import hours_of_service
 from drt_core.model.scenario_file import dump_scenario, parse_scenario
+from drt_core.model.shift import van_hours
 from drt_core.studies.roster.quotes import current_quote
 from tests.dashboard.apps import button, opened, settled, text_of
 from tests.studies.peak_town import peak_town
@@ -31,14 +32,17 @@ def test_sliders_and_taking_the_roster_leave_the_study_and_its_figure_alone():
     assert (len(years), workspace.undo_stack.count(workspace.scenario)) == (1, 0)
     workspace.edit(lambda s: s.with_settings(max_walk_m=300, fleet_size=5, book_ahead_min=60))
     workspace.edit(lambda s: with_hour_worth(s, 0))
-    workspace.edit(lambda s: with_roster(s, job.value.answer.roster))
-    assert hours_of_service(workspace.scenario) == peak_town().cars[0].shifts
     assert "The study keeps walks of up to 0 m" in text_of(settled(app))
     assert (workspace.jobs[ROSTER], years_in(app)) == (job, years)
 
     sent = parse_scenario(dump_scenario(workspace.scenario), "file")
     assert current_quote(sent) == quote
-    assert years_in(opened("present", sent)[0]) == years
+    present, shown = opened("present", sent)
+    assert (years_in(present), "other vans or settings" in text_of(present)) == (years, True)
+    settled(button(present, "Use the study's").click())
+    assert (years_in(present), "other vans or settings" in text_of(present)) == (years, False)
+    assert shown.scenario.settings == peak_town().settings
+    assert hours_of_service(shown.scenario) == peak_town().cars[0].shifts
     assert roster_study(Workspace("local")).answer.roster == job.value.answer.roster
 
     button(app, "Study the sliders' values").click().run()
@@ -55,11 +59,11 @@ def test_an_edited_roster_is_tried_on_the_same_days_and_quoted():
     app.text_area[0].set_value("06:00-20:00")
     settled(button(app, "Try it on the same days").click())
     own = roster_study(workspace).answer
-    assert (own.van_hours, current_quote(workspace.scenario).van_hours) == (14, 14)
+    assert (own.van_hours, van_hours(current_quote(workspace.scenario).roster)) == (14, 14)
     assert [day.riders.sum() for day in own.days] == [day.riders.sum() for day in before.days]
 
     settled(app.radio[0].set_value("recommended"))
-    assert current_quote(workspace.scenario).van_hours == before.van_hours
+    assert van_hours(current_quote(workspace.scenario).roster) == before.van_hours
     open_roster_day(workspace, roster_study(workspace), 1)
     served = workspace.finished_plan().figures["served_persons"]
     assert served == before.plans[1].figures["served_persons"]

@@ -86,8 +86,8 @@ def test_the_buffer_comes_with_its_price():
     study = written_study([day(100, caught=91)] * 2, scenario=peak_town(buffer_min=5))
     study = replace(study, buffer=BufferOffer(8, 96.4, Change(1.5, 12_345)))
     assert what_if_findings.buffer_story(study).startswith(
-        "With 5 min in hand, only 91 % catch their train. A buffer of 8 min makes that 96 %, for "
-        "about 1.5 van-hours a day and €12,000 a year more."
+        "With 5 min in hand, only 91 % catch their train. A buffer of 8 min makes that about "
+        "96 %, for about 1.5 van-hours a day and €12,000 a year more."
     )
 
 

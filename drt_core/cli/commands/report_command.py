@@ -3,8 +3,9 @@
 import argparse
 from pathlib import Path
 
-from drt_core.api.roster_budget import opening_study
-from drt_core.cli.arguments import add_budget, add_scenario, planned
+from drt_core.api.inputs import with_riders
+from drt_core.api.roster_budget import RosterBudget, opening_study
+from drt_core.cli.arguments import add_budget, add_scenario, open_scenario, planned
 from drt_core.cli.commands.days_command import (
     add_study_flags,
     study_options,
@@ -24,14 +25,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    from drt_core.demand.sample import has_own_riders
+    from drt_core.demand.seeded_days import source_of
     from drt_core.figures.plan_figures import figures_of
     from drt_core.presentation.report.anonymous import estimates_against
     from drt_core.presentation.report.outline import CELL_M, outline_of
     from drt_core.roads.area_lookup import backdrop_for
 
-    (result, evaluation), days = planned(args), None
-    if asked := study_options(args):  # the budget is the one day's, so the study takes its own
-        days = opening_study(result.scenario, **asked, seed=args.seed, osm=args.osm)
+    (scenario, plan), asked, days = open_scenario(args), study_options(args), None
+    if asked or source_of(scenario) == "forecast":
+        # The budget is the one day's, so the study takes its own.
+        days = opening_study(with_riders(scenario, args.osm), **asked, seed=args.seed, osm=args.osm)
+    if isinstance(days, RosterBudget) and not has_own_riders(days.scenario):
+        scenario, plan = days.scenario, None  # a made-up day is there to show the roster
+    result, evaluation = planned(args, (scenario, plan))
     evaluation.report(args.out, anonymous=args.anonymous, days=days)
     print(f"Wrote {args.out}.")
     if args.anonymous:

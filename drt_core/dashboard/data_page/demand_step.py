@@ -115,8 +115,8 @@ def _forecast(workspace: Workspace, area: Area) -> None:
                 say("\n".join(doubts), "warning")
         _riders(workspace, forecast)
         with st.container():
-            if homes and (trips := trips_per_resident(forecast.riders_per_day, homes)):
-                say(trips, "soft")
+            trips = trips_per_resident(forecast.riders_per_day, homes) if homes else ""
+            say(f"Someone who rides there and back counts twice. {trips}".strip(), "soft")
         _habits(workspace, forecast)
         _zone(workspace, forecast, area)
         _homes(workspace, forecast, area, homes)

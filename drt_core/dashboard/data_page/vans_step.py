@@ -24,8 +24,8 @@ from drt_core.editing.edits import change_vans, check_movable, fresh_ids, spot, 
 from drt_core.editing.fleet_sizes import likely_fleet
 from drt_core.editing.placeholders import placeholders
 from drt_core.editing.promises import with_usual_exit
-from drt_core.editing.rosters import hours_of_service
-from drt_core.editing.shift_fitting import service_times_s, shifts_for, with_trains_in
+from drt_core.editing.rosters import hours_for_the_trains, hours_of_service
+from drt_core.editing.shift_fitting import service_times_s, with_trains_in
 from drt_core.editing.van_type import are_one_type, van_type_of, with_vans
 from drt_core.editing.version_2_vans import lacks_shifts, with_rostered_vans
 from drt_core.errors import InputError
@@ -80,7 +80,7 @@ def _described(scenario: Scenario) -> Scenario:
     """
     if scenario.vans():
         return with_rostered_vans(scenario)
-    kind = van_type_of(scenario)
+    kind = van_type_of(scenario)._replace(shifts=hours_for_the_trains(scenario))
     count = likely_fleet(with_vans(scenario.replace(cars=()), kind, 1))
     scenario = with_usual_exit(with_vans(scenario, kind, count))
     if source_of(scenario) == "riders" and not scenario.study.day_spread_percent:
@@ -181,7 +181,9 @@ def _missed_trains(workspace: Workspace, shown: Scenario) -> None:
         say(f"These hours miss {trains}, such as the {show_clock(missed_s[0])}.", "warning")
         with st.container(horizontal=True):
             _button(
-                workspace, "Fit them to the trains", partial(_changed, shifts=shifts_for(times_s))
+                workspace,
+                "Fit them to the trains",
+                partial(_changed, shifts=hours_for_the_trains(shown)),
             )
             if shown.trains and shown.forecast and not has_own_riders(shown):
                 _button(

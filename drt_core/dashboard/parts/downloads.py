@@ -13,7 +13,7 @@ from drt_core.api.evaluation import Evaluation
 from drt_core.api.many_days import ManyDays
 from drt_core.api.roster_budget import RosterBudget
 from drt_core.dashboard.parts.frame import Current, link_to, planning_progress, require_plan
-from drt_core.dashboard.parts.study_controls import question_for
+from drt_core.dashboard.parts.study_controls import offer_the_roster, question_for
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import watch
 from drt_core.dashboard.state.plan_jobs import Planned
@@ -157,6 +157,7 @@ def _about_the_answer(workspace: Workspace, anonymous: bool) -> None:
         return
     if has_answer(workspace):
         say(f"It opens with the answer to “{question}”, its charts and its assumptions.", "soft")
+        offer_the_roster(workspace)
     else:
         link_to(
             "sensitivity",

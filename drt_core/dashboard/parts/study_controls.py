@@ -9,13 +9,15 @@ from drt_core.dashboard.parts.frame import link_to, section
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import acting, bound_field, watch
 from drt_core.dashboard.state.study_jobs import WALKING, current_job, start_study, was_finished
-from drt_core.dashboard.state.workspace import Workspace
+from drt_core.dashboard.state.workspace import ROSTER, Workspace
 from drt_core.demand.sample import with_forecast
 from drt_core.demand.seeded_days import source_of
-from drt_core.editing.rosters import has_only_vans
+from drt_core.editing.rosters import with_roster, works
 from drt_core.model.scenario import Scenario
+from drt_core.presentation.sentences.budget_wording import OTHER_DAY
 from drt_core.presentation.sentences.small_print import made_up_note
 from drt_core.studies.days.sizing import Sizing
+from drt_core.studies.roster.quotes import current_quote
 from drt_core.words import counted
 
 HOW_MANY, WHICH_ROSTER = "How many cars?", "Which roster?"
@@ -26,7 +28,7 @@ _PATIENCE_S = 1.0
 
 def question_for(workspace: Workspace) -> str:
     """Return the question that ends a study's steps, which is its section on Sensitivity."""
-    return WHICH_ROSTER if has_only_vans(workspace.own_scenario) else HOW_MANY
+    return HOW_MANY if workspace.own_scenario.private_cars() else WHICH_ROSTER
 
 
 def controls(workspace: Workspace, name: str) -> bool:
@@ -39,7 +41,8 @@ def controls(workspace: Workspace, name: str) -> bool:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         scopes = {"Over many days": True, "This day alone": False}
         # Walking is what the page opens with, and that must not set the computer to work.
-        if not section(name, scopes, default=1 if name == WALKING else 0):
+        is_idle = name == WALKING and not (ROSTER in workspace.jobs or current_quote(scenario))
+        if not section(name, scopes, default=1 if is_idle else 0):
             say("One day answers by luck. Many days show what is typical.", "soft")
             return False
         if scenario.forecast and source_of(scenario) == "forecast":
@@ -87,6 +90,16 @@ def finding(text: str, sizing: Sizing) -> None:
     """Show a study's finding, marked "So far" while days are still to come."""
     so_far = "" if sizing.is_complete else f"So far, after {counted(sizing.n_days, 'day')}: "
     say(so_far + text, "finding")
+
+
+def offer_the_roster(workspace: Workspace) -> None:
+    """Say so if the day on show is not one of the quoted roster, and offer to make it one."""
+    quote = None if workspace.visit else current_quote(workspace.scenario)
+    if quote and not works(workspace.scenario, quote.roster):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            say(OTHER_DAY, "warning")
+            take = partial(workspace.edit, partial(with_roster, roster=quote.roster))
+            st.button("Use the study's", on_click=acting(workspace, take))
 
 
 def visited_day(workspace: Workspace) -> None:

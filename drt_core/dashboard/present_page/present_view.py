@@ -5,6 +5,7 @@ import streamlit as st
 from drt_core.dashboard.parts.frame import section
 from drt_core.dashboard.parts.live_map import show_map
 from drt_core.dashboard.parts.settings_panel import rates
+from drt_core.dashboard.parts.study_controls import offer_the_roster
 from drt_core.dashboard.parts.text import figure_tile, say, tiles, warn_of_long_ways
 from drt_core.dashboard.parts.timeline_panel import timeline
 from drt_core.dashboard.parts.widgets import table
@@ -59,6 +60,7 @@ def large_figures(workspace: Workspace, planned: Planned, way: str) -> None:
     tiles(shown.values(), "large vans" if scenario.vans() else "large")
     if way != "alone" and (quote := current_quote(workspace.own_scenario)):
         say(quote_in_words(workspace.own_scenario, quote), "label")
+        offer_the_roster(workspace)
     unset = placeholder_note(scenario) if scenario.vans() else ""
     notes_below = (made_up_note(scenario), unset, alone_assumption(planned.result))
     say(" ".join(filter(None, notes_below)), "soft")

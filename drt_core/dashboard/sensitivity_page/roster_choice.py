@@ -27,6 +27,8 @@ def rosters(workspace: Workspace, study: RosterStudy) -> None:
         workspace, "pick", labels, study.pick, lambda s, n: _with_study(s, pick=n)
     )
     with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(width="content"):
+            say("Quote", "label")
         st.radio("Roster to quote", horizontal=True, label_visibility="collapsed", **choice)
         with st.container(horizontal_alignment="right"):
             _editor(workspace, study)
@@ -41,7 +43,7 @@ def _editor(workspace: Workspace, study: RosterStudy) -> None:
         workspace.edit(lambda scenario: _with_study(scenario, own_roster=own, pick="own"))
 
     with (
-        st.popover("Edit it", icon=":material/edit:", key=f"edit-{key}"),
+        st.popover("Edit", icon=":material/edit:", key=f"edit-{key}"),
         st.form(f"form-{key}", border=False, width=380),
     ):
         st.text_area("A line of shifts for each van", lines, key=key)

@@ -93,8 +93,8 @@ def _tiles(study: RosterStudy) -> None:
     carried = Tile(
         "Carried",
         percent_down(trial.carried_percent, 1),
-        "Of all who need a ride, on all days together.",
-        " · ".join(filter(None, [roster_findings.margin_of(trial), f"{trial.riders:,.0f} a day"])),
+        f"Of all who need a ride, on all days together. That is {trial.riders:,.0f} a day.",
+        f"{margin} by chance" if (margin := roster_findings.margin_of(trial)) else "on all days",
     )
     on_time = Tile(
         "Catch their train",
@@ -141,11 +141,11 @@ def _cautions(workspace: Workspace, study: RosterStudy) -> None:
 def _where(workspace: Workspace, study: RosterStudy) -> None:
     """Draw the map of where riders get no ride, and the buttons that open one of the days."""
     plans = study.answer.plans
-    by_size = sorted(range(len(plans)), key=lambda n: plans[n].figures["served_persons"])
-    days = {
-        "Open a usual day": by_size[len(plans) // 2],
-        "Open the hardest": min(reversed(by_size), key=lambda n: plans[n].served_percent),
-    }
+    ranked = sorted(
+        range(len(plans)),
+        key=lambda n: (plans[n].served_percent, -plans[n].figures["served_persons"]),
+    )
+    days = {"Open a usual day": ranked[len(plans) // 2], "Open the hardest": ranked[0]}
     with st.container(horizontal=True, vertical_alignment="center"):
         say(f"Where riders are {unserved_word_of(study.sets.described)}", "label")
         for label, number in days.items():

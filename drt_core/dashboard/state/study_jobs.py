@@ -7,8 +7,10 @@ from typing import Any
 from drt_core.dashboard.state.background import Job
 from drt_core.dashboard.state.job_queues import STUDIES
 from drt_core.dashboard.state.workspace import ROSTER, Workspace
+from drt_core.demand.sample import has_own_riders
 from drt_core.demand.seeded_days import days_of
-from drt_core.editing.rosters import has_only_vans
+from drt_core.editing.rosters import has_only_vans, with_roster, works
+from drt_core.editing.van_type import are_alike, are_one_type
 from drt_core.jobs import Reporter, silent
 from drt_core.model.scenario import Scenario
 from drt_core.roads.area_lookup import known_area
@@ -26,7 +28,7 @@ _STUDIES: dict[str, Callable[[DayPlanner], Iterator[Any]]] = {
     WALKING: study_walking,
     RULES: study_rules,
 }
-_TELLING = 0.04  # the share of a study from which its pace is known
+_TELLING_S = 6  # from then on a study's pace is known
 _REDRAW_EVERY_S = 1.5  # plans that come from the cache would else make the page flicker
 
 
@@ -60,9 +62,11 @@ def _answers(
 
 
 def _time_to_go(started_s: float, share: float) -> str:
-    """Return ", about 2 min to go"; empty in the last minute, and while it is too soon to tell."""
-    left_min = (time.monotonic() - started_s) / 60 * (1 / share - 1) if share > _TELLING else 0
-    return f", about {left_min:.0f} min to go" if left_min >= 1 else ""
+    """Return the time that is left, such as ", about 2 min to go"; empty until it can be told."""
+    if (spent_s := time.monotonic() - started_s) < _TELLING_S or not 0 < share < 1:
+        return ""
+    left_min = spent_s / 60 * (1 / share - 1)
+    return f", about {left_min:.0f} min to go" if left_min >= 1 else ", under a minute to go"
 
 
 def start_study(workspace: Workspace, name: str) -> Job[Any]:
@@ -141,7 +145,22 @@ def keep_quote(workspace: Workspace) -> None:
             return
         scenario = workspace.scenario
         if (quote := study.quote(scenario)) != scenario.study.quote:
+            if _follows_its_study(scenario):
+                scenario = with_roster(scenario, quote.roster)
             workspace.record(scenario.replace(study=scenario.study.replace(quote=quote)))
+
+
+def _follows_its_study(scenario: Scenario) -> bool:
+    """Return whether the scenario's day only shows a forecast, with nothing of the user's to lose.
+
+    Its vans are then still the first guess, or the roster that was last quoted.
+    """
+    if has_own_riders(scenario) or scenario.study.held or scenario.settings.fleet_size is not None:
+        return False
+    quote = scenario.study.quote
+    return are_alike(scenario) or bool(
+        quote and works(scenario, quote.roster) and are_one_type(scenario)
+    )
 
 
 def has_answer(workspace: Workspace) -> bool:

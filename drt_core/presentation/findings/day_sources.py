@@ -64,7 +64,8 @@ def zone_doubts(scenario: Scenario, forecast: Forecast, area: Area, homes: Homes
     shares = shares_of_other_stations(scenario, homes.spots, area)
     if (share := sum(shares.values())) >= _MANY_HOMES:
         doubts.append(
-            f"{100 * share:.0f} % of the homes are nearer to another station: {listed(shares, 4)}."
+            f"{100 * share:.0f} % of the homes are nearer to another station: {listed(shares, 4)}. "
+            "Their riders may go there instead, and the service then carries fewer."
         )
     return doubts
 

@@ -20,16 +20,17 @@ def against_real_services(study: RosterStudy) -> tuple[str, bool]:
     """Return the comparison in words, with a likely cause, and whether it is out of their range."""
     trial, days = study.answer, study.sets.described
     currency, riders = trial.scenario.rates.currency, round(trial.riders_per_van_hour, 1)
+    each = money(trial.cost_per_rider, currency)
     story = (
-        f"The vans carry {riders:.1f} riders a van-hour, at {money(trial.cost_per_rider, currency)} "
-        f"a rider. Real on-demand services carry about {RIDERS_AN_HOUR[0]} to {RIDERS_AN_HOUR[1]}, "
+        f"The vans carry {riders:.1f} riders a van-hour, at {each} a rider. "
+        f"Real on-demand services carry about {RIDERS_AN_HOUR[0]} to {RIDERS_AN_HOUR[1]}, "
         f"at {USD_A_RIDER[0]} to {USD_A_RIDER[1]} US dollars."
     )
     causes = []
     if riders > RIDERS_AN_HOUR[1]:
-        causes.append(f"So many are unusual; the likely cause is that {_why_busy(trial, days)}.")
+        causes.append(f"This one carries more, most likely because {_why_busy(trial, days)}.")
     elif riders < RIDERS_AN_HOUR[0]:
-        causes.append(f"So few are unusual; the likely cause is that {_why_idle(trial)}.")
+        causes.append(f"This one carries fewer, most likely because {_why_idle(trial)}.")
     if currency.strip().upper() in _LIKE_THE_DOLLAR:
         hourly = trial.cost_per_day / trial.van_hours
         is_cheap = trial.cost_per_rider < USD_A_RIDER[0] and hourly < _USD_AN_HOUR[0]

@@ -74,13 +74,15 @@ def _budget(trial: RosterTrial) -> str:
 
 
 def service_story(study: RosterStudy) -> str:
-    """Return the share carried beside the share who catch their train."""
+    """Return the share carried beside the share who catch their train, and who walk."""
     trial, margin = study.answer, margin_of(study.answer)
     share = percent_down(trial.carried_percent, 1) + (margin and f" ({margin})")
     story = f"Over all days it carries {share} of riders, which is {trial.riders:,.0f} a day."
-    if math.isnan(trial.on_time_percent):
-        return story
-    return f"{story} Of those it takes to a train, {percent_down(trial.on_time_percent)} catch it."
+    if not math.isnan(trial.on_time_percent):
+        story += f" Of those it takes to a train, {percent_down(trial.on_time_percent)} catch it."
+    if walkers_percent := round(100 * trial.mean("walkers") / trial.riders):
+        story += f" {walkers_percent} % of its riders walk to a stop."
+    return f"{story} A year has {trial.scenario.rates.days_per_year} days of service."
 
 
 def margin_of(trial: RosterTrial) -> str:
@@ -99,6 +101,8 @@ def how_sure(study: RosterStudy) -> str:
         f"{which} met the target on {trial.days_met}.",
         in_the_long_run(trial.scenario.study, trial.days_met, n_days),
     ]
+    if study.pick == "own":
+        story.append("It was edited with those days in view, which may flatter it a little.")
     for name in ("thrifty", "lean"):
         if (rival := study.trials.get(name)) and rival.is_on_target:
             story.append(

@@ -104,7 +104,8 @@ def buffer_story(study: RosterStudy) -> str:
     elif offer.price.cost_per_year < 0 or _is_slight(study, offer.price):
         price = "for about the same budget"
     longer = f"Trips to a train take {offer.buffer_min - own_min:g} min longer."
-    return f"{story} A buffer of {offer.buffer_min:g} min makes that {percent}, {price}. {longer}"
+    cure = f"A buffer of {offer.buffer_min:g} min makes that about {percent}, {price}."
+    return f"{story} {cure} {longer}"
 
 
 def walking_story(study: RosterStudy) -> str:

@@ -8,6 +8,7 @@ import folium
 from drt_core.figures.definitions import DEFINITIONS, Figures
 from drt_core.figures.result import CarDay, DrivenRun, Result
 from drt_core.model.distance import m_per_degree
+from drt_core.model.scenario import Scenario
 from drt_core.presentation import plan_tables
 from drt_core.presentation.charts import timeline_chart
 from drt_core.presentation.charts.booking_rule_chart import rule_chart
@@ -63,7 +64,7 @@ def write_report(
     rules: RuleStudy | None = None,
 ) -> bytes:
     """Return the report as HTML. `door` is the same scenario planned without walks."""
-    opening = _opening(study, anonymous)
+    opening = _opening(study, result.scenario, anonymous)
     if anonymous:
         return write_anonymous_report(outline_of(result, own_totals), area, title, opening)
     ways = alternatives_of(result, door)
@@ -107,7 +108,9 @@ def write_report(
     )
 
 
-def _opening(study: FleetStudy | RosterStudy | None, anonymous: bool) -> dict[str, Any] | None:
+def _opening(
+    study: FleetStudy | RosterStudy | None, shown: Scenario, anonymous: bool
+) -> dict[str, Any] | None:
     """Return the values of the study with which the report opens, if it may and has an answer."""
     if study is None:
         return None
@@ -115,7 +118,7 @@ def _opening(study: FleetStudy | RosterStudy | None, anonymous: bool) -> dict[st
     if anonymous and days.source != "forecast":  # any other days rest on the real homes
         return None
     if isinstance(study, RosterStudy):
-        return roster_part(study) if study.answer.riders else None
+        return roster_part(study, shown) if study.answer.riders else None
     return fleet_part(study) if study.usual.carries_anyone else None
 
 

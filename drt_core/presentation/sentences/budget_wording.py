@@ -7,10 +7,7 @@ from drt_core.presentation.sentences.small_print import (
     placeholder_note,
 )
 
-QUOTED = (
-    "What the study's roster of {hours:g} van-hours a day costs, before fares. It is from many "
-    "days, not from this one."
-)
+OTHER_DAY = "This day has other vans or settings than the study's roster."
 
 
 def yearly(scenario: Scenario, amount: float) -> str:
@@ -37,6 +34,9 @@ def year_in_words(scenario: Scenario, cost: float, subsidy: float) -> str:
 
 
 def quote_in_words(scenario: Scenario, quote: Quote) -> str:
+    """Return a sentence on the study's budget, to stand beside the figures of one day."""
     budget = year_in_words(scenario, quote.cost_per_year, quote.subsidy_per_year)
-    is_rostered = sum(van.rostered_hours for van in scenario.fleet()) == quote.van_hours
-    return f"The study's roster costs {budget}.{'' if is_rostered else ' This day has other vans.'}"
+    story = f"The study's roster costs {budget}."
+    if overhead_percent := scenario.rates.overhead_percent:
+        story += f" Unlike one day's cost, that includes {overhead_percent:g} % overhead."
+    return story

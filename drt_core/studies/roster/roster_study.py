@@ -73,7 +73,7 @@ class RosterStudy:
         """Return the answer's yearly figure, for the scenario that was studied to keep."""
         return Quote(
             question=quote_question(scenario),
-            van_hours=self.answer.van_hours,
+            roster=self.answer.roster,
             cost_per_year=round(self.answer.cost_per_year, 2),
             subsidy_per_year=round(self.answer.subsidy_per_year, 2),
         )
