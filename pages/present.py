@@ -17,6 +17,7 @@ with frame.page(shows_visits=True) as workspace:
         study_controls.visited_day(workspace)
         present_view.large_figures(workspace, planned, way)
         settings_panel.sliders(workspace)
+        present_view.small_print(workspace, planned)
         present_view.long_ways(planned, way)
         frame.planning_progress(current)
     present_view.details(workspace, planned, way)

@@ -8,12 +8,16 @@ from drt_core.dashboard.state.study_days import open_roster_day
 from drt_core.dashboard.state.study_jobs import roster_study
 from drt_core.dashboard.state.workspace import ROSTER, Workspace
 from drt_core.editing.hour_worth import with_hour_worth
-from drt_core.editing.rosters import hours_of_service
+from drt_core.editing.rosters import hours_for_the_trains, hours_of_service
+from drt_core.editing.van_type import van_type_of, with_vans
+from drt_core.files.imports.train_lists import typed_calls
 from drt_core.model.scenario_file import dump_scenario, parse_scenario
-from drt_core.model.shift import van_hours
+from drt_core.model.shift import van_hours, write_shifts
 from drt_core.studies.roster.quotes import current_quote
 from tests.dashboard.apps import button, opened, settled, text_of
+from tests.files.reading import BASE
 from tests.studies.peak_town import peak_town
+from tests.tiny import on_a_line
 
 pytestmark = pytest.mark.usefixtures("fresh_store")
 
@@ -74,3 +78,24 @@ def test_the_offered_buffer_is_taken_in_one_click():
     offer = roster_study(workspace).buffer
     settled(button(app, f"Take a buffer of {offer.buffer_min:g} min").click())
     assert roster_study(workspace).answer.on_time_percent >= 95
+
+
+def test_a_forecasts_day_takes_the_roster_and_real_riders_keep_their_vans():
+    town = BASE.replace(trains=typed_calls("07:30, 08:00", "departure"), study={"days": 2})
+    town = with_vans(town.replace(forecast={"riders_per_day": 2}), van_type_of(town), 3)
+    _, workspace = opened("sensitivity", town, question="Which roster?")
+    assert (
+        tuple(van.shifts for van in workspace.scenario.cars)
+        == roster_study(workspace).answer.roster
+    )
+    assert (len(workspace.scenario.cars), len(workspace.undo_stack)) == (1, 0)
+    assert studied()[1].scenario.cars == peak_town().cars
+
+
+def test_new_hours_of_service_just_reach_the_farthest_rider():
+    def hours(km):
+        riders = [{"km": km, "arrive_by": time} for time in ("06:00", "09:00", "12:00")]
+        return write_shifts(hours_for_the_trains(on_a_line(riders, [])))
+
+    # By road, 2 km as the crow flies take about 5 min each way, and 10 km about 18.
+    assert (hours(2), hours(10)) == ("05:30-12:30", "05:00-13:00")

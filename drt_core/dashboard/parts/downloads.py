@@ -157,7 +157,7 @@ def _about_the_answer(workspace: Workspace, anonymous: bool) -> None:
         return
     if has_answer(workspace):
         say(f"It opens with the answer to “{question}”, its charts and its assumptions.", "soft")
-        offer_the_roster(workspace)
+        offer_the_roster(workspace, "report")
     else:
         link_to(
             "sensitivity",

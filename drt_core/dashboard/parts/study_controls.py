@@ -92,14 +92,14 @@ def finding(text: str, sizing: Sizing) -> None:
     say(so_far + text, "finding")
 
 
-def offer_the_roster(workspace: Workspace) -> None:
+def offer_the_roster(workspace: Workspace, key: str) -> None:
     """Say so if the day on show is not one of the quoted roster, and offer to make it one."""
     quote = None if workspace.visit else current_quote(workspace.scenario)
     if quote and not works(workspace.scenario, quote.roster):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             say(OTHER_DAY, "warning")
             take = partial(workspace.edit, partial(with_roster, roster=quote.roster))
-            st.button("Use the study's", on_click=acting(workspace, take))
+            st.button("Use the study's", f"roster-for-{key}", on_click=acting(workspace, take))
 
 
 def visited_day(workspace: Workspace) -> None:

@@ -60,10 +60,15 @@ def large_figures(workspace: Workspace, planned: Planned, way: str) -> None:
     tiles(shown.values(), "large vans" if scenario.vans() else "large")
     if way != "alone" and (quote := current_quote(workspace.own_scenario)):
         say(quote_in_words(workspace.own_scenario, quote), "label")
-        offer_the_roster(workspace)
     unset = placeholder_note(scenario) if scenario.vans() else ""
-    notes_below = (made_up_note(scenario), unset, alone_assumption(planned.result))
-    say(" ".join(filter(None, notes_below)), "soft")
+    if note := f"{made_up_note(scenario)} {unset}".strip():
+        say(note, "soft")
+
+
+def small_print(workspace: Workspace, planned: Planned) -> None:
+    """Draw what changes with the sliders, below them so that they stay under the hand."""
+    offer_the_roster(workspace, "stage")
+    say(alone_assumption(planned.result), "soft")
 
 
 def long_ways(planned: Planned, way: str) -> None:
