@@ -70,6 +70,10 @@ def study(visitor: Any, shoot: Callable[[str], None]) -> None:
     visitor.press("Start a new study")
     page.get_by_label("Use a station or airport as the hub").click()
     page.get_by_role("option", name="Nendeln").first.click()
+    visitor.settle()
+    page.get_by_label("How heavy is the traffic?").last.click()
+    page.get_by_role("option", name="Small town").click()
+    visitor.settle()
     visitor.press("Scenarios")
     enter("Name", "Vans for Nendeln")
     visitor.press("Trains")
@@ -87,10 +91,13 @@ def study(visitor: Any, shoot: Callable[[str], None]) -> None:
     shoot("demand")
     visitor.press("Next: Vans")
     visitor.press("Use these vans")
+    enter("All-in hourly rate", "80")
+    enter("Overhead (%)", "10")
+    enter("Fare", "3")
     visitor.context.set_default_timeout(600_000)
-    visitor.press("Next: How many cars?")
+    visitor.press("Next: Which roster?")
     page.locator(".finding").wait_for()
-    shoot("fleets")
+    shoot("roster")
 
 
 if __name__ == "__main__":

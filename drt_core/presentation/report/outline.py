@@ -100,6 +100,7 @@ def outline_of(result: Result, own_totals: bool = False) -> Outline:
         "stops": [{"id": f"B{n}"} | grid.middle(stop) for n, stop in enumerate(real.stops)],
         "demand": [party(*each) for each in enumerate(result.problem.parties)],
         "cars": [car(*each) for each in enumerate(real.cars, 1)],
+        "study": {"confirmed": real.study.confirmed},  # or the user's rates would be placeholders
     }
     scenario, figures = (
         Scenario.from_dict(_copied(real, _OF_THE_SCENARIO) | lists),
