@@ -51,7 +51,7 @@ def _speed(name: str, town: Scenario) -> dict[str, object]:
     (cache_folder("") / "days.sqlite").unlink(missing_ok=True)  # in the temporary folder
     area, times_s, started_s = area_for(town), dict[str, float](), time.perf_counter()
     for study in study_rosters(town, area, Search()):
-        stage = "Everything" if study.is_finished else "Roster" if study.is_chosen else "First"
+        stage = "Everything" if study.what_ifs else "Roster" if study.is_chosen else "First"
         times_s.setdefault(f"{stage} (s)", round(time.perf_counter() - started_s, 1))
     print(answer(study), walking_story(study), flush=True)
     return {"Riders book": name, **times_s}

@@ -4,8 +4,8 @@ import re
 
 import pytest
 
+from drt_core.dashboard.state.quoted_roster import roster_study
 from drt_core.dashboard.state.study_days import open_roster_day
-from drt_core.dashboard.state.study_jobs import roster_study
 from drt_core.dashboard.state.workspace import ROSTER, Workspace
 from drt_core.editing.hour_worth import with_hour_worth
 from drt_core.editing.rosters import hours_for_the_trains, hours_of_service

@@ -17,12 +17,12 @@ from drt_core.dashboard.parts.study_controls import offer_the_roster, question_f
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import watch
 from drt_core.dashboard.state.plan_jobs import Planned
+from drt_core.dashboard.state.quoted_roster import roster_study
 from drt_core.dashboard.state.study_jobs import (
     FLEETS,
     current_job,
     fleet_study,
     has_answer,
-    roster_study,
     rule_study,
 )
 from drt_core.dashboard.state.workspace import ROSTER, Workspace

@@ -18,7 +18,7 @@ from drt_core.dashboard.state.background import OUR_FAULT, Job
 from drt_core.dashboard.state.local_roads import NO_MAP
 from drt_core.dashboard.state.memos import forget_unused
 from drt_core.dashboard.state.plan_jobs import SMALL, Planned
-from drt_core.dashboard.state.study_jobs import keep_quote
+from drt_core.dashboard.state.quoted_roster import keep_quote
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.errors import InputError
 from drt_core.folders import shipped_root

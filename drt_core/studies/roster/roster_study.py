@@ -1,6 +1,5 @@
 """A study from first to last: choose a roster, try it and its rivals, and ask what if."""
 
-import math
 from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
@@ -17,6 +16,7 @@ from drt_core.studies.roster.climbing import ChosenRung, choose, likely_choice
 from drt_core.studies.roster.day_sets import DaySets, day_sets
 from drt_core.studies.roster.quotes import quote_question
 from drt_core.studies.roster.roster_days import RosterPlanner
+from drt_core.studies.roster.study_stages import Stages
 from drt_core.studies.roster.trial import RosterTrial
 from drt_core.studies.roster.what_ifs import BufferOffer, Change, WalksWorth, WhatIfs
 
@@ -24,21 +24,6 @@ _FIRST_DAYS = 2
 _RIVALS: dict[RosterName, int] = {"lean": -5, "thrifty": -12, "generous": 8}  # in rungs
 _OTHER_DEMAND = {"half": 0.5, "twice": 2}
 _MOST_TO_DOUBLE = 0.4 * MAX_PARTIES
-# Each stage's share of the time, as measured on 150 riders, and the days that it usually runs.
-_STAGES = {
-    "Making a first guess": (0.03, 8),
-    "Finding when vans are needed": (0.14, 90),
-    "Choosing the roster": (0.12, 110),
-    "Trying it on other days": (0.09, 30),
-    "Trying thriftier and more generous rosters": (0.09, 90),
-    "Trying the edited roster": (0.01, 30),
-    "Pricing a safety buffer": (0.06, 80),
-    "Comparing walks with door to door": (0.1, 100),
-    "Trying slower traffic": (0.08, 70),
-    "Trying later bookings": (0.08, 70),
-    "Trying half the demand": (0.04, 40),
-    "Trying twice the demand": (0.16, 60),
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +39,6 @@ class RosterStudy:
     buffer: BufferOffer | None = None
     walks: WalksWorth | None = None
     what_ifs: Mapping[str, Change] = field(default_factory=dict)
-    is_finished: bool = False
     pick: RosterName = "recommended"
 
     def picking(self, pick: RosterName) -> "RosterStudy":
@@ -79,26 +63,6 @@ class RosterStudy:
         )
 
 
-class _Stages:
-    """Reports a study's stage, and its share of the work by the days that have run."""
-
-    def __init__(self, report: Reporter, n_days: int) -> None:
-        self._report, self._scale = report, n_days / 30
-        self._stage, self._days_run = next(iter(_STAGES)), 0
-
-    def begin(self, stage: str) -> None:
-        self._stage, self._days_run = stage, -1
-        self.count_a_day()
-
-    def count_a_day(self) -> None:
-        self._days_run += 1
-        names, (share, usual_days) = list(_STAGES), _STAGES[self._stage]
-        before = sum(_STAGES[name][0] for name in names[: names.index(self._stage)])
-        # How many days a search takes is not known beforehand, so its end is only approached.
-        done = math.tanh(1.3 * self._days_run / (usual_days * self._scale))
-        self._report(self._stage, before + share * done)
-
-
 def study_rosters(
     scenario: Scenario,
     area: Area | None,
@@ -109,10 +73,8 @@ def study_rosters(
 ) -> Iterator[RosterStudy]:
     """Yield ever fuller answers to which roster a scenario's vans should work."""
     scenario = as_studied(scenario)
-    sets, stages = (
-        day_sets(scenario, area, search.seed, riders),
-        _Stages(report, scenario.study.days),
-    )
+    sets = day_sets(scenario, area, search.seed, riders)
+    stages = Stages(report, scenario.study.days)
     choosing = RosterPlanner(sets.choosing, search, cluster, on_day=stages.count_a_day)
     trying = RosterPlanner(sets.trying, search, cluster, True, stages.count_a_day)
     n_choosing, n_trying = len(sets.choosing.names), len(sets.trying.names)
@@ -139,14 +101,12 @@ def study_rosters(
         yield replace(study, trials=trials)
         stages.begin("Trying the edited roster")
         trials = trials | {"own": tried(scenario.study.own_roster)}
-    yield (
-        study := replace(study, trials=trials, has_all_rosters=True).picking(scenario.study.pick)
-    )
+    study = replace(study, trials=trials, has_all_rosters=True).picking(scenario.study.pick)
+    yield study
     if study.recommended.riders:
-        what_ifs = WhatIfs(choosing, trying, choice, study.recommended)
-        for study in _with_what_ifs(study, what_ifs, stages):  # noqa: B020
-            yield study
-    yield replace(study, is_finished=True)
+        yield from _with_what_ifs(
+            study, WhatIfs(choosing, trying, choice, study.recommended), stages
+        )
 
 
 def _offered(choice: ChosenRung) -> dict[RosterName, Roster]:
@@ -157,19 +117,17 @@ def _offered(choice: ChosenRung) -> dict[RosterName, Roster]:
     ladder = choice.ladder
     found: dict[RosterName, Roster] = {"recommended": choice.roster}
     for name, rungs in _RIVALS.items():
-        start, hours = (
-            min(max(choice.rung + rungs, 0), ladder.top),
-            list(map(van_hours, found.values())),
-        )
+        start = min(max(choice.rung + rungs, 0), ladder.top)
+        hours = list(map(van_hours, found.values()))
         for rung in range(start, ladder.top + 1) if rungs > 0 else range(start, -1, -1):
             own = van_hours(ladder.roster(rung))
-            if own > max(hours) if rungs > 0 else own < min(hours):
+            if (rungs > 0 and own > max(hours)) or (rungs < 0 and own < min(hours)):
                 found[name] = ladder.roster(rung)
                 break
     return dict(sorted(found.items(), key=lambda each: van_hours(each[1])))
 
 
-def _with_what_ifs(study: RosterStudy, asks: WhatIfs, stages: _Stages) -> Iterator[RosterStudy]:
+def _with_what_ifs(study: RosterStudy, asks: WhatIfs, stages: Stages) -> Iterator[RosterStudy]:
     stages.begin("Pricing a safety buffer")
     yield (study := replace(study, buffer=asks.buffer()))
     stages.begin("Comparing walks with door to door")
