@@ -1,5 +1,7 @@
 """A scenario as its roster study sees it, and a roster put into a scenario."""
 
+from collections.abc import Sequence
+
 from drt_core.editing.booking_times import rough_drive_s
 from drt_core.editing.edits import fresh_ids
 from drt_core.editing.shift_fitting import service_times_s, shifts_for
@@ -84,13 +86,14 @@ def works(scenario: Scenario, roster: Roster) -> bool:
     return not scenario.study.held and tuple(car.shifts for car in scenario.fleet()) == roster
 
 
-def hours_for_the_trains(scenario: Scenario) -> tuple[Shift, ...]:
+def hours_for_the_trains(scenario: Scenario, ways_s: Sequence[float] = ()) -> tuple[Shift, ...]:
     """Return hours of service that just leave time to fetch the farthest rider for any train.
 
     A roster must cover every train of its hours, so a spare hour at each end could be dear.
+    `ways_s` are the riders' ways to the hub, as far as they are known from the roads.
     """
     times_s, settings = service_times_s(scenario), scenario.settings
     if not (scenario.demand and all(party.train_s for party in scenario.demand)):
         return shifts_for(times_s)
-    drive_s = max(rough_drive_s(scenario, party) for party in scenario.demand)
-    return shifts_for(times_s, 2 * drive_s + 60 * (settings.buffer_min + settings.exit_min))
+    way_s = max(*ways_s, 0, *(rough_drive_s(scenario, party) for party in scenario.demand))
+    return shifts_for(times_s, 2 * way_s + 60 * (settings.buffer_min + settings.exit_min))

@@ -8,6 +8,7 @@ import pytest
 from drt_core.files.tables.shift_cells import read_roster
 from drt_core.presentation.findings import roster_findings, what_if_findings
 from drt_core.presentation.findings.real_services import against_real_services
+from drt_core.presentation.sentences.budget_wording import yearly
 from drt_core.presentation.sentences.roster_wording import roster_in_words
 from drt_core.studies.roster.what_ifs import BufferOffer, Change, WalksWorth
 from tests.studies.peak_town import day, peak_town, written_study
@@ -40,6 +41,10 @@ def test_it_claims_no_more_than_its_days_show(days, target, said):
     assert f"carry {said}" in roster_findings.answer(written_study(days, **target))
 
 
+def test_a_year_is_rounded_alike_from_the_study_and_from_the_scenario():
+    assert {yearly(peak_town(), 1_485_000 + noise) for noise in (-1e-9, 0, 1e-9)} == {"€1,490,000"}
+
+
 def test_how_sure_gives_the_long_run_and_what_is_lacking():
     # 0.05 ** (1 / 4) = 0.47
     assert roster_findings.how_sure(written_study([day(60)] * 4)).endswith(
@@ -64,6 +69,9 @@ def test_an_edited_roster_is_told_which_rules_it_breaks():
     assert roster_findings.cautions(written_study([day(60)] * 2, "07:00-09:00")) == [
         "The shift 07:00–09:00 is under the shortest, 3 h.",
         "No van is on duty for 2 trains, such as the 12:00.",
+    ]
+    assert roster_findings.cautions(written_study([day(60)] * 2, "6-20\n7-10\n10-13")) == [
+        "It pays for 3 vans, but has only 2 out at once."
     ]
 
 
@@ -105,7 +113,9 @@ def test_the_buffer_comes_with_its_price():
 )
 def test_walks_are_told_in_riders_hours_and_money_also_where_they_lose(more, price, said):
     study = written_study([day(60)] * 2, scenario=peak_town(max_walk_m=400))
-    story = what_if_findings.walking_story(replace(study, walks=WalksWorth(more, 1, price, None)))
+    story = what_if_findings.walking_story(
+        replace(study, walks=WalksWorth(more, 1, price, study.answer))
+    )
     assert [part for part in said if part not in story] == []
 
 

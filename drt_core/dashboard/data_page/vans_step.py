@@ -16,6 +16,7 @@ from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import acting, bound, bound_field
 from drt_core.dashboard.state.local_roads import required_network
 from drt_core.dashboard.state.workspace import Workspace
+from drt_core.demand.direct_ways import ways_to_hub_s
 from drt_core.demand.sample import has_own_riders, with_drivers
 from drt_core.demand.seeded_days import source_of
 from drt_core.editing.additions import USUAL_SEATS
@@ -35,6 +36,7 @@ from drt_core.model.clock import show_clock
 from drt_core.model.forecast import REAL_HABITS
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
+from drt_core.model.shift import Shift
 from drt_core.presentation.maps.shading import Shading
 from drt_core.presentation.sentences.names import fleet_in_words
 from drt_core.presentation.sentences.small_print import marked_prices
@@ -80,13 +82,20 @@ def _described(scenario: Scenario) -> Scenario:
     """
     if scenario.vans():
         return with_rostered_vans(scenario)
-    kind = van_type_of(scenario)._replace(shifts=hours_for_the_trains(scenario))
+    kind = van_type_of(scenario)._replace(shifts=_fitted_hours(scenario))
     count = likely_fleet(with_vans(scenario.replace(cars=()), kind, 1))
     scenario = with_usual_exit(with_vans(scenario, kind, count))
     if source_of(scenario) == "riders" and not scenario.study.day_spread_percent:
         spread = {"day_spread_percent": REAL_HABITS.day_spread_percent}
         scenario = scenario.replace(study=scenario.study.replace(**spread))
     return _offering_corners(scenario, not scenario.matrices)
+
+
+def _fitted_hours(scenario: Scenario) -> tuple[Shift, ...]:
+    if scenario.matrices or not (area := known_area(scenario)):
+        return hours_for_the_trains(scenario)
+    ways_s = ways_to_hub_s(scenario, area.network(scenario), list(scenario.demand))
+    return hours_for_the_trains(scenario, ways_s)
 
 
 def _offering_corners(scenario: Scenario, offered: bool) -> Scenario:
@@ -183,7 +192,7 @@ def _missed_trains(workspace: Workspace, shown: Scenario) -> None:
             _button(
                 workspace,
                 "Fit them to the trains",
-                partial(_changed, shifts=hours_for_the_trains(shown)),
+                partial(_changed, shifts=_fitted_hours(shown)),
             )
             if shown.trains and shown.forecast and not has_own_riders(shown):
                 _button(

@@ -53,7 +53,7 @@ def roster(workspace: Workspace, planned: Planned) -> None:
         _tiles(study)
         roster_choice.rosters(workspace, study)
     _cautions(workspace, study)
-    say(roster_findings.how_sure(study), "soft")
+    say(f"{roster_findings.how_sure(study)} {roster_findings.journey_story(study.answer)}")
     left, right = st.columns([1, 1], gap="medium")
     with left:
         _where(workspace, study)
@@ -106,14 +106,14 @@ def _tiles(study: RosterStudy) -> None:
     busy = Tile(
         "Riders a van-hour",
         f"{trial.riders_per_van_hour:.1f}",
-        "Riders carried, divided by all the hours that are paid.",
-        f"Real services: {RIDERS_AN_HOUR[0]}–{RIDERS_AN_HOUR[1]}",
+        "Riders carried, divided by all the hours that are paid, beside real on-demand services.",
+        f"Real vans: {RIDERS_AN_HOUR[0]}–{RIDERS_AN_HOUR[1]}",
     )
     each = Tile(
         "Cost a rider",
         show("service_cost_per_rider", trial.cost_per_rider, trial.scenario.rates.currency),
-        "With the overhead, and before fares.",
-        f"Real services: ${USD_A_RIDER[0]}–{USD_A_RIDER[1]}",
+        "With the overhead and before fares, beside real on-demand services.",
+        f"Real vans: US${USD_A_RIDER[0]}–{USD_A_RIDER[1]}",
     )
     tiles([carried, *([] if math.isnan(on_time_percent) else [on_time]), busy, each], "row")
 

@@ -27,7 +27,7 @@ _STUDIES: dict[str, Callable[[DayPlanner], Iterator[Any]]] = {
     WALKING: study_walking,
     RULES: study_rules,
 }
-_TELLING_S = 6  # from then on a study's pace is known
+_TELLING_S, _TELLING_SHARE = 6, 0.04  # from then on a study's pace is known
 _REDRAW_EVERY_S = 1.5  # plans that come from the cache would else make the page flicker
 
 
@@ -63,7 +63,7 @@ def answers(
 
 def _time_to_go(started_s: float, share: float) -> str:
     """Return the time that is left, such as ", about 2 min to go"; empty until it can be told."""
-    if (spent_s := time.monotonic() - started_s) < _TELLING_S or not 0 < share < 1:
+    if (spent_s := time.monotonic() - started_s) < _TELLING_S or not _TELLING_SHARE < share < 1:
         return ""
     left_min = spent_s / 60 * (1 / share - 1)
     return f", about {left_min:.0f} min to go" if left_min >= 1 else ", under a minute to go"

@@ -32,7 +32,7 @@ from drt_core.studies.reliability import spread_of
 from drt_core.studies.roster.half_hours import trains_in_service_s
 from drt_core.studies.roster.roster_study import RosterStudy
 from drt_core.studies.roster.trial import RosterTrial
-from drt_core.studies.uncertainty import days_to_say
+from drt_core.studies.uncertainty import days_to_say, range_of_share
 from drt_core.words import agreeing, counted, money
 
 NAMES: dict[RosterName, str] = {
@@ -80,9 +80,14 @@ def service_story(study: RosterStudy) -> str:
     story = f"Over all days it carries {share} of riders, which is {trial.riders:,.0f} a day."
     if not math.isnan(trial.on_time_percent):
         story += f" Of those it takes to a train, {percent_down(trial.on_time_percent)} catch it."
+    story += f" {journey_story(trial)}"
     if walkers_percent := round(100 * trial.mean("walkers") / trial.riders):
         story += f" {walkers_percent} % of its riders walk to a stop."
     return f"{story} A year has {trial.scenario.rates.days_per_year} days of service."
+
+
+def journey_story(trial: RosterTrial) -> str:
+    return f"A journey takes {trial.journey_min:.0f} min on average, with its walks and waits."
 
 
 def margin_of(trial: RosterTrial) -> str:
@@ -101,6 +106,9 @@ def how_sure(study: RosterStudy) -> str:
         f"{which} met the target on {trial.days_met}.",
         in_the_long_run(trial.scenario.study, trial.days_met, n_days),
     ]
+    most_days_in_10 = 10 * range_of_share(trial.days_met, n_days)[1]
+    if not trial.is_on_target and most_days_in_10 > trial.scenario.study.days_in_10:
+        story.append("So it may have missed the target by bad luck.")
     if study.pick == "own":
         story.append("It was edited with those days in view, which may flatter it a little.")
     for name in ("thrifty", "lean"):
@@ -145,6 +153,9 @@ def _broken_rules(trial: RosterTrial) -> list[str]:
         lines.append(
             f"The shift {shifts_in_words(short[:1])} is under the shortest, {least_h:g} h."
         )
+    at_once = max(sum(s.start_s <= own.start_s < s.end_s for s in shifts) for own in shifts)
+    if at_once < len(trial.roster):
+        lines.append(f"It pays for {len(trial.roster)} vans, but has only {at_once} out at once.")
     trains_s = trains_in_service_s(trial.scenario)
     if missed_s := [t for t in trains_s if not any(s.start_s <= t <= s.end_s for s in shifts)]:
         trains = counted(len(missed_s), "train")

@@ -126,6 +126,9 @@ def walking_story(study: RosterStudy) -> str:
         worth = "Without walks, no roster does as well."
     elif _is_slight(study, price):
         worth = "Without walks the target takes about the same van-hours and money."
+    if longer_min := round(trial.journey_min - walks.doors.journey_min, 1):
+        way = "longer" if longer_min > 0 else "shorter"
+        worth += f" With walks, a journey is {abs(longer_min):.1f} min {way} on average."
     is_sure = abs(more) > walks.margin
     verdict = "Yes." if is_sure and more > 0 else "No." if is_sure else "Not by more than chance."
     walkers = f"{share:.0f} %" if share >= 1 else "under 1 %"

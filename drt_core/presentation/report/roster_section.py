@@ -1,9 +1,11 @@
 """The roster and its budget, with which a van service's report opens."""
 
+from dataclasses import replace
 from typing import Any
 
 from drt_core.editing.rosters import works
 from drt_core.model.scenario import Scenario
+from drt_core.model.shift import Roster
 from drt_core.presentation.charts.roster_charts import movers_chart, roster_chart
 from drt_core.presentation.findings import roster_findings, what_if_findings
 from drt_core.presentation.findings.real_services import against_real_services
@@ -15,13 +17,19 @@ from drt_core.studies.roster.roster_study import RosterStudy
 _MOVERS_PX = 520
 
 
+def _shifts(roster: Roster) -> str:
+    return "; ".join(f"van {n}: {shifts_in_words(own)}" for n, own in enumerate(roster, 1))
+
+
 def roster_part(study: RosterStudy, shown: Scenario) -> dict[str, Any]:
     """Return the values that the template roster.html shows, before one day of `shown`."""
+    if study.pick != "own":  # an edit that was given up means nothing to a reader
+        study = replace(study, trials={n: each for n, each in study.trials.items() if n != "own"})
     movers, table = what_if_findings.movers(study), roster_findings.rosters_table(study)
     table.insert(
         1,
         "Shifts",
-        ["; ".join(map(shifts_in_words, each.roster)) for each in study.trials.values()],
+        [_shifts(each.roster) for each in study.trials.values()],
     )
     target_percent = study.answer.scenario.study.riders_percent
     real, is_unlike = against_real_services(study)

@@ -6,13 +6,15 @@ from drt_core.presentation.figure_format import show
 from drt_core.presentation.sentences.small_print import (
     placeholder_note,
 )
+from drt_core.words import counted
 
 OTHER_DAY = "This day has other vans or settings than the study's roster."
 
 
 def yearly(scenario: Scenario, amount: float) -> str:
     """Return a year's amount as every page and report writes it."""
-    return show("service_cost_per_year", amount, scenario.rates.currency)
+    # A tie, which whole hours and round rates often make, goes up wherever the figure came from.
+    return show("service_cost_per_year", round(amount, 2) + 0.005, scenario.rates.currency)
 
 
 def budget_note(scenario: Scenario) -> str:
@@ -36,7 +38,8 @@ def year_in_words(scenario: Scenario, cost: float, subsidy: float) -> str:
 def quote_in_words(scenario: Scenario, quote: Quote) -> str:
     """Return a sentence on the study's budget, to stand beside the figures of one day."""
     budget = year_in_words(scenario, quote.cost_per_year, quote.subsidy_per_year)
-    story = f"The study's roster costs {budget}."
+    which = {"recommended": "", "own": "edited "}.get(pick := scenario.study.pick, f"{pick} ")
+    story = f"The study's {which}roster of {counted(len(quote.roster), 'van')} costs {budget}."
     if overhead_percent := scenario.rates.overhead_percent:
         story += f" Unlike one day's cost, that includes {overhead_percent:g} % overhead."
     return story

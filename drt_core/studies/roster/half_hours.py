@@ -23,7 +23,14 @@ Span = tuple[float, float]
 
 
 def busy_s(problem: Problem, party: int) -> Span:
-    """Return when a party's trip keeps a van from its depot. With no times, that is all day."""
+    """Return when, within the hours of service, a party's trip keeps a van from its depot."""
+    opens_s, closes_s = problem.vehicles[0].depart_earliest_s, problem.vehicles[-1].arrive_latest_s
+    start_s, end_s = _trip_s(problem, party)
+    start_s = min(max(start_s, opens_s), closes_s - 1)
+    return start_s, max(min(end_s, closes_s), start_s + 1)
+
+
+def _trip_s(problem: Problem, party: int) -> Span:
     p, rider, van = problem, problem.riders[party], problem.vehicles[0]
     start, end = (rider.hub, party) if rider.from_hub else (party, rider.hub)
     there_s, ride_s, back_s = (
@@ -36,7 +43,7 @@ def busy_s(problem: Problem, party: int) -> Span:
         return boards_s - there_s, boards_s + ride_s + back_s + _FOR_OTHERS_S
     if (boards_s := p.last_call_s(party)) == math.inf:
         if rider.earliest_s is None:
-            return van.depart_earliest_s, p.vehicles[-1].arrive_latest_s
+            return 0, math.inf  # with no times, it may ride at any
         boards_s = rider.earliest_s + there_s + _FOR_OTHERS_S
     return boards_s - there_s - _FOR_OTHERS_S, boards_s + ride_s + back_s
 
