@@ -61,5 +61,10 @@ def run_solver(problem: Problem, solver: SolverName, search: Search) -> Plan:
         outcome = Outcome((), lower_bound_min=problem.roster_min, optimal=True)
     solution = with_cheapest_cars(problem, outcome.solution)
     return assemble_plan(
-        problem, solution, solver, lower_bound_min=outcome.lower_bound_min, optimal=outcome.optimal
+        problem,
+        solution,
+        solver,
+        lower_bound_min=outcome.lower_bound_min,
+        optimal=outcome.optimal,
+        explains=search.explains,
     )

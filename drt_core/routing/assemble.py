@@ -29,6 +29,7 @@ def assemble_plan(
     *,
     lower_bound_min: float | None = None,
     optimal: bool = False,
+    explains: bool = True,
 ) -> Plan:
     """Time the duties, explain who is left out, and verify."""
     p = problem
@@ -40,7 +41,11 @@ def assemble_plan(
         lower_bound_min = objective_min if meets else round(lower_bound_min, 4)
     duties = {duty: timetable(p, duty) for duty in sorted(solution)}
     proof = {"objective_min": objective_min, "lower_bound_min": lower_bound_min, "optimal": optimal}
-    return _verified_plan(p, solver, duties, why_unserved(p, solution), **proof)
+    served = {rider for duty in solution for rider in duty.riders}
+    unserved: Mapping[int, Reason | None] = {n: None for n in range(p.n_parties) if n not in served}
+    return _verified_plan(
+        p, solver, duties, why_unserved(p, solution) if explains else unserved, **proof
+    )
 
 
 def dispatched_plan(problem: Problem, search: Search) -> Plan:
@@ -73,7 +78,7 @@ def _verified_plan(
     problem: Problem,
     solver: str,
     duties: Mapping[Duty, Sequence[RunTimes]],
-    unserved: Mapping[int, Reason],
+    unserved: Mapping[int, Reason | None],
     **more: Any,
 ) -> Plan:
     """Return the plan of these timed duties, if it keeps every rule. Every plan is made here."""
@@ -84,7 +89,7 @@ def _verified_plan(
         solver=solver,
         routes=tuple(route for each in duties.items() for route in routes_of(p, *each)),
         unserved=tuple(
-            LeftOut(id=p.parties[party].id, reason=reason_in_words(p, reason))
+            LeftOut(id=p.parties[party].id, reason=reason_in_words(p, reason) if reason else "")
             for party, reason in unserved.items()
         ),
         idle=tuple(

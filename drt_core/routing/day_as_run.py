@@ -23,7 +23,7 @@ class DayAsRun(NamedTuple):
 
     duties: Mapping[Duty, Sequence[RunTimes]]  # in the order of the vehicles
     told_s: Mapping[int, float]  # by accepted party: when its window opens
-    refused: Mapping[int, Reason]  # by party
+    refused: Mapping[int, Reason | None]  # by party; None where no reason was asked for
     next_runs: Sequence[NextRun]  # in the order of time
 
 

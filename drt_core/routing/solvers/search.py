@@ -43,6 +43,7 @@ class Search:
     on_progress: Callable[[Progress], None] | None = None  # at each improvement, and now and then
     cancelled: Callable[[], bool] = lambda: False  # when true, return the best so far at once
     threads: int = 2
+    explains: bool = True  # why parties get no ride, which can take longer than the search
     paper: PaperParameters = field(default_factory=PaperParameters)
 
     def with_usual(self, problem: Problem, iterations: int) -> "Search":

@@ -137,15 +137,16 @@ class DayPlanner:
 
     def _solve(self, variant: Variant, number: int, day: Scenario) -> Result:
         """Plan one of the days, which `day` gives its fleet."""
-        search = self._search_for(variant, number)
+        own = self._search_for(variant, number)
+        search = Search(
+            seed=own.seed, seconds=own.seconds, iterations=own.iterations, threads=1, explains=False
+        )
         travel, network = self._travel(variant.scale, number), self.days.network(day)
         day = day.replace(matrices=None)
         if self._cluster:
-            search = Search(seed=search.seed, seconds=search.seconds, iterations=search.iterations)
-            task = self._cluster.submit(solve_cell, day, travel, replace(search, threads=1))
-            found = task.result()
+            found = self._cluster.submit(solve_cell, day, travel, search).result()
         else:
-            found = solve_cell(day, travel, replace(search, threads=1, cancelled=self._is_stopped))
+            found = solve_cell(day, travel, replace(search, cancelled=self._is_stopped))
             self._check_stop()  # its search may have been cut short
         return Result(build_problem(day, travel), found, network)
 

@@ -38,14 +38,16 @@ def dispatch(problem: Problem, search: Search, tuning: DispatchParameters = _TUN
     dispatcher.desk.duties["is_van"] = [p.car_of(n).is_van for n in range(p.n_vehicles)]
     dispatcher.desk.duties["is_rostered"] = [owner.shift is not None for owner in p.owners]
     times_s = {n: p.booked_s[q.id] for n, q in enumerate(p.parties) if q.id in p.booked_s}
-    refused = dict[int, Reason]()
+    refused = dict[int, Reason | None]()
     usual_steps = tuning.usual_steps(len(p.fleet))
     steps = usual_steps if search.iterations is None else search.iterations
 
     def seat(booking: Booking, steps: int) -> bool:
         miss = dispatcher.seat(booking, 0 if search.cancelled() else steps)
         if not (is_seated := dispatcher.has_seat(booking.party)):
-            refused[booking.party] = why_refused(p, dispatcher, booking.party, miss)
+            refused[booking.party] = (
+                why_refused(p, dispatcher, booking.party, miss) if search.explains else None
+            )
         return is_seated
 
     early = [booking_of(p, model, n, tuning) for n in range(p.n_parties) if n not in times_s]
