@@ -24,7 +24,7 @@ from drt_core.studies.days.questions import USUAL, question_of
 from drt_core.studies.reliability import replay, spread_of
 from drt_core.studies.roster.half_hours import busy_s, by_half_hour
 
-_EFFORT = 0.1  # of the usual for a day that is known beforehand; about that of a dispatched one
+_EFFORT = 0.07  # of the usual for a day that is known beforehand; about that of a dispatched one
 _REPLAYS = 300  # of each day, in random traffic
 
 

@@ -22,7 +22,7 @@ from drt_core.studies.uncertainty import margin_of_mean
 
 ON_TIME_PERCENT = 95
 SLOWER, DEARER, USUAL_OVERHEAD = 0.25, 0.2, 0.15  # the shares by which the what-ifs differ
-_PAIRED_DAYS, _DAYS_AT_OTHER_DEMAND, _BUFFER_DAYS = 20, 8, 10
+_PAIRED_DAYS, _DAYS_AT_OTHER_DEMAND, _BUFFER_DAYS = 16, 8, 10
 _LONG_BUFFERS_MIN = (12, 15, 20, 30)
 
 
