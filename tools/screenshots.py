@@ -63,8 +63,9 @@ def study(visitor: Any, shoot: Callable[[str], None]) -> None:
     page = visitor.page
 
     def enter(label: str, text: str) -> None:
-        page.get_by_label(label).first.fill(text)
-        page.get_by_label(label).first.press("Enter")
+        box = page.get_by_label(label).and_(page.locator("input")).first
+        box.fill(text)
+        box.press("Enter")
         visitor.settle()
 
     visitor.press("Start a new study")

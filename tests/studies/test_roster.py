@@ -181,6 +181,12 @@ def test_a_ladder_buys_the_greater_saving_first():
     assert [van_hours(ladder.roster(rung)) for rung in (0, ladder.top)] == [14, 28]
 
 
+def test_of_rosters_that_cost_the_same_a_rung_is_the_one_that_saves_most():
+    town, refused = peak_town(), np.zeros((2, N_HALF_HOURS))
+    refused[0, 12:40], refused[0, 25:31] = 1, 1.5  # any three hours would do for the first rung
+    assert written(Ladder(town, town.cars[0].shifts, refused).roster(1))[1:] == ["12:30-15:30"]
+
+
 @pytest.mark.parametrize("guess", [0, 3, 9, 20, 50])
 @pytest.mark.parametrize("least", [0, 1, 7, 20, 21])
 def test_the_lowest_rung_is_found_from_any_guess(guess, least):

@@ -116,8 +116,25 @@ class Ladder:
             options={"mip_rel_gap": _GAP},
         )
         vans = np.zeros(times[-1] + 1, np.int64)
-        vans[times] = shifts @ found.x[: n_whole - 1].round()
+        worked = np.repeat(np.arange(n_whole - 1), found.x[: n_whole - 1].round().astype(int))
+        vans[times] = self._best_placed(shifts.T.astype(np.int64), worked)
         return vans
+
+    def _best_placed(self, shifts: Ints, worked: Ints) -> Ints:
+        """Return the vans on duty once each `worked` shift lies where it saves most.
+
+        Of rosters that cost the same, the programme takes any that saves enough.
+        """
+        vans, lengths = shifts[worked].sum(axis=0), shifts.sum(axis=1)
+        most, half_hours = vans.max(), np.arange(len(vans))
+        for number in [*range(len(worked))] * 2:
+            vans -= shifts[worked[number]]
+            saves = np.where(vans < most, self._saved[np.minimum(vans, most - 1), half_hours], -1e9)
+            gains = np.where(lengths == lengths[worked[number]], shifts @ saves, -np.inf)
+            if gains.max() > gains[worked[number]]:
+                worked[number] = gains.argmax()
+            vans += shifts[worked[number]]
+        return np.asarray(vans)
 
 
 def vans_for(vans: Ints, least_s: int) -> Roster:
