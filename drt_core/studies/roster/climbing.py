@@ -15,8 +15,8 @@ from drt_core.studies.roster.ladder import Ladder, ladder_for
 from drt_core.studies.roster.roster_days import RosterDay, RosterPlanner, refused_percent
 
 # A roster that only just did on the days that chose it would fail on others half of the time. So
-# it may miss the target on only this share of the days that the target allows: 6 in 100, not 10.
-_MARGIN = 0.6
+# it may miss the target on only this share of the days that the target allows: 4 in 100, not 10.
+_MARGIN = 0.4
 _RAREST = 0.02  # "every day" is taken as 49 in 50
 _MEAN_PER_BAD_DAY = 0.35  # an average day refuses about this share of what a bad one does
 _NEARLY_PERCENT = 1
