@@ -47,6 +47,11 @@ def test_scenario_2_with_a_forecast():
     assert holds(load_scenario(path).to_dict(), json.loads(path.read_bytes()))
 
 
+def test_scenario_3_with_a_roster():
+    path = HERE / "scenario-3-roster.json"
+    assert holds(load_scenario(path).to_dict(), json.loads(path.read_bytes()))
+
+
 def test_plan_1():
     content = (HERE / "plan-1.json").read_bytes()
     assert holds(parse_plan(content, "plan").model_dump(mode="json"), json.loads(content))

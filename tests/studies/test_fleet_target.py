@@ -163,3 +163,9 @@ def test_walks_and_doors_are_compared_at_a_fleet_that_is_enough_for_both():
     assert (last.size, list(last.walks.plans), list(last.doors.plans)) == (5, [4, 5], [5])
     assert (last.walks.needs, last.doors.needs) == ([4] * 5, [5] * 5)
     assert next(study_walking(SeatCounter([4]), size=2)).size == 2
+
+
+def test_the_days_after_which_it_answers_do_not_go_by_the_cores():
+    planner = SeatCounter([3] * 20)
+    planner.workers = 16
+    assert list(day_counts(planner)) == [3, 8, 13, 18, 20]

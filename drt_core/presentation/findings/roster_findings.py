@@ -114,7 +114,7 @@ def how_sure(study: RosterStudy) -> str:
     for name in ("thrifty", "lean"):
         if (rival := study.trials.get(name)) and rival.is_on_target:
             story.append(
-                f"The {name} roster also met it here, but not safely on the days that chose."
+                f"The {name} roster also met it here, but with too thin a margin to count on."
             )
             break
     return " ".join(story)
@@ -141,7 +141,7 @@ def _why_short(study: RosterStudy) -> str:
     generous = study.trials.get("generous")
     if generous and generous.is_on_target:
         cost = yearly(generous.scenario, generous.cost_per_year)
-        story += f" The generous one met it on both, for {cost} a year."
+        story += f" The generous one met it here, for {cost} a year."
     return story
 
 
