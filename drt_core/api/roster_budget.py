@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from drt_core.api.inputs import Source, search_with
 from drt_core.api.many_days import ManyDays, open_study, plan_days, resuming
 from drt_core.api.messages import note, progress_bar
+from drt_core.editing.edits import with_study
 from drt_core.folders import write_file
 from drt_core.model.scenario import Scenario
 
@@ -35,7 +36,7 @@ class RosterBudget:
         own = with_roster(self.studied, self.study.answer.roster)
         if self.study.sets.trying.asked_riders:  # the figure is not that of its own demand
             return own
-        return own.replace(study=own.study.replace(quote=self.study.quote(own)))
+        return with_study(own, quote=self.study.quote(own))
 
     @cached_property
     def summary(self) -> str:

@@ -243,3 +243,8 @@ def with_made_up(scenario: Scenario, kind: Literal["riders", "cars"]) -> Scenari
     """Mark the riders, or the cars, as made up, since some of them are invented."""
     others_are = scenario.made_up and scenario.made_up_only != kind
     return scenario.replace(made_up=True, made_up_only=None if others_are else kind)
+
+
+def with_study(scenario: Scenario, **changes: Any) -> Scenario:
+    """Return the scenario with some keys of its study changed."""
+    return scenario.replace(study=scenario.study.replace(**changes))

@@ -1,6 +1,6 @@
 """Which of a scenario's figures are still the planner's placeholders, and not the user's own."""
 
-from drt_core.editing.edits import change_vans
+from drt_core.editing.edits import change_vans, with_study
 from drt_core.editing.van_type import van_rates
 from drt_core.model.car import Car
 from drt_core.model.scenario import Scenario
@@ -35,7 +35,7 @@ def with_confirmed(scenario: Scenario, key: str) -> Scenario:
     if key not in placeholders(scenario):
         return scenario
     confirmed = (*scenario.study.confirmed, key)
-    return scenario.replace(study=scenario.study.replace(confirmed=confirmed))
+    return with_study(scenario, confirmed=confirmed)
 
 
 def with_traffic(scenario: Scenario, factor: float) -> Scenario:

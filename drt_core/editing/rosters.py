@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from drt_core.editing.booking_times import rough_drive_s
-from drt_core.editing.edits import fresh_ids
+from drt_core.editing.edits import fresh_ids, with_study
 from drt_core.editing.shift_fitting import service_times_s, shifts_for
 from drt_core.editing.version_2_vans import with_rostered_vans
 from drt_core.errors import InputError
@@ -54,9 +54,7 @@ def with_sliders_held(before: Scenario, after: Scenario) -> Scenario:
     if sliders_of(before) == sliders_of(after):
         return after
     held = before.study.held or sliders_of(before)
-    return after.replace(
-        study=after.study.replace(held=None if held == sliders_of(after) else held)
-    )
+    return with_study(after, held=None if held == sliders_of(after) else held)
 
 
 def vans_of(scenario: Scenario, roster: Roster) -> list[Car]:

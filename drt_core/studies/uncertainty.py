@@ -11,13 +11,13 @@ _ONE_SIDE = 0.95
 _LEAST_DAYS, _MISSES_SEEN = 10, 2
 
 
-def margin_of_mean(values: Floats) -> float:
+def margin_of_mean(values: Floats, one_side: float = _ONE_SIDE) -> float:
     """Return how far the mean of these days' values may be off, by Student's t."""
     from scipy.special import stdtrit  # too slow to import with the page
 
     if (n_days := len(values)) < 2:
         return math.inf
-    return float(stdtrit(n_days - 1, _ONE_SIDE) * np.std(values, ddof=1) / math.sqrt(n_days))
+    return float(stdtrit(n_days - 1, one_side) * np.std(values, ddof=1) / math.sqrt(n_days))
 
 
 def margin_of_ratio(tops: Floats, bottoms: Floats) -> float:

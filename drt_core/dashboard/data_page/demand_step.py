@@ -19,7 +19,7 @@ from drt_core.demand.homes import Homes, homes_of
 from drt_core.demand.sample import has_own_riders, usual_forecast, with_forecast, with_sample
 from drt_core.demand.seeded_days import days_of, source_of
 from drt_core.demand.trips import train_shares, trains_of
-from drt_core.editing.edits import FIXED_PLACES
+from drt_core.editing.edits import FIXED_PLACES, with_study
 from drt_core.editing.logged_days import has_own_booking_times, with_drawn_bookings
 from drt_core.errors import InputError
 from drt_core.limits import MAX_ZONE_M
@@ -59,7 +59,7 @@ def _source(workspace: Workspace, area: Area) -> str:
     def change(before: Scenario, source: str) -> Scenario:
         if source == "forecast":
             return with_forecast(before)
-        return before.replace(study=before.study.replace(source=source))
+        return with_study(before, source=source)
 
     source = source_of(scenario)
     choice = bound_choice(workspace, "day-source", labels, source, change)
@@ -84,7 +84,7 @@ def _spread(workspace: Workspace) -> None:
     """Draw the spread between days that are like the scenario's own, which one day cannot show."""
 
     def change(before: Scenario, percent: float) -> Scenario:
-        return before.replace(study=before.study.replace(day_spread_percent=percent))
+        return with_study(before, day_spread_percent=percent)
 
     bound_field(workspace, workspace.scenario.study, "day_spread_percent", change, width=_FIELD_PX)
 

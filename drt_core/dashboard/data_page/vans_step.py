@@ -21,7 +21,14 @@ from drt_core.demand.sample import has_own_riders, with_drivers
 from drt_core.demand.seeded_days import source_of
 from drt_core.editing.additions import USUAL_SEATS
 from drt_core.editing.corner_stops import with_corners, without_corners
-from drt_core.editing.edits import change_vans, check_movable, fresh_ids, spot, with_cars
+from drt_core.editing.edits import (
+    change_vans,
+    check_movable,
+    fresh_ids,
+    spot,
+    with_cars,
+    with_study,
+)
 from drt_core.editing.fleet_sizes import likely_fleet
 from drt_core.editing.placeholders import placeholders
 from drt_core.editing.promises import with_usual_exit
@@ -87,7 +94,7 @@ def _described(scenario: Scenario) -> Scenario:
     scenario = with_usual_exit(with_vans(scenario, kind, count))
     if source_of(scenario) == "riders" and not scenario.study.day_spread_percent:
         spread = {"day_spread_percent": REAL_HABITS.day_spread_percent}
-        scenario = scenario.replace(study=scenario.study.replace(**spread))
+        scenario = with_study(scenario, **spread)
     return _offering_corners(scenario, not scenario.matrices)
 
 
@@ -99,7 +106,7 @@ def _fitted_hours(scenario: Scenario) -> tuple[Shift, ...]:
 
 
 def _offering_corners(scenario: Scenario, offered: bool) -> Scenario:
-    scenario = scenario.replace(study=scenario.study.replace(corners=offered))
+    scenario = with_study(scenario, corners=offered)
     area = known_area(scenario) if offered else None
     return with_corners(scenario, area) if area else without_corners(scenario)
 
@@ -108,7 +115,7 @@ def _changed(scenario: Scenario, **changes: Any) -> Scenario:
     """Give every van these values, and leave whatever else is its own."""
     scenario = change_vans(_described(scenario), **changes)
     if "shifts" in changes:  # they are the hours of service again, and no longer a roster's
-        return scenario.replace(study=scenario.study.replace(hours=()))
+        return with_study(scenario, hours=())
     return scenario
 
 
@@ -160,7 +167,7 @@ def _vans(workspace: Workspace) -> None:
 def _seats_and_hours(workspace: Workspace, shown: Scenario) -> None:
     def with_shortest(scenario: Scenario, hours: float) -> Scenario:
         scenario = _described(scenario)
-        return scenario.replace(study=scenario.study.replace(min_shift_h=hours))
+        return with_study(scenario, min_shift_h=hours)
 
     kind, (seats, hours, shortest) = van_type_of(shown), st.columns([1, 2, 1])
     change = bound(workspace, "van-seats", kind.seats, lambda s, new: _changed(s, seats=new))

@@ -12,6 +12,7 @@ from drt_core.dashboard.state.study_jobs import WALKING, current_job, start_stud
 from drt_core.dashboard.state.workspace import ROSTER, Workspace
 from drt_core.demand.sample import with_forecast
 from drt_core.demand.seeded_days import source_of
+from drt_core.editing.edits import with_study
 from drt_core.editing.rosters import with_roster, works
 from drt_core.model.scenario import Scenario
 from drt_core.presentation.sentences.budget_wording import OTHER_DAY
@@ -36,7 +37,7 @@ def controls(workspace: Workspace, name: str) -> bool:
     scenario = workspace.scenario
 
     def change(before: Scenario, value: Any, key: str) -> Scenario:
-        return before.replace(study=before.study.replace(**{key: value}))
+        return with_study(before, **{key: value})
 
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         scopes = {"Over many days": True, "This day alone": False}

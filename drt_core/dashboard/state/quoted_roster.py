@@ -3,6 +3,7 @@
 from drt_core.dashboard.state.study_jobs import answers, current_job, was_finished
 from drt_core.dashboard.state.workspace import ROSTER, Workspace
 from drt_core.demand.sample import has_own_riders
+from drt_core.editing.edits import with_study
 from drt_core.editing.rosters import with_roster, works
 from drt_core.editing.van_type import are_alike, are_one_type
 from drt_core.model.scenario import Scenario
@@ -36,7 +37,7 @@ def keep_quote(workspace: Workspace) -> None:
         if (quote := study.quote(scenario)) != scenario.study.quote:
             if _follows_its_study(scenario):
                 scenario = with_roster(scenario, quote.roster)
-            workspace.record(scenario.replace(study=scenario.study.replace(quote=quote)))
+            workspace.record(with_study(scenario, quote=quote))
 
 
 def _follows_its_study(scenario: Scenario) -> bool:

@@ -8,6 +8,7 @@ from pathlib import PurePath
 from typing import Any
 
 from drt_core.editing import edits
+from drt_core.editing.edits import with_study
 from drt_core.editing.logged_days import (
     day_in_words,
     has_own_booking_times,
@@ -239,7 +240,7 @@ def _with_bookings(
 ) -> Scenario:
     """Offer to draw booking times for a log that has none, and draw them if that is chosen."""
     are_drawn = rows.has_drawn_bookings or (choices.add and scenario.study.drawn_bookings)
-    scenario = scenario.replace(study=scenario.study.replace(drawn_bookings=are_drawn))
+    scenario = with_study(scenario, drawn_bookings=are_drawn)
     if has_own_booking_times(scenario) or rows.has_booking_times:
         if choices.draw_bookings:
             findings.notes.append("No booking times were drawn, since there are some already.")

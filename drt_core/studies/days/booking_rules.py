@@ -13,6 +13,7 @@ from drt_core.model.settings import Settings
 from drt_core.studies.days.day_planner import DayPlanner, Variant
 from drt_core.studies.days.day_plans import DayPlan
 from drt_core.studies.days.sizing import day_counts
+from drt_core.studies.uncertainty import margin_of_mean
 
 NOTICE, WINDOW, FLEET = "book_ahead_min", "pickup_window_min", "fleet_size"
 
@@ -82,14 +83,12 @@ def rule_table(study: RuleStudy, key: str) -> pd.DataFrame:
 
 
 def _against(plans: Sequence[DayPlan], own: Sequence[DayPlan]) -> dict[str, float]:
-    from scipy.special import stdtrit  # too slow to import with the page
-
     def total(figure: str) -> float:
         return sum(plan.figures[figure] for plan in plans)
 
     refused = np.array([plan.left_behind_persons for plan in plans])
     more, n_days = refused - [plan.left_behind_persons for plan in own], len(plans)
-    chance = stdtrit(n_days - 1, 0.975) * more.std(ddof=1) / n_days**0.5 if n_days > 1 else math.inf
+    chance = margin_of_mean(more.astype(float), 0.975)
     riders = max(total("served_persons") + refused.sum(), 1)
     return {
         "refused_percent": 100 * refused.sum() / riders,
