@@ -7,6 +7,7 @@ same riders. So more days, another fleet or another setting never change the luc
 import math
 import statistics
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from functools import cache, partial
 from itertools import cycle
 
@@ -24,6 +25,7 @@ from drt_core.editing.logged_days import day_in_words, logged_parties, without_l
 from drt_core.errors import InputError
 from drt_core.model.forecast import Forecast
 from drt_core.model.party import Party
+from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario, hub_of
 from drt_core.model.study import DaySource
 from drt_core.model.travel import MatrixNetwork, Network
@@ -95,6 +97,13 @@ class Days(ABC):
             for new, party in zip(ids, parties, strict=True)
         ]
         return with_made_up(day.replace(demand=demand, matrices=matrices), "riders")
+
+    def places_of(self, number: int, day: Scenario, scale: float = 1) -> Sequence[Place]:
+        """Return where each of a day's parties lives, under an id that any matrices know."""
+        if not self.own.matrices:
+            return day.demand
+        places = self.own.places()
+        return [places[party.id] for party in self._parties(number, scale * self.riders_per_day)]
 
     def network(self, day: Scenario) -> Network:
         if day.matrices:

@@ -245,6 +245,11 @@ def with_made_up(scenario: Scenario, kind: Literal["riders", "cars"]) -> Scenari
     return scenario.replace(made_up=True, made_up_only=None if others_are else kind)
 
 
+def with_options(scenario: Scenario, **changes: Any) -> Scenario:
+    """Return the scenario with some terms of its other options changed."""
+    return scenario.replace(options=scenario.options.replace(**changes))
+
+
 def with_study(scenario: Scenario, **changes: Any) -> Scenario:
     """Return the scenario with some keys of its study changed."""
     return scenario.replace(study=scenario.study.replace(**changes))

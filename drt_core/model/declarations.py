@@ -9,8 +9,8 @@ _Amount = Literal["count", "metres", "rate", "minutes", "duration"]
 _Word = Literal["text", "direction", "call", "status", "flag"]
 _Time = Literal["time", "window", "shifts", "date"]
 Content = Literal[_Amount, _Word, _Time, "lat", "lon", "pair"]  # of a table's cells
-# What a change to a key outdates: a day's plan, a study's answer, or only the words round them.
-Effect = Literal["plan", "study", "words"]
+# What a change to a key outdates: a day's plan, a study's answer, its other options, or only words.
+Effect = Literal["plan", "study", "options", "words"]
 
 
 @dataclass(frozen=True)

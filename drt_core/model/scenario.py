@@ -11,18 +11,21 @@ from drt_core.errors import InputError
 from drt_core.limits import (
     MAX_CARS,
     MAX_HUBS,
+    MAX_LINES,
     MAX_PARTIES,
     MAX_SET_DOWN_M,
     MAX_STOPS,
     MAX_TRAINS,
 )
 from drt_core.model.booking_log import BookingLog, LoggedDay
+from drt_core.model.bus_line import BusLine
 from drt_core.model.car import CAR_RATES, Car
 from drt_core.model.declarations import Effect, Key, declare
 from drt_core.model.forecast import Forecast
 from drt_core.model.map_area import AreaRef
 from drt_core.model.matrices import Matrices
 from drt_core.model.observed_traffic import ObservedTraffic
+from drt_core.model.option_terms import OptionTerms
 from drt_core.model.party import Party
 from drt_core.model.place import Named, Place, SetDown
 from drt_core.model.record import Record, Text
@@ -57,6 +60,8 @@ class Scenario(Record):
     rates: Rates = Rates()
     forecast: Forecast | None = declare(None, since=2, affects="study")
     study: Study = declare(Study(), since=2, affects="study")
+    lines: tuple[BusLine, ...] = declare((), since=3, max_length=MAX_LINES, affects="options")
+    options: OptionTerms = declare(OptionTerms(), since=3, affects="options")
     observed_traffic: ObservedTraffic | None = declare(None, since=2, affects="words")
     logged_day: LoggedDay | None = declare(None, since=2, affects="study")
     log: BookingLog | None = declare(None, since=2, affects="study")
@@ -70,6 +75,21 @@ class Scenario(Record):
         if isinstance(entries, list | tuple) and len(entries) > most:
             raise ValueError(f"has {len(entries):,} entries; the limit is {most:,}")
         return entries
+
+    @field_validator("lines", mode="before")
+    @classmethod
+    def _look_up_stops(cls, lines: Any, info: Any) -> Any:
+        """Let a file name a line's stop by the id of a listed one."""
+        known = {stop.id: stop for stop in info.data.get("stops", ())}
+
+        def with_places(line: Any) -> Any:
+            if not (isinstance(line, dict) and isinstance(stops := line.get("stops"), list)):
+                return line
+            if unknown := [s for s in stops if isinstance(s, str) and s not in known]:
+                raise ValueError(f"{listed(map(repr, unknown))} is not among the listed stops")
+            return line | {"stops": [known[s] if isinstance(s, str) else s for s in stops]}
+
+        return list(map(with_places, lines)) if isinstance(lines, list) else lines
 
     @model_validator(mode="after")
     def _choose_format(self) -> Self:
@@ -91,6 +111,7 @@ class Scenario(Record):
         named = [(f"demand[{n}] ({p.id})", p.hub) for n, p in enumerate(self.demand) if p.hub]
         named += [(f"set_downs[{n}]", each.hub) for n, each in enumerate(self.set_downs)]
         named += [(f"trains[{n}]", call.hub) for n, call in enumerate(self.trains) if call.hub]
+        named += [(f"lines[{n}]", line.hub) for n, line in enumerate(self.lines) if line.hub]
         for where, hub_id in named:
             if hub_id not in known:
                 choice = f"choose from {listed(map(repr, known))}" if known else "there is none"
@@ -108,6 +129,7 @@ class Scenario(Record):
     @model_validator(mode="after")
     def _check_ids(self) -> Self:
         _check_unique("stop", self.stops)
+        _check_unique("line", self.lines)
         _check_unique("party", self.demand)
         _check_unique("car", self.cars)
         _check_unique("car (with the copies that fleet_size adds)", self.fleet())

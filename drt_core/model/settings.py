@@ -306,7 +306,7 @@ class Rates(Record):
         None,
         label="Overhead",
         unit="%",
-        help="On top of what the vans cost: the booking app, the call centre, marketing and "
+        help="On top of what the service costs: the booking app, the call centre, marketing and "
         "management. It counts in a study's budget only.",
         limits=(0, 1000),
         if_empty="Not set",
@@ -322,4 +322,20 @@ class Rates(Record):
         if_empty="Not set",
         since=3,
         affects="study",
+    )
+    taxi_base: Number | None = declare(
+        None,
+        label="Base fare",
+        help="What a taxi charges for each trip before it moves. It counts in a study only.",
+        limits=(0, 1e7),
+        since=3,
+        affects="options",
+    )
+    taxi_per_km: Number | None = declare(
+        None,
+        label="Fare a km",
+        help="What a taxi charges for each kilometre with a party. It counts in a study only.",
+        limits=(0, 1e7),
+        since=3,
+        affects="options",
     )

@@ -8,6 +8,7 @@ from itertools import compress
 import numpy as np
 
 from drt_core.model.distance import Point, apart_m
+from drt_core.model.matrices import Floats
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
 from drt_core.model.travel import Kerb, Line, Travel
@@ -17,7 +18,7 @@ from drt_core.roads.access.station_entrances import Station
 from drt_core.roads.access.street_corners import Corners, find_corners
 from drt_core.roads.graph.cost_tables import CostTables, Site
 from drt_core.roads.graph.router import Router
-from drt_core.roads.graph.streets import unpack_cost
+from drt_core.roads.graph.streets import pack_cost, unpack_cost
 
 LEAST_WALK_REACH_M = 2000
 _NETWORKS_KEPT = 5
@@ -101,6 +102,22 @@ class RoadNetwork:
             ids, drive_s, drive_m, walk_m.round(1), off_road=off_road, on_other_roads=apart
         )
 
+    def anchor(self, place: Place) -> Anchor:
+        return self.tables.anchor(self._site(place))
+
+    def walks_m(self, places: Sequence[Place], goal: Anchor, reach_m: float) -> Floats:
+        """Return the walk from each place to one kerb. Beyond `reach_m` it is infinite."""
+        walks_m, scale = np.full(len(places), np.inf), self.map.ground.roads.scale
+        points = np.reshape([(place.lat, place.lon) for place in places], (-1, 2))
+        near = np.flatnonzero(np.hypot(*((points - goal.kerb.point) * scale).T) <= reach_m)
+        anchors = {row: own for row in near.tolist() if not (own := self.anchor(places[row])).fault}
+        if anchors and not goal.fault:
+            doors, limit = [a.door for a in anchors.values()], int(pack_cost(reach_m + 1, 0))
+            costs = self.tables.kerbs.walkers.costs(doors, [goal.kerb_on_foot], limit)[:, 0]
+            ends_m = np.array([own.lead_in_m for own in anchors.values()]) + goal.lead_out_m
+            walks_m[list(anchors)] = (unpack_cost(costs)[1] + ends_m).round(1)
+        return np.where(walks_m <= reach_m, walks_m, np.inf)
+
     def direct_drive_s(self, start: Point, end: Point) -> float:
         """Return the seconds that it takes to drive from one point to another.
 
@@ -115,12 +132,12 @@ class RoadNetwork:
 
     def kerb_walk_m(self, place: Place) -> float:
         """Return the walk from a place to its own kerb: 0 if it has none."""
-        anchor = self.tables.anchor(self._site(place))
+        anchor = self.anchor(place)
         return 0 if anchor.fault else anchor.walk_m
 
     def kerb(self, place: Place) -> Kerb:
         """Return where a car stops for a place, with the street's name."""
-        anchor = self.tables.anchor(self._site(place))
+        anchor = self.anchor(place)
         if anchor.fault:
             return Kerb(place.lat, place.lon, None)
         roads = self.map.ground.roads.streets

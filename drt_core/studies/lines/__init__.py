@@ -1,0 +1,1 @@
+"""Fixed lines: their timetables, who rides them, and loops to suggest."""
