@@ -79,6 +79,7 @@ def _flatten(turns: Turns, names: dict[str, int]) -> Streets:
         open_sided=column("open_sided"),
         unsafe=column("unsafe"),
         residential=np.isin(highway, ("residential", "living_street")),
+        fits_a_bus=column("fits_a_bus"),
         rank=np.select(
             [np.isin(highway, _LANES), np.isin(highway, list(CLASS_KMH))], [LANE, STREET]
         ),

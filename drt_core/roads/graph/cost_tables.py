@@ -85,12 +85,13 @@ class CostTables:
             path = self.kerbs.walkers.path(here.door, there.kerb_on_foot)
             points = np.vstack([here.lead_in, *([path[0]] if path else []), there.kerb.point])
             steps_m = np.hypot(*(np.diff(points, axis=0) * self.cars.shapes.scale).T)
-            return Line(points, _as_shares(np.append(0, steps_m.cumsum())))
+            return Line(points, as_shares(np.append(0, steps_m.cumsum())))
         if (path := self.cars.path(here.kerb, there.kerb)) is None:
             return Line(np.array([start.point, end.point]), np.array([0.0, 1.0]))
-        return Line(path[0], _as_shares(path[1]))
+        return Line(path[0], as_shares(path[1]))
 
 
-def _as_shares(seconds: Floats) -> Floats:
+def as_shares(seconds: Floats) -> Floats:
+    """Return the times at a path's vertices as shares of the whole, from 0 to 1."""
     rising = np.maximum.accumulate(seconds)
     return rising / rising[-1] if rising[-1] > 0 else np.linspace(0, 1, len(seconds))

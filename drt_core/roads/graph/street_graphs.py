@@ -72,7 +72,8 @@ def _passages(tags: Tags, mode: Mode) -> list[_Passage]:
     if "highway" not in tags:
         is_platform = tags.get("railway") == "platform"
         return _passages(tags | {"highway": "platform"}, mode) if is_platform else []
-    data = {"name": tags.get("name") or tags.get("ref") or "", "highway": tags["highway"]}
+    name, fits_a_bus = tags.get("name") or tags.get("ref") or "", car_rules.fits_a_bus(tags)
+    data = {"name": name, "highway": tags["highway"], "fits_a_bus": fits_a_bus}
     if mode == "walk":
         if (use := foot_rules.use_on_foot(tags)) == "closed":
             return []

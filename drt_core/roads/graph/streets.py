@@ -44,6 +44,7 @@ class Streets(NamedTuple):
     open_sided: Flags  # one can step onto it from beside; on the roads, it has a kerb
     unsafe: Flags  # fast, and without a pavement
     residential: Flags
+    fits_a_bus: Flags
     rank: Ints  # FOOTPATH, LANE or STREET
     # Within a part one can get everywhere: by car there and back, on foot without a private way.
     # -1 is for roads that lead nowhere and back, and for private ways.

@@ -1,6 +1,6 @@
-"""Where OpenStreetMap's tags let a private car go."""
+"""Where OpenStreetMap's tags let a private car go, and which of those roads fit a bus."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 from drt_core.roads.osm.extract import ACCESS_KEYS, Tags
 from drt_core.roads.osm.speeds import CLASS_KMH, OPENED_KMH
@@ -28,12 +28,27 @@ _CLOSED_BY = {
     "hov": {"designated"},  # a car is empty for a part of its way
     "service": _OFF_THE_STREET,
 }
+_Limit = tuple[Callable[[str], float | None], float]  # how a tag is read, and the least it may say
 # A large family car.
 _CAR_SIZE = {
     **dict.fromkeys(("width", "est_width", "maxwidth", "maxwidth:physical"), (metres, 1.8)),
     **dict.fromkeys(("maxheight", "maxheight:physical"), (metres, 1.8)),
     "maxlength": (metres, 4.8),
     "maxweight": (tonnes, 2.0),
+}
+# A bus of 25 seats. A street must be wide enough for it to pass a car.
+_BUS_SIZE = {
+    **dict.fromkeys(("width", "est_width"), (metres, 3.5)),
+    **dict.fromkeys(("maxwidth", "maxwidth:physical"), (metres, 2.4)),
+    **dict.fromkeys(("maxheight", "maxheight:physical"), (metres, 3.0)),
+    "maxlength": (metres, 9.0),
+    "maxweight": (tonnes, 7.5),
+}
+_NO_BUS = {
+    "highway": {"service", "track", "living_street", "pedestrian"},
+    "surface": {"unpaved", "gravel", "dirt", "ground", "grass", "earth", "sand", "mud"},
+    "bus": {"no"},
+    "narrow": {"yes"},
 }
 _CARS_PASS = {"no", "cattle_grid", "toll_booth", "border_control", "entrance", "sally_port"}
 _CARS_PASS |= {"height_restrictor", "arch", "kerb", "chicane", "bump_gate", "coupure", "delineator"}
@@ -91,8 +106,17 @@ def _is_closed(tags: Tags) -> bool:
     return closed or _is_too_tight(tags)
 
 
-def _is_too_tight(tags: Tags) -> bool:
-    sizes = ((value, *_CAR_SIZE[key]) for key, value in tags.items() if key in _CAR_SIZE)
+def fits_a_bus(tags: Tags) -> bool:
+    """Whether a bus line could run along a way that is open to cars."""
+    if tags.get("bus") in ("yes", "designated"):
+        return True
+    is_unfit = any(tags.get(key) in values for key, values in _NO_BUS.items())
+    is_single_track = tags.get("lanes") == "1" and not is_one_way(tags)
+    return not (is_unfit or is_single_track or _is_too_tight(tags, _BUS_SIZE))
+
+
+def _is_too_tight(tags: Tags, size: Mapping[str, _Limit] = _CAR_SIZE) -> bool:
+    sizes = ((value, *size[key]) for key, value in tags.items() if key in size)
     return any((read(text) or needed) < needed for text, read, needed in sizes)
 
 

@@ -17,7 +17,7 @@ from drt_core.routing.problem import NO_WAY, Problem
 N_HALF_HOURS = 2 * MAX_CLOCK_H
 _EDGES_S: Floats = np.arange(N_HALF_HOURS + 1.0) * HALF_HOUR_S
 _FOR_OTHERS_S = 300  # a shared run takes longer than a party's own
-_WORTH_A_BREAK_S = 2 * 3600
+WORTH_A_BREAK_S = 2 * 3600
 
 Span = tuple[float, float]
 
@@ -88,7 +88,7 @@ def first_van_shifts(scenario: Scenario, riders: Floats | None = None) -> tuple[
     spans_s = []
     for opens_s, closes_s in hours_s:
         inside_s = [(max(a, opens_s), min(b, closes_s)) for a, b in needed_s]
-        for start_s, end_s in merged((s for s in inside_s if s[0] <= s[1]), _WORTH_A_BREAK_S):
+        for start_s, end_s in merged((s for s in inside_s if s[0] <= s[1]), WORTH_A_BREAK_S):
             # One that is too short goes on longer, or at the end of service starts sooner.
             start_s = max(min(start_s, closes_s - least_shift_s(scenario)), opens_s)
             spans_s.append((start_s, max(end_s, start_s + least_shift_s(scenario))))

@@ -1,0 +1,131 @@
+"""The roads as a bus takes them. It keeps to streets that fit it, and does not turn in them."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from drt_core.model.distance import Point
+from drt_core.model.matrices import Ints
+from drt_core.model.travel import Line
+from drt_core.roads.access.kerbs import Kerbs
+from drt_core.roads.graph.cost_tables import as_shares
+from drt_core.roads.graph.router import Router
+from drt_core.roads.graph.street_shapes import Shapes, Snap
+from drt_core.roads.graph.streets import UNREACHED, Flags
+
+_SLOWER_IN_ESTATES = 1.3  # than a car, between parked ones
+_SLOWER_AT_JUNCTIONS = 2
+_TURNING_S = 60  # at the end of a road
+_FORECOURT_M = 200  # round a hub, a bus may use any lane, and has room to turn
+_AROUND_A_HUB_M = 1000
+_LEAST_SHARE = 0.1  # of a hub's roads; where fewer fit a bus, the map's tags tell us nothing
+_TO_A_BUS_ROAD_M = 100  # a stop that is farther off one stays in its own street
+_AS_NEAR_M, _FROM_A_JUNCTION_M = 12, 15
+
+
+class BusRoads:
+    """Finds a bus's kerbs and its ways between them.
+
+    A way's cost counts its awkward steps as `ENTERS_RESTRICTED`, so they are its last resort.
+    """
+
+    def __init__(self, kerbs: Kerbs, hub_kerbs: tuple[Point, ...]) -> None:
+        cars, self._usable = kerbs.ground.roads, kerbs.usable
+        s, hubs = cars.streets, shapely.multipoints(np.array(hub_kerbs) * cars.scale)
+        came, goes = s.edge_of[cars.arc_from], s.edge_of[s.arc_to]
+        last_step, first_step = (
+            s.points[s.point_start[came + 1] - 2],
+            s.points[s.point_start[goes] + 1],
+        )
+        turns_back = (last_step == first_step).all(axis=1)
+        to_hub_m = shapely.distance(cars.lines, hubs)
+        at_a_hub = to_hub_m <= _FORECOURT_M
+        ends_of_roads = (np.diff(s.arc_start)[cars.arc_from] == 1) & ~s.residential[came]
+        is_awkward = ~(s.fits_a_bus | at_a_hub)[goes] | s.arc_restricted
+        is_awkward |= turns_back & ~(ends_of_roads | at_a_hub[came])
+        self.fit = self._usable & _joined(cars, ~is_awkward, to_hub_m <= _AROUND_A_HUB_M)
+        if s.length_m[self.fit].sum() < _LEAST_SHARE * s.length_m[self._usable].sum():
+            self.fit, is_awkward = self._usable, s.arc_restricted
+        own = s._replace(
+            time_s=s.time_s * np.where(s.residential, _SLOWER_IN_ESTATES, 1),
+            arc_delay_s=np.where(turns_back, _TURNING_S, _SLOWER_AT_JUNCTIONS * s.arc_delay_s),
+            arc_restricted=is_awkward,
+        )
+        self.shapes = Shapes(own, cars.scale)
+        self.router = Router(self.shapes)
+        self.kerb = lru_cache(20_000)(self._kerb)
+        self._leg = lru_cache(5000)(lambda starts, ends: self.router.costs(starts, ends))
+        self.path = lru_cache(5000)(self._path)
+
+    def _kerb(self, point: Point) -> Snap | None:
+        """Return where a bus stands for a stop, clear of junctions; None far from any road."""
+        shapes, streets = self.shapes, self.shapes.streets
+        here = point * shapes.scale
+        for edges, within_m in ((self.fit, _TO_A_BUS_ROAD_M), (self._usable, 500)):
+            near = shapes.beside(here, within_m)
+            gaps_m = np.where(edges[near.edge], np.hypot(*(near.foot - here).T), np.inf)
+            if np.isfinite(gaps_m).any():
+                best = np.argmin(gaps_m + _AS_NEAR_M * streets.residential[near.edge])
+                line = shapes.lines[near.edge[best]]
+                clear = min(_FROM_A_JUNCTION_M / max(line.length, 1), 0.5)
+                foot = line.interpolate(
+                    np.clip(near.share[best], clear, 1 - clear), normalized=True
+                )
+                return shapes.snap(np.array(foot.coords[0]), self._usable)
+        return None
+
+    def at(self, kerb: Point) -> Snap:
+        """Return a car's kerb, such as a hub's, on these roads."""
+        return self.shapes.snap(kerb * self.shapes.scale, self._usable)
+
+    def quickest_round(self, hub: Snap, stops: Sequence[Snap]) -> tuple[list[Snap], Ints]:
+        """Return the calls of the quickest round from a hub, each in its direction, and leg costs.
+
+        A bus leaves a stop in the direction in which it came.
+        """
+        choices = [(hub,), *map(directions_of, stops), (hub,)]
+        legs = [self._leg(*pair) for pair in pairwise(choices)]
+        costs, came_from = np.zeros(1), []
+        for leg in legs:
+            # A few legs without a way would overflow an integer.
+            totals = costs[:, None] + np.where(leg < UNREACHED, leg // 2**20, 2.0**50)
+            costs = totals.min(axis=0)
+            came_from.append(totals.argmin(axis=0))
+        chosen = [0]
+        for earlier in reversed(came_from):
+            chosen.insert(0, int(earlier[chosen[0]]))
+        calls = [own[number] for own, number in zip(choices, chosen, strict=True)]
+        return calls, np.array(
+            [leg[ends] for leg, ends in zip(legs, pairwise(chosen), strict=True)]
+        )
+
+    def _path(self, start: Snap, end: Snap) -> Line:
+        if (path := self.router.path(start, end)) is None:
+            return Line(np.array([start.point, end.point]), np.array([0.0, 1.0]))
+        return Line(path[0], as_shares(path[1]))
+
+
+@lru_cache(maxsize=3)
+def bus_roads(kerbs: Kerbs, hub_kerbs: tuple[Point, ...]) -> BusRoads:
+    return BusRoads(kerbs, hub_kerbs)
+
+
+def directions_of(kerb: Snap) -> tuple[Snap, ...]:
+    """Return a kerb once for each direction in which it can be passed."""
+    return tuple(Snap(kerb.point, (spot,)) for spot in kerb.spots)
+
+
+def _joined(roads: Shapes, open_arcs: Flags, near_a_hub: Flags) -> Flags:
+    """Return the edges of the large networks near hubs in which a bus can get there and back."""
+    from scipy.sparse import coo_array  # too slow to import with the Plan page
+    from scipy.sparse.csgraph import connected_components
+
+    n_states = len(roads.streets.edge_of)
+    arcs = roads.arc_from[open_arcs], roads.streets.arc_to[open_arcs]
+    links = coo_array((np.ones(len(arcs[0])), arcs), shape=(n_states, n_states))
+    part = connected_components(links, connection="strong")[1][: len(near_a_hub)]
+    sizes, near = np.bincount(part), np.unique(part[near_a_hub])
+    return np.isin(part, near[sizes[near] >= max(sizes[near].max(initial=0) / 5, 2)])
