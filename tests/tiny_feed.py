@@ -1,7 +1,10 @@
-"""A made-up GTFS feed with one of each trap, round a hub at 47.17, 9.51."""
+"""Made-up GTFS feeds round one hub: one with each trap, and one of any bus trips."""
 
 from drt_core.files.archives import zipped
+from drt_core.model.clock import write_clock
+from drt_core.model.distance import m_per_degree
 
+HUB = 47.17, 9.51
 FILES = {
     "stops.txt": """\ufeffstop_id,stop_name,stop_lat,stop_lon,parent_station
 S,Central,47.1701,9.51,
@@ -60,3 +63,28 @@ def feed(folder="", **changes):
             if t is not None
         }
     )
+
+
+# In km north and east of the hub. B is a bus station.
+BUS_STOPS = {"H": (0, 0), "B": (-0.4, 0), "NE": (1, 1), "E1": (0, 1), "E2": (0, 2)}
+BUS_STOPS |= {f"N{km}": (km, 0) for km in range(1, 5)}
+
+
+def bus_feed(*trips, leg_min=5, blank=False, long_name="", route_type=3, folder=""):
+    """Each trip is a route and its stops, such as "2 H N1". `blank` times only its two ends."""
+    stops = ["stop_id,stop_name,stop_lat,stop_lon"]
+    for name, km in BUS_STOPS.items():
+        lat, lon = HUB + km / m_per_degree(HUB[0]) * 1000
+        stops.append(f"{name},{name},{lat},{lon}")
+    routes = ["route_id,route_short_name,route_long_name,route_type"]
+    listed = ["route_id,service_id,trip_id"]
+    times = ["trip_id,arrival_time,departure_time,stop_id,stop_sequence"]
+    for number, (route, *calls) in enumerate(map(str.split, trips)):
+        routes.append(f"{route},{route},{long_name},{route_type}")
+        listed.append(f"{route},week,{number}")
+        for n, stop in enumerate(calls):
+            is_blank = blank and 0 < n < len(calls) - 1
+            time = "" if is_blank else write_clock(3600 * (6 + number) + 60 * leg_min * n)
+            times.append(f"{number},{time},{time},{stop},{n}")
+    tables = {"stops": stops, "routes": routes, "trips": listed, "stop_times": times}
+    return feed(folder, **{name: "\n".join(rows) for name, rows in tables.items()})

@@ -87,12 +87,17 @@ def uploader(slot: str, label: str, endings: list[str], most_bytes: int) -> Any:
     shown = st.file_uploader(
         label, endings, key=key, on_change=hold, max_upload_size=most_bytes // MEGABYTE
     )
-    file = shown or st.session_state.get(held)
+    file = shown or held_file(slot)
     if file and not shown:
         with st.container(horizontal=True, vertical_alignment="center"):
             say(f"Still open: {file.name}", "label")
             st.button("Close it", f"close-{slot}", on_click=used_up, args=[slot])
     return file
+
+
+def held_file(slot: str) -> Any:
+    """Return the file that the slot's upload box was given and that is not used up, or None."""
+    return st.session_state.get(f"held-{slot}")
 
 
 def _box(slot: str) -> str:

@@ -2,12 +2,13 @@
 
 import datetime as dt
 from functools import partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from drt_core.dashboard.data_page.steps import lacks_a_step
-from drt_core.dashboard.data_page.table_input import uploader, used_up
+from drt_core.dashboard.data_page.table_input import held_file, uploader, used_up
 from drt_core.dashboard.parts.frame import section
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import acting, bound, field_input, watch
@@ -20,7 +21,7 @@ from drt_core.editing.train_choice import calls_at, meet_trains, with_calls
 from drt_core.errors import InputError
 from drt_core.files.gtfs.station_timetable import NEAR_M, StationTimetable, read_station
 from drt_core.files.imports.train_lists import calls_of, timetable_of, typed_calls
-from drt_core.limits import MAX_FEED_BYTES
+from drt_core.limits import MAX_FEED_BYTES, MEGABYTE
 from drt_core.model.place import Place
 from drt_core.model.settings import Settings
 from drt_core.model.train_call import CallKind
@@ -28,7 +29,8 @@ from drt_core.presentation.sentences.names import hub_name
 from drt_core.presentation.sentences.train_moves import moves_story, stranded_story
 from drt_core.words import counted, listed
 
-_FEED = "feed"
+_FEED, _LAST_FEED = "feed", "last-feed"
+_KEPT_FEED_BYTES = 20 * MEGABYTE  # a larger feed is not held in memory for its buses' sake
 _DAYS_AROUND = 400
 _ENDS: dict[CallKind, tuple[str, str]] = {
     "departure": ("destination", "To"),
@@ -71,6 +73,11 @@ def choose(workspace: Workspace) -> None:
                 "train from a list.",
                 "info",
             )
+
+
+def feed_of_the_trains() -> Any:
+    """Return the feed that is open in this step, or else the one that gave the trains, or None."""
+    return held_file(_FEED) or st.session_state.get(_LAST_FEED)
 
 
 def _from_feed(workspace: Workspace, hub: Place) -> pd.DataFrame | None:
@@ -161,6 +168,8 @@ def _tick(workspace: Workspace, hub: Place, timetable: pd.DataFrame, present: in
         if not (is_typed or add or workspace.scenario.hubs):  # then all are from this feed
             source = timetable["source"].iloc[0]
         workspace.edit(lambda s: with_calls(s, hub.id, calls).replace(trains_source=source))
+        if file := held_file(_FEED):
+            st.session_state[_LAST_FEED] = file if file.size <= _KEPT_FEED_BYTES else None
         used_up(_FEED)
         st.session_state["typed-edition"] = st.session_state.get("typed-edition", 0) + 1
 

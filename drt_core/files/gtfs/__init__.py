@@ -1,1 +1,1 @@
-"""Read the trains at a place from a GTFS feed. `station_timetable` is the entry point."""
+"""Read a GTFS feed: the trains at a place in `station_timetable`, and its `bus_routes`."""

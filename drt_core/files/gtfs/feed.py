@@ -5,16 +5,17 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import PurePosixPath
 from typing import IO
 
 import pandas as pd
 
 from drt_core.errors import InputError
-from drt_core.files.archives import members
+from drt_core.files.archives import members, open_zip
 from drt_core.files.readers.decoding import decode
 from drt_core.folders import check_size
-from drt_core.limits import MAX_FEED_TABLE_BYTES, MAX_WORKBOOK_BYTES
+from drt_core.limits import MAX_FEED_BYTES, MAX_FEED_TABLE_BYTES, MAX_WORKBOOK_BYTES
 
 _PIECE_ROWS = 250_000
 _LONGEST_HEADER = 10_000
@@ -107,6 +108,17 @@ class Feed:
                     yield piece.assign(**{k: blank for k in optional.split() if k not in header})
         except (pd.errors.ParserError, csv.Error) as error:
             raise InputError(f"{self.source}: {name} is not valid CSV ({error}).") from None
+
+
+@contextmanager
+def open_feed(content: bytes, source: str) -> Iterator[Feed]:
+    """Open a zipped GTFS feed, or raise an `InputError` if it is none or too large."""
+    check_size(len(content), MAX_FEED_BYTES, source)
+    if not content.startswith(b"PK"):
+        raise InputError(f"{source} is not a ZIP file, as a GTFS feed is.")
+    # Shapes can be most of a feed, and are never unpacked.
+    with open_zip(content, source, 5 * MAX_FEED_TABLE_BYTES) as archive:
+        yield Feed(archive, source)
 
 
 def seconds_of(text: str) -> int:

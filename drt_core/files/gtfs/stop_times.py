@@ -28,26 +28,11 @@ def calls_at(
 
     Trips and stops are given by their positions in `trip_ids` and `stop_ids`.
     """
-    times = _read(feed, trip_ids, stop_ids, report)
-    report("Finding the trains", 0.95)
-    is_near = np.append(is_near, False)  # an unknown stop or trip has the position -1
-    calls_here = np.zeros(len(trip_ids) + 1, bool)
-    calls_here[times["trip"][is_near[times["stop"]]]] = True
-    calls_here[-1] = False
-    rows = np.flatnonzero(calls_here[times["trip"]])
-    rows = rows[np.lexsort((times["sequence"][rows], times["trip"][rows]))]
-    times = {key: times.pop(key)[rows] for key in list(times)}
-    for key, problem in (
-        ("sequence", "stop_sequence is not a whole number"),
-        ("arrival_s", "arrival_time is no time like 06:30:00"),
-        ("departure_s", "departure_time is no time like 06:30:00"),
-    ):
-        if (faulty := rows[times[key] == NO_TIME]).size:
-            raise feed.fault(_NAME, int(faulty.min()), problem)
-    trip, stop = times["trip"], times["stop"]
-    arrival_s = np.where(times["arrival_s"] == BLANK, times["departure_s"], times["arrival_s"])
-    departure_s = np.where(times["departure_s"] == BLANK, arrival_s, times["departure_s"])
-    here = np.flatnonzero(is_near[stop])
+    times = trips_calling(feed, trip_ids, stop_ids, is_near, report)
+    trip, stop, arrival_s, departure_s = (
+        times[key] for key in ("trip", "stop", "arrival_s", "departure_s")
+    )
+    here = np.flatnonzero(np.append(is_near, False)[stop])
     first = np.searchsorted(trip, trip[here])
     last = np.searchsorted(trip, trip[here], "right") - 1
     calls = pd.DataFrame(
@@ -71,6 +56,31 @@ def calls_at(
         )
         calls.loc[blank, "arrival_s"] = calls.loc[blank, "departure_s"] = between_s.astype(np.int32)
     return calls[calls["arrival_s"] != BLANK]
+
+
+def trips_calling(
+    feed: Feed, trip_ids: pd.Index, stop_ids: pd.Index, is_near: np.ndarray, report: Reporter
+) -> _Columns:
+    """Return all stop times of those of `trip_ids` that call at a near stop, trip by trip."""
+    times = _read(feed, trip_ids, stop_ids, report)
+    report("Finding the trips", 0.95)
+    is_near = np.append(is_near, False)  # an unknown stop or trip has the position -1
+    calls_here = np.zeros(len(trip_ids) + 1, bool)
+    calls_here[times["trip"][is_near[times["stop"]]]] = True
+    calls_here[-1] = False
+    rows = np.flatnonzero(calls_here[times["trip"]])
+    rows = rows[np.lexsort((times["sequence"][rows], times["trip"][rows]))]
+    times = {key: times.pop(key)[rows] for key in list(times)}
+    for key, problem in (
+        ("sequence", "stop_sequence is not a whole number"),
+        ("arrival_s", "arrival_time is no time like 06:30:00"),
+        ("departure_s", "departure_time is no time like 06:30:00"),
+    ):
+        if (faulty := rows[times[key] == NO_TIME]).size:
+            raise feed.fault(_NAME, int(faulty.min()), problem)
+    arrival_s = np.where(times["arrival_s"] == BLANK, times["departure_s"], times["arrival_s"])
+    departure_s = np.where(times["departure_s"] == BLANK, arrival_s, times["departure_s"])
+    return times | {"arrival_s": arrival_s, "departure_s": departure_s}
 
 
 def _read(feed: Feed, trip_ids: pd.Index, stop_ids: pd.Index, report: Reporter) -> _Columns:
