@@ -5,6 +5,7 @@ import numpy as np
 from drt_core.demand.seeded_days import days_of
 from drt_core.editing.rosters import as_studied
 from drt_core.files.tables.shift_cells import read_roster
+from drt_core.studies.options.option_figures import Minutes
 from drt_core.studies.roster.day_sets import DaySets
 from drt_core.studies.roster.half_hours import N_HALF_HOURS
 from drt_core.studies.roster.roster_days import RosterDay
@@ -33,8 +34,9 @@ def day(served, refused=0, beyond=0, caught=None, km=80):
     riders[14] = served + refused
     own = plan(served, refused, beyond, vehicle_km=km, total_min=10 * served)
     share = refused / (served + refused or 1)
+    minutes = Minutes(2 * served, 8 * served, 5 * served)
     return RosterDay(
-        own, riders, share * riders, True, 15 * served, served, served if caught is None else caught
+        own, riders, share * riders, True, minutes, served, served if caught is None else caught
     )
 
 

@@ -10,7 +10,6 @@ import numpy as np
 
 from drt_core.demand.seeded_days import Days
 from drt_core.editing.rosters import vans_of
-from drt_core.figures.result import Journey, Result
 from drt_core.model.car import CAR_RATES
 from drt_core.model.matrices import Floats
 from drt_core.model.scenario import Scenario
@@ -21,6 +20,8 @@ from drt_core.studies.days.day_cache import recall, remember
 from drt_core.studies.days.day_planner import DayPlanner, Variant
 from drt_core.studies.days.day_plans import DayPlan, day_plan_from, day_plan_of
 from drt_core.studies.days.questions import USUAL, question_of
+from drt_core.studies.options.journey_minutes import person_minutes
+from drt_core.studies.options.option_figures import Minutes
 from drt_core.studies.reliability import replay, spread_of
 from drt_core.studies.roster.half_hours import busy_s, by_half_hour
 
@@ -35,7 +36,7 @@ class RosterDay(NamedTuple):
     riders: Floats  # persons within reach, by the half hours in which they need a van
     refused: Floats  # likewise
     has_only_trains: bool  # every rider names one
-    journey_min: float  # of all who were carried
+    person_min: Minutes  # of all who were carried
     for_trains: int  # persons carried who have a train to catch
     caught: float  # of those, in random traffic; not a number unless the day was replayed
 
@@ -109,7 +110,7 @@ class RosterPlanner(DayPlanner):
             by_half_hour(trips.values()).round(4),
             by_half_hour(trips[day.demand[party].id] for party in plan.left_behind).round(4),
             all(party.train_s is not None for party in day.demand),
-            sum(j.party.persons * _journey_s(result, j) for j in result.ridden) / 60,
+            person_minutes(result),
             for_trains,
             for_trains * in_time_percent / 100 if for_trains else 0,
         )
@@ -128,21 +129,10 @@ def _without_budget(scenario: Scenario) -> str:
     )
 
 
-def _journey_s(result: Result, journey: Journey) -> float:
-    """Return the time from the door to the train's departure, or from its arrival to the door.
-
-    A rider stands at the stop from the start of the window that they were told.
-    """
-    party, start_s, end_s = journey.party, journey.leave_s, journey.arrive_s
-    if party.from_hub:
-        return end_s - (start_s if party.train_s is None else party.train_s)
-    waits_s = journey.board_s - result.told_s.get(party.id, (journey.board_s,))[0]
-    return (party.train_s or end_s) - start_s + max(waits_s, 0)
-
-
 def _parsed(text: str) -> RosterDay:
-    plan, riders, refused, *rest = json.loads(text)
-    return RosterDay(day_plan_from(plan), np.array(riders), np.array(refused), *rest)
+    plan, riders, refused, only_trains, minutes, *rest = json.loads(text)
+    half_hours = np.array(riders), np.array(refused)
+    return RosterDay(day_plan_from(plan), *half_hours, only_trains, Minutes(*minutes), *rest)
 
 
 def refused_percent(days: Iterable[RosterDay]) -> float:

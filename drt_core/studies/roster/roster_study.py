@@ -12,6 +12,7 @@ from drt_core.model.shift import Roster, van_hours
 from drt_core.model.study import Quote, RosterName
 from drt_core.roads.prepared_area import Area
 from drt_core.routing.solvers.search import Search
+from drt_core.studies.options.demand_point import DemandPoint
 from drt_core.studies.roster.climbing import ChosenRung, choose, likely_choice
 from drt_core.studies.roster.day_sets import DaySets, day_sets
 from drt_core.studies.roster.quotes import quote_question
@@ -40,6 +41,8 @@ class RosterStudy:
     walks: WalksWorth | None = None
     what_ifs: Mapping[str, Change] = field(default_factory=dict)
     pick: RosterName = "recommended"
+    # By the multiple of the demand, each with a roster of its own.
+    by_demand: Mapping[float, DemandPoint] = field(default_factory=dict)
 
     def picking(self, pick: RosterName) -> "RosterStudy":
         """Return the study with this roster as its answer, or else the recommended one."""

@@ -51,12 +51,15 @@ class RosterTrial:
         return self.riders / self.van_hours
 
     @property
-    def cost_per_day(self) -> float:
-        """All shifts and vans, the kilometres of an average day, and the overhead on both."""
+    def running_cost(self) -> float:
+        """All shifts and vans, and the kilometres of an average day."""
         rates = self.scenario.rates_of(self.scenario.cars[0])
         cost = rates.cost_per_hour * self.van_hours + rates.cost_per_day * len(self.roster)
-        cost += rates.cost_per_km * self.mean("vehicle_km")
-        return cost * (1 + (rates.overhead_percent or 0) / 100)
+        return cost + rates.cost_per_km * self.mean("vehicle_km")
+
+    @property
+    def cost_per_day(self) -> float:
+        return self.running_cost * (1 + (self.scenario.rates.overhead_percent or 0) / 100)
 
     @property
     def cost_per_year(self) -> float:
@@ -94,7 +97,8 @@ class RosterTrial:
 
     @property
     def journey_min(self) -> float:
-        return float(np.mean([day.journey_min for day in self.days])) / (self.riders or math.nan)
+        minutes = float(np.mean([sum(day.person_min) for day in self.days]))
+        return minutes / (self.riders or math.nan)
 
     @property
     def days_met(self) -> int:
