@@ -23,7 +23,7 @@ from drt_core.roads.area_lookup import known_area
 from drt_core.roads.geo import box_around, corners
 from drt_core.roads.prepared_area import Area
 
-MapMode = Literal["edit", "play", "box", "zone", "shaded", "still"]
+MapMode = Literal["edit", "play", "box", "zone", "shaded", "options", "still"]
 _HOME_M = 1500  # how far an empty map shows round the most central station
 
 

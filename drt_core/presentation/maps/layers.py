@@ -21,6 +21,7 @@ _SCRIPTS = (
     "lines.js",
     "markers.js",
     "legend.js",
+    "homes.js",
     "view.js",
     "set_downs.js",
     "steps.js",
@@ -29,7 +30,7 @@ _SCRIPTS = (
     "knowledge.js",
     "playback.js",
 )
-_LIVE_SCRIPTS = ("channel.js", "editor.js", "box.js", "picker.js", "shading.js")
+_LIVE_SCRIPTS = ("channel.js", "editor.js", "line_editor.js", "box.js", "picker.js", "shading.js")
 
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
 # What ends a script, opens Jinja or a template string, or looks like one of folium's variables.
@@ -90,23 +91,32 @@ def fill_group(
 
     Only a playback needs the lines `timed`.
     """
-    lines = None
-    if scene.lines:
-        # A party's id is user's text, so lines name their walker by its place among the markers.
-        place_of = {marker["id"]: place for place, marker in enumerate(scene.markers)}
-        features = [_for_browser(line, place_of, timed) for line in scene.lines]
-        lines = folium.GeoJson({"type": "FeatureCollection", "features": features})
+    lines = folium.GeoJson(_lines_of(scene, timed)) if scene.lines else None
+    if lines:
         group.add_child(lines)
-    state: dict[str, Any] = {
-        "markers": scene.markers,
-        "cars": scene.cars,
-        "straight": scene.straight,
-    }
-    state |= {"steps": scene.steps, "trains": scene.trains if timed else ()}
+    group.add_child(ScriptCall(function, _state_of(scene, timed) | more, lines))
+    return group
+
+
+def still_script(element_id: str, scene: Scene) -> str:
+    """Return a script that draws a scene into an element, as a further map of a report."""
+    data = (element_id, _state_of(scene, False), _lines_of(scene, False))
+    return f"Drt.still({', '.join(map(script_json, data))});"
+
+
+def _state_of(scene: Scene, timed: bool) -> dict[str, Any]:
+    state = {key: getattr(scene, key) for key in ("markers", "cars", "straight", "steps", "homes")}
+    state["trains"] = scene.trains if timed else ()
     if timed and scene.dispatch:
         state["dispatch"] = scene.dispatch
-    group.add_child(ScriptCall(function, state | more, lines))
-    return group
+    return state
+
+
+def _lines_of(scene: Scene, timed: bool) -> dict[str, Any]:
+    # A party's id is user's text, so lines name their walker by its place among the markers.
+    place_of = {marker["id"]: place for place, marker in enumerate(scene.markers)}
+    features = [_for_browser(line, place_of, timed) for line in scene.lines]
+    return {"type": "FeatureCollection", "features": features}
 
 
 def _for_browser(line: dict[str, Any], place_of: dict[str, int], timed: bool) -> dict[str, Any]:

@@ -92,6 +92,12 @@ def _calls(result: Result | None) -> dict[str, list[Json]]:
     return calls
 
 
+def hub_marker(scenario: Scenario, hub: Place) -> Json:
+    """Return a hub's marker for a map that shows none of the scenario's cars."""
+    where = {"id": hub.id, "at": [hub.lat, hub.lon], "cars": [], "calls": []}
+    return _hub(hub, scenario, []) | where
+
+
 def _hub(place: Place, scenario: Scenario, cars: list[Car]) -> Json:
     text = (
         "Where riders meet their train." if scenario.is_service else "Where all riders are going."

@@ -33,6 +33,7 @@ class Scene(NamedTuple):
     steps: Json | None = None
     trains: Sequence[Json] = ()
     dispatch: Json | None = None  # who booked when, and what the cars knew
+    homes: Sequence[Json] = ()  # dots, in groups that the legend names
 
 
 def plan_scene(scenario: Scenario, result: Result | None) -> Scene:

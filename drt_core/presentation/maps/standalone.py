@@ -27,9 +27,13 @@ _MARGIN_M = 1500
 
 
 def box_for(points: Iterable[Point], scenes: Iterable[Scene]) -> Box:
-    """Return a box round these points and all lines of these scenes, with a margin."""
-    lines = (line["geometry"]["coordinates"] for scene in scenes for line in scene.lines)
-    return box_around([*points, *((lat, lon) for line in lines for lon, lat in line)], _MARGIN_M)
+    """Return a box round these points and all lines and homes of these scenes, with a margin."""
+    points = list(points)
+    for scene in scenes:
+        lines = (line["geometry"]["coordinates"] for line in scene.lines)
+        points += [(lat, lon) for line in lines for lon, lat in line]
+        points += [point for group in scene.homes for point in group["points"]]
+    return box_around(points, _MARGIN_M)
 
 
 class _Verbatim(Element):

@@ -3,6 +3,8 @@ Drt.Legend = class {
   static KEYS = [
     ["stop", "Stop, in order", { kind: "rider", badge: 1 }],
     ["listed", "Listed stop", { kind: "listed", used: true }],
+    ["bus-stop", "Bus stop", { kind: "bus-stop" }],
+    ["awkward", "A bus would struggle here"],
     ["walker", "Walks to a stop", { kind: "rider", state: "walker" }],
     ["home", "Going home", { kind: "rider", state: "walker", home: true }],
     ["foot", "Needs no car", { kind: "rider", state: "foot" }],
@@ -26,9 +28,9 @@ Drt.Legend = class {
 
   show() {
     const { view, node } = this;
-    const [{ cars }, { straight }] = [view, view.state];
-    const open = this.open ?? (innerWidth > 720 && view.options.mode !== "still" && !this.givesWay());
-    node.hidden = !cars.length && !straight;
+    const [{ cars }, { straight, homes = [] }] = [view, view.state];
+    const open = this.open ?? (homes.length > 0 || (innerWidth > 720 && view.options.mode !== "still" && !this.givesWay()));
+    node.hidden = !cars.length && !straight && !homes.length;
     node.replaceChildren();
     const details = Object.assign(Drt.element("details", "", null, node), { open });
     Drt.element("summary", "", "Legend", details).addEventListener("click", () => (this.open = !details.open));
@@ -44,6 +46,12 @@ Drt.Legend = class {
       const row = Drt.element("div", "key", null, details);
       Drt.element("span", key, null, row).append(sample ? Drt.pin(sample) : "");
       row.append(text);
+    }
+    for (const { words, share, text, colour, carried } of homes) {
+      const row = Object.assign(Drt.element("div", "homes", null, details), { title: text });
+      Drt.element("i", carried ? "carried" : "", null, row).style.background = colour;
+      Drt.element("span", "", words, row);
+      Drt.element("b", "", share, row);
     }
     if (straight) Drt.element("p", "", "Lines are straight: this scenario has its own travel times, without paths.", node);
     this.press();

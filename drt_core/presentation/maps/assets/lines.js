@@ -7,6 +7,8 @@
     added: { weight: 2.5, opacity: 1 }, // an empty drive, which would be lost in its glow
     later: { weight: 2, opacity: 0.45 },
     alone: { weight: 3, opacity: 0.4 },
+    loop: { weight: 3.5, opacity: 1, arrows: true },
+    awkward: { weight: 3.5, opacity: 1, arrows: true, dashes: [6, 5] },
   };
   // For a whole day of many runs, which then reads as a network rather than as routes.
   const OVERVIEW = {

@@ -3,7 +3,7 @@ Drt.pin = ({ kind, state, home, used, far, absent, badge, colour }) => {
   const node = Drt.element("div", ["drt-pin", kind, state, home && "home", used && "used", far && "far", absent && "absent"].filter(Boolean).join(" "));
   if (colour) node.style.setProperty("--colour", colour);
   if (kind === "rider" || kind === "listed") Drt.element("span", "", state === "unserved" ? "!" : absent ? "×" : badge, node);
-  else node.append(Drt.icon(kind));
+  else if (kind !== "bus-stop") node.append(Drt.icon(kind));
   return node;
 };
 
@@ -40,10 +40,15 @@ Drt.Tip = class {
 
   show(marker) {
     const { node, map } = this;
-    const { GAP_PX, MARGIN_PX } = Drt.Tip;
     node.replaceChildren();
     Drt.describe(marker.data, node);
     node.hidden = false;
+    Drt.Tip.place(node, map, marker);
+  }
+
+  // Put a panel over a marker, or under it at the top of the map.
+  static place(node, map, marker) {
+    const { GAP_PX, MARGIN_PX } = Drt.Tip;
     const [at, size] = [map.latLngToContainerPoint(marker.getLatLng()), map.getSize()];
     const within = (start, length, room) => Math.max(Math.min(start, room - length - MARGIN_PX), MARGIN_PX);
     const above = at.y - GAP_PX - node.offsetHeight;

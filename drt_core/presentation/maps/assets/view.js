@@ -2,7 +2,7 @@
 (() => {
   const CREDIT = '© <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> contributors';
   const TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
-  const LAYERING = { hub: 900, "set-down": 800, origin: 100, van: 100, destination: 0, listed: 200, rider: 300 };
+  const LAYERING = { hub: 900, "set-down": 800, origin: 100, van: 100, destination: 0, listed: 200, "bus-stop": 200, rider: 300 };
   const IN_FOCUS = 400; // lifts a marker over those of other runs at the same spot
   const NUMBERED = 150;
   const FEW_RUNS = 4; // up to so many are drawn in full, all at once
@@ -91,19 +91,20 @@
 
     boundsOfAll() {
       const bounds = L.latLngBounds(this.state.markers.map(({ at }) => at));
+      if (this.state.homes?.length) bounds.extend(Drt.Homes.boundsOf(this.state.homes));
       if (this.state.box) return bounds.extend(this.state.box);
-      if (this.state.markers.length < 2) return L.latLngBounds(this.state.home).extend(bounds);
+      if (this.state.markers.length < 2 && !this.state.homes?.length) return L.latLngBounds(this.state.home).extend(bounds);
       this.lines.forEach((line) => bounds.extend(line.getBounds()));
       return bounds;
     }
 
     fit(bounds = this.bounds) {
       this.bounds = bounds;
-      const [top, bottom] = { edit: [62, 24], play: [24, 76], report: [24, 76] }[this.options.still ? "still" : this.options.mode] ?? [24, 24];
+      const [top, bottom] = { edit: [62, 24], options: [50, 20], play: [24, 76], report: [24, 76] }[this.options.still ? "still" : this.options.mode] ?? [24, 24];
       const steps = this.state.steps ? 44 : 0;
       const [above, below] = this.options.mode === "still" ? [steps, 0] : [0, steps];
       // Clear of the legend and the card. They cannot be measured, since styles may still be loading.
-      const [left, right] = (steps || this.state.dispatch) && this.map.getSize().x > 900 ? [this.legend.givesWay() ? 0 : 170, this.card.hidden ? 0 : 340] : [this.onPaper ? 150 : 0, 0];
+      const [left, right] = (steps || this.state.dispatch) && this.map.getSize().x > 900 ? [this.legend.givesWay() ? 0 : 170, this.card.hidden ? 0 : 340] : [this.state.homes?.length && this.map.getSize().x > 560 ? 200 : this.onPaper ? 150 : 0, 0];
       const feed = this.state.dispatch && !this.onPaper ? Drt.Feed.roomPx() : { top: 0, right: 0, bottom: 0 };
       const padding = { paddingTopLeft: [30 + left, top + above + feed.top], paddingBottomRight: [30 + Math.max(right, feed.right), bottom + below + feed.bottom] };
       if (bounds && this.map.getSize().y > 150) this.map.fitBounds(bounds, { ...padding, maxZoom: 16.5, animate: false });
@@ -222,12 +223,23 @@
   Drt.start = (map, options) => {
     if (options.mode !== "report") Object.assign(map.getContainer().style, { height: "100vh", width: "100%" });
     const view = (Drt.view = new View(map, options));
-    const plugins = { edit: ["Editor"], box: ["BoxPicker"], zone: ["Shading", "Picker"], shaded: ["Shading"], play: ["Playback"], report: ["Playback"] };
+    const plugins = { edit: ["Editor"], box: ["BoxPicker"], zone: ["Shading", "Picker"], shaded: ["Shading"], options: ["Homes", "LineEditor"], play: ["Playback"], report: ["Playback"] };
     if (Drt.Channel) view.plugins.push((view.channel = new Drt.Channel()));
     view.plugins.push((view.setDowns = new Drt.SetDowns(view)));
     view.plugins.push((view.steps = new Drt.Steps(view)));
     for (const name of (!options.still && plugins[options.mode]) || []) view.plugins.push(new Drt[name](view));
     view.playback = view.plugins.find((plugin) => plugin instanceof Drt.Playback);
+  };
+
+  // A further map in a report. `Drt.view` stays the first one.
+  Drt.still = (id, state, lines) => {
+    const map = L.map(id, { preferCanvas: true, zoomControl: false, zoomSnap: 0.25, maxZoom: 19, scrollWheelZoom: false }).setView([0, 0], 1);
+    const view = new View(map, { mode: "report", still: true });
+    map.getContainer().classList.replace("report", "options");
+    view.plugins.push((view.steps = new Drt.Steps(view)), new Drt.Homes(view));
+    const group = L.featureGroup([L.geoJSON(lines)]);
+    view.show(group, state);
+    group.addTo(map);
   };
 
   Drt.show = (group, state, lines) => {
