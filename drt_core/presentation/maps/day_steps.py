@@ -17,13 +17,10 @@ def steps_of(result: Result) -> Json | None:
     runs = [run for day in result.days for run in day.runs]
     if not (result.has_many_runs or (len(runs) > _FEW_RUNS and len(result.trains) > 1)):
         return None
-    for_train, in_hour = defaultdict(list), defaultdict(list)
+    for_train = defaultdict(list)
     for run in runs:
         for train in result.trains_met_by(run):
             for_train[train].append(run)
-        first_s, last_s = run.loaded_s
-        for hour in range(int(first_s // _HOUR_S), int(last_s // _HOUR_S) + 1):
-            in_hour[hour].append(run)
     # A new rider can take after this party, and so get the train that is on show.
     rider_of = {result.train_of(party): party.id for party in result.problem.parties}
     return {
@@ -32,10 +29,7 @@ def steps_of(result: Result) -> Json | None:
             | {"time": train.time_s, "like": rider_of[train]}
             for train in result.trains
         ],
-        "hours": [
-            _step(f"{show_clock(hour * _HOUR_S)} to {show_clock((hour + 1) * _HOUR_S)}", its_runs)
-            for hour, its_runs in sorted(in_hour.items())
-        ],
+        "hours": steps_by_hour({run.serial: run.loaded_s for run in runs}),
         "cars": {
             day.number: [_step(_label(result, run), [run]) for run in day.runs]
             for day in result.days
@@ -43,6 +37,18 @@ def steps_of(result: Result) -> Json | None:
         },
         "runs": len(runs),
     }
+
+
+def steps_by_hour(spans_s: dict[int, tuple[float, float]]) -> list[Json]:
+    """Return a step for each hour in which any of these runs is under way."""
+    in_hour = defaultdict(list)
+    for serial, (first_s, last_s) in spans_s.items():
+        for hour in range(int(first_s // _HOUR_S), int(last_s // _HOUR_S) + 1):
+            in_hour[hour * _HOUR_S].append(serial)
+    return [
+        {"label": f"{show_clock(start_s)} to {show_clock(start_s + _HOUR_S)}", "runs": serials}
+        for start_s, serials in sorted(in_hour.items())
+    ]
 
 
 def trains_of(result: Result) -> list[Json]:

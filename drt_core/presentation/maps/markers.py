@@ -94,8 +94,16 @@ def _calls(result: Result | None) -> dict[str, list[Json]]:
 
 def hub_marker(scenario: Scenario, hub: Place) -> Json:
     """Return a hub's marker for a map that shows none of the scenario's cars."""
-    where = {"id": hub.id, "at": [hub.lat, hub.lon], "cars": [], "calls": []}
-    return _hub(hub, scenario, []) | where
+    return _hub(hub, scenario, []) | _unvisited(hub)
+
+
+def rider_marker(party: Party) -> Json:
+    """Return a party's marker, with nothing yet on how it travels."""
+    return _rider(party, None) | _unvisited(party)
+
+
+def _unvisited(place: Place) -> Json:
+    return {"id": place.id, "at": [place.lat, place.lon], "cars": [], "calls": []}
 
 
 def _hub(place: Place, scenario: Scenario, cars: list[Car]) -> Json:

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from drt_core.model.scenario import Scenario
+from drt_core.presentation.line_tables import line_stop_name
 from drt_core.presentation.maps.markers import Json, hub_marker
 from drt_core.presentation.maps.palette import CARRIED, cause_colour, line_colour
 from drt_core.presentation.maps.scene import Scene, line_feature
-from drt_core.presentation.sentences.names import given_name
 from drt_core.studies.lines.line_records import LineTimetable
 from drt_core.studies.options.option_figures import OptionFigures
 from drt_core.words import counted, sentence_case
@@ -57,7 +57,7 @@ def stop_markers(timetable: LineTimetable, colour: str, cars: list[int]) -> list
     for stop_id, ranks in calls.items():
         minutes = " and ".join(f"{timetable.arrives_s[rank] / 60:.0f}" for rank in ranks)
         about = {
-            "title": given_name(line.stops[ranks[0]]) or f"Stop {ranks[0] + 1}",
+            "title": line_stop_name(line.stops[ranks[0]]),
             "text": f"{line.label}, {minutes} min after leaving the hub.",
         }
         whose = {"id": f"{line.id}/{stop_id}", "line": line.id, "stop": stop_id, "cars": cars}

@@ -30,7 +30,7 @@ Drt.Legend = class {
     const { view, node } = this;
     const [{ cars }, { straight, homes = [] }] = [view, view.state];
     const open = this.open ?? (homes.length > 0 || (innerWidth > 720 && view.options.mode !== "still" && !this.givesWay()));
-    node.hidden = !cars.length && !straight && !homes.length;
+    node.hidden = !cars.length && !straight && !homes.length && !view.state.steps;
     node.replaceChildren();
     const details = Object.assign(Drt.element("details", "", null, node), { open });
     Drt.element("summary", "", "Legend", details).addEventListener("click", () => (this.open = !details.open));
@@ -72,7 +72,7 @@ Drt.Legend = class {
       present.add(data.kind).add(data.refused ? "refused" : data.state);
       for (const flag of ["home", "far", "absent"]) if (data[flag]) present.add(flag);
     }
-    return Drt.Legend.KEYS.filter(([key]) => cars.length && present.has(key));
+    return Drt.Legend.KEYS.filter(([key]) => (cars.length || this.view.state.steps) && present.has(key));
   }
 
   refresh() {

@@ -53,20 +53,20 @@
   function draw(line, view) {
     if (!line._renderer._drawing) return;
     const { properties } = line.feature;
-    if (!view.focus || view.focus.has(properties.run)) Drt.stroke(line._renderer._ctx, line._parts, properties, view);
+    if (!view.focus || properties.kind === "loop" || view.focus.has(properties.run)) Drt.stroke(line._renderer._ctx, line._parts, properties, view);
   }
 
   // Draws a line whose `parts` are lists of layer points.
-  Drt.stroke = (pen, parts, { kind, car, colour, kerb }, view) => {
-    const { weight, opacity, arrows, dashes } = (view.isOverview() ? OVERVIEW : STYLES)[kind];
+  Drt.stroke = (pen, parts, { kind, car, colour, kerb, lane = car }, view) => {
+    const { weight, opacity, arrows, dashes } = (view.isOverview() && OVERVIEW[kind]) || STYLES[kind];
     const faded = view.highlighted !== null && view.highlighted !== car;
     const spread = Math.min(Math.max((view.map.getZoom() - 12) / 4, 0.2), 1);
-    const lane = kind !== "walk" && kind !== "alone" ? LANES_PX[car % LANES_PX.length] * spread : 0;
+    const offset = kind !== "walk" && kind !== "alone" ? LANES_PX[lane % LANES_PX.length] * spread : 0;
     const casing = Drt.dark ? "#14171c" : "#ffffff";
     pen.save();
     Object.assign(pen, { lineJoin: "round", lineCap: dashes ? "butt" : "round", fillStyle: colour });
     pen.globalAlpha = opacity * (faded ? 0.15 : view.stale ? 0.45 : 1);
-    for (const points of parts.map((part) => shifted(part, lane))) {
+    for (const points of parts.map((part) => shifted(part, offset))) {
       pen.beginPath();
       points.forEach(({ x, y }) => pen.lineTo(x, y));
       Object.assign(pen, { strokeStyle: casing, lineWidth: weight + 2.5 });
