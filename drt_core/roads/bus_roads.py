@@ -1,4 +1,4 @@
-"""The roads as a bus takes them. It keeps to streets that fit it, and does not turn in them."""
+"""The roads as a bus takes them. It keeps to streets that fit it, and seldom turns in them."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -18,7 +18,9 @@ from drt_core.roads.graph.streets import UNREACHED, Flags
 
 _SLOWER_IN_ESTATES = 1.3  # than a car, between parked ones
 _SLOWER_AT_JUNCTIONS = 2
-_TURNING_S = 60  # at the end of a road
+# To turn at the end of a through road, or by backing into a side road, which a bus does only where
+# no roundabout or block is near.
+_TURNING_S, _BACKING_S = 60, 180
 _FORECOURT_M = 200  # round a hub, a bus may use any lane, and has room to turn
 _AROUND_A_HUB_M = 1000
 _LEAST_SHARE = 0.1  # of a hub's roads; where fewer fit a bus, the map's tags tell us nothing
@@ -43,15 +45,17 @@ class BusRoads:
         turns_back = (last_step == first_step).all(axis=1)
         to_hub_m = shapely.distance(cars.lines, hubs)
         at_a_hub = to_hub_m <= _FORECOURT_M
-        ends_of_roads = (np.diff(s.arc_start)[cars.arc_from] == 1) & ~s.residential[came]
+        is_through = s.fits_a_bus & ~s.residential
+        goes_on = np.bincount(cars.arc_from, is_through[goes] & ~turns_back)[cars.arc_from] > 0
+        turning_s = np.where(goes_on & ~at_a_hub[came], _BACKING_S, _TURNING_S)
         is_awkward = ~(s.fits_a_bus | at_a_hub)[goes] | s.arc_restricted
-        is_awkward |= turns_back & ~(ends_of_roads | at_a_hub[came])
+        is_awkward |= turns_back & ~(is_through | at_a_hub)[came]
         self.fit = self._usable & _joined(cars, ~is_awkward, to_hub_m <= _AROUND_A_HUB_M)
         if s.length_m[self.fit].sum() < _LEAST_SHARE * s.length_m[self._usable].sum():
             self.fit, is_awkward = self._usable, s.arc_restricted
         own = s._replace(
             time_s=s.time_s * np.where(s.residential, _SLOWER_IN_ESTATES, 1),
-            arc_delay_s=np.where(turns_back, _TURNING_S, _SLOWER_AT_JUNCTIONS * s.arc_delay_s),
+            arc_delay_s=np.where(turns_back, turning_s, _SLOWER_AT_JUNCTIONS * s.arc_delay_s),
             arc_restricted=is_awkward,
         )
         self.shapes = Shapes(own, cars.scale)

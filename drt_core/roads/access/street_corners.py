@@ -53,7 +53,7 @@ def find_corners(kerbs: Kerbs, names: list[str]) -> Corners:
     through = np.bincount(arms.junction, ~roads.residential[arms.edge])
     merits = (through >= 2, has_two_names, through, speed_kmh[arms.edge[first_arm]], arm_count)
     best_first = fit[np.lexsort([-1.0 * merit[fit] for merit in reversed(merits)])]
-    kept = best_first[_thinned(arms.points[best_first] * shapes.scale)]
+    kept = best_first[thinned(arms.points[best_first] * shapes.scale, SPACING_M)]
     return Corners(
         arms.points[kept], [_title(streets[n], arms.points[n], shapes, names) for n in kept]
     )
@@ -79,7 +79,7 @@ def _streets(numbers: Ints, names: list[str]) -> list[str]:
     return list({names[n].casefold(): names[n] for n in numbers.tolist() if names[n]}.values())
 
 
-def _thinned(metres: Floats) -> list[int]:
+def thinned(metres: Floats, apart_m: float) -> list[int]:
     """Return the numbers of the points that are kept, when each bars later ones near it."""
     from scipy.spatial import KDTree  # too slow to import with the Plan page
 
@@ -87,7 +87,7 @@ def _thinned(metres: Floats) -> list[int]:
     for number, point in enumerate(metres):
         if is_free[number]:
             kept.append(number)
-            is_free[tree.query_ball_point(point, SPACING_M)] = False
+            is_free[tree.query_ball_point(point, apart_m)] = False
     return kept
 
 
