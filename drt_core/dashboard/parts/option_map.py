@@ -12,6 +12,7 @@ from drt_core.editing.edits import check_movable
 from drt_core.errors import InputError
 from drt_core.model.distance import apart_m
 from drt_core.model.place import Place
+from drt_core.model.scenario import Scenario
 from drt_core.presentation.maps.option_scene import option_scene
 from drt_core.roads.area_lookup import known_area
 from drt_core.studies.lines.line_ground import LineRoads
