@@ -6,7 +6,7 @@ from drt_core.model.scenario import Scenario
 from tests.dashboard.apps import button, settled, text_of
 from tests.tiny_feed import HUB, bus_feed
 
-BUSES = ("buses.zip", bus_feed("1 H N1", "1 N1 H", "2 H E1"), "application/zip")
+BUSES = ("buses.zip", bus_feed("1 H N1", "1 N1 H", "2 B N1"), "application/zip")
 
 
 def page():
@@ -32,10 +32,10 @@ def test_routes_are_used_added_and_undone():
     settled(app.file_uploader[0].set_value(BUSES))
     settled(app.multiselect[0].select("1 to N1"))
     settled(button(app, "Use these routes").click())
-    settled(app.multiselect[0].select("2 to E1"))
+    settled(app.multiselect[0].select("2 to N1"))
     assert "only one direction" in text_of(app)
     settled(button(app, "Add").click())
-    assert [line.name for line in workspace.scenario.lines] == ["1 to N1", "2 to E1"]
+    assert [line.name for line in workspace.scenario.lines] == ["1 to N1", "2 to N1"]
     workspace.undo()
     assert [line.name for line in workspace.scenario.lines] == ["1 to N1"]
 
@@ -43,7 +43,7 @@ def test_routes_are_used_added_and_undone():
 def test_the_feed_that_gave_the_trains_is_offered():
     app, workspace = started(trains=True)
     settled(app.file_uploader[0].set_value(BUSES))
-    settled(button(app, "Meet 2 departures and 1 arrival").click())
+    settled(button(app, "Meet 1 departure and 1 arrival").click())
     assert workspace.scenario.trains
     app.session_state.trains = False
-    assert settled(app).multiselect[0].options == ["1 to N1", "2 to E1"]
+    assert settled(app).multiselect[0].options == ["1 to N1", "2 to N1"]

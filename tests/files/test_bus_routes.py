@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 from drt_core.errors import InputError
-from drt_core.files.gtfs.bus_routes import read_bus_routes, with_routes
-from drt_core.model.map_area import Box
+from drt_core.files.gtfs.bus_routes import on_the_map, read_bus_routes, with_routes
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
+from drt_core.roads.area_lookup import known_area
 from tests.tiny_feed import HUB, bus_feed, feed
 
 
-def routes(*trips, box=None, **more):
-    return read_bus_routes(bus_feed(*trips, **more), "buses.zip", HUB, box)
+def routes(*trips, is_on_the_map=lambda _: True, **more):
+    return read_bus_routes(bus_feed(*trips, **more), "buses.zip", HUB, is_on_the_map)
 
 
 def names(route):
@@ -60,12 +60,21 @@ def test_the_turn_to_the_bus_station_after_the_hub_is_no_arm():
 
 
 def test_stops_beyond_the_map_are_cut_off_and_counted():
-    box = Box(south=47.16, west=9.5, north=47.19, east=9.52)  # to 2.2 km north
-    (route,) = routes("5 H N1 N2 N3 N4", "5 N4 N3 N2 N1 H", "6 H E2", box=box)
+    def has(stop):
+        return stop[0] < 47.19 and stop[1] < 9.52  # to 2.2 km north
+
+    (route,) = routes("5 H N1 N2 N3 N4", "5 N4 N3 N2 N1 H", "6 H E2", is_on_the_map=has)
     assert names(route) == "N1 N2 N2 N1"
     assert route.note == "5 to N4: 3 stops beyond the map area are left out."
     assert np.isnan(route.legs_s[1])
     assert route.round_s == pytest.approx(1200)
+
+
+def test_a_stop_in_the_box_but_far_from_any_road_is_not_on_the_map():
+    scenario = Scenario(hub=Place(id="M", lat=HUB[0], lon=HUB[1]))
+    has = on_the_map(scenario, known_area(scenario))
+    vaduz, mountain, zurich = (47.1393, 9.5215), (47.1755, 9.565), (47.378, 8.54)
+    assert [has(stop) for stop in (vaduz, mountain, zurich)] == [True, False, False]
 
 
 def test_a_line_keeps_the_nearest_stops_that_it_can_hold(monkeypatch):

@@ -11,40 +11,49 @@ from drt_core.dashboard.parts.widgets import acting, watch
 from drt_core.dashboard.state.background import Job
 from drt_core.dashboard.state.job_queues import AREAS
 from drt_core.dashboard.state.workspace import Workspace
-from drt_core.files.gtfs.bus_routes import REACH_M, BusRoute, read_bus_routes, with_routes
+from drt_core.files.gtfs.bus_routes import (
+    REACH_M,
+    BusRoute,
+    on_the_map,
+    read_bus_routes,
+    with_routes,
+)
 from drt_core.limits import MAX_FEED_BYTES, MAX_LINES
 from drt_core.model.place import Place
+from drt_core.roads.prepared_area import Area
 from drt_core.words import counted
 
 _BUS_FEED = "bus-feed"
 
 
 def take_from_feed(workspace: Workspace) -> None:
-    """Draw a popover in which the user opens a feed and picks routes from it."""
+    """Draw a popover in which the user opens a feed and picks routes from it, given a road map."""
     scenario = workspace.scenario
-    if (hub := scenario.hub) is None:
+    if (hub := scenario.hub) is None or scenario.matrices or (area := workspace.area()) is None:
         return
     with st.popover("From a feed"), st.container(width=420):
         if scenario.hubs:
             hubs = {each.id: each for each in scenario.all_hubs()}
             hub = hubs[st.selectbox("Hub", hubs, format_func=lambda own: hubs[own].label)]
-        if routes := _routes(workspace, hub):
+        if routes := _routes(workspace, hub, area):
             _choose(workspace, routes, None if hub == scenario.hub else hub.id)
 
 
-def _routes(workspace: Workspace, hub: Place) -> list[BusRoute] | None:
+def _routes(workspace: Workspace, hub: Place, area: Area) -> list[BusRoute] | None:
     """Draw the upload box, and return the routes of its feed, or else of the trains' feed."""
     own = uploader(_BUS_FEED, "The bus operator's GTFS feed", ["zip"], MAX_FEED_BYTES)
     if (file := own or feed_of_the_trains()) is None:
         workspace.stop(_BUS_FEED)
         return None
-    box = area.box if (area := workspace.area()) else None
-    about, job = (file.file_id, (hub.lat, hub.lon), box), workspace.jobs.get(_BUS_FEED)
+    scenario, point = workspace.scenario, (hub.lat, hub.lon)
+
+    def read(job: Job[list[BusRoute]]) -> None:
+        is_on_the_map = on_the_map(scenario, area)
+        job.publish(read_bus_routes(file.getvalue(), file.name, point, is_on_the_map, job.report))
+
+    about, job = (file.file_id, point, area.id), workspace.jobs.get(_BUS_FEED)
     if job is None or job.about != about:
-        read = partial(read_bus_routes, file.getvalue(), file.name, *about[1:])
-        job = Job[list[BusRoute]](
-            about, lambda it: it.publish(read(it.report)), AREAS, workspace.library.owner
-        )
+        job = Job(about, read, AREAS, workspace.library.owner)
         workspace.start(_BUS_FEED, job)
         job.wait(1.5 if own else 0)  # nobody may be looking at the trains' feed
     version, routes = job.version, job.value

@@ -3,13 +3,14 @@
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from drt_core.editing.edits import check_movable
 from drt_core.errors import InputError
 from drt_core.files.gtfs.feed import open_feed
 from drt_core.files.gtfs.route_arms import Arm, FeedTrip, arms_of
@@ -18,18 +19,20 @@ from drt_core.files.gtfs.stops_and_trips import near_stops, read_stops, read_tri
 from drt_core.jobs import Reporter, silent
 from drt_core.limits import MAX_BUSES, MAX_LINE_STOPS, MAX_LINES, MAX_TEXT_LENGTH
 from drt_core.model.bus_line import BusLine
-from drt_core.model.distance import Point, m_per_degree
-from drt_core.model.map_area import Box
+from drt_core.model.distance import Point, apart_m, m_per_degree
 from drt_core.model.matrices import Floats
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
+from drt_core.roads.geo import contains
+from drt_core.roads.prepared_area import Area
+from drt_core.studies.lines.line_ground import LineRoads
 from drt_core.words import agreeing, counted
 
 REACH_M = 800  # a town's bus station is often some streets from its railway station
 _BY_THE_HUB_M = 200  # the hub itself stands for such a stop
 _LONGEST_HEADWAY_S = 35 * 60  # about half-hourly
 _USUAL_M_PER_S = 4  # in a straight line, for a route without times
-_WORLD = Box(south=-90, west=-180, north=90, east=180)
+_TO_A_ROAD_M = 120
 
 
 class BusRoute(NamedTuple):
@@ -68,10 +71,28 @@ class BusRoute(NamedTuple):
         )
 
 
+def on_the_map(scenario: Scenario, area: Area) -> Callable[[Point], bool]:
+    """Return a test of whether a stop lies in the area, by a road that leads to the hub.
+
+    The box alone will not do, since an extract may end within it, and its edge severs roads.
+    """
+    roads = LineRoads(scenario, area).roads
+
+    def has(stop: Point) -> bool:
+        kerb = roads.kerb(stop) if contains(area.box, *stop) else None
+        return kerb is not None and apart_m(stop, kerb.point) <= _TO_A_ROAD_M
+
+    return has
+
+
 def read_bus_routes(
-    content: bytes, source: str, hub: Point, box: Box | None = None, report: Reporter = silent
+    content: bytes,
+    source: str,
+    hub: Point,
+    is_on_the_map: Callable[[Point], bool] = lambda _: True,
+    report: Reporter = silent,
 ) -> list[BusRoute]:
-    """Return a zipped feed's bus routes that call near a hub, cut to a box, in order of label.
+    """Return a zipped feed's bus routes that call near a hub, cut to the map, in order of label.
 
     It raises an `InputError` if there is none.
     """
@@ -84,10 +105,14 @@ def read_bus_routes(
         is_near = near_stops(stops, np.hypot(*stops_m.T), REACH_M, source)
         ids = pd.Index(trips["trip_id"]), pd.Index(stops["stop_id"])
         times = trips_calling(feed, *ids, is_near, report)
-    degrees, box = stops_m / m_per_degree(hub[0]) + hub, box or _WORLD
-    stops["lat"], stops["lon"] = degrees.T
-    stops["is_inside"] = stops["lat"].between(box.south, box.north)
-    stops["is_inside"] &= stops["lon"].between(box.west, box.east)
+    degrees = (stops_m / m_per_degree(hub[0]) + hub).round(6)
+    called = np.unique(times["stop"][times["stop"] >= 0])
+    is_inside = np.zeros(len(stops), bool)
+    is_inside[called] = [
+        abs(lat) <= 90 and abs(lon) <= 180 and is_on_the_map((lat, lon))
+        for lat, lon in degrees[called].tolist()
+    ]
+    stops = stops.assign(lat=degrees[:, 0], lon=degrees[:, 1], is_inside=is_inside)
     routes = []
     for own in _by_route(times, trips, stops_m, is_near):
         arms = arms_of(own, stops_m)
@@ -109,6 +134,7 @@ def with_routes(
 
     A route that is among its lines already is not added again.
     """
+    check_movable(scenario)
     kept = scenario.lines if add else ()
     new = [r for r in routes if not any((k.hub, k.stops) == (hub_id, r.stops) for k in kept)]
     if (total := len(kept) + len(new)) > MAX_LINES:
@@ -165,8 +191,8 @@ def _route(
         Place(
             id=f"feed-{row['stop_id']}"[:MAX_TEXT_LENGTH],
             name=row["stop_name"][:MAX_TEXT_LENGTH] or None,
-            lat=round(row["lat"], 6),
-            lon=round(row["lon"], 6),
+            lat=row["lat"],
+            lon=row["lon"],
         )
         for row in rows.to_dict("records")
     )
