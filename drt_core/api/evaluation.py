@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     import folium
     import pandas as pd
 
+    from drt_core.files.exports.line_exports import ExportedLine
     from drt_core.roads.prepared_area import Area
     from drt_core.studies.days.booking_rules import RuleStudy
 
@@ -70,10 +71,11 @@ class Evaluation:
 
     @cached_property
     def tables(self) -> "dict[str, pd.DataFrame]":
-        """The exports' tables by name, such as "riders", "stops", "cars" and "runs"."""
+        """The exports' tables by name, such as "riders", "stops", "cars", "runs" and "lines"."""
+        from drt_core.files.exports.line_exports import line_sheets
         from drt_core.presentation.plan_tables import all_tables
 
-        return all_tables(self._result)
+        return all_tables(self._result) | line_sheets(self.scenario, self._lines)
 
     def map(self) -> "folium.Map":
         """Return the plan's map with its playback. A notebook shows it, with no internet."""
@@ -125,9 +127,15 @@ class Evaluation:
             area_id = self._area.id if self._area else None
             _write(out, dump_bundle(self.scenario, area_id, self.plan))
         elif chosen and chosen in EXPORTS:
-            _write(out, EXPORTS[chosen].write(self._result))
+            _write(out, EXPORTS[chosen].write(self._result, self._lines))
         else:
             raise InputError(f"Name the export's format, one of {', '.join(EXPORTS)} or drt.")
+
+    @cached_property
+    def _lines(self) -> "list[ExportedLine]":
+        from drt_core.files.exports.line_exports import exported_lines
+
+        return exported_lines(self.scenario, self._area) if self.scenario.lines else []
 
     @cached_property
     def _area(self) -> "Area | None":

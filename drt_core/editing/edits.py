@@ -8,12 +8,16 @@ from drt_core.editing.booking_times import notice_ends_s, with_booking_moved
 from drt_core.editing.train_choice import on_nearest_train
 from drt_core.errors import InputError
 from drt_core.limits import MAX_SET_DOWN_M
+from drt_core.model.bus_line import BusLine
 from drt_core.model.car import CAR_TIMES, Car
 from drt_core.model.clock import DAY_S, parse_clock, write_clock
 from drt_core.model.distance import apart_m
+from drt_core.model.map_area import Box
 from drt_core.model.party import PARTY_TIMES
 from drt_core.model.place import Place, SetDown
 from drt_core.model.scenario import Scenario
+from drt_core.model.settings import Rates
+from drt_core.roads.geo import contains
 from drt_core.words import listed
 
 _A_NUDGE_M = 150
@@ -93,6 +97,29 @@ def kept_set_downs(scenario: Scenario, new_hubs: Iterable[Place | None]) -> list
         and apart_m((hub.lat, hub.lon), (old[hub.id].lat, old[hub.id].lon)) <= _A_NUDGE_M
         and each.gap_m(hub) <= MAX_SET_DOWN_M
     ]
+
+
+def with_lines_of_hubs(scenario: Scenario, further_hubs: Iterable[Place]) -> Scenario:
+    """Keep the lines of these hubs, and the main hub's, which then no longer name it."""
+    main_id, ids = scenario.hub and scenario.hub.id, {None, *(hub.id for hub in further_hubs)}
+    lines = (line.replace(hub=None) if line.hub == main_id else line for line in scenario.lines)
+    return _with_lines_left(scenario, [line for line in lines if line.hub in ids])
+
+
+def with_lines_within(scenario: Scenario, box: Box) -> Scenario:
+    """Take the stops beyond a box off the lines, and drop the lines that lose all of theirs."""
+    lines = []
+    for line in scenario.lines:
+        stops = [stop for stop in line.stops if contains(box, stop.lat, stop.lon)]
+        if stops or not line.stops:
+            lines.append(line.replace(stops=stops))
+    return _with_lines_left(scenario, lines)
+
+
+def _with_lines_left(scenario: Scenario, lines: list[BusLine]) -> Scenario:
+    if tuple(lines) == scenario.lines:
+        return scenario
+    return (scenario if lines else with_options(scenario, suggested=None)).replace(lines=lines)
 
 
 def leaves_a_set_down(before: Scenario, after: Scenario) -> bool:
@@ -200,7 +227,8 @@ def usual_destination(car: Car, hub: Place | None) -> Place:
 def delete_place(scenario: Scenario, place_id: str) -> Scenario:
     """Delete a party, a stop, a hub or a car's end, with what depends on it.
 
-    Cars that start here go too, unless it is the main hub. Cars that end here get their usual end.
+    Cars that start here go too, as do a hub's lines, unless it is the main hub. Cars that end here
+    get their usual end.
     """
     if any(party.id == place_id for party in scenario.demand):
         return scenario.replace(demand=[p for p in scenario.demand if p.id != place_id])
@@ -208,8 +236,11 @@ def delete_place(scenario: Scenario, place_id: str) -> Scenario:
         raise InputError(
             f"This is the hub of {listed(going)}. Give them another hub, or delete them first."
         )
+    hubs = [hub for hub in scenario.hubs if hub.id != place_id]
+    if any(line.hub == place_id for line in scenario.lines):
+        scenario = with_lines_of_hubs(scenario, hubs)
     scenario = forget_set_down(scenario, place_id).replace(
-        hubs=[hub for hub in scenario.hubs if hub.id != place_id],
+        hubs=hubs,
         stops=[stop for stop in scenario.stops if stop.id != place_id],
         trains=[call for call in scenario.trains if call.hub != place_id],
     )
@@ -248,6 +279,15 @@ def with_made_up(scenario: Scenario, kind: Literal["riders", "cars"]) -> Scenari
 def with_options(scenario: Scenario, **changes: Any) -> Scenario:
     """Return the scenario with some terms of its other options changed."""
     return scenario.replace(options=scenario.options.replace(**changes))
+
+
+def with_options_of(scenario: Scenario, other: Scenario) -> Scenario:
+    """Return the scenario with another's lines, taxi fares and terms of the other options."""
+
+    def own(record: Scenario | Rates) -> dict[str, Any]:
+        return {key: getattr(record, key) for key in record.keys_affecting("options")}
+
+    return scenario.replace(**own(other), rates=scenario.rates.replace(**own(other.rates)))
 
 
 def with_study(scenario: Scenario, **changes: Any) -> Scenario:

@@ -5,11 +5,14 @@ from collections.abc import Sequence
 import pandas as pd
 
 from drt_core.figures.plan_figures import rounded
+from drt_core.model.bus_line import BusLine
 from drt_core.model.clock import show_clock
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario
 from drt_core.presentation.sentences.names import given_name, hub_name
 from drt_core.studies.lines.line_records import LineTimetable
+
+AFTER_LEAVING = "After leaving the hub (min)"
 
 
 def line_summary_table(scenario: Scenario, timetables: Sequence[LineTimetable]) -> pd.DataFrame:
@@ -49,13 +52,13 @@ def timetable_table(timetable: LineTimetable) -> pd.DataFrame:
 
 
 def stops_table(timetable: LineTimetable) -> pd.DataFrame:
-    """Return a row for each stop, in the order of the round."""
-    calls = zip(timetable.line.stops, timetable.arrives_s[:-1].tolist(), strict=True)
-    rows = [
-        (number, line_stop_name(stop), rounded(after_s / 60))
-        for number, (stop, after_s) in enumerate(calls, 1)
-    ]
-    return pd.DataFrame(rows, columns=["Order", "Stop", "After leaving the hub (min)"])
+    """Return a row for each stop in the order of the round, with when the bus gets there."""
+    after_min = [rounded(after_s / 60) for after_s in timetable.arrives_s[:-1].tolist()]
+    return stop_names_table(timetable.line).assign(**{AFTER_LEAVING: after_min})
+
+
+def stop_names_table(line: BusLine) -> pd.DataFrame:
+    return pd.DataFrame(enumerate(map(line_stop_name, line.stops), 1), columns=["Order", "Stop"])
 
 
 def line_stop_name(stop: Place) -> str:

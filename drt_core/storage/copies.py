@@ -68,6 +68,8 @@ def contents_of(scenario: Scenario) -> Contents:
         "trains": scenario.trains,
         "demand": scenario.forecast,
         "target": scenario.study,
+        "lines": scenario.lines,
+        "options": scenario.options.replace(suggested=None),
         "map": area and area.id,
         "description": scenario.description,
     }

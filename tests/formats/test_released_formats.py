@@ -52,6 +52,11 @@ def test_scenario_3_with_a_roster():
     assert holds(load_scenario(path).to_dict(), json.loads(path.read_bytes()))
 
 
+def test_scenario_3_with_a_line_and_options():
+    path = HERE / "scenario-3-lines.json"
+    assert holds(load_scenario(path).to_dict(), json.loads(path.read_bytes()))
+
+
 def test_plan_1():
     content = (HERE / "plan-1.json").read_bytes()
     assert holds(parse_plan(content, "plan").model_dump(mode="json"), json.loads(content))

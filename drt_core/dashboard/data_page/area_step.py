@@ -25,6 +25,7 @@ from drt_core.dashboard.state.job_queues import AREAS
 from drt_core.dashboard.state.tabs import forget_upload
 from drt_core.dashboard.state.workspace import NEW_NAME, Workspace
 from drt_core.editing.additions import place_hub
+from drt_core.editing.edits import with_lines_within
 from drt_core.editing.local_currency import with_local_currency
 from drt_core.errors import InputError
 from drt_core.jobs import Reporter
@@ -232,7 +233,7 @@ def _fetch(workspace: Workspace, name: str | None, get: Callable[[Reporter], Are
 
 def _moved_in(scenario: Scenario, ref: AreaRef, area: Area) -> Scenario:
     name = ref.name if stem(scenario.name) == NEW_NAME else scenario.name
-    scenario = scenario.replace(area=ref, name=name)
+    scenario = with_lines_within(scenario, area.box).replace(area=ref, name=name)
     return scenario if scenario.cars else with_local_currency(scenario, centre_of(area.box))
 
 
@@ -254,8 +255,11 @@ def _take_finished(workspace: Workspace) -> None:
     with workspace.action():
         workspace.box = None
         if first is None or contains(area.box, first.lat, first.lon):
+            lines = workspace.scenario.lines
             workspace.edit(lambda scenario: _moved_in(scenario, ref, area))
             workspace.tell("success", f"The scenario now uses the map of {name}.")
+            if workspace.scenario.lines != lines:
+                workspace.tell("info", "The bus stops beyond this map were taken off the lines.")
         else:
             workspace.create_empty(name, ref)
             workspace.edit(lambda scenario: _moved_in(scenario, ref, area))

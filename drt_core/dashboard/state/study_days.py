@@ -2,6 +2,7 @@
 
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.demand.seeded_days import Days
+from drt_core.editing.edits import with_options_of
 from drt_core.editing.rosters import with_roster
 from drt_core.editing.van_type import with_fleet_size
 from drt_core.limits import MAX_TEXT_LENGTH
@@ -35,6 +36,7 @@ def _visit(
     title = days.title(number)
     name = f"{workspace.scenario.name[: MAX_TEXT_LENGTH - 40]}, {title[:30]}"
     day = day.replace(name=name).with_settings(use_every_car=False)
+    day = with_options_of(day, workspace.scenario)  # they may have changed since the study
     problem = problem_for(day, days.network(day))
     if not problem.is_dispatched:  # else it is dispatched again, and runs just as it did
         workspace.memory.offer(

@@ -1,9 +1,9 @@
 """A result as a workbook, CSVs, GeoJSON and GPX."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import count
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,8 @@ from gpxpy import gpx
 
 from drt_core.figures.result import CarDay, Leg, Result
 from drt_core.files.archives import zipped
+from drt_core.files.exports.geojson_features import GeoJsonFeature, geojson_feature
+from drt_core.files.exports.line_exports import ExportedLine, line_features, line_sheets
 from drt_core.files.exports.scenario_tables import own_tables
 from drt_core.files.exports.spreadsheets import file_stem, table_csv, tables_workbook, xml_safe
 from drt_core.model.clock import show_clock
@@ -25,23 +27,16 @@ from drt_core.presentation.sentences.names import shift_name, train_times
 from drt_core.presentation.sentences.small_print import CREDIT, made_up_note
 from drt_core.presentation.sentences.stories import run_sheet, run_title
 
-GeoJsonFeature = dict[str, Any]
+_Lines = Sequence[ExportedLine]
 
 
 def _points(result: Result, legs: Iterable[Leg]) -> Floats:
     return np.concatenate([result.network.drive_line(leg.start, leg.end).points for leg in legs])
 
 
-def _feature(kind: str, points: Any, **properties: Any) -> GeoJsonFeature:
-    coordinates = np.flip(np.round(points, 6), -1)
-    shape = "Point" if coordinates.ndim == 1 else "LineString"
-    geometry = {"type": shape, "coordinates": coordinates.tolist()}
-    return {"type": "Feature", "geometry": geometry, "properties": {"kind": kind} | properties}
-
-
 def _day_features(result: Result, day: CarDay) -> Iterator[GeoJsonFeature]:
     amounts = {"persons": day.persons, "km": round(day.km, 2), "minutes": round(day.minutes, 1)}
-    yield _feature(
+    yield geojson_feature(
         "route", _points(result, day.legs), car=day.car.id, name=day.car.label, **amounts
     )
     numbers = count(1)
@@ -51,7 +46,7 @@ def _day_features(result: Result, day: CarDay) -> Iterator[GeoJsonFeature]:
         if run.route.shift is not None:
             trip["shift"] = shift_name(day.car, run)
         if result.has_many_runs:
-            yield _feature(
+            yield geojson_feature(
                 "run",
                 _points(result, run.legs),
                 name=run_title(result, run),
@@ -62,7 +57,7 @@ def _day_features(result: Result, day: CarDay) -> Iterator[GeoJsonFeature]:
             )
         for stop in run.route.stops:
             place = result.stops[stop.at]
-            yield _feature(
+            yield geojson_feature(
                 "stop",
                 result.network.kerb(place)[:2],
                 name=place.label,
@@ -78,11 +73,11 @@ def _day_features(result: Result, day: CarDay) -> Iterator[GeoJsonFeature]:
                     ]
                     who = {"name": j.party.label, "persons": j.party.persons, "metres": j.walk_m}
                     who |= {"long_because": why} if (why := why_long(result, j)) else {}
-                    yield _feature("walk", line, **who, **trip)
+                    yield geojson_feature("walk", line, **who, **trip)
 
 
 def _hub_feature(result: Result, hub: Place) -> GeoJsonFeature:
-    feature = _feature("hub", (hub.lat, hub.lon), name=hub.label, hub=hub.id)
+    feature = geojson_feature("hub", (hub.lat, hub.lon), name=hub.label, hub=hub.id)
     if result.network.follows_roads and hub.id not in result.problem.travel.off_road:
         lat, lon, _ = result.network.kerb(hub)
         feature["properties"] |= {"set_down_lat": round(lat, 6), "set_down_lon": round(lon, 6)}
@@ -90,14 +85,14 @@ def _hub_feature(result: Result, hub: Place) -> GeoJsonFeature:
     return feature
 
 
-def _geojson(result: Result) -> bytes:
+def _geojson(result: Result, lines: _Lines) -> bytes:
     def party(kind: str, p: Party, **more: str) -> GeoJsonFeature:
         who = {"name": p.label, "persons": p.persons, "direction": p.direction}
         if result.problem.is_dispatched:
             who["booked"] = booked_in_words(result, p).removeprefix("the ")
         if p.id in result.told_s:
             who["told_from"], who["told_until"] = told_clocks(result, p)
-        return _feature(kind, (p.lat, p.lon), **who, **more)
+        return geojson_feature(kind, (p.lat, p.lon), **who, **more)
 
     features = [
         *(_hub_feature(result, hub) for hub in result.scenario.all_hubs()),
@@ -109,6 +104,7 @@ def _geojson(result: Result) -> bytes:
         *(party("on_foot", near) for near in result.on_foot),
         *(party("no_show", absent) for absent in result.no_shows),
         *(party("accepted", j.party) for j in result.ridden if j.party.id in result.told_s),
+        *(feature for line in lines for feature in line_features(line)),
     ]
     if note := made_up_note(result.scenario):  # on each feature, since a GIS shows nothing else
         for feature in features:
@@ -145,24 +141,33 @@ def _gpx_zip(result: Result) -> bytes:
     return zipped({name: _gpx(result, day) for name, day in zip(names, result.days, strict=True)})
 
 
-def _tables(result: Result) -> dict[str, pd.DataFrame]:
-    return all_tables(result) | own_tables(result.scenario)
+def _tables(result: Result, lines: _Lines) -> dict[str, pd.DataFrame]:
+    scenario = result.scenario
+    return all_tables(result) | own_tables(scenario) | line_sheets(scenario, lines)
 
 
-def _csv_zip(result: Result) -> bytes:
-    return zipped({f"{file_stem(name)}.csv": table_csv(t) for name, t in _tables(result).items()})
+def _workbook(result: Result, lines: _Lines) -> bytes:
+    return tables_workbook(_tables(result, lines))
+
+
+def _csv_zip(result: Result, lines: _Lines) -> bytes:
+    tables = _tables(result, lines)
+    return zipped({f"{file_stem(name)}.csv": table_csv(table) for name, table in tables.items()})
 
 
 class Export(NamedTuple):
     label: str
     ending: str
-    write: Callable[[Result], bytes]
+    content: Callable[[Result, _Lines], bytes]
+
+    def write(self, result: Result, lines: _Lines = ()) -> bytes:
+        return self.content(result, lines)
 
 
 EXPORTS = {
-    "xlsx": Export("Excel workbook", ".xlsx", lambda result: tables_workbook(_tables(result))),
+    "xlsx": Export("Excel workbook", ".xlsx", _workbook),
     "csv": Export("CSV tables", "-csv.zip", _csv_zip),
     "geojson": Export("GeoJSON for QGIS", ".geojson", _geojson),
-    "gpx": Export("GPX for each driver", "-gpx.zip", _gpx_zip),
-    "plan": Export("Plan as JSON", "-plan.json", lambda result: dump_plan(result.plan)),
+    "gpx": Export("GPX for each driver", "-gpx.zip", lambda result, _: _gpx_zip(result)),
+    "plan": Export("Plan as JSON", "-plan.json", lambda result, _: dump_plan(result.plan)),
 }

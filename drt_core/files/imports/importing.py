@@ -184,6 +184,8 @@ def _with_list(
         "trains": [call for call in base.trains if call.hub in ids],
         "set_downs": edits.kept_set_downs(base, [base.hub, *hubs]),
     }
+    if key == "hubs":
+        base = edits.with_lines_of_hubs(base, hubs)
     return base.replace(**changes | {key: entries})
 
 
