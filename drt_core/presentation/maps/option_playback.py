@@ -1,4 +1,4 @@
-"""A scenario's own day by bus and by taxi, as scenes that can be played back."""
+"""A scenario's own day by bus, by taxi and with neighbours, as scenes that can be played back."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -16,13 +16,15 @@ from drt_core.presentation.maps.day_steps import steps_by_hour, trains_of
 from drt_core.presentation.maps.markers import Json, hub_marker, rider_marker
 from drt_core.presentation.maps.option_scene import round_in_words, stop_markers
 from drt_core.presentation.maps.palette import TAXI, line_colour
-from drt_core.presentation.maps.scene import Scene, line_feature
+from drt_core.presentation.maps.scene import Scene, line_feature, played_scene
 from drt_core.presentation.sentences.names import hub_name
 from drt_core.roads.prepared_area import Area
 from drt_core.routing.reasons.out_of_reach import NO_ROAD
+from drt_core.routing.solvers.search import Search
 from drt_core.studies.lines.boarding import own_day_by_bus
 from drt_core.studies.lines.line_records import BusRide, LineTimetable
 from drt_core.studies.options.needed_trips import NeededTrip, needed_trips
+from drt_core.studies.options.neighbours import neighbours_result
 from drt_core.studies.options.taxis import has_road, taxi_times
 
 
@@ -75,13 +77,21 @@ def taxi_scene(result: Result) -> Scene:
         ride = (network.drive_line(start, end), alight_s - trip.direct_s, alight_s, "ride")
         empty = (network.drive_line(end, start), empty_s, empty_s + trip.direct_s, "empty")
         legs = (ride, empty) if party.from_hub else (empty, ride)
-        lines += [line_feature(way, a, b, kind=kind, lane=0, **call) for way, a, b, kind in legs]
+        look = call | {"lane": 0, "label": "Taxi"}
+        lines += [line_feature(way, a, b, kind=kind, **look) for way, a, b, kind in legs]
         if trip.kerb_walk_m >= WORTH_A_WORD_M and network.follows_roads:
             lines.append(_walk(result, party, party, times_s, call))
         goal = "home" if party.from_hub else f"at {hub_name(scenario, trip.hub)}"
         story = f"Takes a taxi at {show_clock(board_s)}, {goal} {show_clock(times_s.arrive_s)}."
         riders[party.id] = _carried(call, times_s, story) | {"state": "door"}
     return _scene(result, riders, lines)
+
+
+def neighbours_scene(result: Result, area: Area | None) -> Scene:
+    """Return the day of a plan's riders with commuters, whose homes would hide the riders'."""
+    scene = played_scene(neighbours_result(result.scenario, area, Search()))
+    markers = [each for each in scene.markers if each["kind"] not in ("origin", "destination")]
+    return scene._replace(markers=markers)
 
 
 def _way_round(timetable: LineTimetable) -> Floats:
@@ -110,7 +120,7 @@ def _carried(call: Json, times_s: Sequence[float], story: str) -> Json:
 
 
 def _left_out(cause: str) -> Json:
-    return {"state": "unserved", "text": f"Left out because {cause}."}
+    return {"state": "left-out", "text": f"Left out because {cause}."}
 
 
 def _walk(result: Result, party: Party, stop: Place, times_s: Sequence[float], call: Json) -> Json:

@@ -17,6 +17,7 @@ Drt.Legend = class {
     ["destination", "Car's destination", { kind: "destination" }],
     ["set-down", "Set-down point", { kind: "set-down" }],
     ["unserved", "Left behind", { kind: "rider", state: "unserved" }],
+    ["left-out", "Left out", { kind: "rider", state: "left-out" }],
     ["refused", "Refused", { kind: "rider", state: "unserved" }],
     ["absent", "Does not turn up", { kind: "rider", absent: true }],
     ["idle", "Idle car", { kind: "origin", state: "idle" }],
@@ -66,7 +67,7 @@ Drt.Legend = class {
   keys() {
     const { cars, lines, markers, playback } = this.view;
     const present = new Set(lines.map(({ feature }) => feature.properties.kind));
-    if (playback?.knowledge.time) present.add("later");
+    if (this.view.state.dispatch && playback?.knowledge.time) present.add("later");
     for (const { data } of markers.values()) {
       if (data.unbooked) continue;
       present.add(data.kind).add(data.refused ? "refused" : data.state);

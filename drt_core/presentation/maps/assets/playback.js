@@ -125,7 +125,7 @@
     }
 
     makeCar(legs, car) {
-      const node = Drt.element("div", car ? "drt-car" : "drt-car alone");
+      const node = Drt.element("div", car ? "drt-car" : "drt-car alone", legs[0].feature.properties.label);
       node.style.setProperty("--colour", legs[0].feature.properties.colour);
       const icon = L.divIcon({ html: node, className: "drt-marker", iconSize: [22, 22] });
       const marker = L.marker(legs[0].getLatLngs()[0], { icon, zIndexOffset: 2000, interactive: Boolean(car) });
