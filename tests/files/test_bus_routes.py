@@ -84,7 +84,7 @@ def test_a_line_keeps_the_nearest_stops_that_it_can_hold(monkeypatch):
     assert "1 stop beyond what a line can hold is left out" in route.note
 
 
-@pytest.mark.parametrize(("leg_min", "buses"), [(4, 1), (5, 2), (10, 3)])
+@pytest.mark.parametrize(("leg_min", "buses"), [(3, 1), (5, 2), (10, 3)])
 @pytest.mark.parametrize("blank", [False, True])
 def test_the_buses_keep_about_a_half_hourly_service(leg_min, buses, blank):
     (route,) = routes("5 H N1 N2 N3 N4", "5 N4 N3 N2 N1 H", leg_min=leg_min, blank=blank)

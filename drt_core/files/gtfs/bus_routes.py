@@ -30,7 +30,7 @@ from drt_core.words import agreeing, counted
 
 REACH_M = 800  # a town's bus station is often some streets from its railway station
 _BY_THE_HUB_M = 200  # the hub itself stands for such a stop
-_LONGEST_HEADWAY_S = 35 * 60  # about half-hourly
+_LONGEST_HEADWAY_S = 30 * 60
 _USUAL_M_PER_S = 4  # in a straight line, for a route without times
 _TO_A_ROAD_M = 120
 
