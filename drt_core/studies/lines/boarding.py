@@ -1,7 +1,8 @@
 """Who rides which bus. Each party takes the shortest journey on which it finds seats."""
 
 import heapq
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -40,6 +41,7 @@ class Passengers:
         kerb_m = np.array([trip.kerb_walk_m for trip in trips])
         # As for a van, the way to one's own kerb is always allowed.
         self._reach_m = np.maximum(own_m, np.where(np.isfinite(kerb_m), kerb_m, 0)) + TOLERANCE
+        self._if_no_stop: list[BusRide | str] = list(map(self._why_no_stop, trips))
         self._walks_m = lru_cache(2000)(self._find_walks_m)
 
     def walks_m(self, stop: Place) -> Floats:
@@ -52,15 +54,41 @@ class Passengers:
 
     def rides(self, scenario: Scenario, timetables: Sequence[LineTimetable]) -> list[BusRide | str]:
         """Return each trip's ride, or why it gets none. Nobody books, so no-shows take no seat."""
-        offers: list[list[_Offer]] = [[] for _ in self.trips]
-        rides: list[BusRide | str] = [self._why_no_stop(trip) for trip in self.trips]
-        for number, timetable in enumerate(timetables):
-            for row, stop, walk_m in self._best_stops(scenario, timetable):
-                offers[row] += _offers(scenario, self.trips[row], timetable, number, stop, walk_m)
-                rides[row] = FULL if offers[row] else NO_BUS
+        offers, rides = self._offers(scenario, timetables, len(self.trips)), self._if_no_stop.copy()
+        for row, own in offers.items():
+            rides[row] = FULL if own else NO_BUS
         for row, ride in _seated(self.trips, timetables, offers):
             rides[row] = ride
         return rides
+
+    def seated_when_crowded(
+        self,
+        scenario: Scenario,
+        timetables: Sequence[LineTimetable],
+        n_days: int,
+        crowds: Sequence[int],
+    ) -> dict[int, int]:
+        """Return how many of the first days' riders find seats if so many days come at once."""
+        offers = self._offers(scenario, timetables, sum(trip.day < n_days for trip in self.trips))
+        return {
+            crowd: sum(
+                self.trips[row].party.travellers
+                for row, _ in _seated(self.trips, timetables, offers, crowd)
+            )
+            for crowd in crowds
+        }
+
+    def _offers(
+        self, scenario: Scenario, timetables: Sequence[LineTimetable], n_trips: int
+    ) -> dict[int, list[_Offer]]:
+        """Return the rides that are open to each of the first trips that can reach a stop."""
+        offers = defaultdict[int, list[_Offer]](list)
+        for number, timetable in enumerate(timetables):
+            for row, stop, walk_m in self._best_stops(scenario, timetable):
+                if row < n_trips:
+                    trip = self.trips[row]
+                    offers[row] += _from_a_stop(scenario, trip, timetable, number, stop, walk_m)
+        return offers
 
     def _why_no_stop(self, trip: NeededTrip) -> str:
         if or_unlimited(trip.party.max_walk_m) < self._walk_m / 2:
@@ -81,7 +109,7 @@ class Passengers:
         return zip(rows.tolist(), stops.tolist(), walks_m[rows, stops].tolist(), strict=True)
 
 
-def _offers(
+def _from_a_stop(
     scenario: Scenario,
     trip: NeededTrip,
     timetable: LineTimetable,
@@ -128,25 +156,28 @@ def journey_s(trip: NeededTrip, ride: BusRide) -> float:
 
 
 def _seated(
-    trips: Sequence[NeededTrip], timetables: Sequence[LineTimetable], offers: list[list[_Offer]]
+    trips: Sequence[NeededTrip],
+    timetables: Sequence[LineTimetable],
+    offers: Mapping[int, list[_Offer]],
+    days_at_once: int = 1,
 ) -> Iterator[tuple[int, BusRide]]:
     """Let parties board as their buses come. One that finds no seats tries a later bus."""
-    queue = [(min(own)[1].board_s, row) for row, own in enumerate(offers) if own]
-    heapq.heapify(queue)
+    left = {row: sorted(own) for row, own in offers.items() if own}
+    queue = sorted((own[0][1].board_s, row) for row, own in left.items())
     loads: dict[tuple[int, int, int], list[int]] = {}  # on each leg, by day, line and trip
     while queue:
         now_s, row = heapq.heappop(queue)
-        trip, ride = trips[row], (best := min(offers[row]))[1]
+        trip, (_, ride) = trips[row], left[row].pop(0)
         timetable, persons = timetables[ride.line], trip.party.travellers
-        load = loads.setdefault((trip.day, ride.line, ride.trip), [0] * len(timetable.arrives_s))
+        bus = trip.day // days_at_once, ride.line, ride.trip
+        load = loads.setdefault(bus, [0] * len(timetable.arrives_s))
         legs = slice(ride.stop + 1) if trip.party.from_hub else slice(ride.stop + 1, None)
         if max(load[legs]) + persons <= timetable.bus.seats:
             load[legs] = [aboard + persons for aboard in load[legs]]
             yield row, ride
-            continue
-        offers[row] = [each for each in offers[row] if each != best and each[1].board_s >= now_s]
-        if offers[row]:
-            heapq.heappush(queue, (min(offers[row])[1].board_s, row))
+        elif later := [each for each in left[row] if each[1].board_s >= now_s]:
+            left[row] = later
+            heapq.heappush(queue, (later[0][1].board_s, row))
 
 
 def own_day_by_bus(

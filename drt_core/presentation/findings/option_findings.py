@@ -1,0 +1,241 @@
+"""What a comparison of options says: which is best, its table, its crossings and its small print."""
+
+import math
+
+import pandas as pd
+
+from drt_core.model.option_terms import OptionKind
+from drt_core.presentation.figure_format import show
+from drt_core.presentation.sentences.budget_wording import yearly
+from drt_core.presentation.sentences.roster_wording import percent_down
+from drt_core.studies.options.compared import Comparison, Lead
+from drt_core.studies.options.option_figures import OptionFigures
+from drt_core.words import counted, listed, sentence_case, spelled
+
+NAMES: dict[OptionKind, str] = {
+    "vans": "Vans on demand",
+    "line": "A fixed line",
+    "taxi": "Taxi vouchers",
+    "neighbours": "Neighbours' cars",
+}
+_SHORT: dict[OptionKind, str] = {
+    "vans": "vans",
+    "line": "a fixed line",
+    "taxi": "taxis",
+    "neighbours": "neighbours' cars",
+}
+_NOTICEABLE_PERCENT, _NOTICEABLE_MIN = 3, 1
+
+
+def _verb(kind: OptionKind, plural: str) -> str:
+    """Return a verb as it follows an option's name."""
+    return {"carry": "carries", "are": "is"}.get(plural, f"{plural}s") if kind == "line" else plural
+
+
+def _they(kind: OptionKind) -> str:
+    return "it" if kind == "line" else "they"
+
+
+def share_in_words(percent: float) -> str:
+    """Return a share of riders as people say it: "one rider in five", or else "62 % of riders"."""
+    if 8 <= percent <= 50 and abs(100 / (n := round(100 / percent)) - percent) <= 1.5:
+        return f"one rider in {spelled(n).lower()}"
+    return f"{percent:.0f} % of riders" if percent >= 0.5 else "under 1 % of riders"
+
+
+def _against_vans(kind: OptionKind, percent: float, slower_min: float, vans_percent: float) -> str:
+    """Return clauses such as "leaves out one rider in five and takes 6 minutes longer"."""
+    parts = []
+    if percent <= vans_percent - _NOTICEABLE_PERCENT:
+        parts.append(f"{_verb(kind, 'leave')} out {share_in_words(100 - percent)}")
+    if (minutes := round(slower_min)) >= _NOTICEABLE_MIN:
+        parts.append(f"{_verb(kind, 'take')} {counted(minutes, 'minute')} longer")
+    return listed(parts)
+
+
+def _drawbacks(found: Comparison, kind: OptionKind) -> str:
+    own, vans = found.options[kind], found.options["vans"]
+    slower_min = round(own.journey_min) - round(vans.journey_min) if own.riders else 0
+    return _against_vans(kind, own.carried_percent, slower_min, vans.carried_percent)
+
+
+def verdict(found: Comparison) -> str:
+    """Return which option is the best use of the money, and why. Empty until the vans are known."""
+    if not ((vans := found.options.get("vans")) and vans.riders):
+        return ""
+    best, rival, scenario = found.best, found.rival, found.scenario
+    if rival is None:
+        return "Vans on demand are the best choice here: nothing else can do the same job."
+    own, name = found.options[rival], _SHORT[rival]
+    lead = "Vans are not the best choice here."
+    if best != rival:
+        same = f"Vans and {name} cost about the same here."
+        lead = "Vans on demand are the best choice here." if best else same
+    costs = (
+        f"{sentence_case(name)} {_verb(rival, 'cost')} {yearly(scenario, own.cost_per_year)} a year "
+        f"against the vans' {yearly(scenario, vans.cost_per_year)}"
+    )
+    if (quicker_min := round(vans.journey_min) - round(own.journey_min)) >= _NOTICEABLE_MIN:
+        joint = "but" if best == "vans" else "and"
+        costs += f", {joint} {_verb(rival, 'are')} {counted(quicker_min, 'minute')} quicker"
+    elif drawbacks := _drawbacks(found, rival):
+        costs += f", {'and' if own.cost_per_year > vans.cost_per_year else 'but'} {drawbacks}"
+    return f"{lead} {costs}.{_for_all(found, rival)}"
+
+
+def _for_all(found: Comparison, rival: OptionKind) -> str:
+    """Return a sentence on the cost of carrying everyone, where the two carry different shares."""
+    own, vans = found.options[rival], found.options["vans"]
+    if abs(own.carried_percent - vans.carried_percent) < _NOTICEABLE_PERCENT:
+        return ""
+    kinds: tuple[OptionKind, ...] = (rival, "vans")
+    theirs, ours = (yearly(found.scenario, found.cost_for_all(kind)) for kind in kinds)
+    if rival == "taxi":
+        return f" With taxis for those whom they leave out, the vans come to {ours}."
+    return f" With taxis for all who are left out, that is {theirs} against {ours}."
+
+
+def others_story(found: Comparison) -> str:
+    """Return why the options that the verdict does not name are no better."""
+    if not verdict(found):
+        return ""
+    lines, vans = [], found.options["vans"]
+    for kind, own in found.options.items():
+        if kind in ("vans", found.rival) or not own.riders:
+            continue
+        is_cheaper = own.cost_per_year < vans.cost_per_year
+        story = f"{sentence_case(_SHORT[kind])} {_verb(kind, 'cost')} "
+        story += "less than vans" if is_cheaper else "more than vans"
+        if drawbacks := _drawbacks(found, kind):
+            story += f", {'but' if is_cheaper else 'and'} {drawbacks}"
+        lines.append(f"{story}.")
+    return " ".join(lines)
+
+
+def taxi_story(found: Comparison) -> str:
+    """Return how many taxis it takes, and the fare at which they would cost as much as vans."""
+    taxi, vans = found.options["taxi"], found.options.get("vans")
+    if not (fares := [fare for fare in found.fare_from.values() if fare]) or not taxi.riders:
+        return ""
+    rides = sum(not party.cause for party in taxi.parties) / taxi.n_days
+    story = (
+        f"Taxis must be there to be had: {taxi.vehicles} at once for the busiest train of a usual "
+        f"day. A ride costs {_each(found, (ride := taxi.running_cost / rides))} on average"
+    )
+    rest = found.taxis_for_the_rest("vans") if vans else math.inf
+    if vans and vans.riders and fares and rest < taxi.cost_per_year:
+        even = ride * vans.cost_per_year / (taxi.cost_per_year - rest)
+        story += f", and at {_each(found, even)} taxis and vans would cost the same"
+    return f"{story}."
+
+
+def _each(found: Comparison, amount: float) -> str:
+    return show("service_cost_per_rider", amount, found.scenario.rates.currency)
+
+
+def left_out_story(option: OptionFigures) -> str:
+    """Return whom an option leaves out, by cause."""
+    if not (causes := option.left_out):
+        return "Nobody is left out."
+    whole = option.needing * option.n_days / 100
+    parts = [
+        f"{n / whole:.0f} % because {why}" for why, n in causes.most_common() if n >= whole / 2
+    ]
+    share = share_in_words(100 - option.carried_percent)
+    if len(parts) < 2:
+        return f"Left out: {share}, {'mostly ' * (len(causes) > 1)}because {causes.most_common()[0][0]}."
+    return f"Left out: {listed(parts)}."
+
+
+def option_story(found: Comparison, kind: OptionKind) -> str:
+    """Return what one option is, what it carries and what it costs."""
+    own = found.options[kind]
+    if not own.riders:
+        return found.line_fault if kind == "line" and found.line_fault else _nobody(found, kind)
+    who = {
+        "vans": counted(own.vehicles, "van"),
+        "line": f"{counted(own.vehicles, 'bus', 'buses')} on {counted(len(found.timetables), 'loop')}",
+        "taxi": f"Up to {counted(own.vehicles, 'taxi')} at once",
+        "neighbours": counted(own.vehicles, "commuter"),
+    }[kind]
+    return (
+        f"{who} {'carries' if own.vehicles == 1 else 'carry'} {percent_down(own.carried_percent)} "
+        f"of riders, for {yearly(found.scenario, own.cost_per_year)} a year. A journey takes "
+        f"{own.journey_min:.0f} min between door and train."
+    )
+
+
+def _nobody(found: Comparison, kind: OptionKind) -> str:
+    if kind == "line" and not found.timetables:
+        return "There is no line."
+    return f"{NAMES[kind]} would carry nobody."
+
+
+def options_table(found: Comparison) -> pd.DataFrame:
+    """Return a row in words for each option, by its kind. Minutes are those of an average rider."""
+    rows, scenario = {}, found.scenario
+    for kind, own in found.options.items():
+        walk, ride, wait = _whole_minutes(own)
+        row = {
+            "Option": NAMES[kind],
+            "Carried": percent_down(own.carried_percent),
+            "Door to train": f"{walk + ride + wait} min" if own.riders else "–",
+            "Walk + ride + wait": f"{walk} + {ride} + {wait}" if own.riders else "–",
+            "A year": yearly(scenario, own.cost_per_year),
+            "A rider": _each(found, own.cost_per_rider),
+            "Subsidy": yearly(scenario, own.subsidy_per_year)
+            if own.subsidy_per_year > 0
+            else "None",
+            "CO₂ a rider": f"{own.co2_kg_per_rider:.1f} kg" if own.riders else "–",
+        }
+        rows[kind] = row
+    return pd.DataFrame.from_dict(rows, "index")
+
+
+def _whole_minutes(option: OptionFigures) -> list[int]:
+    """Return the parts of a journey, rounded so that they add up to the rounded whole."""
+    if not option.riders:
+        return [0, 0, 0]
+    parts = list(map(math.floor, exact := option.minutes))
+    for n in sorted(range(3), key=lambda n: parts[n] - exact[n])[: round(sum(exact)) - sum(parts)]:
+        parts[n] += 1
+    return parts
+
+
+def table_note(found: Comparison) -> str:
+    """Return what a reader needs to know to read the table."""
+    taxi, rates = found.options["taxi"], found.scenario.rates
+    note = "Minutes and amounts a rider are averages of those carried."
+    if taxi.riders:  # which drives each way twice
+        note += f" Driving oneself emits {taxi.co2_kg_per_rider / 2:.1f} kg a rider."
+    return note + ("" if rates.fare else " No fare is set, so the subsidy is the whole cost.")
+
+
+def crossings(found: Comparison) -> str:
+    """Return at which demand which option costs least a rider; empty until that is known."""
+    if not (leads := found.leads):
+        return ""
+
+    def riders(scale: float) -> str:
+        exact = scale * found.riders_per_day
+        step = 1 if exact < 20 else 5 if exact < 100 else 10 if exact < 1000 else 100
+        return f"{round(exact / step) * step:,}"
+
+    def told(lead: Lead, words: str) -> str:
+        middle, kind = math.sqrt(lead.low * lead.high), lead.kind
+        own, vans = found.at(kind, middle), found.at("vans", middle)
+        slower_min = own.journey_min - vans.journey_min
+        but = _against_vans(kind, own.carried_percent, slower_min, vans.carried_percent)
+        return f"{words}{but and f', but {_they(kind)} {but}'}."
+
+    first, *later = leads
+    when = f"Under about {riders(first.high)} riders a day"
+    if not later:
+        when = f"From about {riders(first.low)} to {riders(first.high)} riders a day"
+    lines = [told(first, f"{when}, {_SHORT[first.kind]} {_verb(first.kind, 'cost')} least a rider")]
+    for lead in later:
+        when = "Above that" if lead is later[-1] else f"From there to {riders(lead.high)},"
+        lines.append(
+            told(lead, f"{when} {_SHORT[lead.kind]} {'does' if lead.kind == 'line' else 'do'}")
+        )
+    return " ".join(lines)
