@@ -3,8 +3,14 @@
 import streamlit as st
 
 from drt_core.dashboard.parts import frame
-from drt_core.dashboard.parts.study_controls import HOW_MANY, WHICH_ROSTER, question_for
+from drt_core.dashboard.parts.study_controls import (
+    BEST_OPTION,
+    HOW_MANY,
+    WHICH_ROSTER,
+    question_for,
+)
 from drt_core.dashboard.sensitivity_page import (
+    best_option,
     does_walking_help,
     how_many,
     one_setting,
@@ -15,6 +21,7 @@ from drt_core.dashboard.sensitivity_page import (
     which_booking_rules,
     which_roster,
 )
+from drt_core.editing.rosters import has_only_vans
 
 with frame.page() as workspace:
     frame.heading(workspace, "Sensitivity")
@@ -24,6 +31,7 @@ with frame.page() as workspace:
         "Does walking help?": does_walking_help.does_it_help,
         "How far to walk?": one_setting.walk,
         question: which_roster.roster if question == WHICH_ROSTER else how_many.cars,
+        BEST_OPTION: best_option.options,
         "Both together": two_settings.heat,
         "Booking rules": which_booking_rules.booking_rules,
         "Time or cost?": time_or_cost.time_or_cost,
@@ -31,6 +39,8 @@ with frame.page() as workspace:
         "Will they be on time?": punctuality.reliability,
         "Compare two plans": pinned_plans.pinned,
     }
+    if not has_only_vans(workspace.scenario):
+        del questions[BEST_OPTION]
     if not workspace.scenario.has_booking_times:
         del questions["Booking rules"]
     chosen = frame.section("question", questions, also={HOW_MANY: question, WHICH_ROSTER: question})

@@ -168,7 +168,7 @@ def other_settings(workspace: Workspace) -> None:
             _bus_stops(workspace)
 
 
-def _marked(
+def marked(
     workspace: Workspace,
     key: str,
     value: float,
@@ -187,7 +187,7 @@ def _marked(
 def traffic_factor(workspace: Workspace) -> None:
     scenario = workspace.scenario
     factor, is_placeholder = scenario.settings.traffic_factor, TRAFFIC in placeholders(scenario)
-    arguments = _marked(workspace, f"setting-{TRAFFIC}", factor, is_placeholder, with_traffic)
+    arguments = marked(workspace, f"setting-{TRAFFIC}", factor, is_placeholder, with_traffic)
     field_input(Settings, TRAFFIC, **arguments)
 
 
@@ -202,7 +202,7 @@ def rate(workspace: Workspace, name: str) -> None:
         return after if after.vans() else with_confirmed(after, name)
 
     if name in PRICES and not scenario.vans():
-        arguments = _marked(workspace, key, value, name in placeholders(scenario), change)
+        arguments = marked(workspace, key, value, name in placeholders(scenario), change)
     else:
         arguments = bound(workspace, key, as_typed(value) if is_optional else value, change)
     field_input(Rates, name, **arguments)
@@ -222,7 +222,7 @@ def van_rate(
 
     scenario = with_vans(workspace.scenario)
     value = getattr(scenario.rates_of(scenario.vans()[0]), name)
-    arguments = _marked(workspace, f"van-{name}", value, name in placeholders(scenario), change)
+    arguments = marked(workspace, f"van-{name}", value, name in placeholders(scenario), change)
     field_input(Rates, name, **arguments | (_ALL_IN if name == "cost_per_hour" else {}))
 
 

@@ -21,7 +21,7 @@ from drt_core.studies.days.sizing import Sizing
 from drt_core.studies.roster.quotes import current_quote
 from drt_core.words import counted
 
-HOW_MANY, WHICH_ROSTER = "How many cars?", "Which roster?"
+HOW_MANY, WHICH_ROSTER, BEST_OPTION = "How many cars?", "Which roster?", "Best option?"
 _STARTS_ALONE = 6_000  # riders in all days; more would keep the computer busy for many minutes
 _FIELD_PX = 150
 _PATIENCE_S = 1.0

@@ -8,8 +8,9 @@ from drt_core.dashboard.parts import study_controls
 from drt_core.dashboard.parts.frame import go_to, link_to
 from drt_core.dashboard.parts.live_map import show_shaded_map
 from drt_core.dashboard.parts.text import Tile, say, tiles
-from drt_core.dashboard.parts.widgets import acting
+from drt_core.dashboard.parts.widgets import acting, watch
 from drt_core.dashboard.sensitivity_page import one_setting, roster_choice
+from drt_core.dashboard.state.compared_options import OPTIONS, comparison_of, options_job
 from drt_core.dashboard.state.plan_jobs import Planned
 from drt_core.dashboard.state.study_days import open_roster_day
 from drt_core.dashboard.state.workspace import ROSTER, Workspace
@@ -18,6 +19,8 @@ from drt_core.presentation.charts.roster_charts import movers_chart, roster_char
 from drt_core.presentation.figure_format import show
 from drt_core.presentation.findings import roster_findings, what_if_findings
 from drt_core.presentation.findings.day_sources import unserved_word_of
+from drt_core.presentation.findings.option_findings import verdict
+from drt_core.presentation.findings.option_small_print import unset_prices
 from drt_core.presentation.findings.real_services import (
     RIDERS_AN_HOUR,
     USD_A_RIDER,
@@ -74,6 +77,7 @@ def running_study(workspace: Workspace) -> RosterStudy | None:
 def _answer(workspace: Workspace, study: RosterStudy) -> None:
     words, actions = st.columns([5, 1], gap="medium")
     with words, st.container(gap=None):
+        _if_not_best(workspace)
         say(roster_findings.answer(study), "finding")
         say(budget_note(workspace.scenario), "soft")
     if actions.button(
@@ -86,6 +90,19 @@ def _answer(workspace: Workspace, study: RosterStudy) -> None:
         with workspace.action():
             workspace.edit(lambda scenario: with_roster(scenario, study.answer.roster))
         go_to("data", section="Export")
+    with actions:
+        link_to("sensitivity", "Why not a bus or taxis?", question=study_controls.BEST_OPTION)
+
+
+def _if_not_best(workspace: Workspace) -> None:
+    """Say so first if another option is better. They are run once the roster's study has ended."""
+    with st.container(gap=None):
+        if OPTIONS in workspace.jobs or not workspace.jobs[ROSTER].running:
+            job = options_job(workspace)
+            version, found = job.version, comparison_of(workspace)
+            watch(job, version, OPTIONS, stoppable=False)
+            if found and "vans" in found.options and found.best != "vans":
+                say(f"{verdict(found)} {unset_prices(found)}", "warning")
 
 
 def _tiles(study: RosterStudy) -> None:

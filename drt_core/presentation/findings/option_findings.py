@@ -1,4 +1,4 @@
-"""What a comparison of options says: which is best, its table, its crossings and its small print."""
+"""What a comparison of options says: which is best, its table and its crossings."""
 
 import math
 
@@ -8,6 +8,7 @@ from drt_core.model.option_terms import OptionKind
 from drt_core.presentation.figure_format import show
 from drt_core.presentation.sentences.budget_wording import yearly
 from drt_core.presentation.sentences.roster_wording import percent_down
+from drt_core.routing.reasons.out_of_reach import because
 from drt_core.studies.options.compared import Comparison, Lead
 from drt_core.studies.options.option_figures import OptionFigures
 from drt_core.words import counted, listed, sentence_case, spelled
@@ -71,10 +72,8 @@ def verdict(found: Comparison) -> str:
     if best != rival:
         same = f"Vans and {name} cost about the same here."
         lead = "Vans on demand are the best choice here." if best else same
-    costs = (
-        f"{sentence_case(name)} {_verb(rival, 'cost')} {yearly(scenario, own.cost_per_year)} a year "
-        f"against the vans' {yearly(scenario, vans.cost_per_year)}"
-    )
+    theirs, ours = (yearly(scenario, each.cost_per_year) for each in (own, vans))
+    costs = f"{sentence_case(name)} {_verb(rival, 'cost')} {theirs} a year against the vans' {ours}"
     if (quicker_min := round(vans.journey_min) - round(own.journey_min)) >= _NOTICEABLE_MIN:
         joint = "but" if best == "vans" else "and"
         costs += f", {joint} {_verb(rival, 'are')} {counted(quicker_min, 'minute')} quicker"
@@ -143,7 +142,7 @@ def left_out_story(option: OptionFigures) -> str:
     ]
     share = share_in_words(100 - option.carried_percent)
     if len(parts) < 2:
-        return f"Left out: {share}, {'mostly ' * (len(causes) > 1)}because {causes.most_common()[0][0]}."
+        return f"Left out: {share}, {because(causes)}."
     return f"Left out: {listed(parts)}."
 
 
@@ -152,9 +151,10 @@ def option_story(found: Comparison, kind: OptionKind) -> str:
     own = found.options[kind]
     if not own.riders:
         return found.line_fault if kind == "line" and found.line_fault else _nobody(found, kind)
+    loops = counted(len(found.timetables), "loop")
     who = {
         "vans": counted(own.vehicles, "van"),
-        "line": f"{counted(own.vehicles, 'bus', 'buses')} on {counted(len(found.timetables), 'loop')}",
+        "line": f"{counted(own.vehicles, 'bus', 'buses')} on {loops}",
         "taxi": f"Up to {counted(own.vehicles, 'taxi')} at once",
         "neighbours": counted(own.vehicles, "commuter"),
     }[kind]

@@ -51,7 +51,7 @@ class Comparison:
         )
 
     def cost_for_all(self, kind: OptionKind) -> float:
-        """Return an option's yearly cost with those taxis, so that leaving riders out gains nothing."""
+        """Return the yearly cost with those taxis, so that leaving riders out gains nothing."""
         return self.options[kind].cost_per_year + self.taxis_for_the_rest(kind)
 
     def is_an_alternative(self, kind: OptionKind) -> bool:

@@ -188,7 +188,7 @@ def _line_by_demand(
     points = {}
     seated = passengers.seated_when_crowded(scenario, timetables, _DAYS_TO_CROWD, (1, 2, 4))
     for scale in (1, *_DAYS_AT):
-        share = seated[scale] / seated[1] if scale > 1 and seated[1] else 1
+        share = seated[int(scale)] / seated[1] if scale > 1 and seated[1] else 1
         if share:
             cost = line.cost_per_rider / scale / share
             points[scale] = DemandPoint(cost, line.carried_percent * share, line.journey_min)

@@ -1,0 +1,114 @@
+"""What each of a study's other options assumes."""
+
+from drt_core.editing.option_prices import has_own_bus_rates, has_own_taxi_fares, taxi_fares
+from drt_core.editing.placeholders import placeholder_prices
+from drt_core.editing.suggested_lines import has_own_lines
+from drt_core.model.clock import show_clock
+from drt_core.model.settings import Rates
+from drt_core.presentation.sentences.budget_wording import budget_note
+from drt_core.presentation.sentences.small_print import prices_in_words
+from drt_core.studies.lines.boarding import EARLY_S
+from drt_core.studies.lines.departures import LONGEST_WAIT_S
+from drt_core.studies.lines.line_timetables import RECOVERY
+from drt_core.studies.lines.suggestion import LEAST_GAIN_PERCENT
+from drt_core.studies.options import commuters
+from drt_core.studies.options.compared import (
+    LEAST_CARRIED_PERCENT,
+    MOST_SLOWER_MIN,
+    Comparison,
+)
+from drt_core.words import counted, listed, money
+
+
+def unset_prices(found: Comparison) -> str:
+    """Return which of the prices behind a verdict nobody has set; empty if all are the user's."""
+    scenario = found.scenario
+    is_unset = {
+        "vans": placeholder_prices(scenario, scenario.cars[0]),
+        "buses": not has_own_bus_rates(scenario),
+        "taxis": not has_own_taxi_fares(scenario),
+    }
+    names = [name for name, unset in is_unset.items() if unset]
+    return f"The prices of {listed(names)} are placeholders, and this rests on them." * bool(names)
+
+
+def line_shortfall(found: Comparison) -> str:
+    """Return why a suggested line misses the share that was asked; empty if it does not."""
+    scenario, line = found.scenario, found.options.get("line")
+    terms = scenario.options
+    if not line or has_own_lines(scenario) or terms.buses:
+        return ""
+    if not found.timetables:
+        return "No line was found: no stop on a road for buses is within a walk of these riders."
+    if line.carried_percent >= terms.line_percent:
+        return ""
+    return (
+        f"No line was found that carries {terms.line_percent:g} %. A further bus would add under "
+        f"{LEAST_GAIN_PERCENT} % of riders."
+    )
+
+
+def option_assumptions(found: Comparison) -> list[str]:
+    """Return the comparison's small print, one paragraph a line."""
+    scenario, n_days = found.scenario, found.options["taxi"].n_days
+    overhead = scenario.rates.overhead_percent
+    lines = [
+        f"All options serve the same riders and trains on the same {counted(n_days, 'day')}, and "
+        "none draws more riders than another. "
+        + (f"Each bears {overhead:g} % overhead. " if overhead else "")
+        + budget_note(scenario),
+        "The best is the cheapest once taxis take those whom it leaves out. It must itself carry "
+        f"{LEAST_CARRIED_PERCENT} %, and be at most {MOST_SLOWER_MIN} min slower than vans.",
+        _line(found),
+        _taxis(found),
+        _neighbours(found),
+        "CO₂ is that of the service's own driving, empty or not. At other demands the vans get a "
+        "roster of their own, by a coarser search; the buses and the commuters stay as they are.",
+    ]
+    return [line.strip() for line in lines if line]
+
+
+def _line(found: Comparison) -> str:
+    if not found.timetables:
+        return ""
+    scenario, kinds = found.scenario, dict.fromkeys(each.bus for each in found.timetables)
+    buses = "; or ".join(
+        f"{counted(bus.seats, 'seat')}, and costs "
+        + prices_in_words(
+            scenario.rates.replace(
+                **{k: getattr(bus, k) for k in Rates.declared() if k in bus._fields}
+            )
+        )
+        for bus in kinds
+    )
+    return (
+        f"A bus has {buses}. It is kept at the hub, paid by shifts like a van, and stands "
+        f"{100 * RECOVERY:g} % of a round to recover. Riders walk up to "
+        f"{scenario.options.line_walk_m:,g} m, are at the stop {EARLY_S // 60} min early, wait up "
+        f"to {LONGEST_WAIT_S // 60} min at the hub, and do not stand. Only trips to and from the "
+        "hub count, although a real line would also carry others."
+    )
+
+
+def _taxis(found: Comparison) -> str:
+    rates, fares = found.scenario.rates, taxi_fares(found.scenario)
+    base, per_km = (money(amount, rates.currency) for amount in fares)
+    return (
+        f"A taxi costs {base} a trip and {per_km} a km. One is always free, comes on the minute, "
+        "seats any party, and drives back empty."
+    )
+
+
+def _neighbours(found: Comparison) -> str:
+    terms, rates = found.scenario.options, found.scenario.rates
+    out, home = (
+        show_clock(3600 * h.mean) for h in (commuters.LEAVE_HOME_H, commuters.LEAVE_WORK_H)
+    )
+    per_km, per_hour = (money(a, rates.currency) for a in (rates.cost_per_km, rates.cost_per_hour))
+    return (
+        f"The {counted(terms.neighbours, 'commuter is', 'commuters are')} made up. They pass near "
+        f"the hub, set off round {out} and {home}, shift that by up to {commuters.FLEXIBLE_MIN} "
+        f"min, and drive every day with {counted(terms.neighbour_seats, 'free seat')}. A detour of "
+        f"up to {terms.neighbour_detour_min:g} min is paid at {per_km} a km and {per_hour} an "
+        "hour. Finding and insuring them costs nothing here, and a ride out promises no ride home."
+    )
