@@ -74,7 +74,7 @@ DEFINITIONS = {
         shown="in exports"),
     "cars_on_road": Definition("Cars on the road", "", 0, "traffic",
         "Every listed private driver, each further car or van that is used, and a car for each "
-        "party that has to drive itself."),
+        "party that has to drive itself. A trip to a hub and a trip from it count as one car."),
     "road_km": Definition("Kilometres driven", "km", 0, "traffic",
         "Everyone's driving: the shared trips, the own trips of private drivers without riders, "
         "and parties without a seat driving themselves."),

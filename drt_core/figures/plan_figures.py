@@ -1,13 +1,16 @@
 """Work out a plan's figures, and those of everyone driving alone."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable
 
 from drt_core.editing.version_2_vans import count_vehicles
 from drt_core.figures.definitions import DEFINITIONS, Figures
 from drt_core.figures.result import CarDay, Journey, Result
 from drt_core.model.car import Car
+from drt_core.model.distance import Point
 from drt_core.model.party import Party
+from drt_core.model.place import Place
 
 
 def _ratio(top: float, bottom: float) -> float:
@@ -123,7 +126,7 @@ def cost_parts(result: Result) -> tuple[float, float, float]:
 def figures_alone(result: Result) -> Figures:
     """Return the figures if nobody shared.
 
-    Each party drives one car, and each private driver goes their own way.
+    Each party drives itself, and each private driver goes their own way.
     Those who live near enough to go on foot do so either way, and no-shows make no trip.
     """
     parties = [party for party in result.problem.parties if not party.no_show]
@@ -140,19 +143,38 @@ def figures_alone(result: Result) -> Figures:
 def _traffic(result: Result, shared: Iterable[CarDay], driving: Iterable[Party]) -> Figures:
     """Sum up all driving. Listed private drivers go in any case; others only with riders."""
     scenario, used = result.scenario, {day.car.id: day for day in shared}
-    trips = [(day.km, scenario.rates_of(day.car)) for day in used.values()]
-    trips += [
-        (result.drive(car.origin, car.destination)[1] / 1000, scenario.rates_of(car))
-        for car in scenario.cars
-        if car.has_own_trip and car.id not in used
-    ]
-    trips += [(result.drive(*result.ends_of(party))[1] / 1000, scenario.rates) for party in driving]
-    trips = [(km, rates) for km, rates in trips if math.isfinite(km)]
+    alone = [car for car in scenario.cars if car.has_own_trip and car.id not in used]
+    drivers = [(car, result.drive(car.origin, car.destination)[1] / 1000) for car in alone]
+    drivers = [(car, km) for car, km in drivers if math.isfinite(km)]
+    parties = [(party, result.drive(*result.ends_of(party))[1] / 1000) for party in driving]
+    parties = [(party, km) for party, km in parties if math.isfinite(km)]
+    cars = count_vehicles(day.car for day in used.values()) + len(drivers) + len(parties)
+    drivers += [(day.car, day.km) for day in used.values()]
+    if scenario.is_service:  # the paper's morning goes one way
+        cars -= _trips_back(result, (result.ends_of(party) for party, _ in parties))
+        cars -= _trips_back(
+            result, ((c.origin, c.destination) for c, _ in drivers if c.has_own_trip)
+        )
+    trips = [(km, scenario.rates_of(car)) for car, km in drivers]
+    trips += [(km, scenario.rates) for _, km in parties]
     return {
-        "cars_on_road": len(trips) - len(used) + count_vehicles(day.car for day in used.values()),
+        "cars_on_road": cars,
         "road_km": sum(km for km, _ in trips),
         "co2_kg": sum(km * rates.co2_g_per_km for km, rates in trips) / 1000,
     }
+
+
+def _trips_back(result: Result, trips: Iterable[tuple[Place, Place]]) -> int:
+    """Return how many of these trips can be made in the car of another, which goes the other way.
+
+    Nothing says whose trip home follows whose trip out, so any two at the same hub are a pair.
+    """
+    hubs = {(hub.lat, hub.lon) for hub in result.scenario.all_hubs()}
+    ways = Counter[tuple[Point | None, ...]]()
+    for trip in trips:
+        ends = [(place.lat, place.lon) for place in trip]
+        ways[tuple(end if end in hubs or hubs.isdisjoint(ends) else None for end in ends)] += 1
+    return sum(min(count, ways[way[::-1]]) for way, count in ways.items() if way != way[::-1]) // 2
 
 
 def rounded(value: float, decimals: int = 1) -> float:

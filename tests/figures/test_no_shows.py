@@ -26,7 +26,7 @@ def test_no_shows_count_in_no_figure_on_riders():
 
 def test_no_shows_would_not_drive_alone_either():
     alone = figures_alone(written_day())
-    assert (alone["served_persons"], alone["cars_on_road"]) == (5, 4)
+    assert (alone["served_persons"], alone["cars_on_road"]) == (5, 3)  # D4 drives one home
     assert alone["road_km"] == pytest.approx(6 + 6.2 + 3.4 + 20)
 
 

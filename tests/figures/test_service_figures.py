@@ -79,6 +79,13 @@ def test_parked_vans_and_idle_copies_are_not_on_the_road():
     assert (figures_of(result)["cars_on_road"], figures_of(result)["road_km"]) == (1, 6)
 
 
+def test_a_trip_out_and_a_trip_home_at_one_hub_are_one_car():
+    home = {"direction": "from_hub"}
+    parties = [{"km": 5}, {"km": 4}, {"km": 3} | home, {"km": -4, "hub": "M2"} | home]
+    alone = figures_alone(solved(on_a_line(parties, [VAN], hubs=[-2])))
+    assert (alone["cars_on_road"], alone["road_km"]) == (3, 14)
+
+
 def test_a_long_way_to_ones_own_kerb_is_a_walk():
     result = solved(with_walks(on_a_line([{"km": 5}], [{"km": 6}]), D1_D1=839))
     figures = figures_of(result)

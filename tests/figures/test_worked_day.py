@@ -110,7 +110,7 @@ def test_the_figures_if_everyone_drives():
     minutes = 2 * 6 + 3 * 6.4 + (1.5 + 3) + 2 * 4 + 5 + 4 * 20
     assert figures_alone(result_of()) == pytest.approx(
         {"served_persons": 13, "min_per_rider": minutes / 13}
-        | {"cars_on_road": 8, "road_km": km, "co2_kg": km * 0.15}
+        | {"cars_on_road": 7, "road_km": km, "co2_kg": km * 0.15}  # one drives out and home
     )
 
 

@@ -119,4 +119,6 @@ def figure_label(scenario: Scenario, key: str) -> str:
         return f"Riders {unserved_word(scenario)}"
     if key == "cars_used":
         return f"{plural(vehicle_noun(scenario.cars)).capitalize()} used"
-    return "Vehicles out" if key == "cars_on_road" and scenario.vans() else DEFINITIONS[key].label
+    if key == "cars_on_road" and scenario.vans():
+        return "Vans and private cars"
+    return DEFINITIONS[key].label
