@@ -7,7 +7,7 @@ a van, and those who book on the day are answered one by one. A ride out promise
 
 import json
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -40,7 +40,9 @@ NO_HOUR = "no commuter drives their way at their hour"
 NOT_NEAR = "no commuter passes near enough with a free seat"
 TOO_LATE = "they book after the commuters of their hour have set off"
 _IDLE = "No rider suits its way and its hour."
-_ITERATIONS = 8  # for a day that is known beforehand; few riders can choose between cars
+# The search for a day that is known beforehand, and for each booking. Few riders have a choice.
+_ITERATIONS, _STEPS = 8, 20
+_RIDERS_AT_ONCE = 1500  # of as many days as share one table of travel times
 
 _trips: WeakKeyDictionary[Days, dict[tuple[int, float], list[NeededTrip]]] = WeakKeyDictionary()
 
@@ -66,16 +68,18 @@ def neighbours_option(
     """Return the figures of the first so many days, at `scale` times the demand."""
     pool = _CarPool(days.own.replace(rates=rates), days.area, terms, search)
     parties, found = list[Served](), list[_Matches]()
-    for number in range(n_days):
+    at_once = max(int(_RIDERS_AT_ONCE / (scale * days.riders_per_day)), 1)
+    for first in range(0, n_days, at_once):
         pool.check_stop()
-        trips = _trips_of(days, number, scale)
-        found.append(pool.matches(trips))
-        parties += [
-            Served(trip.party.lat, trip.party.lon, trip.party.persons, cause)
-            for trip, cause in zip(trips, found[-1].causes, strict=True)
-            if not trip.party.no_show
-        ]
-        on_day()
+        batch = [_trips_of(days, n, scale) for n in range(first, min(first + at_once, n_days))]
+        for trips, day in zip(batch, pool.matches(batch), strict=True):
+            found.append(day)
+            parties += [
+                Served(trip.party.lat, trip.party.lon, trip.party.persons, cause)
+                for trip, cause in zip(trips, day.causes, strict=True)
+                if not trip.party.no_show
+            ]
+            on_day()
     km, hours = np.mean([(day.detour_km, day.detour_h) for day in found], axis=0).tolist()
     return OptionFigures(
         kind="neighbours",
@@ -93,7 +97,7 @@ def neighbours_result(scenario: Scenario, area: Area | None, search: Search) -> 
     """Return the scenario's own day, with the commuters in place of its cars."""
     pool = _CarPool(scenario, area, scenario.options, search)
     trips = needed_trips(scenario, network_of(scenario, area), scenario.demand)
-    matched = pool.matched(trips)
+    matched = pool.matched(pool.asking(trips))
     day = pool.day(scenario.demand, scenario.demand)
     problem = problem_for(day, network := network_of(day, area))
     causes = zip(trips, pool.causes(trips, matched), strict=True)
@@ -143,27 +147,39 @@ class _CarPool:
         if self._search.cancelled():
             raise CancelledError
 
-    def matches(self, trips: Sequence[NeededTrip]) -> _Matches:
-        """Return a day in numbers, which are kept."""
-        asked = [(trip.party.model_dump_json(), trip.home.id) for trip in trips]
-        if known := recall(question := f"{self._question} {asked}"):
-            return _Matches(*json.loads(known))
-        result = self.matched(trips)
-        found = _Matches(
+    def matches(self, batch: Sequence[Sequence[NeededTrip]]) -> Iterator[_Matches]:
+        """Yield the trips of each of some days in numbers, which are kept."""
+        asked = ([(t.party.model_dump_json(), t.home.id) for t in trips] for trips in batch)
+        questions = [f"{self._question} {each}" for each in asked]
+        answers = list(map(recall, questions))
+        days = {n: self.asking(batch[n]) for n, answer in enumerate(answers) if not answer}
+        if days and self._area and not self._matrices:
+            # Days share most of their stops, so the roads between them are searched only once.
+            places = {(p.lat, p.lon): p for day in days.values() for p in day.places().values()}
+            roads, reach_m = self._area.network(self._empty), self._empty.settings.walk_reach_m
+            roads.travel(list(places.values()), reach_m)
+        for number, answer in enumerate(answers):
+            if not answer:
+                answer = json.dumps(self._in_numbers(batch[number], self.matched(days[number])))
+                remember(questions[number], answer)
+            yield _Matches(*json.loads(answer))
+
+    def _in_numbers(self, trips: Sequence[NeededTrip], result: Result) -> _Matches:
+        return _Matches(
             self.causes(trips, result),
             list(person_minutes(result)),
             # A way by the hub can be shorter than the quickest, but nobody pays to give a lift.
             sum(max(day.extra_km, 0) for day in result.days),
             sum(max(day.extra_min, 0) for day in result.days) / 60,
         )
-        remember(question, json.dumps(found))
-        return found
 
-    def matched(self, trips: Sequence[NeededTrip]) -> Result:
-        """Return the plan for those trips whose hour suits any commuter."""
+    def asking(self, trips: Sequence[NeededTrip]) -> Scenario:
+        """Return the scenario of those trips whose hour suits any commuter."""
         asked = [trip for trip in trips if self._at_the_hour(trip)]
-        parties, homes = [trip.party for trip in asked], [trip.home for trip in asked]
-        day = self.day(parties, homes)
+        return self.day([trip.party for trip in asked], [trip.home for trip in asked])
+
+    def matched(self, day: Scenario) -> Result:
+        """Return a day's plan, in which no commuter's detour is too long."""
         problem = problem_for(day, network := network_of(day, self._area))
         # A scenario has one limit on the length of all cars' trips. So the solver sees each
         # destination as much farther off as makes all own trips equally long.
@@ -174,10 +190,9 @@ class _CarPool:
             drive_s[:, travel.index[car.destination.id]] += further_s[car.id] * per_s
         limited = day.with_settings(max_route_min=longest_s / 60 + self._terms.neighbour_detour_min)
         evened = build_problem(limited, replace(travel, drive_s=drive_s))
-        search = Search(
-            seed=self._search.seed, cancelled=self._search.cancelled, threads=1, explains=False
-        )
-        plan = run_solver(evened, "hybrid", search.with_usual(evened, _ITERATIONS))
+        effort = _STEPS if evened.is_dispatched else _ITERATIONS
+        search = Search(seed=self._search.seed, iterations=effort, threads=1, explains=False)
+        plan = run_solver(evened, "hybrid", replace(search, cancelled=self._search.cancelled))
         self.check_stop()  # its search may have been cut short
         routes = tuple(
             run.model_copy(update={"arrive_s": round(run.arrive_s - further_s[run.car], 3)})
