@@ -15,6 +15,7 @@ from drt_core.routing.solvers.search import Search
 from drt_core.studies.options.demand_point import DemandPoint
 from drt_core.studies.roster.climbing import ChosenRung, choose, likely_choice
 from drt_core.studies.roster.day_sets import DaySets, day_sets
+from drt_core.studies.roster.other_demand import demand_point, doubled, searched_at
 from drt_core.studies.roster.quotes import quote_question
 from drt_core.studies.roster.roster_days import RosterPlanner
 from drt_core.studies.roster.study_stages import Stages
@@ -25,6 +26,7 @@ _FIRST_DAYS = 2
 _RIVALS: dict[RosterName, int] = {"lean": -5, "thrifty": -12, "generous": 8}  # in rungs
 _OTHER_DEMAND = {"half": 0.5, "twice": 2}
 _MOST_TO_DOUBLE = 0.4 * MAX_PARTIES
+_MOST_TO_QUADRUPLE = 400  # riders a day; more would take minutes
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,9 +109,8 @@ def study_rosters(
     study = replace(study, trials=trials, has_all_rosters=True).picking(scenario.study.pick)
     yield study
     if study.recommended.riders:
-        yield from _with_what_ifs(
-            study, WhatIfs(choosing, trying, choice, study.recommended), stages
-        )
+        asks = WhatIfs(choosing, trying, choice, study.recommended)
+        yield from _with_what_ifs(study, asks, choosing, stages)
 
 
 def _offered(choice: ChosenRung) -> dict[RosterName, Roster]:
@@ -130,7 +131,9 @@ def _offered(choice: ChosenRung) -> dict[RosterName, Roster]:
     return dict(sorted(found.items(), key=lambda each: van_hours(each[1])))
 
 
-def _with_what_ifs(study: RosterStudy, asks: WhatIfs, stages: Stages) -> Iterator[RosterStudy]:
+def _with_what_ifs(
+    study: RosterStudy, asks: WhatIfs, choosing: RosterPlanner, stages: Stages
+) -> Iterator[RosterStudy]:
     stages.begin("Pricing a safety buffer")
     yield (study := replace(study, buffer=asks.buffer()))
     stages.begin("Comparing walks with door to door")
@@ -139,8 +142,26 @@ def _with_what_ifs(study: RosterStudy, asks: WhatIfs, stages: Stages) -> Iterato
     changes = dict(asks.prices(), traffic=asks.traffic())
     stages.begin("Trying later bookings")
     changes |= asks.later_bookings()
+    riders, trials = choosing.days.riders_per_day, dict[float, RosterTrial]()
     for name, scale in _OTHER_DEMAND.items():
-        if scale < 1 or study.sets.choosing.riders_per_day <= _MOST_TO_DOUBLE:
+        if scale < 1 or riders <= _MOST_TO_DOUBLE:
             stages.begin(f"Trying {name} the demand")
-            changes[name] = asks.demand(scale)
-    yield replace(study, what_ifs=changes)
+            trials[scale] = searched_at(choosing, scale)
+            changes[name] = asks.change_to(trials[scale])
+    yield (study := _with_points(replace(study, what_ifs=changes), trials))
+    stages.begin("Trying a quarter of the demand")
+    trials[0.25] = searched_at(choosing, 0.25)
+    yield _with_points(study, trials)
+    if riders <= _MOST_TO_QUADRUPLE:
+        stages.begin("Trying four times the demand")
+        trials[4] = doubled(choosing, trials[2], 4)
+        yield _with_points(study, trials)
+
+
+def _with_points(study: RosterStudy, trials: Mapping[float, RosterTrial]) -> RosterStudy:
+    points = {
+        scale: demand_point(trials[scale], study.recommended, scale)
+        for scale in sorted(trials)
+        if trials[scale].riders
+    }
+    return replace(study, by_demand=points)

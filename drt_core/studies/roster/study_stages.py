@@ -6,9 +6,9 @@ from drt_core.jobs import Reporter
 
 # Each stage's share of the time, as measured on 150 riders, and the days that it usually runs.
 _STAGES = {
-    "Making a first guess": (0.03, 8),
+    "Making a first guess": (0.02, 8),
     "Finding when vans are needed": (0.14, 90),
-    "Choosing the roster": (0.12, 110),
+    "Choosing the roster": (0.1, 110),
     "Trying it on other days": (0.09, 30),
     "Trying thriftier and more generous rosters": (0.09, 90),
     "Trying the edited roster": (0.01, 30),
@@ -17,7 +17,9 @@ _STAGES = {
     "Trying slower traffic": (0.08, 70),
     "Trying later bookings": (0.08, 70),
     "Trying half the demand": (0.04, 40),
-    "Trying twice the demand": (0.16, 60),
+    "Trying twice the demand": (0.14, 60),
+    "Trying a quarter of the demand": (0.01, 30),
+    "Trying four times the demand": (0.04, 6),
 }
 
 

@@ -38,6 +38,11 @@ class RosterTrial:
         return self.mean("served_persons")
 
     @property
+    def needing(self) -> float:
+        """The persons who need a ride on an average day, also those out of reach."""
+        return self.riders + self.mean("unserved_persons")
+
+    @property
     def refused(self) -> Floats:
         """The persons refused on each day."""
         return np.array([plan.left_behind_persons for plan in self.plans], float)
@@ -77,7 +82,7 @@ class RosterTrial:
     @property
     def carried_percent(self) -> float:
         """The share carried of all who need a ride, also of those out of reach."""
-        return 100 * self.riders / (self.riders + self.mean("unserved_persons") or math.nan)
+        return 100 * self.riders / (self.needing or math.nan)
 
     @property
     def carried_margin_percent(self) -> float:
@@ -87,7 +92,7 @@ class RosterTrial:
     @property
     def out_of_reach_percent(self) -> float:
         beyond = self.mean("unserved_persons") - float(self.refused.mean())
-        return 100 * beyond / (self.riders + self.mean("unserved_persons") or 1)
+        return 100 * beyond / (self.needing or 1)
 
     @property
     def on_time_percent(self) -> float:

@@ -14,7 +14,7 @@ from drt_core.model.matrices import Floats
 from drt_core.model.settings import EVENING_BEFORE_MIN, Settings
 from drt_core.studies.days.day_planner import Variant
 from drt_core.studies.days.questions import DOOR_TO_DOOR, USUAL
-from drt_core.studies.roster.climbing import ChosenRung, choose, lowest_rung, usual_refused_percent
+from drt_core.studies.roster.climbing import ChosenRung, lowest_rung, usual_refused_percent
 from drt_core.studies.roster.ladder import Ladder, ladder_for
 from drt_core.studies.roster.roster_days import RosterPlanner, refused_percent
 from drt_core.studies.roster.trial import RosterTrial
@@ -22,7 +22,7 @@ from drt_core.studies.uncertainty import margin_of_mean
 
 ON_TIME_PERCENT = 95
 SLOWER, DEARER, USUAL_OVERHEAD = 0.25, 0.2, 0.15  # the shares by which the what-ifs differ
-_PAIRED_DAYS, _DAYS_AT_OTHER_DEMAND, _BUFFER_DAYS = 16, 8, 10
+_PAIRED_DAYS, _BUFFER_DAYS = 16, 10
 _LONG_BUFFERS_MIN = (12, 15, 20, 30)
 
 
@@ -163,10 +163,6 @@ class WhatIfs:
         later = days_of(own, days.area, days.seed, days.asked_riders)
         yield name, self.to_do_as_well(USUAL, self._choosing.with_other_bookings(later))
 
-    def demand(self, scale: float) -> Change:
-        """Return what the target takes at another demand, by a search of its own on fewer days."""
-        n_days, variant = min(self._n_days, _DAYS_AT_OTHER_DEMAND), Variant(scale)
-        roster = choose(self._choosing, n_days, variant).roster
-        then = RosterTrial(self._scenario, roster, self._choosing.run_days(roster, n_days, variant))
+    def change_to(self, then: RosterTrial) -> Change:
         now = self._trial
         return Change(then.van_hours - now.van_hours, then.cost_per_year - now.cost_per_year)
