@@ -9,10 +9,13 @@ from drt_core.dashboard.parts.study_controls import offer_the_roster
 from drt_core.dashboard.parts.text import figure_tile, say, tiles, warn_of_long_ways
 from drt_core.dashboard.parts.timeline_panel import timeline
 from drt_core.dashboard.parts.widgets import table
+from drt_core.dashboard.present_page.option_view import Studied
 from drt_core.dashboard.state.plan_jobs import Planned
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.figures.result import Result
+from drt_core.model.option_terms import OPTION_KINDS, OptionKind
 from drt_core.presentation.figure_format import long_hub_walk, show, worth_showing
+from drt_core.presentation.findings.option_findings import NAMES
 from drt_core.presentation.maps.alternatives import ALTERNATIVES, Alternative
 from drt_core.presentation.plan_tables import journeys_table
 from drt_core.presentation.sentences.budget_wording import quote_in_words
@@ -28,9 +31,26 @@ from drt_core.words import plural, vehicle_noun
 _BESIDE_THE_MAP = ("cars_on_road", "road_km", "co2_kg")
 
 
-def switch() -> str:
-    """Draw the switch between the three alternatives, and return the chosen one's key."""
-    return section("way", {label: key for key, label in ALTERNATIVES.items()}, default=-1)
+def switch(study: Studied) -> tuple[str, OptionKind | None]:
+    """Draw the switch between the plan's alternatives, or between a study's options.
+
+    Return the chosen alternative's key, which is empty unless the scenario's own cars are on show,
+    and the chosen option. An address may name an alternative even where the options are shown.
+    """
+    ways: dict[str, tuple[str, OptionKind | None]] = {
+        label: (key, None) for key, label in ALTERNATIVES.items()
+    }
+    usual, vans = ALTERNATIVES["walks"], NAMES["vans"]
+    if not study.jobs:
+        return section("way", ways, -1, ALTERNATIVES | dict.fromkeys(NAMES.values(), usual))
+    asked = {st.query_params.get("way"), st.session_state.get("way")}
+    choices: dict[str, tuple[str, OptionKind | None]] = {
+        NAMES[kind]: ("walks" if kind == "vans" else "", kind) for kind in OPTION_KINDS
+    }
+    if not study.figures("vans"):  # until then, the figures of their own day
+        choices[vans] = ways[usual]
+    choices |= {n: way for n, way in ways.items() if n != usual and asked & {n, way[0]}}
+    return section("way", choices, also=ALTERNATIVES | {"walks": vans, usual: vans})
 
 
 def story(planned: Planned, way: str) -> None:
@@ -65,10 +85,11 @@ def large_figures(workspace: Workspace, planned: Planned, way: str) -> None:
         say(note, "soft")
 
 
-def small_print(workspace: Workspace, planned: Planned) -> None:
+def small_print(workspace: Workspace, planned: Planned, against_alone: bool) -> None:
     """Draw what changes with the sliders, below them so that they stay under the hand."""
     offer_the_roster(workspace, "stage")
-    say(alone_assumption(planned.result), "soft")
+    if against_alone:
+        say(alone_assumption(planned.result), "soft")
 
 
 def long_ways(planned: Planned, way: str) -> None:
@@ -80,16 +101,17 @@ def _result_of(planned: Planned, way: str) -> Result:
     return planned.door if way == "door" and planned.door else planned.result
 
 
-def details(workspace: Workspace, planned: Planned, way: str) -> None:
-    """Draw the shared service's figures, timeline and journeys.
+def details(workspace: Workspace, planned: Planned, way: str, beside_the_map: bool) -> None:
+    """Draw the shared service's timeline, its journeys, and the figures not `beside_the_map`.
 
     Driving alone has no stops or run sheets, so the service with walks stands in for it.
     """
     way = "walks" if way == "alone" else way
     result = _result_of(planned, way)
     figures, scenario = planned.ways[way].figures, result.scenario
-    say(f"{ALTERNATIVES[way]}, in figures", "title")
-    keys = [key for key in worth_showing(scenario, figures) if key not in _BESIDE_THE_MAP]
+    say(f"{ALTERNATIVES[way] if beside_the_map else 'The day on the map'}, in figures", "title")
+    shown = _BESIDE_THE_MAP if beside_the_map else ()
+    keys = [key for key in worth_showing(scenario, figures) if key not in shown]
     tiles((figure_tile(key, figures, scenario) for key in keys), "all")
     say(cost_story(result), "soft")
     with st.expander("Rates for cost and CO₂"):
