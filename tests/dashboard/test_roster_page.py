@@ -27,7 +27,7 @@ def studied():
 
 
 def years_in(app):
-    return set(re.findall(r"(€[\d,]+) a year, or", text_of(app)))
+    return set(re.findall(r"(€[\d,]+) a year(?:, or|\. A journey)", text_of(app)))
 
 
 def test_sliders_and_taking_the_roster_leave_the_study_and_its_figure_alone():
