@@ -110,7 +110,8 @@ class Evaluation:
         if days is True or (days is None and source_of(self.scenario) == "forecast"):
             days = opening_study(self.scenario, seed=self._search.seed, osm=self._osm)
         study = days.study if days else None
-        studies = study, self._rules
+        options = days.comparison if isinstance(days, RosterBudget) else None
+        studies = study, self._rules, options
         _write(out, write_report(result, door, self._area, anonymous, title, own_totals, *studies))
 
     def export(self, out: Target, format: ExportFormat | None = None) -> None:

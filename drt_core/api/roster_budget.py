@@ -15,7 +15,10 @@ from drt_core.folders import write_file
 from drt_core.model.scenario import Scenario
 
 if TYPE_CHECKING:
+    from drt_core.studies.options.compared import Comparison
     from drt_core.studies.roster.roster_study import RosterStudy
+
+_OTHERS = 0.15  # the share of a study's time that its other options take
 
 
 @dataclass(frozen=True, repr=False)
@@ -24,13 +27,14 @@ class RosterBudget:
 
     study: "RosterStudy"  # not public
     studied: Scenario  # not public
+    comparison: "Comparison | None" = None  # not public
 
     def __repr__(self) -> str:
         return f"<RosterBudget: {self.summary.splitlines()[0]}>"
 
     @cached_property
     def scenario(self) -> Scenario:
-        """The scenario with the roster as its cars, and the yearly figure for its exports."""
+        """The scenario with the roster as its cars, its lines, and the yearly figure."""
         from drt_core.editing.rosters import with_roster
 
         own = with_roster(self.studied, self.study.answer.roster)
@@ -42,13 +46,16 @@ class RosterBudget:
     def summary(self) -> str:
         """The answer, its budget and its assumptions in words, a line for each."""
         from drt_core.presentation.findings import roster_findings, what_if_findings
+        from drt_core.presentation.findings.option_small_print import option_assumptions
         from drt_core.presentation.findings.real_services import against_real_services
         from drt_core.presentation.sentences.budget_wording import budget_note
 
         study = self.study
         if not study.answer.riders:
             return roster_findings.answer(study)
+        is_beaten = self.comparison and self.comparison.best != "vans"
         lines = [
+            self._options[0] if is_beaten else "",
             f"{roster_findings.answer(study)} {budget_note(study.answer.scenario)}",
             roster_findings.service_story(study),
             roster_findings.how_sure(study),
@@ -57,15 +64,35 @@ class RosterBudget:
             against_real_services(study)[0],
             f"Does walking help? {what_if_findings.walking_story(study)}" if study.walks else "",
             what_if_findings.movers_story(study),
+            *self._options,
             *roster_findings.assumptions(study),
+            *(option_assumptions(self.comparison) if self.comparison else ()),
         ]
         return "\n".join(dict.fromkeys(line.strip() for line in lines if line))
+
+    @cached_property
+    def _options(self) -> list[str]:
+        """The verdict among the options, then a line on each, and the crossings."""
+        from drt_core.presentation.findings import option_findings as findings
+        from drt_core.presentation.findings.option_small_print import line_shortfall, unset_prices
+
+        if (found := self.comparison) is None:
+            return []
+        stories = [
+            f"{findings.NAMES[kind]}: {findings.option_story(found, kind)} "
+            + findings.left_out_story(option)
+            for kind, option in found.options.items()
+        ]
+        verdict = f"{findings.verdict(found)} {unset_prices(found)}"
+        more = line_shortfall(found), findings.taxi_story(found), findings.crossings(found)
+        return [verdict, *stories, *more]
 
     def to_dict(self) -> dict[str, Any]:
         """Return the keys that `drt study` writes."""
         from drt_core.files.exports.study_file import study_document
 
-        return study_document(self.study, self.studied) | {"summary": self.summary.splitlines()}
+        document = study_document(self.study, self.studied, self.comparison)
+        return document | {"summary": self.summary.splitlines()}
 
     def save(self, path: str | Path) -> None:
         """Write the file of `drt study`."""
@@ -87,9 +114,12 @@ def plan_roster(
     """Find the cheapest roster of the scenario's first van, within that van's shifts.
 
     The arguments are those of `plan_days`. The figures are from `days` that played no part in
-    choosing the roster. Finished days are kept, so the same call resumes.
+    choosing the roster. A fixed line, taxis and neighbours' cars serve the same days.
+    Finished days are kept, so the same call resumes.
     """
     from drt_core.studies.cluster import cluster_at
+    from drt_core.studies.lines.line_timetables import timetables_of
+    from drt_core.studies.options.option_study import OptionStudy, with_lines_found
     from drt_core.studies.roster.roster_study import study_rosters
 
     search = search_with(None, None, seed)
@@ -102,8 +132,18 @@ def plan_roster(
         progress_bar() as report,
         resuming(),
     ):
-        *_, study = study_rosters(own, area, search, riders, cluster, report)
-    return RosterBudget(study, own)
+        others = OptionStudy(own, area, search.seed, riders)
+        timetables_of(own, area)  # so that a line which cannot run ends the study at its start
+        *_, found = others.search(own, search, lambda doing, share: report(doing, _OTHERS * share))
+        *_, study = study_rosters(
+            own,
+            area,
+            search,
+            riders,
+            cluster,
+            lambda doing, share: report(doing, _OTHERS + (1 - _OTHERS) * share),
+        )
+    return RosterBudget(study, with_lines_found(own, found), others.compare(own, study, found))
 
 
 def opening_study(scenario: Scenario, **options: Any) -> RosterBudget | ManyDays:

@@ -1,4 +1,4 @@
-"""Find the cheapest roster that meets the target, and its budget. Run it again to resume."""
+"""Find the cheapest roster and its budget, beside a bus, taxis and neighbours. It resumes."""
 
 import argparse
 from pathlib import Path

@@ -16,6 +16,7 @@ from drt_core.dashboard.parts.frame import Current, link_to, planning_progress, 
 from drt_core.dashboard.parts.study_controls import offer_the_roster, question_for
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.parts.widgets import watch
+from drt_core.dashboard.state.compared_options import finished_comparison
 from drt_core.dashboard.state.plan_jobs import Planned
 from drt_core.dashboard.state.quoted_roster import roster_study
 from drt_core.dashboard.state.study_jobs import (
@@ -111,7 +112,7 @@ def _report(workspace: Workspace, drawn: _Choices, since: _Choices) -> bytes:
 def _opening_study(workspace: Workspace) -> RosterBudget | ManyDays | None:
     if has_only_vans(scenario := workspace.own_scenario):
         rosters = roster_study(workspace)
-        return RosterBudget(rosters, scenario) if rosters else None
+        return RosterBudget(rosters, scenario, finished_comparison(workspace)) if rosters else None
     fleets = fleet_study(workspace)
     return ManyDays(fleets) if fleets else None
 

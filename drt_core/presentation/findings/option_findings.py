@@ -7,11 +7,10 @@ import pandas as pd
 from drt_core.model.option_terms import OptionKind
 from drt_core.presentation.figure_format import show
 from drt_core.presentation.sentences.budget_wording import yearly
-from drt_core.presentation.sentences.roster_wording import percent_down
 from drt_core.routing.reasons.out_of_reach import because
 from drt_core.studies.options.compared import Comparison, Lead
 from drt_core.studies.options.option_figures import OptionFigures
-from drt_core.words import counted, listed, sentence_case, spelled
+from drt_core.words import agreeing, counted, listed, sentence_case, spelled
 
 NAMES: dict[OptionKind, str] = {
     "vans": "Vans on demand",
@@ -44,17 +43,31 @@ def share_in_words(percent: float) -> str:
     return f"{percent:.0f} % of riders" if percent >= 0.5 else "under 1 % of riders"
 
 
-def _against_vans(kind: OptionKind, percent: float, slower_min: float, vans_percent: float) -> str:
-    """Return clauses such as "leaves out one rider in five and takes 6 minutes longer"."""
+def carried_in_words(percent: float) -> str:
+    """Return a share in whole points, which is 100 only if nobody is left out."""
+    return "–" if math.isnan(percent) else f"{min(round(percent), 100 - (percent < 100))} %"
+
+
+def _against_vans(
+    kind: OptionKind, percent: float, slower_min: float, vans_percent: float
+) -> list[str]:
+    """Return clauses such as "leaves out one rider in five" and "takes 6 minutes longer"."""
     parts = []
     if percent <= vans_percent - _NOTICEABLE_PERCENT:
         parts.append(f"{_verb(kind, 'leave')} out {share_in_words(100 - percent)}")
     if (minutes := round(slower_min)) >= _NOTICEABLE_MIN:
         parts.append(f"{_verb(kind, 'take')} {counted(minutes, 'minute')} longer")
-    return listed(parts)
+    return parts
 
 
-def _drawbacks(found: Comparison, kind: OptionKind) -> str:
+def _with(story: str, is_cheaper: bool, drawbacks: list[str]) -> str:
+    """Return a clause on cost with an option's drawbacks, which only to a saving are a "but"."""
+    if is_cheaper and drawbacks:
+        return f"{story}, but {listed(drawbacks)}"
+    return f"{story}, and {drawbacks[0]}" if len(drawbacks) == 1 else listed([story, *drawbacks])
+
+
+def _drawbacks(found: Comparison, kind: OptionKind) -> list[str]:
     own, vans = found.options[kind], found.options["vans"]
     slower_min = round(own.journey_min) - round(vans.journey_min) if own.riders else 0
     return _against_vans(kind, own.carried_percent, slower_min, vans.carried_percent)
@@ -77,15 +90,17 @@ def verdict(found: Comparison) -> str:
     if (quicker_min := round(vans.journey_min) - round(own.journey_min)) >= _NOTICEABLE_MIN:
         joint = "but" if best == "vans" else "and"
         costs += f", {joint} {_verb(rival, 'are')} {counted(quicker_min, 'minute')} quicker"
-    elif drawbacks := _drawbacks(found, rival):
-        costs += f", {'and' if own.cost_per_year > vans.cost_per_year else 'but'} {drawbacks}"
+    else:
+        costs = _with(costs, own.cost_per_year < vans.cost_per_year, _drawbacks(found, rival))
     return f"{lead} {costs}.{_for_all(found, rival)}"
 
 
 def _for_all(found: Comparison, rival: OptionKind) -> str:
-    """Return a sentence on the cost of carrying everyone, where the two carry different shares."""
-    own, vans = found.options[rival], found.options["vans"]
-    if abs(own.carried_percent - vans.carried_percent) < _NOTICEABLE_PERCENT:
+    """Return a sentence on the cost of carrying everyone, if the cheaper one carries fewer."""
+    pair = found.options[rival], found.options["vans"]
+    cheaper, dearer = sorted(pair, key=lambda option: option.cost_per_year)
+    is_close = found.best != cheaper.kind and cheaper.cost_per_year < 0.97 * dearer.cost_per_year
+    if not is_close and cheaper.carried_percent > dearer.carried_percent - _NOTICEABLE_PERCENT:
         return ""
     kinds: tuple[OptionKind, ...] = (rival, "vans")
     theirs, ours = (yearly(found.scenario, found.cost_for_all(kind)) for kind in kinds)
@@ -105,9 +120,7 @@ def others_story(found: Comparison) -> str:
         is_cheaper = own.cost_per_year < vans.cost_per_year
         story = f"{sentence_case(_SHORT[kind])} {_verb(kind, 'cost')} "
         story += "less than vans" if is_cheaper else "more than vans"
-        if drawbacks := _drawbacks(found, kind):
-            story += f", {'but' if is_cheaper else 'and'} {drawbacks}"
-        lines.append(f"{story}.")
+        lines.append(f"{_with(story, is_cheaper, _drawbacks(found, kind))}.")
     return " ".join(lines)
 
 
@@ -159,8 +172,9 @@ def option_story(found: Comparison, kind: OptionKind) -> str:
         "neighbours": counted(own.vehicles, "commuter"),
     }[kind]
     return (
-        f"{who} {'carries' if own.vehicles == 1 else 'carry'} {percent_down(own.carried_percent)} "
-        f"of riders, for {yearly(found.scenario, own.cost_per_year)} a year. A journey takes "
+        f"{who} {agreeing(own.vehicles, 'carries', 'carry')} "
+        f"{carried_in_words(own.carried_percent)} of riders, for "
+        f"{yearly(found.scenario, own.cost_per_year)} a year. A journey takes "
         f"{own.journey_min:.0f} min between door and train."
     )
 
@@ -178,7 +192,7 @@ def options_table(found: Comparison) -> pd.DataFrame:
         walk, ride, wait = _whole_minutes(own)
         row = {
             "Option": NAMES[kind],
-            "Carried": percent_down(own.carried_percent),
+            "Carried": carried_in_words(own.carried_percent),
             "Door to train": f"{walk + ride + wait} min" if own.riders else "–",
             "Walk + ride + wait": f"{walk} + {ride} + {wait}" if own.riders else "–",
             "A year": yearly(scenario, own.cost_per_year),
@@ -225,7 +239,7 @@ def crossings(found: Comparison) -> str:
         middle, kind = math.sqrt(lead.low * lead.high), lead.kind
         own, vans = found.at(kind, middle), found.at("vans", middle)
         slower_min = own.journey_min - vans.journey_min
-        but = _against_vans(kind, own.carried_percent, slower_min, vans.carried_percent)
+        but = listed(_against_vans(kind, own.carried_percent, slower_min, vans.carried_percent))
         return f"{words}{but and f', but {_they(kind)} {but}'}."
 
     first, *later = leads

@@ -7,7 +7,7 @@ from drt_core.model.clock import show_clock
 from drt_core.model.settings import Rates
 from drt_core.presentation.sentences.budget_wording import budget_note
 from drt_core.presentation.sentences.small_print import prices_in_words
-from drt_core.studies.lines.boarding import EARLY_S
+from drt_core.studies.lines.boarding import CANNOT_WALK, EARLY_S
 from drt_core.studies.lines.departures import LONGEST_WAIT_S
 from drt_core.studies.lines.line_timetables import RECOVERY
 from drt_core.studies.lines.suggestion import LEAST_GAIN_PERCENT
@@ -40,8 +40,14 @@ def line_shortfall(found: Comparison) -> str:
         return ""
     if not found.timetables:
         return "No line was found: no stop on a road for buses is within a walk of these riders."
-    if line.carried_percent >= terms.line_percent:
+    if round(line.carried_percent) >= terms.line_percent:
         return ""
+    door_percent = 100 * line.left_out[CANNOT_WALK] / line.n_days / line.needing
+    if door_percent > 100 - terms.line_percent:
+        return (
+            f"No line can carry {terms.line_percent:g} %, since {door_percent:.0f} % of these "
+            "riders have a longest walk that is too short for any bus stop."
+        )
     return (
         f"No line was found that carries {terms.line_percent:g} %. A further bus would add under "
         f"{LEAST_GAIN_PERCENT} % of riders."

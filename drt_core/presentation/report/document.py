@@ -30,6 +30,7 @@ from drt_core.presentation.report.anonymous import write_anonymous_report
 from drt_core.presentation.report.drawings import svg
 from drt_core.presentation.report.fleet_section import fleet_part
 from drt_core.presentation.report.html_page import embedded, render
+from drt_core.presentation.report.options_section import options_part
 from drt_core.presentation.report.outline import outline_of
 from drt_core.presentation.report.roster_section import roster_part
 from drt_core.presentation.sentences import names, stories, verdicts
@@ -44,6 +45,7 @@ from drt_core.roads.geo import corners
 from drt_core.roads.prepared_area import Area
 from drt_core.studies.days.booking_rules import NOTICE, WINDOW, RuleStudy
 from drt_core.studies.days.questions import FleetStudy
+from drt_core.studies.options.compared import Comparison
 from drt_core.studies.reliability import replay, spread_of
 from drt_core.studies.roster.roster_study import RosterStudy
 
@@ -62,9 +64,12 @@ def write_report(
     own_totals: bool = False,
     study: FleetStudy | RosterStudy | None = None,
     rules: RuleStudy | None = None,
+    options: Comparison | None = None,
 ) -> bytes:
     """Return the report as HTML. `door` is the same scenario planned without walks."""
     opening = _opening(study, result.scenario, anonymous)
+    if opening:
+        opening["options"] = options and options_part(options, anonymous)
     if anonymous:
         return write_anonymous_report(outline_of(result, own_totals), area, title, opening)
     ways = alternatives_of(result, door)

@@ -21,7 +21,7 @@ from drt_core.studies.options.needed_trips import NeededTrip, needed_trips
 EARLY_S = 120  # at the stop, since a bus waits for nobody
 TOO_FAR, CANNOT_WALK, BY_THE_HUB, NO_BUS, FULL = (
     "no stop is within their walk",
-    "they cannot walk to a stop",
+    "they need a ride from their door",
     "they live near enough to walk to the hub instead",
     "no bus meets their train",
     "the bus is full",

@@ -12,11 +12,13 @@ from drt_core.model.matrices import Floats, Ints, Matrices
 from drt_core.model.place import Place
 from drt_core.model.scenario import Scenario, hub_of
 from drt_core.model.travel import Line, MatrixNetwork
-from drt_core.roads.bus_roads import bus_roads, directions_of
+from drt_core.roads.bus_roads import bus_roads
 from drt_core.roads.graph.street_shapes import Snap
 from drt_core.roads.graph.streets import ENTERS_RESTRICTED, unpack_cost
 from drt_core.roads.prepared_area import Area
 from drt_core.studies.lines.line_records import Loop
+
+_SIDES_TRIED = 3  # of each stop, in a search for loops
 
 
 class Drives(NamedTuple):
@@ -46,15 +48,15 @@ class LineRoads:
     def loop(self, line: BusLine) -> Loop:
         hub = self.scenario.hub_by_id(line.hub) or hub_of(self.scenario)
         kerbs = list(map(self._kerb, line.stops))
-        calls, costs = self.roads.quickest_round(self.roads.at(self._hubs[hub.id]), kerbs)
-        drive_s, drive_m = unpack_cost(costs)
+        legs = self.roads.quickest_round(self.roads.at(self._hubs[hub.id]), kerbs)
+        drive_s, drive_m = unpack_cost(np.array([leg.cost for leg in legs]))
         return Loop(
             hub,
-            [kerb.point for kerb in kerbs],
+            [leg.end.point for leg in legs[:-1]],
             drive_s * self.scenario.settings.traffic_factor,
             drive_m,
-            lambda: [self.roads.path(*leg) for leg in pairwise(calls)],
-            tuple(np.flatnonzero(costs >= ENTERS_RESTRICTED).tolist()),
+            lambda: list(map(self.roads.path, legs)),
+            tuple(number for number, leg in enumerate(legs) if leg.is_awkward),
         )
 
     def walks_m(self, homes: Sequence[Place], stop: Place, reach_m: float) -> Floats:
@@ -64,9 +66,8 @@ class LineRoads:
 
     def drives(self, stops: Sequence[Place]) -> Drives:
         calls = [(-1, self.roads.at(kerb)) for kerb in self._hubs.values()]
-        calls += [
-            (n, way) for n, stop in enumerate(stops) for way in directions_of(self._kerb(stop))
-        ]
+        for number, stop in enumerate(stops):
+            calls += [(number, side) for side in self.roads.sides(self._kerb(stop))[:_SIDES_TRIED]]
         snaps = [snap for _, snap in calls]
         drive_s, drive_m = unpack_cost(costs := self.roads.router.costs(snaps, snaps))
         drive_s[costs >= ENTERS_RESTRICTED] = np.inf

@@ -21,7 +21,7 @@ from drt_core.studies.lines.line_records import LineTimetable
 from drt_core.studies.lines.trains_to_meet import trains_to_meet
 from drt_core.studies.roster.half_hours import WORTH_A_BREAK_S, least_shift_s
 
-CALLS_SHARE = 0.5  # a bus passes the stops at which nobody gets on or off
+CALLS_SHARE = 1 / 3  # of its stops; a bus passes those at which nobody gets on or off
 RECOVERY = 0.1  # of a round, which a bus stands at the hub so that a delay does not pass on
 
 
