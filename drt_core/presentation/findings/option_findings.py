@@ -92,6 +92,8 @@ def verdict(found: Comparison) -> str:
         costs += f", {joint} {_verb(rival, 'are')} {counted(quicker_min, 'minute')} quicker"
     else:
         costs = _with(costs, own.cost_per_year < vans.cost_per_year, _drawbacks(found, rival))
+    if rival == "taxi" and best != "vans":
+        costs += f", if {counted(own.vehicles, 'taxi')} can be had at once"
     return f"{lead} {costs}.{_for_all(found, rival)}"
 
 
@@ -127,15 +129,15 @@ def others_story(found: Comparison) -> str:
 def taxi_story(found: Comparison) -> str:
     """Return how many taxis it takes, and the fare at which they would cost as much as vans."""
     taxi, vans = found.options["taxi"], found.options.get("vans")
-    if not (fares := [fare for fare in found.fare_from.values() if fare]) or not taxi.riders:
+    if not taxi.riders:
         return ""
     rides = sum(not party.cause for party in taxi.parties) / taxi.n_days
     story = (
-        f"Taxis must be there to be had: {taxi.vehicles} at once for the busiest train of a usual "
-        f"day. A ride costs {_each(found, (ride := taxi.running_cost / rides))} on average"
+        f"The busiest train of a usual day takes {counted(taxi.vehicles, 'taxi')} at once. A ride "
+        f"costs {_each(found, (ride := taxi.running_cost / rides))} on average"
     )
     rest = found.taxis_for_the_rest("vans") if vans else math.inf
-    if vans and vans.riders and fares and rest < taxi.cost_per_year:
+    if vans and vans.riders and rest < taxi.cost_per_year:
         even = ride * vans.cost_per_year / (taxi.cost_per_year - rest)
         story += f", and at {_each(found, even)} taxis and vans would cost the same"
     return f"{story}."
