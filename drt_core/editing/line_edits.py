@@ -34,9 +34,9 @@ def start_line(scenario: Scenario, lat: float, lon: float, name: str | None) -> 
     """Add a loop from the nearest hub to one stop."""
     stop, hub = _new_stop(scenario, lat, lon, name), nearest_hub(scenario, lat, lon)
     taken = {word for line in scenario.lines for word in (line.id, line.name)}
-    serial = next(n for n in count(1) if not taken & {f"L{n}", f"Line {n}"})
+    serial = next(n for n in count(1) if not taken & {f"L{n}", f"Loop {n}"})
     hub_id = hub.id if hub and hub != hub_of(scenario) else None
-    line = BusLine(id=f"L{serial}", name=f"Line {serial}", hub=hub_id, stops=(stop,))
+    line = BusLine(id=f"L{serial}", name=f"Loop {serial}", hub=hub_id, stops=(stop,))
     return scenario.replace(lines=(*scenario.lines, line))
 
 

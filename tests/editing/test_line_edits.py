@@ -42,7 +42,7 @@ def test_a_stop_goes_where_it_adds_least(point, expected):
 def test_a_further_loop_starts_at_the_nearest_hub():
     scenario = with_lines([A]).replace(hubs=[{"id": "N", "lat": 48, "lon": 9}])
     line = line_edits.start_line(scenario, 47.9, 9, None).lines[1]
-    assert (line.id, line.label, line.hub) == ("L2", "Line 2", "N")
+    assert (line.id, line.label, line.hub) == ("L2", "Loop 2", "N")
 
 
 def test_a_move_takes_all_calls_of_one_line_and_leaves_the_others():

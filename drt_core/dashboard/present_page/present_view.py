@@ -73,6 +73,7 @@ def large_figures(workspace: Workspace, planned: Planned, way: str) -> None:
     if scenario.vans():
         cost = "for this one day" if figures.get("service_cost") else "not counted"
         notes = {"served_persons": "", "service_cost": cost} | notes
+        del notes["cars_on_road"]  # it counts refused riders' cars, and would be read as vans
     shown = {key: figure_tile(key, figures, scenario)._replace(note=n) for key, n in notes.items()}
     if walk := long_hub_walk(figures):  # these tiles are too narrow for a sum
         key = "min_per_rider"
@@ -110,7 +111,7 @@ def details(workspace: Workspace, planned: Planned, way: str, beside_the_map: bo
     result = _result_of(planned, way)
     figures, scenario = planned.ways[way].figures, result.scenario
     say(f"{ALTERNATIVES[way] if beside_the_map else 'The day on the map'}, in figures", "title")
-    shown = _BESIDE_THE_MAP if beside_the_map else ()
+    shown = _BESIDE_THE_MAP if beside_the_map else ("cars_on_road",)
     keys = [key for key in worth_showing(scenario, figures) if key not in shown]
     tiles((figure_tile(key, figures, scenario) for key in keys), "all")
     say(cost_story(result), "soft")

@@ -10,6 +10,7 @@ from drt_core.presentation.line_tables import line_stop_name
 from drt_core.presentation.maps.markers import Json, hub_marker
 from drt_core.presentation.maps.palette import CARRIED, cause_colour, line_colour
 from drt_core.presentation.maps.scene import Scene, line_feature
+from drt_core.presentation.sentences.roster_wording import percent_down
 from drt_core.studies.lines.line_records import LineTimetable
 from drt_core.studies.options.option_figures import OptionFigures
 from drt_core.words import counted, sentence_case
@@ -74,11 +75,12 @@ def _homes(option: OptionFigures) -> list[Json]:
     needing, left_out = sum(party.persons for party in option.parties), option.left_out
 
     def group(cause: str, persons: int, colour: str) -> Json:
-        share = f"{persons / needing:.0%}" if persons >= needing / 100 else "<1%"
+        percent = 100 * persons / needing
+        share = f"{percent:.0f} %" if cause else percent_down(percent)
         text = f"Left out because {cause}." if cause else "Carried."
         return {
             "words": sentence_case(cause) or "Carried",
-            "share": share.replace("%", " %"),
+            "share": share if percent >= 0.5 else "<1 %",
             "text": f"{text} {persons:,} of {counted(needing, 'rider')} "
             f"in {counted(option.n_days, 'day')}.",
             "colour": colour,

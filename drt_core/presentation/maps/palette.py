@@ -7,7 +7,7 @@ _CARS = (
 RIDING, WALKING, WARNING, NEUTRAL = "#0072b2", "#e69f00", "#c62828", "#77808c"
 DRIVING_ALONE, TAXI, CARRIED = "#b5485d", "#c98a00", "#5f6b7a"
 # Lines are cool and those left out are warm, since they share a map.
-_LINES = ("#0072b2", "#009e73", "#5b4bb7", "#3fa0d8", "#117733", "#2f9c8c")
+_LINES = ("#0072b2", "#009e73", "#5b4bb7", "#3fa0d8", "#77771f", "#1d3f5e")
 _CAUSES = (WARNING, WALKING, "#aa4499", "#7a4a12", "#f0709a", "#8a8a2a")
 
 

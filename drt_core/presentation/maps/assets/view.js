@@ -73,6 +73,7 @@
     }
 
     show(group, state) {
+      const feedToggled = Boolean(this.state.steps && state.steps) && !this.state.dispatch !== !state.dispatch;
       Object.assign(this, { state, cars: state.cars, stale: state.stale, lines: Drt.dressLines(group, this) });
       if (!state.cars.some((car) => car.number === this.highlighted)) this.highlighted = null;
       this.showMarkers(state.markers);
@@ -83,7 +84,7 @@
         const emptied = Boolean(this.bounds) && !state.markers.length; // then stay where the user is
         Object.assign(this, { viewKey: state.viewKey, movedByHand: emptied });
         if (!emptied) this.fit(this.boundsOfAll());
-      }
+      } else if (feedToggled && !this.movedByHand) this.fit(); // other panels now stand beside the town
       this.plugins.forEach((plugin) => plugin.update(state));
       this.showCard();
       this.redraw();
@@ -100,11 +101,11 @@
 
     fit(bounds = this.bounds) {
       this.bounds = bounds;
-      const [top, bottom] = { edit: [62, 24], options: [50, 20], play: [24, 76], report: [24, 76] }[this.options.still ? "still" : this.options.mode] ?? [24, 24];
+      const [top, bottom] = { edit: [62, 24], options: [50, 40], play: [24, 76], report: [24, 76] }[this.options.still ? "still" : this.options.mode] ?? [24, 24];
       const steps = this.state.steps ? 44 : 0;
       const [above, below] = this.options.mode === "still" ? [steps, 0] : [0, steps];
       // Clear of the legend and the card. They cannot be measured, since styles may still be loading.
-      const [left, right] = (steps || this.state.dispatch) && this.map.getSize().x > 900 ? [this.legend.givesWay() ? 0 : 170, this.card.hidden ? 0 : 340] : [this.state.homes?.length && this.map.getSize().x > 560 ? 200 : this.onPaper ? 150 : 0, 0];
+      const [left, right] = (steps || this.state.dispatch) && this.map.getSize().x > 900 ? [this.legend.givesWay() ? 0 : 170, this.card.hidden ? 0 : 340] : [this.options.still && this.state.homes?.length && this.cars.length ? 200 : this.onPaper ? 150 : 0, 0];
       const feed = this.state.dispatch && !this.onPaper ? Drt.Feed.roomPx() : { top: 0, right: 0, bottom: 0 };
       const padding = { paddingTopLeft: [30 + left, top + above + feed.top], paddingBottomRight: [30 + Math.max(right, feed.right), bottom + below + feed.bottom] };
       if (bounds && this.map.getSize().y > 150) this.map.fitBounds(bounds, { ...padding, maxZoom: 16.5, animate: false });
@@ -236,6 +237,7 @@
     const map = L.map(id, { preferCanvas: true, zoomControl: false, zoomSnap: 0.25, maxZoom: 19, scrollWheelZoom: false }).setView([0, 0], 1);
     const view = new View(map, { mode: "report", still: true });
     map.getContainer().classList.replace("report", "options");
+    map.getContainer().classList.add("report-map");
     view.plugins.push((view.steps = new Drt.Steps(view)), new Drt.Homes(view));
     const group = L.featureGroup([L.geoJSON(lines)]);
     view.show(group, state);
