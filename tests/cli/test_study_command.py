@@ -23,13 +23,20 @@ def test_the_file_the_words_the_report_and_the_exports_have_one_yearly_figure(ca
     assert study["cost_per_year"] == pytest.approx(250 * study["cost_per_day"], abs=2)
     riders = study["cost_per_day"] / study["cost_per_rider"]
     assert study["subsidy_per_year"] == pytest.approx(study["cost_per_year"] - 500 * riders, abs=5)
-    assert set(study["options"][0]) == {"kind", "carried_percent", "journey_min", "cost_per_rider"}
+    options = {option["kind"]: option for option in study["options"]}
+    assert list(options) == ["vans", "line", "taxi", "neighbours"]
+    assert options["vans"]["cost_per_year"] == study["cost_per_year"]
+    # A taxi takes 10 min and a dwell of 30 s, for 5 + 2 × 10 km and 10 % overhead a party.
+    assert options["taxi"]["journey_min"] == pytest.approx(10.5, abs=0.1)
+    assert 27.5 / 4 < options["taxi"]["cost_per_rider"] < 27.5
+    assert Scenario.from_dict(peak_town().to_dict() | {"lines": study["lines"]}).lines
 
     year = f"€{float(format(study['cost_per_year'], '.3g')):,.0f} a year"
     assert year in capsys.readouterr().out
     assert main(["report", "s.json", "--days", "3", "--iterations", "2", "--out", "r.html"]) == 0
     report = Path("r.html").read_text("utf-8")
     assert (year in report, "Service cost per year" in report) == (True, False)
+    assert report.index("Vans are not the best choice") < report.index("The roster and its budget")
 
     def exported(scenario):
         return evaluate(scenario, iterations=2).figures.loc["service_cost_per_year", "value"]

@@ -15,13 +15,12 @@ from drt_core.editing.option_prices import has_own_bus_rates, has_own_taxi_fares
 from drt_core.model.option_terms import OPTION_KINDS, OptionKind
 from drt_core.model.scenario import Scenario
 from drt_core.presentation.figure_format import show
-from drt_core.presentation.findings.option_findings import option_story
+from drt_core.presentation.findings.option_findings import carried_in_words, option_story
 from drt_core.presentation.line_tables import timetable_table
 from drt_core.presentation.maps.option_playback import bus_scene, neighbours_scene, taxi_scene
 from drt_core.presentation.maps.option_scene import round_in_words
 from drt_core.presentation.maps.scene import Scene
 from drt_core.presentation.sentences.budget_wording import yearly
-from drt_core.presentation.sentences.roster_wording import percent_down
 from drt_core.presentation.sentences.small_print import made_up_note, placeholder_note
 from drt_core.studies.lines.line_timetables import timetables_of
 from drt_core.studies.options.compared import Comparison
@@ -103,7 +102,7 @@ def _tiles(scenario: Scenario, option: OptionFigures) -> list[Tile]:
     return [
         Tile(
             "Carried",
-            percent_down(option.carried_percent),
+            carried_in_words(option.carried_percent),
             "The share of those who need a ride and get one.",
             carried,
         ),

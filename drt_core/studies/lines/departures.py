@@ -11,7 +11,7 @@ from drt_core.model.matrices import Floats, Ints
 
 LONGEST_WAIT_S = 30 * 60  # at the hub
 # Against a minute's wait for the riders of a usual train:
-_A_TRIP, _A_MISSED_TRAIN = 12, 200
+_A_TRIP, _A_MISSED_TRAIN = 6, 200
 _LEAST_FOR_A_MISS = 1.5 * _A_TRIP  # so that even the quietest train is worth a trip
 
 

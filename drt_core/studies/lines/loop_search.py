@@ -17,7 +17,7 @@ from drt_core.studies.lines.line_ground import Drives
 _STEPS = 800
 _SHARE_A_MINUTE = 0.0015  # of all riders, whom a minute's detour must reach to be worth it
 _WARMTH = 0.004  # at first, a step that loses this share of riders is often kept
-_USUAL_SPACING_M = 600  # a round leaves time for the stops that it passes anyway
+_USUAL_SPACING_M, _MOST_PASSED = 600, 3  # each leg leaves time for the stops on its way
 _LEAST_SPACING_M = 250
 _ON_THE_WAY_S = 2
 _A_KINK_S = 20
@@ -45,7 +45,7 @@ class LoopSearch:
         self._drives, self._stop_s, self._shares, self._hubs = drives, stop_s, shares, hubs
         self._reaches = np.vstack([reaches, np.zeros_like(reaches[:1])])  # the last is for hubs
         self._stops_of_party = self._reaches.T * shares[:, None].astype(np.float32)
-        stops = np.maximum(np.nan_to_num(drives.drive_m, posinf=0) / _USUAL_SPACING_M, 1)
+        stops = (drives.drive_m / _USUAL_SPACING_M).clip(1, _MOST_PASSED)
         self._legs_s = np.minimum(drives.drive_s + stop_s * stops, _NO_WAY_S)
         self._legs_back_s = self._legs_s.T.copy()
         self._is_of_use = np.count_nonzero(self._reaches, axis=1)[drives.stop_of] > 0

@@ -1,0 +1,95 @@
+"""Which option is best, and at which demand, from figures that are written out."""
+
+import pytest
+
+from drt_core.editing.option_prices import bus_of, taxi_fares
+from drt_core.editing.rosters import as_studied
+from drt_core.presentation.findings import option_findings as findings
+from drt_core.studies.options.compared import Comparison
+from drt_core.studies.options.demand_point import DemandPoint
+from drt_core.studies.options.option_figures import Minutes, OptionFigures, Served
+from tests.studies.peak_town import peak_town
+
+TOWN = as_studied(peak_town()).replace(rates={"days_per_year": 100, "fare": 2})
+SCALES = (0.25, 0.5, 1, 2, 4)
+
+
+def compared(curves=None, **options):
+    """Each option is its cost a day, its riders of 100, and their minutes. A taxi ride costs 20."""
+    figures = {
+        kind: OptionFigures(
+            kind,
+            TOWN.rates,
+            1,
+            [Served(47, 9, 1, "they live far out" * (n >= riders)) for n in range(100)],
+            Minutes(2.4 * riders, (minutes - 5.8) * riders, 3.4 * riders),
+            cost,
+            50,
+            3,
+        )
+        for kind, (cost, riders, minutes) in ({"taxi": (2000, 100, 12)} | options).items()
+    }
+    return Comparison(TOWN, 100, figures, curves or {}, [], {(47, 9): 20})
+
+
+@pytest.mark.parametrize(
+    ("line", "best"),
+    [
+        ((900, 80, 26), "vans"),  # cheaper only by leaving riders out: 900 + 20 × 20
+        ((500, 80, 26), "line"),
+        ((580, 80, 26), None),
+        ((100, 59, 26), "vans"),  # too few to be an alternative
+        ((500, 80, 31), "vans"),  # too slow
+    ],
+)
+def test_the_best_is_the_cheapest_for_everyone(line, best):
+    assert compared(vans=(1000, 100, 20), line=line).best == best
+
+
+def test_a_line_that_is_cheap_because_it_leaves_riders_out_is_told_so():
+    assert findings.verdict(compared(vans=(1000, 100, 20), line=(900, 80, 26))) == (
+        "Vans on demand are the best choice here. A fixed line costs €90,000 a year against the "
+        "vans' €100,000, but leaves out one rider in five and takes 6 minutes longer. With taxis "
+        "for all who are left out, that is €130,000 against €100,000."
+    )
+
+
+def test_it_is_said_first_that_vans_are_not_best():
+    found = compared(vans=(3000, 99, 20), neighbours=(50, 30, 18))
+    assert findings.verdict(found) == (
+        "Vans are not the best choice here. Taxis cost €200,000 a year against the vans' "
+        "€300,000, and are 8 minutes quicker, if 3 taxis can be had at once."
+    )
+    assert findings.others_story(found) == (
+        "Neighbours' cars cost less than vans, but leave out 70 % of riders."
+    )
+    # At 30.30 a ride, 100 rides cost what the vans and one taxi do.
+    assert "at €30.30 taxis and vans would cost the same" in findings.taxi_story(found)
+
+
+def test_the_tables_minutes_add_up_and_its_subsidy_is_less_the_fares():
+    row = findings.options_table(compared(vans=(1000, 80, 20.4))).loc["vans"].tolist()
+    assert row[1:] == ["80 %", "20 min", "2 + 15 + 3", "€100,000", "€12.50", "€84,000", "0.6 kg"]
+    assert findings.carried_in_words(99.9) == "99 %"
+
+
+def test_the_crossings_are_where_the_curves_meet():
+    curves = {
+        "vans": {s: DemandPoint(10 / s**0.5, 98, 20) for s in SCALES},
+        "taxi": {s: DemandPoint(10 / 0.35**0.5, 100, 12) for s in SCALES},
+        "line": {s: DemandPoint(10 * 3**0.5 / s, 80, 26) for s in SCALES},
+        "neighbours": {s: DemandPoint(1, 30, 18) for s in SCALES},
+    }
+    assert findings.crossings(compared(curves, vans=(1000, 98, 20))) == (
+        "Under about 35 riders a day, taxis cost least a rider. From there to 300, vans do. Above "
+        "that a fixed line does, but it leaves out one rider in five and takes 6 minutes longer."
+    )
+
+
+def test_placeholders_follow_the_van_until_the_user_gives_a_price():
+    assert bus_of(TOWN) == (25, 36, 75, 0.75, 375)
+    assert bus_of(TOWN.replace(options={"bus": {"cost_per_hour": 90}})) == (25, 90, 0, 0, 375)
+    assert taxi_fares(TOWN) == (5, 2)
+    in_yen = TOWN.replace(cars=[TOWN.cars[0].replace(cost_per_hour=5600 - 40 / 3)])
+    assert taxi_fares(in_yen) == (500, 200)
+    assert taxi_fares(in_yen.replace(rates={"taxi_base": 0})) == (0, 200)
