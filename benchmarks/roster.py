@@ -29,7 +29,7 @@ _RIDERS, _TRAFFIC = 150, 1.2
 _SEEDS, _FURTHER_DAYS, _FURTHER_SEED = range(5), 100, 1000
 
 
-def _town() -> Scenario:
+def new_study() -> Scenario:
     """Return a new study as the dashboard starts it, round Nendeln or on the map that is named."""
     service = load_scenario("service")
     where: dict[str, object] = {"area": service.area, "hub": service.hub}
@@ -51,7 +51,7 @@ def _speed(name: str, town: Scenario) -> dict[str, object]:
     (cache_folder("") / "days.sqlite").unlink(missing_ok=True)  # in the temporary folder
     area, times_s, started_s = area_for(town), dict[str, float](), time.perf_counter()
     for study in study_rosters(town, area, Search()):
-        stage = "Everything" if study.what_ifs else "Roster" if study.is_chosen else "First"
+        stage = "Everything" if 4 in study.by_demand else "Roster" if study.is_chosen else "First"
         times_s.setdefault(f"{stage} (s)", round(time.perf_counter() - started_s, 1))
     print(answer(study), walking_story(study), flush=True)
     return {"Riders book": name, **times_s}
@@ -77,7 +77,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         os.environ["DRT_CACHE_DIR"] = folder
         solve(load_scenario("service"), iterations=1)
-        town = _town()
+        town = new_study()
         assert town.forecast
         known = town.replace(forecast=town.forecast.replace(booked_before_percent=100))
         rows = [_speed("As at real services", town), _speed("The evening before", known)]

@@ -25,13 +25,13 @@ from drt_core.editing.rosters import has_only_vans
 
 with frame.page() as workspace:
     frame.heading(workspace, "Sensitivity")
-    current, planned = frame.require_plan(workspace, with_door=True)
+    frame.require_inputs(workspace)
     question = question_for(workspace)
     questions = {
         "Does walking help?": does_walking_help.does_it_help,
         "How far to walk?": one_setting.walk,
         question: which_roster.roster if question == WHICH_ROSTER else how_many.cars,
-        BEST_OPTION: best_option.options,
+        BEST_OPTION: None,  # it needs no plan of one day, which each edit would renew
         "Both together": two_settings.heat,
         "Booking rules": which_booking_rules.booking_rules,
         "Time or cost?": time_or_cost.time_or_cost,
@@ -44,6 +44,10 @@ with frame.page() as workspace:
     if not workspace.scenario.has_booking_times:
         del questions["Booking rules"]
     chosen = frame.section("question", questions, also={HOW_MANY: question, WHICH_ROSTER: question})
-    with st.container():
-        frame.planning_progress(current)
-    chosen(workspace, planned)
+    if chosen is None:
+        best_option.options(workspace)
+    else:
+        current, planned = frame.require_plan(workspace, with_door=True)
+        with st.container():
+            frame.planning_progress(current)
+        chosen(workspace, planned)

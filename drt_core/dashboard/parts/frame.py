@@ -251,8 +251,8 @@ def next_step(workspace: Workspace) -> str | None:
     return None
 
 
-def require_plan(workspace: Workspace, with_door: bool = False) -> tuple[Current, Planned]:
-    """Return the plan, or else say what to do or what is being done and end the page there."""
+def require_inputs(workspace: Workspace) -> None:
+    """If the scenario lacks what a plan needs, say what to do and end the page there."""
     if step := next_step(workspace):
         no_map = step == NO_MAP
         scenario, lacks = workspace.scenario, ("a hub", "Map area")
@@ -263,6 +263,11 @@ def require_plan(workspace: Workspace, with_door: bool = False) -> tuple[Current
         if not no_map:
             link_to("plan", "Or use the map on the Plan page")
         st.stop()
+
+
+def require_plan(workspace: Workspace, with_door: bool = False) -> tuple[Current, Planned]:
+    """Return the plan, or else say what to do or what is being done and end the page there."""
+    require_inputs(workspace)
     current = await_plan(workspace, with_door)
     candidates = (current.planned, workspace.last_planned)
     planned = next((each for each in candidates if each and (each.door or not with_door)), None)

@@ -9,7 +9,6 @@ from drt_core.dashboard.parts.widgets import table, watch
 from drt_core.dashboard.sensitivity_page import option_inputs
 from drt_core.dashboard.sensitivity_page.which_roster import running_study
 from drt_core.dashboard.state.compared_options import OPTIONS, comparison_of, options_job
-from drt_core.dashboard.state.plan_jobs import Planned
 from drt_core.dashboard.state.study_jobs import current_job
 from drt_core.dashboard.state.workspace import ROSTER, Workspace
 from drt_core.model.option_terms import OptionKind
@@ -19,7 +18,7 @@ from drt_core.presentation.line_tables import line_summary_table, timetable_tabl
 from drt_core.studies.options.compared import Comparison
 
 
-def options(workspace: Workspace, planned: Planned) -> None:
+def options(workspace: Workspace) -> None:
     """Draw the comparison, beside the map and the inputs of one option."""
     with st.container(horizontal=True, gap="medium"):
         running_study(workspace)

@@ -68,8 +68,9 @@ def write_report(
 ) -> bytes:
     """Return the report as HTML. `door` is the same scenario planned without walks."""
     opening = _opening(study, result.scenario, anonymous)
+    part = options_part(options, anonymous) if opening and options else None
     if opening:
-        opening["options"] = options and options_part(options, anonymous)
+        opening["options"] = part
     if anonymous:
         return write_anonymous_report(outline_of(result, own_totals), area, title, opening)
     ways = alternatives_of(result, door)
@@ -109,7 +110,7 @@ def write_report(
         },
         journeys=plan_tables.journeys_table(result),
         sheets=[(day, car_colour(day.number), _sheet(result, day)) for day in result.days],
-        **_map(result, scenes, area),
+        **_map(result, scenes, area, part["scenes"] if part else []),
     )
 
 
@@ -144,14 +145,18 @@ def _figures(result: Result, figures: Figures, keys: list[str]) -> list[tuple[st
     ]
 
 
-def _map(result: Result, scenes: dict[str, Scene], area: Area | None) -> dict[str, Any]:
+def _map(
+    result: Result, scenes: dict[str, Scene], area: Area | None, stills: list[Scene]
+) -> dict[str, Any]:
+    """Return the playback's map, with streets that also reach round the `stills`."""
     box = box_for([(result.hub.lat, result.hub.lon)], scenes.values())
     leaflet_map = blank_map({"mode": "report"})
     home = corners(box)
     for key, scene in scenes.items():
         group = folium.FeatureGroup(show=False)
         leaflet_map.add_child(fill_group(group, scene, "Drt.offer", True, way=key, home=home))
-    return embedded(leaflet_map, box, area)
+    whole = box_for([(result.hub.lat, result.hub.lon)], [*scenes.values(), *stills])
+    return embedded(leaflet_map, whole, area)
 
 
 def _sheet(result: Result, day: CarDay) -> list[tuple[str, list[stories.SheetLine], _Sketch]]:

@@ -2,20 +2,16 @@
 
 from typing import Any
 
-import numpy as np
-
 from drt_core.model.clock import show_clock
-from drt_core.model.distance import m_per_degree
-from drt_core.model.matrices import Floats
+from drt_core.model.option_terms import OptionKind
 from drt_core.presentation.charts.option_chart import demand_chart
 from drt_core.presentation.findings import option_findings, option_small_print
 from drt_core.presentation.line_tables import line_summary_table, stops_table
-from drt_core.presentation.maps.palette import line_colour
+from drt_core.presentation.maps.layers import still_script
+from drt_core.presentation.maps.option_scene import option_scene
+from drt_core.presentation.maps.scene import Scene
 from drt_core.presentation.report.drawings import svg
 from drt_core.studies.options.compared import Comparison
-
-_SIDE = 300  # of a sketch, in its own units
-_MOST_DOTS = 1200
 
 
 def options_part(found: Comparison, anonymous: bool) -> dict[str, Any] | None:
@@ -23,7 +19,7 @@ def options_part(found: Comparison, anonymous: bool) -> dict[str, Any] | None:
     if not (verdict := option_findings.verdict(found)):
         return None
     table = option_findings.options_table(found)
-    timetables = [] if anonymous else found.timetables
+    timetables, scenes = ([], {}) if anonymous else (found.timetables, _scenes(found))
     return {
         "verdict": verdict,
         "others": option_findings.others_story(found),
@@ -33,7 +29,12 @@ def options_part(found: Comparison, anonymous: bool) -> dict[str, Any] | None:
         "taxis": option_findings.taxi_story(found),
         "crossings": option_findings.crossings(found),
         "chart": svg(demand_chart(found)),
-        "sketches": [] if anonymous else _sketches(found),
+        "scenes": list(scenes.values()),
+        "maps": [
+            (kind, option_findings.NAMES[kind], option_findings.left_out_story(found.options[kind]))
+            for kind in scenes
+        ],
+        "script": "".join(still_script(f"homes-{kind}", own) for kind, own in scenes.items()),
         "shortfall": option_small_print.line_shortfall(found),
         "lines": [
             (False, row)
@@ -51,34 +52,11 @@ def options_part(found: Comparison, anonymous: bool) -> dict[str, Any] | None:
     }
 
 
-def _sketches(found: Comparison) -> list[dict[str, Any]]:
-    """Return for each option a sketch of the homes, all to one scale."""
-    hubs = np.array([(hub.lat, hub.lon) for hub in found.scenario.all_hubs()])
-    loops = [np.vstack([leg.points for leg in each.loop.paths()]) for each in found.timetables]
-    homes = np.array([(party.lat, party.lon) for party in found.options["vans"].parties])
-    scale = m_per_degree(hubs[0, 0]) * [-1, 1]
-    shown = np.vstack([hubs, *loops, np.quantile(homes, [0.002, 0.998], axis=0)]) * scale
-    low, size_m = shown.min(axis=0), np.ptp(shown, axis=0).clip(100)
-
-    def placed(points: Floats) -> list[list[float]]:
-        on_paper = (np.reshape(points, (-1, 2)) * scale - low) * _SIDE / size_m.max()
-        return on_paper[:, ::-1].round(1).tolist()  # type: ignore[no-any-return]
-
-    sketches = []
-    for kind, option in found.options.items():
-        dots = option.parties[:_MOST_DOTS]
-        carried, left_out = (
-            placed(np.array([dot[:2] for dot in dots if bool(dot.cause) == is_out]))
-            for is_out in (False, True)
-        )
-        sketches.append(
-            {"name": option_findings.NAMES[kind], "story": option_findings.left_out_story(option)}
-            | {"size": (size_m * _SIDE / size_m.max())[::-1].round().tolist(), "hubs": placed(hubs)}
-            | {"carried": carried, "left_out": left_out}
-            | {
-                "loops": [
-                    (line_colour(n), placed(own)) for n, own in enumerate(loops) if kind == "line"
-                ]
-            }
-        )
-    return sketches
+def _scenes(found: Comparison) -> dict[OptionKind, Scene]:
+    """Return a map for the line, and for each other option that leaves anyone out."""
+    scenes = {}
+    for kind in sorted(found.options, key=lambda kind: kind != "line"):
+        timetables = found.timetables if kind == "line" else ()
+        if (option := found.options[kind]).riders and (timetables or option.left_out):
+            scenes[kind] = option_scene(found.scenario, option, timetables)
+    return scenes

@@ -164,7 +164,7 @@ class _Designer:
         stops = [self.stops[stop] for stop in calls[:MAX_LINE_STOPS]]
         hub = self.scheduler.scenario.all_hubs()[own.hub]
         farthest = max(stops, key=lambda stop: apart_m((stop.lat, stop.lon), (hub.lat, hub.lon)))
-        via = re.split(r" [/(]", farthest.name or "")[0]  # "High Street (opposite)"
+        via = re.split(r",| [/(]", farthest.name or "")[0]  # "High Street (opposite)"
         via = re.sub(r"^Corner (on|near|at) ", "", via)
         name = f"Loop {number}" + (via and f" via {via}")
         return BusLine(

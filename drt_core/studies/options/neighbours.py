@@ -35,6 +35,7 @@ from drt_core.studies.options.commuters import Commute, commutes_of, network_of
 from drt_core.studies.options.journey_minutes import person_minutes
 from drt_core.studies.options.needed_trips import NeededTrip, needed_trips
 from drt_core.studies.options.option_figures import Minutes, OptionFigures, Served
+from drt_core.words import sentence_case
 
 NO_HOUR = "no commuter drives their way at their hour"
 NOT_NEAR = "no commuter passes near enough with a free seat"
@@ -102,7 +103,9 @@ def neighbours_result(scenario: Scenario, area: Area | None, search: Search) -> 
     problem = problem_for(day, network := network_of(day, area))
     causes = zip(trips, pool.causes(trips, matched), strict=True)
     others = {
-        "unserved": tuple(LeftOut(id=t.party.id, reason=f"Left out: {c}.") for t, c in causes if c),
+        "unserved": tuple(
+            LeftOut(id=t.party.id, reason=f"{sentence_case(c)}.") for t, c in causes if c
+        ),
         "on_foot": tuple(party.id for party in problem.on_foot),
     }
     return Result(problem, matched.plan.model_copy(update=others), network)
