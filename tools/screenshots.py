@@ -99,6 +99,8 @@ def study(visitor: Any, shoot: Callable[[str], None]) -> None:
     visitor.press("Next: Which roster?")
     page.locator(".finding").wait_for()
     shoot("roster")
+    visitor.press("Best option?")
+    shoot("options")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""What a bus and a taxi cost: the user's own figures, or else placeholders."""
+"""What a bus, a taxi and a neighbour cost: the user's own figures, or else placeholders."""
 
 from typing import NamedTuple
 
@@ -39,15 +39,30 @@ def bus_of(scenario: Scenario, line: BusLine | None = None) -> Bus:
 
 
 def taxi_fares(scenario: Scenario) -> TaxiFares:
-    """Return a taxi's fares. Placeholders suit dollars and euros, unless the van's rates do not."""
-    rates = scenario.rates
-    times = _all_in(van_type_of(scenario).rates) / _all_in(van_rates(Rates()))
-    if not times or 1 / _OTHER_MONEY < times < _OTHER_MONEY:
-        times = 1
+    rates, times = scenario.rates, _money_scale(scenario)
     return TaxiFares(
         _round(times * _TAXI_BASE) if rates.taxi_base is None else rates.taxi_base,
         _round(times * _TAXI_PER_KM) if rates.taxi_per_km is None else rates.taxi_per_km,
     )
+
+
+def neighbour_rates(scenario: Scenario) -> Rates:
+    """Return the scenario's rates, with what a commuter is paid for a detour."""
+    terms, rates, usual = scenario.options, scenario.rates, Rates()
+    own = {"cost_per_km": terms.neighbour_per_km, "cost_per_hour": terms.neighbour_per_hour}
+    for key, amount in own.items():
+        if amount is None:
+            # Where the first van goes by the general rate, that is no private driver's.
+            is_of_cars = getattr(scenario.vans()[0], key) is not None if scenario.vans() else True
+            is_set = is_of_cars and (general := getattr(rates, key)) != getattr(usual, key)
+            own[key] = general if is_set else _round(_money_scale(scenario) * getattr(usual, key))
+    return rates.replace(**own)
+
+
+def _money_scale(scenario: Scenario) -> float:
+    """Return what scales placeholders: 1, unless the van's rates are far from dollars or euros."""
+    times = _all_in(van_type_of(scenario).rates) / _all_in(van_rates(Rates()))
+    return 1 if not times or 1 / _OTHER_MONEY < times < _OTHER_MONEY else times
 
 
 def _all_in(rates: dict[str, float]) -> float:

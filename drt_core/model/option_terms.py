@@ -55,6 +55,8 @@ class OptionTerms(Record):
         since=3,
     )
     neighbour_seats: Count = declare(3, label="Free seats in a car", limits=(1, 8), since=3)
+    neighbour_per_km: Number | None = declare(None, label="Pay a km", limits=(0, 1e7), since=3)
+    neighbour_per_hour: Number | None = declare(None, label="Pay an hour", limits=(0, 1e8), since=3)
     neighbour_detour_min: Number = declare(
         10,
         label="Longest detour",

@@ -2,7 +2,7 @@
 
 import pytest
 
-from drt_core.editing.option_prices import bus_of, taxi_fares
+from drt_core.editing.option_prices import bus_of, neighbour_rates, taxi_fares
 from drt_core.editing.rosters import as_studied
 from drt_core.presentation.findings import option_findings as findings
 from drt_core.studies.options.compared import Comparison
@@ -93,3 +93,14 @@ def test_placeholders_follow_the_van_until_the_user_gives_a_price():
     in_yen = TOWN.replace(cars=[TOWN.cars[0].replace(cost_per_hour=5600 - 40 / 3)])
     assert taxi_fares(in_yen) == (500, 200)
     assert taxi_fares(in_yen.replace(rates={"taxi_base": 0})) == (0, 200)
+
+
+def test_a_neighbour_is_never_paid_a_vans_rate():
+    def pay(town):
+        return neighbour_rates(town).cost_per_km, neighbour_rates(town).cost_per_hour
+
+    general = TOWN.replace(rates={"cost_per_km": 0.4, "cost_per_hour": 80})
+    assert pay(general) == (0.4, 80)  # the van has rates of its own, so these are a car's
+    of_the_van = general.replace(cars=[TOWN.cars[0].replace(cost_per_hour=None)])
+    assert pay(of_the_van) == (0.4, 12)
+    assert pay(of_the_van.replace(options={"neighbour_per_hour": 0})) == (0.4, 0)

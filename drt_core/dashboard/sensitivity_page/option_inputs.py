@@ -14,7 +14,7 @@ from drt_core.dashboard.sensitivity_page.feed_routes import take_from_feed
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.editing.edits import with_options
 from drt_core.editing.line_edits import set_buses
-from drt_core.editing.option_prices import bus_of, taxi_fares
+from drt_core.editing.option_prices import bus_of, neighbour_rates, taxi_fares
 from drt_core.editing.suggested_lines import has_own_lines, without_lines
 from drt_core.limits import MAX_BUSES
 from drt_core.model.bus_line import BusType
@@ -29,16 +29,14 @@ def inputs(workspace: Workspace, kind: OptionKind) -> None:
         {"vans": _vans, "line": _line, "taxi": _taxis, "neighbours": _neighbours}[kind](workspace)
 
 
-def _term(workspace: Workspace, name: str, width: Any = 150) -> None:
-    value, is_optional = getattr(workspace.scenario.options, name), name == "buses"
+def _with_term(scenario: Scenario, value: Any, name: str) -> Scenario:
+    return with_options(scenario, **{name: from_typed(value)})
 
-    def change(before: Scenario, new: Any) -> Scenario:
-        return with_options(before, **{name: from_typed(new)})
 
-    arguments = bound(
-        workspace, f"option-{name}", as_typed(value) if is_optional else value, change
-    )
-    field_input(OptionTerms, name, width=width, **arguments)
+def _term(workspace: Workspace, name: str, width: Any) -> None:
+    value, edit = getattr(workspace.scenario.options, name), partial(_with_term, name=name)
+    shown = as_typed(value) if name == "buses" else value
+    field_input(OptionTerms, name, width=width, **bound(workspace, f"option-{name}", shown, edit))
 
 
 def _amount(
@@ -111,5 +109,14 @@ def _taxis(workspace: Workspace) -> None:
 
 
 def _neighbours(workspace: Workspace) -> None:
-    for name in ("neighbours", "neighbour_seats", "neighbour_detour_min"):
-        _term(workspace, name, 180)
+    _term(workspace, "neighbours", 210)
+    _term(workspace, "neighbour_seats", 150)
+    with st.popover("Detours and pay", key="neighbour-terms"), st.container(width=300):
+        _term(workspace, "neighbour_detour_min", "stretch")
+        terms, usual = workspace.scenario.options, neighbour_rates(workspace.scenario)
+        for name, amount in (
+            ("neighbour_per_km", usual.cost_per_km),
+            ("neighbour_per_hour", usual.cost_per_hour),
+        ):
+            label, edit = OptionTerms.declared()[name].title, partial(_with_term, name=name)
+            _amount(workspace, label, getattr(terms, name), amount, edit)

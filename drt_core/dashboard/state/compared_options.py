@@ -28,14 +28,16 @@ _PATIENCE_S = 0.5
 
 class _Asked(NamedTuple):
     roster: str
-    neighbours: tuple[float, ...]
+    neighbours: tuple[float | None, ...]
     line: str  # empty if no suggestion is wanted
 
 
 def _asked(scenario: Scenario) -> _Asked:
     terms, line = scenario.options, line_question(scenario)
     cars = terms.neighbours, terms.neighbour_seats, terms.neighbour_detour_min
-    return _Asked(roster_question(scenario), cars, line * wants_a_suggestion(scenario, line))
+    pay = terms.neighbour_per_km, terms.neighbour_per_hour
+    is_wanted = wants_a_suggestion(scenario, line)
+    return _Asked(roster_question(scenario), (*cars, *pay), line if is_wanted else "")
 
 
 def _search(scenario: Scenario, study: OptionStudy | None, kept: Searched, job: Job[Any]) -> None:

@@ -94,6 +94,8 @@ def verdict(found: Comparison) -> str:
         costs = _with(costs, own.cost_per_year < vans.cost_per_year, _drawbacks(found, rival))
     if rival == "taxi" and best != "vans":
         costs += f", if {counted(own.vehicles, 'taxi')} can be had at once"
+    elif rival == "neighbours" and best != "vans":
+        costs += f", if {counted(own.vehicles, 'commuter takes', 'commuters take')} part every day"
     return f"{lead} {costs}.{_for_all(found, rival)}"
 
 

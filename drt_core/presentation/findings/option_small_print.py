@@ -1,6 +1,11 @@
 """What each of a study's other options assumes."""
 
-from drt_core.editing.option_prices import has_own_bus_rates, has_own_taxi_fares, taxi_fares
+from drt_core.editing.option_prices import (
+    has_own_bus_rates,
+    has_own_taxi_fares,
+    neighbour_rates,
+    taxi_fares,
+)
 from drt_core.editing.placeholders import placeholder_prices
 from drt_core.editing.suggested_lines import has_own_lines
 from drt_core.model.clock import show_clock
@@ -106,7 +111,7 @@ def _taxis(found: Comparison) -> str:
 
 
 def _neighbours(found: Comparison) -> str:
-    terms, rates = found.scenario.options, found.scenario.rates
+    terms, rates = found.scenario.options, neighbour_rates(found.scenario)
     out, home = (
         show_clock(3600 * h.mean) for h in (commuters.LEAVE_HOME_H, commuters.LEAVE_WORK_H)
     )

@@ -18,6 +18,7 @@ from drt_core.demand.seeded_days import Days
 from drt_core.editing.corner_stops import with_corners, without_corners
 from drt_core.editing.edits import with_made_up
 from drt_core.editing.logged_days import without_log
+from drt_core.editing.option_prices import neighbour_rates
 from drt_core.errors import CancelledError
 from drt_core.figures.result import Result
 from drt_core.model.option_terms import OptionTerms
@@ -96,7 +97,9 @@ def neighbours_option(
 
 def neighbours_result(scenario: Scenario, area: Area | None, search: Search) -> Result:
     """Return the scenario's own day, with the commuters in place of its cars."""
-    pool = _CarPool(scenario, area, scenario.options, search)
+    pool = _CarPool(
+        scenario.replace(rates=neighbour_rates(scenario)), area, scenario.options, search
+    )
     trips = needed_trips(scenario, network_of(scenario, area), scenario.demand)
     matched = pool.matched(pool.asking(trips))
     day = pool.day(scenario.demand, scenario.demand)

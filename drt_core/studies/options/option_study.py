@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from drt_core.demand.seeded_days import Days
-from drt_core.editing.option_prices import bus_of, taxi_fares
+from drt_core.editing.option_prices import bus_of, neighbour_rates, taxi_fares
 from drt_core.editing.rosters import as_studied
 from drt_core.editing.suggested_lines import wants_a_suggestion, with_suggestion
 from drt_core.errors import CancelledError, InputError
@@ -122,7 +122,9 @@ class OptionStudy:
             if scale <= 1 or scale * days.riders_per_day <= _MOST_RIDERS:
                 report("Trying neighbours' cars", 0.4 + 0.6 * step**0.5 / 2.3)
                 n_days = min(n_days, self._n_days)
-                cars = neighbours_option(days, own.options, own.rates, search, n_days, scale)
+                cars = neighbours_option(
+                    days, own.options, neighbour_rates(own), search, n_days, scale
+                )
                 found = found._replace(neighbours={**found.neighbours, scale: cars})
                 if scale == 1:
                     yield found
