@@ -33,6 +33,8 @@ with frame.page(shows_visits=True) as workspace:
         frame.planning_progress(current)
         option_view.progress(study)
     with st.container():
+        if kind:
+            option_view.side_by_side(study, kind)
         if way:
             present_view.details(workspace, planned, way, kind is None)
         elif kind == "line":

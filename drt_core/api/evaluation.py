@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from drt_core.files.exports.line_exports import ExportedLine
     from drt_core.roads.prepared_area import Area
     from drt_core.studies.days.booking_rules import RuleStudy
+    from drt_core.studies.options.compared import Comparison
 
 ExportFormat = Literal["xlsx", "csv", "geojson", "gpx", "plan", "drt"]
 Target = str | Path | BinaryIO  # a file's path, or a file that is open for bytes
@@ -39,13 +40,15 @@ class Evaluation:
         osm: str | Path | None = None,
         find_area: "Callable[[Scenario], Area | None] | None" = None,
         rules: "RuleStudy | None" = None,
+        options: "Comparison | None" = None,
     ) -> None:
         """Wrap a result, and perhaps that of door to door. These arguments are not public.
 
         `find_area` is for a caller who must not let a scenario name a file or start a download.
-        `rules` is a finished study of booking rules, for the report.
+        `rules` is a finished study of booking rules, for the report, and `options` a study's
+        comparison, for the exports.
         """
-        self._find_area, self._rules = find_area, rules
+        self._find_area, self._rules, self._options = find_area, rules, options
         self._result, self._door, self._search, self._osm = result, door, search or Search(), osm
 
     def __repr__(self) -> str:
@@ -128,7 +131,7 @@ class Evaluation:
             area_id = self._area.id if self._area else None
             _write(out, dump_bundle(self.scenario, area_id, self.plan))
         elif chosen and chosen in EXPORTS:
-            _write(out, EXPORTS[chosen].write(self._result, self._lines))
+            _write(out, EXPORTS[chosen].write(self._result, self._lines, self._options))
         else:
             raise InputError(f"Name the export's format, one of {', '.join(EXPORTS)} or drt.")
 

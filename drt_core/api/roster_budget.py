@@ -74,7 +74,10 @@ class RosterBudget:
     def _options(self) -> list[str]:
         """The verdict among the options, then a line on each, and the crossings."""
         from drt_core.presentation.findings import option_findings as findings
-        from drt_core.presentation.findings.option_small_print import line_shortfall, unset_prices
+        from drt_core.presentation.findings.option_small_print import (
+            placeholders_behind,
+            why_these_buses,
+        )
 
         if (found := self.comparison) is None:
             return []
@@ -83,8 +86,8 @@ class RosterBudget:
             + findings.left_out_story(option)
             for kind, option in found.options.items()
         ]
-        verdict = f"{findings.verdict(found)} {unset_prices(found)}"
-        more = line_shortfall(found), findings.taxi_story(found), findings.crossings(found)
+        verdict = f"{findings.verdict(found)} {placeholders_behind(found)}"
+        more = why_these_buses(found), findings.taxi_story(found), findings.crossings(found)
         return [verdict, *stories, *more]
 
     def to_dict(self) -> dict[str, Any]:

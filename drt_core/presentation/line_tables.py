@@ -26,7 +26,7 @@ def line_summary_table(scenario: Scenario, timetables: Sequence[LineTimetable]) 
         )
         for each in timetables
     ]
-    columns = "Line|Hub|Stops|Round (min)|Round (km)|Buses|Trips|First|Last|Bus-hours"
+    columns = "Line|Hub|Stops|Round trip (min)|Round trip (km)|Buses|Trips|First|Last|Bus-hours"
     table = pd.DataFrame(rows, columns=columns.split("|"))
     return table if scenario.hubs else table.drop(columns="Hub")
 
@@ -49,6 +49,12 @@ def timetable_table(timetable: LineTimetable) -> pd.DataFrame:
         for trip, (depart_s, bus) in enumerate(trips, 1)
     ]
     return pd.DataFrame(rows, columns=["Trip", "Bus", f"Leaves {hub}", *stops, f"Back at {hub}"])
+
+
+def timetable_by_stop(timetable: LineTimetable) -> pd.DataFrame:
+    """Return the timetable as one is printed: a row for each stop, and a column for each trip."""
+    times = timetable_table(timetable).set_index("Trip").drop(columns="Bus").T
+    return times.rename(columns=lambda trip: f"Trip {trip}").reset_index(names="Stop")
 
 
 def stops_table(timetable: LineTimetable) -> pd.DataFrame:

@@ -18,6 +18,7 @@ from drt_core.roads.graph.street_shapes import Shapes, Snap
 from drt_core.roads.graph.streets import ENTERS_RESTRICTED, Flags, pack_cost, unpack_cost
 
 _SLOWER_IN_ESTATES = 1.15  # than a car, between parked ones
+_A_BLOCK_M, _IN_TOWN_KMH = 250, 36  # where junctions are this close, a bus gets no faster
 # To turn at the end of a through road, or by backing into a side road, which a bus does only where
 # no roundabout or block is near.
 _TURNING_S, _BACKING_S = 60, 180
@@ -64,8 +65,9 @@ class BusRoads:
         self.fit = self._usable & _joined(cars, ~is_awkward, to_hub_m <= _AROUND_A_HUB_M)
         if s.length_m[self.fit].sum() < _LEAST_SHARE * s.length_m[self._usable].sum():
             self.fit, is_awkward = self._usable, s.arc_restricted
+        least_s = np.where(s.length_m < _A_BLOCK_M, 3.6 * s.length_m / _IN_TOWN_KMH, 0)
         own = s._replace(
-            time_s=s.time_s * np.where(s.residential, _SLOWER_IN_ESTATES, 1),
+            time_s=np.maximum(s.time_s * np.where(s.residential, _SLOWER_IN_ESTATES, 1), least_s),
             arc_delay_s=np.where(turns_back, turning_s, s.arc_delay_s),
             arc_restricted=is_awkward,
         )

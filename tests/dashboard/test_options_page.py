@@ -1,7 +1,11 @@
 """Best option? A suggested line follows its terms, and the user's own stays."""
 
+from io import BytesIO
+
+import pandas as pd
 import pytest
 
+from drt_core.dashboard.parts.downloads import _export
 from drt_core.dashboard.state.compared_options import comparison_of
 from drt_core.dashboard.state.workspace import ROSTER
 from drt_core.editing.edits import with_options
@@ -44,3 +48,11 @@ def test_private_cars_are_not_asked_about_options():
     app, workspace = opened("sensitivity", on_a_line([{"km": 3}], [{"km": 4}]))
     assert "Best option?" not in app.get("button_group")[0].options
     assert comparison_of(workspace) is None
+
+
+def test_the_workbook_has_the_options_of_the_page():
+    _, workspace = opened("sensitivity", peak_town(), question="Best option?")
+    sheet = pd.read_excel(BytesIO(_export(workspace, "xlsx")), "Options").set_index("Option")
+    taxis = comparison_of(workspace).options["taxi"]
+    assert sheet.loc["Taxi vouchers", "Cost a year (EUR)"] == round(taxis.cost_per_year, 2)
+    assert sheet["Best"].dropna().index.tolist() == ["Taxi vouchers"]

@@ -11,6 +11,7 @@ from drt_core.studies.options.option_figures import Minutes, OptionFigures, Serv
 from tests.studies.peak_town import peak_town
 
 TOWN = as_studied(peak_town()).replace(rates={"days_per_year": 100, "fare": 2})
+USUAL = {"line": (9000, 80, 26), "taxi": (2000, 100, 12), "neighbours": (50, 3, 18)}
 SCALES = (0.25, 0.5, 1, 2, 4)
 
 
@@ -27,7 +28,7 @@ def compared(curves=None, **options):
             50,
             3,
         )
-        for kind, (cost, riders, minutes) in ({"taxi": (2000, 100, 12)} | options).items()
+        for kind, (cost, riders, minutes) in (USUAL | options).items()
     }
     return Comparison(TOWN, 100, figures, curves or {}, [], {(47, 9): 20})
 
@@ -61,7 +62,10 @@ def test_it_is_said_first_that_vans_are_not_best():
         "€300,000, and are 8 minutes quicker, if 3 taxis can be had at once."
     )
     assert findings.others_story(found) == (
-        "Neighbours' cars cost less than vans, but leave out 70 % of riders."
+        "A fixed line costs more than vans, leaves out one rider in five and takes 6 minutes "
+        "longer. Neighbours' cars cost less than vans, but leave out 70 % of riders. With taxis "
+        "for the rest they would come to €145,000 a year, the least of all, but only if the "
+        "commuters take part every day."
     )
     # At 30.30 a ride, 100 rides cost what the vans and one taxi do.
     assert "at €30.30 taxis and vans would cost the same" in findings.taxi_story(found)
@@ -80,9 +84,10 @@ def test_the_crossings_are_where_the_curves_meet():
         "line": {s: DemandPoint(10 * 3**0.5 / s, 80, 26) for s in SCALES},
         "neighbours": {s: DemandPoint(1, 30, 18) for s in SCALES},
     }
-    assert findings.crossings(compared(curves, vans=(1000, 98, 20))) == (
+    assert findings.crossings(compared(curves, vans=(1000, 98, 20), neighbours=(30, 30, 18))) == (
         "Under about 35 riders a day, taxis cost least a rider. From there to 300, vans do. Above "
-        "that a fixed line does, but it leaves out one rider in five and takes 6 minutes longer."
+        "that a fixed line does, but it leaves out one rider in five and takes 6 minutes longer. "
+        "Neighbours' cars cost less still at your demand, but carry only 30 %."
     )
 
 

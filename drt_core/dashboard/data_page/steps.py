@@ -6,11 +6,12 @@ from typing import Any
 import streamlit as st
 
 from drt_core.dashboard.parts.frame import go_to
-from drt_core.dashboard.parts.study_controls import question_for
+from drt_core.dashboard.parts.study_controls import BEST_OPTION, WHICH_ROSTER, question_for
 from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.state.study_jobs import has_answer
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.demand.trips import trains_of
+from drt_core.editing.rosters import has_only_vans
 
 Section = Callable[[Workspace], None]
 _KEY = "section"  # in the page's address too
@@ -61,8 +62,13 @@ def chosen(workspace: Workspace, sections: Mapping[str, Section]) -> Section:
     wanted = _EARLIER_NAMES.get(wanted, str(wanted))
     first, *_ = sections
     show_section(shown := wanted if wanted in sections else first)
-    # The question is on the Sensitivity page.
-    steps = _inputs(workspace) | {question_for(workspace): has_answer(workspace), "Export": False}
+    # The questions are on the Sensitivity page.
+    steps = _inputs(workspace) | {question_for(workspace): has_answer(workspace)}
+    if has_only_vans(scenario := workspace.own_scenario):
+        steps[BEST_OPTION] = steps[WHICH_ROSTER] and bool(
+            scenario.options.suggested or scenario.lines
+        )
+    steps["Export"] = False
 
     def button(name: str, icon: str | None = None) -> None:
         done = "-done" if steps.get(name) else ""

@@ -39,6 +39,7 @@ from drt_core.presentation.report.anonymous import estimates_against
 from drt_core.presentation.report.outline import CELL_M, may_give_totals, outline_of
 from drt_core.roads.area_lookup import known_area
 from drt_core.studies.days.booking_rules import RuleStudy
+from drt_core.studies.options.compared import Comparison
 
 _Choices = dict[str, Any]
 _ESTIMATES: WeakKeyDictionary[Planned, tuple[str, bool]] = WeakKeyDictionary()
@@ -73,8 +74,12 @@ def _download(
     )
 
 
-def _evaluation(planned: Planned, rules: RuleStudy | None = None) -> Evaluation:
-    return Evaluation(planned.result, planned.door, find_area=known_area, rules=rules)
+def _evaluation(
+    planned: Planned, rules: RuleStudy | None = None, options: Comparison | None = None
+) -> Evaluation:
+    return Evaluation(
+        planned.result, planned.door, find_area=known_area, rules=rules, options=options
+    )
 
 
 def _bundle(workspace: Workspace) -> bytes:
@@ -86,7 +91,9 @@ def _bundle(workspace: Workspace) -> bytes:
 
 
 def _export(workspace: Workspace, kind: Any) -> bytes:
-    _evaluation(workspace.finished_plan()).export(file := BytesIO(), kind)
+    has_options = kind in ("xlsx", "csv") and has_answer(workspace)
+    options = finished_comparison(workspace) if has_options else None
+    _evaluation(workspace.finished_plan(), options=options).export(file := BytesIO(), kind)
     return file.getvalue()
 
 
@@ -157,7 +164,8 @@ def _about_the_answer(workspace: Workspace, anonymous: bool) -> None:
     if anonymous and source_of(scenario) != "forecast":
         return
     if has_answer(workspace):
-        say(f"It opens with the answer to “{question}”, its charts and its assumptions.", "soft")
+        what = "the options and the roster" if name == ROSTER else f"the answer to “{question}”"
+        say(f"It opens with {what}, with charts and assumptions.", "soft")
         offer_the_roster(workspace, "report")
     else:
         link_to(

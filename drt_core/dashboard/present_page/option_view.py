@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from drt_core.dashboard.parts.live_map import show_map
-from drt_core.dashboard.parts.text import Tile, say, tiles
+from drt_core.dashboard.parts.text import Tile, say, text_table, tiles
 from drt_core.dashboard.parts.widgets import table, watch
 from drt_core.dashboard.state.background import Job
 from drt_core.dashboard.state.compared_options import OPTIONS, comparison_of
@@ -12,11 +12,18 @@ from drt_core.dashboard.state.plan_jobs import Planned
 from drt_core.dashboard.state.workspace import ROSTER, Workspace
 from drt_core.editing.edits import with_real
 from drt_core.editing.option_prices import has_own_bus_rates, has_own_taxi_fares
+from drt_core.editing.placeholders import TRAFFIC, placeholders
 from drt_core.model.option_terms import OPTION_KINDS, OptionKind
 from drt_core.model.scenario import Scenario
 from drt_core.presentation.figure_format import show
-from drt_core.presentation.findings.option_findings import carried_in_words, option_story
-from drt_core.presentation.line_tables import timetable_table
+from drt_core.presentation.findings.option_findings import (
+    carried_in_words,
+    option_story,
+    options_table,
+    others_story,
+    verdict,
+)
+from drt_core.presentation.line_tables import timetable_by_stop
 from drt_core.presentation.maps.option_playback import bus_scene, neighbours_scene, taxi_scene
 from drt_core.presentation.maps.option_scene import round_in_words
 from drt_core.presentation.maps.scene import Scene
@@ -56,8 +63,18 @@ def progress(study: Studied) -> None:
 
 
 def story(study: Studied, kind: OptionKind) -> None:
-    found = study.comparison
-    say(option_story(found, kind) if found and kind in found.options else _TO_COME, "story")
+    if not ((found := study.comparison) and kind in found.options):
+        say(_TO_COME, "story")
+        return
+    lead = verdict(found).partition(". ")[0].rstrip(".") if kind == "vans" else ""
+    say(f"{lead and f'{lead}. '}{option_story(found, kind)}", "story")
+
+
+def side_by_side(study: Studied, kind: OptionKind) -> None:
+    if (found := study.comparison) and (answer := verdict(found)):
+        say("The options side by side", "title")
+        say(f"{answer} {others_story(found)}")
+        text_table(options_table(found), chosen=kind)
 
 
 def playback(workspace: Workspace, planned: Planned, kind: OptionKind) -> None:
@@ -83,7 +100,7 @@ def large_figures(workspace: Workspace, study: Studied, kind: OptionKind) -> Non
         say(" ".join(filter(None, notes)), "soft")
 
 
-def _assumed(scenario: Scenario, kind: OptionKind) -> tuple[str, str]:
+def _assumed(scenario: Scenario, kind: OptionKind) -> tuple[str, ...]:
     """Return what is made up in an option, and which of its prices nobody has set."""
     if kind == "vans":
         return made_up_note(scenario), placeholder_note(scenario)
@@ -92,7 +109,8 @@ def _assumed(scenario: Scenario, kind: OptionKind) -> tuple[str, str]:
         "taxi": "" if has_own_taxi_fares(scenario) else "The taxis' fares are placeholders.",
         "neighbours": "The commuters are made up.",
     }
-    return made_up_note(with_real(scenario, "cars")), own[kind]
+    traffic = "The traffic is a placeholder." if TRAFFIC in placeholders(scenario) else ""
+    return made_up_note(with_real(scenario, "cars")), own[kind], traffic
 
 
 def _tiles(scenario: Scenario, option: OptionFigures) -> list[Tile]:
@@ -135,4 +153,4 @@ def timetables(workspace: Workspace) -> None:
     for number, each in enumerate(timetables_of(scenario, workspace.area()), 1):
         say(f"Timetable of {each.line.label}", "title")
         say(round_in_words(each), "soft")
-        table(timetable_table(each), f"timetable-{number}", scenario)
+        table(timetable_by_stop(each), f"timetable-{number}", scenario)

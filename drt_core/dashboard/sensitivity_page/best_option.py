@@ -14,13 +14,20 @@ from drt_core.dashboard.state.workspace import ROSTER, Workspace
 from drt_core.model.option_terms import OptionKind
 from drt_core.presentation.charts.option_chart import demand_chart
 from drt_core.presentation.findings import option_findings, option_small_print
-from drt_core.presentation.line_tables import line_summary_table, timetable_table
+from drt_core.presentation.line_tables import line_summary_table, timetable_by_stop
 from drt_core.studies.options.compared import Comparison
+
+_NO_VERDICT = {  # by whether all four are known
+    False: "The answer comes once all four options are worked out.",
+    True: "The vans carry nobody. Check their hours and seats under Data › Vans.",
+}
 
 
 def options(workspace: Workspace) -> None:
     """Draw the comparison, beside the map and the inputs of one option."""
-    with st.container(horizontal=True, gap="medium"):
+    left, right = st.columns([1, 1], gap="medium")
+    # Progress stands on the left, so that the map never moves under the hand.
+    with left, st.container(gap="xsmall"):
         running_study(workspace)
         if current_job(workspace, ROSTER) is None:
             return
@@ -30,7 +37,6 @@ def options(workspace: Workspace) -> None:
             watch(job, version, OPTIONS, stoppable=False)
     if found is None:
         return
-    left, right = st.columns([1, 1], gap="medium")
     with right, st.container(gap="xsmall"):
         kind = section("option", {name: kind for kind, name in option_findings.NAMES.items()}, 1)
         _one_option(workspace, found, kind)
@@ -44,9 +50,9 @@ def options(workspace: Workspace) -> None:
 
 def _answer(found: Comparison, kind: OptionKind) -> None:
     verdict = option_findings.verdict(found)
-    say(verdict or "The vans join the table once their roster is chosen.", "finding")
+    say(verdict or _NO_VERDICT[len(found.options) == len(option_findings.NAMES)], "finding")
     with st.container():
-        if verdict and (unset := option_small_print.unset_prices(found)):
+        if verdict and (unset := option_small_print.placeholders_behind(found)):
             say(unset, "soft")
     text_table(option_findings.options_table(found), chosen=kind)
     say(f"{option_findings.others_story(found)} {option_findings.table_note(found)}", "soft")
@@ -64,7 +70,7 @@ def _one_option(workspace: Workspace, found: Comparison, kind: OptionKind) -> No
     is_line = kind == "line"
     show_option_map(workspace, option, found.timetables if is_line else (), editable=is_line)
     say(f"{option_findings.option_story(found, kind)} {option_findings.left_out_story(option)}")
-    if is_line and (short := option_small_print.line_shortfall(found)):
+    if is_line and (short := option_small_print.why_these_buses(found)):
         say(short, "soft")
     if kind == "taxi":
         say(option_findings.taxi_story(found), "soft")
@@ -81,4 +87,4 @@ def _timetables(found: Comparison) -> None:
         label_visibility="collapsed",
         width=400,
     )
-    table(timetable_table(timetables[number or 0]), "timetable", None)
+    table(timetable_by_stop(timetables[number or 0]), "timetable", None)

@@ -31,7 +31,7 @@ def take_from_feed(workspace: Workspace) -> None:
     scenario = workspace.scenario
     if (hub := scenario.hub) is None or scenario.matrices or (area := workspace.area()) is None:
         return
-    with st.popover("From a feed"), st.container(width=420):
+    with st.popover("Real route"), st.container(width=420):
         if scenario.hubs:
             hubs = {each.id: each for each in scenario.all_hubs()}
             hub = hubs[st.selectbox("Hub", hubs, format_func=lambda own: hubs[own].label)]

@@ -20,7 +20,7 @@ from drt_core.presentation.figure_format import show
 from drt_core.presentation.findings import roster_findings, what_if_findings
 from drt_core.presentation.findings.day_sources import unserved_word_of
 from drt_core.presentation.findings.option_findings import verdict
-from drt_core.presentation.findings.option_small_print import unset_prices
+from drt_core.presentation.findings.option_small_print import placeholders_behind
 from drt_core.presentation.findings.real_services import (
     RIDERS_AN_HOUR,
     USD_A_RIDER,
@@ -101,8 +101,8 @@ def _if_not_best(workspace: Workspace) -> None:
             job = options_job(workspace)
             version, found = job.version, comparison_of(workspace)
             watch(job, version, OPTIONS, stoppable=False)
-            if found and "vans" in found.options and found.best != "vans":
-                say(f"{verdict(found)} {unset_prices(found)}", "warning")
+            if found and verdict(found) and found.best != "vans":
+                say(f"{verdict(found)} {placeholders_behind(found)}", "warning")
 
 
 def _tiles(study: RosterStudy) -> None:

@@ -91,7 +91,7 @@ def comparison_of(workspace: Workspace) -> Comparison | None:
 
 def finished_comparison(workspace: Workspace) -> Comparison | None:
     """Wait for the other options of a study that has its roster, and return all four."""
-    comparison_of(workspace)
+    comparison_of(workspace)  # which starts both jobs
     if (rosters := current_job(workspace, ROSTER)) is None or workspace.visit:
         return None
     rosters.wait(None, lambda study: study.has_all_rosters)

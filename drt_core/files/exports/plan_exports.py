@@ -20,14 +20,21 @@ from drt_core.model.matrices import Floats
 from drt_core.model.party import Party
 from drt_core.model.place import Place
 from drt_core.model.plan import dump_plan
-from drt_core.presentation.plan_tables import all_tables
+from drt_core.presentation.findings.option_findings import options_sheet
+from drt_core.presentation.plan_tables import all_tables, with_note
 from drt_core.presentation.sentences.booking_wording import booked_in_words, told_clocks
 from drt_core.presentation.sentences.long_ways import why_long
 from drt_core.presentation.sentences.names import shift_name, train_times
 from drt_core.presentation.sentences.small_print import CREDIT, made_up_note
 from drt_core.presentation.sentences.stories import run_sheet, run_title
+from drt_core.studies.options.compared import Comparison
 
-_Lines = Sequence[ExportedLine]
+
+class _Beside(NamedTuple):
+    """What is exported beside the plan of one day."""
+
+    lines: Sequence[ExportedLine]
+    options: Comparison | None
 
 
 def _points(result: Result, legs: Iterable[Leg]) -> Floats:
@@ -85,7 +92,7 @@ def _hub_feature(result: Result, hub: Place) -> GeoJsonFeature:
     return feature
 
 
-def _geojson(result: Result, lines: _Lines) -> bytes:
+def _geojson(result: Result, beside: _Beside) -> bytes:
     def party(kind: str, p: Party, **more: str) -> GeoJsonFeature:
         who = {"name": p.label, "persons": p.persons, "direction": p.direction}
         if result.problem.is_dispatched:
@@ -104,7 +111,7 @@ def _geojson(result: Result, lines: _Lines) -> bytes:
         *(party("on_foot", near) for near in result.on_foot),
         *(party("no_show", absent) for absent in result.no_shows),
         *(party("accepted", j.party) for j in result.ridden if j.party.id in result.told_s),
-        *(feature for line in lines for feature in line_features(line)),
+        *(feature for line in beside.lines for feature in line_features(line)),
     ]
     if note := made_up_note(result.scenario):  # on each feature, since a GIS shows nothing else
         for feature in features:
@@ -141,27 +148,31 @@ def _gpx_zip(result: Result) -> bytes:
     return zipped({name: _gpx(result, day) for name, day in zip(names, result.days, strict=True)})
 
 
-def _tables(result: Result, lines: _Lines) -> dict[str, pd.DataFrame]:
-    scenario = result.scenario
-    return all_tables(result) | own_tables(scenario) | line_sheets(scenario, lines)
+def _tables(result: Result, beside: _Beside) -> dict[str, pd.DataFrame]:
+    scenario, tables = result.scenario, all_tables(result) | own_tables(result.scenario)
+    if beside.options:
+        tables["Options"] = with_note(options_sheet(beside.options), scenario)
+    return tables | line_sheets(scenario, beside.lines)
 
 
-def _workbook(result: Result, lines: _Lines) -> bytes:
-    return tables_workbook(_tables(result, lines))
+def _workbook(result: Result, beside: _Beside) -> bytes:
+    return tables_workbook(_tables(result, beside))
 
 
-def _csv_zip(result: Result, lines: _Lines) -> bytes:
-    tables = _tables(result, lines)
+def _csv_zip(result: Result, beside: _Beside) -> bytes:
+    tables = _tables(result, beside)
     return zipped({f"{file_stem(name)}.csv": table_csv(table) for name, table in tables.items()})
 
 
 class Export(NamedTuple):
     label: str
     ending: str
-    content: Callable[[Result, _Lines], bytes]
+    content: Callable[[Result, _Beside], bytes]
 
-    def write(self, result: Result, lines: _Lines = ()) -> bytes:
-        return self.content(result, lines)
+    def write(
+        self, result: Result, lines: Sequence[ExportedLine] = (), options: Comparison | None = None
+    ) -> bytes:
+        return self.content(result, _Beside(lines, options))
 
 
 EXPORTS = {

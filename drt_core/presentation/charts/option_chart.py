@@ -35,7 +35,7 @@ def demand_chart(found: Comparison) -> alt.LayerChart:
     ticks = [scale * found.riders_per_day for scale in _SCALES]
     x = alt.X(
         "riders:Q",
-        title="Riders a day",
+        title="Riders a day (each step doubles)",
         scale=alt.Scale(type="log", domain=[ticks[0], ticks[-1]], nice=False),
         axis=alt.Axis(values=ticks, format=",.0f"),
     )
@@ -43,7 +43,7 @@ def demand_chart(found: Comparison) -> alt.LayerChart:
     amounts = np.outer(10.0 ** np.arange(-2, 9), (1, 2, 5)).ravel()
     y = alt.Y(
         "cost:Q",
-        title=f"Cost a rider ({found.scenario.rates.currency})",
+        title=f"Cost a rider ({found.scenario.rates.currency}, log scale)",
         scale=alt.Scale(type="log", domain=[low, high], nice=False),
         axis=alt.Axis(values=[a for a in amounts.tolist() if low <= a <= high], format=",~r"),
     )

@@ -74,8 +74,8 @@ def _drawbacks(found: Comparison, kind: OptionKind) -> list[str]:
 
 
 def verdict(found: Comparison) -> str:
-    """Return which option is the best use of the money, and why. Empty until the vans are known."""
-    if not ((vans := found.options.get("vans")) and vans.riders):
+    """Return which option is the best use of the money, and why. Empty until all four are known."""
+    if len(found.options) < len(NAMES) or not (vans := found.options["vans"]).riders:
         return ""
     best, rival, scenario = found.best, found.rival, found.scenario
     if rival is None:
@@ -125,6 +125,16 @@ def others_story(found: Comparison) -> str:
         story = f"{sentence_case(_SHORT[kind])} {_verb(kind, 'cost')} "
         story += "less than vans" if is_cheaper else "more than vans"
         lines.append(f"{_with(story, is_cheaper, _drawbacks(found, kind))}.")
+        if (whole := found.cost_for_all(kind)) < found.cost_for_all(found.best or "vans"):
+            lines.append(
+                f"With taxis for the rest {_they(kind)} would come to "
+                f"{yearly(found.scenario, whole)} a year, the least of all"
+                + (
+                    ", but only if the commuters take part every day."
+                    if kind == "neighbours"
+                    else "."
+                )
+            )
     return " ".join(lines)
 
 
@@ -135,8 +145,8 @@ def taxi_story(found: Comparison) -> str:
         return ""
     rides = sum(not party.cause for party in taxi.parties) / taxi.n_days
     story = (
-        f"The busiest train of a usual day takes {counted(taxi.vehicles, 'taxi')} at once. A ride "
-        f"costs {_each(found, (ride := taxi.running_cost / rides))} on average"
+        f"The busiest train of a usual day takes {counted(taxi.vehicles, 'taxi')} at once. The "
+        f"average fare is {_each(found, (ride := taxi.running_cost / rides))} for a whole party"
     )
     rest = found.taxis_for_the_rest("vans") if vans else math.inf
     if vans and vans.riders and rest < taxi.cost_per_year:
@@ -169,9 +179,12 @@ def option_story(found: Comparison, kind: OptionKind) -> str:
     if not own.riders:
         return found.line_fault if kind == "line" and found.line_fault else _nobody(found, kind)
     loops = counted(len(found.timetables), "loop")
+    trips = counted(sum(len(each.departs_s) for each in found.timetables), "trip")
+    hours = sum(each.bus_hours for each in found.timetables)
+    buses = counted(own.vehicles, "bus", "buses")
     who = {
         "vans": counted(own.vehicles, "van"),
-        "line": f"{counted(own.vehicles, 'bus', 'buses')} on {loops}",
+        "line": f"{buses} on {loops}, with {trips} in {hours:g} paid hours,",
         "taxi": f"Up to {counted(own.vehicles, 'taxi')} at once",
         "neighbours": counted(own.vehicles, "commuter"),
     }[kind]
@@ -203,7 +216,7 @@ def options_table(found: Comparison) -> pd.DataFrame:
             "A rider": _each(found, own.cost_per_rider),
             "Subsidy": yearly(scenario, own.subsidy_per_year)
             if own.subsidy_per_year > 0
-            else "None",
+            else "Covered",
             "CO₂ a rider": f"{own.co2_kg_per_rider:.1f} kg" if own.riders else "–",
         }
         rows[kind] = row
@@ -256,4 +269,33 @@ def crossings(found: Comparison) -> str:
         lines.append(
             told(lead, f"{when} {_SHORT[lead.kind]} {'does' if lead.kind == 'line' else 'do'}")
         )
+    led = {lead.kind for lead in leads}
+    lines += [
+        f"{sentence_case(_SHORT[kind])} {_verb(kind, 'cost')} less still at your demand, but "
+        f"{_verb(kind, 'carry')} only {carried_in_words(own.carried_percent)}."
+        for kind, own in found.options.items()
+        if kind not in led
+        and own.cost_per_rider < min(found.options[k].cost_per_rider for k in led)
+    ]
     return " ".join(lines)
+
+
+def options_sheet(found: Comparison) -> pd.DataFrame:
+    """Return the comparison in numbers, for a spreadsheet."""
+    currency, has_verdict = found.scenario.rates.currency, bool(verdict(found))
+    return pd.DataFrame(
+        {
+            "Option": NAMES[kind],
+            "Best": "yes" if has_verdict and kind == found.best else "",
+            "Carried (%)": own.carried_percent,
+            "Door to train (min)": own.journey_min,
+            **{f"{part.capitalize()} (min)": m for part, m in own.minutes._asdict().items()},
+            f"Cost a year ({currency})": own.cost_per_year,
+            f"With taxis for the rest ({currency})": found.cost_for_all(kind),
+            f"Cost a rider ({currency})": own.cost_per_rider,
+            f"Subsidy a year ({currency})": own.subsidy_per_year,
+            "CO₂ a rider (kg)": own.co2_kg_per_rider,
+            "Left out": left_out_story(own),
+        }
+        for kind, own in found.options.items()
+    ).round(2)

@@ -6,7 +6,7 @@ from drt_core.editing.option_prices import (
     neighbour_rates,
     taxi_fares,
 )
-from drt_core.editing.placeholders import placeholder_prices
+from drt_core.editing.placeholders import TRAFFIC, placeholder_prices, placeholders
 from drt_core.editing.suggested_lines import has_own_lines
 from drt_core.model.clock import show_clock
 from drt_core.model.settings import Rates
@@ -25,8 +25,8 @@ from drt_core.studies.options.compared import (
 from drt_core.words import counted, listed, money
 
 
-def unset_prices(found: Comparison) -> str:
-    """Return which of the prices behind a verdict nobody has set; empty if all are the user's."""
+def placeholders_behind(found: Comparison) -> str:
+    """Return which figures behind a verdict nobody has set; empty if all are the user's."""
     scenario = found.scenario
     is_unset = {
         "vans": placeholder_prices(scenario, scenario.cars[0]),
@@ -34,11 +34,13 @@ def unset_prices(found: Comparison) -> str:
         "taxis": not has_own_taxi_fares(scenario),
     }
     names = [name for name, unset in is_unset.items() if unset]
-    return f"The prices of {listed(names)} are placeholders, and this rests on them." * bool(names)
+    what = [f"the prices of {listed(names)}"] * bool(names)
+    what += ["the traffic (empty roads)"] * (TRAFFIC in placeholders(scenario))
+    return f"This rests on placeholders for {', and for '.join(what)}." if what else ""
 
 
-def line_shortfall(found: Comparison) -> str:
-    """Return why a suggested line misses the share that was asked; empty if it does not."""
+def why_these_buses(found: Comparison) -> str:
+    """Return why a suggested line has just so many buses; empty for any other line."""
     scenario, line = found.scenario, found.options.get("line")
     terms = scenario.options
     if not line or has_own_lines(scenario) or terms.buses:
@@ -46,7 +48,9 @@ def line_shortfall(found: Comparison) -> str:
     if not found.timetables:
         return "No line was found: no stop on a road for buses is within a walk of these riders."
     if round(line.carried_percent) >= terms.line_percent:
-        return ""
+        return f"No line was found that carries {terms.line_percent:g} % with fewer buses." * (
+            line.vehicles > 1
+        )
     door_percent = 100 * line.left_out[CANNOT_WALK] / line.n_days / line.needing
     if door_percent > 100 - terms.line_percent:
         return (
@@ -106,7 +110,7 @@ def _taxis(found: Comparison) -> str:
     base, per_km = (money(amount, rates.currency) for amount in fares)
     return (
         f"A taxi costs {base} a trip and {per_km} a km. One is always free, comes on the minute, "
-        "seats any party, and drives back empty."
+        "seats any party, also with a wheelchair, and drives back empty."
     )
 
 

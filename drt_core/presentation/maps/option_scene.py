@@ -11,9 +11,12 @@ from drt_core.presentation.maps.markers import Json, hub_marker
 from drt_core.presentation.maps.palette import CARRIED, cause_colour, line_colour
 from drt_core.presentation.maps.scene import Scene, line_feature
 from drt_core.presentation.sentences.roster_wording import percent_down
+from drt_core.studies.lines.boarding import BY_THE_HUB, CANNOT_WALK, FULL, NO_BUS, TOO_FAR
 from drt_core.studies.lines.line_records import LineTimetable
 from drt_core.studies.options.option_figures import OptionFigures
 from drt_core.words import counted, sentence_case
+
+_OF_A_LINE = [TOO_FAR, CANNOT_WALK, NO_BUS, FULL, BY_THE_HUB]
 
 
 def option_scene(
@@ -89,6 +92,8 @@ def _homes(option: OptionFigures) -> list[Json]:
         }
 
     carried = needing - left_out.total()
-    causes = enumerate(left_out.most_common())
-    groups = [group(cause, persons, cause_colour(rank)) for rank, (cause, persons) in causes]
+    # A line's causes keep their colours while it is edited.
+    order = _OF_A_LINE if option.kind == "line" else []
+    order = [*order, *(cause for cause, _ in left_out.most_common())]
+    groups = [group(why, n, cause_colour(order.index(why))) for why, n in left_out.most_common()]
     return [group("", carried, CARRIED), *groups] if carried else groups

@@ -21,5 +21,5 @@ def line_colour(number: int) -> str:
 
 
 def cause_colour(rank: int) -> str:
-    """Return the colour of a cause of being left out, by how common it is."""
+    """Return the colour of a cause of being left out, the strongest first."""
     return _CAUSES[rank % len(_CAUSES)]

@@ -23,7 +23,7 @@ def options_part(found: Comparison, anonymous: bool) -> dict[str, Any] | None:
     return {
         "verdict": verdict,
         "others": option_findings.others_story(found),
-        "unset": option_small_print.unset_prices(found),
+        "unset": option_small_print.placeholders_behind(found),
         "rows": [(kind == found.best, row) for kind, row in table.to_dict("index").items()],
         "note": option_findings.table_note(found),
         "taxis": option_findings.taxi_story(found),
@@ -35,7 +35,7 @@ def options_part(found: Comparison, anonymous: bool) -> dict[str, Any] | None:
             for kind in scenes
         ],
         "script": "".join(still_script(f"homes-{kind}", own) for kind, own in scenes.items()),
-        "shortfall": option_small_print.line_shortfall(found),
+        "shortfall": option_small_print.why_these_buses(found),
         "lines": [
             (False, row)
             for row in line_summary_table(found.scenario, timetables).to_dict("records")
