@@ -41,12 +41,12 @@ class BusLeg(NamedTuple):
 
 
 class BusRoads:
-    """Finds a bus's kerbs and its ways between them.
+    """Finds a bus's kerbs, and its ways between them in traffic.
 
     The costs of `router` count each awkward step as `ENTERS_RESTRICTED`.
     """
 
-    def __init__(self, kerbs: Kerbs, hub_kerbs: tuple[Point, ...]) -> None:
+    def __init__(self, kerbs: Kerbs, hub_kerbs: tuple[Point, ...], traffic_factor: float) -> None:
         cars, self._usable = kerbs.ground.roads, kerbs.usable
         s, hubs = cars.streets, shapely.multipoints(np.array(hub_kerbs) * cars.scale)
         came, goes = s.edge_of[cars.arc_from], s.edge_of[s.arc_to]
@@ -65,10 +65,11 @@ class BusRoads:
         self.fit = self._usable & _joined(cars, ~is_awkward, to_hub_m <= _AROUND_A_HUB_M)
         if s.length_m[self.fit].sum() < _LEAST_SHARE * s.length_m[self._usable].sum():
             self.fit, is_awkward = self._usable, s.arc_restricted
+        slower = traffic_factor * np.where(s.residential, _SLOWER_IN_ESTATES, 1)
         least_s = np.where(s.length_m < _A_BLOCK_M, 3.6 * s.length_m / _IN_TOWN_KMH, 0)
         own = s._replace(
-            time_s=np.maximum(s.time_s * np.where(s.residential, _SLOWER_IN_ESTATES, 1), least_s),
-            arc_delay_s=np.where(turns_back, turning_s, s.arc_delay_s),
+            time_s=np.maximum(s.time_s * slower, least_s),
+            arc_delay_s=np.where(turns_back, turning_s, traffic_factor * s.arc_delay_s),
             arc_restricted=is_awkward,
         )
         self.shapes = Shapes(own, cars.scale)
@@ -147,8 +148,8 @@ class BusRoads:
 
 
 @lru_cache(maxsize=3)
-def bus_roads(kerbs: Kerbs, hub_kerbs: tuple[Point, ...]) -> BusRoads:
-    return BusRoads(kerbs, hub_kerbs)
+def bus_roads(kerbs: Kerbs, hub_kerbs: tuple[Point, ...], traffic_factor: float) -> BusRoads:
+    return BusRoads(kerbs, hub_kerbs, traffic_factor)
 
 
 def _joined(roads: Shapes, open_arcs: Flags, near_a_hub: Flags) -> Flags:

@@ -73,3 +73,12 @@ def test_a_stop_is_served_from_the_carriageway_that_the_bus_is_on(tmp_path):
     town.way((1000, 20), (0, 20), (0, 0), oneway="yes", **MAIN)
     found = loop(town, tmp_path, (300, 22), (600, -2))
     assert found.drive_m.sum() == pytest.approx(2040, abs=2)  # and not twice round
+
+
+@pytest.mark.parametrize(("factor", "seconds"), [(1, 20), (1.25, 20), (2, 30)])
+def test_between_close_junctions_only_heavy_traffic_slows_a_bus_further(tmp_path, factor, seconds):
+    town = TinyMap()
+    town.way((0, 0), (200, 0), highway="primary", maxspeed="60")  # 15 s for a car, at 48 km/h
+    scenario = Scenario(hub=place(0, 0)).with_settings(traffic_factor=factor)
+    streets = LineRoads(scenario, town.area(tmp_path)).roads.shapes.streets
+    assert streets.time_s == pytest.approx(seconds, abs=0.1)

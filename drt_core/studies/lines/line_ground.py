@@ -35,7 +35,8 @@ class LineRoads:
     def __init__(self, scenario: Scenario, area: Area) -> None:
         self.scenario, self.area, self.network = scenario, area, area.network(scenario)
         self._hubs = {hub.id: self.network.anchor(hub).kerb.point for hub in scenario.all_hubs()}
-        self.roads = bus_roads(self.network.tables.kerbs, tuple(self._hubs.values()))
+        kerbs = self.network.tables.kerbs
+        self.roads = bus_roads(kerbs, tuple(self._hubs.values()), scenario.settings.traffic_factor)
 
     def _kerb(self, stop: Place) -> Snap:
         if (kerb := self.roads.kerb((stop.lat, stop.lon))) is None:
@@ -53,7 +54,7 @@ class LineRoads:
         return Loop(
             hub,
             [leg.end.point for leg in legs[:-1]],
-            drive_s * self.scenario.settings.traffic_factor,
+            drive_s,
             drive_m,
             lambda: list(map(self.roads.path, legs)),
             tuple(number for number, leg in enumerate(legs) if leg.is_awkward),
@@ -72,7 +73,7 @@ class LineRoads:
         drive_s, drive_m = unpack_cost(costs := self.roads.router.costs(snaps, snaps))
         drive_s[costs >= ENTERS_RESTRICTED] = np.inf
         stop_of = np.array([stop for stop, _ in calls])
-        return Drives(stop_of, drive_s * self.scenario.settings.traffic_factor, drive_m)
+        return Drives(stop_of, drive_s, drive_m)
 
 
 class LineMatrices:
