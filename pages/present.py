@@ -34,7 +34,7 @@ with frame.page(shows_visits=True) as workspace:
         option_view.progress(study)
     with st.container():
         if kind:
-            option_view.side_by_side(study, kind)
+            option_view.side_by_side(study)
         if way:
             present_view.details(workspace, planned, way, kind is None)
         elif kind == "line":

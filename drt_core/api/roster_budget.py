@@ -75,8 +75,8 @@ class RosterBudget:
         """The verdict among the options, then a line on each, and the crossings."""
         from drt_core.presentation.findings import option_findings as findings
         from drt_core.presentation.findings.option_small_print import (
+            about_the_line,
             placeholders_behind,
-            why_these_buses,
         )
 
         if (found := self.comparison) is None:
@@ -87,7 +87,7 @@ class RosterBudget:
             for kind, option in found.options.items()
         ]
         verdict = f"{findings.verdict(found)} {placeholders_behind(found)}"
-        more = why_these_buses(found), findings.taxi_story(found), findings.crossings(found)
+        more = about_the_line(found), findings.taxi_story(found), findings.crossings(found)
         return [verdict, *stories, *more]
 
     def to_dict(self) -> dict[str, Any]:

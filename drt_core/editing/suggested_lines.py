@@ -2,11 +2,17 @@
 
 import hashlib
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from drt_core.editing.edits import with_options
 from drt_core.model.bus_line import BusLine
 from drt_core.model.option_terms import Suggested
 from drt_core.model.scenario import Scenario
+
+
+class Suggestion(NamedTuple):
+    lines: tuple[BusLine, ...] = ()
+    with_fewer: tuple[tuple[int, float], ...] = ()  # buses, each with the percent it would carry
 
 
 def _digest(text: str) -> str:
@@ -29,8 +35,9 @@ def wants_a_suggestion(scenario: Scenario, question: str) -> bool:
     return not (has_own_lines(scenario) or (suggested and suggested.question == _digest(question)))
 
 
-def with_suggestion(scenario: Scenario, lines: Sequence[BusLine], question: str) -> Scenario:
-    mark = Suggested(question=_digest(question), lines=_of_lines(lines))
+def with_suggestion(scenario: Scenario, suggestion: Suggestion, question: str) -> Scenario:
+    lines, with_fewer = suggestion
+    mark = Suggested(question=_digest(question), lines=_of_lines(lines), with_fewer=with_fewer)
     return with_options(scenario.replace(lines=lines), suggested=mark)
 
 

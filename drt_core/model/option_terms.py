@@ -16,6 +16,7 @@ class Suggested(Record):
 
     question: Text  # a digest of all that the suggestion rests on
     lines: Text  # a digest of the lines; once they differ from it, they are the user's own
+    with_fewer: tuple[tuple[Count, Number], ...] = ()  # buses, each with the percent it would carry
 
 
 class OptionTerms(Record):

@@ -1,13 +1,21 @@
 """Which option is best, and at which demand, from figures that are written out."""
 
+from dataclasses import replace
+
 import pytest
 
+from drt_core.editing.line_edits import set_buses
 from drt_core.editing.option_prices import bus_of, neighbour_rates, taxi_fares
 from drt_core.editing.rosters import as_studied
+from drt_core.editing.suggested_lines import Suggestion, with_suggestion
 from drt_core.presentation.findings import option_findings as findings
+from drt_core.presentation.findings.option_small_print import about_the_line
+from drt_core.presentation.findings.option_tables import options_table
+from drt_core.studies.lines.line_timetables import timetables_of
 from drt_core.studies.options.compared import Comparison
 from drt_core.studies.options.demand_point import DemandPoint
 from drt_core.studies.options.option_figures import Minutes, OptionFigures, Served
+from tests.studies.bus_town import bus_town, out
 from tests.studies.peak_town import peak_town
 
 TOWN = as_studied(peak_town()).replace(rates={"days_per_year": 100, "fare": 2})
@@ -72,7 +80,7 @@ def test_it_is_said_first_that_vans_are_not_best():
 
 
 def test_the_tables_minutes_add_up_and_its_subsidy_is_less_the_fares():
-    row = findings.options_table(compared(vans=(1000, 80, 20.4))).loc["vans"].tolist()
+    row = options_table(compared(vans=(1000, 80, 20.4))).loc["vans"].tolist()
     assert row[1:] == ["80 %", "20 min", "2 + 15 + 3", "€100,000", "€12.50", "€84,000", "0.6 kg"]
     assert findings.carried_in_words(99.9) == "99 %"
 
@@ -109,3 +117,23 @@ def test_a_neighbour_is_never_paid_a_vans_rate():
     of_the_van = general.replace(cars=[TOWN.cars[0].replace(cost_per_hour=None)])
     assert pay(of_the_van) == (0.4, 12)
     assert pay(of_the_van.replace(options={"neighbour_per_hour": 0})) == (0.4, 0)
+
+
+def test_a_thriftier_roster_and_a_line_for_the_same_money_are_named():
+    found = compared(vans=(3000, 100, 20), line=(9000, 80, 26))  # 3,000 a bus
+    thrifty = compared(vans=(1900, 90, 20)).options["vans"]
+    town = with_suggestion(TOWN, Suggestion((), ((1, 52.0), (2, 70.0))), "")
+    story = findings.others_story(replace(found, scenario=town, rosters={"thrifty": thrifty}))
+    assert "The thrifty roster, with taxis for whom it leaves out, would come to €210,000." in story
+    assert "For the vans' money, 1 bus would carry about 52 %." in story
+
+
+def test_a_loop_that_has_outgrown_the_trains_is_told_so():
+    def note(town):
+        timetables = timetables_of(town, None)
+        found = replace(compared(vans=(1, 1, 9)), timetables=timetables, train_gap_s=1800)
+        return about_the_line(replace(found, scenario=town))
+
+    long = bus_town(out(14), stops=(14,))  # 28½ minutes, and a tenth more
+    assert "L takes 32 min with its rest, so it cannot meet trains that are 30" in note(long)
+    assert note(set_buses(long, "L", 2)) == note(bus_town(out(6))) == ""

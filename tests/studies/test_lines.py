@@ -55,12 +55,13 @@ def test_the_way_between_kerb_and_platform_moves_both_trips():
     assert departures(bus_town(out(6), home(3), hub_walk_m=240)) == ["07:09", "17:05"]
 
 
-def test_one_bus_is_late_for_the_second_of_two_close_trains_and_two_buses_are_not():
-    town = bus_town(home(3, "17:00", persons=2), home(3, "17:14", persons=2), out(3, "07:30"))
-    # The round and its recovery take 14.3 min, so one bus is a minute late for the second.
-    assert departures(town) == ["07:12", "17:02", "17:17"]
-    assert departures(set_buses(town, "L", 2)) == ["07:12", "17:02", "17:16"]
-    assert timetables_of(set_buses(town, "L", 5), None)[0].bus_of_trip.tolist() == [0, 0, 1]
+def test_one_bus_waits_for_the_second_of_two_close_trains_and_two_buses_meet_both():
+    parties = home(3, "17:00", persons=2), home(3, "17:15", persons=2), out(3, "07:30")
+    town = bus_town(*parties, stops=(3, 10))  # a round of 21 minutes
+    assert departures(town) == ["07:04", "17:17"]
+    assert departures(set_buses(town, "L", 2)) == ["07:04", "17:02", "17:17"]
+    [timetable] = timetables_of(set_buses(town, "L", 5), None)
+    assert (timetable.bus_of_trip.tolist(), timetable.bus_hours) == ([0, 0, 1], 9)
 
 
 @pytest.mark.parametrize(
@@ -138,7 +139,7 @@ def test_no_other_trips_cost_less(seed):
     )
 
     def cost(trips):
-        total = 6 * len(trips)
+        total = 6 * len(trips) + 4 * sum((b - a) % 15 > 0 for a, b in pairwise(trips))
         for at, from_hub, weight, slack in wishes:
             waits = [w for t in trips if 0 <= (w := t - at if from_hub else at - t) <= slack]
             total += weight * min(waits, default=200)
@@ -152,7 +153,7 @@ def test_no_other_trips_cost_less(seed):
 def suggested(town, **terms):
     town = with_options(town, **terms)
     riders = passengers_of(town)
-    lines = suggested_lines(Scheduler(town, ground_of(town, None)), riders, riders)
+    lines = suggested_lines(Scheduler(town, ground_of(town, None)), riders, riders).lines
     return sorted((sorted({stop.id for stop in line.stops}), line.buses) for line in lines)
 
 
@@ -185,7 +186,7 @@ def test_a_village_beyond_half_an_hour_gets_a_longer_loop():
 def test_each_hub_gets_its_own_loop():
     town = bus_town(out(3), out(33, hub="M2"), stops=(3, 33), hubs=(30,), has_line=False)
     riders = passengers_of(town)
-    lines = suggested_lines(Scheduler(town, ground_of(town, None)), riders, riders)
+    lines = suggested_lines(Scheduler(town, ground_of(town, None)), riders, riders).lines
     assert {(line.hub, line.stops[0].id) for line in lines} == {(None, "B1"), ("M2", "B2")}
     assert fates(town.replace(lines=lines)) == ["07:18", "07:18"]
 

@@ -11,7 +11,6 @@ from drt_core.dashboard.parts.text import say
 from drt_core.dashboard.state.study_jobs import has_answer
 from drt_core.dashboard.state.workspace import Workspace
 from drt_core.demand.trips import trains_of
-from drt_core.editing.rosters import has_only_vans
 
 Section = Callable[[Workspace], None]
 _KEY = "section"  # in the page's address too
@@ -64,7 +63,8 @@ def chosen(workspace: Workspace, sections: Mapping[str, Section]) -> Section:
     show_section(shown := wanted if wanted in sections else first)
     # The questions are on the Sensitivity page.
     steps = _inputs(workspace) | {question_for(workspace): has_answer(workspace)}
-    if has_only_vans(scenario := workspace.own_scenario):
+    if WHICH_ROSTER in steps:
+        scenario = workspace.own_scenario
         steps[BEST_OPTION] = steps[WHICH_ROSTER] and bool(
             scenario.options.suggested or scenario.lines
         )

@@ -17,12 +17,13 @@ from drt_core.model.option_terms import OPTION_KINDS, OptionKind
 from drt_core.model.scenario import Scenario
 from drt_core.presentation.figure_format import show
 from drt_core.presentation.findings.option_findings import (
+    NAMES,
     carried_in_words,
     option_story,
-    options_table,
     others_story,
     verdict,
 )
+from drt_core.presentation.findings.option_tables import options_table
 from drt_core.presentation.line_tables import timetable_by_stop
 from drt_core.presentation.maps.option_playback import bus_scene, neighbours_scene, taxi_scene
 from drt_core.presentation.maps.option_scene import round_in_words
@@ -66,15 +67,18 @@ def story(study: Studied, kind: OptionKind) -> None:
     if not ((found := study.comparison) and kind in found.options):
         say(_TO_COME, "story")
         return
-    lead = verdict(found).partition(". ")[0].rstrip(".") if kind == "vans" else ""
-    say(f"{lead and f'{lead}. '}{option_story(found, kind)}", "story")
+    best = found.best if verdict(found) else None
+    lead = (
+        f"The best choice here: {NAMES[best].lower()}. " if best and kind in ("vans", best) else ""
+    )
+    say(lead + option_story(found, kind), "story")
 
 
-def side_by_side(study: Studied, kind: OptionKind) -> None:
+def side_by_side(study: Studied) -> None:
     if (found := study.comparison) and (answer := verdict(found)):
         say("The options side by side", "title")
         say(f"{answer} {others_story(found)}")
-        text_table(options_table(found), chosen=kind)
+        text_table(options_table(found), chosen=found.best or "")
 
 
 def playback(workspace: Workspace, planned: Planned, kind: OptionKind) -> None:

@@ -13,7 +13,7 @@ from drt_core.dashboard.state.study_jobs import current_job
 from drt_core.dashboard.state.workspace import ROSTER, Workspace
 from drt_core.model.option_terms import OptionKind
 from drt_core.presentation.charts.option_chart import demand_chart
-from drt_core.presentation.findings import option_findings, option_small_print
+from drt_core.presentation.findings import option_findings, option_small_print, option_tables
 from drt_core.presentation.line_tables import line_summary_table, timetable_by_stop
 from drt_core.studies.options.compared import Comparison
 
@@ -41,21 +41,22 @@ def options(workspace: Workspace) -> None:
         kind = section("option", {name: kind for kind, name in option_findings.NAMES.items()}, 1)
         _one_option(workspace, found, kind)
     with left, st.container(gap="xsmall"):
-        _answer(found, kind)
+        _answer(found)
     if kind == "line" and found.timetables:
         _timetables(found)
     with st.expander("What this assumes"):
         say("\n".join(f"• {line}" for line in option_small_print.option_assumptions(found)))
 
 
-def _answer(found: Comparison, kind: OptionKind) -> None:
+def _answer(found: Comparison) -> None:
     verdict = option_findings.verdict(found)
     say(verdict or _NO_VERDICT[len(found.options) == len(option_findings.NAMES)], "finding")
     with st.container():
         if verdict and (unset := option_small_print.placeholders_behind(found)):
             say(unset, "soft")
-    text_table(option_findings.options_table(found), chosen=kind)
-    say(f"{option_findings.others_story(found)} {option_findings.table_note(found)}", "soft")
+    text_table(option_tables.options_table(found), chosen=(found.best or "") if verdict else "")
+    say(option_tables.table_note(found), "soft")
+    say(option_findings.others_story(found))
     if crossings := option_findings.crossings(found):
         say(crossings)
     if found.by_demand:
@@ -70,8 +71,8 @@ def _one_option(workspace: Workspace, found: Comparison, kind: OptionKind) -> No
     is_line = kind == "line"
     show_option_map(workspace, option, found.timetables if is_line else (), editable=is_line)
     say(f"{option_findings.option_story(found, kind)} {option_findings.left_out_story(option)}")
-    if is_line and (short := option_small_print.why_these_buses(found)):
-        say(short, "soft")
+    if is_line and (short := option_small_print.about_the_line(found)):
+        say(short)
     if kind == "taxi":
         say(option_findings.taxi_story(found), "soft")
 

@@ -20,7 +20,7 @@ from drt_core.model.matrices import Floats
 from drt_core.model.party import Party
 from drt_core.model.place import Place
 from drt_core.model.plan import dump_plan
-from drt_core.presentation.findings.option_findings import options_sheet
+from drt_core.presentation.findings.option_tables import options_sheet
 from drt_core.presentation.plan_tables import all_tables, with_note
 from drt_core.presentation.sentences.booking_wording import booked_in_words, told_clocks
 from drt_core.presentation.sentences.long_ways import why_long

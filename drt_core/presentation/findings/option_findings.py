@@ -1,14 +1,14 @@
-"""What a comparison of options says: which is best, its table and its crossings."""
+"""What a comparison of options says: which is best, whom each leaves out, and its crossings."""
 
 import math
 
-import pandas as pd
-
+from drt_core.editing.suggested_lines import has_own_lines
 from drt_core.model.option_terms import OptionKind
 from drt_core.presentation.figure_format import show
+from drt_core.presentation.findings.roster_findings import NAMES as ROSTER_NAMES
 from drt_core.presentation.sentences.budget_wording import yearly
 from drt_core.routing.reasons.out_of_reach import because
-from drt_core.studies.options.compared import Comparison, Lead
+from drt_core.studies.options.compared import ABOUT_THE_SAME, Comparison, Lead
 from drt_core.studies.options.option_figures import OptionFigures
 from drt_core.words import agreeing, counted, listed, sentence_case, spelled
 
@@ -114,28 +114,61 @@ def _for_all(found: Comparison, rival: OptionKind) -> str:
 
 
 def others_story(found: Comparison) -> str:
-    """Return why the options that the verdict does not name are no better."""
+    """Return why the other options are no better, and what less of them or a mix would do."""
     if not verdict(found):
         return ""
-    lines, vans = [], found.options["vans"]
+    lines, vans = [_leaner_vans(found)], found.options["vans"]
     for kind, own in found.options.items():
-        if kind in ("vans", found.rival) or not own.riders:
-            continue
-        is_cheaper = own.cost_per_year < vans.cost_per_year
-        story = f"{sentence_case(_SHORT[kind])} {_verb(kind, 'cost')} "
-        story += "less than vans" if is_cheaper else "more than vans"
-        lines.append(f"{_with(story, is_cheaper, _drawbacks(found, kind))}.")
-        if (whole := found.cost_for_all(kind)) < found.cost_for_all(found.best or "vans"):
-            lines.append(
-                f"With taxis for the rest {_they(kind)} would come to "
-                f"{yearly(found.scenario, whole)} a year, the least of all"
-                + (
-                    ", but only if the commuters take part every day."
-                    if kind == "neighbours"
-                    else "."
-                )
-            )
-    return " ".join(lines)
+        if kind not in ("vans", found.rival) and own.riders:
+            is_cheaper = own.cost_per_year < vans.cost_per_year
+            story = f"{sentence_case(_SHORT[kind])} {_verb(kind, 'cost')} "
+            story += "less than vans" if is_cheaper else "more than vans"
+            lines += [
+                f"{_with(story, is_cheaper, _drawbacks(found, kind))}.",
+                _as_a_mix(found, kind),
+            ]
+        if kind == "line":
+            lines.append(_for_the_same_money(found))
+    return " ".join(filter(None, lines))
+
+
+def _as_a_mix(found: Comparison, kind: OptionKind) -> str:
+    if (whole := found.cost_for_all(kind)) >= found.cost_for_all(found.best or "vans"):
+        return ""
+    but = ", but only if the commuters take part every day" if kind == "neighbours" else ""
+    return (
+        f"With taxis for the rest {_they(kind)} would come to {yearly(found.scenario, whole)} a "
+        f"year, the least of all{but}."
+    )
+
+
+def _leaner_vans(found: Comparison) -> str:
+    """Return what a smaller roster with taxis would cost, where the quoted one does not win."""
+    wholes = {n: v.cost_per_year + found.taxis_for_the_rest(v) for n, v in found.rosters.items()}
+    if found.best == "vans" or not wholes:
+        return ""
+    name = min(wholes, key=wholes.__getitem__)
+    if wholes[name] > (1 - ABOUT_THE_SAME) * found.cost_for_all("vans"):
+        return ""
+    return (
+        f"The {ROSTER_NAMES[name].lower()} roster, with taxis for whom it leaves out, would come "
+        f"to {yearly(found.scenario, wholes[name])}."
+    )
+
+
+def _for_the_same_money(found: Comparison) -> str:
+    """Return what a suggested line would carry if it cost no more than the vans."""
+    line, suggested = found.options["line"], found.scenario.options.suggested
+    if not (suggested and line.vehicles) or has_own_lines(found.scenario):
+        return ""
+    a_bus, budget = line.cost_per_year / line.vehicles, found.options["vans"].cost_per_year
+    within = [step for step in suggested.with_fewer if step[0] * a_bus <= budget]
+    if not within or line.cost_per_year <= budget:
+        return ""
+    buses, percent = within[-1]
+    return (
+        f"For the vans' money, {counted(buses, 'bus', 'buses')} would carry about {percent:.0f} %."
+    )
 
 
 def taxi_story(found: Comparison) -> str:
@@ -143,19 +176,19 @@ def taxi_story(found: Comparison) -> str:
     taxi, vans = found.options["taxi"], found.options.get("vans")
     if not taxi.riders:
         return ""
-    rides = sum(not party.cause for party in taxi.parties) / taxi.n_days
+    ride = taxi.running_cost * taxi.n_days / sum(not party.cause for party in taxi.parties)
     story = (
         f"The busiest train of a usual day takes {counted(taxi.vehicles, 'taxi')} at once. The "
-        f"average fare is {_each(found, (ride := taxi.running_cost / rides))} for a whole party"
+        f"average fare is {amount_in_words(found, ride)} for a whole party"
     )
-    rest = found.taxis_for_the_rest("vans") if vans else math.inf
+    rest = found.taxis_for_the_rest(vans) if vans else math.inf
     if vans and vans.riders and rest < taxi.cost_per_year:
         even = ride * vans.cost_per_year / (taxi.cost_per_year - rest)
-        story += f", and at {_each(found, even)} taxis and vans would cost the same"
+        story += f", and at {amount_in_words(found, even)} taxis and vans would cost the same"
     return f"{story}."
 
 
-def _each(found: Comparison, amount: float) -> str:
+def amount_in_words(found: Comparison, amount: float) -> str:
     return show("service_cost_per_rider", amount, found.scenario.rates.currency)
 
 
@@ -202,46 +235,6 @@ def _nobody(found: Comparison, kind: OptionKind) -> str:
     return f"{NAMES[kind]} would carry nobody."
 
 
-def options_table(found: Comparison) -> pd.DataFrame:
-    """Return a row in words for each option, by its kind. Minutes are those of an average rider."""
-    rows, scenario = {}, found.scenario
-    for kind, own in found.options.items():
-        walk, ride, wait = _whole_minutes(own)
-        row = {
-            "Option": NAMES[kind],
-            "Carried": carried_in_words(own.carried_percent),
-            "Door to train": f"{walk + ride + wait} min" if own.riders else "–",
-            "Walk + ride + wait": f"{walk} + {ride} + {wait}" if own.riders else "–",
-            "A year": yearly(scenario, own.cost_per_year),
-            "A rider": _each(found, own.cost_per_rider),
-            "Subsidy": yearly(scenario, own.subsidy_per_year)
-            if own.subsidy_per_year > 0
-            else "Covered",
-            "CO₂ a rider": f"{own.co2_kg_per_rider:.1f} kg" if own.riders else "–",
-        }
-        rows[kind] = row
-    return pd.DataFrame.from_dict(rows, "index")
-
-
-def _whole_minutes(option: OptionFigures) -> list[int]:
-    """Return the parts of a journey, rounded so that they add up to the rounded whole."""
-    if not option.riders:
-        return [0, 0, 0]
-    parts = list(map(math.floor, exact := option.minutes))
-    for n in sorted(range(3), key=lambda n: parts[n] - exact[n])[: round(sum(exact)) - sum(parts)]:
-        parts[n] += 1
-    return parts
-
-
-def table_note(found: Comparison) -> str:
-    """Return what a reader needs to know to read the table."""
-    taxi, rates = found.options["taxi"], found.scenario.rates
-    note = "Minutes and amounts a rider are averages of those carried."
-    if taxi.riders:  # which drives each way twice
-        note += f" Driving oneself emits {taxi.co2_kg_per_rider / 2:.1f} kg a rider."
-    return note + ("" if rates.fare else " No fare is set, so the subsidy is the whole cost.")
-
-
 def crossings(found: Comparison) -> str:
     """Return at which demand which option costs least a rider; empty until that is known."""
     if not (leads := found.leads):
@@ -278,24 +271,3 @@ def crossings(found: Comparison) -> str:
         and own.cost_per_rider < min(found.options[k].cost_per_rider for k in led)
     ]
     return " ".join(lines)
-
-
-def options_sheet(found: Comparison) -> pd.DataFrame:
-    """Return the comparison in numbers, for a spreadsheet."""
-    currency, has_verdict = found.scenario.rates.currency, bool(verdict(found))
-    return pd.DataFrame(
-        {
-            "Option": NAMES[kind],
-            "Best": "yes" if has_verdict and kind == found.best else "",
-            "Carried (%)": own.carried_percent,
-            "Door to train (min)": own.journey_min,
-            **{f"{part.capitalize()} (min)": m for part, m in own.minutes._asdict().items()},
-            f"Cost a year ({currency})": own.cost_per_year,
-            f"With taxis for the rest ({currency})": found.cost_for_all(kind),
-            f"Cost a rider ({currency})": own.cost_per_rider,
-            f"Subsidy a year ({currency})": own.subsidy_per_year,
-            "CO₂ a rider (kg)": own.co2_kg_per_rider,
-            "Left out": left_out_story(own),
-        }
-        for kind, own in found.options.items()
-    ).round(2)

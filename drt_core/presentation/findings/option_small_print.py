@@ -1,5 +1,8 @@
 """What each of a study's other options assumes."""
 
+import math
+from collections.abc import Iterator
+
 from drt_core.editing.option_prices import (
     has_own_bus_rates,
     has_own_taxi_fares,
@@ -24,6 +27,8 @@ from drt_core.studies.options.compared import (
 )
 from drt_core.words import counted, listed, money
 
+_RARE_TRAINS_MIN = 20  # between more frequent ones, a bus need not meet each
+
 
 def placeholders_behind(found: Comparison) -> str:
     """Return which figures behind a verdict nobody has set; empty if all are the user's."""
@@ -39,28 +44,43 @@ def placeholders_behind(found: Comparison) -> str:
     return f"This rests on placeholders for {', and for '.join(what)}." if what else ""
 
 
-def why_these_buses(found: Comparison) -> str:
-    """Return why a suggested line has just so many buses; empty for any other line."""
-    scenario, line = found.scenario, found.options.get("line")
-    terms = scenario.options
-    if not line or has_own_lines(scenario) or terms.buses:
+def about_the_line(found: Comparison) -> str:
+    """Return why a suggested line has just so many buses, or what to know of the user's own."""
+    if (line := found.options.get("line")) is None:
         return ""
+    if has_own_lines(found.scenario):
+        return " ".join(_about_own_lines(found))
+    terms = found.scenario.options
     if not found.timetables:
         return "No line was found: no stop on a road for buses is within a walk of these riders."
-    if round(line.carried_percent) >= terms.line_percent:
-        return f"No line was found that carries {terms.line_percent:g} % with fewer buses." * (
-            line.vehicles > 1
-        )
-    door_percent = 100 * line.left_out[CANNOT_WALK] / line.n_days / line.needing
-    if door_percent > 100 - terms.line_percent:
-        return (
+    story, door_percent = [], 100 * line.left_out[CANNOT_WALK] / line.n_days / line.needing
+    if round(line.carried_percent) < terms.line_percent and not terms.buses:
+        story.append(
             f"No line can carry {terms.line_percent:g} %, since {door_percent:.0f} % of these "
             "riders have a longest walk that is too short for any bus stop."
+            if door_percent > 100 - terms.line_percent
+            else f"No line was found that carries {terms.line_percent:g} %. A further bus would "
+            f"add under {LEAST_GAIN_PERCENT} % of riders."
         )
-    return (
-        f"No line was found that carries {terms.line_percent:g} %. A further bus would add under "
-        f"{LEAST_GAIN_PERCENT} % of riders."
-    )
+    if fewer := terms.suggested and terms.suggested.with_fewer:
+        steps = (f"{percent:.0f} % with {buses}" for buses, percent in fewer)
+        story.append(f"Fewer buses would carry about {listed(steps, 12)}.")
+    return " ".join(story)
+
+
+def _about_own_lines(found: Comparison) -> Iterator[str]:
+    gap_min = found.train_gap_s / 60
+    for each in found.timetables:
+        if _RARE_TRAINS_MIN <= gap_min < each.cycle_s / 60 / each.line.buses:
+            yield (
+                f"{each.line.label} takes {math.ceil(each.cycle_s / 60)} min with its rest, so it "
+                f"cannot meet trains that are {gap_min:.0f} min apart. Shorten it, or add a bus."
+            )
+    if any(each.line.source for each in found.timetables):
+        yield (
+            "A real route lends only its stops. Here it meets every train, so these are not the "
+            "trips or the cost of the route as it runs today."
+        )
 
 
 def option_assumptions(found: Comparison) -> list[str]:

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from drt_core.model.scenario import Scenario
+from drt_core.presentation.findings.option_findings import carried_in_words
 from drt_core.presentation.line_tables import line_stop_name
 from drt_core.presentation.maps.markers import Json, hub_marker
 from drt_core.presentation.maps.palette import CARRIED, cause_colour, line_colour
 from drt_core.presentation.maps.scene import Scene, line_feature
-from drt_core.presentation.sentences.roster_wording import percent_down
 from drt_core.studies.lines.boarding import BY_THE_HUB, CANNOT_WALK, FULL, NO_BUS, TOO_FAR
 from drt_core.studies.lines.line_records import LineTimetable
 from drt_core.studies.options.option_figures import OptionFigures
@@ -79,7 +79,7 @@ def _homes(option: OptionFigures) -> list[Json]:
 
     def group(cause: str, persons: int, colour: str) -> Json:
         percent = 100 * persons / needing
-        share = f"{percent:.0f} %" if cause else percent_down(percent)
+        share = f"{percent:.0f} %" if cause else carried_in_words(option.carried_percent)
         text = f"Left out because {cause}." if cause else "Carried."
         return {
             "words": sentence_case(cause) or "Carried",

@@ -5,7 +5,7 @@ from typing import Any
 from drt_core.model.clock import show_clock
 from drt_core.model.option_terms import OptionKind
 from drt_core.presentation.charts.option_chart import demand_chart
-from drt_core.presentation.findings import option_findings, option_small_print
+from drt_core.presentation.findings import option_findings, option_small_print, option_tables
 from drt_core.presentation.line_tables import line_summary_table, stops_table
 from drt_core.presentation.maps.layers import still_script
 from drt_core.presentation.maps.option_scene import option_scene
@@ -18,14 +18,14 @@ def options_part(found: Comparison, anonymous: bool) -> dict[str, Any] | None:
     """Return the values that options.html shows. An anonymous report gets no place."""
     if not (verdict := option_findings.verdict(found)):
         return None
-    table = option_findings.options_table(found)
+    table = option_tables.options_table(found)
     timetables, scenes = ([], {}) if anonymous else (found.timetables, _scenes(found))
     return {
         "verdict": verdict,
         "others": option_findings.others_story(found),
         "unset": option_small_print.placeholders_behind(found),
         "rows": [(kind == found.best, row) for kind, row in table.to_dict("index").items()],
-        "note": option_findings.table_note(found),
+        "note": option_tables.table_note(found),
         "taxis": option_findings.taxi_story(found),
         "crossings": option_findings.crossings(found),
         "chart": svg(demand_chart(found)),
@@ -35,7 +35,7 @@ def options_part(found: Comparison, anonymous: bool) -> dict[str, Any] | None:
             for kind in scenes
         ],
         "script": "".join(still_script(f"homes-{kind}", own) for kind, own in scenes.items()),
-        "shortfall": option_small_print.why_these_buses(found),
+        "shortfall": option_small_print.about_the_line(found),
         "lines": [
             (False, row)
             for row in line_summary_table(found.scenario, timetables).to_dict("records")

@@ -11,7 +11,8 @@ from drt_core.model.matrices import Floats, Ints
 
 LONGEST_WAIT_S = 30 * 60  # at the hub
 # Against a minute's wait for the riders of a usual train:
-_A_TRIP, _A_MISSED_TRAIN = 6, 200
+_A_TRIP, _AN_ODD_GAP, _A_MISSED_TRAIN = 6, 4, 200
+_EVEN_GAP_MIN, _A_PAUSE_MIN = 15, 75  # riders remember even gaps; after a pause it is all one
 _LEAST_FOR_A_MISS = 1.5 * _A_TRIP  # so that even the quietest train is worth a trip
 
 
@@ -46,12 +47,14 @@ def best_departures(wishes: tuple[Wish, ...], headway_min: int) -> Ints:
     columns = np.arange(len(minutes))
     on_before = on[gone_by, columns]
     costs = off[in_by, columns] + on_before + _A_TRIP  # as the day's first trip
+    odd_gaps = _AN_ODD_GAP * ((columns % _EVEN_GAP_MIN > 0) & (columns < _A_PAUSE_MIN))
     before = np.full(len(minutes), -1)
     for t in range(headway_min, len(minutes)):
         n = t - headway_min + 1
         steps = (
             costs[:n] + off[in_by[t], t] - off[in_by[:n], t] + on[gone_by[t], :n] - on_before[:n]
         )
+        steps += odd_gaps[t - columns[:n]]
         if steps[best := int(steps.argmin())] + _A_TRIP < costs[t]:
             costs[t], before[t] = steps[best] + _A_TRIP, best
     trips = [int(np.argmin(costs + off[-1] - off[in_by, columns] + on[-1] - on_before))]

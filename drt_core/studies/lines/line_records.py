@@ -34,6 +34,7 @@ class LineTimetable(NamedTuple):
     departs_s: Ints  # from the hub, for each trip in order
     bus_of_trip: Ints  # from 0
     shifts: Roster  # of each bus that has a trip
+    cycle_s: float = 0  # a round with the rest that follows it
 
     @property
     def round_s(self) -> float:

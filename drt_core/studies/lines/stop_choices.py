@@ -1,5 +1,6 @@
 """The places at which a suggested line may stop."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -17,6 +18,8 @@ _LEAST_APART_M = 120
 _NO_STOP_WITHIN_M = 350  # only then does a corner stand in for one
 _AT_THE_ROAD_M = 30
 _LEAST_RIDE_M = 300
+# A map names each pole, and a loop may pass on the other side.
+_SIDE = re.compile(r",? \(?([NESW]{1,2}-bound|opposite|opp|adjacent|adj|before|after)\)?$", re.I)
 
 
 def stop_choices(ground: LineGround, homes: Sequence[Place]) -> list[Place]:
@@ -68,6 +71,6 @@ def _on_the_map(ground: LineRoads, listed: list[Place], homes: Sequence[Place]) 
     stops = []
     for number, ((lat, lon), name) in enumerate(known, 1):
         stop = Place(id=f"LS{number}", lat=round(lat, 6), lon=round(lon, 6))
-        name = name or ground.network.kerb(stop).street or "Bus stop"
+        name = _SIDE.sub("", name or "") or ground.network.kerb(stop).street or "Bus stop"
         stops.append(stop.replace(name=name[:MAX_TEXT_LENGTH]))
     return stops

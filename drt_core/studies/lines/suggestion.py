@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from drt_core.demand.trips import TrainAtHub
+from drt_core.editing.suggested_lines import Suggestion
 from drt_core.limits import MAX_BUSES, MAX_LINE_STOPS, MAX_TEXT_LENGTH
 from drt_core.model.bus_line import BusLine
 from drt_core.model.distance import apart_m
@@ -17,6 +18,7 @@ from drt_core.studies.lines.boarding import FULL, NO_BUS, Passengers
 from drt_core.studies.lines.line_timetables import Scheduler
 from drt_core.studies.lines.loop_search import LoopSearch, Round
 from drt_core.studies.lines.stop_choices import stop_choices
+from drt_core.studies.lines.trains_to_meet import usual_gap_s
 from drt_core.studies.options.line_option import line_option
 from drt_core.studies.options.option_figures import OptionFigures
 
@@ -39,6 +41,7 @@ class Proposal(NamedTuple):
     buses: list[int]
     lines: list[BusLine]
     figures: OptionFigures
+    with_fewer: tuple[tuple[int, float], ...] = ()  # the buses and the percent of earlier steps
 
     @property
     def percent(self) -> float:
@@ -51,16 +54,16 @@ def suggested_lines(
     counted_on: Passengers,
     seed: int = 0,
     check: Callable[[], None] = lambda: None,
-) -> list[BusLine]:
+) -> Suggestion:
     """Return loops for some passengers, with as many buses as it takes for others.
 
     Loops suit those for whom they were drawn a little better, which would make the buses too few.
     There are none if no bus reaches anyone. `check` may raise to end the search.
     """
     if not all(any(t.party.travellers for t in each.trips) for each in (drawn_for, counted_on)):
-        return []
+        return Suggestion()
     if not (stops := stop_choices(scheduler.ground, [trip.home for trip in drawn_for.trips])):
-        return []
+        return Suggestion()
     search = _search(scheduler, drawn_for, stops, seed)
     designer = _Designer(scheduler, search, stops, counted_on, check)
     terms, cycles_s = scheduler.scenario.options, _cycles_s(scheduler.trains)
@@ -78,10 +81,11 @@ def suggested_lines(
         return True, LEAST_GAIN_PERCENT * buses + _A_MINUTE_PERCENT * minutes - each.percent, 0
 
     if not (best := min((each for each in found if each.percent), key=rank, default=None)):
-        return []
+        return Suggestion()
     straighter = (designer.proposal(best.loops, best.buses, share) for share in _KINK_SHARES)
     least_percent = terms.line_percent if is_enough(best) else best.percent - 1
-    return next((each for each in straighter if each.percent >= least_percent), best).lines
+    lines = next((each for each in straighter if each.percent >= least_percent), best).lines
+    return Suggestion(tuple(lines), best.with_fewer)
 
 
 def _search(scheduler: Scheduler, riders: Passengers, stops: list[Place], seed: int) -> LoopSearch:
@@ -99,14 +103,15 @@ def _search(scheduler: Scheduler, riders: Passengers, stops: list[Place], seed: 
 
 def _cycles_s(trains: dict[TrainAtHub, float]) -> list[float]:
     """Return the times from a bus's trip to its next that are worth trying for these trains."""
-    ordered = sorted(trains, key=lambda train: (train.hub.id, train.from_hub, train.time_s))
-    pairs = [(a, b) for a, b in pairwise(ordered) if a[1:] == b[1:]]
-    if not pairs:
-        return [_USUAL_CYCLE_S, _LONGEST_CYCLE_S]
-    gaps_s, weights = [b.time_s - a.time_s for a, b in pairs], [trains[b] for _, b in pairs]
-    gap_s = float(np.quantile(gaps_s, 0.5, weights=weights, method="inverted_cdf"))
-    fitting_s = _LONG_CYCLE_S // gap_s * gap_s or min(gap_s, _LONGEST_CYCLE_S)
-    return sorted({_USUAL_CYCLE_S, fitting_s})
+    gap_s = usual_gap_s(trains)
+    return sorted(
+        {
+            _USUAL_CYCLE_S,
+            _LONG_CYCLE_S // gap_s * gap_s
+            if gap_s <= _LONG_CYCLE_S
+            else min(gap_s, _LONGEST_CYCLE_S),
+        }
+    )
 
 
 @dataclass(frozen=True)
@@ -134,7 +139,8 @@ class _Designer:
             )
             if not (terms.buses or is_worth_it or not now.lines):
                 break
-            now = best
+            before = [(sum(now.buses), round(now.percent, 1))] if now.lines else []
+            now = best._replace(with_fewer=(*now.with_fewer, *before))
         return now
 
     def _steps(self, now: Proposal, kinds: list[tuple[float, int]], spare: int) -> list[Proposal]:
@@ -161,10 +167,11 @@ class _Designer:
         return Proposal(loops, buses, lines, figures)
 
     def _line(self, number: int, own: Round, calls: list[int], buses: int) -> BusLine:
-        stops = [self.stops[stop] for stop in calls[:MAX_LINE_STOPS]]
+        # A bus that turns just past a stop calls there once.
+        stops = [self.stops[stop] for stop, _ in groupby(calls[:MAX_LINE_STOPS])]
         hub = self.scheduler.scenario.all_hubs()[own.hub]
         farthest = max(stops, key=lambda stop: apart_m((stop.lat, stop.lon), (hub.lat, hub.lon)))
-        via = re.split(r",| [/(]", farthest.name or "")[0]  # "High Street (opposite)"
+        via = re.split(r" [/(]", farthest.name or "")[0]  # "High Street / Mill Lane"
         via = re.sub(r"^Corner (on|near|at) ", "", via)
         name = f"Loop {number}" + (via and f" via {via}")
         return BusLine(

@@ -2,6 +2,9 @@
 
 import math
 from collections import Counter, defaultdict
+from itertools import pairwise
+
+import numpy as np
 
 from drt_core.demand.seeded_days import source_of
 from drt_core.demand.trips import TrainAtHub, train_shares, trains_of
@@ -46,6 +49,15 @@ def trains_to_meet(scenario: Scenario) -> dict[TrainAtHub, float]:
     usual = sum(riders.values()) / max(half_hours, 1) or 1
     least = _QUIETEST * half_hours / max(len(riders), 1)
     return {train: max(persons / usual, least) for train, persons in riders.items()}
+
+
+def usual_gap_s(trains: dict[TrainAtHub, float]) -> float:
+    """Return the time between trains of one direction that most riders see; infinite with one."""
+    ordered = sorted(trains, key=lambda train: (train.hub.id, train.from_hub, train.time_s))
+    if not (pairs := [(a, b) for a, b in pairwise(ordered) if a[1:] == b[1:]]):
+        return math.inf
+    gaps_s, weights = [b.time_s - a.time_s for a, b in pairs], [trains[b] for _, b in pairs]
+    return float(np.quantile(gaps_s, 0.5, weights=weights, method="inverted_cdf"))
 
 
 def _known_parties(scenario: Scenario) -> list[Party]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ import numpy as np
 from drt_core.model.distance import Point
 from drt_core.model.option_terms import OptionKind
 from drt_core.model.scenario import Scenario
+from drt_core.model.study import RosterName
 from drt_core.studies.lines.line_records import LineTimetable
 from drt_core.studies.options.demand_point import DemandPoint
 from drt_core.studies.options.option_figures import OptionFigures
@@ -41,10 +42,12 @@ class Comparison:
     timetables: Sequence[LineTimetable]
     fare_from: Mapping[Point, float]  # what a taxi charges for a trip of each home
     line_fault: str = ""  # why the scenario's lines cannot run
+    rosters: Mapping[RosterName, OptionFigures] = field(default_factory=dict)  # all that were tried
+    train_gap_s: float = math.inf  # the usual one
 
-    def taxis_for_the_rest(self, kind: OptionKind) -> float:
+    def taxis_for_the_rest(self, option: OptionFigures) -> float:
         """Return what taxis for all whom an option leaves out would cost a year."""
-        option, rates = self.options[kind], self.scenario.rates
+        rates = self.scenario.rates
         fares = sum(self.fare_from.get((p.lat, p.lon), 0) for p in option.parties if p.cause)
         return (
             fares / option.n_days * rates.days_per_year * (1 + (rates.overhead_percent or 0) / 100)
@@ -52,7 +55,7 @@ class Comparison:
 
     def cost_for_all(self, kind: OptionKind) -> float:
         """Return the yearly cost with those taxis, so that leaving riders out gains nothing."""
-        return self.options[kind].cost_per_year + self.taxis_for_the_rest(kind)
+        return self.options[kind].cost_per_year + self.taxis_for_the_rest(self.options[kind])
 
     def is_an_alternative(self, kind: OptionKind) -> bool:
         """Return whether an option carries enough riders, quickly enough, to replace the vans."""

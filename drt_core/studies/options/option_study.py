@@ -7,10 +7,9 @@ from typing import NamedTuple
 from drt_core.demand.seeded_days import Days
 from drt_core.editing.option_prices import bus_of, neighbour_rates, taxi_fares
 from drt_core.editing.rosters import as_studied
-from drt_core.editing.suggested_lines import wants_a_suggestion, with_suggestion
+from drt_core.editing.suggested_lines import Suggestion, wants_a_suggestion, with_suggestion
 from drt_core.errors import CancelledError, InputError
 from drt_core.jobs import Reporter, silent
-from drt_core.model.bus_line import BusLine
 from drt_core.model.distance import Point
 from drt_core.model.option_terms import OPTION_KINDS, OptionKind
 from drt_core.model.scenario import Scenario
@@ -22,6 +21,7 @@ from drt_core.studies.lines.line_ground import ground_of
 from drt_core.studies.lines.line_records import LineTimetable
 from drt_core.studies.lines.line_timetables import Scheduler
 from drt_core.studies.lines.suggestion import suggested_lines
+from drt_core.studies.lines.trains_to_meet import usual_gap_s
 from drt_core.studies.options.compared import Comparison
 from drt_core.studies.options.demand_point import DemandPoint
 from drt_core.studies.options.line_option import line_option
@@ -43,7 +43,7 @@ _DAYS_TO_CROWD = 8
 class Searched(NamedTuple):
     """Those parts of a comparison that take seconds, as far as they are found."""
 
-    lines: tuple[BusLine, ...] | None = None  # the suggestion, if one was wanted
+    lines: Suggestion | None = None  # if one was wanted
     neighbours: Mapping[float, OptionFigures] = {}  # by the scale of demand
 
 
@@ -117,7 +117,7 @@ class OptionStudy:
             lines = suggested_lines(
                 Scheduler(own, self._ground), others, passengers, self._seed, check
             )
-            yield (found := found._replace(lines=tuple(lines)))
+            yield (found := found._replace(lines=lines))
         for step, (scale, n_days) in enumerate({1: self._n_days, **_DAYS_AT}.items()):
             if scale <= 1 or scale * days.riders_per_day <= _MOST_RIDERS:
                 report("Trying neighbours' cars", 0.4 + 0.6 * step**0.5 / 2.3)
@@ -137,11 +137,14 @@ class OptionStudy:
         scenario = with_lines_found(scenario, found)
         own, options = as_studied(scenario), dict[OptionKind, OptionFigures]()
         curves, timetables, fault = dict[OptionKind, dict[float, DemandPoint]](), [], ""
+        rosters, scheduler = {}, Scheduler(own, self._ground)
         if roster and roster.is_chosen:
             options["vans"] = van_option(roster.answer, roster.trying)
+            rosters = {
+                name: van_option(each, roster.trying) for name, each in roster.trials.items()
+            }
             curves["vans"] = {1: _point(options["vans"]), **roster.by_demand}
         if not wants_a_suggestion(scenario, line_question(scenario)):
-            scheduler = Scheduler(own, self._ground)
             try:
                 timetables = [scheduler.timetable(line) for line in own.lines if line.stops]
             except InputError as error:
@@ -166,6 +169,8 @@ class OptionStudy:
             timetables,
             fares,
             fault,
+            rosters,
+            usual_gap_s(scheduler.trains),
         )
 
     def _find_taxis(self, rates: Rates) -> tuple[OptionFigures, dict[Point, float]]:
