@@ -138,8 +138,10 @@ def test_no_other_trips_cost_less(seed):
         for n in range(5)
     )
 
+    odd = {0: 0, 1: 12, 2: 12, 13: 12, 14: 12}
+
     def cost(trips):
-        total = 6 * len(trips) + 4 * sum((b - a) % 15 > 0 for a, b in pairwise(trips))
+        total = 6 * len(trips) + sum(odd.get((b - a) % 15, 3) for a, b in pairwise(trips))
         for at, from_hub, weight, slack in wishes:
             waits = [w for t in trips if 0 <= (w := t - at if from_hub else at - t) <= slack]
             total += weight * min(waits, default=200)

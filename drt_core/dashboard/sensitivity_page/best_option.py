@@ -56,11 +56,11 @@ def _answer(found: Comparison) -> None:
             say(unset, "soft")
     text_table(option_tables.options_table(found), chosen=(found.best or "") if verdict else "")
     say(option_tables.table_note(found), "soft")
-    say(option_findings.others_story(found))
     if crossings := option_findings.crossings(found):
         say(crossings)
     if found.by_demand:
         st.altair_chart(demand_chart(found), width="stretch")
+    say(option_findings.others_story(found))
 
 
 def _one_option(workspace: Workspace, found: Comparison, kind: OptionKind) -> None:

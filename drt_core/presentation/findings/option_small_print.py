@@ -63,8 +63,8 @@ def about_the_line(found: Comparison) -> str:
             f"add under {LEAST_GAIN_PERCENT} % of riders."
         )
     if fewer := terms.suggested and terms.suggested.with_fewer:
-        steps = (f"{percent:.0f} % with {buses}" for buses, percent in fewer)
-        story.append(f"Fewer buses would carry about {listed(steps, 12)}.")
+        steps = (f"{percent:.0f} % with {counted(n, 'bus', 'buses')}" for n, percent in fewer)
+        story.append(f"A smaller line would carry about {listed(steps, 12)}.")
     return " ".join(story)
 
 

@@ -11,7 +11,8 @@ from drt_core.model.matrices import Floats, Ints
 
 LONGEST_WAIT_S = 30 * 60  # at the hub
 # Against a minute's wait for the riders of a usual train:
-_A_TRIP, _AN_ODD_GAP, _A_MISSED_TRAIN = 6, 4, 200
+_A_TRIP, _A_MISSED_TRAIN = 6, 200
+_AN_ODD_GAP, _A_CREEPING_GAP = 3, 12  # such as 22 minutes; and 29, by which trips drift all day
 _EVEN_GAP_MIN, _A_PAUSE_MIN = 15, 75  # riders remember even gaps; after a pause it is all one
 _LEAST_FOR_A_MISS = 1.5 * _A_TRIP  # so that even the quietest train is worth a trip
 
@@ -47,7 +48,7 @@ def best_departures(wishes: tuple[Wish, ...], headway_min: int) -> Ints:
     columns = np.arange(len(minutes))
     on_before = on[gone_by, columns]
     costs = off[in_by, columns] + on_before + _A_TRIP  # as the day's first trip
-    odd_gaps = _AN_ODD_GAP * ((columns % _EVEN_GAP_MIN > 0) & (columns < _A_PAUSE_MIN))
+    odd_gaps = _gap_costs(columns)
     before = np.full(len(minutes), -1)
     for t in range(headway_min, len(minutes)):
         n = t - headway_min + 1
@@ -61,6 +62,12 @@ def best_departures(wishes: tuple[Wish, ...], headway_min: int) -> Ints:
     while before[trips[-1]] >= 0:
         trips.append(before[trips[-1]])
     return minutes[trips[::-1]]
+
+
+def _gap_costs(gaps_min: Ints) -> Ints:
+    off_min = np.minimum(gaps_min % _EVEN_GAP_MIN, -gaps_min % _EVEN_GAP_MIN)
+    is_free = (off_min == 0) | (gaps_min >= _A_PAUSE_MIN)
+    return np.select([is_free, off_min <= 2], [0, _A_CREEPING_GAP], _AN_ODD_GAP)
 
 
 def _summed_costs(wishes: Sequence[Wish], minutes: Ints) -> tuple[Ints, Floats]:
