@@ -52,7 +52,9 @@ def test_private_cars_are_not_asked_about_options():
 
 def test_the_workbook_has_the_options_of_the_page():
     _, workspace = opened("sensitivity", peak_town(), question="Best option?")
-    sheet = pd.read_excel(BytesIO(_export(workspace, "xlsx")), "Options").set_index("Option")
+    sheet = pd.read_excel(
+        BytesIO(_export(workspace, "xlsx")), "Options", engine="openpyxl"
+    ).set_index("Option")
     taxis = comparison_of(workspace).options["taxi"]
     assert sheet.loc["Taxi vouchers", "Cost a year (EUR)"] == round(taxis.cost_per_year, 2)
     assert sheet["Best"].dropna().index.tolist() == ["Taxi vouchers"]

@@ -144,7 +144,7 @@ def test_no_other_trips_cost_less(seed):
         total = 6 * len(trips) + sum(odd.get((b - a) % 15, 3) for a, b in pairwise(trips))
         for at, from_hub, weight, slack in wishes:
             waits = [w for t in trips if 0 <= (w := t - at if from_hub else at - t) <= slack]
-            total += weight * min(waits, default=200)
+            total += weight * min(waits, default=1000)
         return total
 
     every = (t for n in (1, 2, 3) for t in combinations(range(90, 141), n))
@@ -195,3 +195,21 @@ def test_each_hub_gets_its_own_loop():
 
 def test_a_walk_goes_by_the_paths_and_not_as_the_crow_flies():
     assert fates(with_walks(bus_town(out(6.1)), D1_B2=700)) == [TOO_FAR]
+
+
+def test_no_train_is_missed_for_the_sake_of_even_gaps():
+    """Departures count most in the morning and arrivals later, so the best minute shifts."""
+    wishes = []
+    for n, minute in enumerate(range(360, 1200, 30)):
+        out_weight = 2 if n < 10 else 0.3
+        wishes += [
+            Wish(minute - 32, False, out_weight, 24),
+            Wish(minute + 13, True, 2.3 - out_weight, 29),
+        ]
+    trips = best_departures(tuple(wishes), 29).tolist()
+    for at, from_hub, _, slack in wishes:
+        assert any(0 <= (t - at if from_hub else at - t) <= slack for t in trips)
+
+
+def test_no_bus_is_added_for_a_fraction_of_a_point():
+    assert suggested(two_valleys(), line_percent=60.4) == [(["B1"], 1)]

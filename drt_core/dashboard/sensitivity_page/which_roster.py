@@ -96,7 +96,7 @@ def _answer(workspace: Workspace, study: RosterStudy) -> None:
 
 def _if_not_best(workspace: Workspace) -> None:
     """Say so first if another option is better. They are run once the roster's study has ended."""
-    with st.container(gap=None):
+    with st.container(gap=None, key="not-best"):
         if OPTIONS in workspace.jobs or not workspace.jobs[ROSTER].running:
             job = options_job(workspace)
             version, found = job.version, comparison_of(workspace)

@@ -11,10 +11,10 @@ from drt_core.model.matrices import Floats, Ints
 
 LONGEST_WAIT_S = 30 * 60  # at the hub
 # Against a minute's wait for the riders of a usual train:
-_A_TRIP, _A_MISSED_TRAIN = 6, 200
+_A_TRIP, _A_MISSED_TRAIN = 6, 1000
 _AN_ODD_GAP, _A_CREEPING_GAP = 3, 12  # such as 22 minutes; and 29, by which trips drift all day
 _EVEN_GAP_MIN, _A_PAUSE_MIN = 15, 75  # riders remember even gaps; after a pause it is all one
-_LEAST_FOR_A_MISS = 1.5 * _A_TRIP  # so that even the quietest train is worth a trip
+_LEAST_FOR_A_MISS = 60  # so that even the quietest train is worth a trip, at any gap
 
 
 class Wish(NamedTuple):

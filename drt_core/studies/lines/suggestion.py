@@ -47,6 +47,10 @@ class Proposal(NamedTuple):
     def percent(self) -> float:
         return self.figures.carried_percent
 
+    def carries(self, percent: float) -> bool:
+        """Return whether it carries a share, in whole points: no bus is added for a fraction."""
+        return self.percent > percent - 0.5
+
 
 def suggested_lines(
     scheduler: Scheduler,
@@ -72,7 +76,7 @@ def suggested_lines(
         found.append(designer.grown([(_USUAL_CYCLE_S, 1), (2 * _USUAL_CYCLE_S, 2)]))
 
     def is_enough(each: Proposal) -> bool:
-        return each.percent >= terms.line_percent
+        return each.carries(terms.line_percent)
 
     def rank(each: Proposal) -> tuple[bool, float, float]:
         buses, minutes = sum(each.buses), each.figures.journey_min
@@ -130,13 +134,11 @@ class _Designer:
         Each kind of loop is the time from a bus's trip to its next, and a number of buses.
         """
         terms, now = self.scheduler.scenario.options, self.proposal([], [])
-        while terms.buses or now.percent < terms.line_percent:
+        while terms.buses or not now.carries(terms.line_percent):
             if not (steps := self._steps(now, kinds, (terms.buses or MAX_BUSES) - sum(now.buses))):
                 break
             best = max(steps, key=lambda step: (_gain(now, step), -step.figures.journey_min))
-            is_worth_it = (
-                _gain(now, best) >= LEAST_GAIN_PERCENT or best.percent >= terms.line_percent
-            )
+            is_worth_it = _gain(now, best) >= LEAST_GAIN_PERCENT or best.carries(terms.line_percent)
             if not (terms.buses or is_worth_it or not now.lines):
                 break
             before = [(sum(now.buses), round(now.percent, 1))] if now.lines else []
