@@ -339,3 +339,6 @@ class Rates(Record):
         since=3,
         affects="options",
     )
+
+    def with_overhead(self, cost: float) -> float:
+        return cost * (1 + (self.overhead_percent or 0) / 100)

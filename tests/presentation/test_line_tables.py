@@ -18,7 +18,6 @@ TIMETABLE = LineTimetable(
     Loop(HUB, [], np.array([150.0, 120, 120, 150]), np.array([1200.0, 900, 900, 1240]), list),
     Bus(25, 60, 0, 0, 500),
     np.array([150.0, 300, 450, 630]),
-    30,
     np.array([7 * 3600, 7 * 3600 + 300, 24 * 3600 - 300]),
     np.array([0, 1, 0]),
     ((Shift.between(7 * 3600, 24.5 * 3600),), (Shift.between(7 * 3600, 10 * 3600),)),

@@ -5,6 +5,7 @@ import math
 import pytest
 
 from drt_core.demand.seeded_days import days_of
+from drt_core.editing.option_prices import taxi_fares
 from drt_core.editing.rosters import as_studied
 from drt_core.files.tables.shift_cells import read_roster
 from drt_core.model.clock import write_clock
@@ -41,7 +42,7 @@ def test_taxis_cost_their_fares_and_drive_each_way_twice():
 def test_a_no_show_costs_the_base_fare_and_a_party_without_a_road_nothing():
     line, trips = town(OUT, OUT | {"no_show": True}, HOME)
     trips[2] = trips[2]._replace(direct_s=math.inf, direct_m=math.inf)
-    assert [taxi_fare(line, trip) for trip in trips] == [11, 3, 0]
+    assert [taxi_fare(taxi_fares(line), trip) for trip in trips] == [11, 3, 0]
     taxis = taxi_option(line, trips, 1)
     assert (taxis.running_cost, taxis.riders, taxis.left_out) == (14, 2, {NO_ROAD: 1})
 

@@ -30,7 +30,6 @@ class LineTimetable(NamedTuple):
     loop: Loop
     bus: Bus
     arrives_s: Floats  # after leaving the hub: at each stop, and last at the hub again
-    stop_s: float  # how long a bus stands at each stop
     departs_s: Ints  # from the hub, for each trip in order
     bus_of_trip: Ints  # from 0
     shifts: Roster  # of each bus that has a trip

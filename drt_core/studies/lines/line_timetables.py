@@ -52,9 +52,7 @@ class Scheduler:
         buses = _first_free(departs_s, cycle_s)
         shifts = tuple(self._shifts(departs_s[buses == bus], round_s) for bus in np.unique(buses))
         bus = bus_of(scenario, line)
-        return LineTimetable(
-            line, loop, bus, arrives_s, self.stop_s, departs_s, buses, shifts, cycle_s
-        )
+        return LineTimetable(line, loop, bus, arrives_s, departs_s, buses, shifts, cycle_s)
 
     def _wishes(self, hub: Place, round_s: float) -> tuple[Wish, ...]:
         settings, wishes = self.scenario.settings, []

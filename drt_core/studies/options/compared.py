@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
@@ -49,9 +50,7 @@ class Comparison:
         """Return what taxis for all whom an option leaves out would cost a year."""
         rates = self.scenario.rates
         fares = sum(self.fare_from.get((p.lat, p.lon), 0) for p in option.parties if p.cause)
-        return (
-            fares / option.n_days * rates.days_per_year * (1 + (rates.overhead_percent or 0) / 100)
-        )
+        return rates.with_overhead(fares / option.n_days * rates.days_per_year)
 
     def cost_for_all(self, kind: OptionKind) -> float:
         """Return the yearly cost with those taxis, so that leaving riders out gains nothing."""
@@ -64,13 +63,13 @@ class Comparison:
         least_percent = min(LEAST_CARRIED_PERCENT, vans.carried_percent)
         return option.riders > 0 and option.carried_percent >= least_percent and not is_slow
 
-    @property
+    @cached_property
     def rival(self) -> OptionKind | None:
         """The alternative to vans that carries everyone for the least money."""
         others = (k for k in self.options if k != "vans" and self.is_an_alternative(k))
         return min(others, key=self.cost_for_all, default=None)
 
-    @property
+    @cached_property
     def best(self) -> OptionKind | None:
         """The option that carries everyone for the least money; None if two cost about the same."""
         if (rival := self.rival) is None:

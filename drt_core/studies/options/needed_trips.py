@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from drt_core.demand.seeded_days import Days
 from drt_core.model.matrices import Floats
 from drt_core.model.party import Party
 from drt_core.model.place import Place
@@ -53,6 +55,19 @@ def needed_trips(
                 drive = (from_s, from_m) if party.from_hub else (to_s, to_m)
                 trips[row] = NeededTrip(party, day, homes[row], hub, kerb_m, walk_s, *drive, foot_m)
     return [trips[row] for row in sorted(trips)]
+
+
+_known: WeakKeyDictionary[Days, dict[tuple[int, float], list[NeededTrip]]] = WeakKeyDictionary()
+
+
+def trips_of_day(days: Days, number: int, scale: float = 1) -> list[NeededTrip]:
+    """Return the trips of one of a study's days, which is drawn once for all options."""
+    known = _known.setdefault(days, {})
+    if (number, scale) not in known:
+        day = days.scenario(number, scale)
+        homes, network = days.places_of(number, day, scale), days.network(days.own)
+        known[number, scale] = needed_trips(day, network, day.demand, number, homes)
+    return known[number, scale]
 
 
 def _ways(

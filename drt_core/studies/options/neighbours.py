@@ -10,7 +10,6 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -34,7 +33,7 @@ from drt_core.routing.solvers.search import Search
 from drt_core.studies.days.day_cache import recall, remember
 from drt_core.studies.options.commuters import Commute, commutes_of, network_of
 from drt_core.studies.options.journey_minutes import person_minutes
-from drt_core.studies.options.needed_trips import NeededTrip, needed_trips
+from drt_core.studies.options.needed_trips import NeededTrip, needed_trips, trips_of_day
 from drt_core.studies.options.option_figures import Minutes, OptionFigures, Served
 from drt_core.words import sentence_case
 
@@ -45,8 +44,6 @@ _IDLE = "No rider suits its way and its hour."
 # The search for a day that is known beforehand, and for each booking. Few riders have a choice.
 _ITERATIONS, _STEPS = 8, 20
 _RIDERS_AT_ONCE = 1500  # of as many days as share one table of travel times
-
-_trips: WeakKeyDictionary[Days, dict[tuple[int, float], list[NeededTrip]]] = WeakKeyDictionary()
 
 
 class _Matches(NamedTuple):
@@ -73,7 +70,7 @@ def neighbours_option(
     at_once = max(int(_RIDERS_AT_ONCE / (scale * days.riders_per_day)), 1)
     for first in range(0, n_days, at_once):
         pool.check_stop()
-        batch = [_trips_of(days, n, scale) for n in range(first, min(first + at_once, n_days))]
+        batch = [trips_of_day(days, n, scale) for n in range(first, min(first + at_once, n_days))]
         for trips, day in zip(batch, pool.matches(batch), strict=True):
             found.append(day)
             parties += [
@@ -112,16 +109,6 @@ def neighbours_result(scenario: Scenario, area: Area | None, search: Search) -> 
         "on_foot": tuple(party.id for party in problem.on_foot),
     }
     return Result(problem, matched.plan.model_copy(update=others), network)
-
-
-def _trips_of(days: Days, number: int, scale: float) -> list[NeededTrip]:
-    known = _trips.setdefault(days, {})
-    if (number, scale) not in known:
-        day = days.scenario(number, scale)
-        homes = days.places_of(number, day, scale)
-        own = days.network(days.own)
-        known[number, scale] = needed_trips(day, own, day.demand, number, homes)
-    return known[number, scale]
 
 
 class _CarPool:

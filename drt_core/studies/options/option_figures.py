@@ -75,7 +75,7 @@ class OptionFigures:
 
     @property
     def cost_per_day(self) -> float:
-        return self.running_cost * (1 + (self.rates.overhead_percent or 0) / 100)
+        return self.rates.with_overhead(self.running_cost)
 
     @property
     def cost_per_year(self) -> float:

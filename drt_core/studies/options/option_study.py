@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from drt_core.demand.seeded_days import Days
 from drt_core.editing.option_prices import bus_of, neighbour_rates, taxi_fares
 from drt_core.editing.rosters import as_studied
 from drt_core.editing.suggested_lines import Suggestion, wants_a_suggestion, with_suggestion
@@ -25,10 +24,10 @@ from drt_core.studies.lines.trains_to_meet import usual_gap_s
 from drt_core.studies.options.compared import Comparison
 from drt_core.studies.options.demand_point import DemandPoint
 from drt_core.studies.options.line_option import line_option
-from drt_core.studies.options.needed_trips import NeededTrip, needed_trips
+from drt_core.studies.options.needed_trips import NeededTrip, trips_of_day
 from drt_core.studies.options.neighbours import neighbours_option
 from drt_core.studies.options.option_figures import OptionFigures
-from drt_core.studies.options.taxis import has_road, taxi_option
+from drt_core.studies.options.taxis import has_road, taxi_fare, taxi_option
 from drt_core.studies.options.van_option import van_option
 from drt_core.studies.roster.day_sets import day_sets
 from drt_core.studies.roster.quotes import roster_question
@@ -81,21 +80,17 @@ class OptionStudy:
         self._passengers = lru_cache(2)(lambda walk_m: Passengers(self.trips, self._ground, walk_m))
         self._taxis = lru_cache(2)(self._find_taxis)
 
-    def _trips_of(self, days: Days, number: int) -> list[NeededTrip]:
-        homes = days.places_of(number, day := days.scenario(number))
-        return needed_trips(self._own, self._ground.network, day.demand, number, homes)
-
     @cached_property
     def trips(self) -> list[NeededTrip]:
         """Of all days that give the figures."""
-        return [trip for n in range(self._n_days) for trip in self._trips_of(self._sets.trying, n)]
+        return [trip for n in range(self._n_days) for trip in trips_of_day(self._sets.trying, n)]
 
     @cached_property
     def _trips_to_draw_for(self) -> list[NeededTrip]:
         trips = list[NeededTrip]()
         for number in range(len(self._sets.choosing.names)):
             if len(trips) < _PARTIES_TO_DRAW_FOR:
-                trips += self._trips_of(self._sets.choosing, number)
+                trips += trips_of_day(self._sets.choosing, number)
         return trips
 
     def search(
@@ -139,10 +134,10 @@ class OptionStudy:
         curves, timetables, fault = dict[OptionKind, dict[float, DemandPoint]](), [], ""
         rosters, scheduler = {}, Scheduler(own, self._ground)
         if roster and roster.is_chosen:
-            options["vans"] = van_option(roster.answer, roster.trying)
             rosters = {
                 name: van_option(each, roster.trying) for name, each in roster.trials.items()
             }
+            options["vans"] = rosters[roster.pick]
             curves["vans"] = {1: _point(options["vans"]), **roster.by_demand}
         if not wants_a_suggestion(scenario, line_question(scenario)):
             try:
@@ -177,10 +172,7 @@ class OptionStudy:
         own = self._own.replace(rates=rates)
         fares = taxi_fares(own)
         ridden = (trip for trip in self.trips if not trip.party.no_show and has_road(trip))
-        by_home = {
-            (trip.party.lat, trip.party.lon): fares.base + fares.per_km * trip.direct_m / 1000
-            for trip in ridden
-        }
+        by_home = {(trip.party.lat, trip.party.lon): taxi_fare(fares, trip) for trip in ridden}
         return taxi_option(own, self.trips, self._n_days), by_home
 
 

@@ -51,7 +51,7 @@ def taxi_option(scenario: Scenario, trips: Sequence[NeededTrip], n_days: int) ->
             if (persons := trip.party.travellers)
         ],
         person_min=Minutes(walk_s / 60, ride_s / 60, wait_s / 60),
-        running_cost=sum(_fare(fares, trip) for trip, _ in called) / n_days,
+        running_cost=sum(taxi_fare(fares, trip) for trip, _ in called) / n_days,
         co2_kg=km * scenario.rates.co2_g_per_km / 1000 / n_days,
         vehicles=_most_at_once(driven, n_days),
     )
@@ -62,12 +62,10 @@ def has_road(trip: NeededTrip) -> bool:
     return math.isfinite(trip.kerb_walk_m + trip.direct_s + trip.direct_m)
 
 
-def taxi_fare(scenario: Scenario, trip: NeededTrip) -> float:
+def taxi_fare(fares: TaxiFares, trip: NeededTrip) -> float:
     """Return what a trip costs: only the base fare for a no-show, and nothing without a road."""
-    return _fare(taxi_fares(scenario), trip) if has_road(trip) else 0.0
-
-
-def _fare(fares: TaxiFares, trip: NeededTrip) -> float:
+    if not has_road(trip):
+        return 0.0
     return fares.base + (0 if trip.party.no_show else fares.per_km * trip.direct_m / 1000)
 
 

@@ -64,7 +64,7 @@ class RosterTrial:
 
     @property
     def cost_per_day(self) -> float:
-        return self.running_cost * (1 + (self.scenario.rates.overhead_percent or 0) / 100)
+        return self.scenario.rates.with_overhead(self.running_cost)
 
     @property
     def cost_per_year(self) -> float:

@@ -135,7 +135,7 @@ class WhatIfs:
         """Yield the what-ifs that change no roster: "rate", and "overhead" if none is counted."""
         trial, rates = self._trial, self._scenario.rates_of(self._scenario.cars[0])
         paid = rates.cost_per_hour * trial.van_hours * rates.days_per_year
-        yield "rate", Change(0, DEARER * paid * (1 + (rates.overhead_percent or 0) / 100))
+        yield "rate", Change(0, rates.with_overhead(DEARER * paid))
         if rates.overhead_percent is None:
             yield "overhead", Change(0, USUAL_OVERHEAD * trial.cost_per_year)
 
